@@ -1,0 +1,1 @@
+"""Plan a day of surgery under uncertain durations."""

@@ -1,0 +1,1 @@
+"""Durations: drawing scenarios for planning and for simulation."""

@@ -1,0 +1,87 @@
+"""Random durations, in each of the simulation settings."""
+
+import hashlib
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.instance import Floats
+from orasp.options import SETTINGS
+from orasp.records import Case
+
+# Separate streams keep the days that judge a plan apart from those that made it.
+SIMULATION, PRICING, PLANNING, BOUNDING = range(4)
+
+_WIDENING = {"a": 0.0, "b": 0.25, "c": 0.5}
+_SHORTEST_BETA = 0.01  # smallest sum of the beta's two shapes
+
+
+def draw(day: Day, setting: str, count: int, stream: int = SIMULATION) -> Floats:
+    """Independent durations, one row a case and one column a simulated day.
+
+    Each case has its own generator, keyed by its id, so adding or reordering cases leaves the
+    others' durations as they were and variants of a day meet the same luck.
+    """
+    if setting not in SETTINGS:
+        remedy = f"Choose one of {', '.join(SETTINGS)}."
+        raise InputError([Problem(f"setting is '{setting}'.", remedy)])
+    durations = np.empty((len(day.cases), count))
+    for row, case in zip(durations, day.cases, strict=True):
+        key = int.from_bytes(hashlib.sha256(case.case_id.encode()).digest()[:8])
+        rng = np.random.default_rng([day.options.seed, stream, key])
+        row[:] = _draw_case(case, case.support(day.options.support_percentile), setting, rng, count)
+    return durations
+
+
+def from_normal(case: Case, support: tuple[float, float], setting: str, scores: Floats) -> Floats:
+    """The durations at these standard normal scores, in a setting that planning can assume."""
+    mu, sigma = case.lognormal()
+    durations = np.exp(mu + sigma * scores) if sigma else np.full(scores.shape, case.mean_min)
+    return np.clip(durations, *support) if setting == "I" else durations
+
+
+def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
+    """What had to be adjusted to draw this day in this setting."""
+    if setting != "IV":
+        return ()
+    percentile = day.options.support_percentile
+    capped = sum(
+        case.sd_min > 0 and _beta_size(case, case.support(percentile)) < _SHORTEST_BETA
+        for case in day.cases
+    )
+    note = f"The spread of {capped} case(s) does not fit setting IV's range, and was cut to fit."
+    return (note,) if capped else ()
+
+
+def _draw_case(
+    case: Case, support: tuple[float, float], setting: str, rng: np.random.Generator, count: int
+) -> Floats:
+    if not setting.startswith(("II", "IV")):
+        return from_normal(case, support, setting, rng.standard_normal(count))
+    if setting == "IV":
+        return _beta(case, support, rng, count)
+    widening = _WIDENING[setting[-1]]
+    low, high = support[0] * (1 - widening), support[1] * (1 + widening)
+    if setting.startswith("III"):
+        return rng.uniform(low, high, count)
+    if case.sd_min == 0:
+        return np.full(count, float(case.mean_min))
+    first, last = ndtr((np.array([low, high]) - case.mean_min) / case.sd_min)
+    return np.clip(case.mean_min + case.sd_min * ndtri(rng.uniform(first, last, count)), low, high)
+
+
+def _beta_size(case: Case, support: tuple[float, float]) -> float:
+    """The sum of the shapes of the beta with the case's moments; not positive if none exists."""
+    room_below, room_above = case.mean_min - 0.5 * support[0], 1.5 * support[1] - case.mean_min
+    return room_below * room_above / case.sd_min**2 - 1
+
+
+def _beta(case: Case, support: tuple[float, float], rng: np.random.Generator, count: int) -> Floats:
+    if case.sd_min == 0:
+        return np.full(count, float(case.mean_min))
+    low, high = 0.5 * support[0], 1.5 * support[1]
+    size = max(_beta_size(case, support), _SHORTEST_BETA)
+    share = (case.mean_min - low) / (high - low)
+    return low + (high - low) * rng.beta(share * size, (1 - share) * size, count)

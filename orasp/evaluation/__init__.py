@@ -1,0 +1,1 @@
+"""What a plan costs: simulation, risk measures and worst cases."""

@@ -1,0 +1,118 @@
+"""Out-of-sample simulation of a plan."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from orasp.day import Day
+from orasp.durations.sampling import draw, setting_notes
+from orasp.errors import refuse
+from orasp.evaluation.replay import replay
+from orasp.evaluation.risk import cvar
+from orasp.instance import Floats, Instance
+from orasp.plan import Plan, plan_problems
+
+SIMULATED_DAYS = 10_000
+LATE_PERCENTILE = 90
+
+
+@dataclass(frozen=True)
+class CaseOutlook:
+    """When a case will really run. `late_end` is passed on one day in ten."""
+
+    mean_start: float
+    mean_end: float
+    late_end: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Evaluation:
+    """A plan's outcome on simulated days. Each array has one entry a day, summed over the day.
+
+    `costs` splits the operating cost and `minutes` the time behind it. Both have the keys
+    `waiting`, `room_overtime`, `anesthesiologist_overtime`, `room_idle`, `anesthesiologist_idle`.
+    """
+
+    setting: str
+    gamma: float
+    fixed_cost: float
+    costs: dict[str, Floats]
+    minutes: dict[str, Floats]
+    cases: dict[str, CaseOutlook]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def operating_cost(self) -> Floats:
+        return np.sum(list(self.costs.values()), axis=0)
+
+    @property
+    def total_cost(self) -> Floats:
+        return self.fixed_cost + self.operating_cost
+
+    @property
+    def mean_cost(self) -> float:
+        return float(self.total_cost.mean())
+
+    @property
+    def mean_operating_cost(self) -> float:
+        return float(self.operating_cost.mean())
+
+    @property
+    def mean_waiting_min(self) -> float:
+        return float(self.minutes["waiting"].mean())
+
+    @property
+    def mean_room_overtime_min(self) -> float:
+        return float(self.minutes["room_overtime"].mean())
+
+    @property
+    def bad_day_cost(self) -> float:
+        """The mean total cost of the worst `1 - gamma` of days (the CVaR)."""
+        return cvar(self.total_cost, self.gamma)
+
+    def disappointment(self, promised: float) -> Floats:
+        """By what fraction each day's cost exceeds a promised cost, such as the objective."""
+        return np.maximum(self.total_cost - promised, 0) / max(promised, 1e-9)
+
+    def summary(self) -> dict[str, float]:
+        """The means and the bad day's cost, under the names that `--json` uses."""
+        return {
+            "mean_cost": self.mean_cost,
+            "mean_operating_cost": self.mean_operating_cost,
+            "fixed_cost": self.fixed_cost,
+            "bad_day_cost": self.bad_day_cost,
+            **{f"mean_{part}_cost": float(cost.mean()) for part, cost in self.costs.items()},
+            **{f"mean_{part}_min": float(time.mean()) for part, time in self.minutes.items()},
+        }
+
+
+def evaluate(day: Day, plan: Plan, setting: str | None = None, **options: Any) -> Evaluation:
+    """Simulate a plan on 10,000 days that no solver has seen.
+
+    `setting` names the distribution of durations; by default, the one that planning assumes.
+    Keyword arguments override the day's options. With one seed, all plans meet the same days.
+    Raises `InputError` if the plan breaks a rule.
+    """
+    day = day.with_options(**options)
+    refuse(plan_problems(day, plan))
+    setting = setting or day.options.setting
+    instance = Instance.of(day)
+    layout = instance.layout(plan)
+    days = replay(instance, layout, draw(day, setting, SIMULATED_DAYS))
+    costs, minutes = {"waiting": days.waiting_cost}, {"waiting": days.waiting.sum(axis=0)}
+    for kind, usage in (("room", days.rooms), ("anesthesiologist", days.staff)):
+        costs |= {f"{kind}_overtime": usage.overtime_cost, f"{kind}_idle": usage.idle_cost}
+        minutes[f"{kind}_overtime"] = usage.overtime.sum(axis=0)
+        minutes[f"{kind}_idle"] = usage.idle.sum(axis=0)
+    late_ends = np.percentile(days.end, LATE_PERCENTILE, axis=1)
+    outlooks = map(CaseOutlook, days.start.mean(axis=1), days.end.mean(axis=1), late_ends)
+    return Evaluation(
+        setting=setting,
+        gamma=day.options.gamma,
+        fixed_cost=instance.fixed_cost(layout),
+        costs=costs,
+        minutes=minutes,
+        cases=dict(zip(day.case_by_id, outlooks, strict=True)),
+        notes=setting_notes(day, setting),
+    )
