@@ -18,7 +18,7 @@ class Problem:
 
     message: str
     remedy: str
-    origin: Origin = Origin()  # noqa: RUF009
+    origin: Origin = Origin()
     column: str = ""
 
     @property
