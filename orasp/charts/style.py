@@ -1,0 +1,34 @@
+"""Colours and text that every chart shares. All of it reads on light and on dark pages."""
+
+import html
+from collections.abc import Iterable
+from itertools import cycle, product
+from typing import NamedTuple
+
+# Colour-blind-safe schemes: Paul Tol's "light" for fills under dark text, Okabe and Ito's for lines.
+FILLS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")
+LINES = ("#2A88C8", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9")
+DASHES = ("solid", "dash", "dot", "dashdot")
+PATTERNS = ("", "/", ".", "x", "\\", "+")
+
+INK = "#14212A"
+GREY = "#7F8C94"
+BAND = "rgba(127, 140, 148, 0.14)"
+GRID = "rgba(127, 140, 148, 0.22)"
+ALERT = "#D55E00"
+
+
+class Fill(NamedTuple):
+    colour: str
+    pattern: str
+
+
+def fills(names: Iterable[str]) -> dict[str, Fill]:
+    """A look for each name, in alphabetical order. Patterns take over when colours run out."""
+    looks = cycle(Fill(colour, pattern) for pattern, colour in product(PATTERNS, FILLS))
+    return dict(zip(sorted(set(names)), looks, strict=False))
+
+
+def chart_text(text: str) -> str:
+    """A user's text, made safe for Plotly, which reads labels and hover text as HTML."""
+    return html.escape(text, quote=False)

@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+
+from orasp.charts.cdf import cdf
+from orasp.charts.gantt import gantt
+from orasp.charts.style import fills
+from orasp.day import Day
+from orasp.evaluation.simulation import CaseOutlook
+from orasp.plan import Booking, Plan
+from orasp.records import Anesthesiologist, Case, Room
+
+MARKUP = "<b>x</b>"
+DAY = Day(
+    cases=(
+        Case(case_id="a", specialty="ENT", mean_min=60, sd_min=10, surgeon="S1"),
+        Case(case_id=MARKUP, specialty=MARKUP, mean_min=90, sd_min=10, procedure=MARKUP),
+    ),
+    rooms=(Room(room_id=MARKUP, turnover_min=20, closes=900), Room(room_id="closed")),
+    anesthesiologists=(
+        Anesthesiologist(anesthesiologist_id="busy", shift_end=840),
+        Anesthesiologist(anesthesiologist_id="idle"),
+        Anesthesiologist(anesthesiologist_id="called", duty="on-call"),
+        Anesthesiologist(anesthesiologist_id="home", duty="on-call"),
+    ),
+)
+PLAN = Plan((Booking("a", MARKUP, "busy", 480), Booking(MARKUP, MARKUP, "called", 570)))
+OUTLOOKS = {"a": CaseOutlook(480, 540, 555), MARKUP: CaseOutlook(571, 661, 1000)}
+
+
+def traces(by):
+    return {trace.name: trace for trace in gantt(DAY, PLAN, OUTLOOKS, by).data}
+
+
+def spans(trace):
+    return [(start, start + length) for start, length in zip(trace.base, trace.x, strict=True)]
+
+
+def test_a_room_shows_its_cases_hours_turnover_and_late_ends():
+    drawn = traces("room")
+    assert spans(drawn["Cases"]) == [(480, 540), (570, 660)]
+    assert spans(drawn["Turnover"]) == [(540, 560)]
+    assert spans(drawn["Opening hours"]) == [(480, 900)]
+    assert drawn["Closing time"].x == (900,)
+    assert drawn["May run until (9 days in 10)"].x == (540, 555, None, 660, 1000, None)
+
+
+def test_people_have_shifts_and_no_turnover():
+    drawn = traces("anesthesiologist")
+    assert spans(drawn["Shift"])[0] == (480, 840)
+    assert drawn["Cases"].y == (0, 2)
+    assert "Turnover" not in drawn
+
+
+@pytest.mark.parametrize(
+    ("by", "labels"),
+    [
+        ("room", ("&lt;b&gt;x&lt;/b&gt;",)),
+        ("anesthesiologist", ("busy", "idle", "called (called in)")),
+        ("surgeon", ("S1",)),
+    ],
+)
+def test_rows_are_what_is_in_use(by, labels):
+    assert gantt(DAY, PLAN, OUTLOOKS, by).layout.yaxis.ticktext == labels
+
+
+def test_the_clock_axis_reaches_the_latest_end():
+    axis = gantt(DAY, PLAN, OUTLOOKS, "room").layout.xaxis
+    assert (axis.tickvals[0], axis.ticktext[0]) == (480, "08:00")
+    assert axis.range[1] > 1000
+
+
+def test_markup_in_names_stays_text():
+    drawn = traces("room")
+    shown = [*map(str, drawn), *drawn["Cases"].text, *drawn["Cases"].hovertext]
+    assert not any(MARKUP in text for text in shown)
+
+
+def test_many_specialties_each_look_different():
+    assert len(set(fills(f"S{k}" for k in range(40)).values())) == 40
+
+
+def test_a_cdf_gives_the_share_of_days_at_or_below_a_value():
+    days = np.random.default_rng(0).exponential(100, 5000)
+    (curve,) = cdf({"plan": days}, "Cost").data
+    assert [(days <= cost).mean() for cost in curve.x] == pytest.approx(curve.y, abs=1e-3)
