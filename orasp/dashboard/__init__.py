@@ -1,0 +1,1 @@
+"""Pages' sections, users' state and background jobs. Only this package imports Streamlit."""
