@@ -84,6 +84,11 @@ class Options:
         """The simulation setting that draws durations as planning assumes them."""
         return "I" if self.durations == "clipped" else self.durations
 
+    @property
+    def tail_level(self) -> float:
+        """The share of days that the model ignores: gamma for a CVaR, 0 for an expectation."""
+        return self.gamma if self.model.endswith("cvar") else 0.0
+
     def _problems(self) -> Iterator[Problem]:
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) not in allowed:

@@ -18,7 +18,7 @@ _WIDENING = {"a": 0.0, "b": 0.25, "c": 0.5}
 _SHORTEST_BETA = 0.01  # smallest sum of the beta's two shapes
 
 
-def draw(day: Day, setting: str, count: int, stream: int = SIMULATION) -> Floats:
+def draw(day: Day, setting: str, count: int, stream: int = SIMULATION, batch: int = 0) -> Floats:
     """Independent durations, one row a case and one column a simulated day.
 
     Each case has its own generator, keyed by its id, so adding or reordering cases leaves the
@@ -30,7 +30,7 @@ def draw(day: Day, setting: str, count: int, stream: int = SIMULATION) -> Floats
     durations = np.empty((len(day.cases), count))
     for row, case in zip(durations, day.cases, strict=True):
         key = int.from_bytes(hashlib.sha256(case.case_id.encode()).digest()[:8])
-        rng = np.random.default_rng([day.options.seed, stream, key])
+        rng = np.random.default_rng([day.options.seed, stream, batch, key])
         row[:] = _draw_case(case, case.support(day.options.support_percentile), setting, rng, count)
     return durations
 

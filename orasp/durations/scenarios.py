@@ -1,0 +1,54 @@
+"""Small, even samples of durations to plan on."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from orasp.day import Day
+from orasp.durations.sampling import from_normal
+from orasp.instance import Floats
+
+_GRID = 2**13
+_MAX_DECORRELATED = 256
+
+
+class Scenarios:
+    """Latin hypercube samples: each case takes the mean of each of its equally likely strata.
+
+    Such a sample has the exact means, and by Jensen's inequality never overstates a convex cost
+    of one duration.
+    """
+
+    def __init__(self, day: Day) -> None:
+        options = day.options
+        scores = ndtri((np.arange(_GRID) + 0.5) / _GRID)
+        quantiles = [
+            from_normal(case, case.support(options.support_percentile), options.setting, scores)
+            for case in day.cases
+        ]
+        self._cumulative = np.cumsum(np.pad(quantiles, ((0, 0), (1, 0))), axis=1)
+
+    def strata(self, count: int) -> Floats:
+        """Each case's sorted durations."""
+        edges, grid = np.linspace(0, _GRID, count + 1), np.arange(_GRID + 1)
+        sums = np.array([np.interp(edges, grid, row) for row in self._cumulative])
+        return np.diff(sums, axis=1) * (count / _GRID)
+
+    def sample(self, count: int, rng: np.random.Generator) -> Floats:
+        """The strata in random order, with chance correlations between cases taken out."""
+        strata = self.strata(count)
+        if count > _MAX_DECORRELATED:
+            return rng.permuted(strata, axis=1)
+        ranks = np.argsort(np.argsort(_orthogonal_scores(len(strata), count, rng)))
+        return np.take_along_axis(strata, ranks, axis=1)
+
+
+def _orthogonal_scores(rows: int, count: int, rng: np.random.Generator) -> Floats:
+    """Random normal rows, each orthogonal to as many of its neighbours as fit (Gram-Schmidt)."""
+    scores = rng.standard_normal((rows, count))
+    scores -= scores.mean(axis=1, keepdims=True)
+    block = max(count // 2, 1)
+    for row in range(rows):
+        earlier = scores[max(row - block, 0) : row]
+        scores[row] -= np.einsum("i,ij", np.einsum("ij,j", earlier, scores[row]), earlier)
+        scores[row] /= np.sqrt(np.square(scores[row]).sum()) or 1
+    return scores

@@ -1,0 +1,84 @@
+"""Find the corner of a network's box of durations where cost minus prices is highest."""
+
+from typing import Any
+
+import numpy as np
+
+from orasp.evaluation.network import Network
+from orasp.highs import add_row, add_variable, new_model
+from orasp.instance import Floats
+
+MAX_LISTED = 14  # up to this many cases, every corner is priced
+MAX_NODES = 2_000  # a limit that, unlike a clock, gives the same answer on every run
+
+
+class Corners:
+    """A corner is a row with 1 for each case that is high; prices are per case that is high."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.size = size = len(network.cases)
+        self._rng = np.random.default_rng(0)
+        if size <= MAX_LISTED:
+            self._all = (np.arange(2**size)[:, None] >> np.arange(size) & 1).astype(float)
+            self._costs = network.cost_at(self._all.T)
+
+    def good(self, prices: Floats, seeds: Floats) -> Floats:
+        """Corners that are likely to be among the best."""
+        if self.size <= MAX_LISTED:
+            return self._all[np.argsort(-self._gains(prices))[: 2 * self.size]]
+        from orasp.evaluation.flips import climb
+
+        corners = np.vstack([seeds, self._rng.integers(0, 2, (8, self.size))]).astype(float)
+        climb(self.network, prices, corners, np.zeros((2, self.size)))
+        return np.unique(corners, axis=0)
+
+    def best(self, prices: Floats) -> tuple[Floats, float]:
+        """The best corner found, and a proven bound on its gain and on every other's."""
+        if self.size <= MAX_LISTED:
+            gains = self._gains(prices)
+            return self._all[gains.argmax()], float(gains.max())
+        model = adversary(self.network, prices)
+        model.run()
+        corner = np.round(model.getSolution().col_value[: self.size])
+        return corner, -model.getInfo().mip_dual_bound
+
+    def _gains(self, prices: Floats) -> Floats:
+        return self._costs - np.einsum("ij,j", self._all, prices)
+
+
+def adversary(network: Network, prices: Floats) -> Any:
+    """A MILP that minimises prices minus cost. Its first variables say which cases are high."""
+    model = new_model(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES)
+    low, span, count = network.low, network.high - network.low, len(network.cases)
+    soonest, latest = network.ends(np.column_stack([low, network.high])).T
+    for case in range(count):
+        add_variable(model, prices[case] + network.idle_rate[case] * span[case], 0, 1, whole=True)
+    for case in range(count):  # variable count + case is the real start
+        begins = soonest[case] - low[case], latest[case] - network.high[case]
+        add_variable(model, -network.waiting_rate[case], *begins)
+    model.changeObjectiveOffset(network.waiting_rate @ network.start + network.idle_rate @ low)
+
+    def cap(variable: int, top: float, floor: float, sources: list[tuple[int, float]]) -> None:
+        """Hold a variable at or under the floor, or under one case's end plus a shift."""
+        picks = [add_variable(model, 0, 0, 1, whole=True) for _ in sources]
+        add_row(model, dict.fromkeys(picks, 1), high=1)
+        reach = {p: floor - latest[c] - shift for p, (c, shift) in zip(picks, sources, strict=True)}
+        add_row(model, {variable: 1, **reach}, high=floor)
+        for pick, (case, shift) in zip(picks, sources, strict=True):
+            terms = {variable: 1.0, count + case: -1.0, case: -span[case]}
+            # Unpicked, the variable is at the floor unless another source is picked.
+            slack = max(floor - soonest[case] - shift, 0)
+            rivals = {other: min(floor - top, 0) for other in picks if other != pick}
+            add_row(model, terms | rivals | {pick: slack}, high=low[case] + shift + slack)
+
+    for case, before in enumerate(network.before):
+        pauses = (network.turnover[case], 0, 0)
+        if sources := [(int(b), p) for b, p in zip(before, pauses, strict=True) if b >= 0]:
+            top, floor = latest[case] - network.high[case], soonest[case] - low[case]
+            cap(count + case, top, floor, sources)
+        for rate, deadline in zip(network.overtime_rate[case], network.deadline[case], strict=True):
+            if rate > 0 and (most := latest[case] - deadline) > 0:
+                least = max(soonest[case] - deadline, 0)
+                cap(add_variable(model, -rate, 0, most), most, least, [(case, -deadline)])
+    return model

@@ -1,0 +1,40 @@
+"""A plan's value under its day's model, independent of whatever made the plan."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from orasp.durations.sampling import PRICING, draw
+from orasp.evaluation.replay import replay
+from orasp.evaluation.risk import cvar
+from orasp.evaluation.worst_case import worst_case
+from orasp.instance import Floats, Instance, Layout
+from orasp.result import ObjectiveKind
+
+PRICING_DAYS = 60_000
+MAX_CELLS = 2_500_000  # cases times days in memory at once
+MAX_BATCHES = 4
+
+
+class Value(NamedTuple):
+    objective: float
+    kind: ObjectiveKind
+
+
+def price(instance: Instance, layout: Layout, hurry: Callable[[], bool] = lambda: False) -> Value:
+    """Fixed cost plus the model's risk measure of the operating cost."""
+    options, fixed = instance.day.options, instance.fixed_cost(layout)
+    gamma = options.tail_level
+    if options.model.startswith("dro"):
+        worst = worst_case(instance, layout, gamma, hurry)
+        return Value(fixed + worst.high, "exact" if worst.exact else "upper bound")
+    return Value(fixed + cvar(fresh_costs(instance, layout), gamma), "sampled")
+
+
+def fresh_costs(instance: Instance, layout: Layout) -> Floats:
+    """Operating costs on days that no solver has seen: fewer days where many cases average out."""
+    day, size = instance.day, min(PRICING_DAYS, MAX_CELLS // instance.num_cases)
+    batches = min(round(PRICING_DAYS / size), MAX_BATCHES)
+    samples = (draw(day, day.options.setting, size, PRICING, batch) for batch in range(batches))
+    return np.concatenate([replay(instance, layout, sample).operating_cost for sample in samples])

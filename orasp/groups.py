@@ -1,0 +1,67 @@
+"""Parts of a day that share no room, anesthesiologist or surgeon, and can be planned apart."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from orasp.day import Day
+from orasp.instance import Instance
+from orasp.plan import Plan
+
+
+def linked_sets(count: int, links: Iterable[Sequence[int]]) -> list[list[int]]:
+    """Split 0 to count - 1 into the sets that the links hold together."""
+    parent = list(range(count))
+
+    def root(item: int) -> int:
+        while parent[item] != item:
+            parent[item] = parent[parent[item]]
+            item = parent[item]
+        return item
+
+    for link in links:
+        for item in link[1:]:
+            parent[root(item)] = root(link[0])
+    sets: dict[int, list[int]] = {}
+    for item in range(count):
+        sets.setdefault(root(item), []).append(item)
+    return list(sets.values())
+
+
+def split_day(instance: Instance) -> list[Instance]:
+    """The independent groups, largest first. Rooms and people of no use to any case are in none."""
+    same_surgeon = instance.surgeon[:, None] == np.arange(instance.surgeon.max() + 1)
+    users = np.hstack([instance.rooms.allowed, instance.staff.allowed, same_surgeon])
+    links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
+    groups = sorted(linked_sets(instance.num_cases, links), key=len, reverse=True)
+    return [Instance.of(_part(instance, cases)) for cases in groups]
+
+
+def _part(instance: Instance, cases: list[int]) -> Day:
+    day = instance.day
+    rooms = np.flatnonzero(instance.rooms.allowed[cases].any(axis=0))
+    staff = np.flatnonzero(instance.staff.allowed[cases].any(axis=0))
+    return replace(
+        day,
+        cases=tuple(day.cases[k] for k in cases),
+        rooms=tuple(day.rooms[k] for k in rooms),
+        anesthesiologists=tuple(day.anesthesiologists[k] for k in staff),
+    )
+
+
+def unusable_cost(instance: Instance) -> float:
+    """What the rooms and people that are in no group cost all the same."""
+    return sum(
+        float(resources.standing_cost @ (~resources.optional & ~resources.allowed.any(axis=0)))
+        for resources in (instance.rooms, instance.staff)
+    )
+
+
+def join_plans(plans: Iterable[Plan]) -> Plan:
+    """One plan from the groups' plans, in order of start as far as each group's order allows."""
+    keyed = []
+    for plan in plans:
+        keys = np.maximum.accumulate([booking.start for booking in plan.bookings])
+        keyed += zip(keys, plan.bookings, strict=True)
+    return Plan(tuple(booking for _, booking in sorted(keyed, key=lambda pair: pair[0])))

@@ -1,0 +1,1 @@
+"""The search that makes the plans."""

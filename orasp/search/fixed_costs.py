@@ -1,0 +1,117 @@
+"""Search which rooms open and who is called in.
+
+Emptying a room takes many moves at once, which annealing alone rarely finds. So each such change
+is forced, the plan is repaired around it, and the change is kept if the repaired plan is cheaper.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from orasp.instance import Ints
+from orasp.search.annealer import Annealer
+from orasp.search.kernel.state import PERSON, ROOM
+
+NEIGHBOURHOOD = 40  # the most cases that a repair moves
+MOVES_PER_CASE = 150
+TOLLS = (1, 3, 10, 100)  # in cost units: the cheapest ways out of a lane are taken first
+
+
+class Change(NamedTuple):
+    """Lanes to empty, lanes to offer free of charge, and the cases to begin with."""
+
+    closed: tuple[int, ...]
+    offered: tuple[int, ...]
+    cases: Ints
+
+
+def search_fixed_costs(
+    annealer: Annealer, trials: int, rng: np.random.Generator, over: Callable[[], bool]
+) -> None:
+    """Try up to `trials` changes, the likeliest first, and go round again after a success."""
+    while trials > 0:
+        improved = False
+        for change in _changes(annealer, rng):
+            if trials == 0 or over():
+                break
+            trials -= 1
+            improved |= _try(annealer, change)
+        if not improved or over():
+            break
+    annealer.focus(np.arange(annealer.num_cases))
+
+
+def _try(annealer: Annealer, change: Change) -> bool:
+    before, score, facts = annealer.snapshot(), annealer.total, annealer.facts
+    closed, offered = list(change.closed), list(change.offered)
+    fees = facts["opening_cost"][offered]
+    moves = MOVES_PER_CASE * min(annealer.num_cases, NEIGHBOURHOOD)
+    annealer.focus(change.cases, grow_to=NEIGHBOURHOOD)
+    facts["opening_cost"][offered] = 0
+    for toll in TOLLS if closed else (0,):
+        facts["toll"][closed] = toll * annealer.unit
+        annealer.reprice()
+        annealer.run(moves // 12, 0.2, 0.2, nudge_share=0.15)
+    annealer.run(moves // 2, 0.2, 0.05)
+    facts["toll"][closed], facts["opening_cost"][offered] = 0, fees
+    annealer.reprice()
+    if annealer.total < score + 3 * annealer.unit:
+        annealer.run(moves // 2, 0.05, 0.002, nudge_share=0.5)
+    if annealer.total < score + 0.5 * annealer.unit:
+        annealer.run(moves, 0.05, 0.002, nudge_share=0.5)
+    gain = score - annealer.total
+    if gain <= 0:
+        annealer.restore(before)
+    return gain > 0.1 * annealer.unit
+
+
+def _changes(annealer: Annealer, rng: np.random.Generator) -> Iterator[Change]:
+    """Closings and openings in turn. Each is worked out from the plan as it then stands."""
+    closings, openings = _closings(annealer), _openings(annealer, rng)
+    while batch := [change for change in (next(closings, None), next(openings, None)) if change]:
+        yield from batch
+
+
+def _optional_lanes(annealer: Annealer, kind: int, used: bool) -> list[int]:
+    """Lanes with a fee, one of each set that is alike in hours, costs, cover and load."""
+    resources = (annealer.instance.rooms, annealer.instance.staff)[kind]
+    facts, lanes = annealer.facts, annealer.lanes(kind)
+    found: dict[tuple, int] = {}
+    for idx in np.flatnonzero(resources.optional):
+        lane = annealer.first_lane[kind] + idx
+        lengths = np.sort(annealer.instance.mean[lanes == lane])
+        if bool(len(lengths)) == used:
+            terms = facts[["start", "end", "length", "delay_rate"]][lane].tolist()
+            cover = resources.allowed[:, idx].tobytes()
+            found.setdefault((terms, resources.fixed_cost[idx], cover, lengths.tobytes()), lane)
+    return list(found.values())
+
+
+def _closings(annealer: Annealer) -> Iterator[Change]:
+    """People before rooms, and the least busy first."""
+    facts = annealer.facts
+    for kind in (PERSON, ROOM):
+        load = np.bincount(annealer.lanes(kind), annealer.instance.mean, len(facts))
+        for lane in sorted(_optional_lanes(annealer, kind, used=True), key=lambda k: load[k]):
+            cases = np.flatnonzero(annealer.lanes(kind) == lane)
+            if len(cases) and (facts["num_choices"][cases, kind] > 1).all():
+                yield Change((lane,), (), cases)
+
+
+def _openings(annealer: Annealer, rng: np.random.Generator) -> Iterator[Change]:
+    """Each idle lane that could save its fee, and each idle room together with a called person."""
+    people = _optional_lanes(annealer, PERSON, used=False)
+    rooms = _optional_lanes(annealer, ROOM, used=False)
+    allowed = annealer.graph["allowed"][:, : annealer.num_cases]
+    offers: list[tuple[int, ...]] = [(lane,) for lane in rooms + people]
+    for room in rooms:
+        mates = [person for person in people if (allowed[room] & allowed[person]).any()]
+        offers += [(room, mates[rng.integers(len(mates))])] if mates else []
+    for offer in offers:
+        burden = annealer.nodes["burden"][: annealer.num_cases]
+        strain = np.bincount(annealer.lanes(ROOM), burden)[annealer.lanes(ROOM)]
+        cases = np.flatnonzero(allowed[list(offer)].all(axis=0))
+        risk = annealer.graph["accounts"]["risk"][: annealer.num_cases].sum()
+        if burden.sum() + risk > annealer.facts["opening_cost"][list(offer)].sum():
+            yield Change((), offer, cases[np.argsort(-strain[cases])[: NEIGHBOURHOOD // 2]])

@@ -1,0 +1,45 @@
+"""A first plan, by list scheduling."""
+
+import numpy as np
+
+from orasp.instance import Floats, Instance, Layout
+
+
+def greedy_layout(instance: Instance, lengths: Floats, rng: np.random.Generator) -> Layout:
+    """Give each case in turn the room and person that add the least cost."""
+    rooms, staff, count = instance.rooms, instance.staff, instance.num_cases
+    room_free, person_free = rooms.start.copy(), staff.start.copy()
+    room_fee, person_fee = (r.standing_cost * r.optional for r in (rooms, staff))
+    surgeon_free = np.zeros(count + 1)  # the last entry stands for no surgeon
+    room, person, start = np.zeros(count, int), np.zeros(count, int), np.zeros(count)
+    partner = np.full(len(rooms), -1)
+    order = _turns(instance, lengths, rng)
+    for case in order:
+        places, people = np.flatnonzero(rooms.allowed[case]), np.flatnonzero(staff.allowed[case])
+        ready = max(instance.earliest[case], surgeon_free[instance.surgeon[case]])
+        begin = np.maximum(np.maximum(room_free[places], ready)[:, None], person_free[people])
+        end = begin + lengths[case]
+        cost = room_fee[places, None] + person_fee[people]
+        cost += rooms.overtime_rate[places, None] * np.maximum(end - rooms.end[places, None], 0)
+        cost += staff.overtime_rate[people] * np.maximum(end - staff.end[people], 0)
+        cost += 2 * begin - room_free[places, None] - person_free[people]  # minutes left unused
+        cost += 30 * (partner[places, None] != people)
+        first = np.maximum(rooms.start[places, None], staff.start[people])
+        last = np.minimum(rooms.end[places, None], instance.latest[case])
+        cost[np.maximum(first, instance.earliest[case]) > last] = np.inf
+        r, p = np.unravel_index(np.argmin(cost), cost.shape)
+        room[case], person[case], start[case] = places[r], people[p], begin[r, p]
+        room_free[places[r]] = end[r, p] + rooms.turnover[places[r]]
+        person_free[people[p]] = end[r, p]
+        room_fee[places[r]], person_fee[people[p]], partner[places[r]] = 0, 0, people[p]
+        if instance.surgeon[case] >= 0:
+            surgeon_free[instance.surgeon[case]] = end[r, p]
+    return Layout(order, room, person, start)
+
+
+def _turns(instance: Instance, lengths: Floats, rng: np.random.Generator) -> np.ndarray:
+    """Cases with a deadline first; then long lists before short ones, each surgeon's together."""
+    count = instance.num_cases
+    lists = np.where(instance.surgeon < 0, count + np.arange(count), instance.surgeon)
+    load = np.bincount(lists, lengths, 2 * count) * rng.uniform(0.7, 1.3, 2 * count)
+    return np.lexsort((instance.earliest, -load[lists], instance.latest))

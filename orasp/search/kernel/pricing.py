@@ -1,0 +1,85 @@
+"""Price a move by going over the cases that it can affect, and no others."""
+
+from orasp.compiling import inner, kernel
+from orasp.search.kernel.links import is_case, precedes, soil, touch
+from orasp.search.kernel.risk import post, risk_change, settle
+from orasp.search.kernel.state import MEAN, QUEUE, SURGEON, TOUCHED, Graph, Sample
+from orasp.search.kernel.timing import IMPOSSIBLE, price_case
+
+
+@inner
+def _enqueue(g: Graph, case: int) -> None:
+    """Keep the queue sorted, with the earliest case last."""
+    at = g.num_queued
+    while at > 0 and precedes(g, g.lists[QUEUE, at - 1], case):
+        g.lists[QUEUE, at] = g.lists[QUEUE, at - 1]
+        at -= 1
+    g.lists[QUEUE, at] = case
+    g.num_queued += 1
+
+
+@inner
+def _has_moved(g: Graph, case: int) -> bool:
+    """Whether the case has other lanes or predecessors, or now ends a lane that it did not."""
+    now, before = g.nodes[case], g.saved[case]
+    for kind in range(3):
+        if now.prev[kind] != before.prev[kind] or now.lane[kind] != before.lane[kind]:
+            return True
+        if kind != SURGEON and is_case(g, now.next[kind]) != is_case(g, before.next[kind]):
+            return True
+    return now.key != before.key
+
+
+@inner
+def price_move(g: Graph, s: Sample) -> float:
+    """The change in the objective that the recorded edits make."""
+    change = 0.0
+    g.num_queued = 0
+    for k in range(g.num_touched):
+        case = g.lists[TOUCHED, k]
+        if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
+            g.nodes[case].dirty = True
+            _enqueue(g, case)
+    while g.num_queued > 0:
+        g.num_queued -= 1
+        change += _reprice(g, s, g.lists[QUEUE, g.num_queued])
+        if change > IMPOSSIBLE / 2:
+            return change
+    return change if g.risk == MEAN else change + risk_change(g, s)
+
+
+@inner
+def _reprice(g: Graph, s: Sample, case: int) -> float:
+    node, before = g.nodes[case], g.saved[case]
+    node.row = before.row ^ 1
+    node.cost = price_case(g, s, case)
+    if g.risk != MEAN:
+        post(g, s, before.account, before.row, -1.0)
+        post(g, s, node.account, node.row, 1.0)
+    for kind in range(3):
+        after = node.next[kind]
+        if is_case(g, after) and not g.nodes[after].dirty:
+            touch(g, after)
+            g.nodes[after].dirty = True
+            _enqueue(g, after)
+    return node.cost - before.cost
+
+
+@inner
+def commit(g: Graph, s: Sample, change: float) -> None:
+    for k in range(g.num_touched):
+        node = g.nodes[g.lists[TOUCHED, k]]
+        node.key = node.next_key
+        node.touched = node.dirty = False
+    g.num_touched = 0
+    g.total += change
+    settle(g, s, True)
+
+
+@kernel
+def price_all(graphs: Graph, s: Sample) -> None:
+    """Price every case, from costs and accounts that the caller has cleared."""
+    g = graphs[0]
+    for case in range(g.num_cases):
+        soil(g, case)
+    commit(g, s, price_move(g, s))

@@ -1,0 +1,48 @@
+"""Compile the kernels, or load them from the cache, before a solve's clock starts."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+
+from orasp.day import Day
+from orasp.instance import Instance, Layout
+from orasp.progress import OnProgress, Progress
+from orasp.records import Anesthesiologist, Case, Room
+
+_QUIET_SECONDS = 2  # loading from the cache takes less
+_ready = threading.Event()
+
+
+def warm_up(progress: OnProgress | None = None) -> None:
+    """Return once the kernels can run, reporting every so often while they compile."""
+    if _ready.is_set():
+        return
+    began = time.monotonic()
+    with ThreadPoolExecutor(1) as pool:
+        compiling = pool.submit(_exercise)
+        while wait([compiling], timeout=0.5).not_done:
+            if progress and (seconds := time.monotonic() - began) > _QUIET_SECONDS:
+                message = f"Preparing the solver, which is needed only once ({seconds:.0f} s)"
+                progress(Progress(0.0, message))
+        compiling.result()
+    _ready.set()
+
+
+def _exercise() -> None:
+    from orasp.evaluation.flips import climb
+    from orasp.evaluation.network import networks
+    from orasp.search.annealer import Annealer
+    from orasp.search.objective import Objective
+
+    case = Case(case_id="1", specialty="any", mean_min=60, sd_min=10)
+    room, person = Room(room_id="1"), Anesthesiologist(anesthesiologist_id="1")
+    instance = Instance.of(Day(cases=(case,), rooms=(room,), anesthesiologists=(person,)))
+    first = np.zeros(1, int)
+    layout = Layout(first, first, first, instance.rooms.start)
+    annealer = Annealer(instance, (0,))
+    annealer.load(layout, Objective(instance.mean[:, None]))
+    annealer.run(1, 1.0, 1.0)
+    network = networks(instance, layout, instance.low, instance.high)[0]
+    climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
