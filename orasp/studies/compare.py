@@ -1,0 +1,108 @@
+"""Solve a day with each of the four models and compare the plans on the same simulated days."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+
+from orasp.day import Day
+from orasp.evaluation.simulation import Evaluation
+from orasp.instance import Floats
+from orasp.progress import OnProgress, Progress, ShouldStop
+from orasp.result import Result
+from orasp.studies.solved import Solved, solve_day
+
+MODEL_NAMES = {"sp-e": "SP-E", "sp-cvar": "SP-CVaR", "dro-e": "DRO-E", "dro-cvar": "DRO-CVaR"}
+NEGLIGIBLE = 0.005  # a smaller share of a day's cost is no reason to choose another plan
+
+
+def solve_models(
+    day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> tuple[Solved, ...]:
+    """One plan a model. After a stop, the models not yet begun are left out."""
+    plans: list[Solved] = []
+    for done, model in enumerate(MODEL_NAMES):
+        if plans and stop is not None and stop():
+            break
+        report = None if progress is None else partial(_report, progress, done, model)
+        plans.append(solve_day(day.with_options(model=model), progress=report, stop=stop))
+    return tuple(plans)
+
+
+def _report(progress: OnProgress, done: int, model: str, step: Progress) -> None:
+    message = f"{MODEL_NAMES[model]} ({done + 1} of {len(MODEL_NAMES)}): {step.message}"
+    progress(Progress((done + step.fraction) / len(MODEL_NAMES), message))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """How one model's plan fared in one setting."""
+
+    result: Result
+    evaluation: Evaluation
+
+    @property
+    def name(self) -> str:
+        return MODEL_NAMES[self.result.model]
+
+    @property
+    def disappointment(self) -> Floats:
+        """By what percentage each day cost more than the model promised."""
+        return 100 * self.evaluation.disappointment(self.result.objective)
+
+    def measures(self) -> dict[str, float]:
+        days = self.evaluation
+        minutes = {part: float(time.mean()) for part, time in days.minutes.items()}
+        return {
+            "Rooms open": len(self.result.open_rooms),
+            "People called in": len(self.result.called_in),
+            "Expected cost": days.mean_cost,
+            "Cost of a bad day": days.bad_day_cost,
+            "Fixed cost": days.fixed_cost,
+            "Expected operating cost": days.mean_operating_cost,
+            "Cost the model promised": self.result.objective,
+            "Days dearer than promised (%)": 100 * float((self.disappointment > 1e-9).mean()),
+            "Mean disappointment (%)": float(self.disappointment.mean()),
+            "Waiting (min)": minutes["waiting"],
+            "Room overtime (min)": minutes["room_overtime"],
+            "Anesthesiologist overtime (min)": minutes["anesthesiologist_overtime"],
+            "Room idle time (min)": minutes["room_idle"],
+            "Anesthesiologist idle time (min)": minutes["anesthesiologist_idle"],
+        }
+
+
+def compare(plans: Sequence[Solved], setting: str | None = None) -> tuple[Outcome, ...]:
+    """Play plans for one day through the same simulated days."""
+    return tuple(Outcome(plan.result, plan.evaluation(setting)) for plan in plans)
+
+
+def measures_frame(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """One row a measure and one column a model."""
+    frame = pd.DataFrame({outcome.name: outcome.measures() for outcome in outcomes})
+    return frame.rename_axis("Measure").reset_index()
+
+
+def conclusion(outcomes: Sequence[Outcome]) -> str:
+    """Which plan is cheapest on average, and what the safest one costs and saves beside it."""
+    if len(outcomes) == 1:
+        return f"Only {outcomes[0].name} has a plan, so there is nothing to compare it with."
+    cheapest = min(outcomes, key=lambda outcome: outcome.evaluation.mean_cost)
+    safest = min(outcomes, key=lambda outcome: outcome.evaluation.bad_day_cost)
+    cheap, safe = cheapest.evaluation, safest.evaluation
+    premium, saving = safe.mean_cost - cheap.mean_cost, cheap.bad_day_cost - safe.bad_day_cost
+    if saving <= NEGLIGIBLE * cheap.bad_day_cost:
+        return (
+            f"Choose {cheapest.name}: it is the cheapest on average ({cheap.mean_cost:,.0f}), "
+            f"and no plan does noticeably better on a bad day ({cheap.bad_day_cost:,.0f})."
+        )
+    if premium <= NEGLIGIBLE * cheap.mean_cost:
+        return (
+            f"Choose {safest.name}: on average it costs about the same as {cheapest.name}, "
+            f"the cheapest, and on a bad day it saves {saving:,.0f}."
+        )
+    return (
+        f"{cheapest.name} is the cheapest on average ({cheap.mean_cost:,.0f}). "
+        f"Choose {safest.name} if saving {saving:,.0f} on a bad day "
+        f"is worth {premium:,.0f} more on an average day."
+    )
