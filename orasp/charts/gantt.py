@@ -16,7 +16,7 @@ from orasp.plan import Booking, Plan
 from orasp.records import Case
 
 LANE_PIXELS = 34
-FRAME_PIXELS = 130
+FRAME_PIXELS = 140
 LABEL_LETTERS = 32
 BAR_WIDTH = 0.58
 WHISKER_DROP = 0.39
@@ -167,7 +167,7 @@ def _specialty_keys(looks: dict[str, Fill]) -> Iterator[go.Bar]:
             y=[None],
             orientation="h",
             marker=_marker(*look),
-            legendrank=1,
+            legend="legend2",
         )
 
 
@@ -182,6 +182,8 @@ def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float) ->
         "fixedrange": True,
     }
     labels = (textwrap.wrap(lane.label, LABEL_LETTERS)[:2] for lane in lanes)
+    legend = {"orientation": "h", "x": 0, "itemclick": False, "itemdoubleclick": False}
+    past_clock = 28 / (LANE_PIXELS * len(lanes) + 20)
     # The clock is repeated under the chart, and an axis is drawn only if a trace uses it.
     figure.add_scatter(x=[None], y=[None], xaxis="x2", showlegend=False)
     figure.update_layout(
@@ -199,13 +201,7 @@ def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float) ->
             "fixedrange": True,
             "automargin": True,
         },
-        legend={
-            "orientation": "h",
-            "yanchor": "bottom",
-            "y": 1 + 28 / (LANE_PIXELS * len(lanes) + 20),
-            "traceorder": "normal",
-            "itemclick": False,
-            "itemdoubleclick": False,
-        },
+        legend={**legend, "yanchor": "top", "y": -past_clock},
+        legend2={**legend, "yanchor": "bottom", "y": 1 + past_clock},
         hoverlabel={"align": "left"},
     )

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import cycle, product
 from typing import NamedTuple
 
-# Colour-blind-safe schemes: Paul Tol's "light" for fills under dark text, Okabe and Ito's for lines.
-FILLS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33", "#AAAA00")
+# Safe for colour-blind readers: Paul Tol's "light" scheme for fills, Okabe and Ito's for lines.
+FILLS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
 LINES = ("#2A88C8", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9")
 DASHES = ("solid", "dash", "dot", "dashdot")
 PATTERNS = ("", "/", ".", "x", "\\", "+")

@@ -1,0 +1,60 @@
+"""The button that starts a job, and the progress bar and Stop button that follow it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from orasp.dashboard.jobs import Job, shared_pool
+from orasp.dashboard.text import money, plain
+from orasp.dashboard.workspace import Workspace
+
+POLL_SECONDS = 0.4
+
+
+def show(
+    workspace: Workspace, name: str, label: str, function: Callable[..., Any], *args: Any
+) -> None:
+    """Offer to run `function(*args)` in a worker. Its value lands in `workspace.results[name]`."""
+    if job := workspace.jobs.get(name):
+        _follow(job, name)
+        return
+    st.button(
+        label,
+        key=f"start_{name}",
+        type="primary",
+        icon=":material/play_arrow:",
+        on_click=workspace.start,
+        args=(name, function, *args),
+    )
+    if failure := workspace.failures.get(name):
+        st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _follow(job: Job, name: str) -> None:
+    if job.wait():
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.button(
+            "Stop",
+            key=f"stop_{name}",
+            icon=":material/stop:",
+            help="Stop now and keep the best found so far.",
+            on_click=job.stop,
+            disabled=job.stopping,
+        )
+        fraction = min(max(float(job.progress.fraction), 0.0), 1.0)
+        st.progress(fraction, f"{_status(job)} · {job.seconds:.0f} s")
+
+
+def _status(job: Job) -> str:
+    pool, progress = shared_pool(), job.progress
+    if job.stopping:
+        return "Stopping, and keeping the best found so far"
+    if job.state == "waiting":
+        if pool.warm and (place := pool.place(job)):
+            return f"Waiting for other calculations to end: number {place} in the queue"
+        return "Getting the solver ready. The very first time, this can take a minute"
+    best = "" if progress.objective is None else f" · best so far {money(progress.objective)}"
+    return plain(progress.message) + best

@@ -1,0 +1,89 @@
+"""What every page does first, and the links between pages."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.errors import StreamlitPageNotFoundError
+
+from orasp.dashboard.jobs import shared_pool
+from orasp.dashboard.text import day_size, plain
+from orasp.dashboard.widgets import show_day_problems
+from orasp.dashboard.workspace import KEEP_HOURS, Workspace, open_workspace
+from orasp.day import Day
+
+TOKEN = "w"
+
+
+class Page(NamedTuple):
+    title: str
+    icon: str
+
+
+# A key is the page's route, and the name of its script in pages/.
+PAGES = {
+    "day": Page("Day", ":material/table_chart:"),
+    "plan": Page("Plan", ":material/view_timeline:"),
+    "risk": Page("Risk", ":material/monitoring:"),
+}
+
+
+def set_up(route: str) -> Workspace:
+    """Every page calls this first, because a direct link does not pass through app.py."""
+    page = PAGES[route]
+    st.set_page_config(f"{page.title} · orasp", "🗓️", "wide", initial_sidebar_state=230)
+    st.html("<style>.stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}</style>")
+    shared_pool()
+    token = st.query_params.get(TOKEN) or st.session_state.get(TOKEN)
+    workspace = open_workspace(token)
+    st.session_state[TOKEN] = workspace.token
+    if st.query_params.get(TOKEN) != workspace.token:
+        st.query_params[TOKEN] = workspace.token
+    workspace.collect()
+    _sidebar(workspace)
+    notice = st.container()
+    if token and token != workspace.token:
+        notice.info(
+            f"Your earlier work is gone: it is kept for {KEEP_HOURS} hours after its last use, "
+            "or until the server stops. This is a fresh start with the example day."
+        )
+    return workspace
+
+
+def link(route: str, workspace: Workspace, label: str = "") -> None:
+    """A link to a page that keeps the workspace, in a new tab too."""
+    title, icon = PAGES[route]
+    with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
+        query = {TOKEN: workspace.token}
+        st.page_link(f"pages/{route}.py", label=label or title, icon=icon, query_params=query)
+
+
+def go_to(route: str, workspace: Workspace) -> None:
+    st.switch_page(f"pages/{route}.py", query_params={TOKEN: workspace.token})
+
+
+def require_day(workspace: Workspace) -> Day:
+    """Name the day under the title. If it has problems, list them and end the page."""
+    if workspace.day is None:
+        show_day_problems(workspace)
+        link("day", workspace, "Correct them on the Day page")
+        st.stop()
+    st.caption(f"{day_title(workspace)} · {day_size(workspace.day)}")
+    return workspace.day
+
+
+def day_title(workspace: Workspace) -> str:
+    """The day's name, as Markdown."""
+    kind = "Example: " if workspace.example else ""
+    return f"{kind}{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
+
+
+def _sidebar(workspace: Workspace) -> None:
+    with st.sidebar:
+        st.header("orasp", anchor=False)
+        st.caption("Plan a day of surgery")
+        for route in PAGES:
+            link(route, workspace)
+        if workspace.example:
+            st.divider()
+            st.caption("You are looking at an example. Load your own cases on the Day page.")

@@ -1,0 +1,81 @@
+"""The Plan page's headline: what to open, whom to call and what the day will cost."""
+
+import streamlit as st
+
+from orasp.dashboard import choices
+from orasp.dashboard.text import bad_day, bullets, count, money, plain
+from orasp.dashboard.workspace import Workspace
+from orasp.day import Day
+from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.result import Result
+from orasp.studies.solved import Solved
+
+PROMISES = {
+    "dro-e": "an average cost of at most",
+    "dro-cvar": "a cost, even on a bad day, of at most",
+}
+CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
+
+
+def show(workspace: Workspace, solved: Solved, day: Day) -> None:
+    result = solved.result
+    with st.container():
+        if solved.asked != day:
+            st.warning(
+                f"**This plan is out of date:** {_change(solved.asked, day)} since it was made. "
+                "Press **Make the plan** to renew it.",
+                icon=":material/update:",
+            )
+        if result.stopped:
+            st.info(
+                f"{CUT_SHORT[result.stop_reason]}. This is the best plan found by then: "
+                "it obeys every rule, but a cheaper one may exist."
+            )
+        _figures(solved)
+        _actions(result)
+        st.caption(_provenance(result))
+        if result.model in PROMISES:
+            choices.ranges(workspace, day)
+        if result.notes:
+            st.caption(bullets(result.notes))
+
+
+def _change(asked: Day, day: Day) -> str:
+    if asked.with_options(**vars(day.options)) != day:
+        return "the day's tables have changed"
+    if asked.with_options(model=day.options.model) == day:
+        return "you have chosen another model"
+    return "the costs or options have changed"
+
+
+def _figures(solved: Solved) -> None:
+    result, days = solved.result, solved.evaluation()
+    on_call = sum(person.on_call for person in result.day.anesthesiologists)
+    rooms, people, expected, bad = st.columns(4, border=True)
+    rooms.metric("Rooms to open", f"{len(result.open_rooms)} of {len(result.day.rooms)}")
+    people.metric("People to call in", f"{len(result.called_in)} of {on_call}" if on_call else "0")
+    expected.metric(
+        "Expected cost",
+        money(days.mean_cost),
+        help=f"The average of {SIMULATED_DAYS:,} simulated days: {money(days.fixed_cost)} for "
+        f"rooms and call-ins, and {money(days.mean_operating_cost)} for waiting, overtime and "
+        "idle time.",
+    )
+    bad.metric("Cost of a bad day", money(days.bad_day_cost), help=bad_day(days.gamma))
+
+
+def _actions(result: Result) -> None:
+    closed = [room for room in result.day.room_by_id if room not in result.open_rooms]
+    lines = [f"**Open:** {plain(', '.join(result.open_rooms))}"]
+    if closed:
+        lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
+    lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
+    st.markdown("  \n".join(lines))
+
+
+def _provenance(result: Result) -> str:
+    seconds = count(max(1, round(result.seconds)), "second")
+    made = f"Model: {choices.model_label(result.model)}. Planned in {seconds}."
+    if result.model not in PROMISES:
+        return made
+    return f"{made} It promises {PROMISES[result.model]} **{money(result.objective)}**."

@@ -1,0 +1,61 @@
+"""Words and numbers for the pages."""
+
+import re
+import string
+from collections.abc import Iterable
+
+from orasp.day import Day
+
+_PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
+# Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.
+_SHORTHAND = re.compile(r"(?<!\d):(?=\S)|@|www(?=\.)|[-<>](?=[-=>])", re.IGNORECASE)
+_JOINER = "\u2060"
+
+_HEADINGS = {
+    "case_id": "Case",
+    "room_id": "Room",
+    "anesthesiologist_id": "Anesthesiologist",
+    "mean_min": "Average (min)",
+    "sd_min": "Spread (SD, min)",
+    "low_min": "Shortest (min)",
+    "high_min": "Longest (min)",
+    "turnover_min": "Turnover (min)",
+    "room": "Booked room",
+    "anesthesiologist": "Booked anesthesiologist",
+    "start": "Booked start",
+}
+
+
+def plain(text: object) -> str:
+    """A user's text, made safe for anything that Streamlit reads as Markdown."""
+    line = _SHORTHAND.sub(rf"\g<0>{_JOINER}", " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", line)
+
+
+def bullets(items: Iterable[object]) -> str:
+    """A Markdown list of plain texts."""
+    return "\n".join(f"- {plain(item)}" for item in items)
+
+
+def heading(column: str) -> str:
+    """What a column of the day's tables is called on screen."""
+    return _HEADINGS.get(column, column.replace("_", " ").capitalize())
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def money(cost: float) -> str:
+    return f"{cost:,.0f}"
+
+
+def day_size(day: Day) -> str:
+    return (
+        f"{count(len(day.cases), 'case')}, {count(len(day.rooms), 'room')}, "
+        f"{count(len(day.anesthesiologists), 'anesthesiologist')}"
+    )
+
+
+def bad_day(gamma: float) -> str:
+    return f"A bad day is the average of the costliest {100 * (1 - gamma):.3g}% of days."

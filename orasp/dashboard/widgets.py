@@ -1,0 +1,53 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from orasp.dashboard.text import bullets, count, heading
+from orasp.dashboard.workspace import Workspace
+from orasp.errors import Problem
+
+PROBLEMS_IN_VIEW = 8
+
+
+def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and hands each change to `store`.
+
+    The value lives in the workspace, so it survives a change of page and a refresh.
+    """
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+
+def view_choice(workspace: Workspace, key: str, allowed: Sequence[str]) -> dict[str, Any]:
+    """Arguments for a widget that chooses what is on show. The first choice is the default."""
+    chosen = workspace.view.get(key)
+    value = chosen if chosen in allowed else allowed[0]
+    return {"options": allowed, **bound(key, value, lambda new: workspace.view.update({key: new}))}
+
+
+def show_problems(problems: Sequence[Problem], title: str) -> None:
+    found = count(len(problems), "problem")
+    in_view, rest = problems[:PROBLEMS_IN_VIEW], problems[PROBLEMS_IN_VIEW:]
+    st.error(f"**{title}: {found}.**\n\n{bullets(in_view)}", icon=":material/error:")
+    if rest:
+        st.expander(f"{len(rest):,} more").markdown(bullets(rest))
+
+
+def show_day_problems(workspace: Workspace) -> None:
+    """The day's problems, with columns named as the Day page's tables head them."""
+    problems = [replace(problem, column=heading(problem.column)) for problem in workspace.problems]
+    show_problems(problems, "This day cannot be planned yet")
+
+
+def show_chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False})
+
+
+def download(label: str, data: bytes | Callable[[], bytes], name: str, **look: Any) -> None:
+    """A download button. `data` may be a function, which is called on the click."""
+    st.download_button(label, data, name, on_click="ignore", icon=":material/download:", **look)

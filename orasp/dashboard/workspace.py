@@ -1,0 +1,119 @@
+"""Everything that belongs to one user, held in the server's memory behind a secret token."""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from orasp.dashboard.jobs import Job, shared_pool
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.files.building import build_day
+from orasp.files.examples import EXAMPLES, example_tables
+from orasp.files.tables import DayTables
+
+OPENING_EXAMPLE = "hospital"
+KEEP_HOURS = 12
+
+
+class Workspace:
+    """A user's day, choices, jobs and results.
+
+    `day` is built from `tables` and `options` at every change; it is `None` while there are
+    `problems`. `options` override the day's settings table, and `view` holds what is on show.
+    `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
+    """
+
+    def __init__(self) -> None:
+        self.token = secrets.token_urlsafe(24)
+        self.last_used = time.monotonic()
+        self.options: dict[str, Any] = {}
+        self.view: dict[str, Any] = {}
+        self.jobs: dict[str, Job] = {}
+        self.results: dict[str, Any] = {}
+        self.failures: dict[str, str] = {}
+        self.day: Day | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self.loads = 0
+        self.load_example(OPENING_EXAMPLE)
+
+    def load(self, tables: DayTables, title: str, example: str | None = None) -> None:
+        """Take another day. Choices carry over, except those that it has settings for."""
+        self.stop_jobs()
+        self.results.clear()
+        self.failures.clear()
+        self.tables, self.title, self.example = tables, title, example
+        self.edited = False
+        self.upload_problems: tuple[Problem, ...] = ()
+        self.loads += 1
+        self._yield_to(_settings(tables))
+
+    def load_example(self, key: str) -> None:
+        self.load(example_tables(key), EXAMPLES[key], key)
+
+    def edit(self, table: str, frame: pd.DataFrame) -> None:
+        """Replace one table. A setting that was edited wins over an earlier choice."""
+        before = _settings(self.tables)
+        self.tables = replace(self.tables, **{table: frame})  # type: ignore[arg-type]
+        self.edited = True
+        self._yield_to(_settings(self.tables) - before)
+
+    def choose(self, **options: Any) -> None:
+        self.options.update(options)
+        try:
+            self.day, self.problems = build_day(self.tables, **self.options), ()
+        except InputError as error:
+            self.day, self.problems = None, error.problems
+
+    def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
+        """Run a function in a worker, in place of any job of that name."""
+        if earlier := self.jobs.get(name):
+            earlier.stop()
+        self.failures.pop(name, None)
+        self.jobs[name] = shared_pool().submit(function, *args, **keywords)
+
+    def collect(self) -> None:
+        """Move what ended jobs left into `results` or `failures`."""
+        for name, job in list(self.jobs.items()):
+            if job.wait():
+                self.jobs.pop(name, None)
+                if job.state == "done":
+                    self.results[name] = job.value
+                elif job.state == "failed":
+                    self.failures[name] = job.error
+
+    def stop_jobs(self) -> None:
+        """Stop every job and discard what it returns."""
+        jobs, self.jobs = self.jobs, {}
+        for job in jobs.values():
+            job.stop()
+
+    def _yield_to(self, settings: set[tuple[str, str]]) -> None:
+        for name, _ in settings:
+            self.options.pop(name, None)
+        self.choose()
+
+
+def _settings(tables: DayTables) -> set[tuple[str, str]]:
+    rows = tables.settings.reindex(columns=["name", "value"]).itertuples(index=False)
+    return {(str(name).strip().lower().replace("-", "_"), str(value)) for name, value in rows}
+
+
+_workspaces: dict[str, Workspace] = {}
+_lock = threading.Lock()
+
+
+def open_workspace(token: str | None) -> Workspace:
+    """The workspace with this token, or else a new one with a token of its own."""
+    now = time.monotonic()
+    with _lock:
+        for old in [w for w in _workspaces.values() if now - w.last_used > KEEP_HOURS * 3600]:
+            _workspaces.pop(old.token).stop_jobs()
+        workspace = _workspaces.get(token or "") or Workspace()
+        workspace.last_used = now
+        _workspaces[workspace.token] = workspace
+    return workspace

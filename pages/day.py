@@ -1,0 +1,12 @@
+"""Load a day, edit its tables and see its problems."""
+
+import streamlit as st
+
+from orasp.dashboard import day_editor, day_source
+from orasp.dashboard.page import set_up
+
+workspace = set_up("day")
+st.title("Day")
+st.caption("The cases to schedule, and the rooms and anesthesiologists you have for them.")
+day_source.show(workspace)
+day_editor.show(workspace)

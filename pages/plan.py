@@ -1,0 +1,30 @@
+"""Choose a model and costs, make the plan, see it and download it."""
+
+import streamlit as st
+
+from orasp.dashboard import choices, job_panel, plan_schedule, plan_summary, plan_timeline
+from orasp.dashboard.page import require_day, set_up
+from orasp.studies.solved import solve_day
+
+workspace = set_up("plan")
+st.title("Plan")
+day = require_day(workspace)
+
+with st.container(border=True):
+    choices.model(workspace, day)
+    choices.costs(workspace, day)
+    job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+
+solved = workspace.results.get("plan")
+if solved is None:
+    if "plan" not in workspace.jobs:
+        st.info(
+            "Press **Make the plan** to see which rooms to open, whom to call in, "
+            "and when each case should start.",
+            icon=":material/lightbulb:",
+        )
+    st.stop()
+
+plan_summary.show(workspace, solved, day)
+plan_timeline.show(workspace, solved)
+plan_schedule.show(solved)

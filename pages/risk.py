@@ -1,0 +1,28 @@
+"""Compare the plans of the four models on the same simulated days."""
+
+import streamlit as st
+
+from orasp.dashboard import choices, job_panel, risk_comparison
+from orasp.dashboard.page import require_day, set_up
+from orasp.studies.compare import solve_models
+
+workspace = set_up("risk")
+st.title("Risk")
+day = require_day(workspace)
+
+with st.container(border=True):
+    st.markdown("**What does caution cost, and what does it buy?**")
+    choices.costs(workspace, day)
+    job_panel.show(workspace, "risk", "Compare the four models", solve_models, day)
+
+plans = workspace.results.get("risk")
+if plans is None:
+    if "risk" not in workspace.jobs:
+        st.info(
+            "Press **Compare the four models** to make a plan with each, "
+            "and play all four through the same simulated days.",
+            icon=":material/lightbulb:",
+        )
+    st.stop()
+
+risk_comparison.show(workspace, plans, day)

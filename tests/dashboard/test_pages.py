@@ -1,0 +1,146 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from orasp.dashboard import workspace as workspaces
+from orasp.dashboard.page import PAGES, TOKEN
+from orasp.dashboard.workspace import open_workspace
+from orasp.files.reading import read_tables
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 300  # the first solve may have to compile
+
+
+def visit(route, token=None):
+    """A new browser session that follows a direct link."""
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE)
+    if token:
+        app.query_params[TOKEN] = token
+    return run(app.switch_page(f"pages/{route}.py"))
+
+
+def run(element):
+    app = element.run()
+    assert not app.exception
+    return app
+
+
+def workspace_of(app):
+    return open_workspace(app.session_state[TOKEN])
+
+
+def calculate(app, name):
+    run(app.button(key=f"start_{name}").click())
+    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).jobs.values()))
+    return run(app)
+
+
+def upload(app, files):
+    app.file_uploader[0].set_value([(name, data, "text/csv") for name, data in files.items()])
+    return run(app)
+
+
+def words(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+@pytest.fixture
+def small(day_files):
+    workspace = open_workspace(None)
+    workspace.load(read_tables(list(day_files.items())), "Small day")
+    return workspace
+
+
+def test_the_app_opens_one_click_from_a_plan_of_the_example():
+    app = run(AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE))
+    assert app.button(key="start_plan").label == "Make the plan"
+    assert workspace_of(app).example == "hospital"
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "pages").glob("*.py")), ids=lambda s: s.stem)
+def test_every_page_works_from_a_direct_link(script):
+    app = visit(script.stem)
+    assert app.title[0].value == PAGES[script.stem].title
+    assert not app.error
+
+
+def test_an_example_brings_its_settings_and_other_choices_stay():
+    app = visit("day")
+    workspace_of(app).choose(start_step=15, model="dro-e")
+    run(app.selectbox(key="example").select("paper-01"))
+    options = workspace_of(app).day.options
+    assert (options.start_step, options.model) == (1, "dro-e")
+
+
+def test_an_upload_replaces_the_day(day_files):
+    app = upload(visit("day"), day_files)
+    assert list(workspace_of(app).day.case_by_id) == ["c1", "c2", "c3"]
+    assert "3 cases" in words(app.success)
+
+
+def test_an_unreadable_upload_loses_nothing():
+    app = upload(visit("day"), {"broken.xlsx": b"PK\x03\x04 not a workbook"})
+    assert "broken.xlsx" in words(app.error)
+    assert workspace_of(app).example == "hospital"
+
+
+def test_all_problems_show_at_once_and_block_planning(small):
+    small.edit("cases", small.tables.cases.assign(specialty=["ENT", "EYE", "URO"]))
+    for route in PAGES:
+        app = visit(route, small.token)
+        assert "EYE" in words(app.error) and "URO" in words(app.error)
+        assert not app.button
+
+
+def test_a_plan_survives_a_refresh_and_says_when_it_is_out_of_date(small):
+    app = calculate(visit("plan", small.token), "plan")
+    assert [metric.value for metric in app.metric[:2]] == ["2 of 2", "0"]
+    assert sorted(app.dataframe[0].value["Case"]) == ["c1", "c2", "c3"]
+    assert not app.warning
+    run(app.slider(key="waiting_cost").set_value(400.0))
+    app = visit("plan", small.token)
+    assert app.slider(key="waiting_cost").value == 400
+    assert "costs or options have changed" in words(app.warning)
+    assert not run(app.slider(key="waiting_cost").set_value(200.0)).warning
+    small.edit("cases", small.tables.cases.iloc[:2])
+    assert "tables have changed" in words(run(app).warning)
+
+
+def test_a_preset_moves_the_sliders(small):
+    app = visit("plan", small.token)
+    run(app.button_group(key="preset").set_value(3))
+    assert app.slider(key="room_idle_cost").value == 300
+    assert small.day.options.anesthesiologist_idle_cost == 100
+
+
+def test_a_dro_promise_names_its_ranges_and_grows_with_them(small):
+    app = run(visit("plan", small.token).radio(key="model").set_value("dro-cvar"))
+    small.edit("rooms", small.tables.rooms.assign(closes="10:00"))
+    assert "holds only while" in words(calculate(app, "plan").caption)
+    narrow = small.results["plan"].result.objective
+    calculate(run(app.slider(key="support_widening_beside").set_value(50)), "plan")
+    assert small.results["plan"].result.objective > narrow
+
+
+def test_risk_compares_four_models_and_hands_one_to_the_plan_page(small):
+    app = calculate(visit("risk", small.token), "risk")
+    before = app.dataframe[0].value
+    assert list(before.columns) == ["Measure", "SP-E", "SP-CVaR", "DRO-E", "DRO-CVaR"]
+    assert "Choose" in words(app.success)
+    run(app.selectbox(key="setting").select("IIIc"))
+    assert not app.dataframe[0].value.equals(before)
+    run(app.button(key="use_dro-e").click())
+    assert (app.title[0].value, app.radio(key="model").value) == ("Plan", "dro-e")
+    assert app.metric and not app.warning
+
+
+def test_a_made_up_token_opens_nobodys_work(small):
+    app = visit("day", "guess")
+    assert app.session_state[TOKEN] not in ("guess", small.token)
+    assert "earlier work is gone" in words(app.info)
+
+
+def test_an_unused_workspace_expires(small):
+    small.last_used -= workspaces.KEEP_HOURS * 3600 + 1
+    assert open_workspace(small.token) is not small

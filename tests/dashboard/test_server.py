@@ -1,0 +1,24 @@
+import tomllib
+from pathlib import Path
+
+from orasp.dashboard.server import server_flags
+
+
+def test_a_bare_streamlit_run_is_private():
+    config = tomllib.loads((Path(__file__).parents[2] / ".streamlit/config.toml").read_text())
+    assert config["server"]["address"] == "127.0.0.1"
+    assert config["browser"]["gatherUsageStats"] is False
+
+
+def test_only_a_loopback_server_insists_on_its_own_names():
+    assert "--server.allowedHosts=localhost" in server_flags("127.0.0.1", 8501)
+    assert not any("allowedHosts" in flag for flag in server_flags("ward.test", 8501))
+
+
+def test_a_browser_opens_only_where_there_is_a_screen(monkeypatch):
+    monkeypatch.setattr("sys.platform", "linux")
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+    monkeypatch.setenv("DISPLAY", ":0")
+    assert "--server.headless=true" not in server_flags("127.0.0.1", 8501)
+    monkeypatch.delenv("DISPLAY")
+    assert "--server.headless=true" in server_flags("127.0.0.1", 8501)
