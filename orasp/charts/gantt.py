@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -62,7 +62,7 @@ def gantt(day: Day, plan: Plan, outlooks: Mapping[str, CaseOutlook], by: str) ->
     return figure
 
 
-def _spans(spans: list[tuple[int, float, float]], **look: Any) -> go.Bar:
+def _spans(spans: Sequence[tuple[int, float, float]], **look: Any) -> go.Bar:
     """Horizontal bars from (row, start, end)."""
     return go.Bar(
         orientation="h",
@@ -101,7 +101,7 @@ def _turnovers(lanes: list[Lane], bars: list[_Bar]) -> Iterator[go.Bar]:
 
 
 def _marker(colour: str | list[str], pattern: str | list[str]) -> dict[str, Any]:
-    hatch = {"shape": pattern, "fillmode": "overlay", "fgcolor": "white", "fgopacity": 0.6}
+    hatch = {"shape": pattern, "fillmode": "overlay", "fgcolor": INK, "fgopacity": 0.25}
     return {"color": colour, "pattern": hatch, "line": {"color": INK, "width": 0.6}}
 
 

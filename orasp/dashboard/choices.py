@@ -77,7 +77,7 @@ def ranges(workspace: Workspace, day: Day) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "A DRO promise holds only while every case stays within its low–high range. "  # noqa: RUF001
-            "Real cases sometimes run longer: widen the ranges to guard against that."
+            "Real and simulated cases can run longer, so a day can cost more than promised."
         )
         with st.popover("Widen the ranges", icon=":material/expand:"):
             _range_sliders(workspace, day.options, "beside")

@@ -96,7 +96,7 @@ def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
 
 def _editable(frame: pd.DataFrame, table: str) -> pd.DataFrame:
     """Every column as text, and rows numbered as in a spreadsheet, like those of problems."""
-    frame = frame.reindex(columns=list(COLUMNS[table])).fillna("").astype(str)
+    frame = frame.reindex(columns=list(COLUMNS[table]), fill_value="").astype(str)
     return frame.set_axis(pd.RangeIndex(2, len(frame) + 2))
 
 
