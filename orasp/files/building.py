@@ -1,0 +1,107 @@
+"""From tables of text to a `Day`, and back."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from itertools import count
+from typing import Any
+
+from orasp.day import Day
+from orasp.errors import InputError, Origin, Problem, refuse
+from orasp.files.estimates import fill_durations, usual_durations
+from orasp.files.findings import Findings, some
+from orasp.files.settings import build_options
+from orasp.files.tables import COLUMNS, MAIN_TABLES, DayTables, Row
+from orasp.files.values import cell_text
+from orasp.options import Options
+from orasp.records import Anesthesiologist, Case, Room
+from orasp.validation import MAX_CASES, Record, day_problems
+
+_IDS = {
+    "cases": ("case_id", "C"),
+    "rooms": ("room_id", "OR"),
+    "anesthesiologists": ("anesthesiologist_id", "A"),
+}
+
+
+def build_day(tables: DayTables, **options: Any) -> Day:
+    """The day in these tables. Keyword arguments override its settings table.
+
+    Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
+    """
+    findings = Findings(warnings=list(tables.warnings))
+    chosen = build_options(tables.rows("settings"), options, findings)
+    cases = _cases(tables, findings)
+    rooms = tuple(Room(**row) for row in _expand(tables, "rooms", findings))
+    staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
+    if findings.problems:
+        raise InputError([*findings.problems, *day_problems(cases, rooms, staff)])
+    warnings = tuple(findings.warnings)
+    return Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, warnings=warnings)
+
+
+def build_case_list(
+    tables: DayTables, **options: Any
+) -> tuple[tuple[Case, ...], Options, tuple[str, ...]]:
+    """The cases, options and warnings of tables that have no rooms or anesthesiologists."""
+    findings = Findings(warnings=list(tables.warnings))
+    chosen = build_options(tables.rows("settings"), options, findings)
+    cases = _cases(tables, findings)
+    absent = (Origin("rooms"), Origin("anesthesiologists"))
+    faults = (problem for problem in day_problems(cases, (), ()) if problem.origin not in absent)
+    refuse([*findings.problems, *faults])
+    warning = "This is a case list alone. Add rooms and anesthesiologists to plan it."
+    return cases, chosen, (*findings.warnings, warning)
+
+
+def _cases(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
+    rows = _expand(tables, "cases", findings)
+    dates = list(dict.fromkeys(row.pop("date") for row in rows if "date" in row))
+    if len({date.partition(" ")[0] if ":" in date else date for date in dates}) > 1:
+        message = f"The cases are on several dates: {some(dates)}."
+        origin = Origin(rows[0]["origin"].file)
+        findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
+    fill_durations(rows, usual_durations(tables.rows("durations"), findings), findings)
+    return tuple(Case(**{"specialty": "", **row}) for row in rows)
+
+
+def _expand(tables: DayTables, table: str, findings: Findings) -> list[dict[str, Any]]:
+    """The fields of each record: rows are repeated by their count, and given ids."""
+    column, prefix = _IDS[table]
+    records: list[dict[str, Any]] = []
+    for origin, cells in tables.rows(table):
+        values = findings.values((origin, cells)) | {"origin": origin}
+        copies = values.pop("count", 1)
+        if not 0 <= copies <= MAX_CASES or (copies > 1 and len(records) > MAX_CASES):
+            remedy = f"Give a count from 0, and at most {MAX_CASES:,} in all."
+            findings.problems.append(Problem(f"The count is {copies}.", remedy, origin, "count"))
+            copies = 1
+        if table != "cases" and not cells["count"]:
+            values.setdefault(column, "")  # a forgotten id is a fault, not one to make up
+        for copy in range(1, copies + 1):
+            numbered = copies > 1 and column in values
+            records.append(values | ({column: f"{values[column]}-{copy}"} if numbered else {}))
+    fresh = _fresh_ids(prefix, len(records), {record.get(column) for record in records})
+    return [record if column in record else record | {column: next(fresh)} for record in records]
+
+
+def _fresh_ids(prefix: str, total: int, taken: set[Any]) -> Iterator[str]:
+    width = max(2, len(str(total)))
+    return (name for number in count(1) if (name := f"{prefix}{number:0{width}}") not in taken)
+
+
+def day_tables(day: Day) -> DayTables:
+    """The tables from which `build_day` makes this day again."""
+    defaults = asdict(Options())
+    rows = {table: list(_record_rows(table, getattr(day, table))) for table in MAIN_TABLES}
+    changed = [item for item in asdict(day.options).items() if item[1] != defaults[item[0]]]
+    rows["settings"] = [
+        (Origin("settings", number), {"name": name, "value": cell_text(name, value)})
+        for number, (name, value) in enumerate(changed, start=2)
+    ]
+    return DayTables.of(rows)
+
+
+def _record_rows(table: str, records: Iterable[Record]) -> Iterator[Row]:
+    for number, record in enumerate(records, start=2):
+        cells = {name: cell_text(name, getattr(record, name, None)) for name in COLUMNS[table]}
+        yield Origin(table, number), cells

@@ -1,0 +1,78 @@
+"""The bytes of a CSV or text file as rows of cells, whatever its encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from orasp.errors import InputError, Origin, Problem
+from orasp.files.formulas import unshield
+
+SEPARATORS = ",;\t|"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_ROWS = 100
+
+
+def decode(name: str, data: bytes) -> tuple[str, list[str]]:
+    """The file's text, and a warning if its encoding had to be assumed."""
+    warnings = []
+    try:
+        text = data.decode(_unicode_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+        warnings.append(
+            f"{name} is not UTF-8, so it was read as Western European text. "
+            "If names look wrong, save it as CSV UTF-8."
+        )
+    text = text.rstrip("\0\x1a")
+    if "\0" in text or text.startswith("%PDF"):
+        remedy = "Save it as CSV or as an Excel workbook."
+        raise InputError([Problem("This file is not a table.", remedy, Origin(name))])
+    return text, warnings
+
+
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        high_bytes = data[offset:400:2]
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return "utf-8-sig"
+
+
+def split(name: str, text: str) -> list[list[str]]:
+    """The rows of the text. A `sep=` line is obeyed and, as in Excel, is not counted as a row."""
+    if declared := re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(SEPARATORS, key=lambda candidate: _fit(text[:50_000], candidate))
+    rows: list[list[str]] = []
+    # Strict parsing catches an unclosed quote, which would swallow the rows below it.
+    text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|\Z)', '"', text)
+    lines = io.StringIO(text, newline="")
+    try:
+        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
+            rows.append([unshield(cell) for cell in row])
+    except csv.Error:
+        remedy = "Close or remove it, or save the file again from a spreadsheet."
+        problem = Problem("A quotation mark is out of place.", remedy, Origin(name, len(rows) + 1))
+        raise InputError([problem]) from None
+    return rows
+
+
+def _fit(sample: str, separator: str) -> tuple[int, int]:
+    """How many rows a separator cuts into the same number of cells, and that number."""
+    rows = islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), _SAMPLE_ROWS)
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if separator == "|" and len(widths) > 1:  # it also joins lists, so it must fit every row
+        return 0, 0
+    return max(((count, width) for width, count in widths.items()), default=(0, 0))

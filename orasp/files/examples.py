@@ -1,0 +1,36 @@
+"""The example days that come with the package."""
+
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.files.building import build_day
+from orasp.files.reading import read_tables
+from orasp.files.resources import data_path
+from orasp.files.tables import DayTables
+
+EXAMPLES: dict[str, str] = {
+    "hospital": "Synthetic hospital day: 38 cases, 12 rooms",
+    "paper-01": "Paper, day 1: 15 cases, 7 rooms",
+    "paper-02": "Paper, day 2: 20 cases, 8 rooms",
+    "paper-03": "Paper, day 3: 25 cases, 8 rooms",
+    "paper-04": "Paper, day 4: 40 cases, 11 rooms",
+    "paper-05": "Paper, day 5: 55 cases, 20 rooms",
+    "paper-06": "Paper, day 6: 80 cases, 32 rooms",
+    "paper-07": "Paper, day 7: 15 cases, 6 rooms",
+    "paper-08": "Paper, day 8: 23 cases, 8 rooms",
+    "paper-09": "Paper, day 9: 30 cases, 10 rooms",
+    "paper-10": "Paper, day 10: 40 cases, 13 rooms",
+    "paper-11": "Paper, day 11: 60 cases, 20 rooms",
+    "paper-12": "Paper, day 12: 80 cases, 30 rooms",
+}
+
+
+def example_tables(key: str) -> DayTables:
+    if key not in EXAMPLES:
+        remedy = f"Choose one of {', '.join(EXAMPLES)}."
+        raise InputError([Problem(f"There is no example '{key}'.", remedy)])
+    return read_tables([data_path() / key])
+
+
+def example_day(key: str) -> Day:
+    """An example day: `hospital`, or `paper-01` to `paper-12`."""
+    return build_day(example_tables(key))

@@ -1,0 +1,116 @@
+"""The text of a cell as a value, and back. A parser raises `ValueError(remedy)`."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from orasp.clock import MINUTES_PER_DAY, clock
+
+_TIME = re.compile(
+    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
+    r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.0+)?)?|h)? ?(?:(?P<half>[ap])\.?m\.?)?"
+)
+_YES = ("yes", "y", "true", "1", "1.0", "x")
+_NO = ("no", "n", "false", "0", "0.0")
+
+
+def number(text: str) -> float:
+    """A number with a decimal point or comma, and perhaps grouped thousands."""
+    text = text.replace("\N{MINUS SIGN}", "-")
+    if re.fullmatch(r"[12],\d{3}", text):
+        raise ValueError("The comma could mark thousands or decimals: write 1200 or 1.2.")
+    if re.fullmatch(r"-?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})", text):
+        text = text.replace(",", "")
+    elif re.fullmatch(r"-?\d{1,3}((\.\d{3})+,\d+|([ '\u2019]\d{3})+([.,]\d+)?)", text):
+        text = re.sub(r"[ '\u2019]|\.(?=.*,)", "", text)
+    text = text.replace(",", ".")
+    if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", text):
+        raise ValueError("Write a number, such as 90 or 7.5.")
+    return float(text)
+
+
+def whole(text: str) -> int:
+    value = number(_ungrouped(text))
+    if not value.is_integer():
+        raise ValueError("Write a whole number.")
+    return int(value)
+
+
+def money(text: str) -> float:
+    text = text.strip("$€£ ")
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        raise ValueError("The point could mark thousands or decimals: write 1200 or 1.20.")
+    return number(_ungrouped(text))
+
+
+def _ungrouped(text: str) -> str:
+    """Where three decimals make no sense, 1,200 is twelve hundred."""
+    return text.replace(",", "") if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) else text
+
+
+def minutes(text: str) -> float:
+    """A length of time: 90, 90 min or 1:30."""
+    if match := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", text):
+        return int(match[1]) * 60 + int(match[2]) + int(match[3] or 0) / 60
+    return number(re.sub(r"(?i) ?min(ute)?s?\.?$", "", text))
+
+
+def time_of_day(text: str) -> int:
+    """Minutes after midnight, from 7:30, 0730, 7.30, 7h30, 7:30 AM or a spreadsheet's 0.3125."""
+    if re.fullmatch(r"0[.,]\d+", text):
+        return round(number(text) * MINUTES_PER_DAY)
+    match = _TIME.fullmatch(text.casefold())
+    if not match or int(match["hour"]) > (12 if match["half"] else 48):
+        raise ValueError("Write a clock time, such as 07:30.")
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    return hour * 60 + int(match["minute"] or 0) + round(int(match["second"] or 0) / 60)
+
+
+def yes_or_no(text: str) -> bool:
+    if text.casefold() not in _YES + _NO:
+        raise ValueError("Write yes or no.")
+    return text.casefold() in _YES
+
+
+def names(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.strip() for name in text.split("|") if name.strip()))
+
+
+def duty(text: str) -> str:
+    spellings = {"oncall": "on-call", "regular": "regular"}
+    return spellings.get(re.sub(r"[\W_]", "", text.casefold()), text)
+
+
+TIME_COLUMNS = (
+    "opens", "closes", "shift_start", "shift_end", "earliest_start", "latest_start", "start",
+)  # fmt: skip
+PARSERS: dict[str, Callable[[str], Any]] = {
+    **dict.fromkeys(TIME_COLUMNS, time_of_day),
+    **dict.fromkeys(("mean_min", "sd_min", "low_min", "high_min", "turnover_min"), minutes),
+    **dict.fromkeys(
+        ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
+    ),
+    **dict.fromkeys(("must_open", "must_call"), yes_or_no),
+    **dict.fromkeys(("count", "observations", "sequence"), whole),
+    "specialties": names,
+    "duty": duty,
+}
+
+
+def number_text(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")
+
+
+def cell_text(column: str, value: Any) -> str:
+    """The text that the column's parser reads as this value."""
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return "yes" if value else ""
+    if isinstance(value, tuple):
+        return "|".join(value)
+    return clock(value) if column in TIME_COLUMNS else number_text(value)

@@ -1,0 +1,64 @@
+"""Tables as CSV files and workbooks in which text stays text."""
+
+import io
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+import xlsxwriter
+
+from orasp.files.formulas import shield
+from orasp.files.reading import read_tables
+from orasp.files.resources import data_path
+from orasp.files.tables import COLUMNS, DayTables
+from orasp.files.values import PARSERS, TIME_COLUMNS
+
+_NUMBER_COLUMNS = set(PARSERS) - {*TIME_COLUMNS, "specialties", "duty"}
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """UTF-8, with the mark that Excel needs if there are letters beyond ASCII."""
+    safe = frame.map(_shielded).rename(columns=_shielded)
+    text = safe.to_csv(index=False, lineterminator="\r\n")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _shielded(cell: object) -> object:
+    return shield(cell) if isinstance(cell, str) else cell
+
+
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """An xlsx workbook with a sheet for each frame. No text becomes a formula or a link."""
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        for name, frame in sheets.items():
+            _add_sheet(book, name, frame)
+    return output.getvalue()
+
+
+def _add_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> None:
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(1, 0)
+    bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+    for place, (column, cells) in enumerate(frame.items()):
+        numeric = column in _NUMBER_COLUMNS or pd.api.types.is_numeric_dtype(cells)
+        width = min(max(len(str(cell)) for cell in (column, *cells)) + 2, 50)
+        sheet.set_column(place, place, width, None if numeric else as_text)  # keeps a typed 0041
+        sheet.write_string(0, place, str(column), bold)
+        for row, cell in enumerate(cells, start=1):
+            if pd.isna(cell) or cell == "":
+                continue
+            if numeric and re.fullmatch(r"-?\d+(\.\d+)?(e[+-]\d+)?", str(cell)):
+                sheet.write_number(row, place, float(cell))
+            else:
+                sheet.write_string(row, place, str(cell))
+
+
+def day_workbook(tables: DayTables) -> bytes:
+    """A day's tables as one workbook, which `read_tables` reads back."""
+    return workbook_bytes({table: getattr(tables, table) for table in COLUMNS})
+
+
+def template_workbook() -> bytes:
+    """Every table and column, with a few rows to type over."""
+    return day_workbook(read_tables([data_path() / "template"]))
