@@ -10,9 +10,9 @@ from orasp.dashboard.page import day_title, link
 from orasp.dashboard.text import bullets, count, day_size, heading
 from orasp.dashboard.widgets import bound, download, show_day_problems
 from orasp.dashboard.workspace import Workspace
-from orasp.files.tables import COLUMNS
 from orasp.files.writing import day_workbook
 
+MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
     "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
     "rooms": "Join several specialties with |. A room with none takes every case.",
@@ -70,7 +70,7 @@ def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
     key = f"edit_{table}_{workspace.loads}_{every_column}"
     first, changed = f"first_{table}", f"changed_{table}"
     if key not in st.session_state or first not in st.session_state:
-        st.session_state[first] = _editable(getattr(workspace.tables, table), table)
+        st.session_state[first] = _editable(getattr(workspace.tables, table))
     frame: pd.DataFrame = st.session_state[first]
     shown = [
         name
@@ -94,9 +94,15 @@ def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
         workspace.edit(table, edited.fillna(""))
 
 
-def _editable(frame: pd.DataFrame, table: str) -> pd.DataFrame:
-    """Every column as text, and rows numbered as in a spreadsheet, like those of problems."""
-    frame = frame.reindex(columns=list(COLUMNS[table]), fill_value="").astype(str)
+def _editable(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame on a range of row numbers, which lets the editor add rows.
+
+    Rows keep the numbers that problems cite, so a file's blank lines come back as blank rows.
+    """
+    rows = frame.index.get_level_values(-1)
+    if len(rows) and rows.is_unique and rows.max() - rows.min() < len(rows) + MAX_BLANK_ROWS:
+        numbers = pd.RangeIndex(rows.min(), rows.max() + 1)
+        return frame.set_axis(rows).reindex(numbers, fill_value="").set_axis(numbers)
     return frame.set_axis(pd.RangeIndex(2, len(frame) + 2))
 
 

@@ -74,8 +74,7 @@ def require_day(workspace: Workspace) -> Day:
 
 def day_title(workspace: Workspace) -> str:
     """The day's name, as Markdown."""
-    kind = "Example: " if workspace.example else ""
-    return f"{kind}{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
+    return f"{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
 
 
 def _sidebar(workspace: Workspace) -> None:

@@ -1,5 +1,7 @@
 """The Plan page's schedule table and its download."""
 
+from functools import partial
+
 import streamlit as st
 
 from orasp.dashboard.widgets import download
@@ -22,7 +24,7 @@ def show(solved: Solved) -> None:
     day, plan = solved.result.day, solved.result.plan
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Schedule", anchor=False)
-        download("Download the schedule (CSV)", schedule_csv(day, plan), "schedule.csv")
+        download("Download the schedule (CSV)", partial(schedule_csv, day, plan), "schedule.csv")
     frame = schedule_frame(day, plan)
     frame["procedure"] = [day.case_by_id[name].procedure for name in frame["case_id"]]
     room_order = {name: place for place, name in enumerate(day.room_by_id)}

@@ -53,7 +53,7 @@ class Workspace:
         self._yield_to(_settings(tables))
 
     def load_example(self, key: str) -> None:
-        self.load(example_tables(key), EXAMPLES[key], key)
+        self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
 
     def edit(self, table: str, frame: pd.DataFrame) -> None:
         """Replace one table. A setting that was edited wins over an earlier choice."""
