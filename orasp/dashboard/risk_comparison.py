@@ -95,7 +95,7 @@ def _measures(outcomes: Sequence[Outcome]) -> None:
         download("Download the table (CSV)", csv_bytes(frame.round(2)), "comparison.csv")
     shares = frame.index[frame["Measure"].str.endswith("(%)")]
     table = frame.style.format(precision=0, thousands=",")
-    table = table.format(precision=1, subset=(shares, frame.columns[1:]))  # type: ignore[arg-type]
+    table = table.format(precision=1, subset=(shares, frame.columns[1:]))
     st.dataframe(table, hide_index=True, height="content")
     st.caption("Minutes are added up over the whole day, and averaged over the simulated days.")
 

@@ -77,7 +77,7 @@ def test_from_upload_to_download(page, address, day_files):
     page.get_by_text("3 cases, 2 rooms").wait_for()
     page.get_by_role("link", name="Plan this day").click()
     page.get_by_role("button", name="Make the plan").click()
-    page.get_by_text("Rooms to open").wait_for(timeout=PATIENCE * 1000)
+    page.get_by_text("Rooms to open", exact=True).wait_for(timeout=PATIENCE * 1000)
     page.reload()
 
     room = "[a](b) <b>x</b> :smile: www.x.test"
