@@ -12,6 +12,7 @@ from orasp.search.kernel.state import FOCUS, PERSON, ROOM
 from orasp.search.objective import Objective
 
 START_SLACK = 0.4
+TIE_FEE = 0.01  # in cost units: for a change of room, a handover, or a lane that costs nothing
 Snapshot = Any
 
 
@@ -21,6 +22,16 @@ def cost_unit(instance: Instance) -> float:
     rate = instance.waiting_rate.mean() + (rooms.overtime_rate + rooms.idle_rate).mean()
     rate = max(rate, (staff.overtime_rate + staff.idle_rate).mean())
     return float(max(10 * rate, rooms.fixed_cost.mean() / 100, 0.01))
+
+
+def tie_fees(instance: Instance, layout: Layout) -> float:
+    """The small fees that the kernel charges for changes of room and handovers."""
+    before = instance.predecessors(layout)
+    changes = sum(
+        np.count_nonzero((before[:, kind] >= 0) & (other[before[:, kind]] != other))
+        for kind, other in ((ROOM, layout.person), (PERSON, layout.room))
+    )
+    return TIE_FEE * cost_unit(instance) * int(changes)
 
 
 class Annealer:
@@ -38,12 +49,14 @@ class Annealer:
         self.graph = self._graphs[0]
         size = self._surgeon_lane.max() + 1
         self.nodes, self.facts = self.graph["nodes"][:size], self.graph["facts"][:size]
-        self.graph["random"] = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+        self.rng = np.random.default_rng(seed)
+        self.graph["random"] = self.rng.integers(2**63)
         self.graph["num_cases"] = count
         self.graph["step"] = instance.day.options.start_step
         self.graph["tail"] = 1 - instance.day.options.gamma
         self.unit = cost_unit(instance)
-        self.graph["tie_fee"] = self.unit / 100
+        self.graph["tie_fee"] = TIE_FEE * self.unit
+        self.graph["margin"] = self.unit / 2
         self._describe()
         self.focus(np.arange(count))
 
@@ -101,18 +114,27 @@ class Annealer:
         cases = self.facts[:count]
         cases["base"], cases["scale"] = base, scale
         cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
-        self.graph["risk"], self.graph["risk_weight"] = objective.risk, objective.risk_weight
+        self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight
         self.reprice()
 
     def reprice(self) -> None:
         """Price the plan from scratch, after its facts or nodes were changed from outside."""
-        self.nodes["cost"] = self.graph["total"] = 0
+        self.nodes["cost"] = self.graph["total"] = self.graph["risk_cost"] = 0
+        self.graph["measures"] = self.objective.rest_moments
         if self.objective.risk != state.MEAN:
             self._blocks[1:, [state.COSTS, state.COSTS + 1, state.SUM]] = 0
             self.graph["accounts"][: self.num_cases] = self.nodes["account"] = 0
             self._blocks[1, state.SUM] = 0 if self.objective.rest is None else self.objective.rest
         price_all(self._graphs, self.sample)
+
+    def charge_calls(self, share: float) -> None:
+        """Charge part of the call fee on every case of a called person, from the next pricing.
+
+        Called people work no overtime and so attract cases, which makes them hard to send home.
+        """
+        staff, first = self.instance.staff, self.first_lane[PERSON]
+        self.facts["toll"][first : first + len(staff)] = share * staff.fixed_cost * staff.optional
 
     def focus(self, cases: Ints, grow_to: int = 0) -> None:
         """Move only these cases, and those that improvements reach, up to a number."""
@@ -138,12 +160,9 @@ class Annealer:
     def snapshot(self) -> Snapshot:
         return self.nodes.copy()
 
-    def restore(self, snapshot: Snapshot, objective: Objective | None = None) -> None:
+    def restore(self, snapshot: Snapshot) -> None:
         self.nodes[:] = snapshot
-        if objective is None:
-            self.reprice()
-        else:
-            self.aim(objective)
+        self.reprice()
 
     def layout(self) -> Layout:
         cases = self.nodes[: self.num_cases]

@@ -1,148 +1,103 @@
-"""Search a whole day: several runs on each independent group, on two threads."""
+"""The search's course: which rounds are run on a day's groups, and for how long.
 
-from collections.abc import Callable, Sequence
+Effort is counted in moves, never in seconds, so a seed always gives the same plan.
+"""
+
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
 from orasp.durations.sampling import PLANNING
-from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.replay import replay
-from orasp.evaluation.risk import cvar
 from orasp.groups import join_plans, split_day
-from orasp.instance import Floats, Instance, Layout
+from orasp.instance import Instance
 from orasp.plan import Plan
 from orasp.progress import Watch
-from orasp.search.annealer import cost_unit
-from orasp.search.kernel.state import TAIL
-from orasp.search.objective import Objective
-from orasp.search.runs import COLD, Meter, Run, Stage
-from orasp.search.targets import Target, robust_target, sampled_target, variance_aversion
+from orasp.search.race import RUNS, Race
+from orasp.search.runs import COLD, Stage
+from orasp.search.tail import DayTail
+from orasp.search.targets import Target, mean_target, robust_target
 
-THREADS = 2
-RUNS = 2
+AGREEMENT = 0.001  # runs whose costs are this close have settled their group
+FULL_EFFORT_CASES = 50  # a smaller group that is not settled gets as many moves as this one
+MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than a sample does
 
+SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
+SKETCH = (Stage(1000, 64, 3.0, 0.6, samples=2, call_toll=0.25), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
-    Stage(2500, 64, 1.5, 0.05, samples=4),
-    Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.3),
+    Stage(6000, 64, 3.5, 0.8, nudge_share=0.15, samples=4, call_toll=0.25),
+    Stage(4000, 64, 0.8, 0.08, nudge_share=0.2, samples=4),
+    SETTLE,
 )
+REHEAT = (Stage(4000, 64, 0.9, 0.06, nudge_share=0.2, samples=4), SETTLE)
 REFINE = (
-    Stage(1000, 256, 0.08, 0.005, nudge_share=0.4, samples=2),
-    Stage(200, 1024, 0.005, COLD / 2, nudge_share=0.8),
+    Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
+    Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
-TAIL_ROUNDS = (
-    Stage(400, 1024, 0.3, 0.02, nudge_share=0.5, trials=0.1),
-    Stage(200, 4096, 0.02, COLD, nudge_share=0.7),
-    Stage(60, 8192, 0.005, COLD, nudge_share=0.9),
+TAIL_SEARCH = Stage(48_000, 1024, 0.6, 0.02, nudge_share=0.4, samples=5, trials=0.05)  # a day
+TAIL_REFINE = (
+    Stage(150, 4096, 0.03, COLD, nudge_share=0.7),
+    Stage(50, 8192, 0.005, COLD, nudge_share=0.9),
 )
-TAIL_WEIGHT = 0.98  # the rest goes to the mean, which orders plans that are alike on bad days
 
 
 def search(instance: Instance, watch: Watch) -> Plan:
     """The best plan found for the day under its model."""
-    with ThreadPoolExecutor(THREADS) as pool:
-        return _DaySearch(instance, watch, pool).plan()
-
-
-class _DaySearch:
-    def __init__(self, instance: Instance, watch: Watch, pool: ThreadPoolExecutor) -> None:
-        self.options, self.watch, self.pool = instance.day.options, watch, pool
-        self.unit, self.meter = cost_unit(instance), Meter(watch)
-        self.groups = split_day(instance)
-        self.rng = np.random.default_rng([self.options.seed, PLANNING])
-        self.runs = [
-            [Run(group, (self.options.seed, g, run), self.meter) for run in range(RUNS)]
-            for g, group in enumerate(self.groups)
-        ]
-
-    def plan(self) -> Plan:
-        model, gamma = self.options.model, self.options.gamma
-        if model == "sp-cvar":
-            layouts = self._minimise_tail()
+    options, groups = instance.day.options, split_day(instance)
+    rng = np.random.default_rng([options.seed, PLANNING])
+    with ThreadPoolExecutor(RUNS) as pool:
+        race = Race(groups, watch, pool)
+        if options.model == "sp-cvar":
+            _minimise_tail(race, rng)
         else:
-            if model == "sp-e":
-                targets = [sampled_target(group, self.rng) for group in self.groups]
-            else:
-                level = gamma if model == "dro-cvar" else 0.0
-                targets = [robust_target(group, level, self.watch.over) for group in self.groups]
-            layouts = self._round(targets, EXPLORE + REFINE, 0.0, 0.95, fresh=True)
-        return join_plans(map(Instance.plan, self.groups, layouts))
+            targets = {g: _target(group, rng, watch) for g, group in enumerate(groups)}
+            _explore(race, targets, until=0.85)
+            race.round(targets, _sized(REFINE, options.scenarios), 0.95, "Fine-tuning start times")
+    return join_plans(group.plan(race.best[g]) for g, group in enumerate(groups))
 
-    def _round(
-        self,
-        targets: Sequence[Target],
-        stages: tuple[Stage, ...],
-        first: float,
-        last: float,
-        fresh: bool = False,
-    ) -> list[Layout]:
-        """Take every run through the stages; return each group's best plan."""
-        cases = sum(group.num_cases * len(runs) for group, runs in zip(self.groups, self.runs))
-        self.meter.phase(
-            "Searching for the best plan", first, last, cases * sum(s.moves for s in stages)
+
+def _target(group: Instance, rng: np.random.Generator, watch: Watch) -> Target:
+    options = group.day.options
+    if options.model.startswith("dro"):
+        return robust_target(group, options.tail_level, watch.over)
+    return mean_target(group, rng)
+
+
+def _explore(race: Race, targets: dict[int, Target], until: float) -> None:
+    """Sketch every group, and search on where the two sketches disagree."""
+    scores = race.round(targets, SKETCH, until / 4, "Making a first plan", afresh=True)
+    hard = {g: targets[g] for g, s in scores.items() if np.ptp(s) > AGREEMENT * max(s)}
+    effort = float(np.clip(FULL_EFFORT_CASES / sum(g.num_cases for g in race.groups), 1, 1.5))
+    race.round(hard, _scaled(EXPLORE, effort), until * 0.75, "Trying other plans", afresh=True)
+    race.round(hard, _scaled(REHEAT, effort), until, "Improving the best plan")
+
+
+def _minimise_tail(race: Race, rng: np.random.Generator) -> None:
+    """Begin with the mean, go on with a smooth form of the CVaR, and end with the CVaR itself."""
+    means = {g: mean_target(group, rng) for g, group in enumerate(race.groups)}
+    race.round(means, PILOT, 0.03, "Making a first plan")
+    if race.watch.over():
+        return
+    tail = DayTail(race.groups, race.best, rng)
+    _explore(race, tail.smooth_targets(), until=0.5)
+    cases, scenarios = tail.num_cases, race.groups[0].day.options.scenarios
+    if cases > MAX_TAIL_CASES:
+        race.round(
+            tail.smooth_targets(), _sized(REFINE, scenarios), 0.95, "Fine-tuning start times"
         )
+        return
+    stages = (replace(TAIL_SEARCH, moves=TAIL_SEARCH.moves / max(cases, 10)),)
+    race.round(tail.exact_targets(), stages, 0.7, "Guarding against bad days")
+    race.round(
+        tail.exact_targets(), _sized(TAIL_REFINE, scenarios), 0.95, "Fine-tuning start times"
+    )
 
-        def work(run: Run, target: Target) -> Layout:
-            if fresh:
-                run.begin(target)
-            return run.improve(target, stages)
 
-        futures = [
-            [self.pool.submit(work, run, target) for run in runs]
-            for runs, target in zip(self.runs, targets, strict=True)
-        ]
-        best = []
-        for runs, target, group_futures in zip(self.runs, targets, futures, strict=True):
-            layouts = [future.result() for future in group_futures]
-            scores = [target.judge(layout) for layout in layouts]
-            best.append(layouts[int(np.argmin(scores))])
-        return best
+def _scaled(stages: tuple[Stage, ...], effort: float) -> tuple[Stage, ...]:
+    return tuple(replace(stage, moves=stage.moves * effort) for stage in stages)
 
-    def _minimise_tail(self) -> list[Layout]:
-        """Minimise mean plus variance, group by group; then the whole day's CVaR itself."""
-        scenarios = [Scenarios(group.day) for group in self.groups]
-        aversion, layouts = 0.0, []
-        for k, (stages, first, last) in enumerate(
-            ((PILOT, 0, 0.03), (PILOT, 0.03, 0.06), (EXPLORE + REFINE[:1], 0.06, 0.5))
-        ):
-            targets = [sampled_target(group, self.rng, aversion) for group in self.groups]
-            layouts = self._round(targets, stages, first, last, fresh=k == 0)
-            costs = self._costs(layouts, [s.sample(4096, self.rng) for s in scenarios])
-            aversion = variance_aversion(costs.sum(axis=0), self.options.gamma, self.unit)
-        for k, stage in enumerate(TAIL_ROUNDS):
-            if self.watch.over():
-                break
-            layouts = self._tail_round(layouts, scenarios, stage, 0.5 + 0.15 * k)
-        return layouts
 
-    def _costs(self, layouts: list[Layout], samples: list[Floats]) -> Floats:
-        days = map(replay, self.groups, layouts, samples)
-        return np.array([day.operating_cost for day in days])
-
-    def _tail_round(self, layouts, scenarios, stage, first):
-        samples = [[s.sample(stage.size, self.rng) for s in scenarios] for _ in range(RUNS)]
-        costs = [self._costs(layouts, sample) for sample in samples]
-        judging = [s.sample(16384, self.rng) for s in scenarios]
-        judged = self._costs(layouts, judging)
-        targets = []
-        for g, group in enumerate(self.groups):
-
-            def objective(size, run, rng, g=g):
-                rest = costs[run].sum(axis=0) - costs[run][g]
-                return Objective(
-                    samples[run][g], risk=TAIL, risk_weight=TAIL_WEIGHT, rest=rest - rest.mean()
-                )
-
-            def judge(layout, g=g, group=group):
-                own = replay(group, layout, judging[g]).operating_cost
-                return group.fixed_cost(layout) + cvar(
-                    judged.sum(axis=0) - judged[g] + own, self.options.gamma
-                )
-
-            targets.append(Target(objective, judge))
-            for run in self.runs[g]:
-                run.annealer.load(layouts[g], objective(0, run.number, None), keep_starts=True)
-        new = self._round(targets, (stage,), first, first + 0.15)
-        return [min((a, b), key=t.judge) for a, b, t in zip(new, layouts, targets)]
+def _sized(stages: tuple[Stage, ...], scenarios: int | None) -> tuple[Stage, ...]:
+    """The stages, with the user's number of scenarios for the last."""
+    return (*stages[:-1], replace(stages[-1], size=scenarios or stages[-1].size))

@@ -26,13 +26,11 @@ class Change(NamedTuple):
     cases: Ints
 
 
-def search_fixed_costs(
-    annealer: Annealer, trials: int, rng: np.random.Generator, over: Callable[[], bool]
-) -> None:
+def search_fixed_costs(annealer: Annealer, trials: int, over: Callable[[], bool]) -> None:
     """Try up to `trials` changes, the likeliest first, and go round again after a success."""
     while trials > 0:
         improved = False
-        for change in _changes(annealer, rng):
+        for change in _changes(annealer):
             if trials == 0 or over():
                 break
             trials -= 1
@@ -66,9 +64,9 @@ def _try(annealer: Annealer, change: Change) -> bool:
     return gain > 0.1 * annealer.unit
 
 
-def _changes(annealer: Annealer, rng: np.random.Generator) -> Iterator[Change]:
+def _changes(annealer: Annealer) -> Iterator[Change]:
     """Closings and openings in turn. Each is worked out from the plan as it then stands."""
-    closings, openings = _closings(annealer), _openings(annealer, rng)
+    closings, openings = _closings(annealer), _openings(annealer)
     while batch := [change for change in (next(closings, None), next(openings, None)) if change]:
         yield from batch
 
@@ -99,7 +97,7 @@ def _closings(annealer: Annealer) -> Iterator[Change]:
                 yield Change((lane,), (), cases)
 
 
-def _openings(annealer: Annealer, rng: np.random.Generator) -> Iterator[Change]:
+def _openings(annealer: Annealer) -> Iterator[Change]:
     """Each idle lane that could save its fee, and each idle room together with a called person."""
     people = _optional_lanes(annealer, PERSON, used=False)
     rooms = _optional_lanes(annealer, ROOM, used=False)
@@ -107,11 +105,11 @@ def _openings(annealer: Annealer, rng: np.random.Generator) -> Iterator[Change]:
     offers: list[tuple[int, ...]] = [(lane,) for lane in rooms + people]
     for room in rooms:
         mates = [person for person in people if (allowed[room] & allowed[person]).any()]
-        offers += [(room, mates[rng.integers(len(mates))])] if mates else []
+        offers += [(room, mates[annealer.rng.integers(len(mates))])] if mates else []
     for offer in offers:
         burden = annealer.nodes["burden"][: annealer.num_cases]
         strain = np.bincount(annealer.lanes(ROOM), burden)[annealer.lanes(ROOM)]
         cases = np.flatnonzero(allowed[list(offer)].all(axis=0))
-        risk = annealer.graph["accounts"]["risk"][: annealer.num_cases].sum()
-        if burden.sum() + risk > annealer.facts["opening_cost"][list(offer)].sum():
+        at_stake = burden.sum() + annealer.graph["risk_cost"]
+        if at_stake > annealer.facts["opening_cost"][list(offer)].sum():
             yield Change((), offer, cases[np.argsort(-strain[cases])[: NEIGHBOURHOOD // 2]])

@@ -10,17 +10,18 @@ from orasp.search.kernel.state import MEAN, PATTERN_DEPTH, WORST
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """The expected cost over `durations[case, scenario]`, plus `risk_weight` times a risk.
+    """The expected cost over `durations[case, scenario]`, plus a weighted risk.
 
-    `rest` holds the scenario costs of the day's other groups, for the whole day's tail.
+    `rest` and `rest_moments` describe the costs of the day's other groups, for the day's CVaR.
     With the risk `WORST`, the two columns are each case's low and high, in every combination.
     """
 
     durations: Floats
     weights: Floats | None = None
     risk: int = MEAN
-    risk_weight: float = 0.0
+    risk_weights: tuple[float, float] = (1.0, 0.0)
     rest: Floats | None = None
+    rest_moments: tuple[float, float] = (0.0, 0.0)
     merge_weight: float = 0.0
 
     def table(self) -> tuple[Floats, Floats, Floats]:

@@ -7,10 +7,9 @@ import numpy as np
 
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.replay import replay
-from orasp.evaluation.risk import cvar
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
 from orasp.instance import Floats, Instance, Layout
-from orasp.search.kernel.state import MEAN, VARIANCE, WORST
+from orasp.search.kernel.state import WORST
 from orasp.search.objective import Objective
 
 MAX_CORNERS = 32
@@ -25,20 +24,16 @@ class Target:
     judge: Callable[[Layout], float]
 
 
-def sampled_target(group: Instance, rng: np.random.Generator, aversion: float = 0.0) -> Target:
-    """Expected cost, plus `aversion` times the variance: a smooth stand-in for the CVaR."""
+def mean_target(group: Instance, rng: np.random.Generator) -> Target:
+    """The expected cost."""
     scenarios = Scenarios(group.day)
     judging = scenarios.sample(JUDGING_SCENARIOS, rng)
 
-    def objective(size: int, run: int, rng: np.random.Generator) -> Objective:
-        risk = VARIANCE if aversion else MEAN
-        return Objective(scenarios.sample(size, rng), risk=risk, risk_weight=aversion)
-
     def judge(layout: Layout) -> float:
         costs = replay(group, layout, judging).operating_cost
-        return float(group.fixed_cost(layout) + costs.mean() + aversion * costs.var())
+        return group.fixed_cost(layout) + float(costs.mean())
 
-    return Target(objective, judge)
+    return Target(lambda size, run, rng: Objective(scenarios.sample(size, rng)), judge)
 
 
 def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> Target:
@@ -57,7 +52,7 @@ def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:
     if not idle_costs or (least == most).all():
         return [_together(group, most, merge_weight) for merge_weight in (1.0, 0.5)]
     low = np.where(least == 1, group.high, group.low)
-    box = Objective(np.column_stack([low, group.high]), risk=WORST, risk_weight=1.0)
+    box = Objective(np.column_stack([low, group.high]), risk=WORST)
     if (most - least).mean() > 0.9:
         return [box]
     return [box, _together(group, most, 0.5), _together(group, (least + most) / 2, 0.5)]
@@ -73,8 +68,3 @@ def _together(group: Instance, chance: Floats, merge_weight: float) -> Objective
         corners = np.clip((chance[:, None] - cuts[:-1]) / weights, 0, 1)
     durations = group.low[:, None] + (group.high - group.low)[:, None] * corners
     return Objective(durations, weights, merge_weight=merge_weight * (len(weights) > 1))
-
-
-def variance_aversion(costs: Floats, gamma: float, unit: float) -> float:
-    """The slope of the day's CVaR in its variance, if the costs kept their shape."""
-    return (cvar(costs, gamma) - float(costs.mean())) / (2 * max(float(costs.var()), unit**2))

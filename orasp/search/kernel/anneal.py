@@ -20,8 +20,9 @@ def anneal(graphs: Graph, s: Sample, moves: int, hot: float, cold: float) -> Non
         temperature *= cooling
         if not _propose(g, int(g.lists[FOCUS, below(g, g.num_focus)])):
             continue
-        change = price_move(g, s)
-        if change < -temperature * math.log(1 - uniform(g)):
+        limit = -temperature * math.log(1 - uniform(g))
+        change = price_move(g, s, limit)
+        if change < limit:
             if g.num_focus < g.max_focus and change < -temperature:
                 _widen_focus(g)
             commit(g, s, change)

@@ -3,8 +3,20 @@
 from orasp.compiling import inner, kernel
 from orasp.search.kernel.links import is_case, precedes, soil, touch
 from orasp.search.kernel.risk import post, risk_change, settle
-from orasp.search.kernel.state import MEAN, QUEUE, SURGEON, TOUCHED, Graph, Sample
-from orasp.search.kernel.timing import IMPOSSIBLE, price_case
+from orasp.search.kernel.state import (
+    MEAN,
+    PERSON,
+    QUEUE,
+    ROOM,
+    SURGEON,
+    TOUCHED,
+    WORST,
+    Graph,
+    Sample,
+)
+from orasp.search.kernel.timing import IMPOSSIBLE, fees, price_case
+
+RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
 
 
 @inner
@@ -16,6 +28,40 @@ def _enqueue(g: Graph, case: int) -> None:
         at -= 1
     g.lists[QUEUE, at] = case
     g.num_queued += 1
+
+
+@inner
+def _enqueue_room(g: Graph, case: int) -> None:
+    """Queue a case and those after it in its room."""
+    while is_case(g, case) and not g.nodes[case].queued:
+        touch(g, case)
+        g.nodes[case].queued = True
+        _enqueue(g, case)
+        case = g.nodes[case].next[ROOM]
+
+
+@inner
+def _least_change(g: Graph) -> float:
+    """The change if the queued cases ran back to back, each for its mean duration.
+
+    That is the best they can do, and takes no pass over the scenarios.
+    """
+    change, worth = 0.0, 1.0 if g.risk == MEAN else RISK_PER_BURDEN
+    for k in range(g.num_queued - 1, -1, -1):
+        case = g.lists[QUEUE, k]
+        node = g.nodes[case]
+        room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
+        begin = 0.0 + max(room.start, person.start, g.facts[case].start)
+        for kind in range(3):
+            before = node.prev[kind]
+            if is_case(g, before):
+                pause = room.length if kind == ROOM else 0.0
+                begin = max(begin, g.nodes[before].next_key + g.facts[before].length + pause)
+        node.next_key = begin
+        end = begin + g.facts[case].length
+        overtime = 0.0 if is_case(g, node.next[ROOM]) else room.delay_rate * max(end - room.end, 0)
+        change += worth * (overtime - node.burden) + fees(g, case) - node.fees
+    return change
 
 
 @inner
@@ -31,15 +77,16 @@ def _has_moved(g: Graph, case: int) -> bool:
 
 
 @inner
-def price_move(g: Graph, s: Sample) -> float:
-    """The change in the objective that the recorded edits make."""
+def price_move(g: Graph, s: Sample, limit: float) -> float:
+    """The change in the objective from the recorded edits, unless it is surely over a limit."""
     change = 0.0
     g.num_queued = 0
     for k in range(g.num_touched):
         case = g.lists[TOUCHED, k]
         if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
-            g.nodes[case].dirty = True
-            _enqueue(g, case)
+            _enqueue_room(g, case)
+    if g.risk != WORST and _least_change(g) > limit + g.margin:
+        return IMPOSSIBLE
     while g.num_queued > 0:
         g.num_queued -= 1
         change += _reprice(g, s, g.lists[QUEUE, g.num_queued])
@@ -58,10 +105,7 @@ def _reprice(g: Graph, s: Sample, case: int) -> float:
         post(g, s, node.account, node.row, 1.0)
     for kind in range(3):
         after = node.next[kind]
-        if is_case(g, after) and not g.nodes[after].dirty:
-            touch(g, after)
-            g.nodes[after].dirty = True
-            _enqueue(g, after)
+        _enqueue_room(g, after)
     return node.cost - before.cost
 
 
@@ -70,7 +114,7 @@ def commit(g: Graph, s: Sample, change: float) -> None:
     for k in range(g.num_touched):
         node = g.nodes[g.lists[TOUCHED, k]]
         node.key = node.next_key
-        node.touched = node.dirty = False
+        node.touched = node.dirty = node.queued = False
     g.num_touched = 0
     g.total += change
     settle(g, s, True)
@@ -82,4 +126,4 @@ def price_all(graphs: Graph, s: Sample) -> None:
     g = graphs[0]
     for case in range(g.num_cases):
         soil(g, case)
-    commit(g, s, price_move(g, s))
+    commit(g, s, price_move(g, s, IMPOSSIBLE))

@@ -1,7 +1,7 @@
 """The risk part of the objective, kept per account.
 
 An account sums the scenario costs of one chain of cases, or of the whole day for the tail.
-Chains are nearly independent, so their variances or worst cases can be added.
+Chains are nearly independent, so their moments or worst cases can be added.
 """
 
 import math
@@ -14,15 +14,16 @@ from orasp.search.kernel.links import block
 from orasp.search.kernel.state import (
     ACCOUNTS,
     COSTS,
+    MOMENTS,
     SUM,
     TRIAL_SUM,
-    VARIANCE,
     WORST,
     Graph,
     Sample,
 )
 
 F = np.float32
+MAX_SKEWNESS = 2.0  # the expansion overstates the tail beyond this
 
 
 @inner
@@ -43,13 +44,19 @@ def post(g: Graph, s: Sample, account: int, row: int, sign: float) -> None:
 
 @inner
 def risk_change(g: Graph, s: Sample) -> float:
-    change = 0.0
+    first, second = g.measures[0], g.measures[1]
     for k in range(g.num_accounts):
         idx = g.lists[ACCOUNTS, k]
         account = g.accounts[idx]
-        account.next_risk = g.risk_weight * _excess(g, s[block(idx) + TRIAL_SUM])
-        change += account.next_risk - account.risk
-    return change
+        account.trial[0], account.trial[1] = _measure(g, s[block(idx) + TRIAL_SUM])
+        first += account.trial[0] - account.measures[0]
+        second += account.trial[1] - account.measures[1]
+    if g.risk == MOMENTS:  # the Cornish-Fisher expansion of the CVaR
+        deviation = math.sqrt(max(first, 1e-6))
+        skewness = min(max(second / deviation**3, 0.0), MAX_SKEWNESS)
+        first = deviation * (1 + g.risk_weights[1] * skewness)
+    g.trial_risk_cost = g.risk_weights[0] * first
+    return g.trial_risk_cost - g.risk_cost
 
 
 @inner
@@ -57,9 +64,13 @@ def settle(g: Graph, s: Sample, accept: bool) -> None:
     """Keep or drop the trial sums."""
     for k in range(g.num_accounts):
         idx = g.lists[ACCOUNTS, k]
-        g.accounts[idx].touched = False
+        account = g.accounts[idx]
+        account.touched = False
         if accept:
-            g.accounts[idx].risk = g.accounts[idx].next_risk
+            g.risk_cost = g.trial_risk_cost
+            for j in range(2):
+                g.measures[j] += account.trial[j] - account.measures[j]
+                account.measures[j] = account.trial[j]
             kept, trial = s[block(idx) + SUM], s[block(idx) + TRIAL_SUM]
             for j in range(len(kept)):
                 kept[j] = trial[j]
@@ -67,21 +78,23 @@ def settle(g: Graph, s: Sample, accept: bool) -> None:
 
 
 @inner
-def _excess(g: Graph, costs: Any) -> float:
-    """The variance of equally likely costs, or how far their maximum or tail is above the mean."""
-    total = F(0)
+def _measure(g: Graph, costs: Any) -> tuple[float, float]:
+    """Two central moments of equally likely costs, or their maximum or tail less the mean."""
+    total = first = second = F(0)
     for k in range(len(costs)):
         total += costs[k]
-    mean, result = total / F(len(costs)), F(0)
-    if g.risk == VARIANCE:
+    mean = total / F(len(costs))
+    if g.risk == MOMENTS:
         for k in range(len(costs)):
-            result += (costs[k] - mean) * (costs[k] - mean)
-        return result / len(costs)  # type: ignore[return-value]
+            excess = costs[k] - mean
+            first += excess * excess
+            second += excess * excess * excess
+        return float(first / len(costs)), float(second / len(costs))
     if g.risk == WORST:
         for k in range(len(costs)):
-            result = costs[k] - mean if costs[k] - mean > result else result
-        return result  # type: ignore[return-value]
-    return _tail_excess(g, costs, mean)
+            first = costs[k] - mean if costs[k] - mean > first else first
+        return first + 0.0, 0.0  # type: ignore[return-value]
+    return _tail_excess(g, costs, mean), 0.0  # type: ignore[arg-type]
 
 
 @inner

@@ -17,7 +17,7 @@ ROOM, PERSON, SURGEON = np.arange(3)
 TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = np.arange(6)  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
-MEAN, VARIANCE, WORST, TAIL = range(4)
+MEAN, MOMENTS, WORST, TAIL = range(4)
 PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up to this long
 
 # Whether a case's start follows from its slack, or is kept as it is once, or for good.
@@ -29,6 +29,7 @@ NODE = np.dtype(
         ("next_key", "f8"),  # the key to take if the move is accepted
         ("cost", "f8"),  # the expected cost that is charged to this case
         ("burden", "f8"),  # its part that is waiting or overtime
+        ("fees", "f8"),  # its part that does not depend on durations
         ("lane", "i8", 3),
         ("prev", "i8", 3),
         ("next", "i8", 3),
@@ -42,6 +43,7 @@ NODE = np.dtype(
         ("account", "i8"),  # the first case of the chain that delays it most
         ("touched", "?"),
         ("dirty", "?"),
+        ("queued", "?"),
     ],
     align=True,
 )
@@ -68,7 +70,8 @@ FACT = np.dtype(
     align=True,
 )
 
-ACCOUNT = np.dtype([("risk", "f8"), ("next_risk", "f8"), ("touched", "?")], align=True)
+# Two measures an account, which add up over the day: see `risk.py`.
+ACCOUNT = np.dtype([("measures", "f8", 2), ("trial", "f8", 2), ("touched", "?")], align=True)
 
 MAX_LANES = max(MAX_ROOMS, MAX_ANESTHESIOLOGISTS)
 MAX_NODES = 2 * MAX_CASES + MAX_ROOMS + MAX_ANESTHESIOLOGISTS
@@ -78,10 +81,14 @@ GRAPH = np.dtype(
     [
         ("random", "u8"),
         ("total", "f8"),
-        ("risk_weight", "f8"),
+        ("risk_weights", "f8", 2),
+        ("measures", "f8", 2),  # summed over the accounts
+        ("risk_cost", "f8"),
+        ("trial_risk_cost", "f8"),
         ("tail", "f8"),  # 1 - gamma
         ("threshold", "f8"),  # where the tail last began
         ("nudge_share", "f8"),
+        ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),

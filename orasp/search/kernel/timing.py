@@ -53,7 +53,8 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     if g.merge_weight > 0:
         _add_merging_delays(g, s, case, turnover)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
-    return _run(g, s, case) + _fees(g, case, turnover) + early
+    node.fees = fees(g, case) + (fact.change_cost if node.start != fact.old_start else ZERO)
+    return _run(g, s, case) + node.fees + early
 
 
 @inner
@@ -164,17 +165,18 @@ def _run(g: Graph, s: Sample, case: int) -> float:
 
 
 @inner
-def _fees(g: Graph, case: int, turnover: float) -> float:
+def fees(g: Graph, case: int) -> float:
     """What does not depend on durations: opening lanes, changes, and small fees that break ties."""
     node, fact, tie_fee = g.nodes[case], g.facts[case], g.tie_fee
-    fees = -float(turnover * g.facts[node.lane[ROOM]].idle_rate)
+    room = g.facts[node.lane[ROOM]]
+    total = -float(room.length * room.idle_rate) if is_case(g, node.prev[ROOM]) else 0.0
     for kind in range(2):
         lane, before = g.facts[node.lane[kind]], node.prev[kind]
-        fees += lane.toll
+        total += lane.toll
         if not is_case(g, before):
-            fees += lane.opening_cost
+            total += lane.opening_cost
         elif g.nodes[before].lane[1 - kind] != node.lane[1 - kind]:
-            fees += tie_fee  # a change of room, or a handover
+            total += tie_fee  # a change of room, or a handover
         if node.lane[kind] != fact.old_lane[kind]:
-            fees += fact.change_cost
-    return fees + (fact.change_cost if node.start != fact.old_start else ZERO)
+            total += fact.change_cost
+    return total

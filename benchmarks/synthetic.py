@@ -1,0 +1,77 @@
+"""Synthetic days of any size: one linked group, with surgeons, turnover and every case different."""
+
+import numpy as np
+
+from orasp.day import Day
+from orasp.records import Anesthesiologist, Case, Room
+
+# Specialty: share of surgeons, typical minutes, and the suite of rooms that takes it.
+SPECIALTIES = {
+    "Cardiac": (0.10, 230, "Cardiac|Vascular"),
+    "Vascular": (0.08, 120, "Cardiac|Vascular"),
+    "Neuro": (0.08, 160, "Neuro|Ortho"),
+    "Ortho": (0.22, 105, "Neuro|Ortho"),
+    "General": (0.22, 90, "General|Urology"),
+    "Urology": (0.12, 65, "General|Urology"),
+    "ENT": (0.11, 75, "ENT|Eye"),
+    "Eye": (0.07, 40, "ENT|Eye"),
+}
+OPENS, CLOSES, LATE = 450, 930, 120
+MINUTES_PER_ROOM = 400
+
+
+def synthetic_day(num_cases: int, seed: int = 0) -> Day:
+    rng = np.random.default_rng([num_cases, seed])
+    cases = _cases(num_cases, rng)
+    rooms = _rooms(cases)
+    return Day(cases=cases, rooms=rooms, anesthesiologists=_staff(len(rooms)))
+
+
+def _cases(count: int, rng: np.random.Generator) -> tuple[Case, ...]:
+    cases: list[Case] = []
+    shares = [share for share, _, _ in SPECIALTIES.values()]
+    while len(cases) < count:
+        specialty = str(rng.choice(list(SPECIALTIES), p=shares))
+        typical, surgeon = SPECIALTIES[specialty][1], f"Surgeon {len(cases) + 1}"
+        for _ in range(max(round(rng.uniform(120, 360) / typical), 1)):
+            mean = round(typical * rng.lognormal(-0.03, 0.25))
+            spread = round(mean * rng.uniform(0.18, 0.45))
+            name = f"C{len(cases) + 1}"
+            cases.append(
+                Case(case_id=name, specialty=specialty, surgeon=surgeon, mean_min=mean, sd_min=spread)
+            )
+    return tuple(cases[:count])
+
+
+def _rooms(cases: tuple[Case, ...]) -> tuple[Room, ...]:
+    load: dict[str, float] = {}
+    for case in cases:
+        suite = SPECIALTIES[case.specialty][2]
+        load[suite] = load.get(suite, 0) + case.mean_min + 25
+    rooms: list[Room] = []
+    for suite, minutes in load.items():
+        for k in range(int(np.ceil(minutes / MINUTES_PER_ROOM))):
+            extra = ("General",) if k % 4 == 1 else ()
+            room = Room(
+                room_id=f"OR{len(rooms) + 1}",
+                specialties=(*suite.split("|"), *extra),
+                opens=OPENS,
+                closes=CLOSES + LATE * (k % 3 == 2),
+                turnover_min=30 if "Cardiac" in suite or "Neuro" in suite else 20,
+            )
+            rooms.append(room)
+    return tuple(rooms)
+
+
+def _staff(num_rooms: int) -> tuple[Anesthesiologist, ...]:
+    regular, general = round(0.85 * num_rooms), tuple(SPECIALTIES)[1:]
+    return tuple(
+        Anesthesiologist(
+            anesthesiologist_id=f"A{k + 1}",
+            specialties=() if k % 5 == 0 else general,
+            duty="regular" if k < regular else "on-call",
+            shift_start=OPENS + LATE * (k % 6 == 4 and k < regular),
+            shift_end=CLOSES + LATE * (k % 6 == 4 and k < regular),
+        )
+        for k in range(num_rooms + 1)
+    )

@@ -1,0 +1,68 @@
+"""Rounds in which two runs a group race on two threads, and each group keeps its best plan."""
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+
+from orasp.instance import Instance, Layout
+from orasp.progress import Watch
+from orasp.search.annealer import Annealer, tie_fees
+from orasp.search.runs import Meter, Run, Stage
+from orasp.search.targets import Target
+
+RUNS = 2  # not the number of cores, so that a seed gives the same plan on any machine
+
+
+class Race:
+    """`best[g]` is the best plan so far for group g."""
+
+    def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
+        self.groups, self.watch, self._pool = groups, watch, pool
+        self.best: dict[int, Layout] = {}
+        self._meter, self._rounds = Meter(watch), 0
+
+    def round(
+        self,
+        targets: Mapping[int, Target],
+        stages: tuple[Stage, ...],
+        until: float,
+        message: str,
+        afresh: bool = False,
+    ) -> dict[int, list[float]]:
+        """Race on the groups that have a target; return the scores of each group's runs.
+
+        Runs begin from the group's best plan, unless there is none or they are to start afresh.
+        Once time is up, only groups without a plan are run.
+        """
+        self._rounds += 1
+        racing = [g for g in targets if g not in self.best or not self.watch.over()]
+        cases = sum(self.groups[g].num_cases for g in racing)
+        self._meter.phase(message, until, RUNS * cases * sum(stage.moves for stage in stages))
+        futures = {
+            g: [
+                self._pool.submit(self._run, g, number, targets[g], stages, afresh)
+                for number in range(RUNS)
+            ]
+            for g in racing
+        }
+        return {
+            g: self._keep_best(g, targets[g], [future.result() for future in runs])
+            for g, runs in futures.items()
+        }
+
+    def _run(
+        self, g: int, number: int, target: Target, stages: tuple[Stage, ...], afresh: bool
+    ) -> Layout:
+        group = self.groups[g]
+        annealer = Annealer(group, (group.day.options.seed, g, self._rounds, number))
+        run = Run(annealer, number + self._rounds, self._meter)
+        return run.improve(target, stages, None if afresh else self.best.get(g))
+
+    def _keep_best(self, g: int, target: Target, layouts: list[Layout]) -> list[float]:
+        entrants = layouts + ([self.best[g]] if g in self.best else [])
+        scores = [target.judge(layout) for layout in entrants]
+        ranks = [
+            score + tie_fees(self.groups[g], layout)
+            for score, layout in zip(scores, entrants, strict=True)
+        ]
+        self.best[g] = entrants[ranks.index(min(ranks))]
+        return scores[:RUNS]
