@@ -69,7 +69,7 @@ def _expand(tables: DayTables, table: str, findings: Findings) -> list[dict[str,
     column, prefix = _IDS[table]
     records: list[dict[str, Any]] = []
     for origin, cells in tables.rows(table):
-        values = findings.values((origin, cells)) | {"origin": origin}
+        values: dict[str, Any] = findings.values((origin, cells)) | {"origin": origin}
         copies = values.pop("count", 1)
         if not 0 <= copies <= MAX_CASES or (copies > 1 and len(records) > MAX_CASES):
             remedy = f"Give a count from 0, and at most {MAX_CASES:,} in all."

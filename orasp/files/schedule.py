@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -61,7 +62,7 @@ def read_plan(source: Source, day: Day) -> Plan:
         for column in needed
         if not cells.get(column)
     ]
-    parsed = [findings.values(row) | {"origin": row[0]} for row in rows]
+    parsed: list[dict[str, Any]] = [findings.values(row) | {"origin": row[0]} for row in rows]
     refuse(findings.problems)
     parsed.sort(key=lambda row: (row.get("sequence", 0), row["start"]))
     plan = Plan(

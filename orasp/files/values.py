@@ -8,7 +8,8 @@ from orasp.clock import MINUTES_PER_DAY, clock
 
 _TIME = re.compile(
     r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
-    r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.0+)?)?|h)? ?(?:(?P<half>[ap])\.?m\.?)?"
+    r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.0+)?)?|h)?"
+    r" ?(?:(?P<half>[ap])\.?m\.?)?"
 )
 _YES = ("yes", "y", "true", "1", "1.0", "x")
 _NO = ("no", "n", "false", "0", "0.0")
