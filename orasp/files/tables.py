@@ -1,5 +1,6 @@
 """A day as tables of text: what files hold and what the dashboard edits."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
@@ -70,6 +71,7 @@ class DayTables:
 
 def tidy(text: str) -> str:
     """Drop invisible marks and outer spaces, and make each run of inner spaces one plain space."""
+    text = unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
     return " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
 
 

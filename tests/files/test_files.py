@@ -73,3 +73,7 @@ def test_schedule_is_ordered_by_start_and_survives_a_round_trip():
     assert b"\n'=1+1," in written
     bookings = read_plan(("plan.csv", written), day).bookings
     assert [(each.case_id, each.start) for each in bookings] == [("=1+1", 480), ("007", 570)]
+
+
+def test_a_separate_accent_is_the_same_name():
+    assert facts(read_day(*files(cases=CASES.replace("ü", "u\u0308")))) == FACTS
