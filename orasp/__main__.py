@@ -1,0 +1,5 @@
+"""`python -m orasp`."""
+
+from orasp.cli import main
+
+main()

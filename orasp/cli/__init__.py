@@ -1,0 +1,38 @@
+"""The `orasp` command."""
+
+from typing import Any
+
+import click
+
+from orasp.cli.check import check
+from orasp.cli.dashboard import dashboard
+from orasp.cli.evaluate import evaluate
+from orasp.cli.solve import solve
+from orasp.errors import InputError
+
+
+class _Commands(click.Group):
+    """Turns unusable input into its list of problems and exit status 2."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(str(error), err=True)
+            ctx.exit(2)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="orasp")
+def main() -> None:
+    """Plan a day of surgery under uncertain durations.
+
+    A DAY is a folder of CSV files, several files, a zip, a workbook, or example:hospital.
+    """
+
+
+for command in (dashboard, check, solve, evaluate):
+    main.add_command(command)

@@ -1,0 +1,43 @@
+"""`orasp evaluate`."""
+
+from pathlib import Path
+
+import click
+
+from orasp.cli.flags import day_input, json_flag
+from orasp.cli.output import print_facts, print_json
+from orasp.day import Day
+from orasp.evaluation import simulation
+from orasp.files.schedule import read_plan
+from orasp.options import SETTINGS
+
+
+@click.command()
+@click.option("--plan", required=True, type=click.Path(path_type=Path), help="The schedule.")
+@click.option(
+    "--setting",
+    type=click.Choice(SETTINGS, case_sensitive=False),
+    help="How durations are drawn.  [default: as planning assumes]",
+)
+@click.option(
+    "--promised",
+    type=click.FloatRange(0, 1e15, min_open=True),
+    help="A promised cost, such as the objective: adds the mean disappointment.",
+)
+@json_flag
+@day_input
+def evaluate(
+    day: Day, plan: Path, setting: str | None, promised: float | None, as_json: bool
+) -> None:
+    """Simulate a plan on 10,000 fresh days."""
+    evaluation = simulation.evaluate(day, read_plan(plan, day), setting)
+    figures = evaluation.summary()
+    if promised:
+        figures["mean_disappointment"] = float(evaluation.disappointment(promised).mean())
+    if as_json:
+        print_json({"setting": evaluation.setting, **figures, "notes": evaluation.notes})
+        return
+    facts = {name.replace("_", " ").capitalize(): f"{v:12,.2f}" for name, v in figures.items()}
+    print_facts({"Setting": f"{evaluation.setting:>12}", **facts})
+    for note in evaluation.notes:
+        click.echo(note)

@@ -1,0 +1,84 @@
+"""What commands print and write."""
+
+import json
+import os
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as Bar
+
+from orasp.errors import InputError, Origin, Problem
+from orasp.progress import Progress
+
+
+def print_json(data: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(data, indent=2, allow_nan=False))
+
+
+def print_facts(facts: Mapping[str, str]) -> None:
+    width = max(map(len, facts))
+    for label, text in facts.items():
+        click.echo(f"{label:<{width}}  {text}")
+
+
+def out_flag(description: str) -> Any:
+    """`--out`, checked before the work begins so that no result is lost."""
+    return click.option("--out", type=click.Path(path_type=Path), callback=_check, help=description)
+
+
+def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> Path | None:
+    if path is not None:
+        target = path if path.exists() else path.parent
+        if path.is_dir() or not path.parent.is_dir() or not os.access(target, os.W_OK):
+            raise _unwritable(path)
+    return path
+
+
+def write(path: Path | None, content: bytes) -> None:
+    if path is not None:
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise _unwritable(path) from error
+
+
+def _unwritable(path: Path) -> InputError:
+    remedy = "Name a file in a folder that exists and that you may write to."
+    return InputError([Problem("This cannot be written.", remedy, Origin(str(path)))])
+
+
+@contextmanager
+def watching() -> Iterator[dict[str, Any]]:
+    """`progress` and `stop` keywords: a bar on a terminal, and Ctrl-C keeps the best so far."""
+    console, interrupted = Console(stderr=True), threading.Event()
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    quiet = not console.is_terminal
+
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a second one ends the command
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with Bar(*columns, console=console, transient=True, disable=quiet) as bar:
+            task = bar.add_task("Starting", total=1)
+
+            def show(progress: Progress) -> None:
+                bar.update(task, completed=progress.fraction, description=_describe(progress))
+
+            yield {"progress": show, "stop": interrupted.is_set}
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _describe(progress: Progress) -> str:
+    known = (("best", progress.objective), ("bound", progress.lower_bound))
+    figures = [f"{name} {value:,.0f}" for name, value in known if value is not None]
+    return ", ".join([progress.message, *figures])
