@@ -1,4 +1,4 @@
-"""Synthetic days of any size: one linked group, with surgeons, turnover and every case different."""
+"""Synthetic days of any size: one linked group, with surgeons, turnover and no two cases alike."""
 
 import numpy as np
 
@@ -38,7 +38,9 @@ def _cases(count: int, rng: np.random.Generator) -> tuple[Case, ...]:
             spread = round(mean * rng.uniform(0.18, 0.45))
             name = f"C{len(cases) + 1}"
             cases.append(
-                Case(case_id=name, specialty=specialty, surgeon=surgeon, mean_min=mean, sd_min=spread)
+                Case(
+                    case_id=name, specialty=specialty, surgeon=surgeon, mean_min=mean, sd_min=spread
+                )
             )
     return tuple(cases[:count])
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from orasp.day import Day
 from orasp.instance import Instance
-from orasp.plan import Plan
+from orasp.plan import Booking, Plan
 
 
 def linked_sets(count: int, links: Iterable[Sequence[int]]) -> list[list[int]]:
@@ -60,7 +60,7 @@ def unusable_cost(instance: Instance) -> float:
 
 def join_plans(plans: Iterable[Plan]) -> Plan:
     """One plan from the groups' plans, in order of start as far as each group's order allows."""
-    keyed = []
+    keyed: list[tuple[int, Booking]] = []
     for plan in plans:
         keys = np.maximum.accumulate([booking.start for booking in plan.bookings])
         keyed += zip(keys, plan.bookings, strict=True)

@@ -9,7 +9,7 @@ from orasp.instance import Floats, Instance, Ints, Layout
 
 
 class Network(NamedTuple):
-    """Cases in sequence. Column 0 of the pairs and triples is the room, 1 the person, 2 the surgeon.
+    """Cases in sequence. Where a field has columns, they are the room, the person, the surgeon.
 
     `before` holds positions in this network, or -1 where nobody can cause a delay.
     `overtime_rate` includes the idle rate, and is 0 unless the case is its lane's last.
@@ -98,7 +98,7 @@ def _whole_network(instance: Instance, layout: Layout, low: Floats, high: Floats
 def _part(network: Network, members: Ints) -> Network:
     position = np.full(len(network.cases) + 1, -1)
     position[members] = np.arange(len(members))
-    part = Network(*(np.asarray(field)[members] for field in network))
+    part = Network._make(np.asarray(field)[members] for field in network)
     return part._replace(before=position[part.before])
 
 

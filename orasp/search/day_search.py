@@ -13,33 +13,42 @@ from orasp.groups import join_plans, split_day
 from orasp.instance import Instance
 from orasp.plan import Plan
 from orasp.progress import Watch
+from orasp.search.polish import polish_starts
 from orasp.search.race import RUNS, Race
 from orasp.search.runs import COLD, Stage
 from orasp.search.tail import DayTail
 from orasp.search.targets import Target, mean_target, robust_target
 
-AGREEMENT = 0.001  # runs whose costs are this close have settled their group
-FULL_EFFORT_CASES = 50  # a smaller group that is not settled gets as many moves as this one
+AGREEMENT = 0.003  # runs whose costs are this close have settled their group
+MAX_SMALL_CASES = 8
+MAX_TAIL_SEARCH_CASES = 40  # up to here, there is time to search on the CVaR itself
 MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than a sample does
 
 SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
 SKETCH = (Stage(1000, 64, 3.0, 0.6, samples=2, call_toll=0.25), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
-    Stage(6000, 64, 3.5, 0.8, nudge_share=0.15, samples=4, call_toll=0.25),
-    Stage(4000, 64, 0.8, 0.08, nudge_share=0.2, samples=4),
+    Stage(4500, 64, 3.5, 0.8, nudge_share=0.15, samples=4, call_toll=0.25),
+    Stage(1300, 64, 0.8, 0.35, nudge_share=0.2, samples=2, call_toll=0.25),
+    Stage(2000, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
     SETTLE,
 )
-REHEAT = (Stage(4000, 64, 0.9, 0.06, nudge_share=0.2, samples=4), SETTLE)
+RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
+REHEAT = (Stage(1200, 64, 1.2, 0.35, nudge_share=0.2, samples=2, call_toll=0.25), *EXPLORE[2:])
 REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
-TAIL_SEARCH = Stage(48_000, 1024, 0.6, 0.02, nudge_share=0.4, samples=5, trials=0.05)  # a day
-TAIL_REFINE = (
-    Stage(150, 4096, 0.03, COLD, nudge_share=0.7),
-    Stage(50, 8192, 0.005, COLD, nudge_share=0.9),
+TAIL_SEARCH = (
+    Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, call_toll=0.25),
+    Stage(1200, 1024, 0.6, 0.08, samples=4, call_toll=0.25),
+    Stage(300, 2048, 0.1, 0.02, nudge_share=0.5, trials=0.05),
 )
+TAIL_REFINE = (
+    Stage(250, 2048, 0.08, 0.01, nudge_share=0.5, samples=2),
+    Stage(80, 8192, 0.01, COLD, nudge_share=0.85),
+)
+FINE_TUNING = "Fine-tuning start times"
 
 
 def search(instance: Instance, watch: Watch) -> Plan:
@@ -53,7 +62,8 @@ def search(instance: Instance, watch: Watch) -> Plan:
         else:
             targets = {g: _target(group, rng, watch) for g, group in enumerate(groups)}
             _explore(race, targets, until=0.85)
-            race.round(targets, _sized(REFINE, options.scenarios), 0.95, "Fine-tuning start times")
+            race.round(targets, _sized(REFINE, options.scenarios), 0.95, FINE_TUNING)
+            _polish(race, targets)
     return join_plans(group.plan(race.best[g]) for g, group in enumerate(groups))
 
 
@@ -65,12 +75,31 @@ def _target(group: Instance, rng: np.random.Generator, watch: Watch) -> Target:
 
 
 def _explore(race: Race, targets: dict[int, Target], until: float) -> None:
-    """Sketch every group, and search on where the two sketches disagree."""
+    """Sketch every group, and search on in those that the sketches have not settled."""
     scores = race.round(targets, SKETCH, until / 4, "Making a first plan", afresh=True)
-    hard = {g: targets[g] for g, s in scores.items() if np.ptp(s) > AGREEMENT * max(s)}
-    effort = float(np.clip(FULL_EFFORT_CASES / sum(g.num_cases for g in race.groups), 1, 1.5))
-    race.round(hard, _scaled(EXPLORE, effort), until * 0.75, "Trying other plans", afresh=True)
-    race.round(hard, _scaled(REHEAT, effort), until, "Improving the best plan")
+    hard = {g: targets[g] for g in scores if not _is_settled(race.groups[g], scores[g])}
+    large = _restart_small(race, hard, until / 3)
+    race.round(large, EXPLORE, until * 0.75, "Trying other plans", afresh=True)
+    race.round(large, REHEAT, until, "Improving the best plan")
+
+
+def _restart_small(race: Race, targets: dict[int, Target], until: float) -> dict[int, Target]:
+    """Give small groups many short runs, which beat one long one. Return the other targets."""
+    small = {g: t for g, t in targets.items() if race.groups[g].num_cases <= MAX_SMALL_CASES}
+    race.round(small, RESTARTS, until, "Trying other plans")
+    return {g: target for g, target in targets.items() if g not in small}
+
+
+def _is_settled(group: Instance, scores: list[float]) -> bool:
+    """Agreement counts only among few kinds of case; elsewhere two runs can agree by chance."""
+    kinds = np.unique(np.column_stack([group.mean, group.surgeon, group.earliest]), axis=0)
+    return 2 * len(kinds) <= group.num_cases and np.ptp(scores) <= AGREEMENT * max(scores)
+
+
+def _polish(race: Race, targets: dict[int, Target]) -> None:
+    for g, group in enumerate(race.groups):
+        if group.num_cases <= MAX_SMALL_CASES and not targets[g].is_faithful(race.best[g]):
+            race.best[g] = polish_starts(group, race.best[g], targets[g].judge, race.watch.over)
 
 
 def _minimise_tail(race: Race, rng: np.random.Generator) -> None:
@@ -80,22 +109,19 @@ def _minimise_tail(race: Race, rng: np.random.Generator) -> None:
     if race.watch.over():
         return
     tail = DayTail(race.groups, race.best, rng)
-    _explore(race, tail.smooth_targets(), until=0.5)
-    cases, scenarios = tail.num_cases, race.groups[0].day.options.scenarios
-    if cases > MAX_TAIL_CASES:
-        race.round(
-            tail.smooth_targets(), _sized(REFINE, scenarios), 0.95, "Fine-tuning start times"
-        )
-        return
-    stages = (replace(TAIL_SEARCH, moves=TAIL_SEARCH.moves / max(cases, 10)),)
-    race.round(tail.exact_targets(), stages, 0.7, "Guarding against bad days")
-    race.round(
-        tail.exact_targets(), _sized(TAIL_REFINE, scenarios), 0.95, "Fine-tuning start times"
-    )
-
-
-def _scaled(stages: tuple[Stage, ...], effort: float) -> tuple[Stage, ...]:
-    return tuple(replace(stage, moves=stage.moves * effort) for stage in stages)
+    cases, scenarios = race.num_cases, race.groups[0].day.options.scenarios
+    if cases <= MAX_TAIL_SEARCH_CASES:
+        race.round(tail.smooth_targets(), SKETCH, 0.2, "Making a first plan")
+        race.round(tail.exact_targets(), TAIL_SEARCH, 0.7, "Guarding against bad days")
+        if cases <= MAX_SMALL_CASES:
+            _restart_small(race, tail.exact_targets(), until=0.75)
+    else:
+        _explore(race, tail.smooth_targets(), until=0.65)
+        race.round(tail.smooth_targets(), REFINE[:1], 0.75, "Guarding against bad days")
+    if cases <= MAX_TAIL_CASES:
+        race.round(tail.exact_targets(), _sized(TAIL_REFINE, scenarios), 0.95, FINE_TUNING)
+    else:
+        race.round(tail.smooth_targets(), _sized(REFINE[1:], scenarios), 0.95, FINE_TUNING)
 
 
 def _sized(stages: tuple[Stage, ...], scenarios: int | None) -> tuple[Stage, ...]:

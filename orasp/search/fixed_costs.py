@@ -77,7 +77,7 @@ def _optional_lanes(annealer: Annealer, kind: int, used: bool) -> list[int]:
     facts, lanes = annealer.facts, annealer.lanes(kind)
     found: dict[tuple, int] = {}
     for idx in np.flatnonzero(resources.optional):
-        lane = annealer.first_lane[kind] + idx
+        lane = annealer.first_lane[kind] + int(idx)
         lengths = np.sort(annealer.instance.mean[lanes == lane])
         if bool(len(lengths)) == used:
             terms = facts[["start", "end", "length", "delay_rate"]][lane].tolist()

@@ -31,7 +31,7 @@ class Objective:
             return np.zeros(count), np.ones(count), self.durations
         low, high = self.durations.T
         depths = np.arange(min(count, PATTERN_DEPTH))
-        return low, high - low, np.arange(2 ** len(depths)) >> depths[:, None] & 1
+        return low, high - low, (np.arange(2 ** len(depths)) >> depths[:, None] & 1).astype(float)
 
     @property
     def typical(self) -> Floats:

@@ -17,6 +17,7 @@ class Race:
 
     def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
         self.groups, self.watch, self._pool = groups, watch, pool
+        self.num_cases = sum(group.num_cases for group in groups)
         self.best: dict[int, Layout] = {}
         self._meter, self._rounds = Meter(watch), 0
 

@@ -28,6 +28,7 @@ class Stage:
     cold: float
     nudge_share: float = 0.3
     samples: int = 1  # fresh samples, so that the plan does not fit one of them
+    cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
     trials: float = 0  # changes of fixed costs to try afterwards, for each case
     call_toll: float = 0  # share of the call fee that every other run charges on each case
 
@@ -81,11 +82,16 @@ class Run:
             search_fixed_costs(self.annealer, trials, self.over)
 
     def _anneal(self, objective: Objective, stage: Stage, hot: float, cold: float) -> None:
-        self.annealer.aim(objective)
-        moves = stage.moves * self.group.num_cases / stage.samples
+        annealer = self.annealer
+        annealer.aim(objective)
+        moves = stage.moves * self.group.num_cases / stage.samples / stage.cycles
         chunks = int(moves * (1 + objective.durations.shape[1] / 500) // CHUNK) + 1
-        for first, last in pairwise(np.geomspace(hot, cold, chunks + 1)):
-            if self.over():
-                break
-            self.annealer.run(int(moves / chunks), first, last, stage.nudge_share)
-            self.meter.advance(moves / chunks)
+        outcomes = []
+        for _ in range(stage.cycles):
+            for first, last in pairwise(np.geomspace(hot, cold, chunks + 1)):
+                if not self.over():
+                    annealer.run(int(moves / chunks), first, last, stage.nudge_share)
+                    self.meter.advance(moves / chunks)
+            outcomes.append((annealer.total, annealer.snapshot()))
+        if stage.cycles > 1:
+            annealer.restore(min(outcomes, key=lambda outcome: outcome[0])[1])

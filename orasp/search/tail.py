@@ -26,9 +26,9 @@ class DayTail:
     ) -> None:
         self.groups, self._best = groups, best
         self.gamma = groups[0].day.options.gamma
-        self.num_cases = sum(group.num_cases for group in groups)
+        cases = sum(group.num_cases for group in groups)
         self._scenarios = [Scenarios(group.day) for group in groups]
-        size = max(min(MAX_JUDGING_DAYS, MAX_JUDGING_CELLS // self.num_cases), 4096)
+        size = max(min(MAX_JUDGING_DAYS, MAX_JUDGING_CELLS // cases), 4096)
         self._judging = [scenarios.sample(size, rng) for scenarios in self._scenarios]
         self._known: dict[int, tuple[Layout, Floats]] = {}
 

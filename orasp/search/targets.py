@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from orasp.durations.scenarios import Scenarios
+from orasp.evaluation.network import networks
 from orasp.evaluation.replay import replay
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
 from orasp.instance import Floats, Instance, Layout
@@ -18,10 +19,14 @@ JUDGING_SCENARIOS = 4096
 
 @dataclass(frozen=True)
 class Target:
-    """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans."""
+    """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans.
+
+    `is_faithful` says whether the objective prices a plan as the judge does.
+    """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
     judge: Callable[[Layout], float]
+    is_faithful: Callable[[Layout], bool] = lambda layout: True
 
 
 def mean_target(group: Instance, rng: np.random.Generator) -> Target:
@@ -43,7 +48,11 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
     def judge(layout: Layout) -> float:
         return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry).high
 
-    return Target(lambda size, run, rng: stand_ins[run % len(stand_ins)], judge)
+    def is_faithful(layout: Layout) -> bool:
+        parts = networks(group, layout, group.low, group.high)
+        return len(stand_ins) < 3 and not any(part.merges for part in parts)
+
+    return Target(lambda size, run, rng: stand_ins[run % len(stand_ins)], judge, is_faithful)
 
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:

@@ -11,7 +11,7 @@ def uniform(g: Graph) -> float:
     """A number from 0 up to 1, by Knuth's 64-bit linear congruence."""
     state = g.random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     g.random = state
-    return np.int64(state >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(state >> np.uint64(11)) * 2.0**-53
 
 
 @inner

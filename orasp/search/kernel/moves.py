@@ -1,7 +1,5 @@
 """The annealer's moves. Each edits the graph and returns False if it found nothing to do."""
 
-import numpy as np
-
 from orasp.compiling import inner
 from orasp.search.kernel.chance import any_lane, below, uniform
 from orasp.search.kernel.links import is_case, link, soil, unlink
@@ -15,10 +13,11 @@ from orasp.search.kernel.state import (
     SECOND,
     SURGEON,
     Graph,
+    arguments,
 )
 
 MINUTES_PER_SLACK = 200.0  # about the extra load at which a room's cases give up one spread
-NONE, ONE, WHOLE = np.array([0, 1, 1 << 20])
+NONE, ONE, WHOLE = arguments(0, 1, 1 << 20)
 
 
 @inner

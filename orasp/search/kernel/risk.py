@@ -22,7 +22,7 @@ from orasp.search.kernel.state import (
     Sample,
 )
 
-F = np.float32
+F: Any = np.float32
 MAX_SKEWNESS = 2.0  # the expansion overstates the tail beyond this
 
 
@@ -93,8 +93,8 @@ def _measure(g: Graph, costs: Any) -> tuple[float, float]:
     if g.risk == WORST:
         for k in range(len(costs)):
             first = costs[k] - mean if costs[k] - mean > first else first
-        return first + 0.0, 0.0  # type: ignore[return-value]
-    return _tail_excess(g, costs, mean), 0.0  # type: ignore[arg-type]
+        return first + 0.0, 0.0
+    return _tail_excess(g, costs, mean), 0.0
 
 
 @inner

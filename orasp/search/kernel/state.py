@@ -11,10 +11,14 @@ import numpy as np
 
 from orasp.validation import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_ROOMS
 
-# Constants that are passed as arguments are numpy integers: numba would compile a function anew
-# for each plain one.
-ROOM, PERSON, SURGEON = np.arange(3)
-TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = np.arange(6)  # the rows of `lists`
+
+def arguments(*values: int) -> list[int]:
+    """Constants to pass as arguments. numba would compile a function anew for each plain one."""
+    return list(np.array(values))
+
+
+ROOM, PERSON, SURGEON = arguments(0, 1, 2)
+TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
 MEAN, MOMENTS, WORST, TAIL = range(4)

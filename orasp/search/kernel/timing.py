@@ -1,6 +1,7 @@
 """One case's planned start, end and cost in every scenario, given the cases before it."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from orasp.search.kernel.state import (
     Sample,
 )
 
-F = np.float32
+F: Any = np.float32
 ZERO = F(0)
 IMPOSSIBLE = 1e12
 SPARE_SLACK = 0.3  # kept beyond the point where nobody can wait, so that it survives a move
@@ -87,7 +88,7 @@ def _follow(g: Graph, case: int, first: float, turnover: float) -> float:
             node.next_key = max(node.next_key, before.next_key + 1e-3)
             if end > lead:
                 lead, node.account = end, before.account
-    if g.risk == TAIL:
+    if g.risk == TAIL or g.num_cases <= PATTERN_DEPTH:
         node.account = 0
     return latest
 
@@ -148,7 +149,8 @@ def _run(g: Graph, s: Sample, case: int) -> float:
     person_rate = ZERO if is_case(g, node.next[PERSON]) else person.delay_rate
     waiting_rate, idle_rate = fact.delay_rate, room.idle_rate + person.idle_rate
     start, closes, leaves, base, scale = node.start, room.end, person.end, fact.base, fact.scale
-    draws = s[block(node.depth % PATTERN_DEPTH if g.risk == WORST else case) + DRAWS]
+    by_depth = g.risk == WORST and g.num_cases > PATTERN_DEPTH
+    draws = s[block(node.depth % PATTERN_DEPTH if by_depth else case) + DRAWS]
     ready, weights, ends, costs = s[READY], s[WEIGHTS], s[node.row], s[node.row + COSTS]
     expected = waiting = ZERO
     for k in range(len(ready)):
@@ -161,7 +163,7 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         waiting += weights[k] * wait
     node.next_key = max(node.next_key, start + waiting)
     node.burden = expected + idle_rate * fact.length
-    return expected  # type: ignore[return-value]
+    return expected
 
 
 @inner

@@ -1,0 +1,21 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from orasp.cli import main
+
+
+@pytest.fixture
+def run():
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture
+def run_json(run):
+    def answer(*words):
+        outcome = run(*words, "--json")
+        assert outcome.exit_code == 0, outcome.stderr
+        return json.loads(outcome.stdout)
+
+    return answer

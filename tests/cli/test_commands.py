@@ -1,0 +1,41 @@
+import pytest
+
+
+def test_solve_then_evaluate(run_json, tmp_path):
+    out = tmp_path / "schedule.csv"
+    solved = run_json("solve", "example:paper-01", "--out", out, "--room-fixed-cost", 800)
+    assert (solved["model"], solved["rooms_open"], solved["fixed_cost"]) == ("sp-e", 4, 3200)
+    assert solved["stopped"] is False
+    again = run_json(
+        "evaluate", "example:paper-01", "--plan", out, "--setting", "I", "--promised", 1
+    )
+    assert again["mean_operating_cost"] == pytest.approx(solved["objective"] - 3200, rel=0.02)
+    assert again["mean_disappointment"] == pytest.approx(again["mean_cost"] - 1)
+
+
+def test_check_lists_rows_under_the_file_names(run_json):
+    found = run_json("check", "example:paper-01")
+    assert len(found["cases"]) == 15
+    assert found["rooms"][0]["opens"] == "08:00"
+    assert found["anesthesiologists"][-1]["specialties"] == "MED|GASTRO"
+
+
+def test_check_takes_a_case_list_alone(run_json, tmp_path):
+    (tmp_path / "cases.csv").write_text("specialty,mean_min,sd_min,count\nENT,74,37,2\n")
+    cases = run_json("check", tmp_path / "cases.csv")["cases"]
+    assert [round(case["low_min"]) for case in cases] == [44, 44]  # as in the paper's table
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("solve", "missing-folder"), "missing-folder"),
+        (("solve", "example:paper-01", "--gamma", 2), "gamma is 2"),
+        (("solve", "example:paper-01", "--out", "no/such/place.csv"), "cannot be written"),
+        (("evaluate", "example:paper-01", "--plan", "missing.csv"), "missing.csv"),
+    ],
+)
+def test_unusable_input_exits_with_two(run, words, message):
+    outcome = run(*words, "--json")
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert message in outcome.stderr
