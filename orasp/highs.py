@@ -31,3 +31,16 @@ def add_row(
 ) -> None:
     indices, values = np.fromiter(terms, np.int32), np.fromiter(terms.values(), float)
     model.addRow(low, high, len(terms), indices, values)
+
+
+def add_whole_columns(
+    model: Any, costs: np.ndarray, high: float, rows: np.ndarray, values: np.ndarray
+) -> None:
+    """Add whole-number variables from 0 to `high`, with `values[variable]` in the given rows."""
+    first, count = model.getNumCol(), len(costs)
+    variables, places = np.nonzero(values)
+    starts = np.searchsorted(variables, np.arange(count)).astype(np.int32)
+    entries = len(places), starts, rows[places].astype(np.int32), values[variables, places]
+    model.addCols(count, costs, np.zeros(count), np.full(count, float(high)), *entries)
+    indices = np.arange(first, first + count, dtype=np.int32)
+    model.changeColsIntegrality(count, indices, np.ones(count, np.uint8))

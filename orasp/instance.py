@@ -95,6 +95,11 @@ class Instance:
     def num_cases(self) -> int:
         return len(self.mean)
 
+    @property
+    def has_idle_costs(self) -> bool:
+        """Whether a shorter case can cost more."""
+        return bool(self.rooms.idle_rate.any() or self.staff.idle_rate.any())
+
     def layout(self, plan: Plan) -> Layout:
         """The plan by index. It may hold cases of other groups too, which are left out."""
         case_idx, room_idx, person_idx = (
@@ -133,6 +138,12 @@ class Instance:
         there = np.maximum(self.rooms.start[layout.room], self.staff.start[layout.person])
         closes = self.rooms.end[layout.room]
         return np.maximum(self.earliest, there), np.minimum(self.latest, closes)
+
+    def on_step(self, layout: Layout) -> Layout:
+        """The plan with each start at the nearest step in its window, or first in one without."""
+        step, (first, last) = self.day.options.start_step, self.start_window(layout)
+        steps = np.clip(np.round(layout.start / step), np.ceil(first / step), last // step)
+        return layout._replace(start=np.maximum(steps * step, first))
 
     def predecessors(self, layout: Layout) -> Ints:
         """Each case's previous case in its room, for its person and for its surgeon (or -1)."""

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from orasp.errors import Problem, refuse
 
 MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
-METHODS = ("auto",)
+METHODS = ("auto", "prove", "milp")
 DURATIONS = ("lognormal", "clipped")
 SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal")
 

@@ -52,7 +52,7 @@ def worst_case(
 ) -> WorstCase:
     """The plan's worst operating cost. Once `hurry` is true, quick bounds have to do."""
     least, most = chance_range(instance, gamma)
-    if not (instance.rooms.idle_rate.any() or instance.staff.idle_rate.any()):
+    if not instance.has_idle_costs:
         least = most  # a longer case is never cheaper
     low = np.where(least == 1, instance.high, instance.low)
     high = np.where(most == 0, instance.low, instance.high)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from orasp.instance import Instance, Ints, Layout
+from orasp.instance import Floats, Instance, Ints, Layout
 from orasp.search.kernel import state
 from orasp.search.kernel.anneal import anneal
 from orasp.search.kernel.pricing import price_all
@@ -128,13 +128,10 @@ class Annealer:
             self._blocks[1, state.SUM] = 0 if self.objective.rest is None else self.objective.rest
         price_all(self._graphs, self.sample)
 
-    def charge_calls(self, share: float) -> None:
-        """Charge part of the call fee on every case of a called person, from the next pricing.
-
-        Called people work no overtime and so attract cases, which makes them hard to send home.
-        """
-        staff, first = self.instance.staff, self.first_lane[PERSON]
-        self.facts["toll"][first : first + len(staff)] = share * staff.fixed_cost * staff.optional
+    def charge(self, tolls: Floats) -> None:
+        """Charge each person's toll on every case of theirs, from the next pricing on."""
+        first = self.first_lane[PERSON]
+        self.facts["toll"][first : first + len(tolls)] = tolls
 
     def focus(self, cases: Ints, grow_to: int = 0) -> None:
         """Move only these cases, and those that improvements reach, up to a number."""

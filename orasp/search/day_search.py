@@ -26,22 +26,22 @@ MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than
 
 SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
-SKETCH = (Stage(1000, 64, 3.0, 0.6, samples=2, call_toll=0.25), Stage(800, 64, 0.6, 0.05), SETTLE)
+SKETCH = (Stage(1000, 64, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
-    Stage(4500, 64, 3.5, 0.8, nudge_share=0.15, samples=4, call_toll=0.25),
-    Stage(1300, 64, 0.8, 0.35, nudge_share=0.2, samples=2, call_toll=0.25),
+    Stage(4500, 64, 3.5, 0.8, nudge_share=0.15, samples=4, thrifty=True),
+    Stage(1300, 64, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True),
     Stage(2000, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
     SETTLE,
 )
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
-REHEAT = (Stage(1200, 64, 1.2, 0.35, nudge_share=0.2, samples=2, call_toll=0.25), *EXPLORE[2:])
+REHEAT = (Stage(1200, 64, 1.2, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
 REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
 TAIL_SEARCH = (
-    Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, call_toll=0.25),
-    Stage(1200, 1024, 0.6, 0.08, samples=4, call_toll=0.25),
+    Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, thrifty=True),
+    Stage(1200, 1024, 0.6, 0.08, samples=4, thrifty=True),
     Stage(300, 2048, 0.1, 0.02, nudge_share=0.5, trials=0.05),
 )
 TAIL_REFINE = (
@@ -92,8 +92,12 @@ def _restart_small(race: Race, targets: dict[int, Target], until: float) -> dict
 
 def _is_settled(group: Instance, scores: list[float]) -> bool:
     """Agreement counts only among few kinds of case; elsewhere two runs can agree by chance."""
+    return not _is_varied(group) and np.ptp(scores) <= AGREEMENT * max(scores)
+
+
+def _is_varied(group: Instance) -> bool:
     kinds = np.unique(np.column_stack([group.mean, group.surgeon, group.earliest]), axis=0)
-    return 2 * len(kinds) <= group.num_cases and np.ptp(scores) <= AGREEMENT * max(scores)
+    return 2 * len(kinds) > group.num_cases
 
 
 def _polish(race: Race, targets: dict[int, Target]) -> None:
@@ -113,8 +117,11 @@ def _minimise_tail(race: Race, rng: np.random.Generator) -> None:
     if cases <= MAX_TAIL_SEARCH_CASES:
         race.round(tail.smooth_targets(), SKETCH, 0.2, "Making a first plan")
         race.round(tail.exact_targets(), TAIL_SEARCH, 0.7, "Guarding against bad days")
+        varied = {g: t for g, t in tail.exact_targets().items() if _is_varied(race.groups[g])}
         if cases <= MAX_SMALL_CASES:
             _restart_small(race, tail.exact_targets(), until=0.75)
+        else:
+            race.round(varied, TAIL_SEARCH, 0.75, "Guarding against bad days")
     else:
         _explore(race, tail.smooth_targets(), until=0.65)
         race.round(tail.smooth_targets(), REFINE[:1], 0.75, "Guarding against bad days")

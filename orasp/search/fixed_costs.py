@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.instance import Ints
+from orasp.instance import Floats, Instance, Ints, Layout
 from orasp.search.annealer import Annealer
 from orasp.search.kernel.state import PERSON, ROOM
 
@@ -24,6 +24,21 @@ class Change(NamedTuple):
     closed: tuple[int, ...]
     offered: tuple[int, ...]
     cases: Ints
+
+
+def call_tolls(group: Instance, layout: Layout | None) -> Floats:
+    """What to charge on each case of each person, to find plans with fewer calls.
+
+    Called people work no overtime and so attract cases, which makes them hard to send home.
+    Given a plan, all but its busiest are priced out, so that it must do with one call fewer.
+    """
+    fees = group.staff.fixed_cost * group.staff.optional
+    if layout is None:
+        return fees / 4
+    load = np.bincount(layout.person, group.mean, len(fees)) * (fees > 0)
+    tolls = 3 * fees
+    tolls[np.argsort(-load)[: max(np.count_nonzero(load) - 1, 0)]] = 0
+    return tolls
 
 
 def search_fixed_costs(annealer: Annealer, trials: int, over: Callable[[], bool]) -> None:

@@ -3,6 +3,13 @@
 import numpy as np
 
 from orasp.instance import Floats, Instance, Layout
+from orasp.plan import Plan
+
+
+def greedy_plan(instance: Instance) -> Plan:
+    """A feasible plan at once, for when nothing else has one."""
+    layout = greedy_layout(instance, instance.mean, np.random.default_rng(0))
+    return instance.plan(instance.on_step(layout))
 
 
 def greedy_layout(instance: Instance, lengths: Floats, rng: np.random.Generator) -> Layout:

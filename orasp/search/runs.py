@@ -9,7 +9,7 @@ import numpy as np
 from orasp.instance import Instance, Layout
 from orasp.progress import Progress, Watch
 from orasp.search.annealer import Annealer
-from orasp.search.fixed_costs import search_fixed_costs
+from orasp.search.fixed_costs import call_tolls, search_fixed_costs
 from orasp.search.greedy import greedy_layout
 from orasp.search.objective import Objective
 from orasp.search.targets import Target
@@ -30,7 +30,7 @@ class Stage:
     samples: int = 1  # fresh samples, so that the plan does not fit one of them
     cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
     trials: float = 0  # changes of fixed costs to try afterwards, for each case
-    call_toll: float = 0  # share of the call fee that every other run charges on each case
+    thrifty: bool = False  # whether every other run tries to do with fewer calls
 
 
 class Meter:
@@ -66,14 +66,15 @@ class Run:
         objective = target.objective(stages[0].size, self.number, self.rng)
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
         self.annealer.load(first, objective, keep_starts=layout is not None)
+        tolls = call_tolls(self.group, layout)
         for stage in stages:
+            self.annealer.charge(tolls * (stage.thrifty and self.number % 2))
             self._stage(target, stage)
         if self.over() and layout is None:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
         return self.annealer.layout()
 
     def _stage(self, target: Target, stage: Stage) -> None:
-        self.annealer.charge_calls(stage.call_toll * (self.number % 2))
         for hot, cold in pairwise(np.geomspace(stage.hot, stage.cold, stage.samples + 1)):
             if not self.over():
                 self._anneal(target.objective(stage.size, self.number, self.rng), stage, hot, cold)

@@ -57,8 +57,7 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:
     least, most = chance_range(group, gamma)
-    idle_costs = group.rooms.idle_rate.any() or group.staff.idle_rate.any()
-    if not idle_costs or (least == most).all():
+    if not group.has_idle_costs or (least == most).all():
         return [_together(group, most, merge_weight) for merge_weight in (1.0, 0.5)]
     low = np.where(least == 1, group.high, group.low)
     box = Objective(np.column_stack([low, group.high]), risk=WORST)
