@@ -39,7 +39,11 @@ def prove(
 ) -> Result:
     """Raise the bound on a plan that has been made, and take any better plan found on the way."""
     watch, instance = _begin(result.day.with_options(method="prove"), progress, stop)
-    return _bounded(replace(result, day=instance.day), instance, watch)
+    proved = _bounded(replace(result, day=instance.day), instance, watch)
+    if (result.lower_bound or 0) <= (proved.lower_bound or 0):
+        return proved
+    bound = min(result.lower_bound or 0, proved.objective)  # it was stopped before it caught up
+    return replace(proved, lower_bound=bound, bound_statistical=result.bound_statistical)
 
 
 def _begin(

@@ -2,7 +2,14 @@
 
 import streamlit as st
 
-from orasp.dashboard import choices, job_panel, plan_schedule, plan_summary, plan_timeline
+from orasp.dashboard import (
+    choices,
+    job_panel,
+    plan_proof,
+    plan_schedule,
+    plan_summary,
+    plan_timeline,
+)
 from orasp.dashboard.page import require_day, set_up
 from orasp.studies.solved import solve_day
 
@@ -15,6 +22,7 @@ with st.container(border=True):
     choices.costs(workspace, day)
     job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
 
+plan_proof.adopt(workspace)
 solved = workspace.results.get("plan")
 if solved is None:
     if "plan" not in workspace.jobs:

@@ -1,34 +1,47 @@
 """The button that starts a job, and the progress bar and Stop button that follow it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
+from orasp.charts.closing import closing
 from orasp.dashboard.jobs import Job, shared_pool
 from orasp.dashboard.text import money, plain
+from orasp.dashboard.widgets import show_chart
 from orasp.dashboard.workspace import Workspace
 
 POLL_SECONDS = 0.4
 
 
 def show(
-    workspace: Workspace, name: str, label: str, function: Callable[..., Any], *args: Any
+    workspace: Workspace,
+    name: str,
+    label: str,
+    function: Callable[..., Any],
+    *args: Any,
+    kind: Literal["primary", "secondary"] = "primary",
 ) -> None:
     """Offer to run `function(*args)` in a worker. Its value lands in `workspace.results[name]`."""
-    if job := workspace.jobs.get(name):
-        _follow(job, name)
+    if name in workspace.jobs:
+        follow(workspace, name)
         return
     st.button(
         label,
         key=f"start_{name}",
-        type="primary",
+        type=kind,
         icon=":material/play_arrow:",
         on_click=workspace.start,
         args=(name, function, *args),
     )
     if failure := workspace.failures.get(name):
         st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
+
+
+def follow(workspace: Workspace, name: str) -> None:
+    """Show a running job's progress, and run the page again when it ends."""
+    if job := workspace.jobs.get(name):
+        _follow(job, name)
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -46,6 +59,8 @@ def _follow(job: Job, name: str) -> None:
         )
         fraction = min(max(float(job.progress.fraction), 0.0), 1.0)
         st.progress(fraction, f"{_status(job)} · {job.seconds:.0f} s")
+    if job.trail:
+        show_chart(closing([*job.trail, (job.seconds, job.trail[-1][1])]), f"closing_{name}")
 
 
 def _status(job: Job) -> str:

@@ -32,6 +32,7 @@ class Job:
     def __init__(self, call: Callable[..., Any]) -> None:
         self.state: State = "waiting"
         self.progress = Progress(0, "Starting")
+        self.trail: list[tuple[float, Progress]] = []  # the reports that hold a lower bound
         self.value: Any = None
         self.error = ""
         self.stopping = False
@@ -69,6 +70,8 @@ class Job:
                 channel.send("run", self._call)
             while (message := channel.receive())[0] == "progress":
                 self.progress = message[1]
+                if self.progress.lower_bound is not None:
+                    self.trail.append((self.seconds, self.progress))
         except (EOFError, OSError):
             message = ("died", WORKER_DIED)
         kind, content = message

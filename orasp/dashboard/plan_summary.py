@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from orasp.dashboard import choices
+from orasp.dashboard import choices, plan_proof
 from orasp.dashboard.text import bad_day, bullets, count, money, plain
 from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
@@ -33,6 +33,7 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
             )
         _figures(solved)
         _actions(result)
+        plan_proof.show(workspace, solved)
         st.caption(_provenance(result))
         if result.model in PROMISES:
             choices.ranges(workspace, day)

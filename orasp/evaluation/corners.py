@@ -1,5 +1,6 @@
 """Find the corner of a network's box of durations where cost minus prices is highest."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,15 @@ from orasp.highs import add_row, add_variable, new_model
 from orasp.instance import Floats
 
 MAX_LISTED = 14  # up to this many cases, every corner is priced
-MAX_NODES = 2_000  # a limit that, unlike a clock, gives the same answer on every run
+MAX_NODES = 300  # a limit that, unlike a clock, gives the same answer on every run
+
+NO_HEURISTICS = {  # the climb finds good corners; the MILP is only there to prove them
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+}
 
 
 class Corners:
@@ -23,24 +32,25 @@ class Corners:
             self._all = (np.arange(2**size)[:, None] >> np.arange(size) & 1).astype(float)
             self._costs = network.cost_at(self._all.T)
 
-    def good(self, prices: Floats, seeds: Floats) -> Floats:
+    def good(self, prices: Floats, seeds: Floats, tries: int = 8) -> Floats:
         """Corners that are likely to be among the best."""
         if self.size <= MAX_LISTED:
             return self._all[np.argsort(-self._gains(prices))[: 2 * self.size]]
         from orasp.evaluation.flips import climb
 
-        corners = np.vstack([seeds, self._rng.integers(0, 2, (8, self.size))]).astype(float)
+        corners = np.vstack([seeds, self._rng.integers(0, 2, (tries, self.size))]).astype(float)
         climb(self.network, prices, corners, np.zeros((2, self.size)))
         return np.unique(corners, axis=0)
 
-    def best(self, prices: Floats) -> tuple[Floats, float]:
+    def best(self, prices: Floats, hurry: Callable[[], bool]) -> tuple[Floats, float]:
         """The best corner found, and a proven bound on its gain and on every other's."""
         if self.size <= MAX_LISTED:
             gains = self._gains(prices)
             return self._all[gains.argmax()], float(gains.max())
         model = adversary(self.network, prices)
+        model.cbMipInterrupt.subscribe(lambda event: event.interrupt(hurry()))
         model.run()
-        corner = np.round(model.getSolution().col_value[: self.size])
+        corner = np.round(model.getSolution().col_value[: self.size]).clip(0, 1)
         return corner, -model.getInfo().mip_dual_bound
 
     def _gains(self, prices: Floats) -> Floats:
@@ -49,7 +59,7 @@ class Corners:
 
 def adversary(network: Network, prices: Floats) -> Any:
     """A MILP that minimises prices minus cost. Its first variables say which cases are high."""
-    model = new_model(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES)
+    model = new_model(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES, **NO_HEURISTICS)
     low, span, count = network.low, network.high - network.low, len(network.cases)
     soonest, latest = network.ends(np.column_stack([low, network.high])).T
     for case in range(count):

@@ -16,7 +16,8 @@ from orasp.instance import Floats, Instance, Layout
 
 TOLERANCE = 1e-3
 MAX_ROUNDS = 150
-MAX_PROOFS = 6
+MAX_ROUGH_ROUNDS = 25
+MAX_PROOFS = 4
 
 
 class WorstCase(NamedTuple):
@@ -48,22 +49,31 @@ def comonotone(chance: Floats) -> tuple[Floats, Floats]:
 
 
 def worst_case(
-    instance: Instance, layout: Layout, gamma: float, hurry: Callable[[], bool] = lambda: False
+    instance: Instance,
+    layout: Layout,
+    gamma: float,
+    hurry: Callable[[], bool] = lambda: False,
+    prove: bool = True,
 ) -> WorstCase:
-    """The plan's worst operating cost. Once `hurry` is true, quick bounds have to do."""
+    """The plan's worst operating cost. Once `hurry` is true, quick bounds have to do.
+
+    Without `prove`, large sets get no MILP: `low` is then nearly always right, and `high` loose.
+    """
     least, most = chance_range(instance, gamma)
     if not instance.has_idle_costs:
         least = most  # a longer case is never cheaper
     low = np.where(least == 1, instance.high, instance.low)
     high = np.where(most == 0, instance.low, instance.high)
     parts = [
-        _price(network, least[network.cases], most[network.cases], hurry)
+        _price(network, least[network.cases], most[network.cases], hurry, prove)
         for network in networks(instance, layout, low, high)
     ]
     return WorstCase(*map(float, standing_idle_cost(instance, layout) + np.sum(parts, axis=0)))
 
 
-def _price(network: Network, least: Floats, most: Floats, hurry: Callable[[], bool]) -> WorstCase:
+def _price(
+    network: Network, least: Floats, most: Floats, hurry: Callable[[], bool], prove: bool
+) -> WorstCase:
     corners, weights = comonotone(most)
     together = float(network.cost_at(corners) @ weights)
     if (least == most).all() and not network.merges:
@@ -71,7 +81,27 @@ def _price(network: Network, least: Floats, most: Floats, hurry: Callable[[], bo
     ceiling = _additive_bound(network, least, most)
     if ceiling - together < TOLERANCE:
         return WorstCase(together, together)
-    return _generate_columns(network, least, most, WorstCase(together, ceiling), hurry)
+    search = Corners(network)
+    if (most - least == 1).all():  # any corner can have all the weight
+        free = np.zeros(len(most))
+        found = np.vstack([search.good(free, corners.T, tries=200), corners.T])
+        if prove and not hurry():
+            corner, gain = search.best(free, hurry)
+            found, ceiling = np.vstack([found, corner]), min(ceiling, gain)
+        low = float(network.cost_at(found.T).max())
+        return WorstCase(low, max(low, ceiling))
+    mixture = _Mixture(network, least, most)
+    for _ in range(MAX_PROOFS):
+        low, prices, level = _climb(
+            mixture, search, MAX_ROUNDS if prove else MAX_ROUGH_ROUNDS, hurry
+        )
+        if not prove or hurry():
+            break
+        corner, gain = search.best(prices, hurry)
+        ceiling = min(ceiling, gain + np.maximum(prices * least, prices * most).sum())
+        if not mixture.add(corner[None], prices, level):
+            break
+    return WorstCase(low, max(low, ceiling))
 
 
 def _additive_bound(network: Network, least: Floats, most: Floats) -> float:
@@ -92,26 +122,16 @@ def _additive_bound(network: Network, least: Floats, most: Floats) -> float:
     return float(min(cost, network.cost_at(np.ones((len(span), 1)))[0] + idle_saved))
 
 
-def _generate_columns(
-    network: Network, least: Floats, most: Floats, known: WorstCase, hurry: Callable[[], bool]
-) -> WorstCase:
-    """Mix corners by an LP, adding those that its prices call for, until there are none."""
-    search, mixture = Corners(network), _Mixture(network, least, most)
-    low, high = known
-    proofs = 0
-    for round_ in range(MAX_ROUNDS):
-        if hurry() and round_ > 0:
+def _climb(
+    mixture: "_Mixture", search: Corners, rounds: int, hurry: Callable[[], bool]
+) -> tuple[float, Floats, float]:
+    """Column generation: add the corners that the LP's prices call for, while any are found."""
+    value, prices, level = mixture.solve()
+    for _ in range(rounds):
+        if hurry() or not mixture.add(search.good(prices, mixture.support()), prices, level):
             break
-        low, prices, level = mixture.solve()
-        last = round_ == MAX_ROUNDS - 1
-        if not last and mixture.add(search.good(prices, mixture.support()), prices, level):
-            continue
-        corner, gain = search.best(prices)
-        high = min(high, gain + np.maximum(prices * least, prices * most).sum())
-        proofs += 1
-        if proofs == MAX_PROOFS or not mixture.add(corner[None], prices, level):
-            break
-    return WorstCase(low, max(low, high))
+        value, prices, level = mixture.solve()
+    return value, prices, level
 
 
 class _Mixture:

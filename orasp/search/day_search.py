@@ -26,15 +26,15 @@ MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than
 
 SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
-SKETCH = (Stage(1000, 64, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
+SKETCH = (Stage(800, 32, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
-    Stage(4500, 64, 3.5, 0.8, nudge_share=0.15, samples=4, thrifty=True),
-    Stage(1300, 64, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True),
-    Stage(2000, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
+    Stage(3000, 32, 3.0, 0.8, nudge_share=0.15, samples=4, thrifty=True),
+    Stage(1200, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True),
+    Stage(1600, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
     SETTLE,
 )
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
-REHEAT = (Stage(1200, 64, 1.2, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
+REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
 REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
@@ -92,7 +92,8 @@ def _restart_small(race: Race, targets: dict[int, Target], until: float) -> dict
 
 def _is_settled(group: Instance, scores: list[float]) -> bool:
     """Agreement counts only among few kinds of case; elsewhere two runs can agree by chance."""
-    return not _is_varied(group) and np.ptp(scores) <= AGREEMENT * max(scores)
+    rugged = group.has_idle_costs and group.day.options.model == "dro-cvar"
+    return not (rugged or _is_varied(group)) and np.ptp(scores) <= AGREEMENT * max(scores)
 
 
 def _is_varied(group: Instance) -> bool:

@@ -46,7 +46,7 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
     stand_ins = _robust_objectives(group, gamma)
 
     def judge(layout: Layout) -> float:
-        return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry).high
+        return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry, prove=False).low
 
     def is_faithful(layout: Layout) -> bool:
         parts = networks(group, layout, group.low, group.high)

@@ -1,11 +1,13 @@
 """A solved day together with its simulations."""
 
-from dataclasses import dataclass, field
+import time
+from dataclasses import dataclass, field, replace
 
 from orasp.day import Day
 from orasp.evaluation.simulation import Evaluation, evaluate
-from orasp.progress import OnProgress, ShouldStop
+from orasp.progress import OnProgress, Progress, ShouldStop
 from orasp.result import Result
+from orasp.solver import prove, solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,6 +16,7 @@ class Solved:
 
     asked: Day
     result: Result
+    trail: tuple[tuple[float, Progress], ...] = ()  # a proof's reports, each with its second
     _evaluations: dict[str, Evaluation] = field(default_factory=dict, repr=False)
 
     def evaluation(self, setting: str | None = None) -> Evaluation:
@@ -28,8 +31,28 @@ def solve_day(
     day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
 ) -> Solved:
     """Solve a day and simulate its plan."""
-    from orasp.solver import solve  # loads the compiler, which a process that only draws can skip
-
     solved = Solved(day, solve(day, progress=progress, stop=stop))
     solved.evaluation()
     return solved
+
+
+def prove_plan(
+    solved: Solved, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> tuple[Result, Solved]:
+    """Try to halve the gap at least. Return the result that was proved, and what became of it."""
+    result, began = solved.result, time.monotonic()
+    trail = [(0.0, Progress(0, "", result.objective, result.lower_bound))]
+
+    def record(report: Progress) -> None:
+        if report.lower_bound is not None:
+            floor = max(report.lower_bound, trail[-1][1].lower_bound or 0)
+            report = replace(report, lower_bound=floor)
+            trail.append((time.monotonic() - began, report))
+        if progress:
+            progress(report)
+
+    aim = result.day.with_options(gap=min(result.day.options.gap, (result.gap or 1) / 2))
+    proved = prove(replace(result, day=aim), progress=record, stop=stop)
+    record(Progress(1, "Done", proved.objective, proved.lower_bound))
+    kept = replace(proved, day=result.day, seconds=result.seconds, stop_reason=result.stop_reason)
+    return result, Solved(solved.asked, kept, tuple(trail))

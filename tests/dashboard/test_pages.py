@@ -144,3 +144,15 @@ def test_a_made_up_token_opens_nobodys_work(small):
 def test_an_unused_workspace_expires(small):
     small.last_used -= workspaces.KEEP_HOURS * 3600 + 1
     assert open_workspace(small.token) is not small
+
+
+def test_prove_it_raises_the_bound_of_the_plan_on_show(small):
+    small.load_example("paper-03")
+    app = calculate(visit("plan", small.token), "plan")
+    assert "above the best possible" in words(app.markdown)
+    before = small.results["plan"].result
+    app = calculate(app, "proof")
+    after = small.results["plan"].result
+    assert after.gap <= min(0.02, before.gap / 2)
+    assert "How the proof went" in [expander.label for expander in app.expander]
+    assert not app.warning

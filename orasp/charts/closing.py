@@ -1,0 +1,31 @@
+"""The plan's cost and the lower bound, closing in on each other over time."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from orasp.charts.style import GRID, LINES
+from orasp.progress import Progress
+
+
+def closing(trail: Sequence[tuple[float, Progress]]) -> go.Figure:
+    """From reports that hold both bounds, each with its second."""
+    figure = go.Figure()
+    curves = {
+        "This plan": [report.objective for _, report in trail],
+        "No plan is cheaper than": [report.lower_bound for _, report in trail],
+    }
+    for (name, costs), colour, dash in zip(curves.items(), LINES, ("solid", "dash"), strict=False):
+        line = {"color": colour, "dash": dash, "shape": "hv", "width": 2.5}
+        seconds = [second for second, _ in trail]
+        figure.add_scatter(name=name, x=seconds, y=costs, mode="lines+markers", line=line)
+    figure.update_layout(
+        height=240,
+        margin={"l": 10, "r": 10, "t": 30, "b": 10},
+        xaxis={"title": "Seconds", "gridcolor": GRID},
+        yaxis={"title": "Cost", "tickformat": ",.0f", "gridcolor": GRID},
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1.02},
+        hovermode="x unified",
+        dragmode=False,
+    )
+    return figure
