@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test lint benchmark
 
 run: $(VENV)/.installed
 	$(BIN)/python -m orasp dashboard
@@ -29,3 +29,9 @@ $(VENV)/.installed: requirements.txt | $(BIN)/pip
 $(VENV)/.installed-dev: requirements-dev.txt $(VENV)/.installed
 	$(BIN)/python -m pip install -r requirements-dev.txt
 	touch $@
+
+# OR-Tools clashes with highspy, so the CP-SAT rival has an environment of its own.
+benchmark: $(VENV)/.installed
+	$(PYTHON) -m venv $(VENV)/cp-sat
+	$(VENV)/cp-sat/bin/python -m pip install -r benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks --cp-sat-python $(VENV)/cp-sat/bin/python
