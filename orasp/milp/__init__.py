@@ -1,0 +1,1 @@
+"""The exact methods of the paper, in Pyomo on HiGHS. `method.solve_milp` is the way in."""
