@@ -16,6 +16,7 @@ from orasp.milp.processes import Task, run_tasks
 from orasp.milp.structure import MAX_ROWS, estimated_rows
 from orasp.plan import Plan
 from orasp.progress import Progress, Watch
+from orasp.search.greedy import greedy_plan
 
 __all__ = ["MilpOutcome", "Switches", "solve_milp"]
 
@@ -27,7 +28,8 @@ REPORT_SECONDS = 0.5
 class MilpOutcome(NamedTuple):
     """`value` is the plan's objective in the MILP: on its scenarios, before starts are rounded.
 
-    `plan` is None until every group has one. A `statistical` bound rests on sampled scenarios.
+    In an update, `plan` is None until every group has one; at the end, only if no group has.
+    A `statistical` bound rests on sampled scenarios.
     """
 
     plan: Plan | None
@@ -77,7 +79,18 @@ def solve_milp(
             watch.report(Progress(fraction, message, outcome.value, outcome.lower_bound))
 
     run_tasks(tasks, watch, on_poll)
-    return _outcome(instance, tasks)
+    return _completed(_outcome(instance, tasks), tasks)
+
+
+def _completed(outcome: MilpOutcome, tasks: list[Task]) -> MilpOutcome:
+    """Keep the groups' plans where only some have one, by planning the others greedily."""
+    plans = [_plan(task) for task in tasks]
+    if all(plans) or not any(plans):
+        return outcome
+    missing = sum(t.job.instance.num_cases for t, p in zip(tasks, plans, strict=True) if not p)
+    note = f"The MILP found no plan in time for {missing} case(s), so these are planned greedily."
+    whole = join_plans(p or greedy_plan(t.job.instance) for t, p in zip(tasks, plans, strict=True))
+    return outcome._replace(plan=whole, notes=(*outcome.notes, note))
 
 
 def _groups(instance: Instance, switches: Switches, num_scenarios: int | None) -> list[Instance]:
@@ -120,14 +133,14 @@ def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
     outside = 0.0 if groups[0] is instance else unusable_cost(instance)
     bounds = [min(task.standing.bound, task.standing.value) for task in tasks]
     value, bound = sum(task.standing.value for task in tasks), sum(bounds)
-    notes = []
+    plans, notes = [plan for task in tasks if (plan := _plan(task))], []
     if len(tasks) > 1 and _couples_groups(instance):
         bound = max(bounds)  # the groups' CVaRs add up to more than the day's
         notes.append("The day was too large for one model, so each group's risk was weighed apart.")
     if any(task.failed for task in tasks):
         notes.append("The MILP solver ended unexpectedly, perhaps for lack of memory.")
     return MilpOutcome(
-        plan=_joined_plan(tasks),
+        plan=join_plans(plans) if len(plans) == len(tasks) else None,
         value=outside + value if math.isfinite(value) else None,
         lower_bound=outside + bound if bound > 0 or math.isfinite(value) else None,
         statistical=tasks[0].job.scenarios is not None,
@@ -135,11 +148,6 @@ def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
     )
 
 
-def _joined_plan(tasks: list[Task]) -> Plan | None:
-    plans = []
-    for task in tasks:
-        group, layout = task.job.instance, task.standing.layout or task.job.start
-        if layout is None:
-            return None
-        plans.append(group.plan(group.on_step(layout)))
-    return join_plans(plans)
+def _plan(task: Task) -> Plan | None:
+    group, layout = task.job.instance, task.layout
+    return None if layout is None else group.plan(group.on_step(layout))

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from queue import SimpleQueue
 from time import sleep
 
+from orasp.instance import Layout
 from orasp.milp.job import Job, Standing
 from orasp.progress import Watch
 
@@ -28,6 +29,11 @@ class Task:
     standing: Standing = field(default_factory=Standing)
     started: bool = False
     failed: bool = False
+
+    @property
+    def layout(self) -> Layout | None:
+        """The best plan so far, which at first is the warm start."""
+        return self.standing.layout or self.job.start
 
 
 class Child:
@@ -50,9 +56,7 @@ class Child:
 
     def begin(self, task: Task, seconds: float, watch: Watch) -> None:
         self.task, self.turn_ends, task.started = task, watch.seconds + seconds, True
-        self._jobs.put(
-            task.job._replace(start=task.standing.layout or task.job.start, seconds=seconds)
-        )
+        self._jobs.put(task.job._replace(start=task.layout, seconds=seconds))
 
     def collect(self) -> bool:
         """Pass what has arrived to the task, and say whether there was anything."""
@@ -87,8 +91,8 @@ class Child:
 def run_tasks(tasks: list[Task], watch: Watch, on_poll: Callable[[bool], None]) -> None:
     """Work until all are done or the watch is over. `on_poll` learns whether there is news.
 
-    Small tasks go first and leave their spare time to the large ones. One that outstays its turn
-    while another has had none goes to the back of the line, and later resumes from its plan.
+    Small tasks go first and leave their spare time to the large ones. One that has a plan and
+    outstays its turn while another has had none goes to the back of the line, to resume later.
     """
     waiting = deque(sorted(tasks, key=_weight))
     children: list[Child] = []
@@ -104,7 +108,7 @@ def run_tasks(tasks: list[Task], watch: Watch, on_poll: Callable[[bool], None]) 
             for child in list(children):
                 if child.lost and child.task is None:
                     children.remove(child)
-                elif child.task and watch.seconds > child.turn_ends and _has_fresh(waiting):
+                elif child.task and child.task.layout and _must_yield(child, waiting, watch):
                     waiting.append(child.task)
                     child.kill()
                     children.remove(child)
@@ -124,8 +128,8 @@ def _free_children(children: list[Child], waiting: deque[Task]) -> Iterator[Chil
         yield children[-1]
 
 
-def _has_fresh(waiting: deque[Task]) -> bool:
-    return any(not task.started for task in waiting)
+def _must_yield(child: Child, waiting: deque[Task], watch: Watch) -> bool:
+    return watch.seconds > child.turn_ends and any(not task.started for task in waiting)
 
 
 def _weight(task: Task) -> int:

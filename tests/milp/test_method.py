@@ -10,6 +10,7 @@ from orasp import Anesthesiologist, InputError, Room
 from orasp.durations.sampling import draw
 from orasp.instance import Instance
 from orasp.milp import method, processes
+from orasp.milp.job import Standing
 from orasp.milp.method import solve_milp
 from orasp.milp.structure import estimated_rows
 from orasp.options import COST_PRESETS
@@ -47,17 +48,16 @@ def children(monkeypatch):
     return started
 
 
-@pytest.mark.parametrize("model", ["sp-e", "sp-cvar", "dro-cvar"])
+@pytest.mark.parametrize("model", ["sp-e", "sp-cvar"])
 def test_groups_add_up_to_the_optimum_of_the_day(model):
     day, updates = three_groups(model=model), []
     scenarios, gamma = draw(day, "lognormal", 8), day.options.tail_level
-    sampled = model.startswith("sp")
-    risk = oracle.sampled_risk(scenarios, gamma) if sampled else oracle.robust_risk(gamma)
+    risk = oracle.sampled_risk(scenarios, gamma)
     optimum, _ = oracle.brute_force(day, risk)
     outcome = solve_milp(Instance.of(day), Watch(), scenarios=scenarios, on_update=updates.append)
     assert (outcome.value, outcome.lower_bound) == pytest.approx((optimum, optimum), abs=0.05)
     assert oracle.value_of(day, outcome.plan, risk) == pytest.approx(optimum, rel=0.01)
-    assert (outcome.statistical, outcome.notes, updates[-1]) == (sampled, (), outcome)
+    assert (outcome.statistical, outcome.notes, updates[-1]) == (True, (), outcome)
     assert all((update.lower_bound or 0) <= optimum + 0.05 for update in updates)
 
 
@@ -86,6 +86,34 @@ def test_a_limit_too_short_to_build_returns_the_start_or_nothing():
     instance, start = Instance.of(day), random_plan(day, 0)
     assert solve_milp(instance, Watch(0.001))[:3] == (None, None, None)
     assert solve_milp(instance, Watch(0.001), start=start).plan == start
+
+
+def test_groups_take_turns_and_resume(monkeypatch, children):
+    monkeypatch.setattr(processes, "MAX_PROCESSES", 1)
+    monkeypatch.setattr(processes, "SHORTEST_TURN", 0)
+    monkeypatch.setattr(Watch, "seconds_left", 0)  # every turn is over at once
+    day = three_groups(model="dro-cvar")
+    optimum, _ = oracle.brute_force(day, oracle.robust_risk(0.6))
+    outcome = solve_milp(Instance.of(day), Watch(), start=random_plan(day, 0))
+    assert len(children) == 3
+    assert (outcome.value, outcome.lower_bound) == pytest.approx((optimum, optimum), abs=0.05)
+    assert not outcome.statistical
+
+
+def test_groups_without_a_plan_do_not_cost_the_others_theirs(monkeypatch):
+    day = three_groups()
+    late = replace(day, cases=[replace(case, earliest_start=500) for case in day.cases])
+    found = random_plan(late, 0)
+
+    def solve_one(tasks, *_):
+        tasks[0].standing = Standing(tasks[0].job.instance.layout(found), 900, 800)
+
+    monkeypatch.setattr(method, "run_tasks", solve_one)
+    outcome = solve_milp(Instance.of(day), Watch())
+    assert {b for b in found.bookings if b.room == "RA"} < set(outcome.plan.bookings)
+    assert not list(plan_problems(day, outcome.plan))
+    assert outcome.value is None
+    assert "2 case(s)" in outcome.notes[0]
 
 
 def test_a_process_that_dies_is_reported(children):
