@@ -31,6 +31,8 @@ def linked_sets(count: int, links: Iterable[Sequence[int]]) -> list[list[int]]:
 
 def split_day(instance: Instance) -> list[Instance]:
     """The independent groups, largest first. Rooms and people of no use to any case are in none."""
+    if instance.day.options.family == "ro":  # one budget links all cases
+        return [instance]
     same_surgeon = instance.surgeon[:, None] == np.arange(instance.surgeon.max() + 1)
     users = np.hstack([instance.rooms.allowed, instance.staff.allowed, same_surgeon])
     links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
@@ -52,6 +54,8 @@ def _part(instance: Instance, cases: list[int]) -> Day:
 
 def unusable_cost(instance: Instance) -> float:
     """What the rooms and people that are in no group cost all the same."""
+    if instance.day.options.family == "ro":
+        return 0.0
     return sum(
         float(resources.standing_cost @ (~resources.optional & ~resources.allowed.any(axis=0)))
         for resources in (instance.rooms, instance.staff)

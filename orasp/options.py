@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from orasp.errors import Problem, refuse
 
 MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
+BASELINES = ("mean", "sequential", "ro", "ro-rath", "ldr-e", "ldr-cvar")
 METHODS = ("auto", "prove", "milp")
 DURATIONS = ("lognormal", "clipped")
 SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal")
@@ -32,10 +33,11 @@ COST_PRESETS: dict[int, dict[str, float]] = {
     3: {"room_idle_cost": 300, "anesthesiologist_idle_cost": 100},
 }
 
-CHOICES = {"model": MODELS, "method": METHODS, "durations": DURATIONS}
+CHOICES = {"model": MODELS + BASELINES, "method": METHODS, "durations": DURATIONS}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
     "gap": (0, 1),
+    "budget": (0, 1),
     "seed": (0, 2**32 - 1),
     "scenarios": (1, MAX_SCENARIOS),
     "time_limit": (0.001, 7 * 24 * 3600),
@@ -55,6 +57,7 @@ class Options:
     `scenarios` and `time_limit` (seconds) are chosen by the method when left out.
     `support_percentile` fills a missing `low_min` (and, mirrored, `high_min`).
     `support_widening` stretches every range by that fraction for the robust models.
+    `budget` is the share of cases that may leave their mean in the `ro` models.
     """
 
     model: str = "sp-e"
@@ -62,6 +65,7 @@ class Options:
     durations: str = "lognormal"
     gamma: float = 0.95
     gap: float = 0.02
+    budget: float = 0.2
     seed: int = 0
     scenarios: int | None = None
     time_limit: float | None = None
@@ -83,6 +87,11 @@ class Options:
     def setting(self) -> str:
         """The simulation setting that draws durations as planning assumes them."""
         return "I" if self.durations == "clipped" else self.durations
+
+    @property
+    def family(self) -> str:
+        """How the model treats durations: `sp`, `dro`, `mean`, `ro` or `ldr`."""
+        return "sp" if self.model == "sequential" else self.model.partition("-")[0]
 
     @property
     def tail_level(self) -> float:

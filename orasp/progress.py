@@ -3,18 +3,23 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from orasp.result import StopReason
 
 
 @dataclass(frozen=True)
 class Progress:
-    """How far a run is (0 to 1), what it is doing, and its bounds where it has them."""
+    """How far a run is (0 to 1), what it is doing, and its bounds where it has them.
+
+    A study puts what it has found so far in `partial`.
+    """
 
     fraction: float
     message: str
     objective: float | None = None
     lower_bound: float | None = None
+    partial: Any = None
 
 
 OnProgress = Callable[[Progress], None]

@@ -3,17 +3,24 @@
 from dataclasses import replace
 from typing import Any
 
+from orasp import baselines
+from orasp.bounds.proof import Proof
 from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.objective import price
 from orasp.instance import Instance
+from orasp.milp.method import solve_milp
 from orasp.plan import Plan, plan_problems
 from orasp.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.result import Result
+from orasp.search.greedy import greedy_plan
 from orasp.search.warm_up import warm_up
 
-__all__ = ["prove", "solve", "warm_up"]
+__all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
 
 DEFAULT_SECONDS = {"prove": 60.0, "milp": 300.0}
+MAX_LINEAR_RULE_CASES = 120
 
 
 def solve(
@@ -28,10 +35,36 @@ def solve(
     day = day.with_options(**options)
     watch, instance = _begin(day, progress, stop)
     if day.options.method == "milp":
-        return _by_milp(instance, watch)
-    from orasp.search.day_search import search
+        return replace(_by_milp(instance, watch), day=day)
+    return replace(_bounded(_by_search(instance, watch), instance, watch), day=day)
 
-    return _bounded(_priced(instance, search(instance, watch), watch), instance, watch)
+
+def solve_unbounded(
+    day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> Result:
+    """The search alone, for studies that make many plans and need no bounds."""
+    watch, instance = _begin(day, progress, stop)
+    return replace(_by_search(instance, watch), day=day)
+
+
+def replan(
+    day: Day,
+    plan: Plan,
+    starts_only: bool = False,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+) -> Result:
+    """Search on from a plan, which may be for another version of the day."""
+    watch, instance = _begin(day, progress, stop)
+    from orasp.search.rework import rework
+
+    return replace(_priced(instance, rework(instance, plan, watch, starts_only), watch), day=day)
+
+
+def assess(day: Day, plan: Plan) -> Result:
+    """A given plan's value under the day's model."""
+    return replace(_priced(_instance(day), plan, Watch()), day=day)
 
 
 def prove(
@@ -39,11 +72,19 @@ def prove(
 ) -> Result:
     """Raise the bound on a plan that has been made, and take any better plan found on the way."""
     watch, instance = _begin(result.day.with_options(method="prove"), progress, stop)
-    proved = _bounded(replace(result, day=instance.day), instance, watch)
+    proved = replace(_bounded(result, instance, watch), day=result.day)
     if (result.lower_bound or 0) <= (proved.lower_bound or 0):
         return proved
     bound = min(result.lower_bound or 0, proved.objective)  # it was stopped before it caught up
     return replace(proved, lower_bound=bound, bound_statistical=result.bound_statistical)
+
+
+def _instance(day: Day) -> Instance:
+    """The day as its model sees it."""
+    if day.options.family == "ldr" and len(day.cases) > MAX_LINEAR_RULE_CASES:
+        message = f"Linear decision rules are too slow beyond {MAX_LINEAR_RULE_CASES} cases."
+        raise InputError([Problem(message, "Use dro-e or dro-cvar, which they approximate.")])
+    return Instance.of(baselines.overtime_only(day) if day.options.model == "ro-rath" else day)
 
 
 def _begin(
@@ -51,7 +92,28 @@ def _begin(
 ) -> tuple[Watch, Instance]:
     warm_up(progress)
     seconds = day.options.time_limit or DEFAULT_SECONDS.get(day.options.method)
-    return Watch(seconds, progress, stop), Instance.of(day)
+    return Watch(seconds, progress, stop), _instance(day)
+
+
+def _by_search(instance: Instance, watch: Watch) -> Result:
+    from orasp.search.day_search import search
+
+    plan = search(_rooms_decided(instance, watch), watch)
+    if instance.day.options.family == "ldr" and not watch.over():
+        layout = best_rules(instance, instance.layout(plan), move_starts=True)[1]
+        plan = instance.plan(instance.on_step(layout))
+    return _priced(instance, plan, watch)
+
+
+def _rooms_decided(instance: Instance, watch: Watch) -> Instance:
+    """For the sequential method, the day with its rooms chosen first; else the day as it is."""
+    from orasp.search.day_search import search
+
+    if instance.day.options.model != "sequential":
+        return instance
+    watch.report(Progress(0, "Choosing the rooms first"))
+    first = search(Instance.of(baselines.rooms_only(instance)), Watch(stop=watch.over))
+    return Instance.of(baselines.in_rooms_of(instance.day, first).with_options(model="sp-e"))
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
@@ -71,8 +133,6 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
 
 
 def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
-    from orasp.bounds.proof import Proof
-
     watch.report(Progress(0.97, "Checking how good the plan is", result.objective))
     proof = Proof(instance, result.plan, result.objective, watch)
     if instance.day.options.method == "prove":
@@ -91,12 +151,11 @@ def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
 
 
 def _by_milp(instance: Instance, watch: Watch) -> Result:
-    from orasp.milp.method import solve_milp
-    from orasp.search.greedy import greedy_plan
-
-    outcome = solve_milp(instance, watch)
+    outcome = solve_milp(_rooms_decided(instance, watch), watch)
     result, notes = _priced(instance, outcome.plan or greedy_plan(instance), watch), outcome.notes
     if outcome.plan is None:
         notes += ("The MILP found no plan in time, so this is a greedy one. Try the method auto.",)
+    if instance.day.options.model == "sequential":
+        notes += ("The bound holds for plans with these rooms.",)
     bound = None if outcome.lower_bound is None else min(outcome.lower_bound, result.objective)
     return replace(result, lower_bound=bound, bound_statistical=outcome.statistical, notes=notes)

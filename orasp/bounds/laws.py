@@ -45,10 +45,14 @@ def laws(group: Instance) -> list[Law]:
     """For SP the true distribution, since a CVaR is never below the mean.
 
     For DRO, members of the ambiguity set: those in which cases run long together.
+    Linear rules never cost less than DRO. For RO, the budget spread evenly over the cases.
     """
     options = group.day.options
-    if not options.model.startswith("dro"):
+    if options.family == "sp":
         return [_independent(group)]
+    if options.family in ("mean", "ro"):
+        share = options.budget * (options.family == "ro")
+        return [Law((group.mean + share * (group.high - group.mean))[:, None], np.ones(1))]
     least, most = chance_range(group, options.tail_level)
     chances = [most]
     if group.has_idle_costs and (least < most).any():

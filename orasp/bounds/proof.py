@@ -11,12 +11,14 @@ from orasp.evaluation.objective import price
 from orasp.evaluation.replay import replay
 from orasp.groups import join_plans, split_day, unusable_cost
 from orasp.instance import Instance
+from orasp.milp.method import Switches, solve_milp
 from orasp.plan import Plan
 from orasp.progress import Progress, Watch
 
 QUICK_WORK = 1.0  # for each case: steps, and orders priced, that a quick bound may take
 QUICK_GAP = 0.005
 CEILING_DAYS = 4_000
+SWITCHES = Switches(comonotone_start=True)
 MILP_SCENARIOS = 100
 MAX_MILP_CASES = 30  # on a larger group the MILP's bound stays below the others
 
@@ -44,7 +46,10 @@ class Proof:
 
     def raise_fully(self) -> None:
         """Go on until the gap is small enough or time is up: patterns first, then the MILP."""
+        self.report()
         self._raise_patterns(np.inf, self._options.gap)
+        if self._options.family == "ldr" or self._options.model == "sequential":
+            return  # the MILP would find another model's plan
         small = [b for b in self._bounds if b.group.num_cases <= MAX_MILP_CASES]
         pending = sorted((b for b in small if b.slack > 1e-4 * b.ceiling), key=lambda b: b.slack)
         while pending and not self._done(self._options.gap):
@@ -73,7 +78,7 @@ class Proof:
     def _value(self, group: Instance) -> float:
         """No less than the plan's cost in a group. For SP-CVaR the mean, which is what adds up."""
         layout = group.layout(self.plan)
-        if not self._options.model.startswith("dro"):
+        if self._options.family == "sp":
             days = draw(group.day, self._options.setting, CEILING_DAYS, BOUNDING)
             costs = replay(group, layout, days).operating_cost
             error = 3 * costs.std() / np.sqrt(CEILING_DAYS)
@@ -83,8 +88,6 @@ class Proof:
         return price(group, layout, self._watch.over).objective
 
     def _run_milp(self, bound: GroupBound, seconds: float) -> None:
-        from orasp.milp.method import solve_milp
-
         model, scenarios = self._options.model.replace("sp-cvar", "sp-e"), None
         group = Instance.of(bound.group.day.with_options(model=model, gap=self._options.gap / 4))
         if model == "sp-e":
@@ -100,7 +103,7 @@ class Proof:
         trust = 1 - SAMPLING_MARGIN * sampled
         start, watch = group.plan(group.layout(self.plan)), Watch(seconds, follow, self._watch.over)
         try:
-            outcome = solve_milp(group, watch, start=start, scenarios=scenarios)
+            outcome = solve_milp(group, watch, switches=SWITCHES, start=start, scenarios=scenarios)
         except InputError:  # too large to build
             return
         follow(Progress(0, "", lower_bound=outcome.lower_bound))

@@ -47,23 +47,29 @@ class Corners:
         if self.size <= MAX_LISTED:
             gains = self._gains(prices)
             return self._all[gains.argmax()], float(gains.max())
-        model = adversary(self.network, prices)
-        model.cbMipInterrupt.subscribe(lambda event: event.interrupt(hurry()))
-        model.run()
-        corner = np.round(model.getSolution().col_value[: self.size]).clip(0, 1)
-        return corner, -model.getInfo().mip_dual_bound
+        values, ceiling = run_adversary(adversary(self.network, prices), hurry)
+        return np.round(values[: self.size]), ceiling
 
     def _gains(self, prices: Floats) -> Floats:
         return self._costs - np.einsum("ij,j", self._all, prices)
 
 
-def adversary(network: Network, prices: Floats) -> Any:
+def run_adversary(model: Any, hurry: Callable[[], bool]) -> tuple[Floats, float]:
+    """The best values found (zeros if none), and a proven ceiling on cost minus prices."""
+    model.cbMipInterrupt.subscribe(lambda event: event.interrupt(hurry()))
+    model.run()
+    solution = model.getSolution()
+    values = np.array(solution.col_value) if solution.value_valid else np.zeros(model.getNumCol())
+    return values, -model.getInfo().mip_dual_bound
+
+
+def adversary(network: Network, prices: Floats, corners_only: bool = True) -> Any:
     """A MILP that minimises prices minus cost. Its first variables say which cases are high."""
     model = new_model(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES, **NO_HEURISTICS)
     low, span, count = network.low, network.high - network.low, len(network.cases)
     soonest, latest = network.ends(np.column_stack([low, network.high])).T
     for case in range(count):
-        add_variable(model, prices[case] + network.idle_rate[case] * span[case], 0, 1, whole=True)
+        add_variable(model, prices[case] + network.idle_rate[case] * span[case], 0, 1, corners_only)
     for case in range(count):  # variable count + case is the real start
         begins = soonest[case] - low[case], latest[case] - network.high[case]
         add_variable(model, -network.waiting_rate[case], *begins)

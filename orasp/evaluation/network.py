@@ -69,13 +69,19 @@ def standing_idle_cost(instance: Instance, layout: Layout) -> float:
 
 def networks(instance: Instance, layout: Layout, low: Floats, high: Floats) -> list[Network]:
     """The plan's independent parts, for durations between low and high."""
-    whole = _whole_network(instance, layout, low, high)
-    _drop_harmless_links(whole)
+    whole = live_network(instance, layout, low, high)
     links = [(case, other) for case, row in enumerate(whole.before) for other in row if other >= 0]
     return [_part(whole, np.array(members)) for members in linked_sets(len(low), links)]
 
 
-def _whole_network(instance: Instance, layout: Layout, low: Floats, high: Floats) -> Network:
+def live_network(instance: Instance, layout: Layout, low: Floats, high: Floats) -> Network:
+    """The whole plan, without the links that can never delay a case."""
+    network = whole_network(instance, layout, low, high)
+    _drop_harmless_links(network)
+    return network
+
+
+def whole_network(instance: Instance, layout: Layout, low: Floats, high: Floats) -> Network:
     rooms, staff, room, person = instance.rooms, instance.staff, layout.room, layout.person
     before = instance.predecessors(layout)
     rates = [(r.overtime_rate + r.idle_rate)[k] for r, k in ((rooms, room), (staff, person))]

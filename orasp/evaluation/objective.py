@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.durations.sampling import PRICING, draw
+from orasp.evaluation.budget import budget_case
+from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
-from orasp.evaluation.worst_case import worst_case
+from orasp.evaluation.worst_case import WorstCase, worst_case
 from orasp.instance import Floats, Instance, Layout
 from orasp.result import ObjectiveKind
 
@@ -26,10 +28,18 @@ def price(instance: Instance, layout: Layout, hurry: Callable[[], bool] = lambda
     """Fixed cost plus the model's risk measure of the operating cost."""
     options, fixed = instance.day.options, instance.fixed_cost(layout)
     gamma = options.tail_level
-    if options.model.startswith("dro"):
+    if options.family == "sp":
+        return Value(fixed + cvar(fresh_costs(instance, layout), gamma), "sampled")
+    if options.family == "mean":
+        cost = replay(instance, layout, instance.mean[:, None]).operating_cost[0]
+        return Value(fixed + float(cost), "exact")
+    if options.family == "ldr":
+        return Value(fixed + best_rules(instance, layout)[0], "exact")
+    if options.family == "ro":
+        worst = WorstCase(*budget_case(instance, layout, hurry)[1:])
+    else:
         worst = worst_case(instance, layout, gamma, hurry)
-        return Value(fixed + worst.high, "exact" if worst.exact else "upper bound")
-    return Value(fixed + cvar(fresh_costs(instance, layout), gamma), "sampled")
+    return Value(fixed + worst.high, "exact" if worst.exact else "upper bound")
 
 
 def fresh_costs(instance: Instance, layout: Layout) -> Floats:

@@ -54,7 +54,12 @@ def solve_milp(
     symmetry breaking takes it to treat alike cases alike, at least in distribution.
     """
     options = instance.day.options
-    sampled = options.model.startswith("sp")
+    if options.family == "ldr":
+        message = "The linear-rule models have no MILP here."
+        raise InputError([Problem(message, "Use the method auto or prove.")])
+    if options.family == "mean":
+        scenarios = instance.mean[:, None]
+    sampled = options.family in ("sp", "mean")
     count = None
     if sampled:
         count = (options.scenarios or DEFAULT_SCENARIOS) if scenarios is None else len(scenarios.T)
@@ -143,7 +148,7 @@ def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
         plan=join_plans(plans) if len(plans) == len(tasks) else None,
         value=outside + value if math.isfinite(value) else None,
         lower_bound=outside + bound if bound > 0 or math.isfinite(value) else None,
-        statistical=tasks[0].job.scenarios is not None,
+        statistical=instance.day.options.family == "sp",
         notes=tuple(notes),
     )
 

@@ -9,13 +9,16 @@ import sys
 import threading
 from queue import SimpleQueue
 
+from orasp.milp.budgeted import solve_budgeted
 from orasp.milp.job import Job, Ledger, Standing
 from orasp.milp.robust import solve_robust
 from orasp.milp.sampled import solve_sampled
 
 
 def solve_job(job: Job, ledger: Ledger) -> None:
-    if job.scenarios is None:
+    if job.instance.day.options.family == "ro":
+        solve_budgeted(job, ledger)
+    elif job.scenarios is None:
         solve_robust(job, ledger)
     else:
         solve_sampled(job, job.scenarios, ledger)

@@ -112,7 +112,7 @@ class Annealer:
         self._blocks[1 : len(values) + 1, state.DRAWS] = values
         self.sample = self._blocks.reshape(-1, size)
         cases = self.facts[:count]
-        cases["base"], cases["scale"] = base, scale
+        cases["base"], cases["scale"], cases["idle_rate"] = base, scale, objective.rebates
         cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
         self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight

@@ -3,21 +3,18 @@
 Effort is counted in moves, never in seconds, so a seed always gives the same plan.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
-from orasp.durations.sampling import PLANNING
-from orasp.groups import join_plans, split_day
-from orasp.instance import Instance
+from orasp.instance import Floats, Instance
 from orasp.plan import Plan
 from orasp.progress import Watch
 from orasp.search.polish import polish_starts
-from orasp.search.race import RUNS, Race
+from orasp.search.race import Race, open_race
 from orasp.search.runs import COLD, Stage
 from orasp.search.tail import DayTail
-from orasp.search.targets import Target, mean_target, robust_target
+from orasp.search.targets import Target, budget_target, mean_target, robust_target, sample_target
 
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
 MAX_SMALL_CASES = 8
@@ -51,27 +48,40 @@ TAIL_REFINE = (
 FINE_TUNING = "Fine-tuning start times"
 
 
-def search(instance: Instance, watch: Watch) -> Plan:
-    """The best plan found for the day under its model."""
-    options, groups = instance.day.options, split_day(instance)
-    rng = np.random.default_rng([options.seed, PLANNING])
-    with ThreadPoolExecutor(RUNS) as pool:
-        race = Race(groups, watch, pool)
+def search(instance: Instance, watch: Watch, sample: Floats | None = None) -> Plan:
+    """The best plan found for the day under its model, or for the mean cost on a sample."""
+    options = instance.day.options
+    with open_race(instance, watch) as race:
         if options.model == "sp-cvar":
-            _minimise_tail(race, rng)
+            _minimise_tail(race)
         else:
-            targets = {g: _target(group, rng, watch) for g, group in enumerate(groups)}
+            targets = model_targets(race, instance, sample)
             _explore(race, targets, until=0.85)
             race.round(targets, _sized(REFINE, options.scenarios), 0.95, FINE_TUNING)
             _polish(race, targets)
-    return join_plans(group.plan(race.best[g]) for g, group in enumerate(groups))
+        return race.plan()
 
 
-def _target(group: Instance, rng: np.random.Generator, watch: Watch) -> Target:
-    options = group.day.options
-    if options.model.startswith("dro"):
-        return robust_target(group, options.tail_level, watch.over)
-    return mean_target(group, rng)
+def model_targets(race: Race, day: Instance, sample: Floats | None = None) -> dict[int, Target]:
+    """Each group's target. For SP-CVaR they need a plan for every group."""
+    options, groups = day.day.options, dict(enumerate(race.groups))
+    if options.model == "sp-cvar":
+        tail = DayTail(race.groups, race.best, race.rng)
+        return tail.exact_targets() if race.num_cases <= MAX_TAIL_CASES else tail.smooth_targets()
+    if options.family == "ro":
+        return {0: budget_target(day, race.watch.over)}
+    if options.family in ("dro", "ldr"):
+        level = options.tail_level
+        return {g: robust_target(group, level, race.watch.over) for g, group in groups.items()}
+    if options.family == "sp" and sample is None:
+        return {g: mean_target(group, race.rng) for g, group in groups.items()}
+    rows = dict(
+        zip(day.day.case_by_id, day.mean[:, None] if sample is None else sample, strict=True)
+    )
+    return {
+        g: sample_target(group, np.array([rows[name] for name in group.day.case_by_id]))
+        for g, group in groups.items()
+    }
 
 
 def _explore(race: Race, targets: dict[int, Target], until: float) -> None:
@@ -92,7 +102,8 @@ def _restart_small(race: Race, targets: dict[int, Target], until: float) -> dict
 
 def _is_settled(group: Instance, scores: list[float]) -> bool:
     """Agreement counts only among few kinds of case; elsewhere two runs can agree by chance."""
-    rugged = group.has_idle_costs and group.day.options.model == "dro-cvar"
+    options = group.day.options
+    rugged = options.family == "ro" or (group.has_idle_costs and options.model == "dro-cvar")
     return not (rugged or _is_varied(group)) and np.ptp(scores) <= AGREEMENT * max(scores)
 
 
@@ -107,13 +118,13 @@ def _polish(race: Race, targets: dict[int, Target]) -> None:
             race.best[g] = polish_starts(group, race.best[g], targets[g].judge, race.watch.over)
 
 
-def _minimise_tail(race: Race, rng: np.random.Generator) -> None:
+def _minimise_tail(race: Race) -> None:
     """Begin with the mean, go on with a smooth form of the CVaR, and end with the CVaR itself."""
-    means = {g: mean_target(group, rng) for g, group in enumerate(race.groups)}
+    means = {g: mean_target(group, race.rng) for g, group in enumerate(race.groups)}
     race.round(means, PILOT, 0.03, "Making a first plan")
     if race.watch.over():
         return
-    tail = DayTail(race.groups, race.best, rng)
+    tail = DayTail(race.groups, race.best, race.rng)
     cases, scenarios = race.num_cases, race.groups[0].day.options.scenarios
     if cases <= MAX_TAIL_SEARCH_CASES:
         race.round(tail.smooth_targets(), SKETCH, 0.2, "Making a first plan")

@@ -23,6 +23,7 @@ class Objective:
     rest: Floats | None = None
     rest_moments: tuple[float, float] = (0.0, 0.0)
     merge_weight: float = 0.0
+    rebates: Floats | float = 0.0  # on each minute of each case
 
     def table(self) -> tuple[Floats, Floats, Floats]:
         """Base, scale and values, such that a duration is base + scale * value."""

@@ -1,9 +1,15 @@
 """Rounds in which two runs a group race on two threads, and each group keeps its best plan."""
 
-from collections.abc import Mapping
-from concurrent.futures import Executor
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
 
+import numpy as np
+
+from orasp.durations.sampling import PLANNING
+from orasp.groups import join_plans, split_day
 from orasp.instance import Instance, Layout
+from orasp.plan import Plan
 from orasp.progress import Watch
 from orasp.search.annealer import Annealer, tie_fees
 from orasp.search.runs import Meter, Run, Stage
@@ -18,8 +24,12 @@ class Race:
     def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
         self.groups, self.watch, self._pool = groups, watch, pool
         self.num_cases = sum(group.num_cases for group in groups)
+        self.rng = np.random.default_rng([groups[0].day.options.seed, PLANNING])
         self.best: dict[int, Layout] = {}
         self._meter, self._rounds = Meter(watch), 0
+
+    def plan(self) -> Plan:
+        return join_plans(group.plan(self.best[g]) for g, group in enumerate(self.groups))
 
     def round(
         self,
@@ -28,11 +38,13 @@ class Race:
         until: float,
         message: str,
         afresh: bool = False,
+        loyalty: float = 0.0,
     ) -> dict[int, list[float]]:
         """Race on the groups that have a target; return the scores of each group's runs.
 
         Runs begin from the group's best plan, unless there is none or they are to start afresh.
-        Once time is up, only groups without a plan are run.
+        A new plan must beat it by the fraction `loyalty`. Once time is up, only groups without
+        a plan are run.
         """
         self._rounds += 1
         racing = [g for g in targets if g not in self.best or not self.watch.over()]
@@ -46,7 +58,7 @@ class Race:
             for g in racing
         }
         return {
-            g: self._keep_best(g, targets[g], [future.result() for future in runs])
+            g: self._keep_best(g, targets[g], [future.result() for future in runs], loyalty)
             for g, runs in futures.items()
         }
 
@@ -58,12 +70,21 @@ class Race:
         run = Run(annealer, number + self._rounds, self._meter)
         return run.improve(target, stages, None if afresh else self.best.get(g))
 
-    def _keep_best(self, g: int, target: Target, layouts: list[Layout]) -> list[float]:
+    def _keep_best(
+        self, g: int, target: Target, layouts: list[Layout], loyalty: float
+    ) -> list[float]:
         entrants = layouts + ([self.best[g]] if g in self.best else [])
         scores = [target.judge(layout) for layout in entrants]
         ranks = [
             score + tie_fees(self.groups[g], layout)
             for score, layout in zip(scores, entrants, strict=True)
         ]
+        ranks[RUNS:] = [rank * (1 - loyalty) for rank in ranks[RUNS:]]
         self.best[g] = entrants[ranks.index(min(ranks))]
         return scores[:RUNS]
+
+
+@contextmanager
+def open_race(instance: Instance, watch: Watch) -> Iterator[Race]:
+    with ThreadPoolExecutor(RUNS) as pool:
+        yield Race(split_day(instance), watch, pool)

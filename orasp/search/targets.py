@@ -6,14 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from orasp.durations.scenarios import Scenarios
+from orasp.evaluation.budget import budget_case
 from orasp.evaluation.network import networks
 from orasp.evaluation.replay import replay
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
 from orasp.instance import Floats, Instance, Layout
+from orasp.search.annealer import cost_unit
 from orasp.search.kernel.state import WORST
 from orasp.search.objective import Objective
 
 MAX_CORNERS = 32
+DEVIATION_PRICES = (0.0, 0.5, 0.25, 1.0, 0.1, 2.0)  # in what a typical deviation costs
 JUDGING_SCENARIOS = 4096
 
 
@@ -39,6 +42,32 @@ def mean_target(group: Instance, rng: np.random.Generator) -> Target:
         return group.fixed_cost(layout) + float(costs.mean())
 
     return Target(lambda size, run, rng: Objective(scenarios.sample(size, rng)), judge)
+
+
+def sample_target(group: Instance, durations: Floats) -> Target:
+    """The mean cost on given scenarios, and on no others."""
+
+    def judge(layout: Layout) -> float:
+        costs = replay(group, layout, durations).operating_cost
+        return group.fixed_cost(layout) + float(costs.mean())
+
+    return Target(lambda size, run, rng: Objective(durations), judge)
+
+
+def budget_target(instance: Instance, hurry: Callable[[], bool]) -> Target:
+    """The RO model. Its stand-in lets any case run long, for a price that differs by run."""
+    extra = instance.high - instance.mean
+    typical = extra.mean() * cost_unit(instance) / 10
+    box = np.column_stack([instance.mean, instance.high])
+
+    def objective(size: int, run: int, rng: np.random.Generator) -> Objective:
+        price = typical * DEVIATION_PRICES[run % len(DEVIATION_PRICES)]
+        return Objective(box, risk=WORST, rebates=price / np.maximum(extra, 1))
+
+    def judge(layout: Layout) -> float:
+        return instance.fixed_cost(layout) + budget_case(instance, layout, hurry).high
+
+    return Target(objective, judge, lambda layout: False)
 
 
 def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> Target:

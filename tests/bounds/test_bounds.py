@@ -11,9 +11,9 @@ from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.objective import price
 from orasp.instance import Instance
 from orasp.options import COST_PRESETS
-from orasp.solver import prove
+from orasp.solver import assess, prove
 from tests import oracle
-from tests.tiny_days import alike_day, tiny_day
+from tests.tiny_days import alike_day, random_plan, tiny_day
 
 
 def full_bound(day):
@@ -76,3 +76,12 @@ def test_prove_reaches_the_gap_and_shows_both_bounds():
     bounds = [report.lower_bound for report in reports if report.lower_bound]
     assert bounds == sorted(bounds)
     assert bounds[0] < 0.99 * bounds[-1]
+
+
+def test_prove_takes_a_better_plan_from_the_milp():
+    day = tiny_day(4, model="dro-e", gap=0.001)
+    optimum = oracle.brute_force(day, oracle.robust_risk(0))[0]
+    poor = assess(day, random_plan(day, 1))
+    assert poor.objective > 1.1 * optimum
+    proved = prove(poor)
+    assert proved.lower_bound - 1e-3 <= optimum <= proved.objective <= 1.005 * optimum

@@ -62,7 +62,7 @@ FACT = np.dtype(
         ("base", "f4"),  # a duration is base + scale * a value from the sample
         ("scale", "f4"),
         ("delay_rate", "f4"),  # of a case's waiting, or a lane's overtime
-        ("idle_rate", "f4"),
+        ("idle_rate", "f4"),  # of a lane; for a case, a rebate on each of its minutes
         ("opening_cost", "f4"),
         ("toll", "f4"),  # drives cases out of a lane that is being closed
         ("change_cost", "f4"),  # for leaving the old lanes or the old start

@@ -147,7 +147,7 @@ def _run(g: Graph, s: Sample, case: int) -> float:
     room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
     room_rate = ZERO if is_case(g, node.next[ROOM]) else room.delay_rate
     person_rate = ZERO if is_case(g, node.next[PERSON]) else person.delay_rate
-    waiting_rate, idle_rate = fact.delay_rate, room.idle_rate + person.idle_rate
+    waiting_rate, idle_rate = fact.delay_rate, room.idle_rate + person.idle_rate + fact.idle_rate
     start, closes, leaves, base, scale = node.start, room.end, person.end, fact.base, fact.scale
     by_depth = g.risk == WORST and g.num_cases > PATTERN_DEPTH
     draws = s[block(node.depth % PATTERN_DEPTH if by_depth else case) + DRAWS]

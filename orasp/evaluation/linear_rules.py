@@ -1,0 +1,91 @@
+"""The paper's linear decision rules: real starts and overtime as affine functions of durations.
+
+For fixed rooms, people and order, the best rules and planned starts are one LP. A rule needs to
+depend only on the cases that come before it.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from orasp.evaluation.network import standing_idle_cost, whole_network
+from orasp.evaluation.worst_case import chance_range
+from orasp.highs import INFINITY, add_row, add_variable, new_model
+from orasp.instance import Instance, Layout
+
+ONE = -1  # the constant term of a rule, and the constant in a sum of variables
+
+# For the constant term and for each case's share of its range: a sum of variables.
+Rule = dict[int, dict[int, float]]
+
+
+def best_rules(
+    instance: Instance, layout: Layout, move_starts: bool = False
+) -> tuple[float, Layout]:
+    """The operating cost under the best rules, and the plan, with its best starts if asked."""
+    network = whole_network(instance, layout, instance.low, instance.high)
+    windows = instance.start_window(layout) if move_starts else (layout.start, layout.start)
+    model = new_model()
+    for case in network.cases:
+        add_variable(model, 0, windows[0][case], windows[1][case])
+    ends: list[Rule] = []
+    costs: list[tuple[float, Rule]] = []
+    for k, before in enumerate(network.before):
+        planned: Rule = {ONE: {k: 1}}
+        duration: Rule = {ONE: {ONE: network.low[k]}, k: {ONE: network.high[k] - network.low[k]}}
+        pauses = dict(zip(before[::-1], (0, 0, network.turnover[k]), strict=True))
+        floors = [_shifted(ends[other], pause) for other, pause in pauses.items() if other >= 0]
+        begin = _above(model, [planned, *floors])
+        ends.append(_sum([(1, begin), (1, duration)]))
+        rate = network.waiting_rate[k]
+        costs += [(rate, begin), (-rate, planned), (-network.idle_rate[k], duration)]
+        for rate, deadline in zip(network.overtime_rate[k], network.deadline[k], strict=True):
+            if rate:
+                costs.append((rate, _above(model, [{}, _shifted(ends[k], -deadline)])))
+    least, most = chance_range(instance, instance.day.options.tail_level)
+    _minimise_worst_mean(model, _sum(costs), least[network.cases], most[network.cases])
+    start = layout.start.copy()
+    start[network.cases] = model.getSolution().col_value[: len(start)]
+    cost = standing_idle_cost(instance, layout) + model.getObjectiveValue()
+    return cost, layout._replace(start=start)
+
+
+def _sum(parts: list[tuple[float, Rule]]) -> Rule:
+    total: Rule = defaultdict(lambda: defaultdict(float))
+    for factor, rule in parts:
+        for term, variables in rule.items():
+            for variable, value in variables.items():
+                total[term][variable] += factor * value
+    return total
+
+
+def _shifted(rule: Rule, minutes: float) -> Rule:
+    return _sum([(1, rule), (minutes, {ONE: {ONE: 1}})])
+
+
+def _require(model: Any, terms: dict[int, float]) -> None:
+    """That a sum of variables and a constant is at least 0."""
+    add_row(model, {k: v for k, v in terms.items() if k != ONE}, low=-terms.get(ONE, 0))
+
+
+def _above(model: Any, floors: list[Rule]) -> Rule:
+    """A new rule that is at least each floor, for all durations in their ranges."""
+    terms = sorted({ONE}.union(*floors))
+    rule: Rule = {term: {add_variable(model, 0, -INFINITY, INFINITY): 1} for term in terms}
+    for floor in floors:
+        margin = _sum([(1, rule), (-1, floor)])
+        for term in terms[1:]:
+            shortfall = add_variable(model, 0, 0, INFINITY)
+            _require(model, {**margin[term], shortfall: 1})
+            margin[ONE][shortfall] = -1
+        _require(model, margin[ONE])
+    return rule
+
+
+def _minimise_worst_mean(model: Any, cost: Rule, least: np.ndarray, most: np.ndarray) -> None:
+    for term, variables in cost.items():
+        worst = add_variable(model, 1, -INFINITY, INFINITY)
+        for chance in {1} if term == ONE else {least[term], most[term]}:
+            _require(model, {worst: 1, **{k: -chance * v for k, v in variables.items()}})
+    model.run()
