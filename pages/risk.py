@@ -4,6 +4,7 @@ import streamlit as st
 
 from orasp.dashboard import choices, job_panel, risk_comparison
 from orasp.dashboard.page import require_day, set_up
+from orasp.options import MODELS
 from orasp.studies.compare import solve_models
 
 workspace = set_up("risk")
@@ -13,7 +14,9 @@ day = require_day(workspace)
 with st.container(border=True):
     st.markdown("**What does caution cost, and what does it buy?**")
     choices.costs(workspace, day)
-    job_panel.show(workspace, "risk", "Compare the four models", solve_models, day)
+    simpler = choices.baselines(workspace, day.options)
+    label = "Compare all of these" if simpler else "Compare the four models"
+    job_panel.show(workspace, "risk", label, solve_models, day, MODELS + simpler)
 
 plans = workspace.results.get("risk")
 if plans is None:

@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from orasp.charts.style import DASHES, GRID, LINES, chart_text
+from orasp.charts.style import DASHES, LINES, chart_text, framed
 from orasp.instance import Floats
 
 # The last half percent is left off: a few extreme days would squash the rest of the chart.
@@ -25,19 +25,6 @@ def cdf(samples: Mapping[str, Floats], measure: str, suffix: str = "") -> go.Fig
             line={"color": colour, "dash": dash, "width": 2.5},
             hovertemplate=f"At most %{{x:,.0f}}{suffix} on %{{y:.0%}} of days",
         )
-    figure.update_layout(
-        height=400,
-        margin={"l": 10, "r": 10, "t": 30, "b": 10},
-        xaxis={"title": measure, "tickformat": ",~f", "ticksuffix": suffix, "gridcolor": GRID},
-        yaxis={
-            "title": "Days at or below this value",
-            "tickformat": ".0%",
-            "range": [0, 1.02],
-            "gridcolor": GRID,
-        },
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1.02},
-        showlegend=True,
-        hovermode="y unified",
-        dragmode=False,
-    )
-    return figure
+    x_axis = {"title": measure, "tickformat": ",~f", "ticksuffix": suffix}
+    y_axis = {"title": "Days at or below this value", "tickformat": ".0%", "range": [0, 1.02]}
+    return framed(figure, x_axis, y_axis, 400).update_layout(showlegend=True, hovermode="y unified")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from orasp.charts.style import GRID, LINES
+from orasp.charts.style import LINES, framed
 from orasp.progress import Progress
 
 
@@ -19,13 +19,7 @@ def closing(trail: Sequence[tuple[float, Progress]]) -> go.Figure:
         line = {"color": colour, "dash": dash, "shape": "hv", "width": 2.5}
         seconds = [second for second, _ in trail]
         figure.add_scatter(name=name, x=seconds, y=costs, mode="lines+markers", line=line)
-    figure.update_layout(
-        height=240,
-        margin={"l": 10, "r": 10, "t": 30, "b": 10},
-        xaxis={"title": "Seconds", "gridcolor": GRID},
-        yaxis={"title": "Cost", "tickformat": ",.0f", "gridcolor": GRID},
-        legend={"orientation": "h", "yanchor": "bottom", "y": 1.02},
-        hovermode="x unified",
-        dragmode=False,
+    costs_axis = {"title": "Cost", "tickformat": ",.0f"}
+    return framed(figure, {"title": "Seconds"}, costs_axis, 240).update_layout(
+        hovermode="x unified"
     )
-    return figure

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from itertools import cycle, product
 from typing import NamedTuple
 
+import plotly.graph_objects as go
+
 # Safe for colour-blind readers: Paul Tol's "light" scheme for fills, Okabe and Ito's for lines.
 FILLS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
 LINES = ("#2A88C8", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9")
@@ -32,3 +34,15 @@ def fills(names: Iterable[str]) -> dict[str, Fill]:
 def chart_text(text: str) -> str:
     """A user's text, made safe for Plotly, which reads labels and hover text as HTML."""
     return html.escape(text, quote=False)
+
+
+def framed(figure: go.Figure, x_axis: dict, y_axis: dict, height: int) -> go.Figure:
+    """The layout that the small charts share."""
+    return figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 30, "b": 10},
+        xaxis={"gridcolor": GRID} | x_axis,
+        yaxis={"gridcolor": GRID} | y_axis,
+        legend={"orientation": "h", "yanchor": "bottom", "y": 1.02},
+        dragmode=False,
+    )

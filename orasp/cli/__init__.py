@@ -8,6 +8,7 @@ from orasp.cli.check import check
 from orasp.cli.dashboard import dashboard
 from orasp.cli.evaluate import evaluate
 from orasp.cli.solve import solve
+from orasp.cli.studies import compare, scenarios, sweep, volume, worth
 from orasp.errors import InputError
 
 
@@ -34,5 +35,5 @@ def main() -> None:
     """
 
 
-for command in (dashboard, check, solve, evaluate):
+for command in (dashboard, check, solve, evaluate, compare, sweep, volume, worth, scenarios):
     main.add_command(command)

@@ -24,6 +24,7 @@ _HELP = {
     "durations": "The distribution to plan on.",
     "gamma": "A bad day is one of the costliest 1 - gamma.",
     "gap": "Stop proving at this fraction.",
+    "budget": "Share of cases that may leave their mean in the ro models.",
     "seed": "Seed of all random numbers.",
     "scenarios": "Sampled days to plan on.",
     "time_limit": "Seconds after which the best plan so far is returned.",

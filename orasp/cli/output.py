@@ -15,7 +15,9 @@ from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
 from orasp.errors import InputError, Origin, Problem
+from orasp.files.writing import csv_bytes
 from orasp.progress import Progress
+from orasp.studies.finding import Finding
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -26,6 +28,21 @@ def print_facts(facts: Mapping[str, str]) -> None:
     width = max(map(len, facts))
     for label, text in facts.items():
         click.echo(f"{label:<{width}}  {text}")
+
+
+def print_finding(finding: Finding, out: Path | None, as_json: bool) -> None:
+    write(out, csv_bytes(finding.table))
+    if as_json:
+        tables = {"rows": finding.table, "details": finding.details}
+        rows: dict[str, list] = {
+            k: [] if t is None else json.loads(t.to_json(orient="records"))
+            for k, t in tables.items()
+        }
+        print_json({"conclusion": finding.conclusion, "complete": finding.complete, **rows})
+        return
+    if not finding.table.empty:
+        click.echo(finding.table.to_string(index=False, float_format="{:,.1f}".format, na_rep="-"))
+    click.echo(f"\n{'' if finding.complete else 'Stopped early. '}{finding.conclusion}")
 
 
 def out_flag(description: str) -> Any:

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from orasp.dashboard.widgets import bound
+from orasp.dashboard.widgets import bound, remembered
 from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 from orasp.options import COST_PRESETS, COSTS, DURATIONS, MAX_COST, RANGES, Options
-from orasp.studies.compare import MODEL_NAMES
+from orasp.studies.measures import MODEL_NAMES, NAMES
 
 MODEL_AIMS = {
     "sp-e": "Lowest average cost",
@@ -21,6 +21,14 @@ MODEL_ADVICE = {
     "sp-cvar": "Choose it when you would pay a little more each day to soften the worst days.",
     "dro-e": "Choose it when you know little more than each case's average and range.",
     "dro-cvar": "Choose it to guard against a day when cases reach the top of their ranges.",
+}
+BASELINE_AIMS = {
+    "mean": "Plan on average durations",
+    "sequential": "Choose rooms first, staff after",
+    "ro": "Guard against a few long cases (RO)",
+    "ro-rath": "The same, ignoring waiting (RO, Rath)",
+    "ldr-e": "Approximate DRO-E (LDR-E)",
+    "ldr-cvar": "Approximate DRO-CVaR (LDR-CVaR)",
 }
 PRESET_NAMES = {1: "Idle time is free", 2: "Idle rooms cost", 3: "Idle rooms and staff cost"}
 DURATION_NAMES = {
@@ -46,19 +54,59 @@ WEIGHTS = {
 
 
 def model_label(name: str) -> str:
-    return f"{MODEL_AIMS[name]} ({MODEL_NAMES[name]})"
+    return BASELINE_AIMS.get(name) or f"{MODEL_AIMS[name]} ({NAMES[name]})"
 
 
 def model(workspace: Workspace, day: Day) -> None:
     chosen = st.radio(
         "**Model**",
-        list(MODEL_AIMS),
+        list(dict.fromkeys([*MODEL_AIMS, day.options.model])),
         format_func=model_label,
         horizontal=True,
         help="\n\n".join(f"**{model_label(name)}.** {MODEL_ADVICE[name]}" for name in MODEL_AIMS),
         **_option(workspace, "model", day.options.model),
     )
-    st.caption(MODEL_ADVICE[chosen])
+    st.caption(MODEL_ADVICE.get(chosen, "A simpler method, for comparison."))
+
+
+def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
+    """A choice of one or more of the four models; at first, the first `default` of them."""
+    chosen = st.pills(
+        "Models",
+        list(MODEL_NAMES),
+        selection_mode="multi",
+        format_func=MODEL_NAMES.__getitem__,
+        help="\n\n".join(map(model_label, MODEL_NAMES)),
+        **remembered(workspace, key, list(MODEL_NAMES)[:default]),
+    )
+    return tuple(name for name in MODEL_NAMES if name in chosen) or ("sp-e",)
+
+
+def baselines(workspace: Workspace, options: Options) -> tuple[str, ...]:
+    """The simpler methods to compare with, folded away."""
+    with st.expander("Add simpler methods", icon=":material/add:"):
+        chosen = st.pills(
+            "What would these cost instead?",
+            list(BASELINE_AIMS),
+            selection_mode="multi",
+            format_func=model_label,
+            **remembered(workspace, "baselines", []),
+        )
+        if {"ro", "ro-rath"} & set(chosen):
+            store = bound(
+                "budget", round(100 * options.budget), lambda p: workspace.choose(budget=p / 100)
+            )
+            st.slider("Cases that may run long, for RO", 0, 100, format="%d%%", width=400, **store)
+    return tuple(name for name in BASELINE_AIMS if name in chosen)
+
+
+def main_weights(workspace: Workspace, options: Options) -> None:
+    """Sliders for waiting and overtime, with the other costs one click away."""
+    names = list(WEIGHTS)
+    _weights(workspace, options, names[:3])
+    with st.expander("Idle time, fixed costs and bad days"):
+        _weights(workspace, options, names[3:])
+        _bad_days(workspace, options)
 
 
 def costs(workspace: Workspace, day: Day) -> None:
@@ -67,7 +115,8 @@ def costs(workspace: Workspace, day: Day) -> None:
         weights, finer = st.tabs(["Costs", "More options"])
         with weights:
             _presets(workspace, day.options)
-            _weights(workspace, day.options)
+            _weights(workspace, day.options, list(WEIGHTS))
+            st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
         with finer:
             _finer_options(workspace, day.options)
 
@@ -106,32 +155,22 @@ def _presets(workspace: Workspace, options: Options) -> None:
     )
 
 
-def _weights(workspace: Workspace, options: Options) -> None:
-    columns = [column for _ in range(3) for column in st.columns(3, gap="large")]
-    for column, (name, weight) in zip(columns, WEIGHTS.items(), strict=False):
-        value = float(getattr(options, name))
+def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
+    columns = [column for _ in names[::3] for column in st.columns(3, gap="large")]
+    for column, name in zip(columns, names, strict=False):
+        weight, value = WEIGHTS[name], float(getattr(options, name))
         top = float(weight.top)
         while top <= value and top < MAX_COST:  # the scale grows for whoever reaches its end
             top = min(2 * top, MAX_COST)
         column.slider(
             weight.label, 0.0, top, step=10.0, format="%g", **_option(workspace, name, value)
         )
-    st.caption("Costs are in your own currency. A cost given in a table's row overrides these.")
 
 
 def _finer_options(workspace: Workspace, options: Options) -> None:
     left, right = st.columns(2, gap="large")
     with left:
-        bad_days = round(100 * (1 - options.gamma), 1)
-        st.slider(
-            "Bad days are the costliest",
-            min(1.0, bad_days),
-            max(50.0, bad_days),
-            step=1.0,
-            format="%g%%",
-            help="The share of days that the CVaR models guard against (1 - gamma).",
-            **bound("gamma", bad_days, lambda new: _choose_bad_days(workspace, new)),
-        )
+        _bad_days(workspace, options)
         st.selectbox(
             "Planned starts fall on",
             sorted({1, 5, 10, 15, 30, options.start_step}),
@@ -146,6 +185,19 @@ def _finer_options(workspace: Workspace, options: Options) -> None:
         )
     with right:
         _range_sliders(workspace, options, "options")
+
+
+def _bad_days(workspace: Workspace, options: Options) -> None:
+    bad_days = round(100 * (1 - options.gamma), 1)
+    st.slider(
+        "Bad days are the costliest",
+        min(1.0, bad_days),
+        max(50.0, bad_days),
+        step=1.0,
+        format="%g%%",
+        help="The share of days that the CVaR models guard against (1 - gamma).",
+        **bound("gamma", bad_days, lambda new: _choose_bad_days(workspace, new)),
+    )
 
 
 def _choose_bad_days(workspace: Workspace, percent: float) -> None:

@@ -38,15 +38,21 @@ def show(
         st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
 
 
-def follow(workspace: Workspace, name: str) -> None:
-    """Show a running job's progress, and run the page again when it ends."""
+def follow(workspace: Workspace, name: str, draw: Callable[[Any], None] | None = None) -> None:
+    """Show a running job's progress, and run the page again when it ends.
+
+    `draw` shows its partial results.
+    """
     if job := workspace.jobs.get(name):
-        _follow(job, name)
+        so_far = job.so_far
+        _follow(job, name, so_far if draw else None, draw is not None)
+        if draw and so_far is not None:
+            draw(so_far)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _follow(job: Job, name: str) -> None:
-    if job.wait():
+def _follow(job: Job, name: str, drawn: Any, draws: bool) -> None:
+    if job.wait() or (draws and job.so_far is not drawn):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.button(

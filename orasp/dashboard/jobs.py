@@ -29,7 +29,9 @@ State = Literal["waiting", "running", "done", "failed", "cancelled"]
 class Job:
     """One call. It ends `done` with a `value`, `failed` with an `error`, or `cancelled` unbegun."""
 
-    def __init__(self, call: Callable[..., Any]) -> None:
+    def __init__(self, call: "partial[Any]") -> None:
+        self.args = call.args
+        self.so_far: Any = None  # the last partial result
         self.state: State = "waiting"
         self.progress = Progress(0, "Starting")
         self.trail: list[tuple[float, Progress]] = []  # the reports that hold a lower bound
@@ -70,6 +72,8 @@ class Job:
                 channel.send("run", self._call)
             while (message := channel.receive())[0] == "progress":
                 self.progress = message[1]
+                if self.progress.partial is not None:
+                    self.so_far = self.progress.partial
                 if self.progress.lower_bound is not None:
                     self.trail.append((self.seconds, self.progress))
         except (EOFError, OSError):

@@ -1,6 +1,7 @@
 """What every page does first, and the links between pages."""
 
 from contextlib import suppress
+from itertools import groupby
 from typing import NamedTuple
 
 import streamlit as st
@@ -18,6 +19,7 @@ TOKEN = "w"
 class Page(NamedTuple):
     title: str
     icon: str
+    section: str = "The day's work"
 
 
 # A key is the page's route, and the name of its script in pages/.
@@ -25,6 +27,9 @@ PAGES = {
     "day": Page("Day", ":material/table_chart:"),
     "plan": Page("Plan", ":material/view_timeline:"),
     "risk": Page("Risk", ":material/monitoring:"),
+    "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),
+    "capacity": Page("Capacity", ":material/stacked_line_chart:", "Studies"),
+    "scenarios": Page("Scenarios", ":material/casino:", "Studies"),
 }
 
 
@@ -52,7 +57,7 @@ def set_up(route: str) -> Workspace:
 
 def link(route: str, workspace: Workspace, label: str = "") -> None:
     """A link to a page that keeps the workspace, in a new tab too."""
-    title, icon = PAGES[route]
+    title, icon, _ = PAGES[route]
     with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
         query = {TOKEN: workspace.token}
         st.page_link(f"pages/{route}.py", label=label or title, icon=icon, query_params=query)
@@ -80,9 +85,10 @@ def day_title(workspace: Workspace) -> str:
 def _sidebar(workspace: Workspace) -> None:
     with st.sidebar:
         st.header("orasp", anchor=False)
-        st.caption("Plan a day of surgery")
-        for route in PAGES:
-            link(route, workspace)
+        for section, routes in groupby(PAGES, lambda route: PAGES[route].section):
+            st.caption(section)
+            for route in routes:
+                link(route, workspace)
         if workspace.example:
             st.divider()
             st.caption("You are looking at an example. Load your own cases on the Day page.")

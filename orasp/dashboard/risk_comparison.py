@@ -14,7 +14,8 @@ from orasp.day import Day
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.files.writing import csv_bytes
 from orasp.options import SETTINGS
-from orasp.studies.compare import MODEL_NAMES, Outcome, compare, conclusion, measures_frame
+from orasp.studies.compare import Outcome, compare, conclusion, measures_frame
+from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.solved import Solved
 
 SETTING_NAMES = {
@@ -41,7 +42,7 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
         if asked != day.with_options(model=asked.options.model):
             st.warning(
                 "**This comparison is out of date:** the day, costs or options have changed. "
-                "Press **Compare the four models** to renew it.",
+                "Press **Compare** to renew it.",
                 icon=":material/update:",
             )
         if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
@@ -104,7 +105,9 @@ def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:
     with st.container(horizontal=True):
         for solved in plans:
             model = solved.result.model
-            if st.button(f"Use the {MODEL_NAMES[model]} plan", key=f"use_{model}"):
+            if model in MODEL_NAMES and st.button(
+                f"Use the {MODEL_NAMES[model]} plan", key=f"use_{model}"
+            ):
                 workspace.results["plan"] = solved
                 workspace.choose(model=model)
                 go_to("plan", workspace)

@@ -23,6 +23,7 @@ _HEADINGS = {
     "room": "Booked room",
     "anesthesiologist": "Booked anesthesiologist",
     "start": "Booked start",
+    "objective": "Cost by the model",
 }
 
 
@@ -39,7 +40,7 @@ def bullets(items: Iterable[object]) -> str:
 
 def heading(column: str) -> str:
     """What a column of the day's tables is called on screen."""
-    return _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    return _HEADINGS.get(column, column.replace("_min", " (min)").replace("_", " ").capitalize())
 
 
 def count(number: int, noun: str) -> str:

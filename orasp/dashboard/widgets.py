@@ -23,11 +23,17 @@ def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     return {"key": key, "on_change": lambda: store(st.session_state[key])}
 
 
+def remembered(workspace: Workspace, key: str, default: Any) -> dict[str, Any]:
+    """Arguments for a widget whose value belongs to a page, not to the day."""
+    value = workspace.view.get(key, default)
+    return bound(key, value, lambda new: workspace.view.update({key: new}))
+
+
 def view_choice(workspace: Workspace, key: str, allowed: Sequence[str]) -> dict[str, Any]:
     """Arguments for a widget that chooses what is on show. The first choice is the default."""
-    chosen = workspace.view.get(key)
-    value = chosen if chosen in allowed else allowed[0]
-    return {"options": allowed, **bound(key, value, lambda new: workspace.view.update({key: new}))}
+    if workspace.view.get(key) not in allowed:
+        workspace.view.pop(key, None)
+    return {"options": allowed, **remembered(workspace, key, allowed[0])}
 
 
 def show_problems(problems: Sequence[Problem], title: str) -> None:

@@ -18,6 +18,7 @@ from orasp.files.tables import DayTables
 
 OPENING_EXAMPLE = "hospital"
 KEEP_HOURS = 12
+REMEMBERED = 24  # results of earlier jobs
 
 
 class Workspace:
@@ -36,6 +37,7 @@ class Workspace:
         self.jobs: dict[str, Job] = {}
         self.results: dict[str, Any] = {}
         self.failures: dict[str, str] = {}
+        self._cache: dict[tuple[str, tuple], Any] = {}
         self.day: Day | None = None
         self.problems: tuple[Problem, ...] = ()
         self.loads = 0
@@ -83,8 +85,18 @@ class Workspace:
                 self.jobs.pop(name, None)
                 if job.state == "done":
                     self.results[name] = job.value
+                    self._remember(name, job)
                 elif job.state == "failed":
                     self.failures[name] = job.error
+
+    def recall(self, name: str, args: tuple) -> Any:
+        """What a job of this name returned for these arguments, or None."""
+        return self._cache.get((name, args))
+
+    def _remember(self, name: str, job: Job) -> None:
+        self._cache[name, job.args] = job.value
+        if len(self._cache) > REMEMBERED:
+            del self._cache[next(iter(self._cache))]
 
     def stop_jobs(self) -> None:
         """Stop every job and discard what it returns."""

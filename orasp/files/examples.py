@@ -22,6 +22,10 @@ EXAMPLES: dict[str, str] = {
     "paper-11": "Paper, day 11: 60 cases, 20 rooms",
     "paper-12": "Paper, day 12: 80 cases, 30 rooms",
 }
+EXAMPLES |= {
+    f"{key}-shared": EXAMPLES[key].replace(":", " with MED and GASTRO sharing rooms:")
+    for key in ("paper-01", "paper-02", "paper-03", "paper-04", "paper-05")
+}
 
 
 def example_tables(key: str) -> DayTables:
@@ -32,5 +36,5 @@ def example_tables(key: str) -> DayTables:
 
 
 def example_day(key: str) -> Day:
-    """An example day: `hospital`, or `paper-01` to `paper-12`."""
+    """An example day: `hospital`, `paper-01` to `paper-12`, or up to `paper-05-shared`."""
     return build_day(example_tables(key))

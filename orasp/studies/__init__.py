@@ -1,1 +1,13 @@
-"""Questions that are answered by solving and simulating a day, often several times."""
+"""Questions that take several plans to answer.
+
+Each public function returns a `Finding`, and takes `progress` and `stop` as `orasp.solve` does.
+"""
+
+from orasp.studies.compare import compare_models
+from orasp.studies.finding import Finding
+from orasp.studies.monte_carlo import sample_size
+from orasp.studies.sensitivity import sweep
+from orasp.studies.volume import case_volume
+from orasp.studies.worth import resource_worth
+
+__all__ = ["Finding", "case_volume", "compare_models", "resource_worth", "sample_size", "sweep"]

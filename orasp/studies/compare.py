@@ -9,30 +9,52 @@ import pandas as pd
 from orasp.day import Day
 from orasp.evaluation.simulation import Evaluation
 from orasp.instance import Floats
+from orasp.options import BASELINES, MODELS
 from orasp.progress import OnProgress, Progress, ShouldStop
 from orasp.result import Result
+from orasp.studies.finding import Finding
+from orasp.studies.measures import NAMES
 from orasp.studies.solved import Solved, solve_day
 
-MODEL_NAMES = {"sp-e": "SP-E", "sp-cvar": "SP-CVaR", "dro-e": "DRO-E", "dro-cvar": "DRO-CVaR"}
 NEGLIGIBLE = 0.005  # a smaller share of a day's cost is no reason to choose another plan
 
 
+def compare_models(
+    day: Day,
+    models: Sequence[str] = MODELS,
+    setting: str | None = None,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+) -> Finding:
+    """Plan with each model, and play all plans through the same simulated days."""
+    plans = solve_models(day, models, progress=progress, stop=stop)
+    outcomes, cut_short = compare(plans, setting), any(plan.result.stopped for plan in plans)
+    complete = len(plans) == len(models) and not cut_short
+    return Finding(measures_frame(outcomes), conclusion(outcomes), complete)
+
+
 def solve_models(
-    day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+    day: Day,
+    models: Sequence[str] = MODELS,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
 ) -> tuple[Solved, ...]:
     """One plan a model. After a stop, the models not yet begun are left out."""
     plans: list[Solved] = []
-    for done, model in enumerate(MODEL_NAMES):
+    for model in models:
         if plans and stop is not None and stop():
             break
-        report = None if progress is None else partial(_report, progress, done, model)
+        report = None if progress is None else partial(_report, progress, models, model)
         plans.append(solve_day(day.with_options(model=model), progress=report, stop=stop))
     return tuple(plans)
 
 
-def _report(progress: OnProgress, done: int, model: str, step: Progress) -> None:
-    message = f"{MODEL_NAMES[model]} ({done + 1} of {len(MODEL_NAMES)}): {step.message}"
-    progress(Progress((done + step.fraction) / len(MODEL_NAMES), message))
+def _report(progress: OnProgress, models: Sequence[str], model: str, step: Progress) -> None:
+    done = models.index(model)
+    message = f"{NAMES[model]} ({done + 1} of {len(models)}): {step.message}"
+    progress(Progress((done + step.fraction) / len(models), message))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +66,7 @@ class Outcome:
 
     @property
     def name(self) -> str:
-        return MODEL_NAMES[self.result.model]
+        return NAMES[self.result.model]
 
     @property
     def disappointment(self) -> Floats:
@@ -84,6 +106,19 @@ def measures_frame(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def conclusion(outcomes: Sequence[Outcome]) -> str:
+    """Which of the four models to choose, and what each simpler method would cost beside them."""
+    main = [outcome for outcome in outcomes if outcome.result.model not in BASELINES] or outcomes
+    best = min(main, key=lambda outcome: outcome.evaluation.mean_cost)
+    cost, sentences = best.evaluation.mean_cost, [_choice(main)]
+    for outcome in (outcome for outcome in outcomes if outcome not in main):
+        extra = outcome.evaluation.mean_cost - cost
+        method = "Planning on average durations" if outcome.result.model == "mean" else outcome.name
+        amount = f"{abs(extra):,.0f} {'more' if extra >= 0 else 'less'} a day"
+        sentences.append(f"{method} costs {amount} than {best.name} ({extra / (cost or 1):+.1%}).")
+    return " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)
+
+
+def _choice(outcomes: Sequence[Outcome]) -> str:
     """Which plan is cheapest on average, and what the safest one costs and saves beside it."""
     if len(outcomes) == 1:
         return f"Only {outcomes[0].name} has a plan, so there is nothing to compare it with."

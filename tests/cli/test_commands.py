@@ -39,3 +39,32 @@ def test_unusable_input_exits_with_two(run, words, message):
     outcome = run(*words, "--json")
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert message in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "rows"),
+    [
+        (("compare", "--models", "dro-cvar,mean"), 14),
+        (("sweep", "--cost", "call-cost", "--rates", "0,5000", "--models", "dro-e"), 2),
+        (
+            (
+                "volume",
+                "--specialty",
+                "CARD",
+                "--margin",
+                900,
+                "--counts",
+                "2,3",
+                "--models",
+                "sp-e",
+            ),
+            2,
+        ),
+        (("worth", "--model", "dro-cvar"), 16),
+        (("scenarios", "--replications", 2, "--scenarios", 10), 2),
+    ],
+)
+def test_a_study_prints_and_writes_its_table(run_json, tmp_path, words, rows):
+    found = run_json(*words, "example:paper-01", "--out", tmp_path / "table.csv")
+    assert found["complete"]
+    assert len(found["rows"]) == rows == len((tmp_path / "table.csv").read_text().splitlines()) - 1

@@ -156,3 +156,30 @@ def test_prove_it_raises_the_bound_of_the_plan_on_show(small):
     assert after.gap <= min(0.02, before.gap / 2)
     assert "How the proof went" in [expander.label for expander in app.expander]
     assert not app.warning
+
+
+def test_a_cost_slider_reprices_at_once_and_then_reoptimises(small):
+    app = calculate(visit("sensitivity", small.token), "plan")
+    app = run(app.slider(key="room_idle_cost").set_value(600.0))
+    before, after = (float(metric.value.replace(",", "")) for metric in app.metric[:2])
+    assert after > before + 5000
+    assert all(job.wait(PATIENCE) for job in list(small.jobs.values()))
+    assert "What changes" in words(run(app).markdown)
+
+
+@pytest.mark.parametrize(
+    ("route", "job", "view", "sentence"),
+    [
+        ("sensitivity", "sweep", {"sweep_models": ["dro-cvar"]}, "an hour of waiting goes from 50"),
+        ("capacity", "volume", {"counts_ENT_2": (1, 2)}, "gains most with 2 ENT cases"),
+        ("capacity", "worth", {}, "cannot be planned without"),
+        ("scenarios", "scenarios", {"replications": 2}, "optimality index"),
+    ],
+)
+def test_a_study_concludes_and_is_remembered(small, route, job, view, sentence):
+    small.view.update(view)
+    calculate(visit(route, small.token), job)
+    app = visit(route, small.token)
+    assert sentence in words(app.success)
+    assert app.get("plotly_chart")
+    assert f"start_{job}" not in [button.key for button in app.button]

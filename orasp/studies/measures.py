@@ -1,0 +1,49 @@
+"""The few figures by which studies compare plans."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from orasp.day import Day
+from orasp.evaluation.simulation import evaluate
+from orasp.plan import Plan
+from orasp.result import Result
+
+MODEL_NAMES = {"sp-e": "SP-E", "sp-cvar": "SP-CVaR", "dro-e": "DRO-E", "dro-cvar": "DRO-CVaR"}
+BASELINE_NAMES = {
+    "mean": "Averages",
+    "sequential": "Rooms first",
+    "ro": "RO",
+    "ro-rath": "RO (Rath)",
+    "ldr-e": "LDR-E",
+    "ldr-cvar": "LDR-CVaR",
+}
+NAMES = MODEL_NAMES | BASELINE_NAMES
+
+
+def measures(result: Result) -> dict[str, float]:
+    """A plan's objective and what it is like, on the simulated days that all plans meet."""
+    days = evaluate(result.day, result.plan)
+    return {
+        "objective": round(result.objective, 2),
+        "expected_cost": round(days.mean_cost, 2),
+        "rooms_open": len(result.open_rooms),
+        "called_in": len(result.called_in),
+        "waiting_min": round(days.mean_waiting_min, 1),
+        "room_overtime_min": round(days.mean_room_overtime_min, 1),
+    }
+
+
+def allowances(day: Day, plan: Plan) -> dict[str, list[int]]:
+    """For each room, the minutes from each planned start to the next, or to closing."""
+    starts = defaultdict(list)
+    for booking in plan.bookings:
+        starts[booking.room].append(booking.start)
+    return {
+        room.room_id: [b - a for a, b in pairwise([*starts[room.room_id], room.closes])]
+        for room in day.rooms
+        if room.room_id in starts
+    }
+
+
+def counted(number: float, noun: str, plural: str = "") -> str:
+    return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"

@@ -1,0 +1,135 @@
+"""Are there enough scenarios? The paper's Monte Carlo optimisation procedure, for SP-E."""
+
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from orasp.day import Day
+from orasp.durations.sampling import BOUNDING, draw
+from orasp.errors import InputError, Problem
+from orasp.evaluation.replay import replay
+from orasp.evaluation.simulation import evaluate
+from orasp.instance import Floats, Instance
+from orasp.milp.method import Switches, solve_milp
+from orasp.plan import Plan
+from orasp.progress import OnProgress, ShouldStop, Watch
+from orasp.solver import warm_up
+from orasp.studies.batch import Batch
+from orasp.studies.finding import Finding
+
+MAX_REPLICATIONS = 200
+MAX_SCENARIOS = 5_000
+PAPER_SCENARIOS = 100
+ENOUGH = 0.01  # the paper's standard for the optimality index
+PROVEN_GAP = 0.002
+PROOF_SECONDS = 30
+# On one sample, cases that are alike are not quite interchangeable.
+NO_CASE_SYMMETRY = Switches(
+    case_rooms=False, case_rooms_adjacent=False, case_order=False, fix_case_rooms=False
+)
+
+
+class _Replication(NamedTuple):
+    day: Day
+    number: int
+
+
+def sample_size(
+    day: Day,
+    replications: int = 20,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> Finding:
+    """Plan on independent samples of the day's `scenarios`, and test each plan on fresh days.
+
+    Unless the day's method is `auto`, the MILP tries to prove each plan optimal on its sample.
+    `details` holds the two statistical bounds, their standard errors and the optimality index.
+    """
+    day = day.with_options(model="sp-e", scenarios=day.options.scenarios or PAPER_SCENARIOS)
+    if not 2 <= replications <= MAX_REPLICATIONS or (day.options.scenarios or 0) > MAX_SCENARIOS:
+        message = f"{replications:,} samples of {day.options.scenarios:,} scenarios were asked for."
+        remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
+        raise InputError([Problem(message, remedy)])
+
+    def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
+        table, complete = pd.DataFrame(found.values()), len(found) == replications
+        if len(table) < 2:
+            return Finding(table, "Too few samples are ready.", complete)
+        bounds = _bounds(table)
+        return Finding(table, _conclusion(day, table, bounds), complete, pd.DataFrame([bounds]))
+
+    tasks = [_Replication(day, number) for number in range(1, replications + 1)]
+    return sum_up(Batch(progress, stop, executor).run(_replicate, tasks, sum_up, "sample"))
+
+
+def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, Any]:
+    warm_up()
+    from orasp.search.day_search import search
+
+    day, options, instance = task.day, task.day.options, Instance.of(task.day)
+    sample = draw(day, options.setting, options.scenarios or 1, BOUNDING, task.number)
+    plan, proven = search(instance, Watch(options.time_limit, stop=stop), sample), False
+    if options.method != "auto":
+        plan, proven = _proved(instance, plan, sample, stop)
+    fresh = evaluate(day, plan).total_cost
+    return {
+        "sample": task.number,
+        "in_sample_cost": _cost(instance, plan, sample),
+        "fresh_cost": float(fresh.mean()),
+        "fresh_cost_error": float(fresh.std(ddof=1) / np.sqrt(len(fresh))),
+        "optimal": "proven" if proven else "heuristic",
+    }
+
+
+def _cost(instance: Instance, plan: Plan, sample: Floats) -> float:
+    layout = instance.layout(plan)
+    return instance.fixed_cost(layout) + float(
+        replay(instance, layout, sample).operating_cost.mean()
+    )
+
+
+def _proved(
+    instance: Instance, plan: Plan, sample: Floats, stop: ShouldStop | None
+) -> tuple[Plan, bool]:
+    watch = Watch(instance.day.options.time_limit or PROOF_SECONDS, stop=stop)
+    exact = Instance.of(instance.day.with_options(gap=PROVEN_GAP / 2))
+    outcome = solve_milp(exact, watch, start=plan, scenarios=sample, switches=NO_CASE_SYMMETRY)
+    plan = min(plan, outcome.plan or plan, key=lambda plan: _cost(instance, plan, sample))
+    return plan, (outcome.lower_bound or 0) >= (1 - PROVEN_GAP) * _cost(instance, plan, sample)
+
+
+def _bounds(table: pd.DataFrame) -> dict[str, float]:
+    lower, upper = table["in_sample_cost"].mean(), table["fresh_cost"].mean()
+    lower_error = table["in_sample_cost"].std(ddof=1) / np.sqrt(len(table))
+    # All plans meet the same fresh days, so that error does not average out over the samples.
+    upper_error = np.sqrt((table["fresh_cost_error"] ** 2).mean())
+    return {
+        "lower_bound": float(lower),
+        "lower_bound_error": float(lower_error),
+        "upper_bound": float(upper),
+        "upper_bound_error": float(upper_error),
+        "gap": float(upper - lower),
+        "gap_error": float(np.hypot(lower_error, upper_error)),
+        "optimality_index": float(abs(upper - lower) / upper) if upper else 0.0,
+    }
+
+
+def _conclusion(day: Day, table: pd.DataFrame, bounds: dict[str, float]) -> str:
+    index, size = bounds["optimality_index"], day.options.scenarios
+    verdict = "are enough" if index <= ENOUGH else "are too few; try four times as many"
+    text = (
+        f"{size:,} scenarios {verdict}: the plans cost {bounds['upper_bound']:,.0f} "
+        f"(± {bounds['upper_bound_error']:,.0f}) on fresh days, and the statistical lower bound is "
+        f"{bounds['lower_bound']:,.0f} (± {bounds['lower_bound_error']:,.0f}), an optimality index "
+        f"of {index:.2%}."
+    )
+    if heuristic := int((table["optimal"] == "heuristic").sum()):
+        text += (
+            f" {heuristic} of the {len(table)} plans are the search's best and not proven optimal "
+            "on their samples, so the lower bound may be a little too high."
+        )
+    return text

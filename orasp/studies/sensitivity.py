@@ -1,0 +1,155 @@
+"""How plans answer a change of one cost."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.options import MODELS
+from orasp.plan import Plan
+from orasp.progress import OnProgress, ShouldStop
+from orasp.result import Result
+from orasp.solver import solve_unbounded
+from orasp.studies.batch import Batch
+from orasp.studies.finding import Finding
+from orasp.studies.measures import NAMES, allowances, counted, measures
+from orasp.studies.offers import best_offer
+
+MAX_POINTS = 25
+COST_NAMES = {
+    "waiting_cost": "an hour of waiting",
+    "room_overtime_cost": "an hour of room overtime",
+    "anesthesiologist_overtime_cost": "an hour of anesthesiologist overtime",
+    "room_idle_cost": "an idle room hour",
+    "anesthesiologist_idle_cost": "an idle anesthesiologist hour",
+    "room_fixed_cost": "opening a room",
+    "call_cost": "a call-in",
+}
+
+
+def usual_rates(day: Day, cost: str) -> tuple[float, ...]:
+    """Five rates around the day's own."""
+    if rate := getattr(day.options, cost):
+        return tuple(rate * factor for factor in (0.25, 0.5, 1, 1.5, 2))
+    return (0, 100, 200, 300, 400)
+
+
+def sweep(
+    day: Day,
+    cost: str,
+    rates: Sequence[float],
+    models: Sequence[str] = MODELS,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> Finding:
+    """Plan the day at each rate of one cost. `details` holds each room's time allowances.
+
+    Each point is offered the others' plans, so a model's objective never falls as the rate rises.
+    """
+    rates, batch = sorted(set(rates)), Batch(progress, stop, executor)
+    if not 2 <= len(rates) <= MAX_POINTS:
+        message = f"The sweep has {counted(len(rates), 'rate')}."
+        raise InputError([Problem(message, f"Give from 2 to {MAX_POINTS} different rates.")])
+    if cost not in COST_NAMES:
+        raise InputError(
+            [Problem(f"There is no cost '{cost}'.", f"Choose one of {', '.join(COST_NAMES)}.")]
+        )
+    days = [day.with_options(model=model, **{cost: rate}) for model in models for rate in rates]
+    measured = cache(measures)
+
+    def sum_up(found: dict[int, Result], complete: bool = False) -> Finding:
+        results = list(found.values())
+        table = pd.DataFrame([_point(result, cost) | measured(result) for result in results])
+        return Finding(table, _conclusion(table, cost), complete, _allowances(results, cost))
+
+    found = batch.run(solve_unbounded, days, sum_up)
+    batch.report(0.98, "Offering each rate the plans of the others")
+    offered = {
+        k: best_offer(own, [other.plan for other in found.values() if other.model == own.model])
+        for k, own in found.items()
+    }
+    return sum_up(offered, complete=len(found) == len(days))
+
+
+def _point(result: Result, cost: str) -> dict:
+    return {"model": result.model, "rate": getattr(result.day.options, cost)}
+
+
+def _allowances(results: list[Result], cost: str) -> pd.DataFrame:
+    return pd.DataFrame(
+        _point(result, cost) | {"room": room, "position": position, "allowance_min": minutes}
+        for result in results
+        for room, row in allowances(result.day, _busiest_first(result.day, result.plan)).items()
+        for position, minutes in enumerate(row, start=1)
+    )
+
+
+def _busiest_first(day: Day, plan: Plan) -> Plan:
+    """Rename rooms that are alike in order of load, so that one name means one role."""
+    pinned = {case.pin_room for case in day.cases}
+    load: dict[str, float] = defaultdict(float)
+    for booking in plan.bookings:
+        load[booking.room] += day.case_by_id[booking.case_id].mean_min
+    alike = defaultdict(list)
+    for room in day.rooms:
+        alike[room if room.room_id in pinned else replace(room, room_id="")].append(room.room_id)
+    renamed = {
+        old: new
+        for names in alike.values()
+        for old, new in zip(sorted(names, key=lambda name: -load[name]), names, strict=True)
+    }
+    return Plan(tuple(replace(booking, room=renamed[booking.room]) for booking in plan.bookings))
+
+
+def _conclusion(table: pd.DataFrame, cost: str) -> str:
+    if len(table) < 2 or len(rows := table[table["model"] == table["model"].iloc[0]]) < 2:
+        return "Too few plans are ready to compare."
+    first, last = rows.iloc[0], rows.iloc[-1]
+
+    def change(column: str) -> str:
+        before, after = round(first[column]), round(last[column])
+        return f"stays at {before:,}" if before == after else f"goes from {before:,} to {after:,}"
+
+    text = (
+        f"As {COST_NAMES[cost]} goes from {first['rate']:,g} to {last['rate']:,g} under "
+        f"{NAMES[first['model']]}, the number of open rooms {change('rooms_open')}, the number of "
+        f"call-ins {change('called_in')}, waiting {change('waiting_min')} minutes and room "
+        f"overtime {change('room_overtime_min')} minutes."
+    )
+    decisions = table.groupby("model", sort=False)[["rooms_open", "called_in"]].nunique()
+    steady = [NAMES[str(model)] for model in decisions.index[(decisions == 1).all(axis=1)]]
+    if len(decisions) > 1 and steady:
+        text += f" The numbers of rooms and call-ins do not depend on it for {', '.join(steady)}."
+    return text
+
+
+def what_changed(before: Result, after: Result) -> list[str]:
+    """In words, how a re-optimised plan differs. Both are priced at the same costs."""
+    if before.plan == after.plan:
+        return ["Nothing: the plan is still the best that was found."]
+    lines = [
+        f"{verb} {', '.join(names)}."
+        for verb, new, old in (
+            ("Open", after.open_rooms, before.open_rooms),
+            ("Close", before.open_rooms, after.open_rooms),
+            ("Call in", after.called_in, before.called_in),
+            ("No longer call in", before.called_in, after.called_in),
+        )
+        if (names := [name for name in new if name not in old])
+    ]
+    gaps = [
+        np.mean([m for row in allowances(r.day, r.plan).values() for m in row[:-1]] or [0])
+        for r in (before, after)
+    ]
+    if extra := round(gaps[1] - gaps[0]):
+        amount = f"{counted(abs(extra), 'minute')} {'more' if extra > 0 else 'less'}"
+        lines.append(f"Give a case {amount} on average before the next is due.")
+    return lines or ["The same rooms and people, with small changes of order or start times."]

@@ -1,0 +1,144 @@
+"""How many cases of a specialty are worth booking."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cache
+from itertools import cycle
+
+import pandas as pd
+
+from orasp.bounds.lanes import standing_cost
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.groups import split_day
+from orasp.instance import Instance
+from orasp.options import MODELS
+from orasp.progress import OnProgress, ShouldStop
+from orasp.result import Result
+from orasp.solver import solve_unbounded
+from orasp.studies.batch import Batch
+from orasp.studies.finding import Finding
+from orasp.studies.measures import NAMES, counted, measures
+from orasp.studies.offers import best_offer
+from orasp.studies.sensitivity import MAX_POINTS
+
+
+def usual_counts(day: Day, specialty: str) -> range:
+    """From a few fewer than are booked to a few more."""
+    booked = sum(case.specialty == specialty for case in day.cases)
+    return range(max(booked - 3, 1), booked + 5)
+
+
+def case_volume(
+    day: Day,
+    specialty: str,
+    margin: float,
+    counts: Sequence[int] | None = None,
+    models: Sequence[str] = MODELS,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> Finding:
+    """The net gain of booking each number of cases of a specialty, at a margin on each case."""
+    counts = counts or usual_counts(day, specialty)
+    costs = volume_costs(
+        day, specialty, counts, models, progress=progress, stop=stop, executor=executor
+    )
+    return net_gain(costs, specialty, margin)
+
+
+def volume_costs(
+    day: Day,
+    specialty: str,
+    counts: Sequence[int],
+    models: Sequence[str],
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> pd.DataFrame:
+    """Plan with each number of cases. `added_cost` is against booking none of the specialty.
+
+    Only the part of the day that shares rooms, people or surgeons with the specialty is planned.
+    """
+    counts, part = _checked(counts), _part(day, specialty)
+    others = any(case.specialty != specialty for case in part.cases)
+    points = [(model, count) for model in models for count in [0] * others + counts]
+    days = [
+        _with_count(part, specialty, count).with_options(model=model) for model, count in points
+    ]
+    empty, measured = standing_cost(Instance.of(part)), cache(measures)
+
+    def sum_up(found: dict[int, Result]) -> pd.DataFrame:
+        none = {points[k][0]: result.objective for k, result in found.items() if not points[k][1]}
+        table = pd.DataFrame(
+            {"model": model, "cases": count}
+            | {"added_cost": round(result.objective - none.get(model, empty), 2)}
+            | measured(result)
+            for k, result in found.items()
+            for model, count in [points[k]]
+            if count and (model in none or not others)
+        )
+        table.attrs["complete"] = len(found) == len(points)
+        return table
+
+    found = Batch(progress, stop, executor).run(solve_unbounded, days, sum_up)
+    for k in reversed(found):  # a plan for more cases is also one for fewer
+        if k + 1 in found and points[k + 1][0] == points[k][0]:
+            found[k] = best_offer(found[k], [found[k + 1].plan])
+    return sum_up(found)
+
+
+def net_gain(costs: pd.DataFrame, specialty: str, margin: float) -> Finding:
+    """Add what each number of cases earns after costs. No new plans are needed for a new margin."""
+    if costs.empty:
+        return Finding(costs, "No plan is ready yet.", complete=False)
+    table = costs.copy()
+    table.insert(2, "net_gain", margin * table["cases"] - table["added_cost"])
+    best = table.loc[table.groupby("model", sort=False)["net_gain"].idxmax()]
+    first, *rest = best.to_dict("records")
+    text = (
+        f"At a margin of {margin:,.0f} a case, {NAMES[first['model']]} gains most with "
+        f"{counted(first['cases'], f'{specialty} case')}: {first['net_gain']:,.0f}, with "
+        f"{first['waiting_min']:,.0f} minutes of waiting and {first['room_overtime_min']:,.0f} "
+        "of room overtime."
+    )
+    if first["net_gain"] < 0:
+        text += " Even that is a loss against booking none."
+    elif first["cases"] == table["cases"].max():
+        text += " That is the most that was tried, so more may gain more."
+    if others := [f"{NAMES[row['model']]} would book {row['cases']}" for row in rest]:
+        text += f" {'; '.join(others)}."
+    return Finding(table, text, costs.attrs["complete"])
+
+
+def _checked(counts: Sequence[int]) -> list[int]:
+    if not 1 <= len(counts) <= MAX_POINTS or min(counts) < 1:
+        remedy = f"Give 1 to {MAX_POINTS} numbers of cases, each at least 1."
+        raise InputError([Problem(f"{len(counts):,} numbers of cases were asked for.", remedy)])
+    return sorted(set(counts))
+
+
+def _part(day: Day, specialty: str) -> Day:
+    known = sorted({case.specialty for case in day.cases})
+    if specialty not in known:
+        remedy = f"Choose one of {', '.join(known)}."
+        raise InputError([Problem(f"The day has no case of '{specialty}'.", remedy)])
+    free = tuple(replace(case, pin_room="", pin_anesthesiologist="") for case in day.cases)
+    groups = split_day(Instance.of(replace(day, cases=free)))
+    part = next(g.day for g in groups if any(case.specialty == specialty for case in g.day.cases))
+    return replace(part, cases=tuple(day.case_by_id[name] for name in part.case_by_id))
+
+
+def _with_count(day: Day, specialty: str, count: int) -> Day:
+    """Drop the specialty's last cases, or add copies of its first, without surgeon or pins."""
+    own = [case for case in day.cases if case.specialty == specialty]
+    free = {"surgeon": "", "pin_room": "", "pin_anesthesiologist": ""}
+    copies = [
+        replace(case, case_id=f"{case.case_id} (extra {k + 1})", **free)  # type: ignore[arg-type]
+        for k, case in zip(range(count - len(own)), cycle(own))
+    ]
+    others = [case for case in day.cases if case.specialty != specialty]
+    return replace(day, cases=(*others, *own[:count], *copies))

@@ -1,0 +1,116 @@
+"""What one more, or one fewer, room or anesthesiologist is worth today."""
+
+from collections import Counter, defaultdict
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from orasp.day import Day
+from orasp.errors import InputError
+from orasp.plan import Plan
+from orasp.progress import OnProgress, ShouldStop
+from orasp.result import Result
+from orasp.solver import assess, replan, solve_unbounded
+from orasp.studies.batch import Batch
+from orasp.studies.finding import Finding
+from orasp.studies.offers import best_offer
+
+# For each kind of resource: the day's table and its id column.
+KINDS = {
+    "room": ("rooms", "room_id"),
+    "anesthesiologist": ("anesthesiologists", "anesthesiologist_id"),
+}
+NEGLIGIBLE = 0.002  # of the day's cost
+
+
+class Variant(NamedTuple):
+    """The day with one more or one fewer like `name`; `day` is None if it cannot be planned."""
+
+    kind: str
+    name: str
+    change: int
+    day: Day | None
+    plan: Plan
+
+
+def without(day: Day, kind: str, name: str) -> Day | None:
+    table, column = KINDS[kind]
+    rest: Any = tuple(record for record in getattr(day, table) if getattr(record, column) != name)
+    try:
+        return replace(day, **{table: rest})
+    except InputError:
+        return None
+
+
+def resource_worth(
+    day: Day,
+    plan: Plan | None = None,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> Finding:
+    """Re-plan with one more and one fewer of each kind. `saving` is on the objective."""
+    batch = Batch(progress, stop, executor)
+    batch.report(0, "Planning the day as it is")
+    base = solve_unbounded(day, stop=stop) if plan is None else assess(day, plan)
+    variants = [variant for kind in KINDS for variant in _variants(day, base.plan, kind)]
+
+    def sum_up(found: dict[int, Result | None]) -> Finding:
+        table = pd.DataFrame(_row(variants[k], result, base) for k, result in found.items())
+        return Finding(table, _conclusion(table, base), len(found) == len(variants))
+
+    found = batch.run(_plan, variants, sum_up)
+    base = best_offer(base, [result.plan for result in found.values() if result])
+    return sum_up({k: result and best_offer(result, [base.plan]) for k, result in found.items()})
+
+
+def _plan(variant: Variant, stop: ShouldStop | None = None) -> Result | None:
+    return None if variant.day is None else replan(variant.day, variant.plan, stop=stop)
+
+
+def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
+    table, column = KINDS[kind]
+    load = Counter(getattr(booking, kind) for booking in plan.bookings)
+    pinned = {getattr(case, f"pin_{kind}") for case in day.cases}
+    alike = defaultdict(list)
+    for record in getattr(day, table):
+        alike[replace(record, **{column: ""})].append(getattr(record, column))
+    variants = []
+    for record, names in alike.items():
+        name = min(names, key=lambda name: (name in pinned, load[name]))
+        more: Any = (*getattr(day, table), replace(record, **{column: f"another like {name}"}))
+        variants.append(Variant(kind, name, 1, replace(day, **{table: more}), plan))
+        variants.append(Variant(kind, name, -1, without(day, kind, name), plan))
+    return variants
+
+
+def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any]:
+    records = base.day.room_by_id if variant.kind == "room" else base.day.anesthesiologist_by_id
+    record = records[variant.name]
+    return {
+        "resource": variant.kind,
+        "like": variant.name,
+        "covers": "|".join(record.specialties) or "all",
+        "duty": getattr(record, "duty", ""),
+        "change": variant.change,
+        "saving": None if result is None else round(base.objective - result.objective),
+    }
+
+
+def _conclusion(table: pd.DataFrame, base: Result) -> str:
+    if table.empty:
+        return "No plan is ready yet."
+    noise, saving = NEGLIGIBLE * base.objective, table["saving"].astype(float)
+    more, fewer = table[(table["change"] > 0) & (saving > noise)], table[table["change"] < 0]
+    text = "No extra room or anesthesiologist would save anything to speak of today."
+    if len(more):
+        best = more.sort_values("saving").iloc[-1]
+        text = f"One more {best['resource']} like {best['like']} would save {best['saving']:,.0f}."
+    if spare := list(fewer["like"][saving >= -noise]):
+        text += f" You could do without any one of these at next to no cost: {', '.join(spare)}."
+    if vital := list(fewer["like"][saving.isna()]):
+        text += f" The day cannot be planned without {', '.join(vital)}."
+    return text

@@ -1,0 +1,15 @@
+"""How many cases to book, and what a room or an anesthesiologist is worth."""
+
+import streamlit as st
+
+from orasp.dashboard import capacity
+from orasp.dashboard.page import require_day, set_up
+
+workspace = set_up("capacity")
+st.title("Capacity")
+day = require_day(workspace)
+
+st.subheader("How many cases should we book?", anchor=False)
+capacity.volume(workspace, day)
+st.subheader("What is a room or an anesthesiologist worth today?", anchor=False)
+capacity.worth(workspace, day)

@@ -1,0 +1,17 @@
+"""Are there enough scenarios?"""
+
+import streamlit as st
+
+from orasp.dashboard import scenario_check
+from orasp.dashboard.page import require_day, set_up
+
+workspace = set_up("scenarios")
+st.title("Scenarios")
+day = require_day(workspace)
+
+st.subheader("Are there enough scenarios?", anchor=False)
+st.markdown(
+    "Plans are fitted to a sample of possible days, called scenarios. This check, for analysts, "
+    "makes several plans from separate samples to see how much a small sample misleads."
+)
+scenario_check.show(workspace, day)

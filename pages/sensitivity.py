@@ -1,0 +1,15 @@
+"""What if the costs were different?"""
+
+import streamlit as st
+
+from orasp.dashboard import cost_sliders, cost_sweep
+from orasp.dashboard.page import require_day, set_up
+
+workspace = set_up("sensitivity")
+st.title("Sensitivity")
+day = require_day(workspace)
+
+st.subheader("What if the costs were different?", anchor=False)
+cost_sliders.show(workspace, day)
+st.subheader("One cost, from low to high", anchor=False)
+cost_sweep.show(workspace, day)
