@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint benchmark reproduce
 
 run: $(VENV)/.installed
 	$(BIN)/python -m orasp dashboard
@@ -35,3 +35,6 @@ benchmark: $(VENV)/.installed
 	$(PYTHON) -m venv $(VENV)/cp-sat
 	$(VENV)/cp-sat/bin/python -m pip install -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks --cp-sat-python $(VENV)/cp-sat/bin/python
+
+reproduce: $(VENV)/.installed
+	$(BIN)/python -m benchmarks.reproduce

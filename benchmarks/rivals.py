@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from orasp.milp.method import MilpOutcome, solve_milp
 
 import orasp
 from benchmarks.days import Key, load
 from orasp.evaluation.objective import price
 from orasp.instance import Instance, Layout
+from orasp.milp.method import MilpOutcome, solve_milp
 from orasp.plan import plan_problems
 from orasp.progress import Watch
 from orasp.solver import warm_up
