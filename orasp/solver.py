@@ -15,6 +15,7 @@ from orasp.plan import Plan, plan_problems
 from orasp.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.result import Result
 from orasp.search.greedy import greedy_plan
+from orasp.search.naming import busiest_first
 from orasp.search.warm_up import warm_up
 
 __all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
@@ -98,7 +99,7 @@ def _begin(
 def _by_search(instance: Instance, watch: Watch) -> Result:
     from orasp.search.day_search import search
 
-    plan = search(_rooms_decided(instance, watch), watch)
+    plan = busiest_first(instance.day, search(_rooms_decided(instance, watch), watch))
     if instance.day.options.family == "ldr" and not watch.over():
         layout = best_rules(instance, instance.layout(plan), move_starts=True)[1]
         plan = instance.plan(instance.on_step(layout))

@@ -30,7 +30,7 @@ def lines(
             x=rows[x].tolist(),
             y=rows[y].tolist(),
             mode=("lines+" if joined else "") + "markers" + ("+text" if label else ""),
-            text=[f"{value:,g}" for value in rows[label]] if label else None,
+            text=_end_labels(rows, label, x, y) if label else None,
             textposition="top center",
             cliponaxis=False,
             line={"color": colour, "dash": dash, "width": 2},
@@ -61,8 +61,19 @@ def bars(values: pd.Series, title: str) -> go.Figure:
     return framed(figure, x_axis, y_axis, 110 + 26 * len(values))
 
 
+def _end_labels(rows: pd.DataFrame, label: str, x: str, y: str) -> list[str]:
+    """Labels for the two ends of a curve, unless they would land on each other."""
+    apart = abs(rows[[x, y]].iloc[0] - rows[[x, y]].iloc[-1]).max() > 10
+    ends = (0, len(rows) - 1) if apart else ()
+    return [f"{value:,g}" if k in ends else "" for k, value in enumerate(rows[label])]
+
+
 def _axis(values: pd.Series, title: str) -> dict:
     if not pd.api.types.is_numeric_dtype(values):
         return {"title": chart_text(title)}
-    whole = pd.api.types.is_integer_dtype(values) and values.max() - values.min() <= 12
+    whole = (
+        pd.api.types.is_integer_dtype(values)
+        and values.max() - values.min() <= 12
+        and values.min() < 30
+    )
     return {"title": chart_text(title), "tickformat": ",~f", "dtick": 1 if whole else None}

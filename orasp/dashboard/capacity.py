@@ -69,7 +69,14 @@ def _savings(finding: Finding) -> None:
         st.columns(2), {1: "One more like", -1: "Without"}.items(), strict=True
     ):
         rows = table[table["change"] == change].sort_values("saving", ascending=change < 0)
-        names = rows["like"] + rows["duty"].map({"on-call": " (on call)"}).fillna("")
+        covers = rows["covers"].map(lambda text: text if len(text) < 24 else f"{text[:22]}…")
+        names = (
+            rows["like"]
+            + " ("
+            + covers
+            + rows["duty"].map({"on-call": ", on call"}).fillna("")
+            + ")"
+        )
         if len(rows):
             with column:
                 st.markdown(f"**{title}**")

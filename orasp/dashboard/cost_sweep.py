@@ -37,7 +37,9 @@ def _charts(workspace: Workspace, cost: str, finding: Finding) -> None:
     figures = {
         "Rooms opened": lines(table, {"rate": cost, "rooms_open": "Rooms"}, "model"),
         "People called in": lines(table, {"rate": cost, "called_in": "People"}, "model"),
-        "Waiting against overtime, at each cost": lines(table, trade_off, "model", label="rate"),
+        "Waiting against overtime, from the lowest cost to the highest": lines(
+            table, trade_off, "model", label="rate"
+        ),
         "Cost by each model's own measure": lines(
             table, {"rate": cost, "objective": "Cost"}, "model"
         ),
@@ -63,7 +65,7 @@ def _allowances(workspace: Workspace, finding: Finding) -> None:
     )
     st.caption("Minutes from one planned start to the next, or to closing. A line is one cost.")
     models = list(details["model"].unique())
-    for column, model in zip(st.columns(len(models)), models, strict=True):
+    for column, model in zip([*st.columns(2), *st.columns(2)], models, strict=False):
         rows = details[(details["room"] == room) & (details["model"] == model)]
         with column:
             st.markdown(f"**{model}**")

@@ -1,9 +1,7 @@
 """How plans answer a change of one cost."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -12,7 +10,6 @@ import pandas as pd
 from orasp.day import Day
 from orasp.errors import InputError, Problem
 from orasp.options import MODELS
-from orasp.plan import Plan
 from orasp.progress import OnProgress, ShouldStop
 from orasp.result import Result
 from orasp.solver import solve_unbounded
@@ -87,26 +84,9 @@ def _allowances(results: list[Result], cost: str) -> pd.DataFrame:
     return pd.DataFrame(
         _point(result, cost) | {"room": room, "position": position, "allowance_min": minutes}
         for result in results
-        for room, row in allowances(result.day, _busiest_first(result.day, result.plan)).items()
+        for room, row in allowances(result.day, result.plan).items()
         for position, minutes in enumerate(row, start=1)
     )
-
-
-def _busiest_first(day: Day, plan: Plan) -> Plan:
-    """Rename rooms that are alike in order of load, so that one name means one role."""
-    pinned = {case.pin_room for case in day.cases}
-    load: dict[str, float] = defaultdict(float)
-    for booking in plan.bookings:
-        load[booking.room] += day.case_by_id[booking.case_id].mean_min
-    alike = defaultdict(list)
-    for room in day.rooms:
-        alike[room if room.room_id in pinned else replace(room, room_id="")].append(room.room_id)
-    renamed = {
-        old: new
-        for names in alike.values()
-        for old, new in zip(sorted(names, key=lambda name: -load[name]), names, strict=True)
-    }
-    return Plan(tuple(replace(booking, room=renamed[booking.room]) for booking in plan.bookings))
 
 
 def _conclusion(table: pd.DataFrame, cost: str) -> str:
