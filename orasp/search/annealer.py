@@ -129,8 +129,8 @@ class Annealer:
         price_all(self._graphs, self.sample)
 
     def charge(self, tolls: Floats) -> None:
-        """Charge each person's toll on every case of theirs, from the next pricing on."""
-        first = self.first_lane[PERSON]
+        """Charge a toll on every case of each room, then each person, from the next pricing on."""
+        first = self.first_lane[ROOM]
         self.facts["toll"][first : first + len(tolls)] = tolls
 
     def focus(self, cases: Ints, grow_to: int = 0) -> None:

@@ -17,6 +17,7 @@ from orasp.search.tail import DayTail
 from orasp.search.targets import Target, budget_target, mean_target, robust_target, sample_target
 
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
+SPARE_CASES = 100  # a day with at most this many cases has time for a further round, or two
 MAX_SMALL_CASES = 8
 MAX_TAIL_SEARCH_CASES = 40  # up to here, there is time to search on the CVaR itself
 MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than a sample does
@@ -32,6 +33,7 @@ EXPLORE = (
 )
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
 REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
+CLOSE_A_ROOM = (replace(REHEAT[0], moves=2000, hot=1.5, fewer_rooms=True), *REHEAT[1:])
 REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
@@ -90,6 +92,10 @@ def _explore(race: Race, targets: dict[int, Target], until: float) -> None:
     hard = {g: targets[g] for g in scores if not _is_settled(race.groups[g], scores[g])}
     large = _restart_small(race, hard, until / 3)
     race.round(large, EXPLORE, until * 0.75, "Trying other plans", afresh=True)
+    for again in range(int(np.clip(SPARE_CASES // race.num_cases, 0, 2))):
+        race.round(
+            large, REHEAT if again else CLOSE_A_ROOM, until * 0.85, "Trying with fewer rooms"
+        )
     race.round(large, REHEAT, until, "Improving the best plan")
 
 

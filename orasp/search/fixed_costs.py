@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.instance import Floats, Instance, Ints, Layout
+from orasp.instance import Floats, Ints, Layout
 from orasp.search.annealer import Annealer
 from orasp.search.kernel.state import PERSON, ROOM
 
@@ -26,17 +26,30 @@ class Change(NamedTuple):
     cases: Ints
 
 
-def call_tolls(group: Instance, layout: Layout | None) -> Floats:
-    """What to charge on each case of each person, to find plans with fewer calls.
+def thrift_tolls(annealer: Annealer, layout: Layout | None, rooms: bool) -> Floats:
+    """What to charge on each case in each room, then of each person, to do with less.
 
     Called people work no overtime and so attract cases, which makes them hard to send home.
     Given a plan, all but its busiest are priced out, so that it must do with one call fewer.
+    If it calls nobody, or `rooms` are asked for, it must do with one room fewer.
     """
-    fees = group.staff.fixed_cost * group.staff.optional
+    group = annealer.instance
+    room_fees, call_fees = (r.fixed_cost * r.optional for r in (group.rooms, group.staff))
     if layout is None:
-        return fees / 4
-    load = np.bincount(layout.person, group.mean, len(fees)) * (fees > 0)
-    tolls = 3 * fees
+        return np.concatenate([0 * room_fees, call_fees / 4])
+    calls = np.bincount(layout.person, group.mean, len(call_fees)) * (call_fees > 0)
+    if calls.any() and not rooms:
+        return np.concatenate([0 * room_fees, _all_but_busiest(call_fees, calls)])
+    load = np.bincount(layout.room, group.mean, len(room_fees))
+    load *= annealer.rng.uniform(0.5, 1.5, len(load))  # so that each try closes another
+    open_choices = group.rooms.allowed[:, load > 0].sum(axis=1)
+    load[layout.room[open_choices == 1]] = load[(room_fees == 0) & (load > 0)] = np.inf
+    return np.concatenate([_all_but_busiest(room_fees, load), 3 * call_fees * (calls == 0)])
+
+
+def _all_but_busiest(fees: Floats, load: Floats) -> Floats:
+    """High tolls on the idle lanes and the least busy one. An infinite load is indispensable."""
+    tolls = 3 * fees * np.isfinite(load)
     tolls[np.argsort(-load)[: max(np.count_nonzero(load) - 1, 0)]] = 0
     return tolls
 

@@ -9,7 +9,7 @@ import numpy as np
 from orasp.instance import Instance, Layout
 from orasp.progress import Progress, Watch
 from orasp.search.annealer import Annealer
-from orasp.search.fixed_costs import call_tolls, search_fixed_costs
+from orasp.search.fixed_costs import search_fixed_costs, thrift_tolls
 from orasp.search.greedy import greedy_layout
 from orasp.search.objective import Objective
 from orasp.search.targets import Target
@@ -31,6 +31,7 @@ class Stage:
     cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
     trials: float = 0  # changes of fixed costs to try afterwards, for each case
     thrifty: bool = False  # whether every other run tries to do with fewer calls
+    fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
 
 
 class Meter:
@@ -66,9 +67,9 @@ class Run:
         objective = target.objective(stages[0].size, self.number, self.rng)
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
         self.annealer.load(first, objective, keep_starts=layout is not None)
-        tolls = call_tolls(self.group, layout)
+        tolls = thrift_tolls(self.annealer, layout, rooms=stages[0].fewer_rooms)
         for stage in stages:
-            self.annealer.charge(tolls * (stage.thrifty and self.number % 2))
+            self.annealer.charge(tolls * (stage.fewer_rooms or (stage.thrifty and self.number % 2)))
             self._stage(target, stage)
         if self.over() and layout is None:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
