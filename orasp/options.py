@@ -10,8 +10,8 @@ from orasp.errors import Problem, refuse
 MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
 BASELINES = ("mean", "sequential", "ro", "ro-rath", "ldr-e", "ldr-cvar")
 METHODS = ("auto", "prove", "milp")
-DURATIONS = ("lognormal", "clipped")
-SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal")
+DURATIONS = ("lognormal", "clipped", "history")
+SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal", "history")
 
 MAX_COST = 1e7
 MAX_SCENARIOS = 20_000

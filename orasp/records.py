@@ -16,7 +16,11 @@ DAY_END = 16 * 60
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """One operation. `room`, `anesthesiologist` and `start` are as booked, and bind nothing."""
+    """One operation. `room`, `anesthesiologist` and `start` are as booked, and bind nothing.
+
+    `samples` are equally likely durations from a case log, in rising order.
+    `source` says where the estimate came from.
+    """
 
     case_id: str
     specialty: str
@@ -34,6 +38,8 @@ class Case:
     room: str = ""
     anesthesiologist: str = ""
     start: int | None = None
+    samples: tuple[float, ...] = field(default=(), repr=False)
+    source: str = field(default="", compare=False, repr=False)
     origin: Origin = field(default=Origin("cases"), compare=False, repr=False)
 
     def lognormal(self) -> tuple[float, float]:
@@ -42,11 +48,14 @@ class Case:
         return math.log(self.mean_min) - variance / 2, math.sqrt(variance)
 
     def support(self, percentile: float) -> tuple[float, float]:
-        """Shortest and longest duration: as given, else the lognormal's percentiles."""
+        """Shortest and longest duration: as given, else percentiles of samples or lognormal."""
         mu, sigma = self.lognormal()
         reach = sigma * NormalDist().inv_cdf(1 - percentile / 100)
-        low = min(round(math.exp(mu - reach), 6), self.mean_min)
-        high = max(round(math.exp(mu + reach), 6), self.mean_min)
+        low, high = round(math.exp(mu - reach), 6), round(math.exp(mu + reach), 6)
+        if self.samples:
+            rank = int(len(self.samples) * percentile / 100)
+            low, high = self.samples[rank], self.samples[-1 - rank]
+        low, high = min(low, self.mean_min), max(high, self.mean_min)
         return (
             low if self.low_min is None else self.low_min,
             high if self.high_min is None else self.high_min,

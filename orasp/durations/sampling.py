@@ -37,6 +37,9 @@ def draw(day: Day, setting: str, count: int, stream: int = SIMULATION, batch: in
 
 def from_normal(case: Case, support: tuple[float, float], setting: str, scores: Floats) -> Floats:
     """The durations at these standard normal scores, in a setting that planning can assume."""
+    if setting == "history" and case.samples:
+        count = len(case.samples)
+        return np.array(case.samples)[np.minimum(ndtr(scores) * count, count - 1).astype(int)]
     mu, sigma = case.lognormal()
     durations = np.exp(mu + sigma * scores) if sigma else np.full(scores.shape, case.mean_min)
     return np.clip(durations, *support) if setting == "I" else durations
@@ -44,6 +47,8 @@ def from_normal(case: Case, support: tuple[float, float], setting: str, scores: 
 
 def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
     """What had to be adjusted to draw this day in this setting."""
+    if setting == "history" and (bare := sum(not case.samples for case in day.cases)):
+        return (f"{bare} case(s) have too little history to resample, and are drawn lognormal.",)
     if setting != "IV":
         return ()
     percentile = day.options.support_percentile

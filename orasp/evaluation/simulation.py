@@ -7,7 +7,7 @@ import numpy as np
 
 from orasp.day import Day
 from orasp.durations.sampling import draw, setting_notes
-from orasp.errors import refuse
+from orasp.errors import Problem, refuse
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
 from orasp.instance import Floats, Instance
@@ -97,6 +97,8 @@ def evaluate(day: Day, plan: Plan, setting: str | None = None, **options: Any) -
     day = day.with_options(**options)
     refuse(plan_problems(day, plan))
     setting = setting or day.options.setting
+    if setting == "history" != day.options.durations and not any(c.samples for c in day.cases):
+        refuse([Problem("There is no case log to resample.", "Give one (--history).")])
     instance = Instance.of(day)
     layout = instance.layout(plan)
     days = replay(instance, layout, draw(day, setting, SIMULATED_DAYS))

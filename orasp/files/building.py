@@ -1,21 +1,25 @@
 """From tables of text to a `Day`, and back."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import count
 from typing import Any
 
 from orasp.day import Day
-from orasp.errors import InputError, Origin, Problem, refuse
+from orasp.errors import InputError, Origin, Problem
+from orasp.files.dates import readings, split_stamp
 from orasp.files.estimates import fill_durations, usual_durations
 from orasp.files.findings import Findings, some
 from orasp.files.settings import build_options
+from orasp.files.spelling import near_misses, unified
 from orasp.files.tables import COLUMNS, MAIN_TABLES, DayTables, Row
 from orasp.files.values import cell_text
 from orasp.options import Options
+from orasp.proposals import describe_rooms, describe_staff, propose_rooms, propose_staff
 from orasp.records import Anesthesiologist, Case, Room
 from orasp.validation import MAX_CASES, Record, day_problems
 
+_ONE_SPELLING = "If so, spell it one way in every table."
 _IDS = {
     "cases": ("case_id", "C"),
     "rooms": ("room_id", "OR"),
@@ -28,39 +32,59 @@ def build_day(tables: DayTables, **options: Any) -> Day:
 
     Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
     """
-    findings = Findings(warnings=list(tables.warnings))
-    chosen = build_options(tables.rows("settings"), options, findings)
+    tables, spellings = unified(tables)
+    findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings])
+    usual = Options(durations="history") if tables.fit else Options()
+    chosen = build_options(tables.rows("settings"), usual, options, findings)
     cases = _cases(tables, findings)
     rooms = tuple(Room(**row) for row in _expand(tables, "rooms", findings))
     staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
-    if findings.problems:
-        raise InputError([*findings.problems, *day_problems(cases, rooms, staff)])
-    warnings = tuple(findings.warnings)
+    if tables.fit:
+        findings.warnings += [
+            f"Case log: {tables.fit.history.summary()}",
+            *tables.fit.history.warnings,
+        ]
+    elif chosen.durations == "history":
+        remedy = "Give one (--history), or choose other durations."
+        findings.problems.append(Problem("There is no case log to resample.", remedy))
+    offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
+    if problems := [*findings.problems, *day_problems(cases, rooms, staff)]:
+        raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
+    warnings = (*findings.warnings, *(f"{offer} {_ONE_SPELLING}" for offer in offers))
     return Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, warnings=warnings)
 
 
-def build_case_list(
-    tables: DayTables, **options: Any
-) -> tuple[tuple[Case, ...], Options, tuple[str, ...]]:
-    """The cases, options and warnings of tables that have no rooms or anesthesiologists."""
-    findings = Findings(warnings=list(tables.warnings))
-    chosen = build_options(tables.rows("settings"), options, findings)
-    cases = _cases(tables, findings)
-    absent = (Origin("rooms"), Origin("anesthesiologists"))
-    faults = (problem for problem in day_problems(cases, (), ()) if problem.origin not in absent)
-    refuse([*findings.problems, *faults])
-    warning = "This is a case list alone. Add rooms and anesthesiologists to plan it."
-    return cases, chosen, (*findings.warnings, warning)
+def with_proposals(tables: DayTables) -> DayTables:
+    """The tables with rooms and a roster proposed anew, where they are missing or assumed."""
+    wanted = {t for t in MAIN_TABLES[1:] if t in tables.assumed or getattr(tables, t).empty}
+    if not wanted:
+        return tables
+    plain, ignored = unified(tables)[0], Findings()
+    cases = [case for case in _cases(plain, ignored) if case.specialty and 0 < case.mean_min < 1e5]
+    if not 0 < len(cases) <= MAX_CASES:
+        return tables
+    rooms = tuple(Room(**row) for row in _expand(plain, "rooms", ignored))
+    if "rooms" in wanted or not rooms:
+        rooms = propose_rooms(cases, tables.fit.history.turnovers() if tables.fit else {})
+    staff = propose_staff(cases, rooms)
+    records: dict[str, Iterable[Record]] = {"rooms": rooms, "anesthesiologists": staff}
+    notes = {"rooms": describe_rooms(rooms), "anesthesiologists": describe_staff(staff)}
+    proposed = DayTables.of({table: _record_rows(table, records[table]) for table in wanted})
+    for table in wanted:
+        tables = tables.with_table(table, getattr(proposed, table))
+    return replace(
+        tables, assumed={table: note for table, note in notes.items() if table in wanted}
+    )
 
 
 def _cases(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
     rows = _expand(tables, "cases", findings)
     dates = list(dict.fromkeys(row.pop("date") for row in rows if "date" in row))
-    if len({date.partition(" ")[0] if ":" in date else date for date in dates}) > 1:
+    if len({frozenset(readings(split_stamp(text)[0])) for text in dates}) > 1:
         message = f"The cases are on several dates: {some(dates)}."
         origin = Origin(rows[0]["origin"].file)
         findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
-    fill_durations(rows, usual_durations(tables.rows("durations"), findings), findings)
+    fill_durations(rows, usual_durations(tables.rows("durations"), findings), tables.fit, findings)
     return tuple(Case(**{"specialty": "", **row}) for row in rows)
 
 

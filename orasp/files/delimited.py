@@ -7,6 +7,8 @@ import re
 from collections import Counter
 from itertools import islice
 
+from charset_normalizer import from_bytes
+
 from orasp.errors import InputError, Origin, Problem
 from orasp.files.formulas import unshield
 
@@ -17,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "cp950"]
 _SAMPLE_ROWS = 100
 
 
@@ -26,9 +29,10 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
     try:
         text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        encoding, kind = _code_page(data)
+        text = data.decode(encoding, errors="replace")
         warnings.append(
-            f"{name} is not UTF-8, so it was read as Western European text. "
+            f"{name} is not UTF-8, so it was read as {kind}. "
             "If names look wrong, save it as CSV UTF-8."
         )
     text = text.rstrip("\0\x1a")
@@ -36,6 +40,22 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
         remedy = "Save it as CSV or as an Excel workbook."
         raise InputError([Problem("This file is not a table.", remedy, Origin(name))])
     return text, warnings
+
+
+def _code_page(data: bytes) -> tuple[str, str]:
+    """Western European, unless the file is UTF-8 with a flaw, or has words in another script."""
+    sample = data[:200_000]
+    flawed = sample.decode("utf-8", errors="replace")
+    if (
+        2 * (flaws := flawed.count("\ufffd"))
+        < sum(not letter.isascii() for letter in flawed) - flaws
+    ):
+        return "utf-8-sig", "UTF-8 with a few unreadable characters"
+    if re.search(rb"[\x80-\xff]{4}", sample):
+        guess = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+        if guess is not None:
+            return guess.encoding, f"the code page {guess.encoding}"
+    return "cp1252", "Western European text"
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -58,10 +78,10 @@ def split(name: str, text: str) -> list[list[str]]:
     rows: list[list[str]] = []
     # Strict parsing catches an unclosed quote, which would swallow the rows below it.
     text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|\Z)', '"', text)
-    lines = io.StringIO(text, newline="")
+    lines, shielded = io.StringIO(text, newline=""), "'" in text
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
-            rows.append([unshield(cell) for cell in row])
+            rows.append([unshield(cell) for cell in row] if shielded else row)
     except csv.Error:
         remedy = "Close or remove it, or save the file again from a spreadsheet."
         problem = Problem("A quotation mark is out of place.", remedy, Origin(name, len(rows) + 1))

@@ -1,8 +1,13 @@
 """The example days that come with the package."""
 
+from functools import cache
+from pathlib import Path
+
 from orasp.day import Day
+from orasp.durations.fitting import Fit
 from orasp.errors import InputError, Problem
 from orasp.files.building import build_day
+from orasp.files.log import read_history
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
 from orasp.files.tables import DayTables
@@ -28,11 +33,25 @@ EXAMPLES |= {
 }
 
 
-def example_tables(key: str) -> DayTables:
+def example_path(key: str) -> Path:
     if key not in EXAMPLES:
         remedy = f"Choose one of {', '.join(EXAMPLES)}."
         raise InputError([Problem(f"There is no example '{key}'.", remedy)])
-    return read_tables([data_path() / key])
+    return data_path() / key
+
+
+def example_tables(key: str) -> DayTables:
+    return read_tables([example_path(key)])
+
+
+def example_log() -> Path:
+    """A synthetic case log of the example hospital."""
+    return data_path() / "history" / "log.csv"
+
+
+@cache
+def example_fit() -> Fit:
+    return Fit(read_history(example_log()))
 
 
 def example_day(key: str) -> Day:

@@ -1,14 +1,33 @@
-"""Find a grid's header row, tell which table it is, and name its cells."""
+"""Find a grid's header row, match its headings to our columns, and tell which table it is."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from orasp.errors import Origin, Problem, refuse
 from orasp.files.grids import Grid
-from orasp.files.tables import COLUMNS, REQUIRED_COLUMNS, Row, tidy
+from orasp.files.import_choices import IGNORE
+from orasp.files.tables import REQUIRED_COLUMNS
+from orasp.files.vocabulary import FIELDS, key, plain_words, recognise
 
 HEADER_SEARCH_ROWS = 50
+REQUIRED = REQUIRED_COLUMNS | {"blocks": ("specialty",), "history": ("specialty",)}
+_CHOSEN = -1  # the rank of a heading that the user matched
+
+_TITLE_WORDS = {
+    "cases": {"cases", "case", "surgeries", "operations", "falle", "casos"},
+    "rooms": {"rooms", "room", "theatres", "theaters", "sale", "salles", "quirofanos"},
+    "anesthesiologists": {
+        "anesthesiologists",
+        "anesthesiologist",
+        "anaesthetists",
+        "roster",
+        "rota",
+        "staff",
+    },
+    "durations": {"durations", "duration"},
+    "settings": {"settings", "setting"},
+    "blocks": {"blocks", "block", "sessions", "slots"},
+}
 
 
 @dataclass(frozen=True)
@@ -23,74 +42,62 @@ class Header:
         return set(self.columns) - {""}
 
 
-def key(text: str) -> str:
-    """A name without its letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", text.casefold())
-
-
-def find_header(grid: Grid, columns: Sequence[str]) -> Header:
-    """The first of the top rows that names the most of these columns."""
-    known = {key(column): column for column in columns}
+def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
+    """The first of the top rows that names the most of a table's columns."""
     candidates = (
-        Header(index, tuple(known.get(key(cell), "") for cell in row))
+        Header(index, _match(row, table, chosen))
         for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS])
     )
     return max(candidates, key=lambda header: len(header.found), default=Header(0, ()))
 
 
+def _match(row: list[str], table: str, chosen: Mapping[str, str]) -> tuple[str, ...]:
+    """Each column goes to the heading with its most usual name. A tie is left in, as a fault."""
+    guesses = [_guess(cell, table, chosen) if cell else None for cell in row]
+    best: dict[str, int] = {}
+    for column, rank in filter(None, guesses):
+        best[column] = min(rank, best.get(column, rank))
+    return tuple(guess[0] if guess and best[guess[0]] == guess[1] else "" for guess in guesses)
+
+
+def _guess(heading: str, table: str, chosen: Mapping[str, str]) -> tuple[str, int] | None:
+    if len(heading) > 100 or (column := chosen.get(key(heading))) == IGNORE:
+        return None
+    if column in FIELDS[table]:
+        return column, _CHOSEN
+    if column and (twin := recognise(table, column)):  # such as room for room_id
+        return twin[0], _CHOSEN
+    return recognise(table, heading)
+
+
 def table_by_title(grid: Grid) -> str | None:
     """The one table that the name of the file or sheet mentions."""
-    words = re.findall(r"[a-z]+", grid.title.casefold())
-    named = [table for table in COLUMNS if table in words or table.removesuffix("s") in words]
+    words = set(re.findall(r"[a-z]+", plain_words(grid.title)))
+    named = [table for table, titles in _TITLE_WORDS.items() if words & titles]
     return named[0] if len(named) == 1 else None
 
 
-def table_of(grid: Grid) -> str | None:
-    """Which table a grid is: by its name where the columns allow, else by its columns."""
-    found = {table: find_header(grid, columns).found for table, columns in COLUMNS.items()}
-    fitting = [table for table in COLUMNS if found[table] >= set(REQUIRED_COLUMNS[table])]
-    named = table_by_title(grid)
-    if named == "durations" and "case_id" in found["cases"]:
+def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
+    """Which of a day's tables a grid is: by its name where the columns allow, else by them."""
+    found = {table: find_header(grid, table, chosen).found for table in _TITLE_WORDS}
+    fitting = [table for table in found if found[table] >= set(REQUIRED[table])]
+    named, cases, blocks = table_by_title(grid), found["cases"], found["blocks"]
+    per_case = cases & {"procedure", "surgeon", "mean_min", "actual_min", "actual_start"}
+    if "blocks" in fitting and not cases & {"case_id", "procedure"}:
+        weekly = {"room_id", "weekday"} <= blocks and not per_case
+        if weekly or named == "blocks" or ("block_id" in blocks and blocks & {"weekday", "date"}):
+            return "blocks"
+    if named == "durations" and "case_id" in cases:
         return "cases"
-    if named in fitting or not fitting:
+    if named != "blocks" and (named in fitting or (named and not per_case)):
         return named
-    return max(fitting, key=lambda table: len(found[table]))
+    if per_case or {"case_id", "specialty", "start"} <= cases:
+        return "durations" if "observations" in found["durations"] else "cases"
+    fitting = [table for table in fitting if table != "blocks"]
+    return max(fitting, key=lambda table: len(found[table]), default=named)
 
 
 def is_schedule(grid: Grid) -> bool:
     """Whether the grid is a plan that was written out, which looks much like a case list."""
-    return len(find_header(grid, ("case_id", "expected_end", "sequence")).found) == 3
-
-
-def named_rows(grid: Grid, header: Header, required: Sequence[str]) -> list[Row]:
-    """The rows below the header, without blank rows, repeated headers and unused columns."""
-    refuse(_header_problems(grid, header, required))
-    top = grid.rows[header.index]
-    rows: list[Row] = []
-    problems = []
-    for number, cells in enumerate(grid.rows[header.index + 1 :], start=header.index + 2):
-        origin = Origin(grid.label, number)
-        if any(map(tidy, cells[len(top) :])):
-            remedy = "Put quotation marks around any value that holds the separator."
-            problems.append(Problem("The row has more cells than the header.", remedy, origin))
-        elif cells != top and any(map(tidy, cells)):
-            pairs = zip(header.columns, cells, strict=False)
-            rows.append((origin, {column: tidy(cell) for column, cell in pairs if column}))
-    refuse(problems)
-    return rows
-
-
-def unused_columns(grid: Grid, header: Header) -> list[str]:
-    pairs = zip(grid.rows[header.index], header.columns, strict=True)
-    return [tidy(cell) for cell, column in pairs if tidy(cell) and not column]
-
-
-def _header_problems(grid: Grid, header: Header, required: Sequence[str]) -> Iterator[Problem]:
-    origin = Origin(grid.label, header.index + 1)
-    for column in required:
-        if column not in header.found:
-            remedy = f"Add it, or rename the column that holds it to {column}."
-            yield Problem(f"There is no column named {column}.", remedy, origin)
-    for column in sorted(header.found):
-        if header.columns.count(column) > 1:
-            yield Problem("The column appears more than once.", "Keep one.", origin, column)
+    marks = {"expectedend", "sequence"}
+    return any(marks <= set(map(key, row)) for row in grid.rows[:HEADER_SEARCH_ROWS])

@@ -1,67 +1,173 @@
-"""Read a day from folders, files, zips and workbooks."""
+"""Read a day from folders, files, zips and workbooks, as hospitals export them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from orasp.day import Day
-from orasp.errors import InputError, Problem, refuse
+from orasp.durations.fitting import Fit
+from orasp.errors import InputError, Origin, Problem, refuse
 from orasp.files import headers
-from orasp.files.building import build_day
+from orasp.files.building import build_day, with_proposals
+from orasp.files.case_list import as_cases, in_minutes
+from orasp.files.extract import Extract, extract
 from orasp.files.findings import Findings, some
 from orasp.files.grids import Grid, Source, read_grids
-from orasp.files.tables import COLUMNS, MAIN_TABLES, REQUIRED_COLUMNS, DayTables, Row, tidy
+from orasp.files.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.log import history_of, is_log, log_extracts
+from orasp.files.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.tables import COLUMNS, DayTables, Row, tidy
+from orasp.files.vocabulary import key
+from orasp.validation import MAX_CASES
+
+NO_CHOICES = ImportChoices()
 
 
-def read_day(*sources: Source, **options: Any) -> Day:
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """The needed columns of a user's files, before a date is picked."""
+
+    tables: tuple[Extract, ...]
+    warnings: tuple[str, ...] = ()
+
+    def of_kind(self, table: str) -> list[Extract]:
+        return [found for found in self.tables if found.table == table]
+
+
+def read_day(
+    *sources: Source,
+    date: date | str | None = None,
+    history: Source | None = None,
+    columns: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    duration_unit: str | None = None,
+    include_emergencies: bool = False,
+    **options: Any,
+) -> Day:
     """Read a day from a folder, CSV files, a zip or a workbook: paths or (name, bytes) pairs.
 
-    Keyword arguments override its settings table. Raises `InputError`, listing every fault.
+    `date` picks one of many dates, `history` is a case log to learn durations from, and `columns`
+    maps headings to our columns. Other keywords override the settings table.
+    Raises `InputError`, listing every fault.
     """
-    return build_day(read_tables(sources), **options)
+    choices = ImportChoices(
+        columns=columns or {},
+        date=None if date is None else str(date),
+        date_order=date_order,
+        duration_unit=duration_unit,
+        include_emergencies=include_emergencies,
+    )
+    return build_day(read_tables(sources, choices, [history] if history else []), **options)
 
 
-def read_tables(sources: Iterable[Source], required: Sequence[str] = MAIN_TABLES) -> DayTables:
-    """The tables in the sources, as text. Raises `InputError` if a required one is missing."""
-    findings = Findings()
-    rows: dict[str, list[Row]] = {}
+def read_tables(
+    sources: Iterable[Source], choices: ImportChoices = NO_CHOICES, logs: Iterable[Source] = ()
+) -> DayTables:
+    """One day's tables, as text. Rooms and a roster are proposed if the sources have none."""
+    return day_of(read_upload(sources, choices, logs), choices)
+
+
+def read_upload(
+    sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
+) -> Upload:
+    """Tell the tables apart. A saved matching among them applies, and so does a case log."""
+    grids, typed = _grids(sources), choices.columns
+    choices = with_saved_matchings(choices, grids)
+    matched, warnings, kinds = choices.matched(), [], []
+    grids = [grid for grid in grids if not is_matching(grid)]
+    for grid in grids:
+        table = headers.table_of(grid, matched)
+        if len(grids) == 1:
+            table = table or "cases"
+        elif headers.is_schedule(grid) and headers.table_by_title(grid) != table:
+            table = None
+        if table is None:
+            warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
+        else:
+            kinds.append((grid, extract(grid, table, matched)))
+    tables = [*_with_logs_apart(kinds, matched), *log_extracts(logs, choices)]
+    present = {key(heading) for table in tables for heading, _ in table.matching}
+    if absent := [name for name in typed if key(name) not in present]:
+        warnings.append(f"No file has the matched heading {some(absent)}.")
+    return Upload(tuple(tables), tuple(warnings))
+
+
+def _grids(sources: Iterable[Source]) -> list[Grid]:
+    grids: list[Grid] = []
+    problems: list[Problem] = []
     for source in sources:
         try:
-            grids = list(read_grids(source))
+            grids += read_grids(source)
         except InputError as error:
-            findings.problems += error.problems
-            continue
-        for grid in grids:
-            _take(grid, rows, findings)
-    refuse(findings.problems)
-    refuse(_missing(table) for table in required if table not in rows)
-    return DayTables.of(rows, findings.warnings)
+            problems += error.problems
+    refuse(problems)
+    return [grid for grid in grids if any(tidy(cell) for row in grid.rows for cell in row)]
 
 
-def _take(grid: Grid, rows: dict[str, list[Row]], findings: Findings) -> None:
-    """Add a grid's rows to the table that it belongs to."""
-    if not any(tidy(cell) for row in grid.rows for cell in row):
-        return
-    table = headers.table_of(grid)
-    if table is None or (headers.is_schedule(grid) and headers.table_by_title(grid) != table):
-        findings.warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
-        return
-    header = headers.find_header(grid, COLUMNS[table])
-    try:
-        found = headers.named_rows(grid, header, REQUIRED_COLUMNS[table])
-    except InputError as error:
-        findings.problems += error.problems
-        return
-    findings.warnings += grid.warnings
-    if unused := headers.unused_columns(grid, header):
-        findings.warnings.append(f"{grid.label}: columns not used: {some(unused, 20)}.")
-    if rows.get(table) and found:
-        findings.warnings.append(
-            f"{grid.label} adds its {table} to those of {rows[table][0][0].file}."
+def _with_logs_apart(
+    kinds: list[tuple[Grid, Extract]], matched: Mapping[str, str]
+) -> list[Extract]:
+    """A list of cases with real durations is the log, if another list is there to be planned."""
+    lists = [table for _, table in kinds if table.table == "cases"]
+    logs = [
+        table
+        for table in lists
+        if is_log(table) and any(table.column("actual_min") + table.column("actual_end"))
+    ]
+    if len(logs) == len(lists):
+        logs = []
+    return [extract(grid, "history", matched) if table in logs else table for grid, table in kinds]
+
+
+def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> DayTables:
+    """The tables of the chosen date. A log in the upload takes the place of `fit`."""
+    refuse(problem for table in upload.tables for problem in table.problems)
+    if not upload.of_kind("cases"):
+        remedy = "Add a file or sheet of cases, with a column for the specialty."
+        raise InputError(
+            [Problem(" ".join(["No table of cases was found.", *upload.warnings]), remedy)]
         )
-    rows.setdefault(table, []).extend(found)
+    findings = Findings(warnings=list(upload.warnings))
+    rows: dict[str, list[Row]] = {table: [] for table in COLUMNS}
+    days = chosen_dates(choices, [0, 1])
+    for table in (table for table in upload.tables if table.table in COLUMNS):
+        if table.table == "cases":
+            table, days = one_date(table, choices)
+        _take(table, choices, rows, findings)
+    for blocks in upload.of_kind("blocks"):
+        findings.warnings += blocks.warnings
+        rows["rooms"] = _overlaid(block_rooms(blocks, choices, days, findings), rows["rooms"])
+    refuse(findings.problems)
+    if logs := upload.of_kind("history"):
+        fit = Fit(history_of(logs, choices))
+    return with_proposals(replace(DayTables.of(rows, findings.warnings), fit=fit))
 
 
-def _missing(table: str) -> Problem:
-    column = REQUIRED_COLUMNS[table][0]
-    remedy = f"Add a file or sheet named {table}, with a column {column}."
-    return Problem(f"No table of {table} was found.", remedy)
+def _take(
+    table: Extract, choices: ImportChoices, rows: dict[str, list[Row]], findings: Findings
+) -> None:
+    if len(table.rows) > (limit := MAX_CASES * (25 if table.table == "durations" else 1)):
+        message = f"It has {len(table.rows):,} rows of {table.table}; the limit is {limit:,}."
+        raise InputError(
+            [Problem(message, "Plan one day and one site at a time.", Origin(table.label))]
+        )
+    if table.table in ("cases", "durations"):
+        table = in_minutes(table, choices)
+    if table.table == "cases":
+        table = as_cases(table)
+    findings.warnings += table.warnings
+    if (earlier := rows[table.table]) and table.rows:
+        findings.warnings.append(
+            f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."
+        )
+    earlier += table.records()
+
+
+def _overlaid(blocks: list[Row], rooms: list[Row]) -> list[Row]:
+    """The block schedule's rooms, with whatever else a table of rooms says about them."""
+    listed = {cells.get("room_id", "").casefold(): cells for _, cells in rooms}
+    return [
+        (origin, {**listed.get(cells["room_id"].casefold(), {}), **cells})
+        for origin, cells in blocks
+    ]

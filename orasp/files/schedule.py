@@ -10,9 +10,9 @@ from orasp.clock import clock
 from orasp.day import Day
 from orasp.errors import InputError, Problem, refuse
 from orasp.evaluation.simulation import evaluate
+from orasp.files.extract import extract
 from orasp.files.findings import Findings
 from orasp.files.grids import Source, read_grids
-from orasp.files.headers import find_header, named_rows
 from orasp.files.tables import Row
 from orasp.files.writing import csv_bytes
 from orasp.plan import Booking, Plan, plan_problems
@@ -73,8 +73,9 @@ def read_plan(source: Source, day: Day) -> Plan:
 
 
 def _schedule_rows(source: Source) -> list[Row]:
-    found = [(grid, find_header(grid, _READ)) for grid in read_grids(source)]
-    if not found:
+    tables = [extract(grid, "schedule", {}, _REQUIRED) for grid in read_grids(source)]
+    if not tables:
         raise InputError([Problem("No schedule was found.", "Give a CSV file or a workbook.")])
-    grid, header = max(found, key=lambda pair: len(pair[1].found))
-    return named_rows(grid, header, _REQUIRED)
+    table = max(tables, key=lambda table: len(table.cells))
+    refuse(table.problems)
+    return list(table.records())

@@ -7,18 +7,19 @@ from typing import Any
 from orasp.errors import InputError, Origin, Problem
 from orasp.files import values
 from orasp.files.findings import Findings
-from orasp.files.headers import key
 from orasp.files.tables import Row
+from orasp.files.vocabulary import key
 from orasp.options import COSTS, RANGES, WHOLE_NUMBERS, Options
 
 _NAMES = {key(option.name): option.name for option in fields(Options)}
 
 
-def build_options(rows: Iterable[Row], overrides: Mapping[str, Any], findings: Findings) -> Options:
-    """The defaults, then the table, then the overrides. A faulty value is noted and skipped."""
+def build_options(
+    rows: Iterable[Row], options: Options, overrides: Mapping[str, Any], findings: Findings
+) -> Options:
+    """These options, then the table, then the overrides. A faulty value is noted and skipped."""
     chosen = _settings(rows, findings)
     chosen |= {name: (Origin(), value) for name, value in overrides.items()}
-    options = Options()
     for name, (origin, value) in chosen.items():
         try:
             options = replace(options, **{name: value})

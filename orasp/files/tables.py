@@ -2,11 +2,13 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from numbers import Integral
+from typing import Any
 
 import pandas as pd
 
+from orasp.durations.fitting import Fit
 from orasp.errors import Origin
 
 COLUMNS: dict[str, tuple[str, ...]] = {
@@ -24,7 +26,8 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "call_cost", "overtime_cost", "idle_cost", "count",
     ),
     "durations": (
-        "specialty", "procedure", "mean_min", "sd_min", "low_min", "high_min", "observations",
+        "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min", "high_min",
+        "observations",
     ),
     "settings": ("name", "value"),
 }  # fmt: skip
@@ -45,6 +48,7 @@ class DayTables:
     """A day's tables, with every column as text and blanks as "". Values may be invalid.
 
     A frame is indexed by (file, row) as read, or by row numbers alone once it has been edited.
+    `assumed` has a note for each table that was proposed, and `fit` is what a case log taught.
     """
 
     cases: pd.DataFrame
@@ -53,12 +57,21 @@ class DayTables:
     durations: pd.DataFrame
     settings: pd.DataFrame
     warnings: tuple[str, ...] = ()
+    assumed: Mapping[str, str] = field(default_factory=dict)
+    fit: Fit | None = None
 
     @classmethod
     def of(cls, rows: Mapping[str, Iterable[Row]], warnings: Iterable[str] = ()) -> "DayTables":
         """Tables from the rows of each; one that is left out is empty."""
-        frames = {table: _frame(table, list(rows.get(table, ()))) for table in COLUMNS}
+        frames: dict[str, Any] = {
+            table: _frame(table, list(rows.get(table, ()))) for table in COLUMNS
+        }
         return cls(**frames, warnings=tuple(warnings))
+
+    def with_table(self, table: str, frame: pd.DataFrame) -> "DayTables":
+        """These tables with one replaced. It is then the user's own, and no longer assumed."""
+        assumed = {name: note for name, note in self.assumed.items() if name != table}
+        return replace(self, **{table: frame}, assumed=assumed)  # type: ignore[arg-type]
 
     def rows(self, table: str) -> Iterator[Row]:
         """The rows that hold anything, trimmed, each with its place for messages."""

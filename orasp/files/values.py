@@ -5,14 +5,19 @@ from collections.abc import Callable
 from typing import Any
 
 from orasp.clock import MINUTES_PER_DAY, clock
+from orasp.files.dates import split_stamp
 
 _TIME = re.compile(
-    r"(?:\d{4}-\d\d-\d\d[ t])?(?P<hour>\d{1,2})"
-    r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:\.0+)?)?|h)?"
-    r" ?(?:(?P<half>[ap])\.?m\.?)?"
+    r"(?P<hour>\d{1,2})"
+    r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?|h)?"
+    r" ?(?:(?P<half>[ap])\.? ?m?\.?|uhr|h|hrs)?(?:z|[+-]\d\d:?\d\d)?"
 )
-_YES = ("yes", "y", "true", "1", "1.0", "x")
-_NO = ("no", "n", "false", "0", "0.0")
+_LENGTH = re.compile(
+    r"(?:(?P<hours>[\d.,]+) ?(?:h|hrs?|hours?|std)\.? ?)?"
+    r"(?:(?P<minutes>-?[\d.,]+) ?(?P<mark>m|mn|min(?:s|ute[ns]?|utos)?)?\.?)?"
+)
+_YES = ("yes", "y", "true", "1", "1.0", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "verdadero")
+_NO = ("no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux", "falso")
 
 
 def number(text: str) -> float:
@@ -49,15 +54,20 @@ def _ungrouped(text: str) -> str:
     return text.replace(",", "") if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) else text
 
 
-def minutes(text: str) -> float:
-    """A length of time: 90, 90 min or 1:30."""
-    if match := re.fullmatch(r"(\d+):([0-5]\d)(?::([0-5]\d))?", text):
+def minutes(text: str, unit: float = 1) -> float:
+    """A length of time: 90 min, 1.5 h, 1h30 or 1:30. A bare number counts `unit` minutes."""
+    text = text.casefold()
+    if match := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))? ?h?", text):
         return int(match[1]) * 60 + int(match[2]) + int(match[3] or 0) / 60
-    return number(re.sub(r"(?i) ?min(ute)?s?\.?$", "", text))
+    match = _LENGTH.fullmatch(text)
+    if match and (match["hours"] or match["mark"]):
+        return 60 * number(match["hours"] or "0") + number(match["minutes"] or "0")
+    return unit * number(text)
 
 
 def time_of_day(text: str) -> int:
-    """Minutes after midnight, from 7:30, 0730, 7.30, 7h30, 7:30 AM or a spreadsheet's 0.3125."""
+    """Minutes after midnight, from 7:30, 0730, 7h30, 7:30 AM, a stamp, or Excel's 0.3125."""
+    text = split_stamp(text)[1]
     if re.fullmatch(r"0[.,]\d+", text):
         return round(number(text) * MINUTES_PER_DAY)
     match = _TIME.fullmatch(text.casefold())
@@ -76,7 +86,7 @@ def yes_or_no(text: str) -> bool:
 
 
 def names(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name.strip() for name in text.split("|") if name.strip()))
+    return tuple(dict.fromkeys(name.strip() for name in re.split(r"[|;]", text) if name.strip()))
 
 
 def duty(text: str) -> str:

@@ -1,0 +1,161 @@
+"""Estimate a case's duration from a log: by specialty, procedure, surgeon and booked time."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from orasp.durations.history import History
+from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
+from orasp.instance import Floats
+from orasp.records import Case
+
+MIN_BOOKED_CASES = 20
+MIN_SURGEON_CASES = 3
+ELASTICITY_PRIOR = 0.5  # pulls toward durations in proportion to the booked time
+_LEVELS = ["specialty", "procedure"]
+
+
+class Estimate(NamedTuple):
+    """`samples` are equally likely durations; there are none where the log is too thin."""
+
+    mean_min: float
+    sd_min: float
+    samples: tuple[float, ...]
+    observations: int
+    source: str
+
+
+class _Predictor:
+    """Groups of durations over a baseline, with a factor for each surgeon."""
+
+    def __init__(self, cases: pd.DataFrame, baseline: Floats | float) -> None:
+        values = cases["actual_min"].to_numpy() / baseline
+        self.groups = fit_groups(values, cases[_LEVELS])
+        fitted = np.empty(len(values))
+        for key, rows in cases.groupby(_LEVELS).indices.items():
+            fitted[rows] = self.groups[self.nearest(key)].mean  # type: ignore[arg-type]
+        lists = cases.groupby(["specialty", "surgeon"]).indices.items()
+        ratios = {key: values[rows] / fitted[rows] for key, rows in lists if key[1]}  # type: ignore[index]
+        prior = max(mean_prior(list(ratios.values())), MIN_SURGEON_CASES)
+        self.surgeons = {
+            key: (sample.sum() + prior) / (len(sample) + prior)
+            for key, sample in ratios.items()
+            if len(sample) >= MIN_SURGEON_CASES
+        }
+
+    def nearest(self, key: Key) -> Key:
+        while key not in self.groups:
+            key = key[:-1]
+        return key
+
+
+class Fit:
+    """What a log says about durations. Names are compared without letter case."""
+
+    def __init__(self, history: History) -> None:
+        self.history = history
+        names = [*_LEVELS, "surgeon"]
+        self._cases = history.cases.assign(**{n: history.cases[n].str.casefold() for n in names})
+        self._plain = _Predictor(self._cases, 1.0)
+
+    @cached_property
+    def _booked(self) -> tuple[_Predictor, float] | None:
+        """The fit to duration over a power of the booked time, and that power."""
+        cases = self._cases[self._cases["booked_min"] > 0]
+        if len(cases) < MIN_BOOKED_CASES:
+            return None
+        logs = np.log(cases[["booked_min", "actual_min"]])
+        x, y = (logs - logs.groupby(cases["specialty"]).transform("mean")).to_numpy().T  # type: ignore[attr-defined]
+        power = float(
+            np.clip(((x * y).sum() + ELASTICITY_PRIOR) / ((x * x).sum() + ELASTICITY_PRIOR), 0, 1.2)
+        )
+        return _Predictor(cases, cases["booked_min"].to_numpy() ** power), power
+
+    def knows(self, specialty: str) -> bool:
+        return (specialty.casefold(),) in self._plain.groups
+
+    def estimate(
+        self,
+        specialty: str,
+        procedure: str = "",
+        surgeon: str = "",
+        booked: float | None = None,
+    ) -> Estimate:
+        """From the narrowest group that the log has. Without booked times, `booked` is the mean."""
+        key = (specialty.casefold(), procedure.casefold())
+        predictor, scale = self._plain, 1.0
+        if booked and self._booked:
+            predictor, scale = self._booked[0], booked ** self._booked[1]
+        group = predictor.groups[path := predictor.nearest(key)]
+        scope = ("in all", "of the specialty", "of the procedure")[len(path)]
+        basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
+        if booked and not self._booked:
+            return _estimate(group, booked, f"Booked time, with the spread of {basis}")
+        factor = predictor.surgeons.get((key[0], surgeon.casefold()), 1.0)
+        source = f"Booked time, corrected by {basis}" if booked else basis
+        if abs(factor - 1) >= 0.005:
+            source += f"; {factor - 1:+.0%} for the surgeon"
+        return _estimate(group, group.mean * scale * factor, source)
+
+    def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:
+        """The log's shape for a case that has its own mean and spread."""
+        key = self._plain.nearest((specialty.casefold(), procedure.casefold()))
+        return _stretched(self._plain.groups[key].shape, mean, sd)
+
+    def table(self, percentile: float = 20, by_surgeon: bool = False) -> pd.DataFrame:
+        """The durations table: each specialty, then its procedures, and perhaps their surgeons."""
+        columns = [*_LEVELS, "surgeon"][: 3 if by_surgeon else 2]
+        names = self.history.cases[columns]
+        kinds = [
+            names.assign(**dict.fromkeys(columns[depth:], ""))
+            for depth in range(1, len(columns) + 1)
+        ]
+        counts = pd.concat(kinds).drop_duplicates().sort_values(columns)
+        rows = []
+        for kind in counts.to_dict("records"):
+            estimate = self.estimate(*kind.values())
+            low, high = support(estimate, percentile)
+            figures = {
+                "mean_min": estimate.mean_min,
+                "sd_min": estimate.sd_min,
+                "low_min": low,
+                "high_min": high,
+            }
+            rows.append(kind | figures | {"observations": estimate.observations})
+        return pd.DataFrame(rows).round(1)
+
+
+def support(estimate: Estimate, percentile: float) -> tuple[float, float]:
+    case = Case(
+        case_id="",
+        specialty="",
+        mean_min=estimate.mean_min,
+        sd_min=estimate.sd_min,
+        samples=estimate.samples,
+    )
+    return case.support(percentile)
+
+
+def _estimate(group: Group, mean: float, source: str) -> Estimate:
+    mean, sd = round(mean, 2), round(mean * group.spread, 2)
+    return Estimate(mean, sd, _stretched(group.shape, mean, sd), len(group.values), source)
+
+
+def _stretched(logs: Floats | None, mean: float, sd: float) -> tuple[float, ...]:
+    """A shape raised to the power that gives it this mean and spread, which keeps it positive."""
+    if logs is None or mean <= 0 or sd <= 0:
+        return ()
+
+    def shares(power: float) -> Floats:
+        values = np.exp(power * (logs - logs.max()))
+        return values / values.mean()
+
+    if shares(20).std() < sd / mean:
+        return ()
+    low, high = 0.0, 20.0
+    for _ in range(24):
+        power = (low + high) / 2
+        low, high = (power, high) if shares(power).std() < sd / mean else (low, power)
+    return tuple(np.maximum(mean * shares(power), 0.1).round(2).tolist())
