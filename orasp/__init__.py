@@ -11,6 +11,7 @@ from orasp.day import Day
 from orasp.errors import InputError
 from orasp.evaluation.simulation import Evaluation, evaluate
 from orasp.files.examples import example_day
+from orasp.files.log import read_history
 from orasp.files.reading import read_day
 from orasp.files.schedule import read_plan, write_plan
 from orasp.options import Options
@@ -35,6 +36,7 @@ __all__ = [
     "evaluate",
     "example_day",
     "read_day",
+    "read_history",
     "read_plan",
     "solve",
     "write_plan",

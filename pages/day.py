@@ -8,5 +8,5 @@ from orasp.dashboard.page import set_up
 workspace = set_up("day")
 st.title("Day")
 st.caption("The cases to schedule, and the rooms and anesthesiologists you have for them.")
-day_source.show(workspace)
-day_editor.show(workspace)
+if day_source.show(workspace):
+    day_editor.show(workspace)

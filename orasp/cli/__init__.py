@@ -7,6 +7,7 @@ import click
 from orasp.cli.check import check
 from orasp.cli.dashboard import dashboard
 from orasp.cli.evaluate import evaluate
+from orasp.cli.history import backtest, fit
 from orasp.cli.solve import solve
 from orasp.cli.studies import compare, scenarios, sweep, volume, worth
 from orasp.errors import InputError
@@ -35,5 +36,17 @@ def main() -> None:
     """
 
 
-for command in (dashboard, check, solve, evaluate, compare, sweep, volume, worth, scenarios):
+for command in (
+    dashboard,
+    check,
+    solve,
+    evaluate,
+    fit,
+    backtest,
+    compare,
+    sweep,
+    volume,
+    worth,
+    scenarios,
+):
     main.add_command(command)

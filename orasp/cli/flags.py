@@ -10,9 +10,9 @@ import click
 
 from orasp.day import Day
 from orasp.files.building import build_day
-from orasp.files.examples import example_tables
+from orasp.files.examples import example_log, example_path
+from orasp.files.import_choices import DATE_ORDERS, DURATION_UNITS, ImportChoices, parse_matching
 from orasp.files.reading import read_tables
-from orasp.files.tables import MAIN_TABLES, DayTables
 from orasp.options import CHOICES, WHOLE_NUMBERS, Options
 
 Command = Callable[..., Any]
@@ -58,26 +58,72 @@ def option_flags(command: Command) -> Command:
     return flagged
 
 
-def day_sources(command: Command) -> Command:
-    """The DAY arguments and the option flags."""
-    argument = click.argument("sources", metavar="DAY...", nargs=-1, required=True)
-    return argument(option_flags(command))
+def import_flags(command: Command) -> Command:
+    """The flags on how to read files. The command gets them as `choices`."""
+
+    @wraps(command)
+    def collect(**arguments: Any) -> Any:
+        given = {f.name: arguments.pop(f.name, None) for f in fields(ImportChoices)}
+        given["columns"] = parse_matching(given["columns"])
+        return command(choices=ImportChoices(**given), **arguments)
+
+    return _decorated(
+        collect,
+        click.option(
+            "--map",
+            "columns",
+            multiple=True,
+            metavar="HEADING=COLUMN",
+            help="Match a heading, or name a saved matching. Repeatable.",
+        ),
+        click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Where no date tells."),
+        click.option(
+            "--duration-unit", type=click.Choice(DURATION_UNITS), help="Where no heading tells."
+        ),
+        click.option(
+            "--include-emergencies", is_flag=True, help="Learn from a log's emergencies too."
+        ),
+    )
 
 
 def day_input(command: Command) -> Command:
-    """As `day_sources`, but the command gets the `day` that they describe."""
+    """The DAY arguments and all their flags. The command gets the `day` that they describe."""
 
     @wraps(command)
-    def read(sources: Sequence[str], options: dict[str, Any], **arguments: Any) -> Any:
-        day: Day = build_day(load_tables(sources), **options)
+    def read(
+        sources: Sequence[str],
+        history: Sequence[str],
+        choices: ImportChoices,
+        options: dict[str, Any],
+        **arguments: Any,
+    ) -> Any:
+        paths = map(_day_source, sources)
+        day: Day = build_day(read_tables(paths, choices, map(log_source, history)), **options)
         for warning in day.warnings:
             click.echo(f"Note: {warning}", err=True)
         return command(day=day, **arguments)
 
-    return day_sources(read)
+    return _decorated(
+        read,
+        click.argument("sources", metavar="DAY...", nargs=-1, required=True),
+        click.option("--date", help="The date to plan, where the files hold several."),
+        click.option(
+            "--history", multiple=True, metavar="LOG", help="A case log to learn durations from."
+        ),
+        import_flags,
+        option_flags,
+    )
 
 
-def load_tables(sources: Sequence[str], required: Sequence[str] = MAIN_TABLES) -> DayTables:
-    if len(sources) == 1 and sources[0].startswith(EXAMPLE):
-        return example_tables(sources[0].removeprefix(EXAMPLE))
-    return read_tables([Path(source) for source in sources], required)
+def log_source(name: str) -> Path:
+    return example_log() if name == f"{EXAMPLE}log" else Path(name)
+
+
+def _day_source(name: str) -> Path:
+    return example_path(name.removeprefix(EXAMPLE)) if name.startswith(EXAMPLE) else Path(name)
+
+
+def _decorated(command: Command, *decorators: Callable[[Command], Command]) -> Command:
+    for decorator in reversed(decorators):
+        command = decorator(command)
+    return command

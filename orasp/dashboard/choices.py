@@ -34,6 +34,7 @@ PRESET_NAMES = {1: "Idle time is free", 2: "Idle rooms cost", 3: "Idle rooms and
 DURATION_NAMES = {
     "lognormal": "A case can run past its range",
     "clipped": "A case stays within its range (as in the paper)",
+    "history": "Drawn from your case log",
 }
 
 
@@ -179,7 +180,7 @@ def _finer_options(workspace: Workspace, options: Options) -> None:
         )
         st.selectbox(
             "Durations",
-            DURATIONS,
+            [name for name in DURATIONS if name != "history" or workspace.tables.fit],
             format_func=DURATION_NAMES.__getitem__,
             **_option(workspace, "durations", options.durations),
         )

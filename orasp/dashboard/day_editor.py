@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from orasp.dashboard import day_helpers
 from orasp.dashboard.page import day_title, link
 from orasp.dashboard.text import bullets, count, day_size, heading
 from orasp.dashboard.widgets import bound, download, show_day_problems
@@ -40,12 +41,20 @@ def show(workspace: Workspace) -> None:
             lambda shown: workspace.view.update(every_column=shown),
         ),
     )
-    for tab, table in zip(st.tabs([t.capitalize() for t in TABLE_HINTS]), TABLE_HINTS, strict=True):
+    assumed = workspace.tables.assumed
+    titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in TABLE_HINTS]
+    *tabs, cover, estimates = st.tabs([*titles, "Cross-cover", "Estimates"])
+    for tab, table in zip(tabs, TABLE_HINTS, strict=True):
         with tab:
             st.caption(f"{TABLE_HINTS[table]} Double-click a cell to change it.")
             _editor(workspace, table, every_column)
+    with cover:
+        day_helpers.cross_cover(workspace)
+    with estimates:
+        day_helpers.estimates(workspace)
     with verdict:
         _verdict(workspace)
+        day_helpers.offer_near_misses(workspace)
 
 
 def _verdict(workspace: Workspace) -> None:
@@ -61,7 +70,7 @@ def _verdict(workspace: Workspace) -> None:
         link("plan", workspace, "**Plan this day**")
     if day.warnings:
         label = f"{count(len(day.warnings), 'note')} on what was assumed"
-        st.expander(label, expanded=len(day.warnings) <= 3).markdown(bullets(day.warnings))
+        st.expander(label, expanded=len(day.warnings) <= 6).markdown(bullets(day.warnings))
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool) -> None:

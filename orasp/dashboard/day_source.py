@@ -1,19 +1,34 @@
 """The Day page's ways to a day: an upload, the template or an example."""
 
+from dataclasses import replace
+from datetime import date
+from functools import partial
+
 import streamlit as st
 
+from orasp.dashboard import uploads
+from orasp.dashboard.text import count
 from orasp.dashboard.widgets import bound, download, show_problems
 from orasp.dashboard.workspace import Workspace
 from orasp.errors import InputError
+from orasp.files.columns import DateOrderUnknown
 from orasp.files.examples import EXAMPLES
-from orasp.files.reading import read_tables
+from orasp.files.one_day import DateNeeded
+from orasp.files.reading import day_of, read_upload
 from orasp.files.writing import template_workbook
 
+BOX = "upload"
 
-def show(workspace: Workspace) -> None:
+
+def show(workspace: Workspace) -> bool:
+    """Return whether the day below is the one to look at: not so while an upload waits."""
     own, other = st.columns([3, 2], border=True)
     with own:
-        files = _uploader(workspace)
+        uploads.box(workspace, BOX, "**Upload your day**", partial(_upload, workspace))
+        st.caption(
+            "A case list as your system exports it is enough. Add last year's case log, rooms, a "
+            "roster or a block schedule if you have them. Nothing leaves this server."
+        )
     with other:
         st.selectbox(
             "**Or try an example**",
@@ -25,41 +40,82 @@ def show(workspace: Workspace) -> None:
         )
         download("Download a template to fill in", template_workbook, "orasp-template.xlsx")
     with st.container():
-        if files and workspace.upload_problems:
-            show_problems(workspace.upload_problems, "These files were not loaded")
+        return _questions(workspace)
 
 
-def _uploader(workspace: Workspace) -> bool:
-    """Show the upload box, and return whether it holds any file."""
-    key = f"upload_{workspace.view.get('uploader', 0)}"
+def _questions(workspace: Workspace) -> bool:
+    error, in_box = workspace.upload_error, bool(uploads.files(workspace, BOX))
+    asking = isinstance(error, DateNeeded | DateOrderUnknown)
+    if isinstance(error, DateOrderUnknown):
+        st.info(error.problems[0].message, icon=":material/help:")
+        uploads.date_order(workspace, partial(_load, workspace))
+    if workspace.dates is not None:
+        _date_picker(workspace, workspace.dates)
+    if error and in_box and not asking:
+        show_problems(error.problems, "These files were not loaded")
+    if in_box and workspace.upload:
+        reread = partial(_read, workspace)
+        uploads.matching(
+            workspace, workspace.upload.tables, reread, is_open=bool(error) and not asking
+        )
+    return not (asking or (error and in_box))
 
-    def load() -> None:
-        sources = [(file.name, file.getvalue()) for file in st.session_state[key]]
-        if not sources:
-            return
+
+def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:
+    def choose(day: date | None) -> None:
+        workspace.reading = replace(workspace.reading, date=day.isoformat() if day else None)
+        _load(workspace)
+
+    chosen = date.fromisoformat(workspace.reading.date) if workspace.reading.date else None
+    label, store = "**Which date do you want to plan?**", bound("date", chosen, choose)
+    if dates:
+        words = {day: f"{day:%A %d %B %Y} ({count(rows, 'row')})" for day, rows in dates.items()}
+        st.selectbox(
+            label,
+            list(dates),
+            None,
+            words.__getitem__,
+            placeholder="Choose a date",
+            width=420,
+            **store,
+        )
+    else:
+        st.date_input(label, None, date(2000, 1, 1), date(2100, 1, 1), width=420, **store)
+    if chosen and isinstance(workspace.upload_error, DateNeeded):
+        st.warning(workspace.upload_error.problems[0].message)
+
+
+def _upload(workspace: Workspace) -> None:
+    workspace.reading = replace(workspace.reading, date=None)
+    workspace.dates = None
+    _read(workspace)
+
+
+def _read(workspace: Workspace) -> None:
+    workspace.upload = workspace.upload_error = None
+    if files := uploads.files(workspace, BOX):
         try:
-            workspace.load(read_tables(sources), ", ".join(name for name, _ in sources))
+            workspace.upload = read_upload(files, workspace.reading)
         except InputError as error:
-            workspace.upload_problems = error.problems  # the files stay, for the rest to join them
-        else:
-            _empty_uploader(workspace)
-
-    files = st.file_uploader(
-        "**Upload your day**", accept_multiple_files=True, key=key, on_change=load
-    )
-    st.caption(
-        "One workbook, or CSV files of the cases, rooms and anesthesiologists. "
-        "They are held in this server's memory and sent nowhere else."
-    )
-    return bool(files)
+            workspace.upload_error = error
+        _load(workspace)
 
 
-def _empty_uploader(workspace: Workspace) -> None:
-    """A new key gives an empty box, so that the next day's files are not mixed with these."""
-    workspace.view["uploader"] = workspace.view.get("uploader", 0) + 1
+def _load(workspace: Workspace) -> None:
+    if (upload := workspace.upload) is None:
+        return
+    try:
+        tables = day_of(upload, workspace.reading, workspace.own_fit)
+    except InputError as error:
+        workspace.upload_error = error
+        if isinstance(error, DateNeeded):
+            workspace.dates = error.dates
+    else:
+        names = dict.fromkeys(table.label.partition(", sheet ")[0] for table in upload.tables)
+        workspace.load(tables, ", ".join(names))
 
 
 def _load_example(workspace: Workspace, key: str | None) -> None:
     if key is not None:
         workspace.load_example(key)
-        _empty_uploader(workspace)
+        uploads.empty(workspace, BOX)

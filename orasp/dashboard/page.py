@@ -27,6 +27,7 @@ PAGES = {
     "day": Page("Day", ":material/table_chart:"),
     "plan": Page("Plan", ":material/view_timeline:"),
     "risk": Page("Risk", ":material/monitoring:"),
+    "history": Page("History", ":material/history:", "Studies"),
     "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),
     "capacity": Page("Capacity", ":material/stacked_line_chart:", "Studies"),
     "scenarios": Page("Scenarios", ":material/casino:", "Studies"),

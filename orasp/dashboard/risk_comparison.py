@@ -19,6 +19,7 @@ from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.solved import Solved
 
 SETTING_NAMES = {
+    "history": "As in your case log",
     "lognormal": "As estimated, with the odd very long case (lognormal)",
     "I": "As estimated, but always within the range (setting I)",
     "IIa": "Bell-shaped within the range (setting IIa)",
@@ -47,6 +48,8 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
             )
         if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
             st.info("The run was cut short, so some plans are missing or may not be at their best.")
+    logged = any(case.samples for case in asked.cases)
+    settings = [name for name in SETTINGS if name != "history" or logged]
     assumed = asked.options.setting
     setting = st.selectbox(
         "**Suppose that real durations are**",
@@ -54,7 +57,7 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
         help=f"Every plan meets the same {SIMULATED_DAYS:,} days. The first choice is what "
         "planning assumed; the others show what happens if that was wrong.",
         width=480,
-        **view_choice(workspace, "setting", list(dict.fromkeys([assumed, *SETTINGS]))),
+        **view_choice(workspace, "setting", list(dict.fromkeys([assumed, *settings]))),
     )
     with st.spinner("Simulating"):
         outcomes = compare(plans, setting)

@@ -23,6 +23,12 @@ _HEADINGS = {
     "room": "Booked room",
     "anesthesiologist": "Booked anesthesiologist",
     "start": "Booked start",
+    "end": "Booked end",
+    "actual_min": "Real duration",
+    "actual_start": "Real start",
+    "actual_end": "Real end",
+    "booked_min": "Booked duration",
+    "block_id": "Block",
     "objective": "Cost by the model",
 }
 

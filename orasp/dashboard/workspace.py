@@ -5,15 +5,19 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
 
 from orasp.dashboard.jobs import Job, shared_pool
 from orasp.day import Day
+from orasp.durations.fitting import Fit
 from orasp.errors import InputError, Problem
-from orasp.files.building import build_day
+from orasp.files.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
+from orasp.files.import_choices import ImportChoices
+from orasp.files.reading import Upload
 from orasp.files.tables import DayTables
 
 OPENING_EXAMPLE = "hospital"
@@ -40,6 +44,10 @@ class Workspace:
         self._cache: dict[tuple[str, tuple], Any] = {}
         self.day: Day | None = None
         self.problems: tuple[Problem, ...] = ()
+        self.reading = ImportChoices()
+        self.upload: Upload | None = None  # its needed columns only
+        self.dates: dict[date, int] | None = None  # set if the upload needs a date to be picked
+        self.own_fit: Fit | None = None
         self.loads = 0
         self.load_example(OPENING_EXAMPLE)
 
@@ -50,19 +58,35 @@ class Workspace:
         self.failures.clear()
         self.tables, self.title, self.example = tables, title, example
         self.edited = False
-        self.upload_problems: tuple[Problem, ...] = ()
+        self.upload_error: InputError | None = None
+        self.own_fit = tables.fit or self.own_fit
+        self.options.pop("durations", None)
         self.loads += 1
         self._yield_to(_settings(tables))
 
     def load_example(self, key: str) -> None:
+        self.upload = self.dates = None
         self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
 
     def edit(self, table: str, frame: pd.DataFrame) -> None:
         """Replace one table. A setting that was edited wins over an earlier choice."""
         before = _settings(self.tables)
-        self.tables = replace(self.tables, **{table: frame})  # type: ignore[arg-type]
+        self.tables = self.tables.with_table(table, frame)
         self.edited = True
         self._yield_to(_settings(self.tables) - before)
+
+    def rewrite(self, tables: DayTables) -> None:
+        """Change the tables from outside their editors, which then start afresh."""
+        self.tables, self.edited = tables, True
+        self.loads += 1
+        self.choose()
+
+    def use_log(self, fit: Fit | None) -> None:
+        """Learn durations from a log, for this day and later uploads."""
+        self.own_fit, edited = fit, self.edited
+        self.options.pop("durations", None)
+        self.rewrite(with_proposals(replace(self.tables, fit=fit)))
+        self.edited = edited
 
     def choose(self, **options: Any) -> None:
         self.options.update(options)

@@ -68,3 +68,17 @@ def test_a_study_prints_and_writes_its_table(run_json, tmp_path, words, rows):
     found = run_json(*words, "example:paper-01", "--out", tmp_path / "table.csv")
     assert found["complete"]
     assert len(found["rows"]) == rows == len((tmp_path / "table.csv").read_text().splitlines()) - 1
+
+
+def test_a_fitted_table_fills_a_case_list(run_json, tmp_path):
+    fitted = run_json("fit", "example:log", "--out", tmp_path / "durations.csv")
+    assert fitted["used"] + fitted["dropped"] == 1600
+    (tmp_path / "list.csv").write_text("Unit,Procedure\nENT,Tonsillectomy\n")
+    case = run_json("check", tmp_path, "--map", "Unit=specialty")["cases"][0]
+    row = next(row for row in fitted["durations"] if row["procedure"] == "Tonsillectomy")
+    assert (case["mean_min"], case["high_min"]) == (row["mean_min"], row["high_min"])
+
+
+def test_backtest_of_one_day(run_json):
+    found = run_json("backtest", "example:log", "--from", "2025-04-04")
+    assert [row["against"] for row in found["details"]] == ["booked", "mean"]

@@ -1,3 +1,4 @@
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -183,3 +184,41 @@ def test_a_study_concludes_and_is_remembered(small, route, job, view, sentence):
     assert sentence in words(app.success)
     assert app.get("plotly_chart")
     assert f"start_{job}" not in [button.key for button in app.button]
+
+
+def test_a_hospital_export_is_matched_dated_and_ready():
+    export = b"Date,Unit,Booked Time\n01/02/26,ENT,60\n02/01/26,GYN,70\n"
+    app = upload(visit("day"), {"export.csv": export})
+    assert "no column for specialty" in words(app.error)
+    app = run(app.selectbox(key="match_0_1").set_value("specialty"))
+    app = run(app.radio(key="date_order").set_value("day-first"))
+    app = run(app.selectbox(key="date").set_value(date(2026, 2, 1)))
+    assert [case.specialty for case in workspace_of(app).day.cases] == ["ENT"]
+    assert "Rooms (assumed)" in [tab.label for tab in app.tabs]
+
+
+def test_a_near_miss_is_mended_with_a_click():
+    files = {
+        "cases.csv": b"Service,Duration\nOrtho,60\n",
+        "rooms.csv": b"Room,Specialty\nA,Orthopedics\n",
+    }
+    app = upload(visit("day"), files)
+    assert workspace_of(app).day is None
+    assert workspace_of(run(app.button(key="same_0").click())).day is not None
+
+
+def test_a_log_teaches_the_day_its_durations():
+    app = upload(visit("day"), {"list.csv": b"Case,Service\n1,ENT\n"})
+    workspace = workspace_of(app)
+    assert workspace.day is None
+    app = upload(
+        visit("history", workspace.token), {"log.csv": b"Service,Actual\nENT,50\nENT,70\n"}
+    )
+    assert "2 past cases are used" in words(app.markdown)
+    assert workspace.day.cases[0].mean_min == 60
+
+
+def test_the_history_page_back_tests_the_synthetic_log(small):
+    small.view["replay_2025-01-07_2025-04-04"] = (date(2025, 4, 4), date(2025, 4, 4))
+    app = calculate(visit("history", small.token), "backtest")
+    assert "than the booked plan" in words(app.success)

@@ -1,0 +1,90 @@
+"""`orasp fit` and `orasp backtest`."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import click
+
+from orasp import studies
+from orasp.cli.flags import import_flags, json_flag, log_source, option_flags
+from orasp.cli.output import out_flag, print_finding, print_json, watching, write
+from orasp.durations.fitting import Fit
+from orasp.files.import_choices import ImportChoices
+from orasp.files.log import load_history
+from orasp.files.writing import csv_bytes
+from orasp.options import Options
+from orasp.studies.past_days import ASSUMPTIONS
+
+_logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)
+_DATE = click.DateTime(["%Y-%m-%d"])
+
+
+@click.command()
+@_logs
+@out_flag("Where to write the durations table, as CSV.")
+@click.option("--by-surgeon", is_flag=True, help="Add a row for each surgeon.")
+@click.option(
+    "--support-percentile", type=float, default=Options.support_percentile, help="Of low_min."
+)
+@json_flag
+@import_flags
+def fit(
+    logs: Sequence[str],
+    out: Path | None,
+    by_surgeon: bool,
+    support_percentile: float,
+    as_json: bool,
+    choices: ImportChoices,
+) -> None:
+    """Estimate durations from a case log."""
+    options = Options(support_percentile=support_percentile)
+    history = load_history(map(log_source, logs), choices)
+    table, turnovers = (
+        Fit(history).table(options.support_percentile, by_surgeon),
+        history.turnovers(),
+    )
+    write(out, csv_bytes(table))
+    if as_json:
+        counts = {"used": len(history.cases), "dropped": sum(history.dropped.values())}
+        more = {"dropped_reasons": history.dropped, "turnover_min": turnovers.get("")}
+        print_json(
+            counts | more | {"durations": table.to_dict("records"), "warnings": history.warnings}
+        )
+        return
+    click.echo(f"{table.to_string(index=False)}\n\n{history.summary()}")
+    if turnovers:
+        click.echo(f"The median turnover is {turnovers['']:g} minutes.")
+    for warning in history.warnings:
+        click.echo(f"Note: {warning}")
+
+
+@click.command()
+@_logs
+@click.option("--from", "first", type=_DATE, help="[default: the last quarter of the log's days]")
+@click.option("--to", "last", type=_DATE)
+@out_flag("Where to write one row a day, as CSV.")
+@json_flag
+@import_flags
+@option_flags
+def backtest(
+    logs: Sequence[str],
+    first: datetime | None,
+    last: datetime | None,
+    out: Path | None,
+    as_json: bool,
+    choices: ImportChoices,
+    options: dict[str, Any],
+) -> None:
+    """Replay past days, to see what planning would have saved."""
+    history, chosen = (
+        load_history(map(log_source, logs), choices),
+        Options(**{"durations": "history", **options}),
+    )
+    for note in (history.summary(), *history.warnings, *ASSUMPTIONS):
+        click.echo(f"Note: {note}", err=True)
+    begin, end = (stamp.date() if stamp else None for stamp in (first, last))
+    with watching() as watch:
+        finding = studies.backtest(history, begin, end, chosen, **watch)
+    print_finding(finding, out, as_json)

@@ -1,0 +1,190 @@
+"""What planning would have saved on past days, replayed with the durations that occurred."""
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from orasp.booked import booked_plan
+from orasp.day import Day
+from orasp.durations.fitting import Fit
+from orasp.durations.history import History
+from orasp.errors import InputError, Problem
+from orasp.evaluation.replay import replay
+from orasp.evaluation.simulation import evaluate
+from orasp.instance import Instance
+from orasp.options import Options
+from orasp.plan import Plan
+from orasp.progress import OnProgress, ShouldStop
+from orasp.proposals import propose_rooms, propose_staff
+from orasp.records import Case
+from orasp.solver import solve_unbounded
+from orasp.studies.batch import Batch
+from orasp.studies.finding import Finding
+
+MIN_PAST_CASES = 30
+MAX_DAYS = 5_000
+DAILY_FIT_ROWS = 50_000  # a longer log is fitted once a week
+RIVALS = {"booked": "the booked plan", "mean": "planning on averages"}
+ASSUMPTIONS = (
+    "Each day is planned from earlier days only, and replayed with the durations that occurred.",
+    "Rooms are those booked that day, for the specialties booked in them. Where the log has none, "
+    "each specialty gets enough rooms to be at most 80% full.",
+    "Rooms are open for eight hours from the first booked start (08:00 without one), or until the "
+    "last. Turnover is the log's median, or else 25 minutes.",
+    "The roster is assumed: one regular anesthesiologist a room, covering every specialty.",
+    "Every plan, the booked one too, is replayed under the same rules and costs. No case starts "
+    "before its planned time, and emergencies and cancellations are left out.",
+)
+
+
+class _PastDay(NamedTuple):
+    date: date
+    day: Day
+    actual: tuple[float, ...]
+
+
+def backtest(
+    history: History,
+    first: date | None = None,
+    last: date | None = None,
+    options: Options | None = None,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    executor: Executor | None = None,
+) -> Finding:
+    """One row a day from `first` to `last`; by default the last quarter of the log's days.
+
+    `details` holds the mean saving against each rival, with its 95% confidence interval.
+    """
+    batch, options = Batch(progress, stop, executor), options or Options(durations="history")
+    fit_before = lru_cache(1)(lambda day: _fit(history.before(day)))
+    dates, tasks, skipped = _dates(history, first, last), [], 0
+    for day in (day for day in dates if not batch.stopped()):
+        batch.report(0, f"Learning from the days before {day}")
+        weekly = len(history.cases) > DAILY_FIT_ROWS
+        try:
+            tasks.append(
+                _past_day(
+                    history, day, *fit_before(day - weekly * timedelta(day.weekday())), options
+                )
+            )
+        except InputError as error:
+            skipped, reason = skipped + 1, error
+    if skipped and not tasks:
+        raise reason
+
+    def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
+        table = pd.DataFrame(found.values())
+        savings = _savings(table)
+        text = _conclusion(table, savings)
+        if skipped:
+            text += (
+                f" {skipped} day(s) were left out, the last because: {reason.problems[0].message}"
+            )
+        return Finding(table, text, len(found) + skipped == len(dates), savings)
+
+    return sum_up(batch.run(_replay_day, tasks, sum_up, "day"))
+
+
+def _dates(history: History, first: date | None, last: date | None) -> list[date]:
+    known = history.dates()
+    if history.date_doubt or len(known) < 2:
+        message = history.date_doubt or "The log has fewer than two dates. Match its date column."
+        raise InputError([Problem(message, "A back-test needs the order of the days.")])
+    first = first or known[len(known) * 3 // 4]
+    dates = [day for day in known if first <= day <= (last or known[-1])]
+    if not 0 < len(dates) <= MAX_DAYS:
+        remedy = f"Choose 1 to {MAX_DAYS:,} days between {known[0]} and {known[-1]}."
+        raise InputError([Problem(f"The range holds {len(dates):,} days of the log.", remedy)])
+    return dates
+
+
+def _fit(past: History) -> tuple[Fit, Mapping[str, float]]:
+    if len(past.cases) < MIN_PAST_CASES:
+        message = f"Fewer than {MIN_PAST_CASES} cases come before it."
+        raise InputError([Problem(message, "Begin the back-test later.")])
+    return Fit(past), past.turnovers()
+
+
+def _past_day(
+    history: History, day: date, fit: Fit, turnovers: Mapping[str, float], options: Options
+) -> _PastDay:
+    rows = history.cases[history.cases["date"] == pd.Timestamp(day)]
+    cases = tuple(_case(k, row, fit) for k, row in enumerate(rows.to_dict("records"), start=1))
+    rooms = propose_rooms(cases, turnovers)
+    planned = Day(
+        cases=cases, rooms=rooms, anesthesiologists=propose_staff(cases, rooms), options=options
+    )
+    return _PastDay(day, planned, tuple(rows["actual_min"]))
+
+
+def _case(number: int, row: dict, fit: Fit) -> Case:
+    """Only what was known before the day."""
+    booked, start = (None if pd.isna(row[n]) else row[n] for n in ("booked_min", "booked_start"))
+    names = {name: row[name] for name in ("specialty", "procedure", "surgeon")}
+    estimate = fit.estimate(**names, booked=booked)
+    case = Case(case_id=str(number), **names, mean_min=estimate.mean_min, sd_min=estimate.sd_min)
+    start = None if start is None else round(start)
+    return replace(case, samples=estimate.samples, room=row["room"], start=start)
+
+
+def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any]:
+    day, instance = past.day, Instance.of(past.day)
+
+    def real_cost(plan: Plan) -> float:
+        layout = instance.layout(plan)
+        operating = replay(instance, layout, np.array(past.actual)[:, None]).operating_cost[0]
+        return round(instance.fixed_cost(layout) + float(operating), 2)
+
+    plan = solve_unbounded(day, stop=stop).plan
+    low, high = np.percentile(evaluate(day, plan).total_cost, [10, 90]).round(2)
+    row = {"date": past.date.isoformat(), "cases": len(day.cases), "cost": real_cost(plan)}
+    row["mean_plan_cost"] = real_cost(
+        solve_unbounded(day.with_options(model="mean"), stop=stop).plan
+    )
+    if all(case.room and case.start is not None for case in day.cases):
+        row["booked_plan_cost"] = real_cost(booked_plan(day))
+    return row | {"forecast_low": float(low), "forecast_high": float(high)}
+
+
+def _savings(table: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for rival in (rival for rival in RIVALS if f"{rival}_plan_cost" in table):
+        theirs = table[f"{rival}_plan_cost"].dropna()
+        saved = theirs - table["cost"][theirs.index]
+        margin = stdtrit(len(saved) - 1, 0.975) * saved.sem() if len(saved) > 1 else np.nan
+        share = saved.sum() / theirs.sum() if theirs.sum() else 0.0
+        rows.append(
+            {
+                "against": rival,
+                "days": len(saved),
+                "saving": saved.mean(),
+                "margin_95": margin,
+                "share": share,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _conclusion(table: pd.DataFrame, savings: pd.DataFrame) -> str:
+    if table.empty:
+        return "No day is ready yet."
+    parts = []
+    for row in savings.to_dict("records"):
+        doubt = "" if pd.isna(row["margin_95"]) else f" ± {row['margin_95']:,.0f}"
+        amount = f"{abs(row['saving']):,.0f}{doubt} a day ({abs(row['share']):.1%})"
+        parts.append(
+            f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
+        )
+    held = table["cost"].between(table["forecast_low"], table["forecast_high"]).mean()
+    text = f"Over {len(table)} day(s), the plans would have cost {', and '.join(parts)}."
+    text += " The ± is a 95% confidence interval." * (len(table) > 1)
+    return f"{text} The forecast's 80% range held the real cost on {held:.0%} of the days."

@@ -1,0 +1,19 @@
+"""Learn durations from a case log, and see what planning would have saved."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from orasp.dashboard import history_backtest, history_log
+from orasp.dashboard.page import set_up
+from orasp.options import Options
+
+workspace = set_up("history")
+st.title("History")
+options = workspace.day.options if workspace.day else Options()
+
+fit = history_log.source(workspace)
+st.subheader("How long do cases take?", anchor=False)
+history_log.durations(workspace, fit, options.support_percentile)
+st.subheader("What would planning have saved?", anchor=False)
+history_backtest.show(workspace, fit.history, replace(options, durations="history"))

@@ -1,0 +1,40 @@
+from datetime import date
+
+import pytest
+
+import orasp
+from orasp import studies
+
+
+def history(last_day_minutes=100):
+    """Two cases a day in one room, booked an hour apart although each takes 100 minutes."""
+    rows = ["Date,Room,Service,Scheduled Start,Actual Duration"]
+    for day in range(1, 21):
+        minutes = last_day_minutes if day == 20 else 100
+        rows += [f"2026-01-{day:02},1,ENT,{start},{minutes}" for start in ("08:00", "09:00")]
+    return orasp.read_history(("log.csv", "\n".join(rows).encode()))
+
+
+def test_the_booked_plan_is_replayed_with_the_real_durations():
+    finding = studies.backtest(history(), date(2026, 1, 18))
+    waiting = 100 + 25 - 60
+    assert (
+        finding.table["booked_plan_cost"].tolist()
+        == [pytest.approx(900 + waiting * 200 / 60, abs=0.01)] * 3
+    )
+    assert finding.table["cost"].tolist() == [900] * 3
+    assert "217 ± 0 a day (19.4%) less than the booked plan" in finding.conclusion
+
+
+def test_a_day_is_planned_without_its_own_durations():
+    usual, long = (studies.backtest(history(m), date(2026, 1, 20)) for m in (100, 300))
+    assert long.table["forecast_high"][0] == usual.table["forecast_high"][0]
+    assert long.table["cost"][0] > long.table["forecast_high"][0]
+    assert "on 0% of the days" in long.conclusion
+
+
+def test_days_with_too_little_past_are_named():
+    finding = studies.backtest(history(), date(2026, 1, 14), date(2026, 1, 16))
+    assert "2 day(s) were left out" in finding.conclusion
+    with pytest.raises(orasp.InputError, match="Begin the back-test later"):
+        studies.backtest(history(), date(2026, 1, 1), date(2026, 1, 3))
