@@ -37,11 +37,11 @@ def thrift_tolls(annealer: Annealer, layout: Layout | None, rooms: bool) -> Floa
     room_fees, call_fees = (r.fixed_cost * r.optional for r in (group.rooms, group.staff))
     if layout is None:
         return np.concatenate([0 * room_fees, call_fees / 4])
-    calls = np.bincount(layout.person, group.mean, len(call_fees)) * (call_fees > 0)
+    calls = np.bincount(layout.person, group.mean, len(call_fees)) * np.sign(call_fees)
     if calls.any() and not rooms:
         return np.concatenate([0 * room_fees, _all_but_busiest(call_fees, calls)])
-    load = np.bincount(layout.room, group.mean, len(room_fees))
-    load *= annealer.rng.uniform(0.5, 1.5, len(load))  # so that each try closes another
+    blur = annealer.rng.uniform(0.5, 1.5, len(room_fees))  # so that each try closes another
+    load = np.bincount(layout.room, group.mean, len(room_fees)) * blur
     open_choices = group.rooms.allowed[:, load > 0].sum(axis=1)
     load[layout.room[open_choices == 1]] = load[(room_fees == 0) & (load > 0)] = np.inf
     return np.concatenate([_all_but_busiest(room_fees, load), 3 * call_fees * (calls == 0)])
