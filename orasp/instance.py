@@ -178,6 +178,7 @@ def _rooms(day: Day) -> Resources:
 def _staff(day: Day) -> Resources:
     staff, options = day.anesthesiologists, day.options
     on_call = np.array([person.on_call for person in staff])
+    regular = ~on_call & np.array([person.available for person in staff])
     overtime = _filled((p.overtime_cost for p in staff), options.anesthesiologist_overtime_cost)
     idle = _filled((person.idle_cost for person in staff), options.anesthesiologist_idle_cost)
     return Resources(
@@ -185,8 +186,8 @@ def _staff(day: Day) -> Resources:
         end=_filled(person.shift_end for person in staff),
         turnover=np.zeros(len(staff)),
         fixed_cost=_filled((person.call_cost for person in staff), options.call_cost) * on_call,
-        overtime_rate=overtime / 60 * ~on_call,
-        idle_rate=idle / 60 * ~on_call,
+        overtime_rate=overtime / 60 * regular,
+        idle_rate=idle / 60 * regular,
         optional=on_call & ~np.array([person.must_call for person in staff], bool),
         allowed=np.array([[may_use_person(case, p) for p in staff] for case in day.cases]),
     )

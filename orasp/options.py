@@ -44,6 +44,8 @@ RANGES: dict[str, tuple[float, float]] = {
     "start_step": (1, 60),
     "support_percentile": (0.1, 49),
     "support_widening": (0, 0.95),
+    "grace_min": (0, 240),
+    "change_cost": (0, MAX_COST),
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
 WHOLE_NUMBERS = ("seed", "scenarios", "start_step")
@@ -58,6 +60,7 @@ class Options:
     `support_percentile` fills a missing `low_min` (and, mirrored, `high_min`).
     `support_widening` stretches every range by that fraction for the robust models.
     `budget` is the share of cases that may leave their mean in the `ro` models.
+    `change_cost` weighs each change to a plan that is kept; `grace_min` defines an on-time start.
     """
 
     model: str = "sp-e"
@@ -79,6 +82,8 @@ class Options:
     anesthesiologist_overtime_cost: float = 150
     room_idle_cost: float = 0
     anesthesiologist_idle_cost: float = 0
+    change_cost: float = 50
+    grace_min: float = 5
 
     def __post_init__(self) -> None:
         refuse(self._problems())

@@ -12,12 +12,17 @@ from orasp.records import Anesthesiologist, Case, Room
 
 @dataclass(frozen=True)
 class Booking:
-    """Where, with whom and when (minutes after midnight) one case is planned."""
+    """Where, with whom and when (minutes after midnight) one case is planned.
+
+    A schedule that is read during the day may also say when the case really began and ended.
+    """
 
     case_id: str
     room: str
     anesthesiologist: str
     start: int
+    actual_start: int | None = field(default=None, compare=False, repr=False, kw_only=True)
+    actual_end: int | None = field(default=None, compare=False, repr=False, kw_only=True)
     origin: Origin = field(default=Origin(), compare=False, repr=False, kw_only=True)
 
 
@@ -26,6 +31,21 @@ class Plan:
     """One booking a case, in the order that every room, anesthesiologist and surgeon follows."""
 
     bookings: tuple[Booking, ...]
+
+
+def pinned_plan(day: Day) -> Plan | None:
+    """The plan that the pins spell out, if they fix every room, person and start."""
+    bookings = []
+    for case in day.cases:
+        start = case.earliest_start
+        if (
+            not (case.pin_room and case.pin_anesthesiologist)
+            or start is None
+            or start != case.latest_start
+        ):
+            return None
+        bookings.append(Booking(case.case_id, case.pin_room, case.pin_anesthesiologist, start))
+    return Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
 
 
 def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
@@ -79,6 +99,10 @@ def _choice_problems(
     if not record.covers(case.specialty):
         message = f"{has}, which does not cover '{case.specialty}'."
         yield Problem(message, f"Choose another {kind}.", booking.origin, kind)
+    if not (record.available or case.is_fixed_in_the_past):
+        yield Problem(
+            f"{has}, which is not available.", "Re-plan, or choose another.", booking.origin, kind
+        )
     if pin and pin != chosen:
         message = f"{has}, but is pinned to '{pin}'."
         yield Problem(message, "Follow the pin, or clear it.", booking.origin, kind)

@@ -19,7 +19,8 @@ class Case:
     """One operation. `room`, `anesthesiologist` and `start` are as booked, and bind nothing.
 
     `samples` are equally likely durations from a case log, in rising order.
-    `source` says where the estimate came from.
+    `source` says where the estimate came from. `elapsed_min` is set once the case has begun
+    and is fixed; its samples then always apply.
     """
 
     case_id: str
@@ -38,9 +39,16 @@ class Case:
     room: str = ""
     anesthesiologist: str = ""
     start: int | None = None
+    actual_start: int | None = None
+    actual_end: int | None = None
+    elapsed_min: float | None = None
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
     origin: Origin = field(default=Origin("cases"), compare=False, repr=False)
+
+    @property
+    def is_fixed_in_the_past(self) -> bool:
+        return self.elapsed_min is not None
 
     def lognormal(self) -> tuple[float, float]:
         """Mean and standard deviation of the logarithm of the duration."""
@@ -72,6 +80,7 @@ class Room:
     closes: int = DAY_END
     turnover_min: float = 0
     must_open: bool = False
+    available: bool = True
     fixed_cost: float | None = None
     overtime_cost: float | None = None
     idle_cost: float | None = None
@@ -91,6 +100,7 @@ class Anesthesiologist:
     shift_start: int = DAY_START
     shift_end: int = DAY_END
     must_call: bool = False
+    available: bool = True
     call_cost: float | None = None
     overtime_cost: float | None = None
     idle_cost: float | None = None

@@ -16,6 +16,7 @@ class Result:
 
     `day` carries the options that were in effect. `objective` includes `fixed_cost`.
     `bound_statistical` marks a lower bound that rests on sampled scenarios.
+    `changes` says in words how the plan differs from the one to keep, if there was one.
     """
 
     day: Day
@@ -28,6 +29,7 @@ class Result:
     lower_bound: float | None = None
     bound_statistical: bool = False
     notes: tuple[str, ...] = ()
+    changes: tuple[str, ...] | None = None
 
     @property
     def model(self) -> str:

@@ -5,18 +5,20 @@ from typing import Any
 
 from orasp import baselines
 from orasp.bounds.proof import Proof
+from orasp.changes import changes
 from orasp.day import Day
 from orasp.errors import InputError, Problem
 from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.objective import price
 from orasp.instance import Instance
 from orasp.milp.method import solve_milp
-from orasp.plan import Plan, plan_problems
+from orasp.plan import Plan, pinned_plan, plan_problems
 from orasp.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.result import Result
 from orasp.search.greedy import greedy_plan
 from orasp.search.naming import busiest_first
 from orasp.search.warm_up import warm_up
+from orasp.underway import day_at, past_first
 
 __all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
 
@@ -25,19 +27,47 @@ MAX_LINEAR_RULE_CASES = 120
 
 
 def solve(
-    day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None, **options: Any
+    day: Day,
+    *,
+    keep: Plan | None = None,
+    now: int | None = None,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+    **options: Any,
 ) -> Result:
     """Plan a day. Keyword arguments, such as `model="dro-e"`, override the day's options.
 
+    `keep` is an earlier plan to change as little as is worth it. With `now`, in minutes after
+    midnight, the cases that have begun stay, and the result's `day` is the day as it then stands.
     `progress` is called as the run goes on, perhaps from another thread. Once `stop` returns
     true, or the time limit passes, the best plan so far is returned. The one-time compilation of
     the search does not count against the limit.
     """
-    day = day.with_options(**options)
+    asked = day.with_options(**options)
+    day = asked if now is None else day_at(asked, keep, now)
+    if keep is not None and day.options.method != "auto":
+        raise InputError([Problem("Only the search can keep to a plan.", "Use the method auto.")])
+    if (pinned := pinned_plan(day)) is not None:
+        result = assess(day, pinned)
+    else:
+        result = replace(_by_method(day, keep, progress, stop), day=day)
+    notes = (*day.warnings[len(asked.warnings) :], *result.notes)
+    return replace(result, notes=notes, changes=changes(day, keep, result.plan) if keep else None)
+
+
+def _by_method(
+    day: Day, keep: Plan | None, progress: OnProgress | None, stop: ShouldStop | None
+) -> Result:
     watch, instance = _begin(day, progress, stop)
     if day.options.method == "milp":
-        return replace(_by_milp(instance, watch), day=day)
-    return replace(_bounded(_by_search(instance, watch), instance, watch), day=day)
+        return _by_milp(instance, watch)
+    if keep is None or day.options.change_cost == 0:
+        return _bounded(_by_search(instance, watch), instance, watch)
+    from orasp.search.rework import rework
+
+    return _bounded(
+        _priced(instance, rework(instance, keep, watch, "few changes"), watch), instance, watch
+    )
 
 
 def solve_unbounded(
@@ -60,7 +90,8 @@ def replan(
     watch, instance = _begin(day, progress, stop)
     from orasp.search.rework import rework
 
-    return replace(_priced(instance, rework(instance, plan, watch, starts_only), watch), day=day)
+    better = rework(instance, plan, watch, "starts" if starts_only else "anything")
+    return replace(_priced(instance, better, watch), day=day)
 
 
 def assess(day: Day, plan: Plan) -> Result:
@@ -118,6 +149,7 @@ def _rooms_decided(instance: Instance, watch: Watch) -> Instance:
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
+    plan = past_first(instance.day, plan)
     if broken := list(plan_problems(instance.day, plan)):
         raise RuntimeError(f"The solver made a plan that breaks {len(broken)} rule(s).")
     layout = instance.layout(plan)

@@ -81,6 +81,10 @@ def _room_problems(room: Room) -> Iterator[Problem]:
     who = f"Room '{room.room_id}'"
     yield from _hours_problems(room, who, "opens", "closes")
     yield from _range_problems(room, who, MINUTES_PER_DAY, "turnover_min")
+    if room.must_open and not room.available:
+        yield Problem(
+            f"{who} must open, but is not available.", "Choose one.", room.origin, "available"
+        )
     yield from _range_problems(room, who, MAX_COST, "fixed_cost", "overtime_cost", "idle_cost")
 
 
@@ -89,6 +93,10 @@ def _person_problems(person: Anesthesiologist) -> Iterator[Problem]:
     shift = f"The shift of '{person.anesthesiologist_id}'"
     yield from _hours_problems(person, shift, "shift_start", "shift_end")
     yield from _range_problems(person, who, MAX_COST, "call_cost", "overtime_cost", "idle_cost")
+    if person.must_call and person.on_call and not person.available:
+        yield Problem(
+            f"{who} must come in, but is not available.", "Choose one.", person.origin, "available"
+        )
     if person.duty not in ("regular", "on-call"):
         message = f"{who} has the duty '{person.duty}'."
         yield Problem(message, "Write regular or on-call.", person.origin, "duty")
@@ -126,14 +134,16 @@ def _cover_problems(
     """One problem for each uncovered specialty, at its first case."""
     by_specialty: dict[str, list[Case]] = {}
     for case in cases:
-        if case.specialty:
+        if case.specialty and not case.is_fixed_in_the_past:
             by_specialty.setdefault(case.specialty, []).append(case)
     for specialty, needy in by_specialty.items():
         names = ", ".join(f"'{case.case_id}'" for case in needy[:5])
         names += f" and {len(needy) - 5} more" if len(needy) > 5 else ""
         for kind, records in (("room", rooms), ("anesthesiologist", staff)):
-            if not any(record.covers(specialty) for record in records):
-                message = f"No {kind} covers '{specialty}', needed for {names}."
+            covering = [record.available for record in records if record.covers(specialty)]
+            if not any(covering):
+                who = f"available {kind}" if covering else kind
+                message = f"No {who} covers '{specialty}', needed for {names}."
                 remedy = f"Add it to the specialties of at least one {kind}, or check its spelling."
                 yield Problem(message, remedy, needy[0].origin, "specialty")
 
@@ -151,14 +161,18 @@ def _placement_problems(
 
 
 def may_use_room(case: Case, room: Room) -> bool:
-    """Whether specialty and pin allow the case in this room."""
-    return room.covers(case.specialty) and case.pin_room in ("", room.room_id)
+    """Whether specialty, pin and availability allow the case in this room."""
+    return _is_open_to(case, room) and case.pin_room in ("", room.room_id)
 
 
 def may_use_person(case: Case, person: Anesthesiologist) -> bool:
-    """Whether specialty and pin allow the case with this anesthesiologist."""
+    """Whether specialty, pin and availability allow the case with this anesthesiologist."""
     pin = case.pin_anesthesiologist
-    return person.covers(case.specialty) and pin in ("", person.anesthesiologist_id)
+    return pin in ("", person.anesthesiologist_id) and _is_open_to(case, person)
+
+
+def _is_open_to(case: Case, record: Room | Anesthesiologist) -> bool:
+    return record.covers(case.specialty) and (record.available or case.is_fixed_in_the_past)
 
 
 def _pin_problems(
@@ -175,6 +189,8 @@ def _pin_problems(
         remedy = f"Add the specialty to that {kind}, or change the pin."
         message = f"{pinned}, which does not cover '{case.specialty}'."
         yield Problem(message, remedy, case.origin, column)
+    elif not _is_open_to(case, target):
+        yield Problem(f"{pinned}, which is not available.", "Clear the pin.", case.origin, column)
 
 
 def _window_problems(

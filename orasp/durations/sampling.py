@@ -37,7 +37,7 @@ def draw(day: Day, setting: str, count: int, stream: int = SIMULATION, batch: in
 
 def from_normal(case: Case, support: tuple[float, float], setting: str, scores: Floats) -> Floats:
     """The durations at these standard normal scores, in a setting that planning can assume."""
-    if setting == "history" and case.samples:
+    if case.samples and (setting == "history" or case.is_fixed_in_the_past):
         count = len(case.samples)
         return np.array(case.samples)[np.minimum(ndtr(scores) * count, count - 1).astype(int)]
     mu, sigma = case.lognormal()
@@ -63,7 +63,7 @@ def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
 def _draw_case(
     case: Case, support: tuple[float, float], setting: str, rng: np.random.Generator, count: int
 ) -> Floats:
-    if not setting.startswith(("II", "IV")):
+    if case.is_fixed_in_the_past or not setting.startswith(("II", "IV")):
         return from_normal(case, support, setting, rng.standard_normal(count))
     if setting == "IV":
         return _beta(case, support, rng, count)

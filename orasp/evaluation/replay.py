@@ -45,7 +45,7 @@ def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
                 np.maximum(start[case], end[previous] + pause, out=start[case])
         np.add(start[case], durations[case], out=end[case])
     waiting = start - layout.start[:, None]
-    regular = np.array([not person.on_call for person in instance.day.anesthesiologists])
+    regular = np.array([p.available and not p.on_call for p in instance.day.anesthesiologists])
     rooms_open = instance.rooms.in_use(layout.room)
     return Replay(
         start=start,

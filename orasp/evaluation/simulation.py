@@ -96,6 +96,11 @@ def evaluate(day: Day, plan: Plan, setting: str | None = None, **options: Any) -
     """
     day = day.with_options(**options)
     refuse(plan_problems(day, plan))
+    return simulate(day, plan, setting)
+
+
+def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
+    """As `evaluate`, for a plan that books each case once but may break other rules."""
     setting = setting or day.options.setting
     if setting == "history" != day.options.durations and not any(c.samples for c in day.cases):
         refuse([Problem("There is no case log to resample.", "Give one (--history).")])

@@ -19,7 +19,10 @@ Snapshot = Any
 def cost_unit(instance: Instance) -> float:
     """About what ten minutes of delay cost: the scale of temperatures and of tie-breaking fees."""
     rooms, staff = instance.rooms, instance.staff
-    rate = instance.waiting_rate.mean() + (rooms.overtime_rate + rooms.idle_rate).mean()
+    rate = (
+        np.median(instance.waiting_rate[instance.latest > instance.earliest].tolist() or [0])
+        + (rooms.overtime_rate + rooms.idle_rate).mean()
+    )
     rate = max(rate, (staff.overtime_rate + staff.idle_rate).mean())
     return float(max(10 * rate, rooms.fixed_cost.mean() / 100, 0.01))
 
@@ -32,6 +35,13 @@ def tie_fees(instance: Instance, layout: Layout) -> float:
         for kind, other in ((ROOM, layout.person), (PERSON, layout.room))
     )
     return TIE_FEE * cost_unit(instance) * int(changes)
+
+
+def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
+    changed = np.array(
+        [layout.room != old.room, layout.person != old.person, layout.start != old.start]
+    )
+    return instance.day.options.change_cost * np.count_nonzero(changed & (old.start >= 0))
 
 
 class Annealer:
@@ -82,6 +92,14 @@ class Annealer:
                 span.start + allowed_first.T
             )
 
+    def anchor(self, old: Layout) -> None:
+        """Charge for each change to an old plan, in which -1 marks what it lacks."""
+        cases, self.graph["anchored"] = self.facts[: self.num_cases], True
+        cases["change_cost"] = self.instance.day.options.change_cost * (old.start >= 0)
+        cases["old_start"] = old.start
+        for kind, lanes in ((ROOM, old.room), (PERSON, old.person)):
+            cases["old_lane"][:, kind] = np.where(lanes < 0, -1, self.first_lane[kind] + lanes)
+
     def load(self, layout: Layout, objective: Objective, keep_starts: bool = False) -> None:
         """Begin from a plan. Its starts are planned anew unless they are to be kept."""
         nodes, count = self.nodes, self.num_cases
@@ -92,6 +110,10 @@ class Annealer:
         cases["key"][layout.order] = np.arange(count)
         cases["slack"], cases["start"] = START_SLACK, layout.start
         cases["hold"] = state.HELD_ONCE if keep_starts else state.FREE
+        facts = self.facts[:count]
+        cases["hold"][(facts["change_cost"] > 0) & (facts["old_start"] == layout.start)] = (
+            state.HELD
+        )
         rooms, people = layout.room + self.first_lane[ROOM], layout.person + self.first_lane[PERSON]
         cases["lane"] = np.column_stack([rooms, people, self._surgeon_lane])
         for kind in range(3):

@@ -37,7 +37,7 @@ def thrift_tolls(annealer: Annealer, layout: Layout | None, rooms: bool) -> Floa
     room_fees, call_fees = (r.fixed_cost * r.optional for r in (group.rooms, group.staff))
     if layout is None:
         return np.concatenate([0 * room_fees, call_fees / 4])
-    calls = np.bincount(layout.person, group.mean, len(call_fees)) * np.sign(call_fees)
+    calls = np.where(call_fees > 0, np.bincount(layout.person, group.mean, len(call_fees)), 0.0)
     if calls.any() and not rooms:
         return np.concatenate([0 * room_fees, _all_but_busiest(call_fees, calls)])
     blur = annealer.rng.uniform(0.5, 1.5, len(room_fees))  # so that each try closes another

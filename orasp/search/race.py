@@ -11,7 +11,7 @@ from orasp.groups import join_plans, split_day
 from orasp.instance import Instance, Layout
 from orasp.plan import Plan
 from orasp.progress import Watch
-from orasp.search.annealer import Annealer, tie_fees
+from orasp.search.annealer import Annealer, change_fees, tie_fees
 from orasp.search.runs import Meter, Run, Stage
 from orasp.search.targets import Target
 
@@ -26,6 +26,7 @@ class Race:
         self.num_cases = sum(group.num_cases for group in groups)
         self.rng = np.random.default_rng([groups[0].day.options.seed, PLANNING])
         self.best: dict[int, Layout] = {}
+        self.anchors: dict[int, Layout] = {}  # old plans, from which every change costs
         self._meter, self._rounds = Meter(watch), 0
 
     def plan(self) -> Plan:
@@ -67,8 +68,14 @@ class Race:
     ) -> Layout:
         group = self.groups[g]
         annealer = Annealer(group, (group.day.options.seed, g, self._rounds, number))
+        if g in self.anchors:
+            annealer.anchor(self.anchors[g])
         run = Run(annealer, number + self._rounds, self._meter)
         return run.improve(target, stages, None if afresh else self.best.get(g))
+
+    def _fees(self, g: int, layout: Layout) -> float:
+        group, old = self.groups[g], self.anchors.get(g)
+        return tie_fees(group, layout) + (0 if old is None else change_fees(group, layout, old))
 
     def _keep_best(
         self, g: int, target: Target, layouts: list[Layout], loyalty: float
@@ -76,8 +83,7 @@ class Race:
         entrants = layouts + ([self.best[g]] if g in self.best else [])
         scores = [target.judge(layout) for layout in entrants]
         ranks = [
-            score + tie_fees(self.groups[g], layout)
-            for score, layout in zip(scores, entrants, strict=True)
+            score + self._fees(g, layout) for score, layout in zip(scores, entrants, strict=True)
         ]
         ranks[RUNS:] = [rank * (1 - loyalty) for rank in ranks[RUNS:]]
         self.best[g] = entrants[ranks.index(min(ranks))]

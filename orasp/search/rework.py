@@ -1,5 +1,8 @@
 """Improve a given plan, changing no more of it than pays."""
 
+from dataclasses import replace
+from typing import Literal
+
 from orasp.instance import Instance
 from orasp.plan import Plan
 from orasp.progress import Watch
@@ -22,18 +25,32 @@ TAIL_REARRANGE = (
     Stage(500, 1024, 0.6, 0.05, samples=2, thrifty=True),
     Stage(150, 2048, 0.05, COLD, nudge_share=0.6, trials=0.1),
 )
+MEND = (Stage(1500, 128, 0.35, 0.01, nudge_share=0.25, cycles=6), replace(SETTLE, trials=0.1))
+TAIL_MEND = (Stage(600, 1024, 0.35, 0.01, cycles=3, trials=0.05),)
+
+Scope = Literal["starts", "anything", "few changes"]
 
 
-def rework(instance: Instance, plan: Plan, watch: Watch, starts_only: bool = False) -> Plan:
-    """Adapt a plan to its day's costs. It may be a plan for another version of the day."""
+def rework(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Plan:
+    """Adapt a plan to its day and costs. It may be a plan for another version of the day."""
     tail = instance.day.options.model == "sp-cvar"
-    retime, rearrange = (TAIL_RETIME, TAIL_REARRANGE) if tail else (RETIME, REARRANGE)
+    retime = TAIL_RETIME if tail else RETIME
     with open_race(instance, watch) as race:
         for g, group in enumerate(race.groups):
-            race.best[g] = repaired(group, old_layout(group, plan))
+            old = old_layout(group, plan)
+            race.best[g] = repaired(group, old)
+            if scope == "few changes":
+                race.anchors[g] = old
         targets = model_targets(race, instance)
-        race.round(targets, retime, 0.95 if starts_only else 0.2, FINE_TUNING)
-        if not starts_only:
-            race.round(targets, rearrange, 0.8, "Improving the plan", loyalty=LOYALTY)
+        race.round(targets, retime, 0.95 if scope == "starts" else 0.2, FINE_TUNING)
+        if scope == "anything":
+            stages = TAIL_REARRANGE if tail else REARRANGE
+            race.round(targets, stages, 0.8, "Improving the plan", loyalty=LOYALTY)
+        elif scope == "few changes":
+            for until in (0.5, 0.8):
+                race.round(
+                    targets, TAIL_MEND if tail else MEND, until, "Looking for the fewest changes"
+                )
+        if scope != "starts":
             race.round(targets, retime, 0.95, FINE_TUNING, loyalty=LOYALTY / 20)
         return race.plan()

@@ -90,12 +90,17 @@ def _lift(g: Graph, row: int, count: int) -> None:
 @inner
 def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
     """Put lifted cases into a room, back to back from a time, each with the person it has."""
+    pick = uniform(g) if g.anchored else 0.0
     for k in range(count):
         case = g.lists[row, k]
         node = g.nodes[case]
         node.key = time
         time += g.facts[case].length + g.facts[room].length
         node.lane[ROOM] = room
+        if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
+            keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
+            node.hold, node.start = HELD if keeps else FREE, g.facts[case].old_start
+            soil(g, case)
         for kind in range(3):
             link(g, case, kind, node.lane[kind])
 

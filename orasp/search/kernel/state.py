@@ -97,6 +97,7 @@ GRAPH = np.dtype(
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
         ("risk", "i8"),
+        ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("num_cases", "i8"),
         ("num_touched", "i8"),
         ("num_queued", "i8"),
