@@ -8,6 +8,7 @@ from orasp.cli.check import check
 from orasp.cli.dashboard import dashboard
 from orasp.cli.evaluate import evaluate
 from orasp.cli.history import backtest, fit
+from orasp.cli.plans import brief, export, review
 from orasp.cli.solve import solve
 from orasp.cli.studies import compare, scenarios, sweep, volume, worth
 from orasp.errors import InputError
@@ -36,17 +37,7 @@ def main() -> None:
     """
 
 
-for command in (
-    dashboard,
-    check,
-    solve,
-    evaluate,
-    fit,
-    backtest,
-    compare,
-    sweep,
-    volume,
-    worth,
-    scenarios,
-):
+for command in (dashboard, check, solve, evaluate, brief, export, review, fit, backtest):
+    main.add_command(command)
+for command in (compare, sweep, volume, worth, scenarios):
     main.add_command(command)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from orasp.cli.flags import day_input, json_flag
+from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import print_facts, print_json
 from orasp.day import Day
 from orasp.evaluation import simulation
@@ -13,7 +13,7 @@ from orasp.options import SETTINGS
 
 
 @click.command()
-@click.option("--plan", required=True, type=click.Path(path_type=Path), help="The schedule.")
+@plan_flag
 @click.option(
     "--setting",
     type=click.Choice(SETTINGS, case_sensitive=False),

@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
-from orasp.day import Day
 from orasp.files.building import build_day
 from orasp.files.examples import example_log, example_path
 from orasp.files.import_choices import DATE_ORDERS, DURATION_UNITS, ImportChoices, parse_matching
-from orasp.files.reading import read_tables
+from orasp.files.project import Project
+from orasp.files.reading import read_project
 from orasp.options import CHOICES, WHOLE_NUMBERS, Options
 
 Command = Callable[..., Any]
@@ -32,9 +32,14 @@ _HELP = {
     "support_percentile": "Percentile for a missing low_min, mirrored for high_min.",
     "support_widening": "Fraction by which the robust models widen each range.",
     "room_fixed_cost": "Cost of opening a room.",
+    "change_cost": "With --keep, the cost of changing a case's room, person or start.",
+    "grace_min": "A start is on time within this many minutes.",
     "call_cost": "Cost of calling someone in.",
 }
 
+plan_flag = click.option(
+    "--plan", required=True, type=click.Path(path_type=Path), help="The schedule."
+)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
@@ -90,6 +95,16 @@ def day_input(command: Command) -> Command:
     """The DAY arguments and all their flags. The command gets the `day` that they describe."""
 
     @wraps(command)
+    def unwrap(project: Project, **arguments: Any) -> Any:
+        return command(day=project.asked, **arguments)
+
+    return project_input(unwrap)
+
+
+def project_input(command: Command) -> Command:
+    """As `day_input`, but the command gets a `project`, in which the day is `asked`."""
+
+    @wraps(command)
     def read(
         sources: Sequence[str],
         history: Sequence[str],
@@ -97,11 +112,14 @@ def day_input(command: Command) -> Command:
         options: dict[str, Any],
         **arguments: Any,
     ) -> Any:
-        paths = map(_day_source, sources)
-        day: Day = build_day(read_tables(paths, choices, map(log_source, history)), **options)
+        project = read_project(
+            list(map(_day_source, sources)), choices, list(map(log_source, history))
+        )
+        chosen = project.options | options
+        day = build_day(project.tables, **chosen)
         for warning in day.warnings:
             click.echo(f"Note: {warning}", err=True)
-        return command(day=day, **arguments)
+        return command(project=Project(project.tables, chosen, project.title, day), **arguments)
 
     return _decorated(
         read,

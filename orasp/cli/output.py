@@ -4,20 +4,29 @@ import json
 import os
 import signal
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
 from orasp.errors import InputError, Origin, Problem
+from orasp.files.project import SUFFIX, Project, project_bytes
+from orasp.files.schedule import schedule_csv
 from orasp.files.writing import csv_bytes
+from orasp.handouts.sheet import day_sheet
+from orasp.handouts.workbook import plan_workbook
 from orasp.progress import Progress
+from orasp.result import Result
 from orasp.studies.finding import Finding
+
+PLAN_FORMATS = "Where to write the plan: .csv, .xlsx, .html (to print) or .orasp (to reopen)."
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -30,24 +39,51 @@ def print_facts(facts: Mapping[str, str]) -> None:
         click.echo(f"{label:<{width}}  {text}")
 
 
-def print_finding(finding: Finding, out: Path | None, as_json: bool) -> None:
+def records(table: pd.DataFrame | None) -> list[dict[str, Any]]:
+    return [] if table is None else list(json.loads(table.to_json(orient="records")))
+
+
+def print_finding(
+    finding: Finding,
+    out: Path | None,
+    as_json: bool,
+    lists: Mapping[str, Sequence[str]] | None = None,
+) -> None:
     write(out, csv_bytes(finding.table))
     if as_json:
-        tables = {"rows": finding.table, "details": finding.details}
-        rows: dict[str, list] = {
-            k: [] if t is None else json.loads(t.to_json(orient="records"))
-            for k, t in tables.items()
-        }
-        print_json({"conclusion": finding.conclusion, "complete": finding.complete, **rows})
+        tables = {"rows": records(finding.table), "details": records(finding.details)}
+        print_json(
+            {
+                "conclusion": finding.conclusion,
+                "complete": finding.complete,
+                **tables,
+                **(lists or {}),
+            }
+        )
         return
+    for line in (line for lines in (lists or {}).values() for line in lines):
+        click.echo(line)
     if not finding.table.empty:
         click.echo(finding.table.to_string(index=False, float_format="{:,.1f}".format, na_rep="-"))
     click.echo(f"\n{'' if finding.complete else 'Stopped early. '}{finding.conclusion}")
 
 
-def out_flag(description: str) -> Any:
+def out_flag(description: str, required: bool = False) -> Any:
     """`--out`, checked before the work begins so that no result is lost."""
-    return click.option("--out", type=click.Path(path_type=Path), callback=_check, help=description)
+    kind = click.Path(path_type=Path)
+    return click.option("--out", type=kind, callback=_check, required=required, help=description)
+
+
+def write_result(path: Path | None, project: Project, result: Result) -> None:
+    """Write a plan in the format that the path's suffix names; CSV for any other."""
+    if path is None:
+        return
+    suffix = path.suffix.lower()
+    if suffix == SUFFIX:
+        write(path, project_bytes(replace(project, result=result, draft=result.plan)))
+    else:
+        writers: dict[str, Any] = {".xlsx": plan_workbook, ".html": day_sheet}
+        write(path, writers.get(suffix, schedule_csv)(result.day, result.plan))
 
 
 def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> Path | None:

@@ -6,34 +6,49 @@ from typing import Any
 import click
 
 from orasp import solver
-from orasp.cli.flags import day_input, json_flag
-from orasp.cli.output import out_flag, print_facts, print_json, watching, write
-from orasp.day import Day
-from orasp.files.schedule import schedule_csv
+from orasp.cli.flags import json_flag, project_input
+from orasp.cli.output import PLAN_FORMATS, out_flag, print_facts, print_json, watching, write_result
+from orasp.files.project import Project
+from orasp.files.schedule import read_plan
+from orasp.files.values import time_of_day
 from orasp.result import Result
 
 
+def _time(context: click.Context, flag: click.Parameter, text: str | None) -> int | None:
+    try:
+        return None if text is None else time_of_day(text)
+    except ValueError as remedy:
+        raise click.BadParameter(str(remedy)) from None
+
+
 @click.command()
-@out_flag("Where to write the schedule, as CSV.")
+@out_flag(PLAN_FORMATS)
+@click.option("--keep", type=click.Path(path_type=Path), help="An earlier schedule to keep to.")
+@click.option("--now", callback=_time, metavar="HH:MM", help="Cases begun by this time stay.")
 @json_flag
-@day_input
-def solve(day: Day, out: Path | None, as_json: bool) -> None:
+@project_input
+def solve(
+    project: Project, out: Path | None, keep: Path | None, now: int | None, as_json: bool
+) -> None:
     """Plan a day. Ctrl-C stops early and keeps the best plan so far."""
+    day = project.asked
+    assert day is not None
+    old = None if keep is None else read_plan(keep, day, check=False)
     with watching() as watch:
-        result = solver.solve(day, **watch)
-    write(out, schedule_csv(result.day, result.plan))
+        result = solver.solve(day, keep=old, now=now, **watch)
+    write_result(out, project, result)
     if as_json:
         print_json(_summary(result))
         return
     print_facts(_facts(result) | {"Schedule": str(out or "not saved: add --out schedule.csv")})
-    for note in result.notes:
+    for note in (*(result.changes or ()), *result.notes):
         click.echo(note)
 
 
 def _summary(result: Result) -> dict[str, Any]:
     names = (
         "model objective objective_kind lower_bound bound_statistical gap fixed_cost open_rooms "
-        "called_in seconds stopped stop_reason notes"
+        "called_in seconds stopped stop_reason notes changes"
     )
     summary = {name: getattr(result, name) for name in names.split()}
     return summary | {"rooms_open": len(result.open_rooms)}

@@ -88,12 +88,15 @@ def _cases(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
     return tuple(Case(**{"specialty": "", **row}) for row in rows)
 
 
-def _expand(tables: DayTables, table: str, findings: Findings) -> list[dict[str, Any]]:
+def _expand(
+    tables: DayTables, table: str, findings: Findings, numbered_rows: bool = False
+) -> list[dict[str, Any]]:
     """The fields of each record: rows are repeated by their count, and given ids."""
     column, prefix = _IDS[table]
     records: list[dict[str, Any]] = []
-    for origin, cells in tables.rows(table):
+    for row, (origin, cells) in enumerate(tables.rows(table)):
         values: dict[str, Any] = findings.values((origin, cells)) | {"origin": origin}
+        values |= {"row": row} if numbered_rows else {}
         copies = values.pop("count", 1)
         if not 0 <= copies <= MAX_CASES or (copies > 1 and len(records) > MAX_CASES):
             remedy = f"Give a count from 0, and at most {MAX_CASES:,} in all."
@@ -106,6 +109,12 @@ def _expand(tables: DayTables, table: str, findings: Findings) -> list[dict[str,
             records.append(values | ({column: f"{values[column]}-{copy}"} if numbered else {}))
     fresh = _fresh_ids(prefix, len(records), {record.get(column) for record in records})
     return [record if column in record else record | {column: next(fresh)} for record in records]
+
+
+def record_ids(tables: DayTables, table: str) -> list[tuple[int, str]]:
+    """Each record's place among the table's rows, and its id."""
+    records = _expand(tables, table, Findings(), numbered_rows=True)
+    return [(record["row"], record[_IDS[table][0]]) for record in records]
 
 
 def _fresh_ids(prefix: str, total: int, taken: set[Any]) -> Iterator[str]:

@@ -48,12 +48,18 @@ def as_cases(table: Extract) -> Extract:
             warnings.append(
                 f"{table.label}: the duration of {len(filled)} case(s) is from {source}."
             )
-    pairs = zip(
-        table.column("start"), parsed(table.column("start"), values.time_of_day), strict=True
-    )
-    starts = [text if minute is None else clock(minute) for text, minute in pairs]
-    cells = table.cells | {"mean_min": means, "start": starts}
+    cells = table.cells | {"mean_min": means, "start": _clocks(table, "start", keep_unread=True)}
+    cells |= {
+        name: _clocks(table, name, keep_unread=False) for name in ("actual_start", "actual_end")
+    }
     return replace(table, cells=cells, warnings=tuple(warnings))
+
+
+def _clocks(table: Extract, column: str, keep_unread: bool) -> list[str]:
+    """Times as HH:MM. A real time that has not come yet is often a dash or NULL."""
+    pairs = zip(table.column(column), parsed(table.column(column), values.time_of_day), strict=True)
+    unread = (lambda text: text) if keep_unread else lambda text: text * any(map(str.isdigit, text))
+    return [unread(text) if minute is None else clock(minute) for text, minute in pairs]
 
 
 def _spans(table: Extract, first: str, last: str) -> list[str]:

@@ -4,7 +4,7 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -46,6 +46,20 @@ def read_grids(source: Source) -> Iterator[Grid]:
         message = f"It cannot be read: {error.strerror}."
         origin = Origin(str(error.filename or path))
         raise InputError([Problem(message, "Check the path.", origin)]) from None
+
+
+def single_file(sources: Sequence[Source]) -> tuple[str, bytes] | None:
+    """The name and content of the only source, if that is one readable file."""
+    if len(sources) != 1:
+        return None
+    if isinstance(sources[0], tuple):
+        return sources[0]
+    path = Path(sources[0])
+    try:
+        _check_size(path.name, path.stat().st_size)
+        return (path.name, path.read_bytes()) if path.is_file() else None
+    except OSError:
+        return None
 
 
 def _is_table(name: str) -> bool:

@@ -1,6 +1,6 @@
 """Read a day from folders, files, zips and workbooks, as hospitals export them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -13,10 +13,11 @@ from orasp.files.building import build_day, with_proposals
 from orasp.files.case_list import as_cases, in_minutes
 from orasp.files.extract import Extract, extract
 from orasp.files.findings import Findings, some
-from orasp.files.grids import Grid, Source, read_grids
+from orasp.files.grids import Grid, Source, read_grids, single_file
 from orasp.files.import_choices import ImportChoices, is_matching, with_saved_matchings
-from orasp.files.log import history_of, is_log, log_extracts
+from orasp.files.log import history_of, is_log, load_history, log_extracts
 from orasp.files.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.project import Project, is_project, open_project
 from orasp.files.tables import COLUMNS, DayTables, Row, tidy
 from orasp.files.vocabulary import key
 from orasp.validation import MAX_CASES
@@ -45,8 +46,9 @@ def read_day(
     include_emergencies: bool = False,
     **options: Any,
 ) -> Day:
-    """Read a day from a folder, CSV files, a zip or a workbook: paths or (name, bytes) pairs.
+    """Read a day from a folder, CSV files, a zip, a workbook or a saved plan.
 
+    A source is a path or a (name, bytes) pair.
     `date` picks one of many dates, `history` is a case log to learn durations from, and `columns`
     maps headings to our columns. Other keywords override the settings table.
     Raises `InputError`, listing every fault.
@@ -58,7 +60,21 @@ def read_day(
         duration_unit=duration_unit,
         include_emergencies=include_emergencies,
     )
-    return build_day(read_tables(sources, choices, [history] if history else []), **options)
+    project = read_project(sources, choices, [history] if history else [])
+    return build_day(project.tables, **project.options | options)
+
+
+def read_project(
+    sources: Sequence[Source], choices: ImportChoices, logs: Sequence[Source] = ()
+) -> Project:
+    """A saved plan as it was, or else the day in the sources."""
+    file = single_file(sources)
+    if file is None or not is_project(file[1]):
+        return Project(read_tables(sources, choices, logs))
+    project = open_project(*file)
+    if not logs:
+        return project
+    return replace(project, tables=replace(project.tables, fit=Fit(load_history(logs, choices))))
 
 
 def read_tables(

@@ -1,6 +1,8 @@
 """A plan as schedule.csv, and back."""
 
 import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,23 +10,25 @@ import pandas as pd
 
 from orasp.clock import clock
 from orasp.day import Day
-from orasp.errors import InputError, Problem, refuse
+from orasp.errors import InputError, Origin, Problem, refuse
 from orasp.evaluation.simulation import evaluate
 from orasp.files.extract import extract
 from orasp.files.findings import Findings
-from orasp.files.grids import Source, read_grids
+from orasp.files.grids import Source, read_grids, single_file
+from orasp.files.project import is_project, open_project
 from orasp.files.tables import Row
+from orasp.files.values import cell_text
 from orasp.files.writing import csv_bytes
 from orasp.plan import Booking, Plan, plan_problems
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
-_READ = (*_REQUIRED, "sequence")
+_REAL = ("actual_start", "actual_end")
 
 
 def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
     """One row a case, in the plan's order. `expected_end` is the mean over simulated days."""
     outlooks = evaluate(day, plan).cases
-    return pd.DataFrame(
+    frame = pd.DataFrame(
         {
             "case_id": booking.case_id,
             "specialty": day.case_by_id[booking.case_id].specialty,
@@ -37,6 +41,11 @@ def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
         }
         for sequence, booking in enumerate(plan.bookings, start=1)
     )
+    cases = [day.case_by_id[booking.case_id] for booking in plan.bookings]
+    if any(case.is_fixed_in_the_past for case in cases):
+        for column in _REAL:
+            frame[column] = [cell_text(column, getattr(case, column)) for case in cases]
+    return frame
 
 
 def schedule_csv(day: Day, plan: Plan) -> bytes:
@@ -48,28 +57,72 @@ def write_plan(path: str | os.PathLike[str], day: Day, plan: Plan) -> None:
     Path(path).write_bytes(schedule_csv(day, plan))
 
 
-def read_plan(source: Source, day: Day) -> Plan:
-    """Read a schedule, ordered by `sequence` or, without one, by `start`.
+def read_plan(source: Source, day: Day, *, check: bool = True) -> Plan:
+    """Read a schedule or a saved plan, ordered by `sequence` or, where any is blank, by `start`.
 
     Raises `InputError`, listing every fault, if it cannot be read or breaks a rule of the day.
+    Without `check` it may be a plan for another version of the day, such as one to keep to.
     """
-    rows = _schedule_rows(source)
-    findings = Findings()
-    needed = _READ if any(cells.get("sequence") for _, cells in rows) else _REQUIRED
+    plan = _saved_plan(source) or Plan(tuple(_in_names_of(day, _bookings(source))))
+    if check:
+        refuse(plan_problems(day, plan))
+    return plan
+
+
+def _saved_plan(source: Source) -> Plan | None:
+    file = single_file([source])
+    if file is None or not is_project(file[1]):
+        return None
+    if (result := open_project(*file).result) is None:
+        raise InputError(
+            [Problem("It was saved without a plan.", "Make one first.", Origin(file[0]))]
+        )
+    return result.plan
+
+
+def _bookings(source: Source) -> list[Booking]:
+    rows, findings = _schedule_rows(source), Findings()
     findings.problems += [
         Problem("It is blank.", "Fill it in.", origin, column)
         for origin, cells in rows
-        for column in needed
+        for column in _REQUIRED
         if not cells.get(column)
     ]
     parsed: list[dict[str, Any]] = [findings.values(row) | {"origin": row[0]} for row in rows]
     refuse(findings.problems)
-    parsed.sort(key=lambda row: (row.get("sequence", 0), row["start"]))
-    plan = Plan(
-        tuple(Booking(*(row[name] for name in _REQUIRED), origin=row["origin"]) for row in parsed)
-    )
-    refuse(plan_problems(day, plan))
-    return plan
+    numbered = all("sequence" in row for row in parsed)
+    parsed.sort(key=lambda row: (row.pop("sequence", 0) * numbered, row["start"]))
+    return [Booking(**row) for row in parsed]
+
+
+def _in_names_of(day: Day, bookings: list[Booking]) -> list[Booking]:
+    """Mend ids that lost their letter case or, in a spreadsheet, their leading zeros."""
+    known: dict[str, Mapping[str, object]] = {
+        "case_id": day.case_by_id,
+        "room": day.room_by_id,
+        "anesthesiologist": day.anesthesiologist_by_id,
+    }
+    for column, names in known.items():
+        spellings: dict[str, Any] = _by_loose_name(names)
+        bookings = [
+            booking
+            if (name := getattr(booking, column)) in names
+            else replace(booking, **{column: spellings.get(_loose(name)) or name})
+            for booking in bookings
+        ]
+    return bookings
+
+
+def _loose(name: str) -> str:
+    return name.casefold().lstrip("0")
+
+
+def _by_loose_name(names: Iterable[str]) -> dict[str, str]:
+    """Blank where two names are alike."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        spellings[_loose(name)] = "" if _loose(name) in spellings else name
+    return spellings
 
 
 def _schedule_rows(source: Source) -> list[Row]:

@@ -15,15 +15,16 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "cases": (
         "case_id", "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min",
         "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
-        "latest_start", "date", "room", "anesthesiologist", "start", "count",
+        "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
+        "count",
     ),
     "rooms": (
-        "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "fixed_cost",
-        "overtime_cost", "idle_cost", "count",
+        "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",
+        "fixed_cost", "overtime_cost", "idle_cost", "count",
     ),
     "anesthesiologists": (
         "anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end", "must_call",
-        "call_cost", "overtime_cost", "idle_cost", "count",
+        "available", "call_cost", "overtime_cost", "idle_cost", "count",
     ),
     "durations": (
         "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min", "high_min",

@@ -96,6 +96,7 @@ def duty(text: str) -> str:
 
 TIME_COLUMNS = (
     "opens", "closes", "shift_start", "shift_end", "earliest_start", "latest_start", "start",
+    "actual_start", "actual_end",
 )  # fmt: skip
 PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(TIME_COLUMNS, time_of_day),
@@ -103,7 +104,7 @@ PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(
         ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
     ),
-    **dict.fromkeys(("must_open", "must_call"), yes_or_no),
+    **dict.fromkeys(("must_open", "must_call", "available"), yes_or_no),
     **dict.fromkeys(("count", "observations", "sequence"), whole),
     "specialties": names,
     "duty": duty,
@@ -121,7 +122,7 @@ def cell_text(column: str, value: Any) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, bool):
-        return "yes" if value else ""
+        return "" if value == (column == "available") else "yes" if value else "no"
     if isinstance(value, tuple):
         return "|".join(value)
     return clock(value) if column in TIME_COLUMNS else number_text(value)

@@ -157,6 +157,8 @@ _SYNONYMS: dict[str, dict[str, list[str]]] = {
         "anesthesiologist": _PERSON,
         "start": _BOOKED_START + _START,
         "sequence": ["order"],
+        "actual_start": _WHEELS_IN,
+        "actual_end": _WHEELS_OUT,
     },
     "settings": {"name": _names("setting,option")},
     "blocks": {

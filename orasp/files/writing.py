@@ -42,7 +42,9 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Non
     bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
     for place, (column, cells) in enumerate(frame.items()):
         numeric = column in _NUMBER_COLUMNS or pd.api.types.is_numeric_dtype(cells)
-        width = min(max(len(str(cell)) for cell in (column, *cells)) + 2, 50)
+        width = min(
+            max(len(str(cell)) for cell in (column, *cells)) + 2, 50 if frame.shape[1] > 1 else 160
+        )
         sheet.set_column(place, place, width, None if numeric else as_text)  # keeps a typed 0041
         sheet.write_string(0, place, str(column), bold)
         for row, cell in enumerate(cells, start=1):

@@ -2,12 +2,15 @@
 
 import time
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from orasp.day import Day
+from orasp.evaluation.indicators import Indicators, indicators
 from orasp.evaluation.simulation import Evaluation, evaluate
+from orasp.plan import Plan
 from orasp.progress import OnProgress, Progress, ShouldStop
 from orasp.result import Result
-from orasp.solver import prove, solve
+from orasp.solver import assess, prove, solve
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +22,10 @@ class Solved:
     trail: tuple[tuple[float, Progress], ...] = ()  # a proof's reports, each with its second
     _evaluations: dict[str, Evaluation] = field(default_factory=dict, repr=False)
 
+    @cached_property
+    def indicators(self) -> Indicators:
+        return indicators(self.result.day, self.result.plan)
+
     def evaluation(self, setting: str | None = None) -> Evaluation:
         """The plan on simulated days, by default drawn as planning assumes. It is remembered."""
         setting = setting or self.result.day.options.setting
@@ -28,12 +35,25 @@ class Solved:
 
 
 def solve_day(
-    day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+    day: Day,
+    keep: Plan | None = None,
+    now: int | None = None,
+    freely: bool = False,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
 ) -> Solved:
-    """Solve a day and simulate its plan."""
-    solved = Solved(day, solve(day, progress=progress, stop=stop))
+    """Solve a day and simulate its plan. `freely` lets changes to the kept plan cost nothing."""
+    asked = day.with_options(change_cost=0) if freely else day
+    result = solve(asked, keep=keep, now=now, progress=progress, stop=stop)
+    solved = Solved(day, replace(result, day=replace(result.day, options=day.options)))
     solved.evaluation()
     return solved
+
+
+def assess_plan(asked: Day, day: Day, plan: Plan, **_: object) -> Solved:
+    """Price a plan that the user made, on the day as it stands."""
+    return Solved(asked, replace(assess(day, plan), notes=("You adjusted this plan.",)))
 
 
 def prove_plan(

@@ -82,3 +82,21 @@ def test_a_fitted_table_fills_a_case_list(run_json, tmp_path):
 def test_backtest_of_one_day(run_json):
     found = run_json("backtest", "example:log", "--from", "2025-04-04")
     assert [row["against"] for row in found["details"]] == ["booked", "mean"]
+
+
+def test_a_plan_is_saved_exported_briefed_and_kept(run, run_json, tmp_path):
+    saved, book, later = (tmp_path / name for name in ("plan.orasp", "plan.xlsx", "later.csv"))
+    first = run_json("solve", "example:paper-01", "--model", "dro-e", "--out", saved)
+    assert run("export", saved, "--plan", saved, "--out", book).exit_code == 0
+    assert run_json("brief", saved, "--plan", book)["briefing"][0].startswith("Open 4 rooms")
+    again = run_json("solve", saved, "--keep", book)
+    assert (again["objective"], again["changes"]) == (first["objective"], [])
+    run_json("solve", saved, "--keep", book, "--now", "11:20", "--out", later)
+    assert "actual_start" in later.read_text()
+    assert "taken as planned" not in str(
+        run_json("solve", saved, "--keep", later, "--now", "11:30")
+    )
+
+
+def test_review_scores_the_booked_plan(run_json):
+    assert "The optimised plan saves" in run_json("review", "example:hospital")["conclusion"]

@@ -1,0 +1,70 @@
+"""`orasp review`, `brief` and `export`: commands about a plan that exists."""
+
+from pathlib import Path
+
+import click
+
+from orasp import solver
+from orasp.cli.flags import day_input, json_flag, plan_flag, project_input
+from orasp.cli.output import (
+    PLAN_FORMATS,
+    out_flag,
+    print_finding,
+    print_json,
+    records,
+    watching,
+    write,
+    write_result,
+)
+from orasp.day import Day
+from orasp.evaluation.indicators import indicators
+from orasp.files.project import Project
+from orasp.files.schedule import read_plan, schedule_csv
+from orasp.handouts.lists import room_measures
+from orasp.studies import booked_review
+from orasp.studies.briefing import briefing, worth_of
+
+
+@click.command()
+@out_flag("Where to write the booked plan with better start times, as CSV.")
+@json_flag
+@day_input
+def review(day: Day, out: Path | None, as_json: bool) -> None:
+    """Score the booked plan against an optimised one."""
+    with watching() as watch:
+        found = booked_review.review(day, **watch)
+    retimed = found.plans[booked_review.RETIMED].result
+    write(out, schedule_csv(retimed.day, retimed.plan))
+    faults = {"broken_rules": found.broken_rules, "double_bookings": found.double_bookings}
+    print_finding(found.finding, None, as_json, faults)
+
+
+@click.command()
+@plan_flag
+@click.option("--worth", multiple=True, metavar="ID", help="Plan without this room or person.")
+@json_flag
+@day_input
+def brief(day: Day, plan: Path, worth: tuple[str, ...], as_json: bool) -> None:
+    """Say a plan in words, with each room's measures."""
+    chosen = read_plan(plan, day)
+    measured = indicators(day, chosen)
+    with watching() as watch:
+        lines = briefing(day, chosen, measured) + [
+            worth_of(day, chosen, name, **watch) for name in worth
+        ]
+    if as_json:
+        tables = {"rooms": records(measured.rooms), "cases": records(measured.cases)}
+        print_json({"briefing": lines, **measured.totals(), **tables})
+    else:
+        table = room_measures(measured).astype(object).fillna("")
+        click.echo("\n".join([*lines, "", table.to_string(index=False)]))
+
+
+@click.command()
+@plan_flag
+@out_flag(PLAN_FORMATS, required=True)
+@project_input
+def export(project: Project, plan: Path, out: Path) -> None:
+    """Write a plan as a day sheet, a workbook or a saved plan."""
+    assert project.asked is not None
+    write_result(out, project, solver.assess(project.asked, read_plan(plan, project.asked)))

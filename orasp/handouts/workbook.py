@@ -1,0 +1,24 @@
+"""The plan as an Excel workbook. Its first sheet can be edited and read back."""
+
+import pandas as pd
+
+from orasp.day import Day
+from orasp.evaluation.indicators import indicators
+from orasp.files.schedule import schedule_frame
+from orasp.files.writing import workbook_bytes
+from orasp.handouts.lists import case_list, room_measures
+from orasp.plan import Plan
+from orasp.studies.briefing import briefing
+
+
+def plan_workbook(day: Day, plan: Plan) -> bytes:
+    measured = indicators(day, plan)
+    return workbook_bytes(
+        {
+            "Schedule": schedule_frame(day, plan),
+            "By room": case_list(day, plan),
+            "By anesthesiologist": case_list(day, plan, "anesthesiologist"),
+            "Measures": room_measures(measured),
+            "Briefing": pd.DataFrame({"Briefing": briefing(day, plan, measured)}),
+        }
+    )

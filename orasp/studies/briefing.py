@@ -1,0 +1,82 @@
+"""A plan in a few sentences."""
+
+from orasp.clock import clock
+from orasp.day import Day
+from orasp.errors import InputError, Problem
+from orasp.evaluation.indicators import Indicators
+from orasp.plan import Plan, called_in, open_rooms
+from orasp.progress import OnProgress, ShouldStop
+from orasp.solver import assess, replan
+from orasp.studies.measures import counted
+from orasp.studies.worth import NEGLIGIBLE, without
+
+WORTH_A_MENTION = 0.1
+MOST_MENTIONS = 3
+
+
+def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
+    """What to open, whom to call, and then the `outlook`."""
+    rooms, calls = open_rooms(day, plan), called_in(day, plan)
+    return [
+        f"Open {counted(len(rooms), 'room')}: {', '.join(rooms)}.",
+        f"Call in {', '.join(calls)}." if calls else "Call in nobody.",
+        *outlook(day, plan, measured),
+    ]
+
+
+def outlook(day: Day, plan: Plan, measured: Indicators) -> list[str]:
+    """The rooms likeliest to run over, the cases likeliest to start late, and the day's figures."""
+    bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
+    over = [
+        f"{row['room']} ({row['chance_of_overtime']:.0%} of days, by "
+        f"{row['over_utilised_min'] / row['chance_of_overtime']:.0f} min)"
+        for row in measured.rooms.nlargest(MOST_MENTIONS, "chance_of_overtime").to_dict("records")
+        if row["chance_of_overtime"] >= WORTH_A_MENTION
+    ]
+    late = [
+        f"{booking.case_id} at {clock(booking.start)} in {booking.room} "
+        f"({row['chance_late']:.0%} of days, by {row['wait_if_late_min']:.0f} min)"
+        for row in measured.cases.nlargest(MOST_MENTIONS, "chance_late").to_dict("records")
+        if row["chance_late"] >= WORTH_A_MENTION and (booking := bookings[row["case_id"]])
+    ]
+    return [
+        f"Most likely to run over: {'; '.join(over)}."
+        if over
+        else "No room is likely to run over.",
+        f"Most likely to start late: {'; '.join(late)}."
+        if late
+        else "No case is likely to start late.",
+        f"Expect {totals['on_time_starts']:.0%} of cases to start within "
+        f"{counted(day.options.grace_min, 'minute')} of plan, and the open rooms to be "
+        f"{totals['raw_utilisation']:.0%} used "
+        f"({totals['adjusted_utilisation']:.0%} with turnover).",
+    ]
+
+
+def worth_of(
+    day: Day,
+    plan: Plan,
+    name: str,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+) -> str:
+    """What a room or a person is worth, by planning without it. Others may then step in."""
+    if name not in day.room_by_id and name not in day.anesthesiologist_by_id:
+        remedy = "Use an id from the day's tables."
+        raise InputError([Problem(f"The day has no room or anesthesiologist '{name}'.", remedy)])
+    poorer = without(day, "room" if name in day.room_by_id else "anesthesiologist", name)
+    if poorer is None:
+        return f"The day cannot be planned without {name}."
+    before, after = assess(day, plan), replan(poorer, plan, progress=progress, stop=stop)
+    extra = after.objective - before.objective
+    stand_ins = [
+        n
+        for n in after.open_rooms + after.called_in
+        if n not in before.open_rooms + before.called_in
+    ]
+    instead = f", with {', '.join(stand_ins)} instead" if stand_ins else ""
+    if abs(extra) <= NEGLIGIBLE * before.objective:
+        return f"Without {name} the day would cost about the same{instead}."
+    amount = f"{abs(extra):,.0f} {'more' if extra > 0 else 'less'}"
+    return f"Without {name} the day would cost {amount}{instead}."
