@@ -9,6 +9,7 @@ from orasp.dashboard import (
     plan_schedule,
     plan_summary,
     plan_timeline,
+    plan_worth,
 )
 from orasp.dashboard.page import require_day, set_up
 from orasp.studies.solved import solve_day
@@ -35,4 +36,5 @@ if solved is None:
 
 plan_summary.show(workspace, solved, day)
 plan_timeline.show(workspace, solved)
-plan_schedule.show(solved)
+plan_schedule.show(workspace, solved)
+plan_worth.show(workspace, solved.result)

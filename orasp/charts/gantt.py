@@ -33,7 +33,9 @@ class _Bar(NamedTuple):
         return self.booking.start + self.case.mean_min
 
 
-def gantt(day: Day, plan: Plan, outlooks: Mapping[str, CaseOutlook], by: str) -> go.Figure:
+def gantt(
+    day: Day, plan: Plan, outlooks: Mapping[str, CaseOutlook], by: str, chosen: str | None = None
+) -> go.Figure:
     """One row for each `room`, `anesthesiologist` or `surgeon`.
 
     A bar runs from the planned start for the case's mean duration, and carries the case's id as
@@ -52,6 +54,7 @@ def gantt(day: Day, plan: Plan, outlooks: Mapping[str, CaseOutlook], by: str) ->
             *_hours(lanes, view),
             *_turnovers(lanes, bars),
             _cases(bars, looks),
+            *_outline([bar for bar in bars if bar.case.case_id == chosen]),
             _late_ends(bars),
             *_specialty_keys(looks),
         ]
@@ -111,6 +114,7 @@ def _cases(bars: list[_Bar], looks: dict[str, Fill]) -> go.Bar:
     return _spans(
         [(bar.row, bar.booking.start, bar.end) for bar in bars],
         name="Cases",
+        unselected={"marker": {"opacity": 1}, "textfont": {"color": INK}},
         showlegend=False,
         marker=_marker([look.colour for look in chosen], [look.pattern for look in chosen]),
         customdata=[bar.case.case_id for bar in bars],
@@ -122,6 +126,13 @@ def _cases(bars: list[_Bar], looks: dict[str, Fill]) -> go.Bar:
         hovertext=[_hover(bar) for bar in bars],
         hoverinfo="text",
     )
+
+
+def _outline(bars: list[_Bar]) -> Iterator[go.Bar]:
+    if bars:
+        marker = {"color": "rgba(0, 0, 0, 0)", "line": {"color": ALERT, "width": 3}}
+        spans = [(bar.row, bar.booking.start, bar.end) for bar in bars]
+        yield _spans(spans, name="Chosen case", marker=marker, width=BAR_WIDTH + 0.14)
 
 
 def _label(case: Case) -> str:

@@ -54,7 +54,7 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
     )
     figures.dataframe(table)
     if words.button("Use the re-optimised plan"):
-        workspace.results["plan"] = found
+        workspace.adopt(found)
         go_to("plan", workspace)
 
 

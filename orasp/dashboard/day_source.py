@@ -14,6 +14,7 @@ from orasp.errors import InputError
 from orasp.files.columns import DateOrderUnknown
 from orasp.files.examples import EXAMPLES
 from orasp.files.one_day import DateNeeded
+from orasp.files.project import is_project, open_project
 from orasp.files.reading import day_of, read_upload
 from orasp.files.writing import template_workbook
 
@@ -27,7 +28,8 @@ def show(workspace: Workspace) -> bool:
         uploads.box(workspace, BOX, "**Upload your day**", partial(_upload, workspace))
         st.caption(
             "A case list as your system exports it is enough. Add last year's case log, rooms, a "
-            "roster or a block schedule if you have them. Nothing leaves this server."
+            "roster or a block schedule if you have them, or reopen a saved plan. "
+            "Nothing leaves this server."
         )
     with other:
         st.selectbox(
@@ -95,6 +97,10 @@ def _read(workspace: Workspace) -> None:
     workspace.upload = workspace.upload_error = None
     if files := uploads.files(workspace, BOX):
         try:
+            if is_project(files[-1][1]):
+                workspace.reopen(open_project(*files[-1]), files[-1][0])
+                uploads.empty(workspace, BOX)
+                return
             workspace.upload = read_upload(files, workspace.reading)
         except InputError as error:
             workspace.upload_error = error

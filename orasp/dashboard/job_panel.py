@@ -34,6 +34,10 @@ def show(
         on_click=workspace.start,
         args=(name, function, *args),
     )
+    show_failure(workspace, name)
+
+
+def show_failure(workspace: Workspace, name: str) -> None:
     if failure := workspace.failures.get(name):
         st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
 

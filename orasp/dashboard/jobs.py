@@ -30,7 +30,7 @@ class Job:
     """One call. It ends `done` with a `value`, `failed` with an `error`, or `cancelled` unbegun."""
 
     def __init__(self, call: "partial[Any]") -> None:
-        self.args = call.args
+        self.function, self.args = call.func, call.args
         self.so_far: Any = None  # the last partial result
         self.state: State = "waiting"
         self.progress = Progress(0, "Starting")

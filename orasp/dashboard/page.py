@@ -26,6 +26,8 @@ class Page(NamedTuple):
 PAGES = {
     "day": Page("Day", ":material/table_chart:"),
     "plan": Page("Plan", ":material/view_timeline:"),
+    "adjust": Page("Adjust", ":material/edit_calendar:"),
+    "booked": Page("Booked plan", ":material/compare_arrows:"),
     "risk": Page("Risk", ":material/monitoring:"),
     "history": Page("History", ":material/history:", "Studies"),
     "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),

@@ -20,7 +20,7 @@ def adopt(workspace: Workspace) -> None:
     if proof := workspace.results.pop("proof", None):
         about, proved = proof
         if (current := workspace.results.get("plan")) and current.result == about:
-            workspace.results["plan"] = proved
+            workspace.adopt(proved)
 
 
 def show(workspace: Workspace, solved: Solved) -> None:

@@ -3,11 +3,13 @@
 import streamlit as st
 
 from orasp.dashboard import choices, plan_proof
+from orasp.dashboard.page import link
 from orasp.dashboard.text import bad_day, bullets, count, money, plain
 from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.result import Result
+from orasp.studies.briefing import outlook
 from orasp.studies.solved import Solved
 
 PROMISES = {
@@ -26,6 +28,9 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
                 "Press **Make the plan** to renew it.",
                 icon=":material/update:",
             )
+            link("adjust", workspace, "Or re-plan with few changes")
+        elif workspace.draft not in (None, result.plan) and "plan" not in workspace.jobs:
+            st.warning("Your last adjustments break a rule, so they are not in this plan.")
         if result.stopped:
             st.info(
                 f"{CUT_SHORT[result.stop_reason]}. This is the best plan found by then: "
@@ -33,6 +38,7 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
             )
         _figures(solved)
         _actions(result)
+        st.markdown(bullets(outlook(result.day, result.plan, solved.indicators)))
         plan_proof.show(workspace, solved)
         st.caption(_provenance(result))
         if result.model in PROMISES:
@@ -76,7 +82,8 @@ def _actions(result: Result) -> None:
 
 def _provenance(result: Result) -> str:
     seconds = count(max(1, round(result.seconds)), "second")
-    made = f"Model: {choices.model_label(result.model)}. Planned in {seconds}."
+    made = f"Model: {choices.model_label(result.model)}."
+    made += f" Planned in {seconds}." * (result.lower_bound is not None)
     if result.model not in PROMISES:
         return made
     return f"{made} It promises {PROMISES[result.model]} **{money(result.objective)}**."

@@ -111,6 +111,6 @@ def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:
             if model in MODEL_NAMES and st.button(
                 f"Use the {MODEL_NAMES[model]} plan", key=f"use_{model}"
             ):
-                workspace.results["plan"] = solved
+                workspace.adopt(solved)
                 workspace.choose(model=model)
                 go_to("plan", workspace)

@@ -3,6 +3,7 @@
 import secrets
 import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
@@ -17,11 +18,15 @@ from orasp.errors import InputError, Problem
 from orasp.files.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
 from orasp.files.import_choices import ImportChoices
+from orasp.files.project import Project
 from orasp.files.reading import Upload
 from orasp.files.tables import DayTables
+from orasp.plan import Plan
+from orasp.studies.solved import Solved
 
 OPENING_EXAMPLE = "hospital"
 KEEP_HOURS = 12
+UNDO_STEPS = 50
 REMEMBERED = 24  # results of earlier jobs
 
 
@@ -30,6 +35,7 @@ class Workspace:
 
     `day` is built from `tables` and `options` at every change; it is `None` while there are
     `problems`. `options` override the day's settings table, and `view` holds what is on show.
+    `draft` is the plan as last edited, which may break rules.
     `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
     """
 
@@ -56,6 +62,9 @@ class Workspace:
         self.stop_jobs()
         self.results.clear()
         self.failures.clear()
+        self.draft: Plan | None = None
+        self.undo: deque[tuple[DayTables, Plan | None]] = deque(maxlen=UNDO_STEPS)
+        self.view.pop("begun", None)
         self.tables, self.title, self.example = tables, title, example
         self.edited = False
         self.upload_error: InputError | None = None
@@ -68,9 +77,33 @@ class Workspace:
         self.upload = self.dates = None
         self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
 
+    def project(self) -> Project:
+        solved = self.results.get("plan")
+        asked, result = (solved.asked, solved.result) if solved else (None, None)
+        return Project(self.tables, dict(self.options), self.title, asked, result, self.draft)
+
+    def reopen(self, project: Project, name: str) -> None:
+        self.upload = self.dates = None
+        self.load(project.tables, project.title or name)
+        self.options = dict(project.options)
+        self.choose()
+        if project.result:
+            self.results["plan"] = Solved(project.asked or project.result.day, project.result)
+        self.draft = project.draft
+
+    def adopt(self, solved: Solved) -> None:
+        """Make this the plan on show, and the one to adjust."""
+        if self.draft not in (None, solved.result.plan):
+            self.checkpoint()
+        self.results["plan"], self.draft = solved, solved.result.plan
+
+    def checkpoint(self) -> None:
+        self.undo.append((self.tables, self.draft))
+
     def edit(self, table: str, frame: pd.DataFrame) -> None:
         """Replace one table. A setting that was edited wins over an earlier choice."""
         before = _settings(self.tables)
+        self.checkpoint()
         self.tables = self.tables.with_table(table, frame)
         self.edited = True
         self._yield_to(_settings(self.tables) - before)
@@ -97,17 +130,22 @@ class Workspace:
 
     def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
         """Run a function in a worker, in place of any job of that name."""
-        if earlier := self.jobs.get(name):
-            earlier.stop()
+        self.drop_job(name)
         self.failures.pop(name, None)
         self.jobs[name] = shared_pool().submit(function, *args, **keywords)
+
+    def drop_job(self, name: str) -> None:
+        if earlier := self.jobs.pop(name, None):
+            earlier.stop()
 
     def collect(self) -> None:
         """Move what ended jobs left into `results` or `failures`."""
         for name, job in list(self.jobs.items()):
             if job.wait():
                 self.jobs.pop(name, None)
-                if job.state == "done":
+                if job.state == "done" and name == "plan":
+                    self.adopt(job.value)
+                elif job.state == "done":
                     self.results[name] = job.value
                     self._remember(name, job)
                 elif job.state == "failed":

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, time
 from pathlib import Path
 
 import pytest
@@ -7,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 from orasp.dashboard import workspace as workspaces
 from orasp.dashboard.page import PAGES, TOKEN
 from orasp.dashboard.workspace import open_workspace
+from orasp.files.project import project_bytes
 from orasp.files.reading import read_tables
 
 ROOT = Path(__file__).parents[2]
@@ -222,3 +223,51 @@ def test_the_history_page_back_tests_the_synthetic_log(small):
     small.view["replay_2025-01-07_2025-04-04"] = (date(2025, 4, 4), date(2025, 4, 4))
     app = calculate(visit("history", small.token), "backtest")
     assert "than the booked plan" in words(app.success)
+
+
+def settle(app):
+    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).jobs.values()))
+    return run(app)
+
+
+def booking_of(workspace, name):
+    return next(b for b in workspace.results["plan"].result.plan.bookings if b.case_id == name)
+
+
+def test_an_edit_is_priced_checked_pinned_and_undone(small):
+    app = calculate(visit("adjust", small.token), "plan")
+    original = booking_of(small, "c1")
+    app = run(app.selectbox(key="edit_room").set_value("OR2"))
+    assert "does not cover 'ENT'" in words(app.error)
+    assert booking_of(small, "c1") == original
+    app = settle(run(app.button(key="undo").click()))
+    assert not app.error
+    app = settle(run(app.time_input(key="edit_start").set_value(time(15, 30))))
+    assert app.metric[0].delta.startswith("+")
+    app = settle(run(app.checkbox(key="pin_start").check()))
+    app = settle(run(app.button(key="reoptimise").click()))
+    assert booking_of(small, "c1").start == 930
+
+
+def test_someone_who_is_out_is_planned_around(small):
+    app = calculate(visit("adjust", small.token), "plan")
+    app = run(app.multiselect(key="force_anesthesiologists_available").set_value(["A1"]))
+    assert "not available" in words(app.error)
+    app = settle(run(app.button(key="replan").click()))
+    assert "goes from A1 to A2" in words(app.success)
+
+
+def test_a_saved_plan_reopens_on_another_visit(small):
+    small.choose(waiting_cost=310.0)
+    before = calculate(visit("plan", small.token), "plan")
+    app = upload(visit("day"), {"plan.orasp": project_bytes(small.project())})
+    after = visit("plan", workspace_of(app).token)
+    assert [metric.value for metric in after.metric] == [metric.value for metric in before.metric]
+    assert workspace_of(after).day == small.day
+    assert not after.warning
+
+
+def test_the_booked_plan_of_the_example_is_scored(small):
+    assert "no booked plan" in words(visit("booked", small.token).info)
+    app = calculate(visit("booked"), "review")
+    assert "The optimised plan saves" in words(app.success)

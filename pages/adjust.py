@@ -1,0 +1,18 @@
+"""Edit and pin cases, and re-plan with few changes."""
+
+import streamlit as st
+
+from orasp.dashboard import adjust_day, job_panel
+from orasp.dashboard.page import require_day, set_up
+from orasp.studies.solved import solve_day
+
+workspace = set_up("adjust")
+st.title("Adjust")
+
+if workspace.draft is None:
+    day = require_day(workspace)
+    st.info("Make a plan first. Here you can then move and pin cases, and re-plan after a change.")
+    job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+    st.stop()
+
+adjust_day.show(workspace, workspace.draft)

@@ -1,0 +1,27 @@
+"""Score the plan that is already booked against an optimised one."""
+
+import streamlit as st
+
+from orasp.booked import has_booked_plan
+from orasp.dashboard import booked_comparison, job_panel
+from orasp.dashboard.page import link, require_day, set_up
+from orasp.studies.booked_review import review
+
+workspace = set_up("booked")
+st.title("Booked plan")
+day = require_day(workspace)
+
+if not has_booked_plan(day):
+    st.info("This day has no booked plan. Give its cases a booked room and start to score one.")
+    link("day", workspace, "Add them under Show optional columns on the Day page")
+    st.stop()
+
+st.markdown(
+    "**How does your own plan compare?** It is checked, any missing anesthesiologists are filled "
+    "in, and it meets the same simulated days as an optimised plan."
+)
+found = workspace.recall("review", (day,))
+if found is None or not found.finding.complete:
+    job_panel.show(workspace, "review", "Score the booked plan", review, day)
+if found is not None:
+    booked_comparison.show(workspace, day, found)
