@@ -11,6 +11,7 @@ from charset_normalizer import from_bytes
 
 from orasp.errors import InputError, Origin, Problem
 from orasp.files.formulas import unshield
+from orasp.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_count
 
 SEPARATORS = ",;\t|"
 _MARKS = (
@@ -71,17 +72,25 @@ def _unicode_encoding(data: bytes) -> str:
 
 def split(name: str, text: str) -> list[list[str]]:
     """The rows of the text. A `sep=` line is obeyed and, as in Excel, is not counted as a row."""
-    if declared := re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
+    if declared := re.match(r'"?sep=([^\r\n" ])"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(SEPARATORS, key=lambda candidate: _fit(text[:50_000], candidate))
-    rows: list[list[str]] = []
+    breaks = max(text.count("\n"), text.count("\r"))
+    check_count(name, breaks, MAX_ROWS, "rows")
+    check_count(name, text.count(separator), 4 * MAX_CELLS, "cells, with the blank ones")
     # Strict parsing catches an unclosed quote, which would swallow the rows below it.
     text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|\Z)', '"', text)
-    lines, shielded = io.StringIO(text, newline=""), "'" in text
+    lines = (line[0] for line in re.finditer(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text))
+    rows: list[list[str]] = []
+    shielded, cells = "'" in text, 0
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
-            rows.append([unshield(cell) for cell in row] if shielded else row)
+            while row and not row[-1] and (len(rows) > _SAMPLE_ROWS or len(row) > MAX_COLUMNS):
+                row.pop()
+            check_count(name, len(row), MAX_COLUMNS, "columns")
+            check_count(name, cells := cells + len(row), MAX_CELLS, "cells")
+            rows.append(list(map(unshield, row)) if shielded else row[:])
     except csv.Error:
         remedy = "Close or remove it, or save the file again from a spreadsheet."
         problem = Problem("A quotation mark is out of place.", remedy, Origin(name, len(rows) + 1))

@@ -96,10 +96,10 @@ def _body(
 ) -> tuple[list[int], list[int]]:
     """The numbers of the rows that hold records, and of those that hold something else."""
     numbers, skipped, width = [], [], len(headings)
-    top = grid.rows[header.index] if grid.rows else []
+    top = (grid.rows[header.index] if grid.rows else []) or [""]
     for number, cells in enumerate(grid.rows[header.index + 1 :], start=header.index + 2):
         first = next((text for cell in cells if cell and (text := tidy(cell))), None)
-        if first is None or cells == top:
+        if first is None or (cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1):
             continue
         if _TOTAL.fullmatch(first):
             skipped.append(number)

@@ -1,7 +1,9 @@
 """Folders, files, zips and workbooks as grids of text, before any header is understood."""
 
 import io
+import lzma
 import os
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -10,12 +12,12 @@ from pathlib import Path, PurePosixPath
 
 from orasp.errors import InputError, Origin, Problem
 from orasp.files.delimited import decode, split
+from orasp.files.limits import MAX_FILES, check_count, check_size
 from orasp.files.sheets import read_sheets
 
 Source = str | os.PathLike[str] | tuple[str, bytes]
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
-MAX_BYTES = 500_000_000
 _ZIP, _OLD_EXCEL = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 
 
@@ -40,7 +42,7 @@ def read_grids(source: Source) -> Iterator[Grid]:
             (file for file in path.iterdir() if _is_table(file.name)) if path.is_dir() else None
         )
         for file in [path] if inside is None else sorted(inside):
-            _check_size(file.name, file.stat().st_size)
+            check_size(file.name, file.stat().st_size)
             yield from _grids(file.name, file.read_bytes())
     except OSError as error:
         message = f"It cannot be read: {error.strerror}."
@@ -56,7 +58,7 @@ def single_file(sources: Sequence[Source]) -> tuple[str, bytes] | None:
         return sources[0]
     path = Path(sources[0])
     try:
-        _check_size(path.name, path.stat().st_size)
+        check_size(path.name, path.stat().st_size)
         return (path.name, path.read_bytes()) if path.is_file() else None
     except OSError:
         return None
@@ -67,13 +69,8 @@ def _is_table(name: str) -> bool:
     return path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$"))
 
 
-def _check_size(name: str, size: int) -> None:
-    if size > MAX_BYTES:
-        message = f"It holds more than {MAX_BYTES // 10**6} MB."
-        raise InputError([Problem(message, "Export only the rows you need.", Origin(name))])
-
-
 def _grids(name: str, data: bytes, zipped: bool = False) -> Iterator[Grid]:
+    check_size(name, len(data))
     title = PurePosixPath(name).stem
     if data.startswith(_ZIP) and (members := _members(name, data)) is not None:
         if zipped:
@@ -94,12 +91,26 @@ def _members(name: str, data: bytes) -> list[tuple[str, bytes]] | None:
     """The tables in a zip, or `None` if the zip is itself a workbook."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_size(name, sum(member.file_size for member in archive.infolist()))
+            check_size(name, sum(member.file_size for member in archive.infolist()), unpacked=True)
             names = archive.namelist()
             if {"[Content_Types].xml", "mimetype"} & set(names):
                 return None
-            return [(member, archive.read(member)) for member in sorted(names) if _is_table(member)]
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
+            tables = sorted(filter(_is_table, names))
+            check_count(name, len(tables), MAX_FILES, "tables")
+            return [(member, archive.read(member)) for member in tables]
+    except InputError:
+        raise
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        RuntimeError,
+        EOFError,
+        OSError,
+        ValueError,
+        OverflowError,
+        struct.error,
+    ):
         remedy = "Save it again, without a password."
         problem = Problem("This file is damaged or locked.", remedy, Origin(name))
         raise InputError([problem]) from None

@@ -12,6 +12,7 @@ from orasp.day import Day
 from orasp.durations.fitting import Fit
 from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
 from orasp.errors import InputError, Origin, Problem
+from orasp.files.limits import check_size
 from orasp.files.tables import COLUMNS, DayTables
 from orasp.options import Options
 from orasp.plan import Plan, plan_problems
@@ -100,6 +101,7 @@ def project_bytes(project: Project) -> bytes:
 
 def open_project(name: str, data: bytes) -> Project:
     """Raises `InputError` if the file is damaged, or from a newer release."""
+    check_size(name, len(data))
     try:
         content = json.loads(data)
         version = content["version"] if content["format"] == FORMAT else None
