@@ -14,6 +14,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
@@ -35,6 +36,7 @@ benchmark: $(VENV)/.installed
 	$(PYTHON) -m venv $(VENV)/cp-sat
 	$(VENV)/cp-sat/bin/python -m pip install -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks --cp-sat-python $(VENV)/cp-sat/bin/python
+	$(BIN)/python -m benchmarks.scale
 
 reproduce: $(VENV)/.installed
 	$(BIN)/python -m benchmarks.reproduce

@@ -1,5 +1,6 @@
 """A day of surgery that is known to be plannable."""
 
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -31,7 +32,9 @@ class Day:
 
     def with_options(self, **options: Any) -> "Day":
         """The same day with some options changed."""
-        return replace(self, options=replace(self.options, **options)) if options else self
+        changed = copy(self)  # the tables need no second check
+        object.__setattr__(changed, "options", replace(self.options, **options))
+        return changed
 
     @cached_property
     def case_by_id(self) -> dict[str, Case]:

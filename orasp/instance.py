@@ -1,6 +1,6 @@
 """A day and a plan as arrays, for the code that computes. Rates here are per minute."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from orasp.day import Day
 from orasp.plan import Booking, Plan
-from orasp.validation import MAX_MINUTES, may_use_person, may_use_room
+from orasp.validation import MAX_MINUTES, may_use_person, may_use_room, needs_of
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -161,6 +161,12 @@ def _filled(values: Iterable[float | None], default: float = 0) -> Floats:
     return np.array([default if value is None else value for value in values], float)
 
 
+def _allowed(day: Day, records: tuple, may_use: Callable[..., bool]) -> Bools:
+    kinds = {needs_of(case): case for case in day.cases}
+    rows = {needs: [may_use(case, record) for record in records] for needs, case in kinds.items()}
+    return np.array([rows[needs_of(case)] for case in day.cases])
+
+
 def _rooms(day: Day) -> Resources:
     rooms, options = day.rooms, day.options
     return Resources(
@@ -171,7 +177,7 @@ def _rooms(day: Day) -> Resources:
         overtime_rate=_filled((r.overtime_cost for r in rooms), options.room_overtime_cost) / 60,
         idle_rate=_filled((room.idle_cost for room in rooms), options.room_idle_cost) / 60,
         optional=np.array([not room.must_open for room in rooms]),
-        allowed=np.array([[may_use_room(case, room) for room in rooms] for case in day.cases]),
+        allowed=_allowed(day, rooms, may_use_room),
     )
 
 
@@ -189,5 +195,5 @@ def _staff(day: Day) -> Resources:
         overtime_rate=overtime / 60 * regular,
         idle_rate=idle / 60 * regular,
         optional=on_call & ~np.array([person.must_call for person in staff], bool),
-        allowed=np.array([[may_use_person(case, p) for p in staff] for case in day.cases]),
+        allowed=_allowed(day, staff, may_use_person),
     )

@@ -36,8 +36,13 @@ def day_problems(
         yield from _case_problems(case)
     if not sizes:
         yield from _cover_problems(cases, rooms, staff)
+        sound: set[tuple] = set()
         for case in cases:
-            yield from _placement_problems(case, rooms, staff)
+            needs = (*needs_of(case), case.earliest_start, case.latest_start)
+            if needs not in sound:
+                problems = list(_placement_problems(case, rooms, staff))
+                sound |= set() if problems else {needs}
+                yield from problems
 
 
 def _size_problems(table: str, count: int, limit: int) -> Iterator[Problem]:
@@ -158,6 +163,11 @@ def _placement_problems(
     places = [room for room in rooms if may_use_room(case, room)]
     people = [person for person in staff if may_use_person(case, person)]
     yield from _window_problems(case, places, people)
+
+
+def needs_of(case: Case) -> tuple:
+    """All that decides which rooms and people a case may use."""
+    return case.specialty, case.pin_room, case.pin_anesthesiologist, case.is_fixed_in_the_past
 
 
 def may_use_room(case: Case, room: Room) -> bool:
