@@ -9,7 +9,8 @@ import click
 
 from orasp import studies
 from orasp.cli.flags import import_flags, json_flag, log_source, option_flags
-from orasp.cli.output import out_flag, print_finding, print_json, watching, write
+from orasp.cli.output import out_flag, print_finding, print_json, write
+from orasp.cli.workers import scheduler_flag, working
 from orasp.durations.fitting import Fit
 from orasp.files.import_choices import ImportChoices
 from orasp.files.log import load_history
@@ -66,6 +67,7 @@ def fit(
 @click.option("--to", "last", type=_DATE)
 @out_flag("Where to write one row a day, as CSV.")
 @json_flag
+@scheduler_flag
 @import_flags
 @option_flags
 def backtest(
@@ -74,6 +76,7 @@ def backtest(
     last: datetime | None,
     out: Path | None,
     as_json: bool,
+    scheduler: str | None,
     choices: ImportChoices,
     options: dict[str, Any],
 ) -> None:
@@ -85,6 +88,6 @@ def backtest(
     for note in (history.summary(), *history.warnings, *ASSUMPTIONS):
         click.echo(f"Note: {note}", err=True)
     begin, end = (stamp.date() if stamp else None for stamp in (first, last))
-    with watching() as watch:
+    with working(scheduler) as watch:
         finding = studies.backtest(history, begin, end, chosen, **watch)
     print_finding(finding, out, as_json)

@@ -8,6 +8,7 @@ import click
 from orasp import studies
 from orasp.cli.flags import Command, day_input, json_flag
 from orasp.cli.output import out_flag, print_finding, watching
+from orasp.cli.workers import scheduler_flag, working
 from orasp.day import Day
 from orasp.options import BASELINES, COSTS, MODELS, SETTINGS
 from orasp.studies.sensitivity import usual_rates
@@ -57,13 +58,20 @@ def compare(day: Day, models: tuple, setting: str | None, out: Path | None, as_j
 )
 @click.option("--rates", type=_List(click.FLOAT), help="[default: five around the day's own]")
 @_models(MODELS)
+@scheduler_flag
 @day_input
 def sweep(
-    day: Day, cost: str, rates: tuple | None, models: tuple, out: Path | None, as_json: bool
+    day: Day,
+    cost: str,
+    rates: tuple | None,
+    models: tuple,
+    out: Path | None,
+    as_json: bool,
+    scheduler: str | None,
 ) -> None:
     """Plan at several rates of one cost."""
     cost = cost.replace("-", "_")
-    with watching() as watch:
+    with working(scheduler) as watch:
         finding = studies.sweep(day, cost, rates or usual_rates(day, cost), models, **watch)
     print_finding(finding, out, as_json)
 
@@ -75,6 +83,7 @@ def sweep(
     "--counts", type=_List(click.INT), help="Numbers of cases.  [default: around those booked]"
 )
 @_models(MODELS)
+@scheduler_flag
 @day_input
 def volume(
     day: Day,
@@ -84,27 +93,32 @@ def volume(
     models: tuple,
     out: Path | None,
     as_json: bool,
+    scheduler: str | None,
 ) -> None:
     """Find how many cases of a specialty gain most."""
-    with watching() as watch:
+    with working(scheduler) as watch:
         finding = studies.case_volume(day, specialty, margin, counts, models, **watch)
     print_finding(finding, out, as_json)
 
 
 @study
+@scheduler_flag
 @day_input
-def worth(day: Day, out: Path | None, as_json: bool) -> None:
+def worth(day: Day, out: Path | None, as_json: bool, scheduler: str | None) -> None:
     """Price one more, and one fewer, of each room and anesthesiologist."""
-    with watching() as watch:
+    with working(scheduler) as watch:
         finding = studies.resource_worth(day, **watch)
     print_finding(finding, out, as_json)
 
 
 @study
 @click.option("--replications", default=20, show_default=True, help="Independent samples.")
+@scheduler_flag
 @day_input
-def scenarios(day: Day, replications: int, out: Path | None, as_json: bool) -> None:
+def scenarios(
+    day: Day, replications: int, out: Path | None, as_json: bool, scheduler: str | None
+) -> None:
     """Check whether --scenarios (100 by default) are enough."""
-    with watching() as watch:
+    with working(scheduler) as watch:
         finding = studies.sample_size(day, replications, **watch)
     print_finding(finding, out, as_json)

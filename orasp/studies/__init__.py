@@ -1,6 +1,7 @@
 """Questions that take several plans to answer.
 
 Each public function returns a `Finding`, and takes `progress` and `stop` as `orasp.solve` does.
+All but `compare_models` take any `concurrent.futures` executor, which leaves the result as it is.
 """
 
 from orasp.studies.compare import compare_models

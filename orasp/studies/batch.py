@@ -1,11 +1,13 @@
 """Run a study's independent tasks, here or on any executor."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from orasp.progress import OnProgress, Progress, ShouldStop
+from orasp.solver import warm_up
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")
@@ -47,15 +49,16 @@ class Batch:
                 partial = sum_up(dict(sorted(values.items())))
             self.report(done / (len(tasks) + 1), f"{done} of {len(tasks)} {noun}s done", partial)
 
+        warm_up(self.progress)  # once here, rather than in every process at once
         self.report(0, f"Working on the first of {len(tasks)} {noun}s")
-        if self.executor is None:
-            for index, task in enumerate(tasks):
+        if self.executor is not None:
+            with suppress(BrokenExecutor):  # a process died, so the rest is done here
+                self._spread(self.executor, function, tasks, arrive)
+        for index, task in enumerate(tasks):
+            if index not in values and not self.stopped():
                 value = function(task, stop=self.stop)
-                if self.stopped():  # a task that was cut short would pass for an effect
-                    break
-                arrive(index, value)
-        else:
-            self._spread(self.executor, function, tasks, arrive)
+                if not self.stopped():  # a task that was cut short would pass for an effect
+                    arrive(index, value)
         return dict(sorted(values.items()))
 
     def _spread(
