@@ -59,6 +59,8 @@ def gantt(
             *_specialty_keys(looks),
         ]
     )
+    for trace in figure.data:  # a click must not fade the rest
+        trace.unselected.marker.opacity = trace.marker.opacity or 1
     times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
     times += [time for lane in lanes for time in lane.hours or ()]
     _lay_out(figure, lanes, min(times, default=0), max(times, default=MINUTES_PER_DAY))
@@ -114,7 +116,7 @@ def _cases(bars: list[_Bar], looks: dict[str, Fill]) -> go.Bar:
     return _spans(
         [(bar.row, bar.booking.start, bar.end) for bar in bars],
         name="Cases",
-        unselected={"marker": {"opacity": 1}, "textfont": {"color": INK}},
+        unselected_textfont_color=INK,
         showlegend=False,
         marker=_marker([look.colour for look in chosen], [look.pattern for look in chosen]),
         customdata=[bar.case.case_id for bar in bars],

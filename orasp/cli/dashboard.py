@@ -1,13 +1,24 @@
 """`orasp dashboard`."""
 
+from pathlib import Path
+
 import click
 
 
 @click.command()
 @click.option("--port", type=click.IntRange(1, 65535), default=8501, show_default=True)
 @click.option("--host", default="127.0.0.1", show_default=True, help="Address to listen on.")
-def dashboard(port: int, host: str) -> None:
+@click.option(
+    "--login",
+    type=click.Path(path_type=Path),
+    help="A TOML file of OIDC settings and allowed users.",
+)
+@click.option("--allow-anyone", is_flag=True, help="Serve other computers without a login.")
+@click.option("--public-name", help="The host name under which a reverse proxy serves it.")
+def dashboard(
+    port: int, host: str, login: Path | None, allow_anyone: bool, public_name: str | None
+) -> None:
     """Serve the dashboard."""
     from orasp.dashboard.server import serve
 
-    raise SystemExit(serve(host, port))
+    raise SystemExit(serve(host, port, login, allow_anyone, public_name))

@@ -23,20 +23,20 @@ from orasp.records import Case
 CHOSEN = "adjust_case"
 
 
-def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:
+def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chosen: str) -> None:
     """The Gantt chart and the table, on either of which a click chooses a case."""
 
     def clicked() -> None:
         for point in st.session_state["adjust_gantt"]["selection"]["points"]:
-            if names := point.get("customdata"):
-                workspace.view[CHOSEN] = names if isinstance(names, str) else names[0]
+            if names := figure.data[point["curve_number"]].customdata:
+                workspace.view[CHOSEN] = names[point["point_index"]]
 
     def ticked() -> None:
         for row, _ in st.session_state["adjust_table"]["selection"]["cells"]:
             workspace.view[CHOSEN] = rows[row]["Case"]
 
     chart, table = st.tabs(["Timeline", "Table"])
-    figure = gantt(day, plan, days.cases, "room", workspace.view.get(CHOSEN))
+    figure = gantt(day, plan, days.cases, "room", chosen)
     chart.plotly_chart(
         figure,
         key="adjust_gantt",

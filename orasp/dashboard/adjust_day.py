@@ -63,7 +63,7 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
                 show_problems(broken, "This breaks the rules, so it is not yet the plan")
             if clashes := [text for *pair, text in double_bookings(day, plan) if chosen in pair]:
                 st.warning(bullets(clashes), icon=":material/schedule:")
-    adjust_case.timeline(workspace, day, plan, days)
+    adjust_case.timeline(workspace, day, plan, days, chosen)
 
 
 def _cost(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:

@@ -16,7 +16,8 @@ from typing import Any, Literal
 from orasp.dashboard.worker import Channel
 from orasp.progress import Progress
 
-WORKERS = 2
+WORKERS = max((os.cpu_count() or 1) // 2, 2)  # each search uses two threads
+MAX_WAITING = 32
 WARM_UP = "orasp.solver:warm_up"
 WORKER_DIED = (
     "The calculation ended unexpectedly, perhaps for lack of memory. "
@@ -24,6 +25,10 @@ WORKER_DIED = (
 )
 
 State = Literal["waiting", "running", "done", "failed", "cancelled"]
+
+
+class QueueFull(Exception):
+    """Too many calculations are waiting."""
 
 
 class Job:
@@ -128,6 +133,11 @@ class Pool:
         """Queue a call of an importable function that takes `progress` and `stop` keywords."""
         job = Job(partial(function, *args, **keywords))
         with self._changed:
+            self._waiting = deque(other for other in self._waiting if other.state == "waiting")
+            if len(self._waiting) >= MAX_WAITING:
+                raise QueueFull(
+                    "The server is busy with other calculations. Try again in a minute."
+                )
             self._waiting.append(job)
             self._changed.notify()
         return job

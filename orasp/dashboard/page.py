@@ -7,10 +7,12 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
+from orasp.dashboard.access import admit
 from orasp.dashboard.jobs import shared_pool
+from orasp.dashboard.store import KEEP_HOURS, ServerFull, discard, open_workspace
 from orasp.dashboard.text import day_size, plain
 from orasp.dashboard.widgets import show_day_problems
-from orasp.dashboard.workspace import KEEP_HOURS, Workspace, open_workspace
+from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 
 TOKEN = "w"
@@ -41,9 +43,14 @@ def set_up(route: str) -> Workspace:
     page = PAGES[route]
     st.set_page_config(f"{page.title} · orasp", "🗓️", "wide", initial_sidebar_state=230)
     st.html("<style>.stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}</style>")
+    user = admit()
     shared_pool()
     token = st.query_params.get(TOKEN) or st.session_state.get(TOKEN)
-    workspace = open_workspace(token)
+    try:
+        workspace = open_workspace(token, user)
+    except ServerFull:
+        st.error("The server holds as much work as it may. Try again later.")
+        st.stop()
     st.session_state[TOKEN] = workspace.token
     if st.query_params.get(TOKEN) != workspace.token:
         st.query_params[TOKEN] = workspace.token
@@ -95,3 +102,17 @@ def _sidebar(workspace: Workspace) -> None:
         if workspace.example:
             st.divider()
             st.caption("You are looking at an example. Load your own cases on the Day page.")
+        with st.popover("Clear my data", type="tertiary", icon=":material/delete:"):
+            st.markdown(
+                f"Your day, plans and case log stay in this server's memory for {KEEP_HOURS} hours "
+                "after you last use them."
+            )
+            st.button("Clear them now", "clear", on_click=_clear, args=(workspace,))
+        if workspace.owner:
+            st.button("Log out", on_click=st.logout, type="tertiary", icon=":material/logout:")
+
+
+def _clear(workspace: Workspace) -> None:
+    discard(workspace)
+    st.session_state.clear()
+    st.query_params.clear()

@@ -37,7 +37,7 @@ def empty(workspace: Workspace, name: str) -> None:
 
 
 def _key(workspace: Workspace, name: str) -> str:
-    return f"{name}_{workspace.view.get(name, 0)}"
+    return f"{name}_{workspace.token[:6]}_{workspace.view.get(name, 0)}"
 
 
 def date_order(workspace: Workspace, load: Callable[[], None]) -> None:

@@ -71,6 +71,8 @@ def _run(channel: Channel, call: bytes, stop: threading.Event) -> None:
 
 def main(warm_up: str = "") -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
+    if hasattr(os, "nice"):
+        os.nice(5)  # pages come first
     channel = Channel(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)  # what a library prints must not land among the messages
     calls: Calls = queue.SimpleQueue()

@@ -1,7 +1,6 @@
 """Everything that belongs to one user, held in the server's memory behind a secret token."""
 
 import secrets
-import threading
 import time
 from collections import deque
 from collections.abc import Callable
@@ -11,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from orasp.dashboard.jobs import Job, shared_pool
+from orasp.dashboard.jobs import Job, QueueFull, shared_pool
 from orasp.day import Day
 from orasp.durations.fitting import Fit
 from orasp.errors import InputError, Problem
@@ -25,7 +24,6 @@ from orasp.plan import Plan
 from orasp.studies.solved import Solved
 
 OPENING_EXAMPLE = "hospital"
-KEEP_HOURS = 12
 UNDO_STEPS = 50
 REMEMBERED = 24  # results of earlier jobs
 
@@ -39,12 +37,17 @@ class Workspace:
     `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
     """
 
-    def __init__(self) -> None:
-        self.token = secrets.token_urlsafe(24)
+    def __init__(self, owner: str = "") -> None:
+        self.token, self.owner = secrets.token_urlsafe(24), owner
         self.last_used = time.monotonic()
+        self.jobs: dict[str, Job] = {}
+        self.loads = 0
+        self.clear()
+
+    def clear(self) -> None:
+        """Forget everything, and begin with the example."""
         self.options: dict[str, Any] = {}
         self.view: dict[str, Any] = {}
-        self.jobs: dict[str, Job] = {}
         self.results: dict[str, Any] = {}
         self.failures: dict[str, str] = {}
         self._cache: dict[tuple[str, tuple], Any] = {}
@@ -54,8 +57,11 @@ class Workspace:
         self.upload: Upload | None = None  # its needed columns only
         self.dates: dict[date, int] | None = None  # set if the upload needs a date to be picked
         self.own_fit: Fit | None = None
-        self.loads = 0
         self.load_example(OPENING_EXAMPLE)
+
+    @property
+    def is_untouched(self) -> bool:
+        return bool(self.example) and not (self.edited or self.results or self.jobs or self.own_fit)
 
     def load(self, tables: DayTables, title: str, example: str | None = None) -> None:
         """Take another day. Choices carry over, except those that it has settings for."""
@@ -132,7 +138,10 @@ class Workspace:
         """Run a function in a worker, in place of any job of that name."""
         self.drop_job(name)
         self.failures.pop(name, None)
-        self.jobs[name] = shared_pool().submit(function, *args, **keywords)
+        try:
+            self.jobs[name] = shared_pool().submit(function, *args, **keywords)
+        except QueueFull as full:
+            self.failures[name] = str(full)
 
     def drop_job(self, name: str) -> None:
         if earlier := self.jobs.pop(name, None):
@@ -175,19 +184,3 @@ class Workspace:
 def _settings(tables: DayTables) -> set[tuple[str, str]]:
     rows = tables.settings.reindex(columns=["name", "value"]).itertuples(index=False)
     return {(str(name).strip().lower().replace("-", "_"), str(value)) for name, value in rows}
-
-
-_workspaces: dict[str, Workspace] = {}
-_lock = threading.Lock()
-
-
-def open_workspace(token: str | None) -> Workspace:
-    """The workspace with this token, or else a new one with a token of its own."""
-    now = time.monotonic()
-    with _lock:
-        for old in [w for w in _workspaces.values() if now - w.last_used > KEEP_HOURS * 3600]:
-            _workspaces.pop(old.token).stop_jobs()
-        workspace = _workspaces.get(token or "") or Workspace()
-        workspace.last_used = now
-        _workspaces[workspace.token] = workspace
-    return workspace

@@ -1,4 +1,9 @@
+import os
+import shutil
+
 import pytest
+
+from tests.dashboard.servers import serving
 
 
 @pytest.fixture
@@ -15,3 +20,33 @@ def day_files():
         ),
         "anesthesiologists.csv": b"anesthesiologist_id,duty\nA1,regular\nA2,regular\n",
     }
+
+
+def unavailable(reason):
+    if os.environ.get("ORASP_REQUIRE_BROWSER") == "1":
+        pytest.fail(f"ORASP_REQUIRE_BROWSER=1, but {reason}")
+    pytest.skip(reason)
+
+
+@pytest.fixture
+def browser():
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        unavailable("Playwright is not installed")
+    with sync_playwright() as playwright:
+        names = (playwright.chromium.executable_path, "chromium", "chromium-browser")
+        path = next(filter(None, map(shutil.which, names)), None)
+        if path is None:
+            unavailable("Chromium is not installed: run `playwright install chromium`")
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--disable-background-networking"]
+        )
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def address(tmp_path):
+    with serving(tmp_path) as (_, found):
+        yield found

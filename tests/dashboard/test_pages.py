@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from orasp.dashboard import workspace as workspaces
+from orasp.dashboard import jobs, store
 from orasp.dashboard.page import PAGES, TOKEN
-from orasp.dashboard.workspace import open_workspace
+from orasp.dashboard.store import open_workspace
 from orasp.files.project import project_bytes
 from orasp.files.reading import read_tables
 
@@ -144,7 +144,7 @@ def test_a_made_up_token_opens_nobodys_work(small):
 
 
 def test_an_unused_workspace_expires(small):
-    small.last_used -= workspaces.KEEP_HOURS * 3600 + 1
+    small.last_used -= store.KEEP_HOURS * 3600 + 1
     assert open_workspace(small.token) is not small
 
 
@@ -271,3 +271,26 @@ def test_the_booked_plan_of_the_example_is_scored(small):
     assert "no booked plan" in words(visit("booked", small.token).info)
     app = calculate(visit("booked"), "review")
     assert "The optimised plan saves" in words(app.success)
+
+
+def test_clearing_forgets_the_day_and_its_token(small):
+    app = run(visit("day", small.token).button(key="clear").click())
+    assert workspace_of(app).token != small.token
+    assert small.example == workspace_of(app).example == "hospital"
+    assert open_workspace(small.token) is not small
+
+
+def test_a_full_queue_says_so_and_offers_another_try(small, monkeypatch):
+    monkeypatch.setattr(jobs, "MAX_WAITING", 0)
+    app = run(visit("plan", small.token).button(key="start_plan").click())
+    assert "busy" in words(app.error)
+    assert app.button(key="start_plan")
+
+
+def test_a_full_server_never_drops_somebodys_work(small, monkeypatch):
+    monkeypatch.setattr(store, "_workspaces", {small.token: small})
+    monkeypatch.setattr(store, "MAX_WORKSPACES", 2)
+    first, second = open_workspace(None), open_workspace(None)
+    assert set(store._workspaces) == {small.token, second.token} != {small.token, first.token}
+    second.edited = True
+    assert "Try again later" in words(visit("plan").error)
