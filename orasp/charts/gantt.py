@@ -116,6 +116,7 @@ def _cases(bars: list[_Bar], looks: dict[str, Fill]) -> go.Bar:
     return _spans(
         [(bar.row, bar.booking.start, bar.end) for bar in bars],
         name="Cases",
+        selected_textfont_color=INK,  # with only the next line, plotly.js fails on a click
         unselected_textfont_color=INK,
         showlegend=False,
         marker=_marker([look.colour for look in chosen], [look.pattern for look in chosen]),

@@ -37,6 +37,7 @@ def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chose
 
     chart, table = st.tabs(["Timeline", "Table"])
     figure = gantt(day, plan, days.cases, "room", chosen)
+    figure.update_layout(clickmode="event+select", dragmode="pan")
     chart.plotly_chart(
         figure,
         key="adjust_gantt",

@@ -30,6 +30,11 @@ def test_from_upload_to_download(browser, address, day_files):
         page.get_by_role("button", name="Download the schedule").click()
     rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
     assert {row["case_id"]: row["room"] for row in rows} == {"c1": room, "c2": room, "c3": "OR2"}
+
+    page.get_by_role("link", name="Adjust").click()
+    page.get_by_text("ENT · S1 · about 90 min").wait_for()
+    page.locator(".bartext", has_text="c3").click(force=True)
+    page.get_by_text("GYN · S2 · about 120 min").wait_for()
     assert [url for url in requests if url.startswith("http") and address not in url] == []
 
 
