@@ -5,6 +5,7 @@ from itertools import pairwise
 from orasp.clock import clock
 from orasp.day import Day
 from orasp.plan import Booking, Plan
+from orasp.words import listed
 
 OVERLAP_MINUTES = 5  # a smaller overlap of two mean durations is no double booking
 
@@ -25,17 +26,17 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
             where = f"{booking.room} at {clock(booking.start)} with {booking.anesthesiologist}"
             lines.append(f"{booking.case_id} is added: {where}.")
         elif was != booking and not day.case_by_id[booking.case_id].is_fixed_in_the_past:
-            lines.append(f"{booking.case_id} {' and '.join(_differences(was, booking))}.")
+            lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
     lines += [f"{name} is taken off the plan." for name in before]
     return (*_lane_changes(day, old, new), *lines)
 
 
 def _differences(was: Booking, now: Booking) -> list[str]:
+    person = now.anesthesiologist
     phrases = {
         f"moves from {was.room} to {now.room}": was.room != now.room,
         f"starts at {clock(now.start)} instead of {clock(was.start)}": was.start != now.start,
-        f"goes from {was.anesthesiologist} to {now.anesthesiologist}": was.anesthesiologist
-        != now.anesthesiologist,
+        f"is with {person} instead of {was.anesthesiologist}": was.anesthesiologist != person,
     }
     return [phrase for phrase, holds in phrases.items() if holds]
 

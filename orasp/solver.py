@@ -19,6 +19,7 @@ from orasp.search.greedy import greedy_plan
 from orasp.search.naming import busiest_first
 from orasp.search.warm_up import warm_up
 from orasp.underway import day_at, past_first
+from orasp.words import counted
 
 __all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
 
@@ -151,7 +152,7 @@ def _rooms_decided(instance: Instance, watch: Watch) -> Instance:
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
     plan = past_first(instance.day, plan)
     if broken := list(plan_problems(instance.day, plan)):
-        raise RuntimeError(f"The solver made a plan that breaks {len(broken)} rule(s).")
+        raise RuntimeError(f"The solver made a plan that breaks {counted(len(broken), 'rule')}.")
     layout = instance.layout(plan)
     value = price(instance, layout, watch.over)
     return Result(

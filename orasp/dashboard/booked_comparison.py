@@ -5,13 +5,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 from orasp.charts.gantt import gantt
 from orasp.dashboard.page import go_to
-from orasp.dashboard.text import bullets, count, money, plain
+from orasp.dashboard.text import bullets, money, plain
 from orasp.dashboard.widgets import download, show_chart, view_choice
 from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 from orasp.files.writing import csv_bytes
 from orasp.studies.booked_review import BOOKED, Review
 from orasp.studies.solved import Solved
+from orasp.words import counted
 
 
 def show(workspace: Workspace, day: Day, found: Review) -> None:
@@ -34,11 +35,11 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
         )
     if found.broken_rules:
         st.error(
-            f"**The booked plan breaks {count(len(found.broken_rules), 'rule')}.** "
+            f"**The booked plan breaks {counted(len(found.broken_rules), 'rule')}.** "
             f"It is scored as if it were allowed.\n\n{bullets(found.broken_rules)}"
         )
     if clashes := found.double_bookings:
-        st.expander(f"{count(len(clashes), 'double booking')} in the booked plan").markdown(
+        st.expander(f"{counted(len(clashes), 'double booking')} in the booked plan").markdown(
             bullets(clashes)
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):

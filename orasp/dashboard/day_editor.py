@@ -8,10 +8,11 @@ import streamlit as st
 
 from orasp.dashboard import day_helpers
 from orasp.dashboard.page import day_title, link
-from orasp.dashboard.text import bullets, count, day_size, heading
+from orasp.dashboard.text import bullets, day_size, heading
 from orasp.dashboard.widgets import bound, download, show_day_problems
 from orasp.dashboard.workspace import Workspace
 from orasp.files.writing import day_workbook
+from orasp.words import counted
 
 MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
@@ -69,7 +70,7 @@ def _verdict(workspace: Workspace) -> None:
         st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
         link("plan", workspace, "**Plan this day**")
     if day.warnings:
-        label = f"{count(len(day.warnings), 'note')} on what was assumed"
+        label = f"{counted(len(day.warnings), 'note')} on what was assumed"
         st.expander(label, expanded=len(day.warnings) <= 6).markdown(bullets(day.warnings))
 
 

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from orasp.dashboard import uploads
-from orasp.dashboard.text import count
+from orasp.dashboard.text import plain
 from orasp.dashboard.widgets import bound, download, show_problems
 from orasp.dashboard.workspace import Workspace
 from orasp.errors import InputError
@@ -17,6 +17,7 @@ from orasp.files.one_day import DateNeeded
 from orasp.files.project import is_project, open_project
 from orasp.files.reading import day_of, read_upload
 from orasp.files.writing import template_workbook
+from orasp.words import counted
 
 BOX = "upload"
 
@@ -71,7 +72,7 @@ def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:
     chosen = date.fromisoformat(workspace.reading.date) if workspace.reading.date else None
     label, store = "**Which date do you want to plan?**", bound("date", chosen, choose)
     if dates:
-        words = {day: f"{day:%A %d %B %Y} ({count(rows, 'row')})" for day, rows in dates.items()}
+        words = {day: f"{day:%A %d %B %Y} ({counted(rows, 'row')})" for day, rows in dates.items()}
         st.selectbox(
             label,
             list(dates),
@@ -83,8 +84,8 @@ def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:
         )
     else:
         st.date_input(label, None, date(2000, 1, 1), date(2100, 1, 1), width=420, **store)
-    if chosen and isinstance(workspace.upload_error, DateNeeded):
-        st.warning(workspace.upload_error.problems[0].message)
+    if isinstance(workspace.upload_error, DateNeeded):
+        (st.warning if chosen else st.caption)(plain(workspace.upload_error.problems[0].message))
 
 
 def _upload(workspace: Workspace) -> None:
@@ -118,7 +119,9 @@ def _load(workspace: Workspace) -> None:
             workspace.dates = error.dates
     else:
         names = dict.fromkeys(table.label.partition(", sheet ")[0] for table in upload.tables)
-        workspace.load(tables, ", ".join(names))
+        chosen = workspace.reading.date
+        when = f"{date.fromisoformat(chosen):%A %d %B %Y} · " if chosen else ""
+        workspace.load(tables, when + ", ".join(names))
 
 
 def _load_example(workspace: Workspace, key: str | None) -> None:

@@ -4,13 +4,14 @@ import streamlit as st
 
 from orasp.charts.studies import lines
 from orasp.dashboard import choices, study_panel
-from orasp.dashboard.text import bullets, count
+from orasp.dashboard.text import bullets
 from orasp.dashboard.widgets import remembered, show_chart
 from orasp.dashboard.workspace import Workspace
 from orasp.durations.history import History
 from orasp.options import Options
 from orasp.studies.finding import Finding
 from orasp.studies.past_days import ASSUMPTIONS, backtest
+from orasp.words import counted
 
 USUAL_DAYS = 10
 PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": "Planned on averages"}
@@ -29,7 +30,7 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
         format="D MMM YYYY",
         **remembered(workspace, f"replay_{dates[0]}_{dates[-1]}", usual),
     )
-    days = count(sum(first <= day <= last for day in dates), "day")
+    days = counted(sum(first <= day <= last for day in dates), "day")
     st.caption(
         f"{days}, planned with {choices.model_label(options.model)} and the Plan page's costs."
     )

@@ -4,13 +4,14 @@ import streamlit as st
 
 from orasp.dashboard import choices, plan_proof
 from orasp.dashboard.page import link
-from orasp.dashboard.text import bad_day, bullets, count, money, plain
+from orasp.dashboard.text import bad_day, bullets, money, plain
 from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.result import Result
 from orasp.studies.briefing import outlook
 from orasp.studies.solved import Solved
+from orasp.words import counted
 
 PROMISES = {
     "dro-e": "an average cost of at most",
@@ -81,7 +82,7 @@ def _actions(result: Result) -> None:
 
 
 def _provenance(result: Result) -> str:
-    seconds = count(max(1, round(result.seconds)), "second")
+    seconds = counted(max(1, round(result.seconds)), "second")
     made = f"Model: {choices.model_label(result.model)}."
     made += f" Planned in {seconds}." * (result.lower_bound is not None)
     if result.model not in PROMISES:

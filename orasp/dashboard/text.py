@@ -5,6 +5,7 @@ import string
 from collections.abc import Iterable
 
 from orasp.day import Day
+from orasp.words import counted
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.
@@ -49,18 +50,14 @@ def heading(column: str) -> str:
     return _HEADINGS.get(column, column.replace("_min", " (min)").replace("_", " ").capitalize())
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def money(cost: float) -> str:
     return f"{cost:,.0f}"
 
 
 def day_size(day: Day) -> str:
     return (
-        f"{count(len(day.cases), 'case')}, {count(len(day.rooms), 'room')}, "
-        f"{count(len(day.anesthesiologists), 'anesthesiologist')}"
+        f"{counted(len(day.cases), 'case')}, {counted(len(day.rooms), 'room')}, "
+        f"{counted(len(day.anesthesiologists), 'anesthesiologist')}"
     )
 
 

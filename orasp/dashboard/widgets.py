@@ -7,9 +7,10 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from orasp.dashboard.text import bullets, count, heading
+from orasp.dashboard.text import bullets, heading
 from orasp.dashboard.workspace import Workspace
 from orasp.errors import Problem
+from orasp.words import counted
 
 PROBLEMS_IN_VIEW = 8
 
@@ -37,7 +38,8 @@ def view_choice(workspace: Workspace, key: str, allowed: Sequence[str]) -> dict[
 
 
 def show_problems(problems: Sequence[Problem], title: str) -> None:
-    found = count(len(problems), "problem")
+    found = counted(len(problems), "problem")
+    problems = [p if p.origin.file else replace(p, column="") for p in problems]  # of no table
     in_view, rest = problems[:PROBLEMS_IN_VIEW], problems[PROBLEMS_IN_VIEW:]
     st.error(f"**{title}: {found}.**\n\n{bullets(in_view)}", icon=":material/error:")
     if rest:

@@ -10,6 +10,7 @@ from orasp.errors import InputError, Problem
 from orasp.instance import Floats
 from orasp.options import SETTINGS
 from orasp.records import Case
+from orasp.words import counted
 
 # Separate streams keep the days that judge a plan apart from those that made it.
 SIMULATION, PRICING, PLANNING, BOUNDING = range(4)
@@ -48,7 +49,7 @@ def from_normal(case: Case, support: tuple[float, float], setting: str, scores: 
 def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
     """What had to be adjusted to draw this day in this setting."""
     if setting == "history" and (bare := sum(not case.samples for case in day.cases)):
-        return (f"{bare} case(s) have too little history to resample, and are drawn lognormal.",)
+        return (f"Lognormal durations stand in for {counted(bare, 'case')} with little history.",)
     if setting != "IV":
         return ()
     percentile = day.options.support_percentile
@@ -56,7 +57,7 @@ def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
         case.sd_min > 0 and _beta_size(case, case.support(percentile)) < _SHORTEST_BETA
         for case in day.cases
     )
-    note = f"The spread of {capped} case(s) does not fit setting IV's range, and was cut to fit."
+    note = f"The spread of {counted(capped, 'case')} was cut to fit setting IV's range."
     return (note,) if capped else ()
 
 

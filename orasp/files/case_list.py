@@ -8,6 +8,7 @@ from orasp.files import values
 from orasp.files.columns import elapsed, minutes_per_unit, parsed
 from orasp.files.extract import Extract
 from orasp.files.import_choices import ImportChoices
+from orasp.words import counted
 
 _DURATIONS = ("mean_min", "sd_min", "low_min", "high_min")
 
@@ -46,7 +47,7 @@ def as_cases(table: Extract) -> Extract:
             means[k] = texts[k]
         if filled:
             warnings.append(
-                f"{table.label}: the duration of {len(filled)} case(s) is from {source}."
+                f"{table.label}: the duration of {counted(len(filled), 'case')} is from {source}."
             )
     cells = table.cells | {"mean_min": means, "start": _clocks(table, "start", keep_unread=True)}
     cells |= {

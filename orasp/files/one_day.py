@@ -13,6 +13,7 @@ from orasp.files.extract import MAX_PROBLEMS, Extract
 from orasp.files.findings import Findings
 from orasp.files.import_choices import ImportChoices
 from orasp.files.tables import Row
+from orasp.words import counted
 
 
 class DateNeeded(InputError):
@@ -104,7 +105,7 @@ def block_rooms(
         )
     when = f" for {day:%A %d %B %Y}" if day else ""
     findings.warnings.append(
-        f"{blocks.label}: the block schedule gives {len(rooms)} room(s){when}."
+        f"{blocks.label}: the block schedule gives {counted(len(rooms), 'room')}{when}."
     )
     if mixed := [
         name for name, rows in rooms.items() if len({c["specialty"] for _, c in rows}) > 1

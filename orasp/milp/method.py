@@ -17,6 +17,7 @@ from orasp.milp.structure import MAX_ROWS, estimated_rows
 from orasp.plan import Plan
 from orasp.progress import Progress, Watch
 from orasp.search.greedy import greedy_plan
+from orasp.words import counted
 
 __all__ = ["MilpOutcome", "Switches", "solve_milp"]
 
@@ -93,7 +94,9 @@ def _completed(outcome: MilpOutcome, tasks: list[Task]) -> MilpOutcome:
     if all(plans) or not any(plans):
         return outcome
     missing = sum(t.job.instance.num_cases for t, p in zip(tasks, plans, strict=True) if not p)
-    note = f"The MILP found no plan in time for {missing} case(s), so these are planned greedily."
+    note = (
+        f"The MILP found no plan in time for {counted(missing, 'case')}, planned greedily instead."
+    )
     whole = join_plans(p or greedy_plan(t.job.instance) for t, p in zip(tasks, plans, strict=True))
     return outcome._replace(plan=whole, notes=(*outcome.notes, note))
 

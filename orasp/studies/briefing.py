@@ -7,8 +7,8 @@ from orasp.evaluation.indicators import Indicators
 from orasp.plan import Plan, called_in, open_rooms
 from orasp.progress import OnProgress, ShouldStop
 from orasp.solver import assess, replan
-from orasp.studies.measures import counted
 from orasp.studies.worth import NEGLIGIBLE, without
+from orasp.words import counted
 
 WORTH_A_MENTION = 0.1
 MOST_MENTIONS = 3

@@ -43,7 +43,3 @@ def allowances(day: Day, plan: Plan) -> dict[str, list[int]]:
         for room in day.rooms
         if room.room_id in starts
     }
-
-
-def counted(number: float, noun: str, plural: str = "") -> str:
-    return f"{number:,.0f} {noun if round(number) == 1 else plural or noun + 's'}"

@@ -27,6 +27,7 @@ from orasp.records import Case
 from orasp.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
+from orasp.words import counted
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
@@ -86,9 +87,8 @@ def backtest(
         savings = _savings(table)
         text = _conclusion(table, savings)
         if skipped:
-            text += (
-                f" {skipped} day(s) were left out, the last because: {reason.problems[0].message}"
-            )
+            text += f" This leaves out {counted(skipped, 'day')}, the last because: "
+            text += reason.problems[0].message
         return Finding(table, text, len(found) + skipped == len(dates), savings)
 
     return sum_up(batch.run(_replay_day, tasks, sum_up, "day"))
@@ -185,6 +185,6 @@ def _conclusion(table: pd.DataFrame, savings: pd.DataFrame) -> str:
             f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
         )
     held = table["cost"].between(table["forecast_low"], table["forecast_high"]).mean()
-    text = f"Over {len(table)} day(s), the plans would have cost {', and '.join(parts)}."
+    text = f"Over {counted(len(table), 'day')}, the plans would have cost {', and '.join(parts)}."
     text += " The ± is a 95% confidence interval." * (len(table) > 1)
     return f"{text} The forecast's 80% range held the real cost on {held:.0%} of the days."

@@ -15,8 +15,9 @@ from orasp.result import Result
 from orasp.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, allowances, counted, measures
+from orasp.studies.measures import NAMES, allowances, measures
 from orasp.studies.offers import best_offer
+from orasp.words import counted
 
 MAX_POINTS = 25
 COST_NAMES = {

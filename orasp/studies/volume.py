@@ -19,9 +19,10 @@ from orasp.result import Result
 from orasp.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, counted, measures
+from orasp.studies.measures import NAMES, measures
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
+from orasp.words import counted
 
 
 def usual_counts(day: Day, specialty: str) -> range:

@@ -254,7 +254,7 @@ def test_someone_who_is_out_is_planned_around(small):
     app = run(app.multiselect(key="force_anesthesiologists_available").set_value(["A1"]))
     assert "not available" in words(app.error)
     app = settle(run(app.button(key="replan").click()))
-    assert "goes from A1 to A2" in words(app.success)
+    assert "is with A2 instead of A1" in words(app.success)
 
 
 def test_a_saved_plan_reopens_on_another_visit(small):

@@ -113,7 +113,7 @@ def test_groups_without_a_plan_do_not_cost_the_others_theirs(monkeypatch):
     assert {b for b in found.bookings if b.room == "RA"} < set(outcome.plan.bookings)
     assert not list(plan_problems(day, outcome.plan))
     assert outcome.value is None
-    assert "2 case(s)" in outcome.notes[0]
+    assert "2 cases" in outcome.notes[0]
 
 
 def test_a_process_that_dies_is_reported(children):

@@ -35,6 +35,6 @@ def test_a_day_is_planned_without_its_own_durations():
 
 def test_days_with_too_little_past_are_named():
     finding = studies.backtest(history(), date(2026, 1, 14), date(2026, 1, 16))
-    assert "2 day(s) were left out" in finding.conclusion
+    assert "leaves out 2 days" in finding.conclusion
     with pytest.raises(orasp.InputError, match="Begin the back-test later"):
         studies.backtest(history(), date(2026, 1, 1), date(2026, 1, 3))
