@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from orasp.bounds.capacity import capacity_bound
 from orasp.bounds.laws import laws
-from orasp.bounds.partition import PartitionBound
+from orasp.bounds.partition import PartitionBound, fits, model_work
 from orasp.instance import Instance
 
 
@@ -15,7 +15,7 @@ class GroupBound:
         self.group, self.ceiling = group, ceiling
         self._laws = laws(group)
         self._floors = [(max(capacity_bound(group, law.means) for law in self._laws), False)]
-        self._unopened = [law for law in self._laws if PartitionBound.fits(group, law)]
+        self._unopened = [law for law in self._laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []
 
     def best(self) -> tuple[float, bool]:
@@ -37,14 +37,14 @@ class GroupBound:
     def next_work(self) -> int:
         """About how many orders the next step would price; 0 if nothing is left to do."""
         if self._unopened:
-            return 1
+            return 1 + 2 * model_work(self.group, self._unopened[0])
         return min((p.next_work for p in self._weakest()), default=0)
 
     def step(self, over: Callable[[], bool]) -> None:
         if self._unopened:
             law = self._unopened.pop(0)
             choices = (False, True) if self.group.staff.optional.any() else (False,)
-            pair = [PartitionBound(self.group, law, calls, self.ceiling) for calls in choices]
+            pair = [PartitionBound(self.group, law, calls, self.ceiling, over) for calls in choices]
             self._partitions.append(pair)
         else:
             min(self._weakest(), key=lambda partition: partition.next_work).step(over)

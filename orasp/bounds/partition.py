@@ -18,13 +18,40 @@ from orasp.instance import Instance
 
 MAX_PATTERNS = 6_000
 MAX_NODES = 2_000
+ENTRIES_AN_ORDER = 2_000
 EVENNESS = 1e-3  # of equal partitions prefer short lists, which are quick to price
+# Presolve, sub-MIPs and strong branching take longer than they save here, and delay a stop.
+BRANCH_ONLY = {
+    "presolve": "off",
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+
+
+def fits(group: Instance, law: Law) -> bool:
+    """Whether the cases are few or alike enough for all patterns to be listed."""
+    return _num_patterns(group, Classes.of(group, law)) <= MAX_PATTERNS
+
+
+def model_work(group: Instance, law: Law) -> int:
+    """About how many orders could be priced while the partitions are chosen once."""
+    classes = Classes.of(group, law)
+    return _num_patterns(group, classes) * (len(classes.size) - 1) ** 2 // ENTRIES_AN_ORDER
+
+
+def _num_patterns(group: Instance, classes: Classes) -> int:
+    rooms, staff = lane_kinds(group, with_calls=True)
+    return sum(prod(classes.limits(lane)) for lane in rooms + staff)
 
 
 class PartitionBound:
     """A floor on the expected cost of plans that call somebody in, or of those that do not."""
 
-    def __init__(self, group: Instance, law: Law, with_calls: bool, ceiling: float) -> None:
+    def __init__(
+        self, group: Instance, law: Law, with_calls: bool, ceiling: float, over: Callable[[], bool]
+    ) -> None:
         self._group, self._with_calls, self._ceiling = group, with_calls, ceiling
         self._classes = Classes.of(group, law)
         # A pattern whose delays cost more than this is in no plan below the ceiling.
@@ -36,26 +63,23 @@ class PartitionBound:
         ]
         self.value = 0.0
         self._pending: list[tuple[Patterns, int]] = []
-        self._solve()
-
-    @staticmethod
-    def fits(group: Instance, law: Law) -> bool:
-        """Whether the cases are few or alike enough for all patterns to be listed."""
-        classes, (rooms, staff) = Classes.of(group, law), lane_kinds(group, with_calls=True)
-        return sum(prod(classes.limits(lane)) for lane in rooms + staff) <= MAX_PATTERNS
+        self._model_work = model_work(group, law)
+        self._solve(over)
 
     @property
     def next_work(self) -> int:
         """How many orders the next step would price; 0 once the bound is final."""
-        return sum(patterns.orders(k) for patterns, k in self._pending)
+        orders = sum(patterns.orders(k) for patterns, k in self._pending)
+        return orders and orders + self._model_work
 
     def step(self, over: Callable[[], bool]) -> None:
         for patterns, k in self._pending:
             patterns.settle(k, over)
-        self._solve()
+        self._solve(over)
 
-    def _solve(self) -> None:
-        model = new_model(mip_max_nodes=MAX_NODES, mip_rel_gap=1e-4, presolve="off")
+    def _solve(self, over: Callable[[], bool]) -> None:
+        model = new_model(mip_max_nodes=MAX_NODES, mip_rel_gap=1e-4, **BRANCH_ONLY)
+        model.cbMipInterrupt.subscribe(lambda event: event.interrupt(over()))
         delay = add_variable(model, 1, 0, INFINITY)
         columns = [self._add_side(model, side, delay) for side in self._sides]
         if self._with_calls:

@@ -85,3 +85,18 @@ def test_prove_takes_a_better_plan_from_the_milp():
     assert poor.objective > 1.1 * optimum
     proved = prove(poor)
     assert proved.lower_bound - 1e-3 <= optimum <= proved.objective <= 1.005 * optimum
+
+
+def test_the_quick_bound_leaves_out_patterns_where_cases_all_differ(monkeypatch):
+    steps = []
+    monkeypatch.setattr(GroupBound, "step", lambda self, over: steps.append(self))
+    result = orasp.solve(tiny_day(1, cases=9, rooms=4, people=4))
+    assert not steps
+    assert 0 < result.lower_bound <= result.objective
+
+
+def test_a_pattern_bound_that_is_stopped_stays_valid():
+    day = unlinked(tiny_day(3, cases=5, rooms=3, people=3, model="dro-e"))
+    bound = GroupBound(Instance.of(day), ceiling=1e6)
+    bound.step(lambda: True)
+    assert 0 < bound.best()[0] <= full_bound(day)[0]

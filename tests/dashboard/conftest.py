@@ -1,9 +1,16 @@
 import os
 import shutil
+import sys
 
 import pytest
 
 from tests.dashboard.servers import serving
+
+
+@pytest.fixture(autouse=True)
+def main_module(monkeypatch):
+    """AppTest leaves app.py as `__main__`, which processes spawned by later tests would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture

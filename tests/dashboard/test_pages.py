@@ -92,7 +92,7 @@ def test_all_problems_show_at_once_and_block_planning(small):
     for route in PAGES:
         app = visit(route, small.token)
         assert "EYE" in words(app.error) and "URO" in words(app.error)
-        assert not app.button
+        assert not app.main.button
 
 
 def test_a_plan_survives_a_refresh_and_says_when_it_is_out_of_date(small):
