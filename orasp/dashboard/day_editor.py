@@ -62,7 +62,8 @@ def _verdict(workspace: Workspace) -> None:
     day = workspace.day
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(day_title(workspace), anchor=False)
-        download("Download this day", partial(day_workbook, workspace.tables), "day.xlsx")
+        book = workspace.file("day", workspace.tables, partial(day_workbook, workspace.tables))
+        download("Download this day", book, "day.xlsx")
     if day is None:
         show_day_problems(workspace)
         return

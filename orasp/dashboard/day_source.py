@@ -41,7 +41,8 @@ def show(workspace: Workspace) -> bool:
             index=None,
             **bound("example", workspace.example, lambda key: _load_example(workspace, key)),
         )
-        download("Download a template to fill in", template_workbook, "orasp-template.xlsx")
+        template = workspace.file("template", None, template_workbook)
+        download("Download a template to fill in", template, "orasp-template.xlsx")
     with st.container():
         return _questions(workspace)
 

@@ -109,8 +109,5 @@ def durations(workspace: Workspace, fit: Fit, percentile: float) -> None:
         )
     if (panel := st.expander("All estimates", key="all_estimates", on_change="rerun")).open:
         panel.dataframe(fit.table(percentile).rename(columns=heading), hide_index=True)
-    download(
-        "Download the durations table (CSV)",
-        lambda: csv_bytes(fit.table(percentile)),
-        "durations.csv",
-    )
+    table = workspace.file("durations", (fit, percentile), lambda: csv_bytes(fit.table(percentile)))
+    download("Download the durations table (CSV)", table, "durations.csv")

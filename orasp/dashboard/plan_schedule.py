@@ -24,20 +24,22 @@ def show(workspace: Workspace, solved: Solved) -> None:
     day, plan = solved.result.day, solved.result.plan
     st.subheader("Schedule", anchor=False)
     with st.container(horizontal=True):
-        download("Download the schedule (CSV)", partial(schedule_csv, day, plan), "schedule.csv")
-        download("Excel workbook", partial(plan_workbook, day, plan), "schedule.xlsx")
-        download(
-            "Day sheet to print", partial(day_sheet, day, plan, workspace.title), "day-sheet.html"
-        )
-        save(workspace)
+        _downloads(workspace, solved)
     cases, rooms = st.tabs(["Cases", "Room measures"])
     cases.dataframe(case_list(day, plan), hide_index=True)
     rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
     rooms.caption(DEFINITIONS.format(day.options.grace_min))
 
 
-def save(workspace: Workspace) -> None:
+def _downloads(workspace: Workspace, solved: Solved) -> None:
+    day, plan = solved.result.day, solved.result.plan
+    for label, name, make in (
+        ("Download the schedule (CSV)", "schedule.csv", partial(schedule_csv, day, plan)),
+        ("Excel workbook", "schedule.xlsx", partial(plan_workbook, day, plan)),
+        ("Day sheet to print", "day-sheet.html", partial(day_sheet, day, plan, workspace.title)),
+    ):
+        download(label, workspace.file(name, solved, make), name)
+    project, name = workspace.project(), f"plan{SUFFIX}"
+    saved = workspace.file(name, vars(project), partial(project_bytes, project))
     hint = "One file with the day, costs, pins and plan. Upload it on the Day page to reopen it."
-    download(
-        "Save everything", partial(project_bytes, workspace.project()), f"plan{SUFFIX}", help=hint
-    )
+    download("Save everything", saved, name, help=hint)

@@ -56,6 +56,8 @@ def show_chart(figure: go.Figure, key: str) -> None:
     st.plotly_chart(figure, key=key, config={"displayModeBar": False})
 
 
-def download(label: str, data: bytes | Callable[[], bytes], name: str, **look: Any) -> None:
-    """A download button. `data` may be a function, which is called on the click."""
+def download(label: str, data: bytes, name: str, **look: Any) -> None:
+    """A download button. Streamlit can make a file on the click, but drops such a file before
+    the browser has fetched it while other users' pages are running.
+    """
     st.download_button(label, data, name, on_click="ignore", icon=":material/download:", **look)

@@ -68,6 +68,7 @@ class Workspace:
         self.stop_jobs()
         self.results.clear()
         self.failures.clear()
+        self._files: dict[str, tuple[object, bytes]] = {}
         self.draft: Plan | None = None
         self.undo: deque[tuple[DayTables, Plan | None]] = deque(maxlen=UNDO_STEPS)
         self.view.pop("begun", None)
@@ -163,6 +164,12 @@ class Workspace:
     def recall(self, name: str, args: tuple) -> Any:
         """What a job of this name returned for these arguments, or None."""
         return self._cache.get((name, args))
+
+    def file(self, name: str, inputs: object, make: Callable[[], bytes]) -> bytes:
+        """A file to download, made again only when its inputs have changed."""
+        if name not in self._files or self._files[name][0] != inputs:
+            self._files[name] = inputs, make()
+        return self._files[name][1]
 
     def _remember(self, name: str, job: Job) -> None:
         self._cache[name, job.args] = job.value

@@ -1,6 +1,7 @@
 """The whole job in a real browser, on a server that has just started."""
 
 import csv
+import time
 
 import psutil
 
@@ -49,7 +50,9 @@ def test_eight_browsers_solve_at_once_apart_and_leave_no_process(browser, tmp_pa
             page.locator("input[type=file]").set_input_files(file)
             page.get_by_text("14 cases").wait_for(timeout=PATIENCE * 1000)
             page.get_by_role("link", name="Plan this day").click()
-        workers = psutil.Process(server.pid).children()
+        while len(workers := psutil.Process(server.pid).children()) < 2:  # the first may compile
+            assert server.poll() is None
+            time.sleep(0.2)
         for worker in workers:  # so that all eight are surely waiting together
             worker.suspend()
         for page in pages:
