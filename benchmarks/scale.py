@@ -12,20 +12,17 @@ import pandas as pd
 import orasp
 from benchmarks.days import load
 from benchmarks.quality import peak_megabytes
+from benchmarks.synthetic import repeated
 from benchmarks.synthetic_log import log_rows
 from orasp.durations.fitting import Fit
 from orasp.options import MODELS
 
+SMALL = "synthetic-80"
 
-def plan(model: str, cases: int) -> dict[str, float]:
-    """Quality is the objective over the cases' mean hours, which does not grow with the day."""
-    result = orasp.solve(load(f"synthetic-{cases}", model))
-    hours = sum(case.mean_min for case in result.day.cases) / 60
-    return {
-        "seconds": result.seconds,
-        "cost an hour": result.objective / hours,
-        "MB": peak_megabytes(),
-    }
+
+def plan(model: str, name: str, times: int = 1) -> dict[str, float]:
+    result = orasp.solve(repeated(load(name, model), times))
+    return {"seconds": result.seconds, "cost": result.objective / times, "MB": peak_megabytes()}
 
 
 def learn(path: Path) -> dict[str, float]:
@@ -47,7 +44,8 @@ def main() -> None:
     pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
     with pool, tempfile.TemporaryDirectory() as folder:
         for model in MODELS:
-            rows[model] = [pool.submit(plan, model, cases).result() for cases in (80, 800)]
+            rows[model] = [pool.submit(plan, model, SMALL, times).result() for times in (1, 10)]
+        unalike = pool.submit(plan, "sp-e", "synthetic-800").result()
         logs = [write_log(Path(folder, f"{size}.csv"), size) for size in (50_000, 500_000)]
         rows["log"] = list(pool.map(learn, logs))
     table = pd.concat(
@@ -58,7 +56,9 @@ def main() -> None:
         axis=1,
     )
     table["ratio", "seconds"] = table["large", "seconds"] / table["small", "seconds"]
-    print(table.round(1).to_string(na_rep=""))
+    table["ratio", "cost"] = table["large", "cost"] / table["small", "cost"]
+    print(table.round(3).to_string(na_rep=""))
+    print(f"sp-e on 800 cases that all differ: {unalike['seconds']:.1f} s, {unalike['MB']:.0f} MB")
 
 
 if __name__ == "__main__":

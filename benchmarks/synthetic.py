@@ -1,5 +1,7 @@
 """Synthetic days of any size: one linked group, with surgeons, turnover and no two cases alike."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from orasp.day import Day
@@ -25,6 +27,28 @@ def synthetic_day(num_cases: int, seed: int = 0) -> Day:
     cases = _cases(num_cases, rng)
     rooms = _rooms(cases)
     return Day(cases=cases, rooms=rooms, anesthesiologists=_staff(len(rooms)))
+
+
+def repeated(day: Day, times: int) -> Day:
+    """A day's cases, rooms and people several times over, all free to mix.
+
+    Its best plan costs at most that many times the day's, which makes a yardstick for quality.
+    """
+    marks = [f"-{k}" for k in range(times)]
+    return replace(
+        day,
+        cases=tuple(
+            replace(c, case_id=c.case_id + m, surgeon=c.surgeon + m)
+            for m in marks
+            for c in day.cases
+        ),
+        rooms=tuple(replace(r, room_id=r.room_id + m) for m in marks for r in day.rooms),
+        anesthesiologists=tuple(
+            replace(a, anesthesiologist_id=a.anesthesiologist_id + m)
+            for m in marks
+            for a in day.anesthesiologists
+        ),
+    )
 
 
 def _cases(count: int, rng: np.random.Generator) -> tuple[Case, ...]:

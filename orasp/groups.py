@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from orasp.day import Day
-from orasp.instance import Instance
+from orasp.instance import Bools, Instance, Ints
 from orasp.plan import Booking, Plan
 
 
@@ -37,19 +36,23 @@ def split_day(instance: Instance) -> list[Instance]:
     users = np.hstack([instance.rooms.allowed, instance.staff.allowed, same_surgeon])
     links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
     groups = sorted(linked_sets(instance.num_cases, links), key=len, reverse=True)
-    return [Instance.of(_part(instance, cases)) for cases in groups]
+    return [part_of(instance, np.array(cases)) for cases in groups]
 
 
-def _part(instance: Instance, cases: list[int]) -> Day:
+def part_of(
+    instance: Instance, cases: Ints, places: Bools | bool = True, people: Bools | bool = True
+) -> Instance:
+    """Some cases as a day of their own, with the chosen rooms and people that they can use."""
     day = instance.day
-    rooms = np.flatnonzero(instance.rooms.allowed[cases].any(axis=0))
-    staff = np.flatnonzero(instance.staff.allowed[cases].any(axis=0))
-    return replace(
+    rooms = np.flatnonzero(instance.rooms.allowed[cases].any(axis=0) & places)
+    staff = np.flatnonzero(instance.staff.allowed[cases].any(axis=0) & people)
+    part = replace(
         day,
         cases=tuple(day.cases[k] for k in cases),
         rooms=tuple(day.rooms[k] for k in rooms),
         anesthesiologists=tuple(day.anesthesiologists[k] for k in staff),
     )
+    return Instance.of(part)
 
 
 def unusable_cost(instance: Instance) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from orasp.instance import Floats, Instance
 from orasp.plan import Plan
 from orasp.progress import Watch
+from orasp.search.districts import districts
 from orasp.search.polish import polish_starts
 from orasp.search.race import Race, open_race
 from orasp.search.runs import COLD, Stage
@@ -17,7 +18,7 @@ from orasp.search.tail import DayTail
 from orasp.search.targets import Target, budget_target, mean_target, robust_target, sample_target
 
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
-SPARE_CASES = 100  # a day with at most this many cases has time for a further round, or two
+SPARE_CASES = 50  # a day with at most this many cases has time for a further round
 MAX_SMALL_CASES = 8
 MAX_TAIL_SEARCH_CASES = 40  # up to here, there is time to search on the CVaR itself
 MAX_TAIL_CASES = 150  # in a larger day, three moments tell the tail better than a sample does
@@ -38,6 +39,7 @@ REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
+JOIN = (replace(SETTLE, trials=0.1), *REFINE)
 TAIL_SEARCH = (
     Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, thrifty=True),
     Stage(1200, 1024, 0.6, 0.08, samples=4, thrifty=True),
@@ -54,7 +56,10 @@ def search(instance: Instance, watch: Watch, sample: Floats | None = None) -> Pl
     """The best plan found for the day under its model, or for the mean cost on a sample."""
     options = instance.day.options
     with open_race(instance, watch) as race:
-        if options.model == "sp-cvar":
+        parts = [part for group in race.groups for part in districts(group)]
+        if len(parts) > len(race.groups):
+            _by_districts(race, parts, instance, sample)
+        elif options.model == "sp-cvar":
             _minimise_tail(race)
         else:
             targets = model_targets(race, instance, sample)
@@ -92,11 +97,32 @@ def _explore(race: Race, targets: dict[int, Target], until: float) -> None:
     hard = {g: targets[g] for g in scores if not _is_settled(race.groups[g], scores[g])}
     large = _restart_small(race, hard, until / 3)
     race.round(large, EXPLORE, until * 0.75, "Trying other plans", afresh=True)
-    for again in range(int(np.clip(SPARE_CASES // race.num_cases, 0, 2))):
-        race.round(
-            large, REHEAT if again else CLOSE_A_ROOM, until * 0.85, "Trying with fewer rooms"
-        )
+    race.round(large, CLOSE_A_ROOM, until * 0.85, "Trying with fewer rooms")
+    if race.num_cases <= SPARE_CASES:
+        race.round(large, REHEAT, until * 0.9, "Improving the best plan")
     race.round(large, REHEAT, until, "Improving the best plan")
+
+
+def _by_districts(race: Race, parts: list[Instance], day: Instance, sample: Floats | None) -> None:
+    """Plan the districts apart, then let them lend each other rooms and people."""
+    groups = race.groups
+    race.regroup(parts)
+    _pilot(race)
+    if not race.watch.over():
+        large = _restart_small(race, model_targets(race, day, sample), until=0.05)
+        race.round(large, EXPLORE, 0.42, "Trying other plans", afresh=True)
+        race.round(large, CLOSE_A_ROOM, 0.65, "Trying with fewer rooms")
+        race.round(large, REHEAT, 0.85, "Improving the best plan")
+    race.regroup(groups)
+    if not race.watch.over():
+        targets = model_targets(race, day, sample)
+        race.round(targets, _sized(JOIN, day.day.options.scenarios), 0.95, FINE_TUNING)
+        _polish(race, targets)
+
+
+def _pilot(race: Race) -> None:
+    means = {g: mean_target(group, race.rng) for g, group in enumerate(race.groups)}
+    race.round(means, PILOT, 0.03, "Making a first plan")
 
 
 def _restart_small(race: Race, targets: dict[int, Target], until: float) -> dict[int, Target]:
@@ -126,8 +152,7 @@ def _polish(race: Race, targets: dict[int, Target]) -> None:
 
 def _minimise_tail(race: Race) -> None:
     """Begin with the mean, go on with a smooth form of the CVaR, and end with the CVaR itself."""
-    means = {g: mean_target(group, race.rng) for g, group in enumerate(race.groups)}
-    race.round(means, PILOT, 0.03, "Making a first plan")
+    _pilot(race)
     if race.watch.over():
         return
     tail = DayTail(race.groups, race.best, race.rng)

@@ -12,6 +12,7 @@ from orasp.instance import Instance, Layout
 from orasp.plan import Plan
 from orasp.progress import Watch
 from orasp.search.annealer import Annealer, change_fees, tie_fees
+from orasp.search.greedy import old_layout, repaired
 from orasp.search.runs import Meter, Run, Stage
 from orasp.search.targets import Target
 
@@ -31,6 +32,13 @@ class Race:
 
     def plan(self) -> Plan:
         return join_plans(group.plan(self.best[g]) for g, group in enumerate(self.groups))
+
+    def regroup(self, groups: list[Instance]) -> None:
+        """Go on with the day cut another way, from the plan so far if there is one."""
+        if self.best:
+            plan = self.plan()
+            self.best = {g: repaired(part, old_layout(part, plan)) for g, part in enumerate(groups)}
+        self.groups = groups
 
     def round(
         self,

@@ -35,7 +35,7 @@ def _enqueue_room(g: Graph, case: int) -> None:
     """Queue a case and those after it in its room."""
     while is_case(g, case) and not g.nodes[case].queued:
         touch(g, case)
-        g.nodes[case].queued = True
+        g.nodes[case].queued, g.nodes[case].hope = True, 0.0
         _enqueue(g, case)
         case = g.nodes[case].next[ROOM]
 
@@ -60,7 +60,8 @@ def _least_change(g: Graph) -> float:
         node.next_key = begin
         end = begin + g.facts[case].length
         overtime = 0.0 if is_case(g, node.next[ROOM]) else room.delay_rate * max(end - room.end, 0)
-        change += worth * (overtime - node.burden) + fees(g, case) - node.fees
+        node.hope = worth * (overtime - node.burden) + fees(g, case) - node.fees
+        change += node.hope
     return change
 
 
@@ -85,13 +86,17 @@ def price_move(g: Graph, s: Sample, limit: float) -> float:
         case = g.lists[TOUCHED, k]
         if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
             _enqueue_room(g, case)
-    if g.risk != WORST and _least_change(g) > limit + g.margin:
-        return IMPOSSIBLE
+    hope = -IMPOSSIBLE if g.risk == WORST else _least_change(g)
     while g.num_queued > 0:
+        if hope > limit + g.margin or change > IMPOSSIBLE / 2:
+            return IMPOSSIBLE
         g.num_queued -= 1
-        change += _reprice(g, s, g.lists[QUEUE, g.num_queued])
-        if change > IMPOSSIBLE / 2:
-            return change
+        case = g.lists[QUEUE, g.num_queued]
+        step = _reprice(g, s, case)
+        change += step
+        hope += step - g.nodes[case].hope
+        if g.risk != MEAN:
+            hope += (RISK_PER_BURDEN - 1) * min(g.nodes[case].burden - g.saved[case].burden, 0)
     return change if g.risk == MEAN else change + risk_change(g, s)
 
 

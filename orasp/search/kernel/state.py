@@ -34,6 +34,7 @@ NODE = np.dtype(
         ("cost", "f8"),  # the expected cost that is charged to this case
         ("burden", "f8"),  # its part that is waiting or overtime
         ("fees", "f8"),  # its part that does not depend on durations
+        ("hope", "f8"),  # the least change in its cost that the move can bring
         ("lane", "i8", 3),
         ("prev", "i8", 3),
         ("next", "i8", 3),
