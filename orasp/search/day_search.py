@@ -49,6 +49,7 @@ TAIL_REFINE = (
     Stage(250, 2048, 0.08, 0.01, nudge_share=0.5, samples=2),
     Stage(80, 8192, 0.01, COLD, nudge_share=0.85),
 )
+GUARDING = "Guarding against bad days"
 FINE_TUNING = "Fine-tuning start times"
 
 
@@ -158,20 +159,31 @@ def _minimise_tail(race: Race) -> None:
     tail = DayTail(race.groups, race.best, race.rng)
     cases, scenarios = race.num_cases, race.groups[0].day.options.scenarios
     if cases <= MAX_TAIL_SEARCH_CASES:
-        race.round(tail.smooth_targets(), SKETCH, 0.2, "Making a first plan")
-        race.round(tail.exact_targets(), TAIL_SEARCH, 0.7, "Guarding against bad days")
-        varied = {g: t for g, t in tail.exact_targets().items() if _is_varied(race.groups[g])}
-        if cases <= MAX_SMALL_CASES:
-            _restart_small(race, tail.exact_targets(), until=0.75)
-        else:
-            race.round(varied, TAIL_SEARCH, 0.75, "Guarding against bad days")
+        _search_tail(race, tail)
     else:
         _explore(race, tail.smooth_targets(), until=0.65)
-        race.round(tail.smooth_targets(), REFINE[:1], 0.75, "Guarding against bad days")
+        race.round(tail.smooth_targets(), REFINE[:1], 0.75, GUARDING)
     if cases <= MAX_TAIL_CASES:
         race.round(tail.exact_targets(), _sized(TAIL_REFINE, scenarios), 0.95, FINE_TUNING)
     else:
         race.round(tail.smooth_targets(), _sized(REFINE[1:], scenarios), 0.95, FINE_TUNING)
+
+
+def _search_tail(race: Race, tail: DayTail) -> None:
+    """Groups of varied cases need the smooth form's longer search, and a second exact one."""
+    varied = [g for g, group in enumerate(race.groups) if _is_varied(group)]
+
+    def chosen(targets: dict[int, Target]) -> dict[int, Target]:
+        return {g: targets[g] for g in varied}
+
+    race.round(tail.smooth_targets(), SKETCH, 0.1, "Making a first plan")
+    race.round(chosen(tail.smooth_targets()), EXPLORE, 0.2, "Trying other plans", afresh=True)
+    race.round(chosen(tail.smooth_targets()), CLOSE_A_ROOM, 0.3, "Trying with fewer rooms")
+    race.round(tail.exact_targets(), TAIL_SEARCH, 0.65, GUARDING)
+    if race.num_cases <= MAX_SMALL_CASES:
+        _restart_small(race, tail.exact_targets(), until=0.75)
+    else:
+        race.round(chosen(tail.exact_targets()), TAIL_SEARCH[1:], 0.75, GUARDING)
 
 
 def _sized(stages: tuple[Stage, ...], scenarios: int | None) -> tuple[Stage, ...]:
