@@ -2,6 +2,7 @@
 
 import io
 from datetime import datetime, time
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -98,6 +99,12 @@ def test_a_workbook_with_real_dates_and_times():
     book.save(content)
     case = orasp.read_day(("list.xlsx", content.getvalue()), date="2026-02-01").cases[0]
     assert (case.start, case.mean_min) == (450, 90)
+
+
+@pytest.mark.parametrize("name", ["list.xls", "list.ods"])
+def test_older_and_open_workbooks(name):
+    (case,) = orasp.read_day(Path(__file__).with_name("workbooks") / name, date="2026-02-01").cases
+    assert (case.case_id, case.specialty, case.start, case.mean_min) == ("0041", "ENT", 450, 90)
 
 
 def test_a_matching_is_typed_or_saved(tmp_path):
