@@ -17,7 +17,6 @@ from orasp.instance import Instance, Layout
 from orasp.milp.method import MilpOutcome, solve_milp
 from orasp.plan import plan_problems
 from orasp.progress import Watch
-from orasp.solver import warm_up
 
 WITHIN = 1.01
 PATIENCE = 100  # the MILP gets this many times the search's time
@@ -25,7 +24,7 @@ CP_SAT_SECONDS = 10
 
 
 def measure(days: list[str], best: dict[Key, float], cp_sat_python: str | None) -> pd.DataFrame:
-    warm_up()
+    orasp.solve(load("paper-01"))  # so that no day pays for compiling and importing
     instances = {Path(name).name: Instance.of(load(name)) for name in days}
     rows = {
         name: _race(instance, best[name, "sp-e", 1], cp_sat_python)

@@ -16,6 +16,7 @@ _TOTAL = re.compile(
     r"( (for|cases|minutes|hours|general)\b.*|\W.{0,12})?",
     re.IGNORECASE,
 )
+_RULE = re.compile(r"[-=_*`~+ ]{3,}")  # a line drawn across a text report
 _UNIT = re.compile(r"\W*(min(ute)?s?|h(ou)?rs?|h|hh?:mm|[$€£]|text|id)?\W*", re.IGNORECASE)
 
 
@@ -72,7 +73,9 @@ def extract(
         warnings.append(f"{grid.label}: columns not used: {some(unused, 20)}.")
     if skipped:
         rows = ", ".join(map(str, skipped[:10])) + (" and more" if len(skipped) > 10 else "")
-        warnings.append(f"{grid.label}: left out as units, a total or a footer: row {rows}.")
+        warnings.append(
+            f"{grid.label}: left out as units, a line, a total or a footer: row {rows}."
+        )
     cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
     found = tuple(problems[:MAX_PROBLEMS])
     return Extract(grid.label, table, matching, numbers, cells, tuple(warnings), found)
@@ -101,7 +104,7 @@ def _body(
         first = next((text for cell in cells if cell and (text := tidy(cell))), None)
         if first is None or (cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1):
             continue
-        if _TOTAL.fullmatch(first):
+        if _TOTAL.fullmatch(first) or (_RULE.fullmatch(first) and _RULE.fullmatch("".join(cells))):
             skipped.append(number)
         elif number == header.index + 2 and _is_units(cells):
             skipped.append(number)

@@ -1,6 +1,7 @@
 """Names that differ only in letter case are one. Names that nearly match are offered."""
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -51,6 +52,11 @@ def _rewritten(
     return tables
 
 
+def _folded(name: str) -> str:
+    """A name without its letter case, or the curled apostrophe that a word processor gives it."""
+    return unicodedata.normalize("NFKC", name).casefold().replace("\u2019", "'")
+
+
 def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
     """The tables with one spelling for each name, and a warning for each kind that changed."""
     warnings = []
@@ -61,12 +67,12 @@ def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
         changes = {
             name: spelling
             for name in (name for column in found for name in column)
-            if (spelling := first.setdefault(name.casefold(), name)) != name and name not in ids
+            if (spelling := first.setdefault(_folded(name), name)) != name and name not in ids
         }
         if changes:
             tables = _rewritten(tables, places, lambda name: changes.get(name, name))  # noqa: B023
             pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(changes.items())[:5])
-            warnings.append(f"A {kind} is read without letter case: {pairs}.")
+            warnings.append(f"A {kind} is read in one spelling: {pairs}.")
     return tables, warnings
 
 

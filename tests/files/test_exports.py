@@ -107,6 +107,20 @@ def test_older_and_open_workbooks(name):
     assert (case.case_id, case.specialty, case.start, case.mean_min) == ("0041", "ENT", 450, 90)
 
 
+def test_a_failed_formula_is_not_read_as_blank():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Service", "Duration", "sd_min"])
+    book.active.append(["ENT", 60, "#DIV/0!"])
+    book.save(content)
+    with pytest.raises(orasp.InputError, match="row 2, column sd_min: '#DIV/0!'"):
+        orasp.read_day(("list.xlsx", content.getvalue()))
+
+
+def test_drawn_lines_are_no_cases_and_apostrophes_make_no_second_surgeon():
+    day = read("Service,Surgeon,Duration\n-----,----,---\nENT,O'Neil,60\nENT,O\u2019Neil,50\n")
+    assert [case.surgeon for case in day.cases] == ["O'Neil", "O'Neil"]
+
+
 def test_a_matching_is_typed_or_saved(tmp_path):
     text, saved = "Unit,Slot\nENT,60\n", b"heading,column\nUnit,specialty\nSlot,mean_min\n"
     assert "--map" in refusal(text)
