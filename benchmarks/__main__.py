@@ -12,7 +12,7 @@ from benchmarks.days import BEST_KNOWN, MIXED_DAYS, PAPER_DAYS, read_best, write
 
 @click.command()
 @click.argument("days", nargs=-1)
-@click.option("--seeds", default=3, show_default=True)
+@click.option("--seeds", default=2, show_default=True)
 @click.option("--only", type=click.Choice(["quality", "rivals"]))
 @click.option("--cp-sat-python", help="An interpreter with OR-Tools, for the CP-SAT rival.")
 @click.option("--out", type=click.Path(path_type=Path), help="A CSV file for every run.")

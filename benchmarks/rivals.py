@@ -41,7 +41,7 @@ def _race(instance: Instance, best: float, cp_sat_python: str | None) -> dict[st
         assert not list(plan_problems(instance.day, plan))
         return 100 * (price(instance, instance.layout(plan)).objective / best - 1)
 
-    for limit in 0.1 * 1.5 ** np.arange(14):
+    for limit in 0.02 * 1.5 ** np.arange(18):
         result = orasp.solve(instance.day, time_limit=limit)
         if result.objective <= WITHIN * best or not result.stopped:
             break

@@ -53,7 +53,7 @@ def bars(values: pd.Series, title: str) -> go.Figure:
         hoverinfo="skip",
     )
     y_axis = {"autorange": "reversed", "type": "category", "automargin": True}
-    reach = 0.12 * (values.max() - values.min() or 1)
+    reach = 0.25 * (values.max() - values.min() or 1)
     x_axis = _axis(values, title) | {
         "range": [min(values.min(), 0) - reach, max(values.max(), 0) + reach],
         "dtick": None,

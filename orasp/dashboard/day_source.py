@@ -42,7 +42,7 @@ def show(workspace: Workspace) -> bool:
             **bound("example", workspace.example, lambda key: _load_example(workspace, key)),
         )
         template = workspace.file("template", None, template_workbook)
-        download("Download a template to fill in", template, "orasp-template.xlsx")
+        download("Download a template", template, "orasp-template.xlsx")
     with st.container():
         return _questions(workspace)
 

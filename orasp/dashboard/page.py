@@ -16,6 +16,14 @@ from orasp.dashboard.workspace import Workspace
 from orasp.day import Day
 
 TOKEN = "w"
+# Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
+STYLE = """<style>
+.stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
+@media (max-width: 1100px) {
+    .stColumn {min-width: min(15rem, 100%)}
+    .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
+}
+</style>"""
 
 
 class Page(NamedTuple):
@@ -42,7 +50,7 @@ def set_up(route: str) -> Workspace:
     """Every page calls this first, because a direct link does not pass through app.py."""
     page = PAGES[route]
     st.set_page_config(f"{page.title} · orasp", "🗓️", "wide", initial_sidebar_state=230)
-    st.html("<style>.stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}</style>")
+    st.html(STYLE)
     user = admit()
     shared_pool()
     token = st.query_params.get(TOKEN) or st.session_state.get(TOKEN)
