@@ -60,18 +60,22 @@ def propose_staff(cases: Sequence[Case], rooms: Sequence[Room]) -> tuple[Anesthe
     )
 
 
+def _assumed(count: int) -> str:
+    return "1 is assumed" if count == 1 else f"{count} are assumed"
+
+
 def describe_rooms(rooms: Sequence[Room]) -> str:
     low, high = (pick(room.turnover_min for room in rooms) for pick in (min, max))
     turnover = f"{low:g}" if low == high else f"{low:g} to {high:g}"
     return (
-        f"No rooms were given, so {len(rooms)} are assumed from the case list, open from "
+        f"No rooms were given, so {_assumed(len(rooms))} from the case list, open from "
         f"{clock(rooms[0].opens)} to {clock(rooms[0].closes)}, with {turnover} minutes of turnover."
     )
 
 
 def describe_staff(staff: Sequence[Anesthesiologist]) -> str:
     return (
-        f"No anesthesiologists were given, so {len(staff)} are assumed, all on regular duty and "
+        f"No anesthesiologists were given, so {_assumed(len(staff))}, on regular duty and "
         "covering every specialty."
     )
 

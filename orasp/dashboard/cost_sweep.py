@@ -57,9 +57,8 @@ def _charts(workspace: Workspace, cost: str, finding: Finding) -> None:
 def _allowances(workspace: Workspace, finding: Finding) -> None:
     assert finding.details is not None
     details = study_panel.named(finding.details)
-    rooms = list(
-        details["room"].value_counts(sort=False).sort_values(ascending=False, kind="stable").index
-    )
+    variety = details.groupby("room", sort=False)["allowance_min"].nunique()
+    rooms = list(variety.sort_values(ascending=False, kind="stable").index)
     room = st.selectbox(
         "**Time given to each case in**", width=300, **view_choice(workspace, "sweep_room", rooms)
     )

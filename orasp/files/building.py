@@ -50,8 +50,17 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
     if problems := [*findings.problems, *day_problems(cases, rooms, staff)]:
         raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
+    findings.warnings += _overload(cases, rooms)
     warnings = (*findings.warnings, *(f"{offer} {_ONE_SPELLING}" for offer in offers))
     return Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, warnings=warnings)
+
+
+def _overload(cases: tuple[Case, ...], rooms: tuple[Room, ...]) -> list[str]:
+    """A note if the cases cannot fit, as when a waiting list is taken for one day's."""
+    work = sum(case.mean_min for case in cases) / 60
+    hours = sum(room.closes - room.opens for room in rooms if room.available) / 60
+    note = f"The cases take about {work:.1f} hours, but the rooms are open for {hours:.1f} in all."
+    return [f"{note} Expect overtime, or move cases to another day."] if work > hours else []
 
 
 def with_proposals(tables: DayTables) -> DayTables:

@@ -141,6 +141,13 @@ def test_a_case_list_alone_gets_rooms_and_a_roster_marked_as_assumed():
     assert sum("are assumed" in warning for warning in day.warnings) == 2
 
 
+def test_more_work_than_room_hours_gets_a_note():
+    rooms = ("rooms.csv", b"Room\nA\n")
+    for count, expected in ((8, False), (9, True)):
+        day = read(f"Service,Duration,count\nENT,60,{count}\n", rooms)
+        assert any("Expect overtime" in warning for warning in day.warnings) == expected
+
+
 def test_a_block_schedule_sets_the_rooms_of_the_date():
     blocks = (
         "b.csv",
