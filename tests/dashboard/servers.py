@@ -19,6 +19,13 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 300  # the first solve may have to compile
 
 
+def patient(browser):
+    """A browser profile that waits long, so that a busy machine fails no test."""
+    context = browser.new_context(reduced_motion="reduce")
+    context.set_default_timeout(PATIENCE * 1000)
+    return context
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

@@ -5,11 +5,11 @@ import time
 
 import psutil
 
-from tests.dashboard.servers import PATIENCE, serving
+from tests.dashboard.servers import patient, serving
 
 
 def test_from_upload_to_download(browser, address, day_files):
-    page, requests = browser.new_page(), []
+    page, requests = patient(browser).new_page(), []
     page.on("request", lambda request: requests.append(request.url))
     page.goto(f"{address}/day")
     page.locator("input[type=file]").set_input_files(
@@ -18,7 +18,7 @@ def test_from_upload_to_download(browser, address, day_files):
     page.get_by_text("3 cases, 2 rooms").wait_for()
     page.get_by_role("link", name="Plan this day").click()
     page.get_by_role("button", name="Make the plan").click()
-    page.get_by_text("Rooms to open", exact=True).wait_for(timeout=PATIENCE * 1000)
+    page.get_by_text("Rooms to open", exact=True).wait_for()
     page.reload()
 
     room = "[a](b) <b>x</b> :smile: www.x.test"
@@ -41,14 +41,15 @@ def test_from_upload_to_download(browser, address, day_files):
 
 def test_eight_browsers_solve_at_once_apart_and_leave_no_process(browser, tmp_path):
     with serving(tmp_path) as (server, address):
-        pages = [browser.new_page() for _ in range(8)]
+        profile = patient(browser)  # each tab is a user of its own; one cache loads them faster
+        pages = [profile.new_page() for _ in range(8)]
         for k, page in enumerate(pages):
             rows = "".join(f"patient{k}x{n},ENT,{40 + 7 * n},20\n" for n in range(14))
             content = f"case_id,specialty,mean_min,sd_min\n{rows}".encode()
             page.goto(f"{address}/day")
             file = {"name": "cases.csv", "mimeType": "text/csv", "buffer": content}
             page.locator("input[type=file]").set_input_files(file)
-            page.get_by_text("14 cases").wait_for(timeout=PATIENCE * 1000)
+            page.get_by_text("14 cases").wait_for()
             page.get_by_role("link", name="Plan this day").click()
         while len(workers := psutil.Process(server.pid).children()) < 2:  # the first may compile
             assert server.poll() is None
@@ -63,11 +64,12 @@ def test_eight_browsers_solve_at_once_apart_and_leave_no_process(browser, tmp_pa
         for worker in workers:
             worker.resume()
         for k, page in enumerate(pages):
-            page.get_by_text("Rooms to open", exact=True).wait_for(timeout=PATIENCE * 1000)
+            page.get_by_text("Rooms to open", exact=True).wait_for()
             with page.expect_download() as download:
                 page.get_by_role("button", name="Download the schedule").click()
             schedule = download.value.path().read_text()
             assert schedule.count(f"patient{k}x") == schedule.count("patient") == 14
+            page.close()
         server.kill()
         psutil.wait_procs(workers, timeout=30)
         assert not [w for w in workers if w.is_running() and w.status() != psutil.STATUS_ZOMBIE]

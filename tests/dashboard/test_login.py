@@ -3,7 +3,7 @@ import pytest
 from orasp import InputError
 from orasp.dashboard.page import PAGES
 from orasp.dashboard.server import serve
-from tests.dashboard.servers import free_port, identity_provider, serving
+from tests.dashboard.servers import free_port, identity_provider, patient, serving
 
 SETTINGS = """
 [auth]
@@ -20,7 +20,7 @@ allowed_users = ["Manager@ward.test", "deputy@ward.test"]
 
 def logged_in(browser, address, provider, **claims):
     provider.claims = claims
-    page = browser.new_page()
+    page = patient(browser).new_page()
     page.goto(f"{address}/plan")
     page.get_by_role("button", name="Log in").click()
     page.get_by_role("button", name="Log out").wait_for()
@@ -32,7 +32,7 @@ def test_only_listed_users_get_in_on_any_page(browser, tmp_path):
     with identity_provider() as provider:
         settings.write_text(SETTINGS.format(port=port, provider=provider.address))
         with serving(tmp_path, "--login", str(settings), port=port) as (_, address):
-            visitor = browser.new_page()
+            visitor = patient(browser).new_page()
             for route in PAGES:
                 visitor.goto(f"{address}/{route}")
                 visitor.get_by_role("button", name="Log in").wait_for()
