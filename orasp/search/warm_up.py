@@ -1,8 +1,13 @@
 """Compile the kernels, or load them from the cache, before a solve's clock starts."""
 
+import hashlib
+import os
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
 
 import numpy as np
 
@@ -21,13 +26,45 @@ def warm_up(progress: OnProgress | None = None) -> None:
         return
     began = time.monotonic()
     with ThreadPoolExecutor(1) as pool:
-        compiling = pool.submit(_exercise)
+        compiling = pool.submit(_load)
         while wait([compiling], timeout=0.5).not_done:
             if progress and (seconds := time.monotonic() - began) > _QUIET_SECONDS:
                 message = f"Preparing the solver, which is needed only once ({seconds:.0f} s)"
                 progress(Progress(0.0, message))
         compiling.result()
     _ready.set()
+
+
+def _load() -> None:
+    """Leave compiling to a child, and take its kernels from the cache.
+
+    Freshly compiled kernels round differently from cached ones, which would change the first plan.
+    """
+    from orasp.compiling import cache_folder
+
+    folder = cache_folder()
+    if folder and not (mark := folder / f"ready-{_installation()}").exists():
+        command = [sys.executable, "-P", "-m", __name__]
+        path = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        with subprocess.Popen(
+            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=os.environ | path
+        ) as child:
+            if child.wait() == 0:
+                mark.touch()
+    _exercise()
+
+
+def _installation() -> str:
+    """What numba keeps apart in its cache: the Python, and each source's place and age."""
+    package = Path(__file__).parents[1]
+    sources = sorted([*package.glob("search/kernel/*.py"), package / "evaluation/flips.py"])
+    stamps = [(str(source), source.stat().st_mtime) for source in sources]
+    return hashlib.sha256(repr((sys.version, stamps)).encode()).hexdigest()[:16]
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(1)
 
 
 def _exercise() -> None:
@@ -46,3 +83,8 @@ def _exercise() -> None:
     annealer.run(1, 1.0, 1.0)
     network = networks(instance, layout, instance.low, instance.high)[0]
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _exercise()
