@@ -13,6 +13,7 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any, Literal
 
+from orasp.children import child_environment
 from orasp.dashboard.worker import Channel
 from orasp.progress import Progress
 
@@ -102,7 +103,7 @@ class _Worker:
             [sys.executable, "-P", "-m", "orasp.dashboard.worker", warm_up],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env=child_environment(),
         )
         assert self.process.stdout and self.process.stdin
         self.channel = Channel(self.process.stdout, self.process.stdin)

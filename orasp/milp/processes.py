@@ -1,6 +1,5 @@
 """Run jobs in child processes, which can be ended at any moment. HiGHS itself cannot."""
 
-import os
 import pickle
 import subprocess
 import sys
@@ -12,6 +11,7 @@ from dataclasses import dataclass, field
 from queue import SimpleQueue
 from time import sleep
 
+from orasp.children import child_environment
 from orasp.instance import Layout
 from orasp.milp.job import Job, Standing
 from orasp.progress import Watch
@@ -49,7 +49,7 @@ class Child:
             [sys.executable, "-P", "-m", "orasp.milp.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env=child_environment(),
             start_new_session=True,  # Ctrl-C is for the parent to handle
         )
         threading.Thread(target=self._talk, daemon=True).start()

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from orasp.children import child_environment
 from orasp.day import Day
 from orasp.instance import Instance, Layout
 from orasp.progress import OnProgress, Progress
@@ -45,9 +46,8 @@ def _load() -> None:
     folder = cache_folder()
     if folder and not (mark := folder / f"ready-{_installation()}").exists():
         command = [sys.executable, "-P", "-m", __name__]
-        path = {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
         with subprocess.Popen(
-            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=os.environ | path
+            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=child_environment()
         ) as child:
             if child.wait() == 0:
                 mark.touch()
