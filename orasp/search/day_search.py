@@ -40,6 +40,7 @@ REFINE = (
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
 JOIN = (replace(SETTLE, trials=0.1), *REFINE)
+TAIL_REHEAT = (Stage(800, 128, 0.35, 0.06, nudge_share=0.2, samples=4), SETTLE)
 TAIL_SEARCH = (
     Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, thrifty=True),
     Stage(1200, 1024, 0.6, 0.08, samples=4, thrifty=True),
@@ -145,6 +146,10 @@ def _is_varied(group: Instance) -> bool:
     return 2 * len(kinds) > group.num_cases
 
 
+def _varied(race: Race, targets: dict[int, Target]) -> dict[int, Target]:
+    return {g: target for g, target in targets.items() if _is_varied(race.groups[g])}
+
+
 def _polish(race: Race, targets: dict[int, Target]) -> None:
     for g, group in enumerate(race.groups):
         if group.num_cases <= MAX_SMALL_CASES and not targets[g].is_faithful(race.best[g]):
@@ -161,7 +166,8 @@ def _minimise_tail(race: Race) -> None:
     if cases <= MAX_TAIL_SEARCH_CASES:
         _search_tail(race, tail)
     else:
-        _explore(race, tail.smooth_targets(), until=0.65)
+        _explore(race, tail.smooth_targets() | _varied(race, tail.mean_targets()), until=0.5)
+        race.round(_varied(race, tail.smooth_targets()), TAIL_REHEAT, 0.65, GUARDING)
         race.round(tail.smooth_targets(), REFINE[:1], 0.75, GUARDING)
     if cases <= MAX_TAIL_CASES:
         race.round(tail.exact_targets(), _sized(TAIL_REFINE, scenarios), 0.95, FINE_TUNING)
@@ -171,19 +177,16 @@ def _minimise_tail(race: Race) -> None:
 
 def _search_tail(race: Race, tail: DayTail) -> None:
     """Groups of varied cases need the smooth form's longer search, and a second exact one."""
-    varied = [g for g, group in enumerate(race.groups) if _is_varied(group)]
-
-    def chosen(targets: dict[int, Target]) -> dict[int, Target]:
-        return {g: targets[g] for g in varied}
-
     race.round(tail.smooth_targets(), SKETCH, 0.1, "Making a first plan")
-    race.round(chosen(tail.smooth_targets()), EXPLORE, 0.2, "Trying other plans", afresh=True)
-    race.round(chosen(tail.smooth_targets()), CLOSE_A_ROOM, 0.3, "Trying with fewer rooms")
+    race.round(
+        _varied(race, tail.smooth_targets()), EXPLORE, 0.2, "Trying other plans", afresh=True
+    )
+    race.round(_varied(race, tail.smooth_targets()), CLOSE_A_ROOM, 0.3, "Trying with fewer rooms")
     race.round(tail.exact_targets(), TAIL_SEARCH, 0.65, GUARDING)
     if race.num_cases <= MAX_SMALL_CASES:
         _restart_small(race, tail.exact_targets(), until=0.75)
     else:
-        race.round(chosen(tail.exact_targets()), TAIL_SEARCH[1:], 0.75, GUARDING)
+        race.round(_varied(race, tail.exact_targets()), TAIL_SEARCH[1:], 0.75, GUARDING)
 
 
 def _sized(stages: tuple[Stage, ...], scenarios: int | None) -> tuple[Stage, ...]:

@@ -32,6 +32,10 @@ class DayTail:
         self._judging = [scenarios.sample(size, rng) for scenarios in self._scenarios]
         self._known: dict[int, tuple[Layout, Floats]] = {}
 
+    def mean_targets(self) -> dict[int, Target]:
+        """The mean, judged by the CVaR. On tiny samples it is a steadier guide than moments."""
+        return {g: self._target(g, self._mean) for g in range(len(self.groups))}
+
     def smooth_targets(self) -> dict[int, Target]:
         """The CVaR by way of three moments. All scenarios count, so that a few are enough."""
         return {g: self._target(g, self._smooth) for g in range(len(self.groups))}
@@ -54,6 +58,9 @@ class DayTail:
             return cvar(others - others.mean() + self._costs(g, layout), self.gamma)
 
         return Target(objective, judge)
+
+    def _mean(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
+        return Objective(sample)
 
     def _smooth(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
         z = NormalDist().inv_cdf(max(self.gamma, 1e-9))

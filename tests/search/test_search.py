@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import orasp
+from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.objective import price
 from orasp.evaluation.replay import replay
@@ -15,6 +16,7 @@ from orasp.plan import plan_problems
 from orasp.search.annealer import Annealer
 from orasp.search.kernel.state import MEAN, TAIL
 from orasp.search.objective import Objective
+from orasp.solver import solve_unbounded
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
 
@@ -111,3 +113,12 @@ def test_a_day_without_costs_or_spread_is_planned():
     sure = [replace(case, sd_min=0, low_min=None, high_min=None) for case in day.cases]
     for model in MODELS:
         assert orasp.solve(replace(day, cases=sure), model=model).objective == 0
+
+
+def test_on_a_large_varied_day_sp_cvar_guards_bad_days_better_than_sp_e():
+    day = synthetic_day(44, seed=1)
+    average, cautious = (
+        orasp.evaluate(day, solve_unbounded(day.with_options(model=model)).plan)
+        for model in ("sp-e", "sp-cvar")
+    )
+    assert cautious.bad_day_cost < average.bad_day_cost
