@@ -1,7 +1,7 @@
 """Solve a day with each of the four models and compare the plans on the same simulated days."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pandas as pd
@@ -10,10 +10,12 @@ from orasp.day import Day
 from orasp.evaluation.simulation import Evaluation
 from orasp.instance import Floats
 from orasp.options import BASELINES, MODELS
+from orasp.plan import Plan
 from orasp.progress import OnProgress, Progress, ShouldStop
 from orasp.result import Result
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
+from orasp.studies.offers import best_offer
 from orasp.studies.solved import Solved, solve_day
 
 NEGLIGIBLE = 0.005  # a smaller share of a day's cost is no reason to choose another plan
@@ -48,7 +50,25 @@ def solve_models(
             break
         report = None if progress is None else partial(_report, progress, models, model)
         plans.append(solve_day(day.with_options(model=model), progress=report, stop=stop))
-    return tuple(plans)
+    offers = [plan.result.plan for plan in plans if plan.result.model in MODELS]
+    return tuple(plan if stop and stop() else _offered(plan, offers) for plan in plans)
+
+
+def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:
+    """A model takes another's plan if that is better by its own measure. Baselines keep theirs."""
+    own = solved.result
+    if own.model not in MODELS or (best := best_offer(own, offers)) is own:
+        return solved
+    bound = own.lower_bound and min(own.lower_bound, best.objective)
+    taken = replace(
+        best,
+        seconds=own.seconds,
+        stop_reason=own.stop_reason,
+        lower_bound=bound,
+        bound_statistical=own.bound_statistical,
+        notes=own.notes,
+    )
+    return Solved(solved.asked, taken)
 
 
 def _report(progress: OnProgress, models: Sequence[str], model: str, step: Progress) -> None:

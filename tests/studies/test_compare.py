@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from orasp.options import MODELS
 from orasp.plan import Booking, Plan
 from orasp.records import Anesthesiologist, Case, Room
 from orasp.result import Result
+from orasp.solver import assess
 from orasp.studies.compare import Outcome, compare, conclusion, measures_frame, solve_models
 from orasp.studies.solved import Solved
 
@@ -40,6 +43,19 @@ def test_all_four_models_are_solved_with_one_progress_bar():
     assert tuple(plan.result.model for plan in plans) == MODELS
     assert steps[0].fraction <= 0.25 and 0.75 <= steps[-1].fraction <= 1
     assert steps[-1].message.startswith("DRO-CVaR (4 of 4)")
+
+
+def test_a_model_takes_a_better_plan_from_another_but_a_baseline_does_not(monkeypatch):
+    def unlucky(day, **_):
+        start = 480 if day.options.model == "sp-e" else 600
+        found = assess(day, Plan((Booking("a", "R", "A", start),)))
+        return Solved(day, replace(found, lower_bound=900))
+
+    monkeypatch.setattr("orasp.studies.compare.solve_day", unlucky)
+    results = [plan.result for plan in solve_models(DAY, ("sp-e", "dro-cvar", "mean"))]
+    assert [found.plan.bookings[0].start for found in results] == [480, 480, 600]
+    assert (results[1].model, results[1].lower_bound) == ("dro-cvar", 900)
+    assert results[1].objective == pytest.approx(900 + 60 * 10)  # an hour over, at 10 a minute
 
 
 def test_a_stop_keeps_the_plan_in_hand():
