@@ -1,6 +1,8 @@
 """The Capacity page: how many cases to book, and what rooms and people are worth."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -14,6 +16,8 @@ from orasp.studies.finding import Finding
 from orasp.studies.sensitivity import MAX_POINTS
 from orasp.studies.volume import net_gain, usual_counts, volume_costs
 from orasp.studies.worth import resource_worth
+
+MAX_COVERS_LENGTH = 18
 
 
 def volume(workspace: Workspace, day: Day) -> None:
@@ -69,14 +73,7 @@ def _savings(finding: Finding) -> None:
         st.columns(2), {1: "One more like", -1: "Without"}.items(), strict=True
     ):
         rows = table[table["change"] == change].sort_values("saving", ascending=change < 0)
-        covers = rows["covers"].map(lambda text: text if len(text) < 24 else f"{text[:22]}…")
-        names = (
-            rows["like"]
-            + " ("
-            + covers
-            + rows["duty"].map({"on-call": ", on call"}).fillna("")
-            + ")"
-        )
+        names = [_name(row) for row in rows.to_dict("records")]
         if len(rows):
             with column:
                 st.markdown(f"**{title}**")
@@ -85,3 +82,14 @@ def _savings(finding: Finding) -> None:
                     bars(savings, "Saving" if change > 0 else "Saving (a loss if below 0)"),
                     f"worth_{change}",
                 )
+
+
+def _name(row: Mapping[Any, Any]) -> str:
+    """A room or person, with what sets their kind apart. A long list of specialties is counted."""
+    covers = row["covers"].replace("|", ", ")
+    if covers == "all":
+        covers = "all specialties"
+    elif len(covers) > MAX_COVERS_LENGTH and "|" in row["covers"]:
+        covers = f"{row['covers'].count('|') + 1} specialties"
+    when = "on call" if row["duty"] == "on-call" else row["hours"]
+    return f"{row['like']} · {covers} · {when}"

@@ -7,15 +7,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from orasp.clock import clock
 from orasp.day import Day
 from orasp.errors import InputError
 from orasp.plan import Plan
 from orasp.progress import OnProgress, ShouldStop
+from orasp.records import Anesthesiologist, Room
 from orasp.result import Result
 from orasp.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.offers import best_offer
+from orasp.words import listed
 
 # For each kind of resource: the day's table and its id column.
 KINDS = {
@@ -94,10 +97,17 @@ def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any
         "resource": variant.kind,
         "like": variant.name,
         "covers": "|".join(record.specialties) or "all",
+        "hours": _hours(record),
         "duty": getattr(record, "duty", ""),
         "change": variant.change,
         "saving": None if result is None else round(base.objective - result.objective),
     }
+
+
+def _hours(record: Room | Anesthesiologist) -> str:
+    if isinstance(record, Room):
+        return f"{clock(record.opens)} to {clock(record.closes)}"
+    return f"{clock(record.shift_start)} to {clock(record.shift_end)}"
 
 
 def _conclusion(table: pd.DataFrame, base: Result) -> str:
@@ -110,7 +120,8 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
         best = more.sort_values("saving").iloc[-1]
         text = f"One more {best['resource']} like {best['like']} would save {best['saving']:,.0f}."
     if spare := list(fewer["like"][saving >= -noise]):
-        text += f" You could do without any one of these at next to no cost: {', '.join(spare)}."
+        who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
+        text += f" You could do without {who} at next to no cost."
     if vital := list(fewer["like"][saving.isna()]):
         text += f" The day cannot be planned without {', '.join(vital)}."
     return text
