@@ -17,6 +17,7 @@ from orasp.options import SETTINGS
 from orasp.studies.compare import Outcome, compare, conclusion, measures_frame
 from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.solved import Solved
+from orasp.words import listed
 
 SETTING_NAMES = {
     "history": "As in your case log",
@@ -63,10 +64,18 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
         outcomes = compare(plans, setting)
     st.success(plain(conclusion(outcomes)), icon=":material/lightbulb:")
     st.caption(" ".join([bad_day(asked.options.gamma), *map(plain, outcomes[0].evaluation.notes)]))
+    _shared_plans(outcomes)
     _curves(workspace, outcomes)
     _measures(outcomes)
     choices.ranges(workspace, day)
     _adopt(workspace, plans)
+
+
+def _shared_plans(outcomes: Sequence[Outcome]) -> None:
+    """Say why some curves lie on top of each other."""
+    for plan in dict.fromkeys(outcome.result.plan for outcome in outcomes):
+        if len(names := [o.name for o in outcomes if o.result.plan == plan]) > 1:
+            st.caption(f"{listed(names)} arrive at the same plan today.")
 
 
 def _curves(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
