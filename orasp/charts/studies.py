@@ -52,7 +52,7 @@ def bars(values: pd.Series, title: str) -> go.Figure:
         cliponaxis=False,
         hoverinfo="skip",
     )
-    y_axis = {"autorange": "reversed", "type": "category", "automargin": True}
+    y_axis = {"autorange": "reversed", "type": "category", "automargin": True, "showgrid": False}
     reach = 0.25 * (values.max() - values.min() or 1)
     x_axis = _axis(values, title) | {
         "range": [min(values.min(), 0) - reach, max(values.max(), 0) + reach],

@@ -59,7 +59,18 @@ def resource_worth(
     batch = Batch(progress, stop, executor)
     batch.report(0, "Planning the day as it is")
     base = solve_unbounded(day, stop=stop) if plan is None else assess(day, plan)
-    variants = [variant for kind in KINDS for variant in _variants(day, base.plan, kind)]
+    finding, best = _compare(base, batch)
+    if best.objective < (1 - NEGLIGIBLE) * base.objective and not batch.stopped():
+        # The day's own plan got better on the way, which would pass for a loss in every variant.
+        batch.report(0, "A better plan turned up, so the figures are checked against it")
+        again, _ = _compare(best, batch)
+        return again if again.complete else finding
+    return finding
+
+
+def _compare(base: Result, batch: Batch) -> tuple[Finding, Result]:
+    """Each variant re-planned from the base, and the best plan seen for the day as it is."""
+    variants = [variant for kind in KINDS for variant in _variants(base.day, base.plan, kind)]
 
     def sum_up(found: dict[int, Result | None]) -> Finding:
         table = pd.DataFrame(_row(variants[k], result, base) for k, result in found.items())
@@ -67,7 +78,8 @@ def resource_worth(
 
     found = batch.run(_plan, variants, sum_up)
     base = best_offer(base, [result.plan for result in found.values() if result])
-    return sum_up({k: result and best_offer(result, [base.plan]) for k, result in found.items()})
+    offered = {k: result and best_offer(result, [base.plan]) for k, result in found.items()}
+    return sum_up(offered), base
 
 
 def _plan(variant: Variant, stop: ShouldStop | None = None) -> Result | None:

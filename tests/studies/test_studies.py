@@ -4,6 +4,7 @@ import pytest
 
 import orasp
 from orasp import studies
+from orasp.plan import Booking, Plan
 from orasp.solver import assess
 from orasp.studies import sensitivity
 from orasp.studies.reoptimise import reoptimise
@@ -69,6 +70,18 @@ def test_worth_matches_arithmetic():
     assert "cannot be planned without R0" in finding.conclusion
     assert "You could do without P0 at next to no cost." in finding.conclusion
     assert set(finding.table["hours"]) == {"08:00 to 12:00"}
+
+
+def test_a_lucky_variant_does_not_make_a_spare_person_look_needed(monkeypatch):
+    day = sure_day(cases=1, rooms=1, people=2)
+    case = day.cases[0].case_id
+    late, early = Plan((Booking(case, "R0", "P0", 720),)), Plan((Booking(case, "R0", "P1", 480),))
+
+    def lucky_once(day, plan, stop=None):
+        return assess(day, early if len(day.rooms) > 1 else plan)
+
+    monkeypatch.setattr("orasp.studies.worth.replan", lucky_once)
+    assert studies.resource_worth(day, late).table["saving"].dropna().tolist() == [0, 0, 0]
 
 
 def test_monte_carlo_bounds_bracket_the_optimum_and_tighten():
