@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, field
 from statistics import NormalDist
 
+from orasp.clock import clock
 from orasp.errors import Origin
 
 DAY_START = 8 * 60
@@ -112,3 +113,9 @@ class Anesthesiologist:
 
     def covers(self, specialty: str) -> bool:
         return not self.specialties or specialty in self.specialties
+
+
+def working_hours(record: Room | Anesthesiologist) -> str:
+    if isinstance(record, Room):
+        return f"{clock(record.opens)} to {clock(record.closes)}"
+    return f"{clock(record.shift_start)} to {clock(record.shift_end)}"

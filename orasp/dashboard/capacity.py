@@ -86,10 +86,11 @@ def _savings(finding: Finding) -> None:
 
 def _name(row: Mapping[Any, Any]) -> str:
     """A room or person, with what sets their kind apart. A long list of specialties is counted."""
-    covers = row["covers"].replace("|", ", ")
+    specialties = row["covers"].split("|")
+    covers = ", ".join(specialties)
     if covers == "all":
         covers = "all specialties"
-    elif len(covers) > MAX_COVERS_LENGTH and "|" in row["covers"]:
-        covers = f"{row['covers'].count('|') + 1} specialties"
+    elif len(covers) > MAX_COVERS_LENGTH and len(specialties) > 1:
+        covers = f"{len(specialties)} specialties"
     when = "on call" if row["duty"] == "on-call" else row["hours"]
     return f"{row['like']} · {covers} · {when}"

@@ -5,19 +5,19 @@ from typing import Any
 
 from jinja2 import Environment
 
-from orasp.clock import clock
 from orasp.day import Day
 from orasp.evaluation.indicators import indicators
 from orasp.handouts.lists import HEADINGS, case_list
 from orasp.plan import Plan
+from orasp.records import working_hours
 from orasp.studies.briefing import briefing
 
 
 def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
     template = files("orasp.handouts").joinpath("sheet.html").read_text("utf-8")
-    hours = {room.room_id: f"{clock(room.opens)} to {clock(room.closes)}" for room in day.rooms}
+    hours = {room.room_id: working_hours(room) for room in day.rooms}
     shifts = {
-        name: "called in" if p.on_call else f"{clock(p.shift_start)} to {clock(p.shift_end)}"
+        name: "called in" if p.on_call else working_hours(p)
         for name, p in day.anesthesiologist_by_id.items()
     }
     working = {booking.anesthesiologist for booking in plan.bookings}

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from orasp.clock import clock
 from orasp.day import Day
 from orasp.errors import InputError
 from orasp.plan import Plan
 from orasp.progress import OnProgress, ShouldStop
-from orasp.records import Anesthesiologist, Room
+from orasp.records import working_hours
 from orasp.result import Result
 from orasp.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch
@@ -109,17 +108,11 @@ def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any
         "resource": variant.kind,
         "like": variant.name,
         "covers": "|".join(record.specialties) or "all",
-        "hours": _hours(record),
+        "hours": working_hours(record),
         "duty": getattr(record, "duty", ""),
         "change": variant.change,
         "saving": None if result is None else round(base.objective - result.objective),
     }
-
-
-def _hours(record: Room | Anesthesiologist) -> str:
-    if isinstance(record, Room):
-        return f"{clock(record.opens)} to {clock(record.closes)}"
-    return f"{clock(record.shift_start)} to {clock(record.shift_end)}"
 
 
 def _conclusion(table: pd.DataFrame, base: Result) -> str:
