@@ -68,7 +68,9 @@ def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:
         bound_statistical=own.bound_statistical,
         notes=own.notes,
     )
-    return Solved(solved.asked, taken)
+    solved = Solved(solved.asked, taken)
+    solved.evaluation()  # here in the worker, not in the page's thread
+    return solved
 
 
 def _report(progress: OnProgress, models: Sequence[str], model: str, step: Progress) -> None:
