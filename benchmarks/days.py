@@ -5,7 +5,7 @@ from pathlib import Path
 
 import orasp
 from benchmarks.synthetic import synthetic_day
-from orasp.options import COST_PRESETS
+from orasp.model.options import COST_PRESETS
 
 PAPER_DAYS = tuple(f"paper-{number:02}" for number in range(1, 13))
 MIXED_DAYS = ("hospital", "synthetic-30", "synthetic-80")

@@ -7,10 +7,10 @@ from itertools import product, zip_longest
 
 import orasp
 from benchmarks import paper_tables as paper
-from orasp.instance import Instance
-from orasp.milp.method import Switches, solve_milp
-from orasp.options import MODELS
-from orasp.progress import Watch
+from orasp.model.instance import Instance
+from orasp.model.options import MODELS
+from orasp.runtime.progress import Watch
+from orasp.solving.milp.method import Switches, solve_milp
 from orasp.studies.measures import NAMES
 
 DAYS = range(1, 7)

@@ -13,10 +13,10 @@ import pandas as pd
 import orasp
 from benchmarks.days import Key, load
 from orasp.evaluation.objective import price
-from orasp.instance import Instance, Layout
-from orasp.milp.method import MilpOutcome, solve_milp
-from orasp.plan import plan_problems
-from orasp.progress import Watch
+from orasp.model.instance import Instance, Layout
+from orasp.model.plan import plan_problems
+from orasp.runtime.progress import Watch
+from orasp.solving.milp.method import MilpOutcome, solve_milp
 
 WITHIN = 1.01
 PATIENCE = 100  # the MILP gets this many times the search's time

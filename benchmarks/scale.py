@@ -15,7 +15,7 @@ from benchmarks.quality import peak_megabytes
 from benchmarks.synthetic import repeated
 from benchmarks.synthetic_log import log_rows
 from orasp.durations.fitting import Fit
-from orasp.options import MODELS
+from orasp.model.options import MODELS
 
 SMALL = "synthetic-80"
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from orasp.day import Day
-from orasp.records import Anesthesiologist, Case, Room
+from orasp.model.day import Day
+from orasp.model.records import Anesthesiologist, Case, Room
 
 # Specialty: share of surgeons, typical minutes, and the suite of rooms that takes it.
 SPECIALTIES = {

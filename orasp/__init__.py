@@ -7,19 +7,19 @@
 The names in `__all__` are the public interface. Everything in the submodules may change.
 """
 
-from orasp.day import Day
-from orasp.errors import InputError
 from orasp.evaluation.simulation import Evaluation, evaluate
 from orasp.files.examples import example_day
-from orasp.files.log import read_history
+from orasp.files.meaning.log import read_history
 from orasp.files.reading import read_day
 from orasp.files.schedule import read_plan, write_plan
-from orasp.options import Options
-from orasp.plan import Booking, Plan
-from orasp.progress import Progress
-from orasp.records import Anesthesiologist, Case, Room
-from orasp.result import Result
-from orasp.solver import solve
+from orasp.model.day import Day
+from orasp.model.errors import InputError
+from orasp.model.options import Options
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.result import Result
+from orasp.runtime.progress import Progress
+from orasp.solving.solver import solve
 
 __all__ = [
     "Anesthesiologist",

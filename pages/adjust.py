@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from orasp.dashboard import adjust_day, job_panel
-from orasp.dashboard.page import require_day, set_up
+from orasp.dashboard.sections.adjust import adjust_day
+from orasp.dashboard.widgets import job_panel
+from orasp.dashboard.widgets.page import require_day, set_up
 from orasp.studies.solved import solve_day
 
 workspace = set_up("adjust")

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from orasp.booked import has_booked_plan
-from orasp.dashboard import booked_comparison, job_panel
-from orasp.dashboard.page import link, require_day, set_up
+from orasp.dashboard.sections import booked_comparison
+from orasp.dashboard.widgets import job_panel
+from orasp.dashboard.widgets.page import link, require_day, set_up
+from orasp.model.booked import has_booked_plan
 from orasp.studies.booked_review import review
 
 workspace = set_up("booked")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from orasp.dashboard import capacity
-from orasp.dashboard.page import require_day, set_up
+from orasp.dashboard.sections import capacity
+from orasp.dashboard.widgets.page import require_day, set_up
 
 workspace = set_up("capacity")
 st.title("Capacity")

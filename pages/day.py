@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from orasp.dashboard import day_editor, day_source
-from orasp.dashboard.page import set_up
+from orasp.dashboard.sections.day import day_editor, day_source
+from orasp.dashboard.widgets.page import set_up
 
 workspace = set_up("day")
 st.title("Day")

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from orasp.dashboard import history_backtest, history_log
-from orasp.dashboard.page import set_up
-from orasp.options import Options
+from orasp.dashboard.sections.history import history_backtest, history_log
+from orasp.dashboard.widgets.page import set_up
+from orasp.model.options import Options
 
 workspace = set_up("history")
 st.title("History")

@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from orasp.dashboard import (
-    choices,
-    job_panel,
+from orasp.dashboard.sections.plan import (
     plan_proof,
     plan_schedule,
     plan_summary,
     plan_timeline,
     plan_worth,
 )
-from orasp.dashboard.page import require_day, set_up
+from orasp.dashboard.widgets import choices, job_panel
+from orasp.dashboard.widgets.page import require_day, set_up
 from orasp.studies.solved import solve_day
 
 workspace = set_up("plan")

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from orasp.dashboard import choices, job_panel, risk_comparison
-from orasp.dashboard.page import require_day, set_up
-from orasp.options import MODELS
+from orasp.dashboard.sections import risk_comparison
+from orasp.dashboard.widgets import choices, job_panel
+from orasp.dashboard.widgets.page import require_day, set_up
+from orasp.model.options import MODELS
 from orasp.studies.compare import solve_models
 
 workspace = set_up("risk")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from orasp.dashboard import scenario_check
-from orasp.dashboard.page import require_day, set_up
+from orasp.dashboard.sections import scenario_check
+from orasp.dashboard.widgets.page import require_day, set_up
 
 workspace = set_up("scenarios")
 st.title("Scenarios")

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from orasp.dashboard import cost_sliders, cost_sweep
-from orasp.dashboard.page import require_day, set_up
+from orasp.dashboard.sections.sensitivity import cost_sliders, cost_sweep
+from orasp.dashboard.widgets.page import require_day, set_up
 
 workspace = set_up("sensitivity")
 st.title("Sensitivity")

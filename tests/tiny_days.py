@@ -3,7 +3,7 @@
 import numpy as np
 
 from orasp import Anesthesiologist, Booking, Case, Day, InputError, Options, Plan, Room
-from orasp.plan import plan_problems
+from orasp.model.plan import plan_problems
 
 
 def tiny_day(seed, cases=3, rooms=2, people=2, **options):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from orasp.charts.style import LINES, framed
-from orasp.progress import Progress
+from orasp.runtime.progress import Progress
 
 
 def closing(trail: Sequence[tuple[float, Progress]]) -> go.Figure:

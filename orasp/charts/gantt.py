@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 
 from orasp.charts.lanes import VIEWS, Lane, View
 from orasp.charts.style import ALERT, BAND, GREY, GRID, INK, Fill, chart_text, fills
-from orasp.clock import MINUTES_PER_DAY, clock
-from orasp.day import Day
 from orasp.evaluation.simulation import CaseOutlook
-from orasp.plan import Booking, Plan
-from orasp.records import Case
+from orasp.model.clock import MINUTES_PER_DAY, clock
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Case
 
 LANE_PIXELS = 34
 FRAME_PIXELS = 140

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from orasp.day import Day
-from orasp.plan import Booking, Plan, called_in, open_rooms
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan, called_in, open_rooms
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from orasp.cli.history import backtest, fit
 from orasp.cli.plans import brief, export, review
 from orasp.cli.solve import solve
 from orasp.cli.studies import compare, scenarios, sweep, volume, worth
-from orasp.errors import InputError
+from orasp.model.errors import InputError
 
 
 class _Commands(click.Group):

@@ -7,13 +7,13 @@ import click
 
 from orasp.cli.flags import day_input, json_flag
 from orasp.cli.output import print_json
-from orasp.clock import clock
-from orasp.day import Day
-from orasp.files.tables import COLUMNS, MAIN_TABLES
-from orasp.files.values import TIME_COLUMNS
-from orasp.options import Options
-from orasp.records import Case
-from orasp.validation import Record
+from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES
+from orasp.files.meaning.values import TIME_COLUMNS
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.options import Options
+from orasp.model.records import Case
+from orasp.model.validation import Record
 
 
 @click.command()

@@ -6,10 +6,10 @@ import click
 
 from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import print_facts, print_json
-from orasp.day import Day
 from orasp.evaluation import simulation
 from orasp.files.schedule import read_plan
-from orasp.options import SETTINGS
+from orasp.model.day import Day
+from orasp.model.options import SETTINGS
 
 
 @click.command()

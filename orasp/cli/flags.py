@@ -8,12 +8,17 @@ from typing import Any
 
 import click
 
-from orasp.files.building import build_day
+from orasp.files.days.building import build_day
 from orasp.files.examples import example_log, example_path
-from orasp.files.import_choices import DATE_ORDERS, DURATION_UNITS, ImportChoices, parse_matching
+from orasp.files.meaning.import_choices import (
+    DATE_ORDERS,
+    DURATION_UNITS,
+    ImportChoices,
+    parse_matching,
+)
 from orasp.files.project import Project
 from orasp.files.reading import read_project
-from orasp.options import CHOICES, WHOLE_NUMBERS, Options
+from orasp.model.options import CHOICES, WHOLE_NUMBERS, Options
 
 Command = Callable[..., Any]
 EXAMPLE = "example:"

@@ -12,10 +12,10 @@ from orasp.cli.flags import import_flags, json_flag, log_source, option_flags
 from orasp.cli.output import out_flag, print_finding, print_json, write
 from orasp.cli.workers import scheduler_flag, working
 from orasp.durations.fitting import Fit
-from orasp.files.import_choices import ImportChoices
-from orasp.files.log import load_history
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.log import load_history
 from orasp.files.writing import csv_bytes
-from orasp.options import Options
+from orasp.model.options import Options
 from orasp.studies.past_days import ASSUMPTIONS
 
 _logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)

@@ -16,14 +16,14 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from orasp.errors import InputError, Origin, Problem
 from orasp.files.project import SUFFIX, Project, project_bytes
 from orasp.files.schedule import schedule_csv
 from orasp.files.writing import csv_bytes
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
-from orasp.progress import Progress
-from orasp.result import Result
+from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.result import Result
+from orasp.runtime.progress import Progress
 from orasp.studies.finding import Finding
 
 PLAN_FORMATS = "Where to write the plan: .csv, .xlsx, .html (to print) or .orasp (to reopen)."

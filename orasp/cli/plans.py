@@ -4,7 +4,6 @@ from pathlib import Path
 
 import click
 
-from orasp import solver
 from orasp.cli.flags import day_input, json_flag, plan_flag, project_input
 from orasp.cli.output import (
     PLAN_FORMATS,
@@ -16,11 +15,12 @@ from orasp.cli.output import (
     write,
     write_result,
 )
-from orasp.day import Day
 from orasp.evaluation.indicators import indicators
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan, schedule_csv
 from orasp.handouts.lists import room_measures
+from orasp.model.day import Day
+from orasp.solving import solver
 from orasp.studies import booked_review
 from orasp.studies.briefing import briefing, worth_of
 

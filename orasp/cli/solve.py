@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from orasp import solver
 from orasp.cli.flags import json_flag, project_input
 from orasp.cli.output import PLAN_FORMATS, out_flag, print_facts, print_json, watching, write_result
+from orasp.files.meaning.values import time_of_day
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan
-from orasp.files.values import time_of_day
-from orasp.result import Result
+from orasp.model.result import Result
+from orasp.solving import solver
 
 
 def _time(context: click.Context, flag: click.Parameter, text: str | None) -> int | None:

@@ -9,8 +9,8 @@ from orasp import studies
 from orasp.cli.flags import Command, day_input, json_flag
 from orasp.cli.output import out_flag, print_finding, watching
 from orasp.cli.workers import scheduler_flag, working
-from orasp.day import Day
-from orasp.options import BASELINES, COSTS, MODELS, SETTINGS
+from orasp.model.day import Day
+from orasp.model.options import BASELINES, COSTS, MODELS, SETTINGS
 from orasp.studies.sensitivity import usual_rates
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from orasp.cli.output import watching
-from orasp.errors import InputError, Problem
+from orasp.model.errors import InputError, Problem
 
 CONNECT_SECONDS = 10
 

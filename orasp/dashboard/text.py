@@ -4,8 +4,8 @@ import re
 import string
 from collections.abc import Iterable
 
-from orasp.day import Day
-from orasp.words import counted
+from orasp.model.day import Day
+from orasp.model.words import counted
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.

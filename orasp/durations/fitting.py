@@ -8,8 +8,8 @@ import pandas as pd
 
 from orasp.durations.history import History
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
-from orasp.instance import Floats
-from orasp.records import Case
+from orasp.model.instance import Floats
+from orasp.model.records import Case
 
 MIN_BOOKED_CASES = 20
 MIN_SURGEON_CASES = 3

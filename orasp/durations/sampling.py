@@ -5,12 +5,12 @@ import hashlib
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from orasp.day import Day
-from orasp.errors import InputError, Problem
-from orasp.instance import Floats
-from orasp.options import SETTINGS
-from orasp.records import Case
-from orasp.words import counted
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.instance import Floats
+from orasp.model.options import SETTINGS
+from orasp.model.records import Case
+from orasp.model.words import counted
 
 # Separate streams keep the days that judge a plan apart from those that made it.
 SIMULATION, PRICING, PLANNING, BOUNDING = range(4)

@@ -8,8 +8,8 @@ import numpy as np
 
 from orasp.evaluation.corners import adversary, run_adversary
 from orasp.evaluation.network import live_network, standing_idle_cost
-from orasp.highs import add_row, add_variable
-from orasp.instance import Floats, Instance, Layout
+from orasp.model.instance import Floats, Instance, Layout
+from orasp.runtime.highs import add_row, add_variable
 
 
 class BudgetCase(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from orasp.evaluation.network import Network
-from orasp.highs import add_row, add_variable, new_model
-from orasp.instance import Floats
+from orasp.model.instance import Floats
+from orasp.runtime.highs import add_row, add_variable, new_model
 
 MAX_LISTED = 14  # up to this many cases, every corner is priced
 MAX_NODES = 300  # a limit that, unlike a clock, gives the same answer on every run

@@ -1,8 +1,8 @@
 """A compiled hill climb over the corners of a network's box of durations."""
 
-from orasp.compiling import inner, kernel
 from orasp.evaluation.network import Network
-from orasp.instance import Floats
+from orasp.model.instance import Floats
+from orasp.runtime.compiling import inner, kernel
 
 
 @kernel

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from orasp.day import Day
 from orasp.durations.sampling import draw
 from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.simulation import SIMULATED_DAYS
-from orasp.instance import Instance, Ints
-from orasp.plan import Plan
+from orasp.model.day import Day
+from orasp.model.instance import Instance, Ints
+from orasp.model.plan import Plan
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ import numpy as np
 
 from orasp.evaluation.network import standing_idle_cost, whole_network
 from orasp.evaluation.worst_case import chance_range
-from orasp.highs import INFINITY, add_row, add_variable, new_model
-from orasp.instance import Instance, Layout
+from orasp.model.instance import Instance, Layout
+from orasp.runtime.highs import INFINITY, add_row, add_variable, new_model
 
 ONE = -1  # the constant term of a rule, and the constant in a sum of variables
 

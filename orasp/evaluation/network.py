@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.groups import linked_sets
-from orasp.instance import Floats, Instance, Ints, Layout
+from orasp.model.instance import Floats, Instance, Ints, Layout
+from orasp.model.linked import linked_sets
 
 
 class Network(NamedTuple):

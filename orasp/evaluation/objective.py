@@ -11,8 +11,8 @@ from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
 from orasp.evaluation.worst_case import WorstCase, worst_case
-from orasp.instance import Floats, Instance, Layout
-from orasp.result import ObjectiveKind
+from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.result import ObjectiveKind
 
 PRICING_DAYS = 60_000
 MAX_CELLS = 2_500_000  # cases times days in memory at once

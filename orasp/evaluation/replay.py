@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.instance import Bools, Floats, Instance, Ints, Layout, Resources
+from orasp.model.instance import Bools, Floats, Instance, Ints, Layout, Resources
 
 
 class Usage(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orasp.instance import Floats
+from orasp.model.instance import Floats
 
 
 def cvar(costs: Floats, gamma: float) -> float:

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from orasp.day import Day
 from orasp.durations.sampling import draw, setting_notes
-from orasp.errors import Problem, refuse
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
-from orasp.instance import Floats, Instance
-from orasp.plan import Plan, plan_problems
+from orasp.model.day import Day
+from orasp.model.errors import Problem, refuse
+from orasp.model.instance import Floats, Instance
+from orasp.model.plan import Plan, plan_problems
 
 SIMULATED_DAYS = 10_000
 LATE_PERCENTILE = 90

@@ -11,8 +11,8 @@ import numpy as np
 
 from orasp.evaluation.corners import Corners
 from orasp.evaluation.network import Network, networks, standing_idle_cost
-from orasp.highs import INFINITY, new_model
-from orasp.instance import Floats, Instance, Layout
+from orasp.model.instance import Floats, Instance, Layout
+from orasp.runtime.highs import INFINITY, new_model
 
 TOLERANCE = 1e-3
 MAX_ROUNDS = 150

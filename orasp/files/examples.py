@@ -3,14 +3,14 @@
 from functools import cache
 from pathlib import Path
 
-from orasp.day import Day
 from orasp.durations.fitting import Fit
-from orasp.errors import InputError, Problem
-from orasp.files.building import build_day
-from orasp.files.log import read_history
+from orasp.files.days.building import build_day
+from orasp.files.meaning.log import read_history
+from orasp.files.meaning.tables import DayTables
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
-from orasp.files.tables import DayTables
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
 
 EXAMPLES: dict[str, str] = {
     "hospital": "Synthetic hospital day: 38 cases, 12 rooms",

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from orasp.day import Day
 from orasp.durations.fitting import Fit
 from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
-from orasp.errors import InputError, Origin, Problem
-from orasp.files.limits import check_size
-from orasp.files.tables import COLUMNS, DayTables
-from orasp.options import Options
-from orasp.plan import Plan, plan_problems
-from orasp.result import Result
+from orasp.files.cells.limits import check_size
+from orasp.files.meaning.tables import COLUMNS, DayTables
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.options import Options
+from orasp.model.plan import Plan, plan_problems
+from orasp.model.result import Result
 
 FORMAT, VERSION = "orasp", 1
 SUFFIX = ".orasp"

@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from orasp.day import Day
 from orasp.durations.fitting import Fit
-from orasp.errors import InputError, Origin, Problem, refuse
-from orasp.files import headers
-from orasp.files.building import build_day, with_proposals
-from orasp.files.case_list import as_cases, in_minutes
-from orasp.files.extract import Extract, extract
-from orasp.files.findings import Findings, some
-from orasp.files.grids import Grid, Source, read_grids, single_file
-from orasp.files.import_choices import ImportChoices, is_matching, with_saved_matchings
-from orasp.files.log import history_of, is_log, load_history, log_extracts
-from orasp.files.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.cells.grids import Grid, Source, read_grids, single_file
+from orasp.files.days.building import build_day, with_proposals
+from orasp.files.meaning import headers
+from orasp.files.meaning.case_list import as_cases, in_minutes
+from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.log import history_of, is_log, load_history, log_extracts
+from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
+from orasp.files.meaning.vocabulary import key
 from orasp.files.project import Project, is_project, open_project
-from orasp.files.tables import COLUMNS, DayTables, Row, tidy
-from orasp.files.vocabulary import key
-from orasp.validation import MAX_CASES
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.validation import MAX_CASES
 
 NO_CHOICES = ImportChoices()
 

@@ -8,18 +8,18 @@ from typing import Any
 
 import pandas as pd
 
-from orasp.clock import clock
-from orasp.day import Day
-from orasp.errors import InputError, Origin, Problem, refuse
 from orasp.evaluation.simulation import evaluate
-from orasp.files.extract import extract
-from orasp.files.findings import Findings
-from orasp.files.grids import Source, read_grids, single_file
+from orasp.files.cells.grids import Source, read_grids, single_file
+from orasp.files.meaning.extract import extract
+from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.tables import Row
+from orasp.files.meaning.values import cell_text
 from orasp.files.project import is_project, open_project
-from orasp.files.tables import Row
-from orasp.files.values import cell_text
 from orasp.files.writing import csv_bytes
-from orasp.plan import Booking, Plan, plan_problems
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.plan import Booking, Plan, plan_problems
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
 _REAL = ("actual_start", "actual_end")

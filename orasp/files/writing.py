@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import pandas as pd
 import xlsxwriter
 
-from orasp.files.formulas import shield
+from orasp.files.cells.formulas import shield
+from orasp.files.meaning.tables import COLUMNS, DayTables
+from orasp.files.meaning.values import PARSERS, TIME_COLUMNS
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
-from orasp.files.tables import COLUMNS, DayTables
-from orasp.files.values import PARSERS, TIME_COLUMNS
 
 _NUMBER_COLUMNS = set(PARSERS) - {*TIME_COLUMNS, "specialties", "duty"}
 

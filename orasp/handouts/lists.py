@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from orasp.day import Day
 from orasp.evaluation.indicators import Indicators
 from orasp.files.schedule import schedule_frame
-from orasp.plan import Plan
+from orasp.model.day import Day
+from orasp.model.plan import Plan
 
 HEADINGS = {
     "room": "Room",

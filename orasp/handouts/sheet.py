@@ -5,11 +5,11 @@ from typing import Any
 
 from jinja2 import Environment
 
-from orasp.day import Day
 from orasp.evaluation.indicators import indicators
 from orasp.handouts.lists import HEADINGS, case_list
-from orasp.plan import Plan
-from orasp.records import working_hours
+from orasp.model.day import Day
+from orasp.model.plan import Plan
+from orasp.model.records import working_hours
 from orasp.studies.briefing import briefing
 
 

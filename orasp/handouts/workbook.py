@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from orasp.day import Day
 from orasp.evaluation.indicators import indicators
 from orasp.files.schedule import schedule_frame
 from orasp.files.writing import workbook_bytes
 from orasp.handouts.lists import case_list, room_measures
-from orasp.plan import Plan
+from orasp.model.day import Day
+from orasp.model.plan import Plan
 from orasp.studies.briefing import briefing
 
 

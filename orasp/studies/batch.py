@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from orasp.progress import OnProgress, Progress, ShouldStop
-from orasp.solver import warm_up
+from orasp.runtime.progress import OnProgress, Progress, ShouldStop
+from orasp.solving.solver import warm_up
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")

@@ -5,15 +5,15 @@ from typing import TypeVar
 
 import pandas as pd
 
-from orasp.booked import booked_plan, has_booked_plan
-from orasp.changes import double_bookings
-from orasp.day import Day
-from orasp.errors import InputError, Problem
 from orasp.evaluation.simulation import Evaluation, evaluate
-from orasp.plan import Plan, plan_problems
-from orasp.progress import OnProgress, ShouldStop
-from orasp.records import Anesthesiologist, Case, Room
-from orasp.solver import assess, replan, solve
+from orasp.model.booked import booked_plan, has_booked_plan
+from orasp.model.changes import double_bookings
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.plan import Plan, plan_problems
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import assess, replan, solve
 from orasp.studies.finding import Finding
 from orasp.studies.solved import Solved
 

@@ -1,14 +1,14 @@
 """A plan in a few sentences."""
 
-from orasp.clock import clock
-from orasp.day import Day
-from orasp.errors import InputError, Problem
 from orasp.evaluation.indicators import Indicators
-from orasp.plan import Plan, called_in, open_rooms
-from orasp.progress import OnProgress, ShouldStop
-from orasp.solver import assess, replan
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.plan import Plan, called_in, open_rooms
+from orasp.model.words import counted
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import assess, replan
 from orasp.studies.worth import NEGLIGIBLE, without
-from orasp.words import counted
 
 WORTH_A_MENTION = 0.1
 MOST_MENTIONS = 3

@@ -6,13 +6,13 @@ from functools import partial
 
 import pandas as pd
 
-from orasp.day import Day
 from orasp.evaluation.simulation import Evaluation
-from orasp.instance import Floats
-from orasp.options import BASELINES, MODELS
-from orasp.plan import Plan
-from orasp.progress import OnProgress, Progress, ShouldStop
-from orasp.result import Result
+from orasp.model.day import Day
+from orasp.model.instance import Floats
+from orasp.model.options import BASELINES, MODELS
+from orasp.model.plan import Plan
+from orasp.model.result import Result
+from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
 from orasp.studies.offers import best_offer

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from orasp.day import Day
 from orasp.evaluation.simulation import evaluate
-from orasp.plan import Plan
-from orasp.result import Result
+from orasp.model.day import Day
+from orasp.model.plan import Plan
+from orasp.model.result import Result
 
 MODEL_NAMES = {"sp-e": "SP-E", "sp-cvar": "SP-CVaR", "dro-e": "DRO-E", "dro-cvar": "DRO-CVaR"}
 BASELINE_NAMES = {

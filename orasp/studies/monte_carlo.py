@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from orasp.day import Day
 from orasp.durations.sampling import BOUNDING, draw
-from orasp.errors import InputError, Problem
 from orasp.evaluation.replay import replay
 from orasp.evaluation.simulation import evaluate
-from orasp.instance import Floats, Instance
-from orasp.milp.method import Switches, solve_milp
-from orasp.plan import Plan
-from orasp.progress import OnProgress, ShouldStop, Watch
-from orasp.solver import warm_up
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.instance import Floats, Instance
+from orasp.model.plan import Plan
+from orasp.runtime.progress import OnProgress, ShouldStop, Watch
+from orasp.solving.milp.method import Switches, solve_milp
+from orasp.solving.solver import warm_up
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 
@@ -68,7 +68,7 @@ def sample_size(
 
 def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, Any]:
     warm_up()
-    from orasp.search.day_search import search
+    from orasp.solving.search.day_search import search
 
     day, options, instance = task.day, task.day.options, Instance.of(task.day)
     sample = draw(day, options.setting, options.scenarios or 1, BOUNDING, task.number)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from orasp.plan import Plan, plan_problems
-from orasp.result import Result
-from orasp.solver import assess
+from orasp.model.plan import Plan, plan_problems
+from orasp.model.result import Result
+from orasp.solving.solver import assess
 
 
 def best_offer(own: Result, offers: Iterable[Plan]) -> Result:

@@ -11,23 +11,23 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from orasp.booked import booked_plan
-from orasp.day import Day
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
-from orasp.errors import InputError, Problem
 from orasp.evaluation.replay import replay
 from orasp.evaluation.simulation import evaluate
-from orasp.instance import Instance
-from orasp.options import Options
-from orasp.plan import Plan
-from orasp.progress import OnProgress, ShouldStop
-from orasp.proposals import propose_rooms, propose_staff
-from orasp.records import Case
-from orasp.solver import solve_unbounded
+from orasp.model.booked import booked_plan
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.instance import Instance
+from orasp.model.options import Options
+from orasp.model.plan import Plan
+from orasp.model.proposals import propose_rooms, propose_staff
+from orasp.model.records import Case
+from orasp.model.words import counted
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.words import counted
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000

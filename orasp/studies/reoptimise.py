@@ -1,9 +1,9 @@
 """A plan under new costs: as it stands, and after searching on from it."""
 
-from orasp.day import Day
-from orasp.plan import Plan
-from orasp.progress import OnProgress, ShouldStop
-from orasp.solver import assess, replan
+from orasp.model.day import Day
+from orasp.model.plan import Plan
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import assess, replan
 from orasp.studies.solved import Solved
 
 

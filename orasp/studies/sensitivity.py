@@ -7,17 +7,17 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from orasp.day import Day
-from orasp.errors import InputError, Problem
-from orasp.options import MODELS
-from orasp.progress import OnProgress, ShouldStop
-from orasp.result import Result
-from orasp.solver import solve_unbounded
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.options import MODELS
+from orasp.model.result import Result
+from orasp.model.words import counted
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures
 from orasp.studies.offers import best_offer
-from orasp.words import counted
 
 MAX_POINTS = 25
 COST_NAMES = {

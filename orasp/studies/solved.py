@@ -4,13 +4,13 @@ import time
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from orasp.day import Day
 from orasp.evaluation.indicators import Indicators, indicators
 from orasp.evaluation.simulation import Evaluation, evaluate
-from orasp.plan import Plan
-from orasp.progress import OnProgress, Progress, ShouldStop
-from orasp.result import Result
-from orasp.solver import assess, prove, solve
+from orasp.model.day import Day
+from orasp.model.plan import Plan
+from orasp.model.result import Result
+from orasp.runtime.progress import OnProgress, Progress, ShouldStop
+from orasp.solving.solver import assess, prove, solve
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,21 +8,21 @@ from itertools import cycle
 
 import pandas as pd
 
-from orasp.bounds.lanes import standing_cost
-from orasp.day import Day
-from orasp.errors import InputError, Problem
-from orasp.groups import split_day
-from orasp.instance import Instance
-from orasp.options import MODELS
-from orasp.progress import OnProgress, ShouldStop
-from orasp.result import Result
-from orasp.solver import solve_unbounded
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.instance import Instance
+from orasp.model.options import MODELS
+from orasp.model.result import Result
+from orasp.model.words import counted
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.bounds.lanes import standing_cost
+from orasp.solving.groups import split_day
+from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, measures
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
-from orasp.words import counted
 
 
 def usual_counts(day: Day, specialty: str) -> range:

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from orasp.day import Day
-from orasp.errors import InputError
-from orasp.plan import Plan
-from orasp.progress import OnProgress, ShouldStop
-from orasp.records import working_hours
-from orasp.result import Result
-from orasp.solver import assess, replan, solve_unbounded
+from orasp.model.day import Day
+from orasp.model.errors import InputError
+from orasp.model.plan import Plan
+from orasp.model.records import working_hours
+from orasp.model.result import Result
+from orasp.model.words import listed
+from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.offers import best_offer
-from orasp.words import listed
 
 # For each kind of resource: the day's table and its id column.
 KINDS = {

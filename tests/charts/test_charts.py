@@ -4,10 +4,10 @@ import pytest
 from orasp.charts.cdf import cdf
 from orasp.charts.gantt import gantt
 from orasp.charts.style import fills
-from orasp.day import Day
 from orasp.evaluation.simulation import CaseOutlook
-from orasp.plan import Booking, Plan
-from orasp.records import Anesthesiologist, Case, Room
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Anesthesiologist, Case, Room
 
 MARKUP = "<b>x</b>"
 DAY = Day(

@@ -3,8 +3,8 @@
 import os
 import time
 
-from orasp.errors import InputError, Problem
-from orasp.progress import Progress
+from orasp.model.errors import InputError, Problem
+from orasp.runtime.progress import Progress
 
 
 def process_id(*, progress, stop):

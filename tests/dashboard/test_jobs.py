@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from orasp.dashboard.jobs import WORKER_DIED, Pool
+from orasp.dashboard.serving.jobs import WORKER_DIED, Pool
 
 PATIENCE = 60
 
@@ -84,7 +84,7 @@ def test_a_worker_that_cannot_start_fails_its_job(tasks):
 def test_workers_exit_when_the_server_dies(tasks):
     server = (
         "import os, time, pool_tasks\n"
-        "from orasp.dashboard.jobs import Pool\n"
+        "from orasp.dashboard.serving.jobs import Pool\n"
         "job = Pool(1, '').submit(pool_tasks.until_stopped)\n"
         "while job.progress.message != 'Halfway': time.sleep(0.01)\n"
         "os._exit(7)"

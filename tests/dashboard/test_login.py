@@ -1,8 +1,8 @@
 import pytest
 
 from orasp import InputError
-from orasp.dashboard.page import PAGES
-from orasp.dashboard.server import serve
+from orasp.dashboard.serving.server import serve
+from orasp.dashboard.widgets.page import PAGES
 from tests.dashboard.servers import free_port, identity_provider, patient, serving
 
 SETTINGS = """

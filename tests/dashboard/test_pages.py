@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from orasp.dashboard import jobs, store
-from orasp.dashboard.page import PAGES, TOKEN
-from orasp.dashboard.store import open_workspace
+from orasp.dashboard.serving import jobs, store
+from orasp.dashboard.serving.store import open_workspace
+from orasp.dashboard.widgets.page import PAGES, TOKEN
 from orasp.files.project import project_bytes
 from orasp.files.reading import read_tables
 

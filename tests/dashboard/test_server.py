@@ -1,7 +1,7 @@
 import tomllib
 from pathlib import Path
 
-from orasp.dashboard.server import server_flags
+from orasp.dashboard.serving.server import server_flags
 
 
 def test_a_bare_streamlit_run_is_private():

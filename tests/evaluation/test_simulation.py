@@ -4,8 +4,8 @@ import pytest
 import orasp
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
-from orasp.instance import Instance
-from orasp.options import COST_PRESETS
+from orasp.model.instance import Instance
+from orasp.model.options import COST_PRESETS
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
 

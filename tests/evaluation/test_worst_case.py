@@ -2,8 +2,8 @@ import pytest
 
 from orasp.evaluation import corners
 from orasp.evaluation.worst_case import worst_case
-from orasp.instance import Instance
-from orasp.options import COST_PRESETS
+from orasp.model.instance import Instance
+from orasp.model.options import COST_PRESETS
 from tests import oracle
 from tests.tiny_days import random_plan, tiny_day
 

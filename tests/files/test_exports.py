@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 import orasp
-from orasp.files.import_choices import ImportChoices, parse_matching
+from orasp.files.days.spelling import near_misses, renamed
+from orasp.files.meaning.import_choices import ImportChoices, parse_matching
 from orasp.files.reading import read_tables, read_upload
-from orasp.files.spelling import near_misses, renamed
 
 
 def read(text, *more, name="export.csv", encoding="utf-8", **keywords):

@@ -4,11 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
-from orasp.errors import InputError
-from orasp.files.building import build_day, day_tables
+from orasp.files.days.building import build_day, day_tables
 from orasp.files.reading import read_day, read_tables
 from orasp.files.schedule import read_plan, schedule_csv
 from orasp.files.writing import day_workbook
+from orasp.model.errors import InputError
 
 CASES = "case_id,specialty,surgeon,mean_min,sd_min\n=1+1,ENT,Müller,60,10\n007,ENT,,90,20\n"
 

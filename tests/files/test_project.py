@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import orasp
-from orasp.files.building import build_day
-from orasp.files.pins import with_cells
+from orasp.files.days.building import build_day
+from orasp.files.days.pins import with_cells
 from orasp.files.project import VERSION, Project, open_project, project_bytes
 from orasp.files.reading import read_tables
 

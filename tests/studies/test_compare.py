@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from orasp.day import Day
 from orasp.evaluation.simulation import Evaluation
-from orasp.options import MODELS
-from orasp.plan import Booking, Plan
-from orasp.records import Anesthesiologist, Case, Room
-from orasp.result import Result
-from orasp.solver import assess
+from orasp.model.day import Day
+from orasp.model.options import MODELS
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.result import Result
+from orasp.solving.solver import assess
 from orasp.studies.compare import Outcome, compare, conclusion, measures_frame, solve_models
 from orasp.studies.solved import Solved
 

@@ -4,8 +4,8 @@ import pytest
 
 import orasp
 from orasp import studies
-from orasp.plan import Booking, Plan
-from orasp.solver import assess
+from orasp.model.plan import Booking, Plan
+from orasp.solving.solver import assess
 from orasp.studies import sensitivity
 from orasp.studies.reoptimise import reoptimise
 from tests.tiny_days import alike_day, random_plan, tiny_day

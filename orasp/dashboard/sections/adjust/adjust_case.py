@@ -1,0 +1,161 @@
+"""The Adjust page's choice of a case, and its editor."""
+
+from dataclasses import replace
+from datetime import time
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from orasp.charts.gantt import gantt
+from orasp.dashboard.sections.adjust import adjusting
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import plain
+from orasp.dashboard.widgets.basics import bound, view_choice
+from orasp.evaluation.simulation import Evaluation
+from orasp.files.days.pins import with_cells
+from orasp.model.changes import rebooked
+from orasp.model.clock import MINUTES_PER_DAY, clock
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Case
+
+CHOSEN = "adjust_case"
+
+
+def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chosen: str) -> None:
+    """The Gantt chart and the table, on either of which a click chooses a case."""
+
+    def clicked() -> None:
+        for point in st.session_state["adjust_gantt"]["selection"]["points"]:
+            if names := figure.data[point["curve_number"]].customdata:
+                workspace.view[CHOSEN] = names[point["point_index"]]
+
+    def ticked() -> None:
+        for row, _ in st.session_state["adjust_table"]["selection"]["cells"]:
+            workspace.view[CHOSEN] = rows[row]["Case"]
+
+    chart, table = st.tabs(["Timeline", "Table"])
+    figure = gantt(day, plan, days.cases, "room", chosen)
+    figure.update_layout(clickmode="event+select", dragmode="pan")
+    chart.plotly_chart(
+        figure,
+        key="adjust_gantt",
+        on_select=clicked,
+        selection_mode="points",
+        config={"displayModeBar": False},
+    )
+    rows = [
+        _row(day.case_by_id[b.case_id], b)
+        for b in sorted(plan.bookings, key=lambda b: (b.room, b.start))
+    ]
+    table.dataframe(
+        rows, key="adjust_table", on_select=ticked, selection_mode="single-cell", hide_index=True
+    )
+
+
+def _row(case: Case, booking: Booking) -> dict[str, str]:
+    pins = [name for name, pinned in _pins(case).items() if pinned]
+    return {
+        "Room": booking.room,
+        "Start": clock(booking.start),
+        "Case": case.case_id,
+        "Procedure": case.procedure or case.specialty,
+        "Anesthesiologist": booking.anesthesiologist,
+        "Pinned": ", ".join(pins),
+    }
+
+
+def _pins(case: Case) -> dict[str, bool]:
+    timed = case.earliest_start is not None and case.earliest_start == case.latest_start
+    return {
+        "room": bool(case.pin_room),
+        "anesthesiologist": bool(case.pin_anesthesiologist),
+        "start": timed,
+    }
+
+
+def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
+    """Widgets for the chosen case's room, person, start and pins. Returns its id."""
+    columns = st.columns([3, 2, 2, 2])
+    name = columns[0].selectbox(
+        "**Case** (or click one below)",
+        format_func=lambda name: (
+            f"{name} · {day.case_by_id[name].procedure or day.case_by_id[name].specialty}"
+        ),
+        **view_choice(workspace, CHOSEN, list(day.case_by_id)),
+    )
+    case, booking = day.case_by_id[name], next(b for b in plan.bookings if b.case_id == name)
+    columns[0].caption(
+        plain(
+            " · ".join(
+                filter(None, [case.specialty, case.surgeon, f"about {case.mean_min:.0f} min"])
+            )
+        )
+    )
+    change, locked = partial(_change, workspace, case, booking), case.is_fixed_in_the_past
+    options = {"room": list(day.room_by_id), "anesthesiologist": list(day.anesthesiologist_by_id)}
+    for column, (field, names) in zip(columns[1:], options.items(), strict=False):
+        store = bound(f"edit_{field}", getattr(booking, field), partial(change, field))
+        column.selectbox(field.capitalize(), names, disabled=locked, **store)
+    step = 60 * day.options.start_step
+    store = bound(
+        "edit_start",
+        as_time(booking.start),
+        lambda new: change("start", _minutes(new, booking.start)),
+    )
+    columns[3].time_input("Start", step=step, disabled=locked, **store)
+    for column, (field, pinned) in zip(columns[1:], _pins(case).items(), strict=True):
+        store = bound(f"pin_{field}", pinned, partial(_pin, workspace, booking, field))
+        column.checkbox(f"Pin the {field}", disabled=locked, **store)
+    if adjusting.now(workspace) is not None:
+        _real_times(workspace, name, columns[2:])
+    return name
+
+
+def as_time(minutes: int) -> time:
+    return time(*divmod(minutes % MINUTES_PER_DAY, 60))
+
+
+def _minutes(chosen: time, near: int) -> int:
+    """A clock time in minutes, after midnight if that is nearer to the old one."""
+    minutes = 60 * chosen.hour + chosen.minute
+    return minutes + MINUTES_PER_DAY * (near - minutes > 18 * 60)
+
+
+def _pin_cells(booking: Booking, field: str, pinned: bool) -> dict[str, str]:
+    if field == "start":
+        return dict.fromkeys(("earliest_start", "latest_start"), clock(booking.start) * pinned)
+    return {f"pin_{field}": getattr(booking, field) * pinned}
+
+
+def _change(workspace: Workspace, case: Case, booking: Booking, field: str, value: Any) -> None:
+    """A pin follows the edit of what it pins."""
+    assert workspace.draft is not None
+    new, tables = replace(booking, **{field: value}), workspace.tables
+    if _pins(case)[field]:
+        tables = with_cells(tables, "cases", case.case_id, **_pin_cells(new, field, True))
+    adjusting.apply(workspace, tables, rebooked(workspace.draft, new))
+
+
+def _pin(workspace: Workspace, booking: Booking, field: str, pinned: bool) -> None:
+    cells = _pin_cells(booking, field, pinned)
+    adjusting.apply(workspace, with_cells(workspace.tables, "cases", booking.case_id, **cells))
+
+
+def _real_times(workspace: Workspace, name: str, columns: list) -> None:
+    assert workspace.day is not None
+    case = workspace.day.case_by_id[name]
+
+    def record(field: str, chosen: time | None) -> None:
+        text = "" if chosen is None else f"{chosen:%H:%M}"
+        adjusting.apply(workspace, with_cells(workspace.tables, "cases", name, **{field: text}))
+
+    for column, (field, label) in zip(
+        columns, {"actual_start": "Really began", "actual_end": "Really ended"}.items(), strict=True
+    ):
+        minutes = getattr(case, field)
+        store = bound(
+            f"edit_{field}", None if minutes is None else as_time(minutes), partial(record, field)
+        )
+        column.time_input(label, None, step=60, **store)

@@ -1,0 +1,177 @@
+"""The Adjust page's cost, broken rules, forced rooms and people, and re-planning."""
+
+from collections.abc import Sequence
+from datetime import time
+from functools import partial
+
+import streamlit as st
+
+from orasp.dashboard.sections.adjust import adjust_case, adjusting
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, money
+from orasp.dashboard.widgets import job_panel
+from orasp.dashboard.widgets.basics import bound, remembered, show_problems
+from orasp.evaluation.simulation import Evaluation, simulate
+from orasp.files.days.pins import with_cells
+from orasp.model.changes import double_bookings
+from orasp.model.day import Day
+from orasp.model.plan import Plan, plan_problems
+from orasp.studies.solved import solve_day
+
+# Label: the table, and the column and value that a chosen row gets.
+FORCES = {
+    "Rooms that must open": ("rooms", "must_open", True),
+    "Rooms that are closed": ("rooms", "available", False),
+    "People who must come in": ("anesthesiologists", "must_call", True),
+    "People who are out": ("anesthesiologists", "available", False),
+}
+
+
+def show(workspace: Workspace, plan: Plan) -> None:
+    day, problems = adjusting.current_day(workspace)
+    editing, forcing = st.container(), st.container()
+    with editing:
+        if day is None:
+            show_problems(problems, "This day cannot be planned yet")
+            _undo(workspace)
+        elif _fits(day, plan):
+            _edit(workspace, day, plan)
+        else:
+            show_problems(
+                list(plan_problems(day, plan)), "The day has changed since this plan was made"
+            )
+    if workspace.day is not None:
+        with forcing:
+            _replan(workspace, workspace.day, plan, can_run=day is not None)
+
+
+def _fits(day: Day, plan: Plan) -> bool:
+    """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
+    known = all(
+        b.room in day.room_by_id and b.anesthesiologist in day.anesthesiologist_by_id
+        for b in plan.bookings
+    )
+    return known and sorted(b.case_id for b in plan.bookings) == sorted(day.case_by_id)
+
+
+def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
+    days = simulate(day, plan)
+    with st.container(border=True):
+        chosen = adjust_case.editor(workspace, day, plan)
+        _cost(workspace, day, plan, days)
+        with st.container():
+            if broken := list(plan_problems(day, plan)):
+                show_problems(broken, "This breaks the rules, so it is not yet the plan")
+            if clashes := [text for *pair, text in double_bookings(day, plan) if chosen in pair]:
+                st.warning(bullets(clashes), icon=":material/schedule:")
+    adjust_case.timeline(workspace, day, plan, days, chosen)
+
+
+def _cost(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:
+    earlier = workspace.undo[-1][1] if workspace.undo else None
+    before = simulate(day, earlier) if earlier and earlier != plan and _fits(day, earlier) else days
+    figures = {
+        "Expected cost": (days.mean_cost, before.mean_cost),
+        "Waiting (min)": (days.mean_waiting_min, before.mean_waiting_min),
+        "Room overtime (min)": (days.mean_room_overtime_min, before.mean_room_overtime_min),
+    }
+    *columns, last = st.columns([3, 2, 2, 2], vertical_alignment="center")
+    for column, (label, (value, was)) in zip(columns, figures.items(), strict=True):
+        column.metric(
+            label, money(value), f"{value - was:+,.0f}" if round(value - was) else None, "inverse"
+        )
+    with last:
+        _undo(workspace)
+
+
+def _undo(workspace: Workspace) -> None:
+    st.button(
+        "Undo",
+        "undo",
+        on_click=adjusting.undo,
+        args=(workspace,),
+        icon=":material/undo:",
+        disabled=not workspace.undo,
+    )
+
+
+def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
+    st.subheader("Re-plan", anchor=False)
+    st.caption(
+        "Add or cancel cases on the Day page. Pins hold, and so does whatever you force here."
+    )
+    for column, (label, force) in zip(st.columns(4), FORCES.items(), strict=True):
+        with column:
+            _force(workspace, day, label, *force)
+    left, middle, right = st.columns([2, 1, 1], gap="large", vertical_alignment="bottom")
+    cost = float(day.options.change_cost)
+    left.slider(
+        "What it is worth to avoid one change",
+        0.0,
+        max(500.0, cost),
+        step=10.0,
+        format="%g",
+        help="A case's room, anesthesiologist or start is changed only if that saves more.",
+        **bound("change_cost", cost, lambda new: workspace.choose(change_cost=new)),
+    )
+    hint = (
+        "Cases that have begun stay. Enter their real times above; with none, the plan's are used."
+    )
+    if middle.toggle("The day has begun", help=hint, **remembered(workspace, "begun", False)):
+        workspace.view.setdefault("now", time(11, 0))
+        right.time_input("It is now", step=300, **remembered(workspace, "now", time(11, 0)))
+    job = workspace.jobs.get("plan")
+    if job and job.function is solve_day:
+        job_panel.follow(workspace, "plan")
+    elif can_run:
+        _buttons(workspace, day, plan)
+    _outcome(workspace, plan)
+
+
+def _buttons(workspace: Workspace, day: Day, plan: Plan) -> None:
+    start, now = partial(workspace.start, "plan", solve_day), adjusting.now(workspace)
+    with st.container(horizontal=True):
+        st.button(
+            "Re-plan with few changes",
+            "replan",
+            type="primary",
+            on_click=start,
+            args=(day, plan, now),
+        )
+        st.button(
+            "Re-optimise everything that is not pinned",
+            "reoptimise",
+            on_click=start,
+            args=(day, plan, now, True),
+        )
+    job_panel.show_failure(workspace, "plan")
+
+
+def _outcome(workspace: Workspace, plan: Plan) -> None:
+    solved = workspace.results.get("plan")
+    if solved and solved.result.plan == plan and solved.result.changes is not None:
+        lines = solved.result.changes or ("Nothing: the plan still stands.",)
+        st.success(f"**What changed**\n\n{bullets([*lines, *solved.result.notes])}")
+
+
+def _force(
+    workspace: Workspace, day: Day, label: str, table: str, column: str, forced: bool
+) -> None:
+    records = day.room_by_id if table == "rooms" else day.anesthesiologist_by_id
+    names = [
+        name
+        for name, record in records.items()
+        if column != "must_call" or getattr(record, "on_call", False)
+    ]
+    current = [name for name in names if getattr(records[name], column) == forced]
+
+    def store(chosen: Sequence[str]) -> None:
+        tables = workspace.tables
+        for name in set(chosen) ^ set(current):
+            text = ("yes" if forced else "no") if name in chosen else ""
+            tables = with_cells(tables, table, name, **{column: text})
+        adjusting.apply(workspace, tables)
+
+    st.multiselect(
+        label, names, placeholder="None", **bound(f"force_{table}_{column}", current, store)
+    )

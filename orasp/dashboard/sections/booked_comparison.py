@@ -1,0 +1,73 @@
+"""The My plan page: the booked plan beside the optimised one."""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from orasp.charts.gantt import gantt
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, money, plain
+from orasp.dashboard.widgets.basics import download, show_chart, view_choice
+from orasp.dashboard.widgets.page import go_to
+from orasp.files.writing import csv_bytes
+from orasp.model.day import Day
+from orasp.model.words import counted
+from orasp.studies.booked_review import BOOKED, Review
+from orasp.studies.solved import Solved
+
+
+def show(workspace: Workspace, day: Day, found: Review) -> None:
+    if not found.finding.complete:
+        st.info("The run was cut short, so the plans may not be at their best.")
+    st.success(plain(found.finding.conclusion), icon=":material/lightbulb:")
+    booked = found.plans[BOOKED].evaluation().mean_cost
+    for column, (name, solved) in zip(st.columns(3, border=True), found.plans.items(), strict=True):
+        cost = solved.evaluation().mean_cost
+        column.metric(
+            name, money(cost), f"{cost - booked:+,.0f}" if round(cost - booked) else None, "inverse"
+        )
+        _adopt(
+            workspace,
+            day,
+            name,
+            solved,
+            column,
+            allowed=not found.broken_rules or solved.asked == day,
+        )
+    if found.broken_rules:
+        st.error(
+            f"**The booked plan breaks {counted(len(found.broken_rules), 'rule')}.** "
+            f"It is scored as if it were allowed.\n\n{bullets(found.broken_rules)}"
+        )
+    if clashes := found.double_bookings:
+        st.expander(f"{counted(len(clashes), 'double booking')} in the booked plan").markdown(
+            bullets(clashes)
+        )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("Timeline", anchor=False)
+        name = st.segmented_control(
+            "Plan",
+            required=True,
+            label_visibility="collapsed",
+            **view_choice(workspace, "reviewed", list(found.plans)),
+        )
+    shown = found.plans[str(name)]
+    show_chart(
+        gantt(shown.result.day, shown.result.plan, shown.evaluation().cases, "room"),
+        "reviewed_gantt",
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("Where the saving comes from", anchor=False)
+        download("Download the table (CSV)", csv_bytes(found.finding.table), "review.csv")
+    st.dataframe(
+        found.finding.table.style.format(precision=0, thousands=","),
+        hide_index=True,
+        height="content",
+    )
+
+
+def _adopt(
+    workspace: Workspace, day: Day, name: str, solved: Solved, column: DeltaGenerator, allowed: bool
+) -> None:
+    if column.button("Use this plan", f"use_{name}", disabled=not allowed):
+        workspace.adopt(Solved(day, solved.result))
+        go_to("plan", workspace)

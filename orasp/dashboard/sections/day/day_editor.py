@@ -1,0 +1,121 @@
+"""The Day page's verdict on the day, and its editable tables."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from orasp.dashboard.sections.day import day_helpers
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, day_size, heading
+from orasp.dashboard.widgets.basics import bound, download, show_day_problems
+from orasp.dashboard.widgets.page import day_title, link
+from orasp.files.writing import day_workbook
+from orasp.model.words import counted
+
+MAX_BLANK_ROWS = 200
+TABLE_HINTS = {
+    "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
+    "rooms": "Join several specialties with |. A room with none takes every case.",
+    "anesthesiologists": "Duty is regular or on-call. Someone with no specialties covers all.",
+    "durations": "Usual durations of a specialty or procedure, for cases that give none.",
+    "settings": "This day's own costs and options. What you choose on the Plan page comes first.",
+}
+ALWAYS_SHOWN = {
+    "cases": ("case_id", "specialty", "mean_min", "sd_min"),
+    "rooms": ("room_id", "specialties", "opens", "closes", "turnover_min"),
+    "anesthesiologists": ("anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end"),
+    "durations": ("specialty", "procedure", "mean_min", "sd_min"),
+    "settings": ("name", "value"),
+}
+
+
+def show(workspace: Workspace) -> None:
+    verdict = st.container()  # filled last, once this run's edits are in
+    every_column = st.toggle(
+        "Show optional columns",
+        help="Pins, start windows and the costs of single rows.",
+        **bound(
+            "every_column",
+            workspace.view.get("every_column", False),
+            lambda shown: workspace.view.update(every_column=shown),
+        ),
+    )
+    assumed = workspace.tables.assumed
+    titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in TABLE_HINTS]
+    *tabs, cover, estimates = st.tabs([*titles, "Cross-cover", "Estimates"])
+    for tab, table in zip(tabs, TABLE_HINTS, strict=True):
+        with tab:
+            st.caption(f"{TABLE_HINTS[table]} Double-click a cell to change it.")
+            _editor(workspace, table, every_column)
+    with cover:
+        day_helpers.cross_cover(workspace)
+    with estimates:
+        day_helpers.estimates(workspace)
+    with verdict:
+        _verdict(workspace)
+        day_helpers.offer_near_misses(workspace)
+
+
+def _verdict(workspace: Workspace) -> None:
+    day = workspace.day
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader(day_title(workspace), anchor=False)
+        book = workspace.file("day", workspace.tables, partial(day_workbook, workspace.tables))
+        download("Download this day", book, "day.xlsx")
+    if day is None:
+        show_day_problems(workspace)
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
+        link("plan", workspace, "**Plan this day**")
+    if day.warnings:
+        label = f"{counted(len(day.warnings), 'note')} on what was assumed"
+        st.expander(label, expanded=len(day.warnings) <= 6).markdown(bullets(day.warnings))
+
+
+def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
+    # An editor holds its changes against the frame it was first given, so that frame is kept
+    # for as long as the editor is on the page.
+    key = f"edit_{table}_{workspace.loads}_{every_column}"
+    first, changed = f"first_{table}", f"changed_{table}"
+    if key not in st.session_state or first not in st.session_state:
+        st.session_state[first] = _editable(getattr(workspace.tables, table))
+    frame: pd.DataFrame = st.session_state[first]
+    shown = [
+        name
+        for name in frame.columns
+        if every_column or name in ALWAYS_SHOWN[table] or frame[name].ne("").any()
+    ]
+    edited = st.data_editor(
+        frame,
+        key=key,
+        on_change=lambda: st.session_state.update({changed: True}),
+        num_rows="dynamic",
+        hide_index=False,
+        placeholder="",
+        column_order=shown,
+        column_config={
+            "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
+            **{name: _column(name) for name in frame.columns},
+        },
+    )
+    if st.session_state.pop(changed, False):
+        workspace.edit(table, edited.fillna(""))
+
+
+def _editable(frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame on a range of row numbers, which lets the editor add rows.
+
+    Rows keep the numbers that problems cite, so a file's blank lines come back as blank rows.
+    """
+    rows = frame.index.get_level_values(-1)
+    if len(rows) and rows.is_unique and rows.max() - rows.min() < len(rows) + MAX_BLANK_ROWS:
+        numbers = pd.RangeIndex(rows.min(), rows.max() + 1)
+        return frame.set_axis(rows).reindex(numbers, fill_value="").set_axis(numbers)
+    return frame.set_axis(pd.RangeIndex(2, len(frame) + 2))
+
+
+def _column(name: str) -> Any:
+    return st.column_config.TextColumn(heading(name), help=f"Column `{name}` in a file")

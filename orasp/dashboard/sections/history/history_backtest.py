@@ -1,0 +1,53 @@
+"""The History page's back-test."""
+
+import streamlit as st
+
+from orasp.charts.studies import lines
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets
+from orasp.dashboard.widgets import choices, study_panel
+from orasp.dashboard.widgets.basics import remembered, show_chart
+from orasp.durations.history import History
+from orasp.model.options import Options
+from orasp.model.words import counted
+from orasp.studies.finding import Finding
+from orasp.studies.past_days import ASSUMPTIONS, backtest
+
+USUAL_DAYS = 10
+PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": "Planned on averages"}
+
+
+def show(workspace: Workspace, history: History, options: Options) -> None:
+    dates = history.dates()[1:]
+    if history.date_doubt or len(dates) < 2:
+        st.info("A back-test needs a log of several days whose dates are plain. Upload it above.")
+        return
+    usual = (dates[-min(USUAL_DAYS, len(dates))], dates[-1])
+    first, last = st.slider(
+        "Days to replay",
+        dates[0],
+        dates[-1],
+        format="D MMM YYYY",
+        **remembered(workspace, f"replay_{dates[0]}_{dates[-1]}", usual),
+    )
+    days = counted(sum(first <= day <= last for day in dates), "day")
+    st.caption(
+        f"{days}, planned with {choices.model_label(options.model)} and the Plan page's costs."
+    )
+    args = (history, first, last, options)
+    study_panel.show(workspace, "backtest", "Replay these days", backtest, args, _chart)
+    st.expander("What the back-test assumes").markdown(bullets(ASSUMPTIONS))
+
+
+def _chart(finding: Finding) -> None:
+    names = [name for column, name in PLANS.items() if column in finding.table]
+    table = finding.table.rename(columns=PLANS).melt("date", names, "plan", "real")
+    show_chart(
+        lines(
+            table.dropna(),
+            {"date": "Day", "real": "Cost as the day really went"},
+            "plan",
+            height=360,
+        ),
+        "replay",
+    )

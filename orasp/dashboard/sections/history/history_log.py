@@ -1,0 +1,113 @@
+"""The History page's log: load it, and see what it says about durations."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from orasp.charts.durations import boxes, fitted_histogram
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, heading, plain
+from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.basics import bound, download, show_chart, show_problems, view_choice
+from orasp.durations.fitting import Fit
+from orasp.files.examples import example_fit
+from orasp.files.meaning.log import history_of, log_extracts
+from orasp.files.writing import csv_bytes
+from orasp.model.errors import InputError
+
+BOX = "log"
+ALL = "All"
+MAX_BOXES = 25
+
+
+def source(workspace: Workspace) -> Fit:
+    """Offer to load a log. Return the user's own, or else the synthetic one."""
+    load = partial(_load, workspace)
+    with st.container(border=True):
+        uploads.box(
+            workspace, BOX, "**Upload a case log**, with the real duration of each past case", load
+        )
+        if uploads.files(workspace, BOX):
+            _controls(workspace)
+    fit = workspace.own_fit or example_fit()
+    if workspace.own_fit is None:
+        st.info("This is a synthetic log, to show the page. It is not used for your plans.")
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.success(
+                "Your plans now learn their durations from this log.",
+                icon=":material/check_circle:",
+            )
+            st.button("Stop using it", on_click=_forget, args=(workspace,))
+    turnover = fit.history.turnovers().get("")
+    st.markdown(
+        plain(fit.history.summary())
+        + ("" if turnover is None else f" The median turnover is {turnover:g} minutes.")
+    )
+    if fit.history.warnings and workspace.own_fit:
+        st.caption(bullets(fit.history.warnings))
+    return fit
+
+
+def _controls(workspace: Workspace) -> None:
+    def choose(included: bool) -> None:
+        workspace.reading = replace(workspace.reading, include_emergencies=included)
+        _load(workspace)
+
+    load, (tables, error) = partial(_load, workspace), workspace.view.get("log_reading", ((), None))
+    if error:
+        show_problems(error.problems, "This log was not loaded")
+    elif workspace.own_fit and workspace.own_fit.history.date_doubt:
+        uploads.date_order(workspace, load)
+    st.toggle(
+        "Include emergencies", **bound("emergencies", workspace.reading.include_emergencies, choose)
+    )
+    uploads.matching(workspace, tables, load, is_open=bool(error))
+
+
+def _load(workspace: Workspace) -> None:
+    tables, failure = [], None
+    if files := uploads.files(workspace, BOX):
+        try:
+            tables = log_extracts(files, workspace.reading)
+            workspace.use_log(Fit(history_of(tables, workspace.reading)))
+        except InputError as error:
+            failure = error
+    workspace.view["log_reading"] = [table.keeping([]) for table in tables], failure
+
+
+def _forget(workspace: Workspace) -> None:
+    workspace.use_log(None)
+    uploads.empty(workspace, BOX)
+
+
+def durations(workspace: Workspace, fit: Fit, percentile: float) -> None:
+    cases = fit.history.cases
+    left, right = st.columns(2, gap="large")
+    specialty = left.selectbox(
+        "Specialty",
+        **view_choice(workspace, "log_specialty", [ALL, *sorted(cases["specialty"].unique())]),
+    )
+    level = "specialty"
+    if specialty != ALL:
+        cases = cases[cases["specialty"] == specialty]
+        level = next((name for name in ("procedure", "surgeon") if cases[name].any()), level)
+    common = [str(name) for name in cases[level].value_counts().index[:MAX_BOXES] if name]
+    groups = {name: cases["actual_min"][cases[level] == name].to_numpy() for name in common}
+    name = right.selectbox(
+        f"Fitted curve for the {level}", **view_choice(workspace, "log_group", common)
+    )
+    estimate = fit.estimate(**{"specialty": specialty, level: name})
+    with left:
+        show_chart(boxes(groups), "boxes")
+        st.caption("A box is the middle half of the cases, and its whiskers hold nine in ten.")
+    with right:
+        show_chart(fitted_histogram(groups[name], estimate.mean_min, estimate.sd_min), "histogram")
+        st.caption(
+            f"On average {estimate.mean_min:.0f} minutes, give or take {estimate.sd_min:.0f}."
+        )
+    if (panel := st.expander("All estimates", key="all_estimates", on_change="rerun")).open:
+        panel.dataframe(fit.table(percentile).rename(columns=heading), hide_index=True)
+    table = workspace.file("durations", (fit, percentile), lambda: csv_bytes(fit.table(percentile)))
+    download("Download the durations table (CSV)", table, "durations.csv")

@@ -1,0 +1,45 @@
+"""The Plan page's schedule table, measures and downloads."""
+
+from functools import partial
+
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets.basics import download
+from orasp.files.project import SUFFIX, project_bytes
+from orasp.files.schedule import schedule_csv
+from orasp.handouts.lists import case_list, room_measures
+from orasp.handouts.sheet import day_sheet
+from orasp.handouts.workbook import plan_workbook
+from orasp.studies.solved import Solved
+
+DEFINITIONS = (
+    "Raw utilisation is the share of opening hours spent on cases; adjusted adds turnover. "
+    "Under-utilised time runs from the last case's end to closing, and over-utilised time past it. "
+    "A start is on time within {:g} minutes of plan. All are averages over simulated days."
+)
+
+
+def show(workspace: Workspace, solved: Solved) -> None:
+    day, plan = solved.result.day, solved.result.plan
+    st.subheader("Schedule", anchor=False)
+    with st.container(horizontal=True):
+        _downloads(workspace, solved)
+    cases, rooms = st.tabs(["Cases", "Room measures"])
+    cases.dataframe(case_list(day, plan), hide_index=True)
+    rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
+    rooms.caption(DEFINITIONS.format(day.options.grace_min))
+
+
+def _downloads(workspace: Workspace, solved: Solved) -> None:
+    day, plan = solved.result.day, solved.result.plan
+    for label, name, make in (
+        ("Download the schedule (CSV)", "schedule.csv", partial(schedule_csv, day, plan)),
+        ("Excel workbook", "schedule.xlsx", partial(plan_workbook, day, plan)),
+        ("Day sheet to print", "day-sheet.html", partial(day_sheet, day, plan, workspace.title)),
+    ):
+        download(label, workspace.file(name, solved, make), name)
+    project, name = workspace.project(), f"plan{SUFFIX}"
+    saved = workspace.file(name, vars(project), partial(project_bytes, project))
+    hint = "One file with the day, costs, pins and plan. Upload it on the Day page to reopen it."
+    download("Save everything", saved, name, help=hint)

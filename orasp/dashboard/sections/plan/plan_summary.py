@@ -1,0 +1,91 @@
+"""The Plan page's headline: what to open, whom to call and what the day will cost."""
+
+import streamlit as st
+
+from orasp.dashboard.sections.plan import plan_proof
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bad_day, bullets, money, plain
+from orasp.dashboard.widgets import choices
+from orasp.dashboard.widgets.page import link
+from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.model.day import Day
+from orasp.model.result import Result
+from orasp.model.words import counted
+from orasp.studies.briefing import outlook
+from orasp.studies.solved import Solved
+
+PROMISES = {
+    "dro-e": "an average cost of at most",
+    "dro-cvar": "a cost, even on a bad day, of at most",
+}
+CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
+
+
+def show(workspace: Workspace, solved: Solved, day: Day) -> None:
+    result = solved.result
+    with st.container():
+        if solved.asked != day:
+            st.warning(
+                f"**This plan is out of date:** {_change(solved.asked, day)} since it was made. "
+                "Press **Make the plan** to renew it.",
+                icon=":material/update:",
+            )
+            link("adjust", workspace, "Or re-plan with few changes")
+        elif workspace.draft not in (None, result.plan) and "plan" not in workspace.jobs:
+            st.warning("Your last adjustments break a rule, so they are not in this plan.")
+        if result.stopped:
+            st.info(
+                f"{CUT_SHORT[result.stop_reason]}. This is the best plan found by then: "
+                "it obeys every rule, but a cheaper one may exist."
+            )
+        _figures(solved)
+        _actions(result)
+        st.markdown(bullets(outlook(result.day, result.plan, solved.indicators)))
+        plan_proof.show(workspace, solved)
+        st.caption(_provenance(result))
+        if result.model in PROMISES:
+            choices.ranges(workspace, day)
+        if result.notes:
+            st.caption(bullets(result.notes))
+
+
+def _change(asked: Day, day: Day) -> str:
+    if asked.with_options(**vars(day.options)) != day:
+        return "the day's tables have changed"
+    if asked.with_options(model=day.options.model) == day:
+        return "you have chosen another model"
+    return "the costs or options have changed"
+
+
+def _figures(solved: Solved) -> None:
+    result, days = solved.result, solved.evaluation()
+    on_call = sum(person.on_call for person in result.day.anesthesiologists)
+    rooms, people, expected, bad = st.columns(4, border=True)
+    rooms.metric("Rooms to open", f"{len(result.open_rooms)} of {len(result.day.rooms)}")
+    people.metric("People to call in", f"{len(result.called_in)} of {on_call}" if on_call else "0")
+    expected.metric(
+        "Expected cost",
+        money(days.mean_cost),
+        help=f"The average of {SIMULATED_DAYS:,} simulated days: {money(days.fixed_cost)} for "
+        f"rooms and call-ins, and {money(days.mean_operating_cost)} for waiting, overtime and "
+        "idle time.",
+    )
+    bad.metric("Cost of a bad day", money(days.bad_day_cost), help=bad_day(days.gamma))
+
+
+def _actions(result: Result) -> None:
+    closed = [room for room in result.day.room_by_id if room not in result.open_rooms]
+    lines = [f"**Open:** {plain(', '.join(result.open_rooms))}"]
+    if closed:
+        lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
+    lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
+    st.markdown("  \n".join(lines))
+
+
+def _provenance(result: Result) -> str:
+    seconds = counted(max(1, round(result.seconds)), "second")
+    made = f"Model: {choices.model_label(result.model)}."
+    made += f" Planned in {seconds}." * (result.lower_bound is not None)
+    if result.model not in PROMISES:
+        return made
+    return f"{made} It promises {PROMISES[result.model]} **{money(result.objective)}**."

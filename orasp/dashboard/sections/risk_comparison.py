@@ -1,0 +1,125 @@
+"""The Risk page's results: the conclusion, the distributions and the table of measures."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from orasp.charts.cdf import cdf
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bad_day, plain
+from orasp.dashboard.widgets import choices
+from orasp.dashboard.widgets.basics import download, show_chart, view_choice
+from orasp.dashboard.widgets.page import go_to
+from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.files.writing import csv_bytes
+from orasp.model.day import Day
+from orasp.model.options import SETTINGS
+from orasp.model.words import listed
+from orasp.studies.compare import Outcome, compare, conclusion, measures_frame
+from orasp.studies.measures import MODEL_NAMES
+from orasp.studies.solved import Solved
+
+SETTING_NAMES = {
+    "history": "As in your case log",
+    "lognormal": "As estimated, with the odd very long case (lognormal)",
+    "I": "As estimated, but always within the range (setting I)",
+    "IIa": "Bell-shaped within the range (setting IIa)",
+    "IIb": "Bell-shaped, range 25% wider (setting IIb)",
+    "IIc": "Bell-shaped, range 50% wider (setting IIc)",
+    "IIIa": "Anywhere in the range (setting IIIa)",
+    "IIIb": "Anywhere in a range 25% wider (setting IIIb)",
+    "IIIc": "Anywhere in a range 50% wider (setting IIIc)",
+    "IV": "Same average and spread, another shape (setting IV)",
+}
+CURVES = {
+    "Total cost": "Rooms and call-ins, plus waiting, overtime and idle time.",
+    "Operating cost": "Waiting, overtime and idle time alone.",
+    "Disappointment": "How much dearer a day turns out than its model promised.",
+}
+
+
+def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
+    asked = plans[0].asked
+    with st.container():
+        if asked != day.with_options(model=asked.options.model):
+            st.warning(
+                "**This comparison is out of date:** the day, costs or options have changed. "
+                "Press **Compare** to renew it.",
+                icon=":material/update:",
+            )
+        if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
+            st.info("The run was cut short, so some plans are missing or may not be at their best.")
+    logged = any(case.samples for case in asked.cases)
+    settings = [name for name in SETTINGS if name != "history" or logged]
+    assumed = asked.options.setting
+    setting = st.selectbox(
+        "**Suppose that real durations are**",
+        format_func=SETTING_NAMES.__getitem__,
+        help=f"Every plan meets the same {SIMULATED_DAYS:,} days. The first choice is what "
+        "planning assumed; the others show what happens if that was wrong.",
+        width=480,
+        **view_choice(workspace, "setting", list(dict.fromkeys([assumed, *settings]))),
+    )
+    with st.spinner("Simulating"):
+        outcomes = compare(plans, setting)
+    st.success(plain(conclusion(outcomes)), icon=":material/lightbulb:")
+    st.caption(" ".join([bad_day(asked.options.gamma), *map(plain, outcomes[0].evaluation.notes)]))
+    _shared_plans(outcomes)
+    _curves(workspace, outcomes)
+    _measures(outcomes)
+    choices.ranges(workspace, day)
+    _adopt(workspace, plans)
+
+
+def _shared_plans(outcomes: Sequence[Outcome]) -> None:
+    """Say why some curves lie on top of each other."""
+    for plan in dict.fromkeys(outcome.result.plan for outcome in outcomes):
+        if len(names := [o.name for o in outcomes if o.result.plan == plan]) > 1:
+            st.caption(f"{listed(names)} arrive at the same plan today.")
+
+
+def _curves(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("How the days turn out", anchor=False)
+        measure = st.segmented_control(
+            "Measure",
+            required=True,
+            label_visibility="collapsed",
+            **view_choice(workspace, "curve", list(CURVES)),
+        )
+    samples = {
+        choices.model_label(outcome.result.model): {
+            "Total cost": outcome.evaluation.total_cost,
+            "Operating cost": outcome.evaluation.operating_cost,
+            "Disappointment": outcome.disappointment,
+        }[str(measure)]
+        for outcome in outcomes
+    }
+    show_chart(cdf(samples, str(measure), "%" if measure == "Disappointment" else ""), "cdf")
+    st.caption(
+        f"{CURVES[str(measure)]} Further left is better, and a steeper curve is more predictable."
+    )
+
+
+def _measures(outcomes: Sequence[Outcome]) -> None:
+    frame = measures_frame(outcomes)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("Side by side", anchor=False)
+        download("Download the table (CSV)", csv_bytes(frame.round(2)), "comparison.csv")
+    shares = frame.index[frame["Measure"].str.endswith("(%)")]
+    table = frame.style.format(precision=0, thousands=",")
+    table = table.format(precision=1, subset=(shares, frame.columns[1:]))
+    st.dataframe(table, hide_index=True, height="content")
+    st.caption("Minutes are added up over the whole day, and averaged over the simulated days.")
+
+
+def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:
+    with st.container(horizontal=True):
+        for solved in plans:
+            model = solved.result.model
+            if model in MODEL_NAMES and st.button(
+                f"Use the {MODEL_NAMES[model]} plan", key=f"use_{model}"
+            ):
+                workspace.adopt(solved)
+                workspace.choose(model=model)
+                go_to("plan", workspace)

@@ -1,0 +1,65 @@
+"""The Sensitivity page's sliders: price the plan at other costs, and search on from it."""
+
+import pandas as pd
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, money
+from orasp.dashboard.widgets import choices, job_panel
+from orasp.dashboard.widgets.page import go_to
+from orasp.evaluation.simulation import Evaluation, evaluate
+from orasp.model.day import Day
+from orasp.studies.reoptimise import reoptimise
+from orasp.studies.sensitivity import what_changed
+from orasp.studies.solved import Solved, solve_day
+
+JOB = "reoptimise"
+
+
+def show(workspace: Workspace, day: Day) -> None:
+    with st.container(border=True):
+        choices.main_weights(workspace, day.options)
+    solved: Solved | None = workspace.results.get("plan")
+    if solved is None or solved.asked.with_options(**vars(day.options)) != day:
+        st.info("The sliders work on a plan of this day. Make one, then move them.")
+        job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+    elif solved.asked == day:
+        st.metric("Expected cost of the current plan", money(solved.evaluation().mean_cost))
+        st.caption("Move a slider to see what this plan would cost, and what would be better.")
+    else:
+        _compare(workspace, day, solved)
+
+
+def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
+    args = (day, solved.result.plan)
+    pair = workspace.recall(JOB, args)
+    running = workspace.jobs.get(JOB)
+    if pair is None and not (running and running.args == args) and JOB not in workspace.failures:
+        workspace.start(JOB, reoptimise, *args)
+    days = evaluate(*args) if pair is None else pair[0].evaluation()
+    made, repriced, better = st.columns(3, border=True)
+    made.metric("Expected cost when planned", money(solved.evaluation().mean_cost))
+    repriced.metric("The same plan at these costs", money(days.mean_cost))
+    if pair is None:
+        with better:
+            job_panel.show(workspace, JOB, "Re-optimise", reoptimise, *args)
+        return
+    kept, found = pair
+    change = round(found.evaluation().mean_cost - days.mean_cost)
+    better.metric("Re-optimised", money(found.evaluation().mean_cost), change or None, "inverse")
+    words, figures = st.columns(2)
+    words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
+    table = pd.DataFrame(
+        {"Same plan": _minutes(days), "Re-optimised": _minutes(found.evaluation())}
+    )
+    figures.dataframe(table)
+    if words.button("Use the re-optimised plan"):
+        workspace.adopt(found)
+        go_to("plan", workspace)
+
+
+def _minutes(days: Evaluation) -> dict[str, int]:
+    parts = ("waiting", "room_overtime", "anesthesiologist_overtime")
+    return {
+        f"{p.replace('_', ' ').capitalize()} (min)": round(days.minutes[p].mean()) for p in parts
+    }

@@ -1,0 +1,1 @@
+"""The server, its login, each user's workspace, and the processes that calculate."""

@@ -1,0 +1,83 @@
+"""Start the dashboard's web server."""
+
+import os
+import sys
+import tomllib
+from importlib.util import find_spec
+from pathlib import Path
+
+from streamlit import net_util
+from streamlit.web.cli import main
+
+from orasp.dashboard.serving.access import ALLOW_ANYONE, NEEDS_LOGIN, allowed_users, is_loopback
+from orasp.dashboard.serving.jobs import shared_pool
+from orasp.files.resources import app_path
+from orasp.model.errors import InputError, Origin, Problem, refuse
+
+_LOGIN_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+
+
+def serve(
+    host: str = "127.0.0.1",
+    port: int = 8501,
+    login: Path | None = None,
+    allow_anyone: bool = False,
+    public_name: str | None = None,
+) -> int:
+    """Serve the dashboard until it is interrupted, and return the exit status."""
+    flags = server_flags(host, port, public_name)
+    if login:
+        refuse(_login_problems(login))
+        os.environ[NEEDS_LOGIN] = "1"
+        flags.append(f"--secrets.files={login.resolve()}")
+    elif allow_anyone:
+        os.environ[ALLOW_ANYONE] = "1"
+    elif public_name or not is_loopback(host):
+        message = "Other computers could reach the dashboard, and it has no login."
+        raise InputError(
+            [Problem(message, "Add --login FILE, or --allow-anyone on a safe network.")]
+        )
+    # Streamlit would ask a server on the internet for this.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    shared_pool()  # the solver compiles while the browser opens
+    try:
+        main(["run", str(app_path()), *flags], standalone_mode=False)
+    except SystemExit as error:
+        return int(error.code or 0)
+    return 0
+
+
+def server_flags(host: str, port: int, public_name: str | None = None) -> list[str]:
+    """What differs from run to run. The rest is in .streamlit/config.toml, beside app.py."""
+    flags = [f"--server.address={host}", f"--server.port={port}"]
+    if not _has_screen():
+        flags.append("--server.headless=true")
+    if public_name:
+        flags.append(f"--browser.serverAddress={public_name}")
+    if is_loopback(host) or public_name:
+        # Refusing other names keeps a web page from reaching the server by DNS rebinding.
+        names = dict.fromkeys(filter(None, [host, "localhost", public_name]))
+        flags += [f"--server.allowedHosts={name}" for name in names]
+    return flags
+
+
+def _has_screen() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def _login_problems(path: Path) -> list[Problem]:
+    origin = Origin(str(path))
+    try:
+        secrets = tomllib.loads(path.read_text("utf-8"))
+        missing = [key for key in _LOGIN_KEYS if not secrets.get("auth", {}).get(key)]
+        users = allowed_users(secrets)
+    except (OSError, ValueError, AttributeError):
+        return [Problem("It cannot be read as TOML.", "Check its path and its sections.", origin)]
+    faults = {
+        (f"[auth] lacks {', '.join(missing)}.", "Add what your provider gave you."): missing,
+        ("It allows nobody.", "List e-mail addresses as allowed_users under [orasp]."): not users,
+        ("The login libraries are missing.", "Install orasp with its login extra."): not find_spec(
+            "authlib"
+        ),
+    }
+    return [Problem(*words, origin) for words, holds in faults.items() if holds]

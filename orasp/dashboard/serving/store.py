@@ -1,0 +1,67 @@
+"""The server's workspaces, each behind its secret token, and their expiry."""
+
+import threading
+import time
+from functools import cache
+
+from orasp.dashboard.serving.workspace import Workspace
+
+KEEP_HOURS = 12
+MAX_WORKSPACES = 200
+SWEEP_SECONDS = 60
+
+_workspaces: dict[str, Workspace] = {}
+_lock = threading.RLock()
+
+
+class ServerFull(Exception):
+    """Every place holds somebody's work."""
+
+
+def open_workspace(token: str | None, owner: str = "") -> Workspace:
+    """The owner's workspace with this token, or else a new one with a token of its own."""
+    _start_sweeper()
+    with _lock:
+        _expire()
+        workspace = _workspaces.get(token or "")
+        if workspace is None or workspace.owner != owner:
+            _make_room()
+            workspace = Workspace(owner)
+            _workspaces[workspace.token] = workspace
+        workspace.last_used = time.monotonic()
+    return workspace
+
+
+def discard(workspace: Workspace) -> None:
+    """Forget a workspace, and empty it for any page that still holds it."""
+    with _lock:
+        _workspaces.pop(workspace.token, None)
+    workspace.clear()
+
+
+def _expire() -> None:
+    with _lock:
+        for workspace in list(_workspaces.values()):
+            if time.monotonic() - workspace.last_used > KEEP_HOURS * 3600:
+                discard(workspace)
+
+
+def _make_room() -> None:
+    """Only an example that nobody has touched gives way."""
+    if len(_workspaces) >= MAX_WORKSPACES:
+        untouched = [workspace for workspace in _workspaces.values() if workspace.is_untouched]
+        if not untouched:
+            raise ServerFull
+        discard(min(untouched, key=lambda workspace: workspace.last_used))
+
+
+@cache
+def _start_sweeper() -> None:
+    """Expire work also while nobody visits."""
+
+    def sweep() -> None:
+        while True:
+            time.sleep(SWEEP_SECONDS)
+            _expire()
+
+    threading.Thread(target=sweep, daemon=True).start()

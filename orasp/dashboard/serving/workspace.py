@@ -1,0 +1,193 @@
+"""Everything that belongs to one user, held in the server's memory behind a secret token."""
+
+import secrets
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
+from orasp.durations.fitting import Fit
+from orasp.files.days.building import build_day, with_proposals
+from orasp.files.examples import EXAMPLES, example_tables
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.tables import DayTables
+from orasp.files.project import Project
+from orasp.files.reading import Upload
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.plan import Plan
+from orasp.studies.solved import Solved
+
+OPENING_EXAMPLE = "hospital"
+UNDO_STEPS = 50
+REMEMBERED = 24  # results of earlier jobs
+
+
+class Workspace:
+    """A user's day, choices, jobs and results.
+
+    `day` is built from `tables` and `options` at every change; it is `None` while there are
+    `problems`. `options` override the day's settings table, and `view` holds what is on show.
+    `draft` is the plan as last edited, which may break rules.
+    `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
+    """
+
+    def __init__(self, owner: str = "") -> None:
+        self.token, self.owner = secrets.token_urlsafe(24), owner
+        self.last_used = time.monotonic()
+        self.jobs: dict[str, Job] = {}
+        self.loads = 0
+        self.clear()
+
+    def clear(self) -> None:
+        """Forget everything, and begin with the example."""
+        self.options: dict[str, Any] = {}
+        self.view: dict[str, Any] = {}
+        self.results: dict[str, Any] = {}
+        self.failures: dict[str, str] = {}
+        self._cache: dict[tuple[str, tuple], Any] = {}
+        self.day: Day | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self.reading = ImportChoices()
+        self.upload: Upload | None = None  # its needed columns only
+        self.dates: dict[date, int] | None = None  # set if the upload needs a date to be picked
+        self.own_fit: Fit | None = None
+        self.load_example(OPENING_EXAMPLE)
+
+    @property
+    def is_untouched(self) -> bool:
+        return bool(self.example) and not (self.edited or self.results or self.jobs or self.own_fit)
+
+    def load(self, tables: DayTables, title: str, example: str | None = None) -> None:
+        """Take another day. Choices carry over, except those that it has settings for."""
+        self.stop_jobs()
+        self.results.clear()
+        self.failures.clear()
+        self._files: dict[str, tuple[object, bytes]] = {}
+        self.draft: Plan | None = None
+        self.undo: deque[tuple[DayTables, Plan | None]] = deque(maxlen=UNDO_STEPS)
+        self.view.pop("begun", None)
+        self.tables, self.title, self.example = tables, title, example
+        self.edited = False
+        self.upload_error: InputError | None = None
+        self.own_fit = tables.fit or self.own_fit
+        self.options.pop("durations", None)
+        self.loads += 1
+        self._yield_to(_settings(tables))
+
+    def load_example(self, key: str) -> None:
+        self.upload = self.dates = None
+        self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
+
+    def project(self) -> Project:
+        solved = self.results.get("plan")
+        asked, result = (solved.asked, solved.result) if solved else (None, None)
+        return Project(self.tables, dict(self.options), self.title, asked, result, self.draft)
+
+    def reopen(self, project: Project, name: str) -> None:
+        self.upload = self.dates = None
+        self.load(project.tables, project.title or name)
+        self.options = dict(project.options)
+        self.choose()
+        if project.result:
+            self.results["plan"] = Solved(project.asked or project.result.day, project.result)
+        self.draft = project.draft
+
+    def adopt(self, solved: Solved) -> None:
+        """Make this the plan on show, and the one to adjust."""
+        if self.draft not in (None, solved.result.plan):
+            self.checkpoint()
+        self.results["plan"], self.draft = solved, solved.result.plan
+
+    def checkpoint(self) -> None:
+        self.undo.append((self.tables, self.draft))
+
+    def edit(self, table: str, frame: pd.DataFrame) -> None:
+        """Replace one table. A setting that was edited wins over an earlier choice."""
+        before = _settings(self.tables)
+        self.checkpoint()
+        self.tables = self.tables.with_table(table, frame)
+        self.edited = True
+        self._yield_to(_settings(self.tables) - before)
+
+    def rewrite(self, tables: DayTables) -> None:
+        """Change the tables from outside their editors, which then start afresh."""
+        self.tables, self.edited = tables, True
+        self.loads += 1
+        self.choose()
+
+    def use_log(self, fit: Fit | None) -> None:
+        """Learn durations from a log, for this day and later uploads."""
+        self.own_fit, edited = fit, self.edited
+        self.options.pop("durations", None)
+        self.rewrite(with_proposals(replace(self.tables, fit=fit)))
+        self.edited = edited
+
+    def choose(self, **options: Any) -> None:
+        self.options.update(options)
+        try:
+            self.day, self.problems = build_day(self.tables, **self.options), ()
+        except InputError as error:
+            self.day, self.problems = None, error.problems
+
+    def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
+        """Run a function in a worker, in place of any job of that name."""
+        self.drop_job(name)
+        self.failures.pop(name, None)
+        try:
+            self.jobs[name] = shared_pool().submit(function, *args, **keywords)
+        except QueueFull as full:
+            self.failures[name] = str(full)
+
+    def drop_job(self, name: str) -> None:
+        if earlier := self.jobs.pop(name, None):
+            earlier.stop()
+
+    def collect(self) -> None:
+        """Move what ended jobs left into `results` or `failures`."""
+        for name, job in list(self.jobs.items()):
+            if job.wait():
+                self.jobs.pop(name, None)
+                if job.state == "done" and name == "plan":
+                    self.adopt(job.value)
+                elif job.state == "done":
+                    self.results[name] = job.value
+                    self._remember(name, job)
+                elif job.state == "failed":
+                    self.failures[name] = job.error
+
+    def recall(self, name: str, args: tuple) -> Any:
+        """What a job of this name returned for these arguments, or None."""
+        return self._cache.get((name, args))
+
+    def file(self, name: str, inputs: object, make: Callable[[], bytes]) -> bytes:
+        """A file to download, made again only when its inputs have changed."""
+        if name not in self._files or self._files[name][0] != inputs:
+            self._files[name] = inputs, make()
+        return self._files[name][1]
+
+    def _remember(self, name: str, job: Job) -> None:
+        self._cache[name, job.args] = job.value
+        if len(self._cache) > REMEMBERED:
+            del self._cache[next(iter(self._cache))]
+
+    def stop_jobs(self) -> None:
+        """Stop every job and discard what it returns."""
+        jobs, self.jobs = self.jobs, {}
+        for job in jobs.values():
+            job.stop()
+
+    def _yield_to(self, settings: set[tuple[str, str]]) -> None:
+        for name, _ in settings:
+            self.options.pop(name, None)
+        self.choose()
+
+
+def _settings(tables: DayTables) -> set[tuple[str, str]]:
+    rows = tables.settings.reindex(columns=["name", "value"]).itertuples(index=False)
+    return {(str(name).strip().lower().replace("-", "_"), str(value)) for name, value in rows}

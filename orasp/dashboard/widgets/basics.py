@@ -1,0 +1,63 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, heading
+from orasp.model.errors import Problem
+from orasp.model.words import counted
+
+PROBLEMS_IN_VIEW = 8
+
+
+def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
+    """Arguments for a widget that shows `value` and hands each change to `store`.
+
+    The value lives in the workspace, so it survives a change of page and a refresh.
+    """
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+
+def remembered(workspace: Workspace, key: str, default: Any) -> dict[str, Any]:
+    """Arguments for a widget whose value belongs to a page, not to the day."""
+    value = workspace.view.get(key, default)
+    return bound(key, value, lambda new: workspace.view.update({key: new}))
+
+
+def view_choice(workspace: Workspace, key: str, allowed: Sequence[str]) -> dict[str, Any]:
+    """Arguments for a widget that chooses what is on show. The first choice is the default."""
+    if workspace.view.get(key) not in allowed:
+        workspace.view.pop(key, None)
+    return {"options": allowed, **remembered(workspace, key, allowed[0])}
+
+
+def show_problems(problems: Sequence[Problem], title: str) -> None:
+    found = counted(len(problems), "problem")
+    problems = [p if p.origin.file else replace(p, column="") for p in problems]  # of no table
+    in_view, rest = problems[:PROBLEMS_IN_VIEW], problems[PROBLEMS_IN_VIEW:]
+    st.error(f"**{title}: {found}.**\n\n{bullets(in_view)}", icon=":material/error:")
+    if rest:
+        st.expander(f"{len(rest):,} more").markdown(bullets(rest))
+
+
+def show_day_problems(workspace: Workspace) -> None:
+    """The day's problems, with columns named as the Day page's tables head them."""
+    problems = [replace(problem, column=heading(problem.column)) for problem in workspace.problems]
+    show_problems(problems, "This day cannot be planned yet")
+
+
+def show_chart(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False})
+
+
+def download(label: str, data: bytes, name: str, **look: Any) -> None:
+    """A download button. Streamlit can make a file on the click, but drops such a file before
+    the browser has fetched it while other users' pages are running.
+    """
+    st.download_button(label, data, name, on_click="ignore", icon=":material/download:", **look)

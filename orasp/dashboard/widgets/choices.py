@@ -1,0 +1,234 @@
+"""The controls for the model, the cost weights and the finer options."""
+
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets.basics import bound, remembered
+from orasp.model.day import Day
+from orasp.model.options import COST_PRESETS, COSTS, DURATIONS, MAX_COST, RANGES, Options
+from orasp.studies.measures import MODEL_NAMES, NAMES
+
+MODEL_AIMS = {
+    "sp-e": "Lowest average cost",
+    "sp-cvar": "Fewer bad days",
+    "dro-e": "Unsure of durations",
+    "dro-cvar": "Most cautious",
+}
+MODEL_ADVICE = {
+    "sp-e": "Choose it for everyday planning, when you trust your duration estimates.",
+    "sp-cvar": "Choose it when you would pay a little more each day to soften the worst days.",
+    "dro-e": "Choose it when you know little more than each case's average and range.",
+    "dro-cvar": "Choose it to guard against a day when cases reach the top of their ranges.",
+}
+BASELINE_AIMS = {
+    "mean": "Plan on average durations",
+    "sequential": "Choose rooms first, staff after",
+    "ro": "Guard against a few long cases (RO)",
+    "ro-rath": "The same, ignoring waiting (RO, Rath)",
+    "ldr-e": "Approximate DRO-E (LDR-E)",
+    "ldr-cvar": "Approximate DRO-CVaR (LDR-CVaR)",
+}
+PRESET_NAMES = {1: "Idle time is free", 2: "Idle rooms cost", 3: "Idle rooms and staff cost"}
+DURATION_NAMES = {
+    "lognormal": "A case can run past its range",
+    "clipped": "A case stays within its range (as in the paper)",
+    "history": "Drawn from your case log",
+}
+
+
+class Weight(NamedTuple):
+    label: str
+    top: float
+
+
+WEIGHTS = {
+    "waiting_cost": Weight("A patient waiting, per hour", 1000),
+    "room_overtime_cost": Weight("Room overtime, per hour", 2000),
+    "anesthesiologist_overtime_cost": Weight("Anesthesiologist overtime, per hour", 1000),
+    "room_fixed_cost": Weight("Opening a room", 5000),
+    "room_idle_cost": Weight("An idle room, per hour", 1000),
+    "anesthesiologist_idle_cost": Weight("An idle anesthesiologist, per hour", 1000),
+    "call_cost": Weight("Calling someone in", 5000),
+}
+
+
+def model_label(name: str) -> str:
+    return BASELINE_AIMS.get(name) or f"{MODEL_AIMS[name]} ({NAMES[name]})"
+
+
+def model(workspace: Workspace, day: Day) -> None:
+    chosen = st.radio(
+        "**Model**",
+        list(dict.fromkeys([*MODEL_AIMS, day.options.model])),
+        format_func=model_label,
+        horizontal=True,
+        help="\n\n".join(f"**{model_label(name)}.** {MODEL_ADVICE[name]}" for name in MODEL_AIMS),
+        **_option(workspace, "model", day.options.model),
+    )
+    st.caption(MODEL_ADVICE.get(chosen, "A simpler method, for comparison."))
+
+
+def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
+    """A choice of one or more of the four models; at first, the first `default` of them."""
+    chosen = st.pills(
+        "Models",
+        list(MODEL_NAMES),
+        selection_mode="multi",
+        format_func=MODEL_NAMES.__getitem__,
+        help="\n\n".join(map(model_label, MODEL_NAMES)),
+        **remembered(workspace, key, list(MODEL_NAMES)[:default]),
+    )
+    return tuple(name for name in MODEL_NAMES if name in chosen) or ("sp-e",)
+
+
+def baselines(workspace: Workspace, options: Options) -> tuple[str, ...]:
+    """The simpler methods to compare with, folded away."""
+    with st.expander("Add simpler methods", icon=":material/add:"):
+        chosen = st.pills(
+            "What would these cost instead?",
+            list(BASELINE_AIMS),
+            selection_mode="multi",
+            format_func=model_label,
+            **remembered(workspace, "baselines", []),
+        )
+        if {"ro", "ro-rath"} & set(chosen):
+            store = bound(
+                "budget", round(100 * options.budget), lambda p: workspace.choose(budget=p / 100)
+            )
+            st.slider("Cases that may run long, for RO", 0, 100, format="%d%%", width=400, **store)
+    return tuple(name for name in BASELINE_AIMS if name in chosen)
+
+
+def main_weights(workspace: Workspace, options: Options) -> None:
+    """Sliders for waiting and overtime, with the other costs one click away."""
+    names = list(WEIGHTS)
+    _weights(workspace, options, names[:3])
+    with st.expander("Idle time, fixed costs and bad days"):
+        _weights(workspace, options, names[3:])
+        _bad_days(workspace, options)
+
+
+def costs(workspace: Workspace, day: Day) -> None:
+    """The cost weights and, behind them, the options that few people need."""
+    with st.expander("Costs and options", icon=":material/tune:"):
+        weights, finer = st.tabs(["Costs", "More options"])
+        with weights:
+            _presets(workspace, day.options)
+            _weights(workspace, day.options, list(WEIGHTS))
+            st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
+        with finer:
+            _finer_options(workspace, day.options)
+
+
+def ranges(workspace: Workspace, day: Day) -> None:
+    """What the promise of a DRO model rests on, and the means to widen it."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "A DRO promise holds only while every case stays within its low–high range. "  # noqa: RUF001
+            "Real and simulated cases can run longer, so a day can cost more than promised."
+        )
+        with st.popover("Widen the ranges", icon=":material/expand:"):
+            _range_sliders(workspace, day.options, "beside")
+
+
+def _option(workspace: Workspace, name: str, value: Any) -> dict[str, Any]:
+    return bound(name, value, lambda new: workspace.choose(**{name: new}))
+
+
+def _preset(number: int) -> dict[str, float]:
+    return {name: getattr(Options(), name) for name in COSTS} | COST_PRESETS[number]
+
+
+def _presets(workspace: Workspace, options: Options) -> None:
+    def apply(number: int | None) -> None:
+        if number is not None:
+            workspace.choose(**_preset(number))
+
+    current = {name: getattr(options, name) for name in COSTS}
+    matching = next((number for number in COST_PRESETS if _preset(number) == current), None)
+    st.pills(
+        "The paper's presets",
+        list(COST_PRESETS),
+        format_func=lambda number: f"Cost {number}: {PRESET_NAMES[number].lower()}",
+        **bound("preset", matching, apply),
+    )
+
+
+def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
+    columns = [column for _ in names[::3] for column in st.columns(3, gap="large")]
+    for column, name in zip(columns, names, strict=False):
+        weight, value = WEIGHTS[name], float(getattr(options, name))
+        top = float(weight.top)
+        while top <= value and top < MAX_COST:  # the scale grows for whoever reaches its end
+            top = min(2 * top, MAX_COST)
+        column.slider(
+            weight.label, 0.0, top, step=10.0, format="%g", **_option(workspace, name, value)
+        )
+
+
+def _finer_options(workspace: Workspace, options: Options) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        _bad_days(workspace, options)
+        st.selectbox(
+            "Planned starts fall on",
+            sorted({1, 5, 10, 15, 30, options.start_step}),
+            format_func=lambda step: "Any minute" if step == 1 else f"Every {step} minutes",
+            **_option(workspace, "start_step", options.start_step),
+        )
+        st.selectbox(
+            "Durations",
+            [name for name in DURATIONS if name != "history" or workspace.tables.fit],
+            format_func=DURATION_NAMES.__getitem__,
+            **_option(workspace, "durations", options.durations),
+        )
+    with right:
+        _range_sliders(workspace, options, "options")
+
+
+def _bad_days(workspace: Workspace, options: Options) -> None:
+    bad_days = round(100 * (1 - options.gamma), 1)
+    st.slider(
+        "Bad days are the costliest",
+        min(1.0, bad_days),
+        max(50.0, bad_days),
+        step=1.0,
+        format="%g%%",
+        help="The share of days that the CVaR models guard against (1 - gamma).",
+        **bound("gamma", bad_days, lambda new: _choose_bad_days(workspace, new)),
+    )
+
+
+def _choose_bad_days(workspace: Workspace, percent: float) -> None:
+    workspace.choose(gamma=min(round(1 - percent / 100, 4), RANGES["gamma"][1]))
+
+
+def _range_sliders(workspace: Workspace, options: Options, place: str) -> None:
+    st.slider(
+        "Widen every case's range by",
+        0,
+        round(100 * RANGES["support_widening"][1]),
+        step=5,
+        format="%d%%",
+        help="Lowers each shortest and raises each longest duration, for the DRO models.",
+        **bound(
+            f"support_widening_{place}",
+            round(100 * options.support_widening),
+            lambda percent: workspace.choose(support_widening=percent / 100),
+        ),
+    )
+    percentile = float(options.support_percentile)
+    st.select_slider(
+        "A range left blank covers",
+        sorted({40.0, 30.0, 20.0, 10.0, 5.0, 2.5, 1.0, 0.5, percentile}, reverse=True),
+        format_func=lambda tail: f"{100 - 2 * tail:g}%",
+        help="The share of a case's likely durations between its shortest and longest, "
+        "where the tables give neither.",
+        **bound(
+            f"support_percentile_{place}",
+            percentile,
+            lambda tail: workspace.choose(support_percentile=tail),
+        ),
+    )

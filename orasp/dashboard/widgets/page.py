@@ -1,0 +1,126 @@
+"""What every page does first, and the links between pages."""
+
+from contextlib import suppress
+from itertools import groupby
+from typing import NamedTuple
+
+import streamlit as st
+from streamlit.errors import StreamlitPageNotFoundError
+
+from orasp.dashboard.serving.access import admit
+from orasp.dashboard.serving.jobs import shared_pool
+from orasp.dashboard.serving.store import KEEP_HOURS, ServerFull, discard, open_workspace
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import day_size, plain
+from orasp.dashboard.widgets.basics import show_day_problems
+from orasp.model.day import Day
+
+TOKEN = "w"
+# Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
+STYLE = """<style>
+.stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
+@media (max-width: 1100px) {
+    .stColumn {min-width: min(15rem, 100%)}
+    .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
+}
+</style>"""
+
+
+class Page(NamedTuple):
+    title: str
+    icon: str
+    section: str = "The day's work"
+
+
+# A key is the page's route, and the name of its script in pages/.
+PAGES = {
+    "day": Page("Day", ":material/table_chart:"),
+    "plan": Page("Plan", ":material/view_timeline:"),
+    "adjust": Page("Adjust", ":material/edit_calendar:"),
+    "booked": Page("Booked plan", ":material/compare_arrows:"),
+    "risk": Page("Risk", ":material/monitoring:"),
+    "history": Page("History", ":material/history:", "Studies"),
+    "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),
+    "capacity": Page("Capacity", ":material/stacked_line_chart:", "Studies"),
+    "scenarios": Page("Scenarios", ":material/casino:", "Studies"),
+}
+
+
+def set_up(route: str) -> Workspace:
+    """Every page calls this first, because a direct link does not pass through app.py."""
+    page = PAGES[route]
+    st.set_page_config(f"{page.title} · orasp", "🗓️", "wide", initial_sidebar_state=230)
+    st.html(STYLE)
+    user = admit()
+    shared_pool()
+    token = st.query_params.get(TOKEN) or st.session_state.get(TOKEN)
+    try:
+        workspace = open_workspace(token, user)
+    except ServerFull:
+        st.error("The server holds as much work as it may. Try again later.")
+        st.stop()
+    st.session_state[TOKEN] = workspace.token
+    if st.query_params.get(TOKEN) != workspace.token:
+        st.query_params[TOKEN] = workspace.token
+    workspace.collect()
+    _sidebar(workspace)
+    notice = st.container()
+    if token and token != workspace.token:
+        notice.info(
+            f"Your earlier work is gone: it is kept for {KEEP_HOURS} hours after its last use, "
+            "or until the server stops. This is a fresh start with the example day."
+        )
+    return workspace
+
+
+def link(route: str, workspace: Workspace, label: str = "") -> None:
+    """A link to a page that keeps the workspace, in a new tab too."""
+    title, icon, _ = PAGES[route]
+    with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
+        query = {TOKEN: workspace.token}
+        st.page_link(f"pages/{route}.py", label=label or title, icon=icon, query_params=query)
+
+
+def go_to(route: str, workspace: Workspace) -> None:
+    st.switch_page(f"pages/{route}.py", query_params={TOKEN: workspace.token})
+
+
+def require_day(workspace: Workspace) -> Day:
+    """Name the day under the title. If it has problems, list them and end the page."""
+    if workspace.day is None:
+        show_day_problems(workspace)
+        link("day", workspace, "Correct them on the Day page")
+        st.stop()
+    st.caption(f"{day_title(workspace)} · {day_size(workspace.day)}")
+    return workspace.day
+
+
+def day_title(workspace: Workspace) -> str:
+    """The day's name, as Markdown."""
+    return f"{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
+
+
+def _sidebar(workspace: Workspace) -> None:
+    with st.sidebar:
+        st.header("orasp", anchor=False)
+        for section, routes in groupby(PAGES, lambda route: PAGES[route].section):
+            st.caption(section)
+            for route in routes:
+                link(route, workspace)
+        if workspace.example:
+            st.divider()
+            st.caption("You are looking at an example. Load your own cases on the Day page.")
+        with st.popover("Clear my data", type="tertiary", icon=":material/delete:"):
+            st.markdown(
+                f"Your day, plans and case log stay in this server's memory for {KEEP_HOURS} hours "
+                "after you last use them."
+            )
+            st.button("Clear them now", "clear", on_click=_clear, args=(workspace,))
+        if workspace.owner:
+            st.button("Log out", on_click=st.logout, type="tertiary", icon=":material/logout:")
+
+
+def _clear(workspace: Workspace) -> None:
+    discard(workspace)
+    st.session_state.clear()
+    st.query_params.clear()

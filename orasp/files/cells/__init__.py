@@ -1,0 +1,1 @@
+"""The first step of reading: from bytes to cells."""

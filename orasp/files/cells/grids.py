@@ -1,0 +1,116 @@
+"""Folders, files, zips and workbooks as grids of text, before any header is understood."""
+
+import io
+import lzma
+import os
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from orasp.files.cells.delimited import decode, split
+from orasp.files.cells.limits import MAX_FILES, check_count, check_size
+from orasp.files.cells.sheets import read_sheets
+from orasp.model.errors import InputError, Origin, Problem
+
+Source = str | os.PathLike[str] | tuple[str, bytes]
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_ZIP, _OLD_EXCEL = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One file or sheet. `label` names it in messages; `title` may tell which table it is."""
+
+    label: str
+    title: str
+    rows: list[list[str]]
+    warnings: tuple[str, ...] = ()
+
+
+def read_grids(source: Source) -> Iterator[Grid]:
+    """Every grid in a source. A file's kind is told by its content."""
+    if isinstance(source, tuple):
+        yield from _grids(*source)
+        return
+    path = Path(source)
+    try:
+        inside = (
+            (file for file in path.iterdir() if _is_table(file.name)) if path.is_dir() else None
+        )
+        for file in [path] if inside is None else sorted(inside):
+            check_size(file.name, file.stat().st_size)
+            yield from _grids(file.name, file.read_bytes())
+    except OSError as error:
+        message = f"It cannot be read: {error.strerror}."
+        origin = Origin(str(error.filename or path))
+        raise InputError([Problem(message, "Check the path.", origin)]) from None
+
+
+def single_file(sources: Sequence[Source]) -> tuple[str, bytes] | None:
+    """The name and content of the only source, if that is one readable file."""
+    if len(sources) != 1:
+        return None
+    if isinstance(sources[0], tuple):
+        return sources[0]
+    path = Path(sources[0])
+    try:
+        check_size(path.name, path.stat().st_size)
+        return (path.name, path.read_bytes()) if path.is_file() else None
+    except OSError:
+        return None
+
+
+def _is_table(name: str) -> bool:
+    path = PurePosixPath(name)
+    return path.suffix.lower() in SUFFIXES and not path.name.startswith((".", "~$"))
+
+
+def _grids(name: str, data: bytes, zipped: bool = False) -> Iterator[Grid]:
+    check_size(name, len(data))
+    title = PurePosixPath(name).stem
+    if data.startswith(_ZIP) and (members := _members(name, data)) is not None:
+        if zipped:
+            raise InputError([Problem("It is a zip in a zip.", "Unpack it first.", Origin(name))])
+        for member, content in members:
+            yield from _grids(member, content, zipped=True)
+    elif data.startswith((*_ZIP, _OLD_EXCEL)):
+        sheets = read_sheets(name, data)
+        for sheet, rows in sheets.items():
+            whole = f"{title} {sheet}" if len(sheets) == 1 else sheet
+            yield Grid(f"{name}, sheet {sheet}", whole, rows)
+    else:
+        text, warnings = decode(name, data)
+        yield Grid(name, title, split(name, text), tuple(warnings))
+
+
+def _members(name: str, data: bytes) -> list[tuple[str, bytes]] | None:
+    """The tables in a zip, or `None` if the zip is itself a workbook."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            check_size(name, sum(member.file_size for member in archive.infolist()), unpacked=True)
+            names = archive.namelist()
+            if {"[Content_Types].xml", "mimetype"} & set(names):
+                return None
+            tables = sorted(filter(_is_table, names))
+            check_count(name, len(tables), MAX_FILES, "tables")
+            return [(member, archive.read(member)) for member in tables]
+    except InputError:
+        raise
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        RuntimeError,
+        EOFError,
+        OSError,
+        ValueError,
+        OverflowError,
+        struct.error,
+    ):
+        remedy = "Save it again, without a password."
+        problem = Problem("This file is damaged or locked.", remedy, Origin(name))
+        raise InputError([problem]) from None

@@ -1,0 +1,1 @@
+"""The third step of reading: from tables to a `Day`."""

@@ -1,0 +1,149 @@
+"""From tables of text to a `Day`, and back."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
+from itertools import count
+from typing import Any
+
+from orasp.files.days.estimates import fill_durations, usual_durations
+from orasp.files.days.settings import build_options
+from orasp.files.days.spelling import near_misses, unified
+from orasp.files.meaning.dates import readings, split_stamp
+from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
+from orasp.files.meaning.values import cell_text
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.options import Options
+from orasp.model.proposals import describe_rooms, describe_staff, propose_rooms, propose_staff
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.validation import MAX_CASES, Record, day_problems
+
+_ONE_SPELLING = "If so, spell it one way in every table."
+_IDS = {
+    "cases": ("case_id", "C"),
+    "rooms": ("room_id", "OR"),
+    "anesthesiologists": ("anesthesiologist_id", "A"),
+}
+
+
+def build_day(tables: DayTables, **options: Any) -> Day:
+    """The day in these tables. Keyword arguments override its settings table.
+
+    Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
+    """
+    tables, spellings = unified(tables)
+    findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings])
+    usual = Options(durations="history") if tables.fit else Options()
+    chosen = build_options(tables.rows("settings"), usual, options, findings)
+    cases = _cases(tables, findings)
+    rooms = tuple(Room(**row) for row in _expand(tables, "rooms", findings))
+    staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
+    if tables.fit:
+        findings.warnings += [
+            f"Case log: {tables.fit.history.summary()}",
+            *tables.fit.history.warnings,
+        ]
+    elif chosen.durations == "history":
+        remedy = "Give one (--history), or choose other durations."
+        findings.problems.append(Problem("There is no case log to resample.", remedy))
+    offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
+    if problems := [*findings.problems, *day_problems(cases, rooms, staff)]:
+        raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
+    findings.warnings += _overload(cases, rooms)
+    warnings = (*findings.warnings, *(f"{offer} {_ONE_SPELLING}" for offer in offers))
+    return Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, warnings=warnings)
+
+
+def _overload(cases: tuple[Case, ...], rooms: tuple[Room, ...]) -> list[str]:
+    """A note if the cases cannot fit, as when a waiting list is taken for one day's."""
+    work = sum(case.mean_min for case in cases) / 60
+    hours = sum(room.closes - room.opens for room in rooms if room.available) / 60
+    note = f"The cases take about {work:.1f} hours, but the rooms are open for {hours:.1f} in all."
+    return [f"{note} Expect overtime, or move cases to another day."] if work > hours else []
+
+
+def with_proposals(tables: DayTables) -> DayTables:
+    """The tables with rooms and a roster proposed anew, where they are missing or assumed."""
+    wanted = {t for t in MAIN_TABLES[1:] if t in tables.assumed or getattr(tables, t).empty}
+    if not wanted:
+        return tables
+    plain, ignored = unified(tables)[0], Findings()
+    cases = [case for case in _cases(plain, ignored) if case.specialty and 0 < case.mean_min < 1e5]
+    if not 0 < len(cases) <= MAX_CASES:
+        return tables
+    rooms = tuple(Room(**row) for row in _expand(plain, "rooms", ignored))
+    if "rooms" in wanted or not rooms:
+        rooms = propose_rooms(cases, tables.fit.history.turnovers() if tables.fit else {})
+    staff = propose_staff(cases, rooms)
+    records: dict[str, Iterable[Record]] = {"rooms": rooms, "anesthesiologists": staff}
+    notes = {"rooms": describe_rooms(rooms), "anesthesiologists": describe_staff(staff)}
+    proposed = DayTables.of({table: _record_rows(table, records[table]) for table in wanted})
+    for table in wanted:
+        tables = tables.with_table(table, getattr(proposed, table))
+    return replace(
+        tables, assumed={table: note for table, note in notes.items() if table in wanted}
+    )
+
+
+def _cases(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
+    rows = _expand(tables, "cases", findings)
+    dates = list(dict.fromkeys(row.pop("date") for row in rows if "date" in row))
+    if len({frozenset(readings(split_stamp(text)[0])) for text in dates}) > 1:
+        message = f"The cases are on several dates: {some(dates)}."
+        origin = Origin(rows[0]["origin"].file)
+        findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
+    fill_durations(rows, usual_durations(tables.rows("durations"), findings), tables.fit, findings)
+    return tuple(Case(**{"specialty": "", **row}) for row in rows)
+
+
+def _expand(
+    tables: DayTables, table: str, findings: Findings, numbered_rows: bool = False
+) -> list[dict[str, Any]]:
+    """The fields of each record: rows are repeated by their count, and given ids."""
+    column, prefix = _IDS[table]
+    records: list[dict[str, Any]] = []
+    for row, (origin, cells) in enumerate(tables.rows(table)):
+        values: dict[str, Any] = findings.values((origin, cells)) | {"origin": origin}
+        values |= {"row": row} if numbered_rows else {}
+        copies = values.pop("count", 1)
+        if not 0 <= copies <= MAX_CASES or (copies > 1 and len(records) > MAX_CASES):
+            remedy = f"Give a count from 0, and at most {MAX_CASES:,} in all."
+            findings.problems.append(Problem(f"The count is {copies}.", remedy, origin, "count"))
+            copies = 1
+        if table != "cases" and not cells["count"]:
+            values.setdefault(column, "")  # a forgotten id is a fault, not one to make up
+        for copy in range(1, copies + 1):
+            numbered = copies > 1 and column in values
+            records.append(values | ({column: f"{values[column]}-{copy}"} if numbered else {}))
+    fresh = _fresh_ids(prefix, len(records), {record.get(column) for record in records})
+    return [record if column in record else record | {column: next(fresh)} for record in records]
+
+
+def record_ids(tables: DayTables, table: str) -> list[tuple[int, str]]:
+    """Each record's place among the table's rows, and its id."""
+    records = _expand(tables, table, Findings(), numbered_rows=True)
+    return [(record["row"], record[_IDS[table][0]]) for record in records]
+
+
+def _fresh_ids(prefix: str, total: int, taken: set[Any]) -> Iterator[str]:
+    width = max(2, len(str(total)))
+    return (name for number in count(1) if (name := f"{prefix}{number:0{width}}") not in taken)
+
+
+def day_tables(day: Day) -> DayTables:
+    """The tables from which `build_day` makes this day again."""
+    defaults = asdict(Options())
+    rows = {table: list(_record_rows(table, getattr(day, table))) for table in MAIN_TABLES}
+    changed = [item for item in asdict(day.options).items() if item[1] != defaults[item[0]]]
+    rows["settings"] = [
+        (Origin("settings", number), {"name": name, "value": cell_text(name, value)})
+        for number, (name, value) in enumerate(changed, start=2)
+    ]
+    return DayTables.of(rows)
+
+
+def _record_rows(table: str, records: Iterable[Record]) -> Iterator[Row]:
+    for number, record in enumerate(records, start=2):
+        cells = {name: cell_text(name, getattr(record, name, None)) for name in COLUMNS[table]}
+        yield Origin(table, number), cells

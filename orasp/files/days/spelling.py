@@ -1,0 +1,110 @@
+"""Names that differ only in letter case are one. Names that nearly match are offered."""
+
+import difflib
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from orasp.files.meaning.tables import DayTables
+from orasp.files.meaning.values import names
+
+# Each kind of name: its columns, with the one whose spelling wins first.
+_KINDS = {
+    "specialty": [
+        ("cases", "specialty"),
+        ("rooms", "specialties"),
+        ("anesthesiologists", "specialties"),
+        ("durations", "specialty"),
+    ],
+    "surgeon": [("cases", "surgeon")],
+    "room": [("rooms", "room_id"), ("cases", "pin_room"), ("cases", "room")],
+    "anesthesiologist": [
+        ("anesthesiologists", "anesthesiologist_id"),
+        ("cases", "pin_anesthesiologist"),
+        ("cases", "anesthesiologist"),
+    ],
+}
+SIMILAR = 0.8
+
+
+def _names_in(tables: DayTables, table: str, column: str) -> list[str]:
+    texts = [cells[column] for _, cells in tables.rows(table) if cells[column]]
+    found = [name for text in texts for name in names(text)] if column == "specialties" else texts
+    return list(dict.fromkeys(found))
+
+
+def specialties(tables: DayTables) -> list[str]:
+    """The cases' specialties, each once."""
+    return sorted(
+        {name.casefold(): name for name in _names_in(tables, "cases", "specialty")[::-1]}.values()
+    )
+
+
+def _rewritten(
+    tables: DayTables, places: Iterable[tuple[str, str]], new: Callable[[str], str]
+) -> DayTables:
+    for table, column in places:
+        frame = getattr(tables, table)
+        if column in frame:
+            parts = names if column == "specialties" else lambda text: (" ".join(text.split()),)
+            texts = ["|".join(map(new, parts(text))) for text in frame[column].fillna("")]
+            tables = replace(tables, **{table: frame.assign(**{column: texts}).astype(str)})
+    return tables
+
+
+def _folded(name: str) -> str:
+    """A name without its letter case, or the curled apostrophe that a word processor gives it."""
+    return unicodedata.normalize("NFKC", name).casefold().replace("\u2019", "'")
+
+
+def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
+    """The tables with one spelling for each name, and a warning for each kind that changed."""
+    warnings = []
+    for kind, places in _KINDS.items():
+        found = [_names_in(tables, *place) for place in places]
+        ids = set(found[0]) if places[0][1].endswith("_id") else set()
+        first: dict[str, str] = {}
+        changes = {
+            name: spelling
+            for name in (name for column in found for name in column)
+            if (spelling := first.setdefault(_folded(name), name)) != name and name not in ids
+        }
+        if changes:
+            tables = _rewritten(tables, places, lambda name: changes.get(name, name))  # noqa: B023
+            pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(changes.items())[:5])
+            warnings.append(f"A {kind} is read in one spelling: {pairs}.")
+    return tables, warnings
+
+
+def near_misses(tables: DayTables) -> list[tuple[str, str]]:
+    """Specialties of cases, each with a similar name that another table, or case, uses instead."""
+    tables = unified(tables)[0]
+    own, *others = (_names_in(tables, *place) for place in _KINDS["specialty"])
+    if tables.fit is not None:
+        others.append(list(tables.fit.history.cases["specialty"].unique()))
+    used, pairs = {name.casefold() for name in own}, []
+    for position, name in enumerate(own[:200]):
+        missing_from = [
+            other for other in others if name.casefold() not in map(str.casefold, other)
+        ]
+        strangers = [
+            other for table in missing_from for other in table if other.casefold() not in used
+        ]
+        rivals = [other for other in strangers if _is_near(name, other, prefix=True)]
+        rivals += [other for other in own[:position] if _is_near(name, other, prefix=False)]
+        pairs += [(name, rivals[0])] if rivals else []
+    return pairs
+
+
+def _is_near(first: str, second: str, prefix: bool) -> bool:
+    short, long = sorted((first.casefold(), second.casefold()), key=len)
+    if prefix and len(short) >= 3 and long.startswith(short):
+        return True
+    return short[0] == long[0] and difflib.SequenceMatcher(None, short, long).ratio() >= SIMILAR
+
+
+def renamed(tables: DayTables, old: str, new: str) -> DayTables:
+    """The tables with one specialty called by another name."""
+    return _rewritten(
+        tables, _KINDS["specialty"], lambda name: new if name.casefold() == old.casefold() else name
+    )

@@ -1,0 +1,149 @@
+"""The needed columns of one grid. All other columns, such as patient names, end here."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from orasp.files.cells.grids import Grid
+from orasp.files.meaning.findings import some
+from orasp.files.meaning.headers import REQUIRED, Header, find_header
+from orasp.files.meaning.tables import Row, tidy
+from orasp.model.errors import Origin, Problem
+
+MAX_PROBLEMS = 50
+_TOTAL = re.compile(
+    r"(grand |sub ?|daily |sous-)?(totals?|totaux|totales|sum|summe|gesamt|insgesamt)"
+    r"( (for|cases|minutes|hours|general)\b.*|\W.{0,12})?",
+    re.IGNORECASE,
+)
+_RULE = re.compile(r"[-=_*`~+ ]{3,}")  # a line drawn across a text report
+_UNIT = re.compile(r"\W*(min(ute)?s?|h(ou)?rs?|h|hh?:mm|[$€£]|text|id)?\W*", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Extract:
+    """`cells[column]` has one text for each of `rows`, which are the file's row numbers.
+
+    `matching` gives each of the file's headings its column, or "".
+    """
+
+    label: str
+    table: str
+    matching: tuple[tuple[str, str], ...]
+    rows: list[int]
+    cells: dict[str, list[str]]
+    warnings: tuple[str, ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+    def column(self, name: str) -> list[str]:
+        return self.cells.get(name) or [""] * len(self.rows)
+
+    def heading(self, column: str) -> str:
+        return next((heading for heading, name in self.matching if name == column), column)
+
+    def origin(self, index: int) -> Origin:
+        return Origin(self.label, self.rows[index])
+
+    def keeping(self, indices: list[int]) -> "Extract":
+        cells = {name: [texts[k] for k in indices] for name, texts in self.cells.items()}
+        return replace(self, rows=[self.rows[k] for k in indices], cells=cells)
+
+    def records(self) -> Iterator[Row]:
+        for k in range(len(self.rows)):
+            yield self.origin(k), {name: texts[k] for name, texts in self.cells.items()}
+
+
+def extract(
+    grid: Grid, table: str, chosen: Mapping[str, str], required: tuple[str, ...] | None = None
+) -> Extract:
+    """The rows below the header, without blank rows, repeated headers, totals and footers."""
+    header = find_header(grid, table, chosen)
+    headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
+    problems = list(_header_problems(grid, header, headings, required or REQUIRED[table]))
+    numbers, skipped = _body(grid, header, headings, problems)
+    columns = list(header.columns)
+    texts = [_texts(grid, numbers, place) if name else [] for place, name in enumerate(columns)]
+    if "procedure" in columns and "case_id" not in columns:
+        place = columns.index("procedure")
+        if _is_numbering(texts[place]):
+            columns[place] = "case_id"
+    matching = tuple(pair for pair in zip(headings, columns, strict=True) if pair[0])
+    warnings = list(grid.warnings)
+    if unused := [heading for heading, column in matching if not column]:
+        warnings.append(f"{grid.label}: columns not used: {some(unused, 20)}.")
+    if skipped:
+        rows = ", ".join(map(str, skipped[:10])) + (" and more" if len(skipped) > 10 else "")
+        warnings.append(
+            f"{grid.label}: left out as units, a line, a total or a footer: row {rows}."
+        )
+    cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
+    found = tuple(problems[:MAX_PROBLEMS])
+    return Extract(grid.label, table, matching, numbers, cells, tuple(warnings), found)
+
+
+def _texts(grid: Grid, numbers: list[int], place: int) -> list[str]:
+    raw = [row[place] if place < len(row := grid.rows[number - 1]) else "" for number in numbers]
+    tidied = {text: tidy(text) for text in set(raw)}
+    return [tidied[text] for text in raw]
+
+
+def _is_numbering(texts: list[str]) -> bool:
+    """Whether a column only counts its rows, as one headed Surgery may."""
+    return len(texts) > 2 and texts in (
+        [str(k + first) for k in range(len(texts))] for first in (0, 1)
+    )
+
+
+def _body(
+    grid: Grid, header: Header, headings: list[str], problems: list[Problem]
+) -> tuple[list[int], list[int]]:
+    """The numbers of the rows that hold records, and of those that hold something else."""
+    numbers, skipped, width = [], [], len(headings)
+    top = (grid.rows[header.index] if grid.rows else []) or [""]
+    for number, cells in enumerate(grid.rows[header.index + 1 :], start=header.index + 2):
+        first = next((text for cell in cells if cell and (text := tidy(cell))), None)
+        if first is None or (cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1):
+            continue
+        if _TOTAL.fullmatch(first) or (_RULE.fullmatch(first) and _RULE.fullmatch("".join(cells))):
+            skipped.append(number)
+        elif number == header.index + 2 and _is_units(cells):
+            skipped.append(number)
+            headings[:] = [
+                f"{h} ({tidy(u)})" if h and tidy(u) else h
+                for h, u in zip(headings, cells + [""] * width, strict=False)
+            ]
+        elif len(cells) > width and any(map(tidy, cells[width:])):
+            remedy = "Put quotation marks around any value that holds the separator."
+            origin = Origin(grid.label, number)
+            problems.append(Problem("The row has more cells than the header.", remedy, origin))
+        else:
+            numbers.append(number)
+    while len(header.found) > 2 and len(numbers) > 1 and _is_footer(grid.rows[numbers[-1] - 1]):
+        skipped.append(numbers.pop())
+    return numbers, sorted(skipped)
+
+
+def _is_units(cells: list[str]) -> bool:
+    filled = [tidy(cell) for cell in cells if tidy(cell)]
+    return all(map(_UNIT.fullmatch, filled)) and filled[0].casefold() != "h"
+
+
+def _is_footer(cells: list[str]) -> bool:
+    """One cell with a phrase in it, such as 'Printed on 3 January'."""
+    filled = [tidy(cell) for cell in cells if tidy(cell)]
+    return len(filled) == 1 and len(filled[0].split()) >= 3
+
+
+def _header_problems(
+    grid: Grid, header: Header, headings: list[str], required: tuple[str, ...]
+) -> Iterator[Problem]:
+    origin = Origin(grid.label, header.index + 1)
+    for column in required:
+        if column not in header.found:
+            remedy = f'Add one, or match the column that holds it (--map "HEADING={column}").'
+            yield Problem(f"There is no column for {column}.", remedy, origin)
+    for column in sorted(header.found):
+        rivals = [h for h, name in zip(headings, header.columns, strict=True) if name == column]
+        if len(rivals) > 1:
+            message = f"The column appears more than once, as {some(rivals)}."
+            yield Problem(message, "Keep one, or match the other to ignore.", origin, column)

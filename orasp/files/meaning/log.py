@@ -1,0 +1,133 @@
+"""Read a hospital's case log."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from orasp.durations.history import TEXT_COLUMNS, History
+from orasp.files.cells.grids import Source, read_grids
+from orasp.files.meaning import values
+from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed
+from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.vocabulary import plain_words
+from orasp.model.clock import MINUTES_PER_DAY
+from orasp.model.errors import InputError, Origin, Problem, refuse
+
+_EMERGENCY = re.compile(
+    r"(yes|y|true|1|1\.0|x|ja|j|oui|si|e)$|emerg|urgen|immediat|notfall|non.?elect|trauma|stat$"
+)
+
+
+def read_history(
+    *sources: Source,
+    columns: Mapping[str, str] | None = None,
+    date_order: str | None = None,
+    duration_unit: str | None = None,
+    include_emergencies: bool = False,
+) -> History:
+    """Read a case log. The keywords are those of `read_day`."""
+    choices = ImportChoices(
+        columns=columns or {},
+        date_order=date_order,
+        duration_unit=duration_unit,
+        include_emergencies=include_emergencies,
+    )
+    return load_history(sources, choices)
+
+
+def load_history(sources: Iterable[Source], choices: ImportChoices) -> History:
+    return history_of(log_extracts(sources, choices), choices)
+
+
+def log_extracts(sources: Iterable[Source], choices: ImportChoices) -> list[Extract]:
+    """The tables in the sources, as logs. Sheets of notes beside a real log are left out."""
+    grids = [grid for source in sources for grid in read_grids(source)]
+    matched = with_saved_matchings(choices, grids).matched()
+    tables = [extract(grid, "history", matched) for grid in grids if not is_matching(grid)]
+    return [table for table in tables if is_log(table)] or tables[:1]
+
+
+def is_log(table: Extract) -> bool:
+    return "actual_min" in table.cells or {"actual_start", "actual_end"} <= set(table.cells)
+
+
+def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
+    """The usable rows. Raises `InputError` if there are none, or a needed column is missing."""
+    refuse(problem for table in tables for problem in table.problems)
+    origin = Origin(tables[0].label if tables else "")
+    if not tables or not all(map(is_log, tables)):
+        remedy = "Add one, or match it (--map HEADING=actual_min), or actual_start and actual_end."
+        raise InputError([Problem("There is no column of real durations.", remedy, origin)])
+    warnings = [warning for table in tables for warning in table.warnings]
+    dates = [Dates(table, choices) for table in tables]
+    frames = [
+        _frame(table, days, choices, warnings) for table, days in zip(tables, dates, strict=True)
+    ]
+    cases, dropped = _usable(pd.concat(frames, ignore_index=True), choices)
+    if cases.empty:
+        reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "no rows"
+        remedy = "Check the matching of its columns."
+        raise InputError([Problem(f"No row of the log can be used: {reasons}.", remedy, origin)])
+    for column in TEXT_COLUMNS:
+        cases[column] = cases[column].map(
+            commonest_spellings(cases[column].value_counts().to_dict())
+        )
+    doubt = next((str(days.doubt()) for days in dates if len(days.orders) > 1), "")
+    return History(cases, dropped, tuple(warnings), doubt)
+
+
+def commonest_spellings(counts: dict) -> dict[str, str]:
+    """For names that differ only in letter case, the spelling that is used most."""
+    best: dict[str, str] = {}
+    for name, _ in Counter(counts).most_common():
+        best.setdefault(name.casefold(), name)
+    return {name: best[name.casefold()] for name in counts}
+
+
+def _frame(
+    table: Extract, dates: Dates, choices: ImportChoices, warnings: list[str]
+) -> pd.DataFrame:
+    order = dates.orders[0]
+    frame = pd.DataFrame({name: table.column(name) for name in TEXT_COLUMNS}, dtype=str)
+    for name in ("actual_min", "booked_min"):
+        unit, guesses = minutes_per_unit(table, name, choices)
+        warnings += guesses
+        frame[name] = np.array(
+            parsed(table.column(name), partial(values.minutes, unit=unit)), float
+        )
+    blank = frame["actual_min"].isna()
+    starts, ends = table.column("actual_start"), table.column("actual_end")
+    spans = [elapsed(starts[k], ends[k], order) for k in np.flatnonzero(blank)]
+    frame.loc[blank, "actual_min"] = np.array(spans, float)
+    for name in ("actual_start", "booked_start"):
+        frame[name] = np.array(parsed(table.column(name), values.time_of_day), float)
+    frame["date"] = pd.to_datetime(pd.Series(dates.read(order), dtype=object))
+    flags = parsed(
+        table.column("emergency"), lambda text: bool(_EMERGENCY.match(plain_words(text)))
+    )
+    frame["emergency"] = np.array(flags, bool)
+    return frame
+
+
+def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, dict[str, int]]:
+    """Drop rows, counting each under the first reason that applies."""
+    minutes, dropped = cases["actual_min"], {}
+    reasons = {
+        "emergencies": cases["emergency"] & (not choices.include_emergencies),
+        "without a specialty": cases["specialty"] == "",
+        "without a readable duration": minutes.isna(),
+        "with a duration of zero or less": minutes <= 0,
+        "lasting more than a day": minutes > MINUTES_PER_DAY,
+    }
+    keep = pd.Series(True, cases.index)
+    for reason, rows in reasons.items():
+        if count := int((keep & rows).sum()):
+            dropped[reason] = count
+        keep &= ~rows
+    cases["booked_min"] = cases["booked_min"].where(cases["booked_min"].between(1, MINUTES_PER_DAY))
+    return cases[keep].drop(columns="emergency").reset_index(drop=True), dropped

@@ -1,0 +1,153 @@
+"""Pick one date's cases, and its rooms from a block schedule."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date
+
+from orasp.files.meaning import values
+from orasp.files.meaning.columns import DateOrderUnknown, Dates
+from orasp.files.meaning.dates import DATE_REMEDY, readings, weekday_of
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
+from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.tables import Row
+from orasp.model.clock import clock
+from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.words import counted
+
+
+class DateNeeded(InputError):
+    """The files cover several dates. `dates` says how many rows each has."""
+
+    dates: dict[date, int]
+
+
+def _ask(label: str, message: str, counts: Counter[date]) -> DateNeeded:
+    example = min(counts, default=date(2026, 1, 31))
+    remedy = f"Choose the date to plan (--date {example})."
+    error = DateNeeded([Problem(message, remedy, Origin(label), "date")])
+    error.dates = dict(sorted(counts.items()))
+    return error
+
+
+def chosen_dates(choices: ImportChoices, orders: list[int]) -> set[date]:
+    """What the user's date can mean, if it is written as the file's are."""
+    if choices.date is None:
+        return set()
+    found = readings(str(choices.date).strip())
+    if found == (None, None):
+        raise InputError([Problem(f"The date '{choices.date}' cannot be read.", DATE_REMEDY)])
+    return {day for day in [found[k] for k in orders] if day} or {day for day in found if day}
+
+
+def one_date(table: Extract, choices: ImportChoices) -> tuple[Extract, set[date]]:
+    """The rows of the date to plan, and what that date can be: nothing, or up to two readings."""
+    dates = Dates(table, choices)
+    wanted = chosen_dates(choices, dates.orders)
+    if not any(dates.texts):
+        return table, wanted
+    refuse(_unreadable(table, dates))
+    own = [{day for day in dates.read(order) if day} for order in dates.orders]
+    if len(own[0]) == 1 and (not wanted or wanted & set.union(*own)):
+        return table, wanted & set.union(*own) or set.union(*own)
+    days = dates.certain() if len(own[0]) > 1 else dates.read(dates.orders[0])
+    counts = Counter(day for day in days if day)
+    span = (
+        f"{len(counts):,} dates, from {min(counts)} to {max(counts)}"
+        if len(counts) > 1
+        else min(counts)
+    )
+    if not wanted & set(counts):
+        absent = f"No row is on {choices.date}. " if wanted else ""
+        raise _ask(table.label, f"{absent}The rows are on {span}.", counts)
+    day = min(wanted & set(counts))
+    kept = table.keeping([k for k, other in enumerate(days) if other == day])
+    note = (
+        f"{table.label}: took the {len(kept.rows):,} rows of {day:%A %d %B %Y}, of {len(days):,}."
+    )
+    cells = kept.cells | {"date": [day.isoformat()] * len(kept.rows)}
+    return replace(kept, cells=cells, warnings=(*kept.warnings, note)), {day}
+
+
+def _unreadable(table: Extract, dates: Dates) -> list[Problem]:
+    """Rows whose date cannot be read. A blank one is a fault only among several dates."""
+    days = dates.read(dates.orders[0])
+    several = len(set(days) - {None}) > 1
+    return [
+        Problem(
+            f"'{text[:60]}' is not a date." if text else "The date is blank.",
+            DATE_REMEDY,
+            table.origin(k),
+            "date",
+        )
+        for k, text in enumerate(dates.texts)
+        if days[k] is None and (text or several)
+    ][:MAX_PROBLEMS]
+
+
+def block_rooms(
+    blocks: Extract, choices: ImportChoices, days: set[date], findings: Findings
+) -> list[Row]:
+    """The rooms that a block schedule opens on the date. A room's blocks are joined."""
+    if len(days) > 1:
+        message = f"The date could be {' or '.join(f'{day:%d %B %Y}' for day in sorted(days))}."
+        remedy = "Say whether the day or the month comes first (--date-order)."
+        raise DateOrderUnknown([Problem(message, remedy, Origin(blocks.label))])
+    day = min(days, default=None)
+    if "date" in blocks.cells:
+        blocks, _ = one_date(blocks, replace(choices, date=day.isoformat() if day else None))
+    elif "weekday" in blocks.cells:
+        blocks = _on_weekday(blocks, day)
+    rooms: dict[str, list[Row]] = {}
+    for origin, cells in blocks.records():
+        rooms.setdefault(cells.get("room_id") or f"Room {len(rooms) + 1}", []).append(
+            (origin, cells)
+        )
+    when = f" for {day:%A %d %B %Y}" if day else ""
+    findings.warnings.append(
+        f"{blocks.label}: the block schedule gives {counted(len(rooms), 'room')}{when}."
+    )
+    if mixed := [
+        name for name, rows in rooms.items() if len({c["specialty"] for _, c in rows}) > 1
+    ]:
+        findings.warnings.append(
+            f"Each specialty may use all of the day in room {', '.join(mixed)}."
+        )
+    return [(rows[0][0], _joined(name, rows, findings)) for name, rows in rooms.items()]
+
+
+def _on_weekday(blocks: Extract, day: date | None) -> Extract:
+    weekdays = [weekday_of(text) for text in blocks.column("weekday")]
+    refuse(
+        Problem(
+            f"'{text[:60]}' is no weekday.",
+            "Write its name, such as Monday.",
+            blocks.origin(k),
+            "weekday",
+        )
+        for k, text in enumerate(blocks.column("weekday"))
+        if weekdays[k] is None
+    )
+    if day is None:
+        if len(set(weekdays)) > 1:
+            raise _ask(blocks.label, "The block schedule covers several weekdays.", Counter())
+        return blocks
+    if day.weekday() not in weekdays:
+        raise _ask(blocks.label, f"The block schedule has no room on a {day:%A}.", Counter())
+    return blocks.keeping([k for k, weekday in enumerate(weekdays) if weekday == day.weekday()])
+
+
+def _joined(name: str, rows: list[Row], findings: Findings) -> dict[str, str]:
+    room = {
+        "room_id": name,
+        "specialties": "|".join(dict.fromkeys(c["specialty"] for _, c in rows)),
+    }
+    for column, pick in (("opens", min), ("closes", max)):
+        times = [
+            findings.value(values.time_of_day, cells[column], origin, column)
+            for origin, cells in rows
+            if cells.get(column)
+        ]
+        if times and None not in times:
+            room[column] = clock(pick(times))
+    return room

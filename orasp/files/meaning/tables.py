@@ -1,0 +1,105 @@
+"""A day as tables of text: what files hold and what the dashboard edits."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from typing import Any
+
+import pandas as pd
+
+from orasp.durations.fitting import Fit
+from orasp.model.errors import Origin
+
+COLUMNS: dict[str, tuple[str, ...]] = {
+    "cases": (
+        "case_id", "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min",
+        "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
+        "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
+        "count",
+    ),
+    "rooms": (
+        "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",
+        "fixed_cost", "overtime_cost", "idle_cost", "count",
+    ),
+    "anesthesiologists": (
+        "anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end", "must_call",
+        "available", "call_cost", "overtime_cost", "idle_cost", "count",
+    ),
+    "durations": (
+        "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min", "high_min",
+        "observations",
+    ),
+    "settings": ("name", "value"),
+}  # fmt: skip
+REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
+    "cases": ("specialty",),
+    "rooms": ("room_id",),
+    "anesthesiologists": ("anesthesiologist_id",),
+    "durations": ("specialty", "mean_min"),
+    "settings": ("name", "value"),
+}
+MAIN_TABLES = ("cases", "rooms", "anesthesiologists")
+
+Row = tuple[Origin, Mapping[str, str]]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class DayTables:
+    """A day's tables, with every column as text and blanks as "". Values may be invalid.
+
+    A frame is indexed by (file, row) as read, or by row numbers alone once it has been edited.
+    `assumed` has a note for each table that was proposed, and `fit` is what a case log taught.
+    """
+
+    cases: pd.DataFrame
+    rooms: pd.DataFrame
+    anesthesiologists: pd.DataFrame
+    durations: pd.DataFrame
+    settings: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+    assumed: Mapping[str, str] = field(default_factory=dict)
+    fit: Fit | None = None
+
+    @classmethod
+    def of(cls, rows: Mapping[str, Iterable[Row]], warnings: Iterable[str] = ()) -> "DayTables":
+        """Tables from the rows of each; one that is left out is empty."""
+        frames: dict[str, Any] = {
+            table: _frame(table, list(rows.get(table, ()))) for table in COLUMNS
+        }
+        return cls(**frames, warnings=tuple(warnings))
+
+    def with_table(self, table: str, frame: pd.DataFrame) -> "DayTables":
+        """These tables with one replaced. It is then the user's own, and no longer assumed."""
+        assumed = {name: note for name, note in self.assumed.items() if name != table}
+        return replace(self, **{table: frame}, assumed=assumed)  # type: ignore[arg-type]
+
+    def rows(self, table: str) -> Iterator[Row]:
+        """The rows that hold anything, trimmed, each with its place for messages."""
+        frame = getattr(self, table).reindex(columns=list(COLUMNS[table]))
+        for number, (label, *cells) in enumerate(frame.itertuples(name=None), start=2):
+            texts = ["" if pd.isna(cell) else tidy(str(cell)) for cell in cells]
+            if any(texts):
+                yield _origin(table, label, number), dict(zip(COLUMNS[table], texts, strict=True))
+
+
+def tidy(text: str) -> str:
+    """Drop invisible marks and outer spaces, and make each run of inner spaces one plain space."""
+    text = unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
+    return " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
+
+
+def _frame(table: str, rows: list[Row]) -> pd.DataFrame:
+    places = [[origin.file for origin, _ in rows], [origin.row for origin, _ in rows]]
+    return pd.DataFrame(
+        [[cells.get(column, "") for column in COLUMNS[table]] for _, cells in rows],
+        index=pd.MultiIndex.from_arrays(places, names=["file", "row"]),  # type: ignore[arg-type]
+        columns=list(COLUMNS[table]),
+        dtype=str,
+    )
+
+
+def _origin(table: str, label: object, number: int) -> Origin:
+    if isinstance(label, tuple):
+        return Origin(label[0], int(label[1]))
+    return Origin(table, int(label) if isinstance(label, Integral) else number)

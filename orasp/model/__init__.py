@@ -1,0 +1,1 @@
+"""A day, its options and its plans, as frozen records that check themselves."""

@@ -1,0 +1,77 @@
+"""Editing a plan, and saying in words how two plans differ."""
+
+from itertools import pairwise
+
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan
+from orasp.model.words import listed
+
+OVERLAP_MINUTES = 5  # a smaller overlap of two mean durations is no double booking
+
+
+def rebooked(plan: Plan, booking: Booking) -> Plan:
+    """The plan with one booking replaced. It takes its place in the sequence by its start."""
+    others = [other for other in plan.bookings if other.case_id != booking.case_id]
+    ordered = sorted([*others, booking], key=lambda other: other.start)
+    return plan if booking in plan.bookings else Plan(tuple(ordered))
+
+
+def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
+    """A sentence for each case that is new, gone or changed, and for each room or call that is."""
+    before, lines = {booking.case_id: booking for booking in old.bookings}, []
+    for booking in new.bookings:
+        was = before.pop(booking.case_id, None)
+        if was is None:
+            where = f"{booking.room} at {clock(booking.start)} with {booking.anesthesiologist}"
+            lines.append(f"{booking.case_id} is added: {where}.")
+        elif was != booking and not day.case_by_id[booking.case_id].is_fixed_in_the_past:
+            lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
+    lines += [f"{name} is taken off the plan." for name in before]
+    return (*_lane_changes(day, old, new), *lines)
+
+
+def _differences(was: Booking, now: Booking) -> list[str]:
+    person = now.anesthesiologist
+    phrases = {
+        f"moves from {was.room} to {now.room}": was.room != now.room,
+        f"starts at {clock(now.start)} instead of {clock(was.start)}": was.start != now.start,
+        f"is with {person} instead of {was.anesthesiologist}": was.anesthesiologist != person,
+    }
+    return [phrase for phrase, holds in phrases.items() if holds]
+
+
+def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
+    rooms = [{booking.room for booking in plan.bookings} for plan in (old, new)]
+    on_call = {name for name, person in day.anesthesiologist_by_id.items() if person.on_call}
+    calls = [on_call & {b.anesthesiologist for b in plan.bookings} for plan in (old, new)]
+    sentences = {
+        "Open {}.": rooms[1] - rooms[0],
+        "No case is left in {}.": rooms[0] - rooms[1],
+        "Call in {}.": calls[1] - calls[0],
+        "No case is left for {}.": calls[0] - calls[1],
+    }
+    return [text.format(", ".join(sorted(names))) for text, names in sentences.items() if names]
+
+
+def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
+    """Two cases that need one room, person or surgeon at once, and a sentence on it.
+
+    They break no rule: the later case waits.
+    """
+    found = []
+    for kind in ("room", "anesthesiologist", "surgeon"):
+        lanes: dict[str, list[Booking]] = {}
+        for booking in plan.bookings:
+            holder = day.case_by_id[booking.case_id] if kind == "surgeon" else booking
+            if name := getattr(holder, kind):
+                lanes.setdefault(name, []).append(booking)
+        for name, lane in lanes.items():
+            for first, second in pairwise(lane):
+                overlap = first.start + day.case_by_id[first.case_id].mean_min - second.start
+                if overlap > OVERLAP_MINUTES:
+                    text = f"{name} is double-booked: {second.case_id} is due at "
+                    text += f"{clock(second.start)}, {overlap:.0f} minutes before "
+                    text += f"{first.case_id} usually ends."
+                    found.append((first.case_id, second.case_id, text))
+    return found

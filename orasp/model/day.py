@@ -1,0 +1,49 @@
+"""A day of surgery that is known to be plannable."""
+
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from orasp.model.errors import refuse
+from orasp.model.options import Options
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.validation import day_problems
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day:
+    """Cases, rooms, anesthesiologists and the options to plan them with.
+
+    Raises `InputError`, listing every fault, if no plan can exist.
+    `warnings` holds what was assumed while the day was read.
+    """
+
+    cases: tuple[Case, ...]
+    rooms: tuple[Room, ...]
+    anesthesiologists: tuple[Anesthesiologist, ...]
+    options: Options = field(default_factory=Options)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        for table in ("cases", "rooms", "anesthesiologists"):
+            object.__setattr__(self, table, tuple(getattr(self, table)))
+        refuse(day_problems(self.cases, self.rooms, self.anesthesiologists))
+
+    def with_options(self, **options: Any) -> "Day":
+        """The same day with some options changed."""
+        changed = copy(self)  # the tables need no second check
+        object.__setattr__(changed, "options", replace(self.options, **options))
+        return changed
+
+    @cached_property
+    def case_by_id(self) -> dict[str, Case]:
+        return {case.case_id: case for case in self.cases}
+
+    @cached_property
+    def room_by_id(self) -> dict[str, Room]:
+        return {room.room_id: room for room in self.rooms}
+
+    @cached_property
+    def anesthesiologist_by_id(self) -> dict[str, Anesthesiologist]:
+        return {person.anesthesiologist_id: person for person in self.anesthesiologists}

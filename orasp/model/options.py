@@ -1,0 +1,123 @@
+"""The choices that go with a day: model, method and cost rates."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from orasp.model.errors import Problem, refuse
+
+MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
+BASELINES = ("mean", "sequential", "ro", "ro-rath", "ldr-e", "ldr-cvar")
+METHODS = ("auto", "prove", "milp")
+DURATIONS = ("lognormal", "clipped", "history")
+SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal", "history")
+
+MAX_COST = 1e7
+MAX_SCENARIOS = 20_000
+
+COSTS = (
+    "room_fixed_cost",
+    "call_cost",
+    "waiting_cost",
+    "room_overtime_cost",
+    "anesthesiologist_overtime_cost",
+    "room_idle_cost",
+    "anesthesiologist_idle_cost",
+)
+
+# The paper's three cost structures differ only in what idle time costs.
+COST_PRESETS: dict[int, dict[str, float]] = {
+    1: {"room_idle_cost": 0, "anesthesiologist_idle_cost": 0},
+    2: {"room_idle_cost": 300, "anesthesiologist_idle_cost": 0},
+    3: {"room_idle_cost": 300, "anesthesiologist_idle_cost": 100},
+}
+
+CHOICES = {"model": MODELS + BASELINES, "method": METHODS, "durations": DURATIONS}
+RANGES: dict[str, tuple[float, float]] = {
+    "gamma": (0, 0.999),
+    "gap": (0, 1),
+    "budget": (0, 1),
+    "seed": (0, 2**32 - 1),
+    "scenarios": (1, MAX_SCENARIOS),
+    "time_limit": (0.001, 7 * 24 * 3600),
+    "start_step": (1, 60),
+    "support_percentile": (0.1, 49),
+    "support_widening": (0, 0.95),
+    "grace_min": (0, 240),
+    "change_cost": (0, MAX_COST),
+    **dict.fromkeys(COSTS, (0, MAX_COST)),
+}
+WHOLE_NUMBERS = ("seed", "scenarios", "start_step")
+_OPTIONAL = ("scenarios", "time_limit")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How to plan a day. Names match the command line's flags; rates are per hour.
+
+    `scenarios` and `time_limit` (seconds) are chosen by the method when left out.
+    `support_percentile` fills a missing `low_min` (and, mirrored, `high_min`).
+    `support_widening` stretches every range by that fraction for the robust models.
+    `budget` is the share of cases that may leave their mean in the `ro` models.
+    `change_cost` weighs each change to a plan that is kept; `grace_min` defines an on-time start.
+    """
+
+    model: str = "sp-e"
+    method: str = "auto"
+    durations: str = "lognormal"
+    gamma: float = 0.95
+    gap: float = 0.02
+    budget: float = 0.2
+    seed: int = 0
+    scenarios: int | None = None
+    time_limit: float | None = None
+    start_step: int = 5
+    support_percentile: float = 20
+    support_widening: float = 0
+    room_fixed_cost: float = 900
+    call_cost: float = 1000
+    waiting_cost: float = 200
+    room_overtime_cost: float = 450
+    anesthesiologist_overtime_cost: float = 150
+    room_idle_cost: float = 0
+    anesthesiologist_idle_cost: float = 0
+    change_cost: float = 50
+    grace_min: float = 5
+
+    def __post_init__(self) -> None:
+        refuse(self._problems())
+
+    @property
+    def setting(self) -> str:
+        """The simulation setting that draws durations as planning assumes them."""
+        return "I" if self.durations == "clipped" else self.durations
+
+    @property
+    def family(self) -> str:
+        """How the model treats durations: `sp`, `dro`, `mean`, `ro` or `ldr`."""
+        return "sp" if self.model == "sequential" else self.model.partition("-")[0]
+
+    @property
+    def tail_level(self) -> float:
+        """The share of days that the model ignores: gamma for a CVaR, 0 for an expectation."""
+        return self.gamma if self.model.endswith("cvar") else 0.0
+
+    def _problems(self) -> Iterator[Problem]:
+        for name, allowed in CHOICES.items():
+            if (value := getattr(self, name)) not in allowed:
+                yield Problem(f"{name} is '{value}'.", f"Choose one of {', '.join(allowed)}.")
+        for name, (lowest, highest) in RANGES.items():
+            value = getattr(self, name)
+            if value is None and name in _OPTIONAL:
+                continue
+            whole = name in WHOLE_NUMBERS
+            if not in_range(value, lowest, highest) or (whole and not isinstance(value, Integral)):
+                kind = "a whole number" if whole else "a number"
+                remedy = f"Give {kind} from {lowest:,.10g} to {highest:,.10g}."
+                yield Problem(f"{name} is {value}.", remedy)
+
+
+def in_range(value: object, lowest: float, highest: float) -> bool:
+    """Whether the value is a finite number within the limits."""
+    return isinstance(value, Real) and math.isfinite(value) and lowest <= float(value) <= highest

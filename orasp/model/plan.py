@@ -1,0 +1,129 @@
+"""A plan, and the check that it obeys the rules of its day."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.errors import Origin, Problem
+from orasp.model.records import Anesthesiologist, Case, Room
+
+
+@dataclass(frozen=True)
+class Booking:
+    """Where, with whom and when (minutes after midnight) one case is planned.
+
+    A schedule that is read during the day may also say when the case really began and ended.
+    """
+
+    case_id: str
+    room: str
+    anesthesiologist: str
+    start: int
+    actual_start: int | None = field(default=None, compare=False, repr=False, kw_only=True)
+    actual_end: int | None = field(default=None, compare=False, repr=False, kw_only=True)
+    origin: Origin = field(default=Origin(), compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One booking a case, in the order that every room, anesthesiologist and surgeon follows."""
+
+    bookings: tuple[Booking, ...]
+
+
+def pinned_plan(day: Day) -> Plan | None:
+    """The plan that the pins spell out, if they fix every room, person and start."""
+    bookings = []
+    for case in day.cases:
+        start = case.earliest_start
+        if (
+            not (case.pin_room and case.pin_anesthesiologist)
+            or start is None
+            or start != case.latest_start
+        ):
+            return None
+        bookings.append(Booking(case.case_id, case.pin_room, case.pin_anesthesiologist, start))
+    return Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
+
+
+def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
+    """The rooms that have a case or must open anyway."""
+    used = {booking.room for booking in plan.bookings}
+    return tuple(room.room_id for room in day.rooms if room.must_open or room.room_id in used)
+
+
+def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
+    """The on-call anesthesiologists who have a case or must come in anyway."""
+    used = {booking.anesthesiologist for booking in plan.bookings}
+    return tuple(
+        name
+        for name, person in day.anesthesiologist_by_id.items()
+        if person.on_call and (person.must_call or name in used)
+    )
+
+
+def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
+    """Every rule that the plan breaks. It reads the records alone, sharing nothing with solvers."""
+    counts = Counter(booking.case_id for booking in plan.bookings)
+    for case in day.cases:
+        if not counts[case.case_id]:
+            yield Problem(f"Case '{case.case_id}' is not in the plan.", "Add a row for it.")
+    for booking in plan.bookings:
+        if counts[booking.case_id] > 1:
+            message = f"Case '{booking.case_id}' is planned more than once."
+            yield Problem(message, "Keep one of its rows.", booking.origin, "case_id")
+        yield from _booking_problems(day, booking)
+
+
+def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
+    case = day.case_by_id.get(booking.case_id)
+    room = day.room_by_id.get(booking.room)
+    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
+    for column, found in (("case_id", case), ("room", room), ("anesthesiologist", person)):
+        if found is None:
+            message = f"The day has no {column.removesuffix('_id')} '{getattr(booking, column)}'."
+            yield Problem(message, "Use an id from the day's tables.", booking.origin, column)
+    if case and room and person:
+        yield from _choice_problems(booking, case, "room", room)
+        yield from _choice_problems(booking, case, "anesthesiologist", person)
+        yield from _start_problems(booking, case, room, person)
+
+
+def _choice_problems(
+    booking: Booking, case: Case, kind: str, record: Room | Anesthesiologist
+) -> Iterator[Problem]:
+    chosen, pin = getattr(booking, kind), getattr(case, f"pin_{kind}")
+    has = f"Case '{case.case_id}' has {kind} '{chosen}'"
+    if not record.covers(case.specialty):
+        message = f"{has}, which does not cover '{case.specialty}'."
+        yield Problem(message, f"Choose another {kind}.", booking.origin, kind)
+    if not (record.available or case.is_fixed_in_the_past):
+        yield Problem(
+            f"{has}, which is not available.", "Re-plan, or choose another.", booking.origin, kind
+        )
+    if pin and pin != chosen:
+        message = f"{has}, but is pinned to '{pin}'."
+        yield Problem(message, "Follow the pin, or clear it.", booking.origin, kind)
+
+
+def _start_problems(
+    booking: Booking, case: Case, room: Room, person: Anesthesiologist
+) -> Iterator[Problem]:
+    starts = f"Case '{case.case_id}' starts at {clock(booking.start)}"
+    for limit, event in (
+        (room.opens, f"room '{room.room_id}' opens"),
+        (person.shift_start, f"the shift of '{person.anesthesiologist_id}' starts"),
+        (case.earliest_start, "its window opens"),
+    ):
+        if limit is not None and booking.start < limit:
+            message = f"{starts}, before {event} at {clock(limit)}."
+            yield Problem(message, "Start it later.", booking.origin, "start")
+    for limit, event in (
+        (room.closes, f"room '{room.room_id}' closes"),
+        (case.latest_start, "its window closes"),
+    ):
+        if limit is not None and booking.start > limit:
+            message = f"{starts}, after {event} at {clock(limit)}."
+            yield Problem(message, "Start it earlier.", booking.origin, "start")

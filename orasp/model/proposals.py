@@ -1,0 +1,89 @@
+"""Rooms and a roster for a case list that comes without them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from orasp.model.clock import clock
+from orasp.model.records import DAY_END, DAY_START, Anesthesiologist, Case, Room
+from orasp.model.validation import MAX_ROOMS
+
+TURNOVER = 25  # minutes, where no log tells
+FULL = 0.8  # rooms are proposed until the mean load is at most this share of their hours
+
+
+def propose_rooms(cases: Sequence[Case], turnovers: Mapping[str, float]) -> tuple[Room, ...]:
+    """The booked rooms with what is booked in them, and enough others for the other cases."""
+    opens, closes = _hours(cases)
+    covers: dict[str, list[str]] = defaultdict(list)
+    unplaced: dict[str, list[float]] = defaultdict(list)
+    known = {name.casefold(): minutes for name, minutes in turnovers.items()}
+
+    def turnover(specialty: str) -> int:
+        return round(known.get(specialty.casefold(), known.get("", TURNOVER)))
+
+    for case in cases:
+        for name in {case.room, case.pin_room} - {""}:
+            covers[name].append(case.specialty)
+        if not (case.room or case.pin_room):
+            unplaced[case.specialty].append(case.mean_min + turnover(case.specialty))
+    covers = dict(sorted(covers.items(), key=lambda pair: (len(pair[0]), pair[0])))
+    names = (name for k in range(1, 3 * MAX_ROOMS) if (name := f"Room {k}") not in covers)
+    for specialty, loads in unplaced.items():
+        needed = min(math.ceil(sum(loads) / (FULL * (closes - opens))), len(loads))
+        covers |= {name: [specialty] for _, name in zip(range(needed), names, strict=False)}
+    return tuple(
+        Room(
+            room_id=name,
+            specialties=tuple(sorted(set(specialties))),
+            opens=opens,
+            closes=closes,
+            turnover_min=max(map(turnover, specialties)),
+        )
+        for name, specialties in covers.items()
+    )
+
+
+def propose_staff(cases: Sequence[Case], rooms: Sequence[Room]) -> tuple[Anesthesiologist, ...]:
+    """Those whom the list names, and others until every room has one, for that room's hours."""
+    named = sorted(
+        {name for c in cases for name in (c.anesthesiologist, c.pin_anesthesiologist)} - {""}
+    )
+    fresh = (
+        name for k in range(1, 3 * MAX_ROOMS) if (name := f"Anesthesiologist {k}") not in named
+    )
+    hours = min(room.opens for room in rooms), max(room.closes for room in rooms)
+    shifts = [hours] * len(named) + [(room.opens, room.closes) for room in rooms[len(named) :]]
+    return tuple(
+        Anesthesiologist(anesthesiologist_id=name, shift_start=start, shift_end=end)
+        for name, (start, end) in zip([*named, *fresh], shifts, strict=False)
+    )
+
+
+def _assumed(count: int) -> str:
+    return "1 is assumed" if count == 1 else f"{count} are assumed"
+
+
+def describe_rooms(rooms: Sequence[Room]) -> str:
+    low, high = (pick(room.turnover_min for room in rooms) for pick in (min, max))
+    turnover = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+    return (
+        f"No rooms were given, so {_assumed(len(rooms))} from the case list, open from "
+        f"{clock(rooms[0].opens)} to {clock(rooms[0].closes)}, with {turnover} minutes of turnover."
+    )
+
+
+def describe_staff(staff: Sequence[Anesthesiologist]) -> str:
+    return (
+        f"No anesthesiologists were given, so {_assumed(len(staff))}, on regular duty and "
+        "covering every specialty."
+    )
+
+
+def _hours(cases: Sequence[Case]) -> tuple[int, int]:
+    """Eight hours from the first booked start, stretched to hold every start and window."""
+    starts = [case.start for case in cases if case.start is not None]
+    deadlines = [case.latest_start for case in cases if case.latest_start is not None]
+    opens = min([min(starts, default=DAY_START), *deadlines]) // 15 * 15
+    last = max([opens, *starts, *(case.earliest_start or 0 for case in cases)])
+    return opens, max(opens + DAY_END - DAY_START, math.ceil(last / 15) * 15)

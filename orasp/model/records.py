@@ -1,0 +1,121 @@
+"""Cases, rooms and anesthesiologists: the rows of a day's tables.
+
+Durations are minutes, times are minutes after midnight and rates are per hour.
+A cost of `None` stands for the day's rate.
+"""
+
+import math
+from dataclasses import dataclass, field
+from statistics import NormalDist
+
+from orasp.model.clock import clock
+from orasp.model.errors import Origin
+
+DAY_START = 8 * 60
+DAY_END = 16 * 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """One operation. `room`, `anesthesiologist` and `start` are as booked, and bind nothing.
+
+    `samples` are equally likely durations from a case log, in rising order.
+    `source` says where the estimate came from. `elapsed_min` is set once the case has begun
+    and is fixed; its samples then always apply.
+    """
+
+    case_id: str
+    specialty: str
+    mean_min: float
+    sd_min: float
+    low_min: float | None = None
+    high_min: float | None = None
+    procedure: str = ""
+    surgeon: str = ""
+    waiting_cost: float | None = None
+    pin_room: str = ""
+    pin_anesthesiologist: str = ""
+    earliest_start: int | None = None
+    latest_start: int | None = None
+    room: str = ""
+    anesthesiologist: str = ""
+    start: int | None = None
+    actual_start: int | None = None
+    actual_end: int | None = None
+    elapsed_min: float | None = None
+    samples: tuple[float, ...] = field(default=(), repr=False)
+    source: str = field(default="", compare=False, repr=False)
+    origin: Origin = field(default=Origin("cases"), compare=False, repr=False)
+
+    @property
+    def is_fixed_in_the_past(self) -> bool:
+        return self.elapsed_min is not None
+
+    def lognormal(self) -> tuple[float, float]:
+        """Mean and standard deviation of the logarithm of the duration."""
+        variance = math.log1p((self.sd_min / self.mean_min) ** 2)
+        return math.log(self.mean_min) - variance / 2, math.sqrt(variance)
+
+    def support(self, percentile: float) -> tuple[float, float]:
+        """Shortest and longest duration: as given, else percentiles of samples or lognormal."""
+        mu, sigma = self.lognormal()
+        reach = sigma * NormalDist().inv_cdf(1 - percentile / 100)
+        low, high = round(math.exp(mu - reach), 6), round(math.exp(mu + reach), 6)
+        if self.samples:
+            rank = int(len(self.samples) * percentile / 100)
+            low, high = self.samples[rank], self.samples[-1 - rank]
+        low, high = min(low, self.mean_min), max(high, self.mean_min)
+        return (
+            low if self.low_min is None else self.low_min,
+            high if self.high_min is None else self.high_min,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Room:
+    """An operating room. With no `specialties` it takes every case."""
+
+    room_id: str
+    specialties: tuple[str, ...] = ()
+    opens: int = DAY_START
+    closes: int = DAY_END
+    turnover_min: float = 0
+    must_open: bool = False
+    available: bool = True
+    fixed_cost: float | None = None
+    overtime_cost: float | None = None
+    idle_cost: float | None = None
+    origin: Origin = field(default=Origin("rooms"), compare=False, repr=False)
+
+    def covers(self, specialty: str) -> bool:
+        return not self.specialties or specialty in self.specialties
+
+
+@dataclass(frozen=True, kw_only=True)
+class Anesthesiologist:
+    """Someone on `regular` duty or `on-call`. With no `specialties` they take every case."""
+
+    anesthesiologist_id: str
+    specialties: tuple[str, ...] = ()
+    duty: str = "regular"
+    shift_start: int = DAY_START
+    shift_end: int = DAY_END
+    must_call: bool = False
+    available: bool = True
+    call_cost: float | None = None
+    overtime_cost: float | None = None
+    idle_cost: float | None = None
+    origin: Origin = field(default=Origin("anesthesiologists"), compare=False, repr=False)
+
+    @property
+    def on_call(self) -> bool:
+        return self.duty == "on-call"
+
+    def covers(self, specialty: str) -> bool:
+        return not self.specialties or specialty in self.specialties
+
+
+def working_hours(record: Room | Anesthesiologist) -> str:
+    if isinstance(record, Room):
+        return f"{clock(record.opens)} to {clock(record.closes)}"
+    return f"{clock(record.shift_start)} to {clock(record.shift_end)}"

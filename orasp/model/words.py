@@ -1,0 +1,16 @@
+"""Counts and lists as a sentence has them."""
+
+from collections.abc import Sequence
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """One item, or "a and b", or "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def number_text(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")

@@ -1,0 +1,1 @@
+"""Child processes, HiGHS, compiling and progress. Nothing here knows of surgery."""

@@ -1,0 +1,63 @@
+"""How a long run reports its progress and learns that it should end."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+StopReason = Literal["finished", "time limit", "stopped"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run is (0 to 1), what it is doing, and its bounds where it has them.
+
+    A study puts what it has found so far in `partial`.
+    """
+
+    fraction: float
+    message: str
+    objective: float | None = None
+    lower_bound: float | None = None
+    partial: Any = None
+
+
+OnProgress = Callable[[Progress], None]
+ShouldStop = Callable[[], bool]
+
+
+class Watch:
+    """A run's clock, stop signal and progress callback. Any thread may use it."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        progress: OnProgress | None = None,
+        stop: ShouldStop | None = None,
+    ) -> None:
+        self.time_limit = float("inf") if time_limit is None else time_limit
+        self.stop_reason: StopReason = "finished"
+        self._progress = progress
+        self._stop = stop
+        self._began = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.time_limit - self.seconds)
+
+    def over(self) -> bool:
+        """Whether the run must end now. The first reason found is kept."""
+        if self.stop_reason == "finished":
+            if self._stop is not None and self._stop():
+                self.stop_reason = "stopped"
+            elif self.seconds >= self.time_limit:
+                self.stop_reason = "time limit"
+        return self.stop_reason != "finished"
+
+    def report(self, progress: Progress) -> None:
+        if self._progress is not None:
+            self._progress(progress)

@@ -1,0 +1,43 @@
+"""The simpler methods that are another model applied to an altered day."""
+
+from dataclasses import replace
+
+from orasp.model.day import Day
+from orasp.model.instance import Instance
+from orasp.model.plan import Plan
+from orasp.model.records import Anesthesiologist
+from orasp.model.validation import MAX_MINUTES
+
+
+def overtime_only(day: Day) -> Day:
+    """The day as the model of Rath and others sees it: waiting and idle time are free."""
+    return replace(
+        day.with_options(waiting_cost=0, room_idle_cost=0, anesthesiologist_idle_cost=0),
+        cases=tuple(replace(case, waiting_cost=None) for case in day.cases),
+        rooms=tuple(replace(room, idle_cost=None) for room in day.rooms),
+        anesthesiologists=tuple(replace(p, idle_cost=None) for p in day.anesthesiologists),
+    )
+
+
+def rooms_only(instance: Instance) -> Day:
+    """Denton's room assignment as a day: cases run back to back, and people are free and plenty."""
+    day = overtime_only(instance.day).with_options(model="sp-e", anesthesiologist_overtime_cost=0)
+    # A case may still not take a room that closes before anybody is there for it.
+    first_shifts = [instance.staff.start[allowed].min() for allowed in instance.staff.allowed]
+    cases = tuple(
+        replace(case, surgeon="", pin_anesthesiologist="", earliest_start=int(max(shift, earliest)))
+        for case, shift, earliest in zip(day.cases, first_shifts, instance.earliest, strict=True)
+    )
+    anybody = Anesthesiologist(anesthesiologist_id="", shift_start=0, shift_end=MAX_MINUTES)
+    staff = tuple(
+        replace(anybody, anesthesiologist_id=room.room_id, specialties=room.specialties)
+        for room in day.rooms
+    )
+    return replace(day, cases=cases, anesthesiologists=staff)
+
+
+def in_rooms_of(day: Day, plan: Plan) -> Day:
+    """The day with every case pinned to its room in the plan."""
+    rooms = {booking.case_id: booking.room for booking in plan.bookings}
+    cases = tuple(replace(case, pin_room=rooms[case.case_id]) for case in day.cases)
+    return replace(day, cases=cases)

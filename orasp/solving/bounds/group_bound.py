@@ -1,0 +1,55 @@
+"""The best bound so far on one group, and the work that could raise it."""
+
+from collections.abc import Callable
+
+from orasp.model.instance import Instance
+from orasp.solving.bounds.capacity import capacity_bound
+from orasp.solving.bounds.laws import laws
+from orasp.solving.bounds.partition import PartitionBound, fits, model_work
+
+
+class GroupBound:
+    """`ceiling` is the cost of a known plan, above which no bound needs to go."""
+
+    def __init__(self, group: Instance, ceiling: float) -> None:
+        self.group, self.ceiling = group, ceiling
+        self._laws = laws(group)
+        self._floors = [(max(capacity_bound(group, law.means) for law in self._laws), False)]
+        self._unopened = [law for law in self._laws if fits(group, law)]
+        self._partitions: list[list[PartitionBound]] = []
+
+    def best(self) -> tuple[float, bool]:
+        """The bound, and whether it rests on a sample."""
+        sampled = self._laws[0].sampled
+        patterns = [(min(p.value for p in pair), sampled) for pair in self._partitions]
+        value, statistical = max(self._floors + patterns, key=lambda bound: bound[0])
+        return min(value, self.ceiling), statistical
+
+    @property
+    def slack(self) -> float:
+        return self.ceiling - self.best()[0]
+
+    def offer(self, value: float, statistical: bool) -> None:
+        """Take a bound that was found elsewhere."""
+        self._floors.append((value, statistical))
+
+    @property
+    def next_work(self) -> int:
+        """About how many orders the next step would price; 0 if nothing is left to do."""
+        if self._unopened:
+            return 1 + 2 * model_work(self.group, self._unopened[0])
+        return min((p.next_work for p in self._weakest()), default=0)
+
+    def step(self, over: Callable[[], bool]) -> None:
+        if self._unopened:
+            law = self._unopened.pop(0)
+            choices = (False, True) if self.group.staff.optional.any() else (False,)
+            pair = [PartitionBound(self.group, law, calls, self.ceiling, over) for calls in choices]
+            self._partitions.append(pair)
+        else:
+            min(self._weakest(), key=lambda partition: partition.next_work).step(over)
+
+    def _weakest(self) -> list[PartitionBound]:
+        """For each distribution, the half that holds its bound down, if that can be raised."""
+        halves = (min(pair, key=lambda partition: partition.value) for pair in self._partitions)
+        return [half for half in halves if half.next_work]

@@ -1,0 +1,78 @@
+"""Rooms or people, each seen alone, as a bound sees them.
+
+Forgetting who else a case waits for only makes it earlier, so a lane's cost alone is a floor.
+Work past closing time also keeps somebody of the other kind late, and no two lanes can share that
+somebody at one moment. So each lane may be charged the other kind's lowest overtime rate as well.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from orasp.model.instance import Bools, Floats, Instance, Ints, Resources
+
+
+class LaneKind(NamedTuple):
+    """`copies` lanes that are alike. Overtime rates include the idle rates."""
+
+    copies: int
+    allowed: Bools
+    optional: bool
+    opening_cost: float
+    idle_rate: float
+    turnover: float
+    first_start: float
+    last_start: float
+    end: float
+    overtime_rate: float
+    other_end: float
+    other_rate: float
+
+    def overtime_terms(self, size: int | Ints) -> list[tuple[float, float | Floats]]:
+        """Rates and the times from which they run, for a lane with `size` cases."""
+        pauses = self.turnover * (size - 1)  # turnovers keep nobody else late
+        return [(self.overtime_rate, self.end), (self.other_rate, self.other_end + pauses)]
+
+
+def lane_kinds(group: Instance, with_calls: bool) -> tuple[list[LaneKind], list[LaneKind]]:
+    """The kinds of room and of person, with or without those who would have to be called in."""
+    rooms, staff = group.rooms, group.staff
+    present = with_calls | ~staff.optional
+    every_room = np.ones(len(rooms), bool)
+    return (
+        _kinds(rooms, every_room, rooms.end, staff, present),
+        _kinds(staff, present, np.full(len(staff), rooms.end.max()), rooms, every_room),
+    )
+
+
+def standing_cost(group: Instance) -> float:
+    """What the rooms and people that are there in any plan cost without cases."""
+    return sum(float(r.standing_cost @ ~r.optional) for r in (group.rooms, group.staff))
+
+
+def _kinds(
+    own: Resources, present: Bools, last_starts: Floats, other: Resources, others: Bools
+) -> list[LaneKind]:
+    kinds: dict[tuple, LaneKind] = {}
+    for idx in np.flatnonzero(present):
+        partners = others & other.allowed[own.allowed[:, idx]].any(axis=0)
+        first_start = max(own.start[idx], other.start[partners].min(initial=np.inf))
+        if first_start > last_starts[idx]:
+            continue
+        kind = LaneKind(
+            copies=1,
+            allowed=own.allowed[:, idx],
+            optional=bool(own.optional[idx]),
+            opening_cost=own.standing_cost[idx] * own.optional[idx],
+            idle_rate=own.idle_rate[idx],
+            turnover=own.turnover[idx],
+            first_start=first_start,
+            last_start=last_starts[idx],
+            end=own.end[idx],
+            overtime_rate=own.overtime_rate[idx] + own.idle_rate[idx],
+            other_end=max(last_starts[idx], other.end[partners].max()),
+            other_rate=(other.overtime_rate + other.idle_rate)[partners].min(),
+        )
+        key = (kind.allowed.tobytes(), *kind[2:])
+        kinds[key] = kind._replace(copies=kinds[key].copies + 1) if key in kinds else kind
+    return list(kinds.values())

@@ -1,0 +1,89 @@
+"""Distributions under which the expected cost is a floor for the model's objective."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from orasp.durations.sampling import BOUNDING
+from orasp.durations.scenarios import Scenarios
+from orasp.evaluation.worst_case import chance_range, comonotone
+from orasp.model.instance import Floats, Instance, Ints
+
+POINTS = 1021  # a prime
+DIMENSIONS = 48
+SAMPLING_MARGIN = 0.01  # taken off costs that come from a sample
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """`values[case]` are its durations, one a scenario; `shuffles` make cases independent."""
+
+    values: Floats
+    weights: Floats
+    shuffles: Ints | None = None
+
+    @property
+    def sampled(self) -> bool:
+        return self.shuffles is not None
+
+    @property
+    def means(self) -> Floats:
+        return self.values @ self.weights
+
+    @property
+    def trust(self) -> float:
+        return 1 - SAMPLING_MARGIN * self.sampled
+
+    def durations(self, case: int, slot: int) -> Floats:
+        """The case's durations. Cases in one lane take different slots."""
+        values = self.values[case]
+        return values if self.shuffles is None else values[self.shuffles[slot % DIMENSIONS]]
+
+
+def laws(group: Instance) -> list[Law]:
+    """For SP the true distribution, since a CVaR is never below the mean.
+
+    For DRO, members of the ambiguity set: those in which cases run long together.
+    Linear rules never cost less than DRO. For RO, the budget spread evenly over the cases.
+    """
+    options = group.day.options
+    if options.family == "sp":
+        return [_independent(group)]
+    if options.family in ("mean", "ro"):
+        share = options.budget * (options.family == "ro")
+        return [Law((group.mean + share * (group.high - group.mean))[:, None], np.ones(1))]
+    least, most = chance_range(group, options.tail_level)
+    chances = [most]
+    if group.has_idle_costs and (least < most).any():
+        chances += [(least + most) / 2, least]
+    return [_together(group, chance) for chance in chances]
+
+
+def _together(group: Instance, chance: Floats) -> Law:
+    corners, weights = comonotone(chance)
+    return Law(group.low[:, None] + (group.high - group.low)[:, None] * corners, weights)
+
+
+def _independent(group: Instance) -> Law:
+    """A randomly shifted lattice, folded so that it suits costs that are not periodic."""
+    rng = np.random.default_rng([group.day.options.seed, BOUNDING])
+    shifts = rng.integers(POINTS, size=(DIMENSIONS, 1))
+    points = (_lattice()[:, None] * np.arange(POINTS) + shifts) % POINTS
+    shuffles = np.minimum(2 * points, 2 * (POINTS - points) - 1)
+    return Law(Scenarios(group.day).strata(POINTS), np.full(POINTS, 1 / POINTS), shuffles)
+
+
+@cache
+def _lattice() -> Ints:
+    """A generating vector, built component by component for the least worst-case error."""
+    x = np.outer(np.arange(1, POINTS // 2), np.arange(POINTS)) % POINTS / POINTS
+    factors = 1 + 4 * (x * x - x + 1 / 6)
+    product = np.ones(POINTS)
+    chosen: list[int] = []
+    for _ in range(DIMENSIONS):
+        errors = np.einsum("ij,j", factors, product)
+        errors[chosen] = np.inf
+        chosen.append(int(errors.argmin()))
+        product *= factors[chosen[-1]]
+    return np.array(chosen) + 1

@@ -1,0 +1,82 @@
+"""What a solving process is asked to do, and what it knows so far."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from orasp.model.instance import Floats, Instance, Layout
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switches:
+    """The optional parts of the method. Each changes the running time, and not the optimum."""
+
+    # Valid inequalities
+    idle_time: bool = True
+    mean_scenario: bool = True
+    rho_bounds: bool = True
+    rho_bounds_by_plan: bool = False
+    # Symmetry breaking
+    room_order: bool = True
+    room_load: bool = True
+    case_rooms: bool = True
+    case_rooms_adjacent: bool = True
+    case_order: bool = True
+    call_order: bool = True
+    # Variable fixing
+    fix_case_rooms: bool = True
+    fix_first_room: bool = True
+    fix_first_person: bool = True
+    # The algorithm
+    split: bool = True
+    inexact_master: bool = True
+    comonotone_start: bool = False  # an addition to the paper's method
+
+
+class Job(NamedTuple):
+    """One model to solve. `scenarios` is None for the robust models, which find their own.
+
+    `seconds` is the time it may expect. The limit itself is kept by ending the process.
+    """
+
+    instance: Instance
+    switches: Switches
+    scenarios: Floats | None = None
+    start: Layout | None = None
+    seconds: float = math.inf
+
+
+class Standing(NamedTuple):
+    """The best plan so far with its value, and the best lower bound. No cost is negative."""
+
+    layout: Layout | None = None
+    value: float = math.inf
+    bound: float = 0.0
+
+    def joined(self, other: "Standing") -> "Standing":
+        best = other if other.value < self.value else self
+        return Standing(best.layout, best.value, max(self.bound, other.bound))
+
+    def within(self, gap: float) -> bool:
+        return self.bound >= self.value * (1 - max(gap, 1e-6)) - 1e-3
+
+
+class Ledger:
+    """Keeps the standing, and tells a listener of each improvement."""
+
+    def __init__(self, listener: Callable[[Standing], None] = lambda _: None) -> None:
+        self.standing = Standing()
+        self._listener = listener
+
+    def offer_plan(self, layout: Layout, value: float) -> None:
+        if value < self.standing.value:
+            self._take(Standing(layout, value))
+
+    def offer_bound(self, bound: float) -> None:
+        if self.standing.bound + 1e-6 < bound < math.inf:
+            self._take(Standing(bound=bound))
+
+    def _take(self, news: Standing) -> None:
+        self.standing = self.standing.joined(news)
+        self._listener(self.standing)

@@ -1,0 +1,36 @@
+"""Which cases can meet, and how large that makes the model."""
+
+import numpy as np
+
+from orasp.model.instance import Bools, Instance
+from orasp.model.linked import linked_sets
+
+MAX_ROWS = 600_000
+
+
+def same_surgeon(instance: Instance) -> Bools:
+    """Which pairs of different cases have one surgeon."""
+    surgeon = instance.surgeon
+    return (surgeon[:, None] == surgeon) & (surgeon >= 0) & ~np.eye(len(surgeon), dtype=bool)
+
+
+def may_meet(instance: Instance) -> Bools:
+    """Which pairs of different cases may share a room, an anesthesiologist or a surgeon."""
+    allowed = np.hstack([instance.rooms.allowed, instance.staff.allowed])
+    meet = (allowed @ allowed.T) | same_surgeon(instance)
+    np.fill_diagonal(meet, False)
+    return meet
+
+
+def linked_cases(instance: Instance) -> list[list[int]]:
+    """The sets of cases among which a delay can spread."""
+    return linked_sets(instance.num_cases, np.argwhere(may_meet(instance)).tolist())
+
+
+def estimated_rows(instance: Instance, num_scenarios: int) -> int:
+    """About how many constraints the model has with this many scenarios."""
+    users = np.hstack([instance.rooms.allowed, instance.staff.allowed]).sum(axis=0)
+    transitivity = sum(len(cases) ** 3 for cases in linked_cases(instance))
+    sequencing = 2.5 * users @ (users - 1)
+    scenario = may_meet(instance).sum() + instance.num_cases + users.sum() + 2 * len(users)
+    return int(transitivity + sequencing + num_scenarios * scenario)

@@ -1,0 +1,191 @@
+"""Python's handle on the compiled annealer: one plan for one group, improved in place."""
+
+from typing import Any
+
+import numpy as np
+
+from orasp.model.instance import Floats, Instance, Ints, Layout
+from orasp.solving.search.kernel import state
+from orasp.solving.search.kernel.anneal import anneal
+from orasp.solving.search.kernel.pricing import price_all
+from orasp.solving.search.kernel.state import FOCUS, PERSON, ROOM
+from orasp.solving.search.objective import Objective
+
+START_SLACK = 0.4
+TIE_FEE = 0.01  # in cost units: for a change of room, a handover, or a lane that costs nothing
+Snapshot = Any
+
+
+def cost_unit(instance: Instance) -> float:
+    """About what ten minutes of delay cost: the scale of temperatures and of tie-breaking fees."""
+    rooms, staff = instance.rooms, instance.staff
+    rate = (
+        np.median(instance.waiting_rate[instance.latest > instance.earliest].tolist() or [0])
+        + (rooms.overtime_rate + rooms.idle_rate).mean()
+    )
+    rate = max(rate, (staff.overtime_rate + staff.idle_rate).mean())
+    return float(max(10 * rate, rooms.fixed_cost.mean() / 100, 0.01))
+
+
+def tie_fees(instance: Instance, layout: Layout) -> float:
+    """The small fees that the kernel charges for changes of room and handovers."""
+    before = instance.predecessors(layout)
+    changes = sum(
+        np.count_nonzero((before[:, kind] >= 0) & (other[before[:, kind]] != other))
+        for kind, other in ((ROOM, layout.person), (PERSON, layout.room))
+    )
+    return TIE_FEE * cost_unit(instance) * int(changes)
+
+
+def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
+    changed = np.array(
+        [layout.room != old.room, layout.person != old.person, layout.start != old.start]
+    )
+    return instance.day.options.change_cost * np.count_nonzero(changed & (old.start >= 0))
+
+
+class Annealer:
+    """A plan in the kernel's form. Lanes are numbered after the cases: rooms, people, surgeons."""
+
+    def __init__(self, instance: Instance, seed: tuple[int, ...]) -> None:
+        self.instance = instance
+        self.num_cases = count = instance.num_cases
+        self.first_lane = (count, count + len(instance.rooms))
+        # A case without a surgeon gets a lane of its own.
+        surgeons = np.where(instance.surgeon < 0, -1 - np.arange(count), instance.surgeon)
+        first_surgeon = self.first_lane[PERSON] + len(instance.staff)
+        self._surgeon_lane = first_surgeon + np.unique(surgeons, return_inverse=True)[1]
+        self._graphs = np.zeros(1, state.GRAPH)
+        self.graph = self._graphs[0]
+        size = self._surgeon_lane.max() + 1
+        self.nodes, self.facts = self.graph["nodes"][:size], self.graph["facts"][:size]
+        self.rng = np.random.default_rng(seed)
+        self.graph["random"] = self.rng.integers(2**63)
+        self.graph["num_cases"] = count
+        self.graph["step"] = instance.day.options.start_step
+        self.graph["tail"] = 1 - instance.day.options.gamma
+        self.unit = cost_unit(instance)
+        self.graph["tie_fee"] = TIE_FEE * self.unit
+        self.graph["margin"] = self.unit / 2
+        self._describe()
+        self.focus(np.arange(count))
+
+    def _describe(self) -> None:
+        instance, graph = self.instance, self.graph
+        cases = self.facts[: self.num_cases]
+        cases["start"], cases["end"] = instance.earliest, instance.latest
+        cases["delay_rate"] = instance.waiting_rate
+        cases["old_lane"] = -1
+        for kind, resources in ((ROOM, instance.rooms), (PERSON, instance.staff)):
+            span = slice(self.first_lane[kind], self.first_lane[kind] + len(resources))
+            lanes = self.facts[span]
+            lanes["start"], lanes["end"] = resources.start, resources.end
+            lanes["length"] = resources.turnover
+            lanes["delay_rate"] = resources.overtime_rate + resources.idle_rate
+            lanes["idle_rate"] = resources.idle_rate
+            tie = self.graph["tie_fee"] * (3 + np.linspace(0, 0.1, len(resources)))
+            lanes["opening_cost"] = (resources.standing_cost + tie) * resources.optional
+            graph["allowed"][span, : self.num_cases] = resources.allowed.T
+            cases["num_choices"][:, kind] = resources.allowed.sum(axis=1)
+            allowed_first = np.argsort(~resources.allowed, axis=1, kind="stable")
+            graph["choices"][kind, : len(resources), : self.num_cases] = (
+                span.start + allowed_first.T
+            )
+
+    def anchor(self, old: Layout) -> None:
+        """Charge for each change to an old plan, in which -1 marks what it lacks."""
+        cases, self.graph["anchored"] = self.facts[: self.num_cases], True
+        cases["change_cost"] = self.instance.day.options.change_cost * (old.start >= 0)
+        cases["old_start"] = old.start
+        for kind, lanes in ((ROOM, old.room), (PERSON, old.person)):
+            cases["old_lane"][:, kind] = np.where(lanes < 0, -1, self.first_lane[kind] + lanes)
+
+    def load(self, layout: Layout, objective: Objective, keep_starts: bool = False) -> None:
+        """Begin from a plan. Its starts are planned anew unless they are to be kept."""
+        nodes, count = self.nodes, self.num_cases
+        nodes[:] = 0
+        nodes["prev"] = nodes["next"] = np.arange(len(nodes))[:, None]
+        cases = nodes[:count]
+        cases["row"] = state.BLOCK * (1 + np.arange(count))
+        cases["key"][layout.order] = np.arange(count)
+        cases["slack"], cases["start"] = START_SLACK, layout.start
+        cases["hold"] = state.HELD_ONCE if keep_starts else state.FREE
+        facts = self.facts[:count]
+        cases["hold"][(facts["change_cost"] > 0) & (facts["old_start"] == layout.start)] = (
+            state.HELD
+        )
+        rooms, people = layout.room + self.first_lane[ROOM], layout.person + self.first_lane[PERSON]
+        cases["lane"] = np.column_stack([rooms, people, self._surgeon_lane])
+        for kind in range(3):
+            prev, following = nodes["prev"][:, kind], nodes["next"][:, kind]
+            for case, lane in zip(layout.order, cases["lane"][layout.order, kind], strict=True):
+                prev[case], following[case] = prev[lane], lane
+                following[prev[lane]], prev[lane] = case, case
+        self.aim(objective)
+
+    def aim(self, objective: Objective) -> None:
+        """Change what is minimised, and price the plan under it."""
+        count, self.objective = self.num_cases, objective
+        base, scale, values = objective.table()
+        size = values.shape[1]
+        weights = np.full(size, 1 / size) if objective.weights is None else objective.weights
+        self._blocks = np.zeros((count + 1, state.BLOCK, size), np.float32)
+        self._blocks[0, state.WEIGHTS] = weights
+        self._blocks[1 : len(values) + 1, state.DRAWS] = values
+        self.sample = self._blocks.reshape(-1, size)
+        cases = self.facts[:count]
+        cases["base"], cases["scale"], cases["idle_rate"] = base, scale, objective.rebates
+        cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
+        self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
+        self.graph["merge_weight"] = objective.merge_weight
+        self.reprice()
+
+    def reprice(self) -> None:
+        """Price the plan from scratch, after its facts or nodes were changed from outside."""
+        self.nodes["cost"] = self.graph["total"] = self.graph["risk_cost"] = 0
+        self.graph["measures"] = self.objective.rest_moments
+        if self.objective.risk != state.MEAN:
+            self._blocks[1:, [state.COSTS, state.COSTS + 1, state.SUM]] = 0
+            self.graph["accounts"][: self.num_cases] = self.nodes["account"] = 0
+            self._blocks[1, state.SUM] = 0 if self.objective.rest is None else self.objective.rest
+        price_all(self._graphs, self.sample)
+
+    def charge(self, tolls: Floats) -> None:
+        """Charge a toll on every case of each room, then each person, from the next pricing on."""
+        first = self.first_lane[ROOM]
+        self.facts["toll"][first : first + len(tolls)] = tolls
+
+    def focus(self, cases: Ints, grow_to: int = 0) -> None:
+        """Move only these cases, and those that improvements reach, up to a number."""
+        self.graph["lists"][FOCUS, : len(cases)] = cases
+        self.facts["in_focus"] = False
+        self.facts["in_focus"][cases] = True
+        self.graph["num_focus"], self.graph["max_focus"] = len(cases), grow_to
+
+    def run(self, moves: int, hot: float, cold: float, nudge_share: float = 0.3) -> None:
+        """Anneal, with temperatures in cost units."""
+        self.graph["nudge_share"] = nudge_share
+        anneal(self._graphs, self.sample, int(moves), hot * self.unit, cold * self.unit)
+
+    @property
+    def total(self) -> float:
+        """The plan's score, which only compares plans under one objective."""
+        return float(self.graph["total"])
+
+    def lanes(self, kind: int) -> Ints:
+        """Each case's room or person, as a node."""
+        return self.nodes["lane"][: self.num_cases, kind]
+
+    def snapshot(self) -> Snapshot:
+        return self.nodes.copy()
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.nodes[:] = snapshot
+        self.reprice()
+
+    def layout(self) -> Layout:
+        cases = self.nodes[: self.num_cases]
+        room, person = (self.lanes(k).astype(int) - self.first_lane[k] for k in (ROOM, PERSON))
+        return Layout(
+            np.argsort(cases["key"], kind="stable"), room, person, cases["start"].astype(float)
+        )

@@ -1,0 +1,301 @@
+"""The annealer's moves. Each edits the graph and returns False if it found nothing to do."""
+
+from orasp.runtime.compiling import inner
+from orasp.solving.search.kernel.chance import any_lane, below, uniform
+from orasp.solving.search.kernel.links import is_case, link, soil, unlink
+from orasp.solving.search.kernel.state import (
+    FIRST,
+    FREE,
+    HELD,
+    HELD_ONCE,
+    PERSON,
+    ROOM,
+    SECOND,
+    SURGEON,
+    Graph,
+    arguments,
+)
+
+MINUTES_PER_SLACK = 200.0  # about the extra load at which a room's cases give up one spread
+NONE, ONE, WHOLE = arguments(0, 1, 1 << 20)
+
+
+@inner
+def nudge(g: Graph, case: int) -> bool:
+    """Start a case earlier or later. The cases after it follow, or keep their starts."""
+    node, fact, step = g.nodes[case], g.facts[case], g.step
+    if fact.change_cost > 0 and node.start != fact.old_start and uniform(g) < 0.3:
+        soil(g, case)
+        node.hold, node.start = HELD, fact.old_start
+        return True
+    if node.depth == 0 and node.hold == FREE:
+        return False
+    soil(g, case)
+    node.hold = FREE
+    size = uniform(g)
+    minutes = step + 1.5 * size**3 * node.spread
+    node.slack = max(node.slack + (minutes if uniform(g) < 0.5 else -minutes) / node.spread, -4.0)
+    if uniform(g) < 0.4:
+        for kind in range(2):
+            after = node.next[kind]
+            if is_case(g, after) and g.nodes[after].hold == FREE:
+                soil(g, after)
+                g.nodes[after].hold = HELD_ONCE
+    return True
+
+
+@inner
+def _gather(g: Graph, into: int, count: int, case: int, most: int) -> tuple[int, int]:
+    """Append up to `most` cases of a room to a list; return its length and the next node."""
+    while is_case(g, case) and most > 0:
+        g.lists[into, count] = case
+        count, most, case = count + 1, most - 1, g.nodes[case].next[ROOM]
+    return count, case
+
+
+@inner
+def _run_length(g: Graph, case: int) -> int:
+    """How many cases to take: one, a few, a surgeon's run, or the rest of the room."""
+    pick = uniform(g)
+    if pick < 0.5:
+        return 1
+    if pick < 0.65:
+        return 2 + below(g, 2)
+    if pick < 0.8:
+        return WHOLE
+    length = 1
+    while is_case(g, case) and g.nodes[case].next[ROOM] == g.nodes[case].next[SURGEON]:
+        length, case = length + 1, g.nodes[case].next[ROOM]
+    return length
+
+
+@inner
+def _time_at(g: Graph, room: int, node: int) -> float:
+    """When a case put before this node of the room would begin."""
+    if is_case(g, node):
+        return g.nodes[node].key
+    last = g.nodes[room].prev[ROOM]
+    if is_case(g, last):
+        return g.nodes[last].key + g.facts[last].length + g.facts[room].length
+    return float(g.facts[room].start)
+
+
+@inner
+def _lift(g: Graph, row: int, count: int) -> None:
+    for k in range(count):
+        for kind in range(3):
+            unlink(g, g.lists[row, k], kind)
+
+
+@inner
+def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
+    """Put lifted cases into a room, back to back from a time, each with the person it has."""
+    pick = uniform(g) if g.anchored else 0.0
+    for k in range(count):
+        case = g.lists[row, k]
+        node = g.nodes[case]
+        node.key = time
+        time += g.facts[case].length + g.facts[room].length
+        node.lane[ROOM] = room
+        if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
+            keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
+            node.hold, node.start = HELD if keeps else FREE, g.facts[case].old_start
+            soil(g, case)
+        for kind in range(3):
+            link(g, case, kind, node.lane[kind])
+
+
+@inner
+def _spare_person(g: Graph, case: int) -> int:
+    """Of a handful of people, the one who is free first. Calling someone in counts as late."""
+    count = g.facts[case].num_choices[PERSON]
+    offset, best, best_time = below(g, count), -1, 1e30
+    for k in range(min(count, 2 + below(g, 24))):
+        person = g.choices[PERSON, (offset + k) % count, case] + 0
+        last = g.nodes[person].prev[PERSON]
+        if is_case(g, last):
+            time = g.nodes[last].key + g.facts[last].length
+        else:
+            time = g.facts[person].start + uniform(g) * g.facts[person].opening_cost
+        if time < best_time:
+            best, best_time = person, time
+    return best
+
+
+@inner
+def _host(g: Graph, room: int, node: int) -> int:
+    """The case whose person a newcomer before this node would join, or the empty room itself."""
+    return node if is_case(g, node) else g.nodes[room].prev[ROOM]
+
+
+@inner
+def _hand_over(g: Graph, row: int, count: int, person: int) -> None:
+    for k in range(count):
+        case = g.lists[row, k]
+        if g.allowed[person, case]:
+            g.nodes[case].lane[PERSON] = person
+
+
+@inner
+def _load(g: Graph, row: int, count: int, room: int) -> float:
+    """The minutes that listed cases would take in a room; negative if one may not go there."""
+    load = 0.0
+    for k in range(count):
+        case = g.lists[row, k]
+        if not g.allowed[room, case]:
+            return -1.0
+        load += g.facts[case].length + g.facts[room].length
+    return load
+
+
+@inner
+def _loosen(g: Graph, room: int, slack: float) -> None:
+    case = g.nodes[room].next[ROOM]
+    while is_case(g, case):
+        soil(g, case)
+        g.nodes[case].slack = max(g.nodes[case].slack + slack, -4.0)
+        case = g.nodes[case].next[ROOM]
+
+
+@inner
+def _target(g: Graph, case: int) -> tuple[int, int]:
+    """A room and a node in it: anywhere, or next to another case of the same surgeon."""
+    if uniform(g) < 0.25:
+        ahead = uniform(g) < 0.5
+        other = g.nodes[case].next[SURGEON] if ahead else g.nodes[case].prev[SURGEON]
+        if is_case(g, other):
+            node = other if ahead else g.nodes[other].next[ROOM]
+            return g.nodes[other].lane[ROOM], node
+    room = any_lane(g, case, ROOM)
+    size, node = 0, g.nodes[room].next[ROOM]
+    while is_case(g, node):
+        size, node = size + 1, g.nodes[node].next[ROOM]
+    for _ in range(1 + below(g, size + 1)):
+        node = g.nodes[node].next[ROOM]
+    return room, node
+
+
+@inner
+def exchange(g: Graph, case: int) -> bool:
+    """Move a run of cases to another room, perhaps for a run there. Later cases close up."""
+    here = g.nodes[case].lane[ROOM]
+    there, other = _target(g, case)
+    if there == here:
+        return reorder(g, case)
+    going, rest_here = _gather(g, FIRST, NONE, case, _run_length(g, case))
+    most = _run_length(g, other) if uniform(g) < 0.6 else 0
+    coming, rest_there = _gather(g, SECOND, NONE, other, most)
+    load_out = _load(g, FIRST, going, there)
+    load_in = _load(g, SECOND, coming, here)
+    if load_out < 0 or load_in < 0:
+        return False
+    time_here, time_there = _time_at(g, here, case), _time_at(g, there, other)
+    person_here, host = g.nodes[case].lane[PERSON], _host(g, there, other)
+    person_there = g.nodes[host].lane[PERSON] if is_case(g, host) else _spare_person(g, case)
+    size_there, _ = _gather(g, FIRST, going, rest_there, WHOLE)
+    size_here, _ = _gather(g, SECOND, coming, rest_here, WHOLE)
+    _lift(g, FIRST, size_there)
+    _lift(g, SECOND, size_here)
+    pick = uniform(g)
+    if pick < 0.8:
+        _hand_over(g, FIRST, going, person_there if pick < 0.75 else _spare_person(g, case))
+        _hand_over(g, SECOND, coming, person_here)
+    elif pick < 0.9 and not is_case(g, host):
+        time_there = time_here
+    _stack(g, FIRST, size_there, there, time_there)
+    _stack(g, SECOND, size_here, here, time_here)
+    if abs(load_out - load_in) > 20 and uniform(g) < 0.6:
+        slack = 1.5 * uniform(g) * (load_out - load_in) / MINUTES_PER_SLACK
+        _loosen(g, here, slack)
+        _loosen(g, there, -slack)
+    return True
+
+
+@inner
+def reorder(g: Graph, case: int) -> bool:
+    """Swap a run of cases with the run after it in the same room."""
+    room, time = g.nodes[case].lane[ROOM], g.nodes[case].key
+    length = _run_length(g, case)
+    _, middle = _gather(g, SECOND, NONE, case, length)
+    if not is_case(g, middle):
+        return False
+    count, _ = _gather(g, FIRST, NONE, middle, _run_length(g, middle))
+    count, _ = _gather(g, FIRST, count, case, length)
+    _gather(g, SECOND, NONE, case, count)
+    _lift(g, FIRST, count)
+    keep_people = uniform(g) < 0.5
+    for k in range(count):  # slack, and perhaps the person, belongs to the place in the room
+        new, old = g.lists[FIRST, k], g.saved[g.lists[SECOND, k]]
+        g.nodes[new].slack = old.slack
+        if not keep_people and g.allowed[old.lane[PERSON], new]:
+            g.nodes[new].lane[PERSON] = old.lane[PERSON]
+    _stack(g, FIRST, count, room, time)
+    return True
+
+
+@inner
+def _between(g: Graph, row: int, kind: int, lane: int, to: int, since: float, until: float) -> int:
+    """List a lane's cases that begin in a span; return how many, or -1 if one may not move."""
+    count, case = 0, g.nodes[lane].next[kind]
+    while is_case(g, case) and g.nodes[case].key <= until:
+        if g.nodes[case].key >= since:
+            if not g.allowed[to, case]:
+                return -1
+            g.lists[row, count] = case
+            count += 1
+        case = g.nodes[case].next[kind]
+    return count
+
+
+@inner
+def _relink(g: Graph, row: int, count: int, kind: int, lane: int) -> None:
+    for k in range(count):
+        unlink(g, g.lists[row, k], kind)
+        link(g, g.lists[row, k], kind, lane)
+
+
+@inner
+def trade(g: Graph, case: int, kind: int) -> bool:
+    """Let two people, or two rooms, swap or hand over their cases for a span of the day."""
+    node = g.nodes[case]
+    here = node.lane[kind]
+    there = _partner(g, case, kind)
+    if there == here:
+        return False
+    before = node.prev[kind]
+    since = (node.key + g.nodes[before].key) / 2 if is_case(g, before) else 0.0
+    since = 0.0 if uniform(g) < 0.3 else since + uniform(g) * (node.key - since)
+    until = 1e9 if uniform(g) < 0.6 else node.key + uniform(g) * g.facts[case].length
+    going = _between(g, FIRST, kind, here, there, since, until)
+    coming = _between(g, SECOND, kind, there, here, since, until) if uniform(g) < 0.7 else 0
+    if going <= 0 or coming < 0:
+        return False
+    _relink(g, FIRST, going, kind, there)
+    _relink(g, SECOND, coming, kind, here)
+    return True
+
+
+@inner
+def _partner(g: Graph, case: int, kind: int) -> int:
+    """A lane to trade with: a neighbour's, the old one, a free person's, or any."""
+    node, pick = g.nodes[case], uniform(g)
+    if pick < 0.25:
+        other = node.prev[1 - kind] if pick < 0.15 else node.next[1 - kind]
+        if is_case(g, other):
+            return g.nodes[other].lane[kind]
+    if pick < 0.35 and g.facts[case].old_lane[kind] >= 0:
+        return int(g.facts[case].old_lane[kind])
+    return _spare_person(g, case) if kind == PERSON and pick < 0.5 else any_lane(g, case, kind)
+
+
+@inner
+def overtake(g: Graph, case: int) -> bool:
+    """Put a case before the one that its person or surgeon does ahead of it in another room."""
+    node = g.nodes[case]
+    ahead = int(node.prev[PERSON if uniform(g) < 0.5 else SURGEON])
+    if not is_case(g, ahead) or ahead == node.prev[ROOM]:
+        return False
+    g.lists[FIRST, 0] = case
+    _lift(g, FIRST, ONE)
+    _stack(g, FIRST, ONE, node.lane[ROOM], g.nodes[ahead].key - 1e-4)
+    return True

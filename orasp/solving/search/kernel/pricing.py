@@ -1,0 +1,134 @@
+"""Price a move by going over the cases that it can affect, and no others."""
+
+from orasp.runtime.compiling import inner, kernel
+from orasp.solving.search.kernel.links import is_case, precedes, soil, touch
+from orasp.solving.search.kernel.risk import post, risk_change, settle
+from orasp.solving.search.kernel.state import (
+    MEAN,
+    PERSON,
+    QUEUE,
+    ROOM,
+    SURGEON,
+    TOUCHED,
+    WORST,
+    Graph,
+    Sample,
+)
+from orasp.solving.search.kernel.timing import IMPOSSIBLE, fees, price_case
+
+RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
+
+
+@inner
+def _enqueue(g: Graph, case: int) -> None:
+    """Keep the queue sorted, with the earliest case last."""
+    at = g.num_queued
+    while at > 0 and precedes(g, g.lists[QUEUE, at - 1], case):
+        g.lists[QUEUE, at] = g.lists[QUEUE, at - 1]
+        at -= 1
+    g.lists[QUEUE, at] = case
+    g.num_queued += 1
+
+
+@inner
+def _enqueue_room(g: Graph, case: int) -> None:
+    """Queue a case and those after it in its room."""
+    while is_case(g, case) and not g.nodes[case].queued:
+        touch(g, case)
+        g.nodes[case].queued, g.nodes[case].hope = True, 0.0
+        _enqueue(g, case)
+        case = g.nodes[case].next[ROOM]
+
+
+@inner
+def _least_change(g: Graph) -> float:
+    """The change if the queued cases ran back to back, each for its mean duration.
+
+    That is the best they can do, and takes no pass over the scenarios.
+    """
+    change, worth = 0.0, 1.0 if g.risk == MEAN else RISK_PER_BURDEN
+    for k in range(g.num_queued - 1, -1, -1):
+        case = g.lists[QUEUE, k]
+        node = g.nodes[case]
+        room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
+        begin = 0.0 + max(room.start, person.start, g.facts[case].start)
+        for kind in range(3):
+            before = node.prev[kind]
+            if is_case(g, before):
+                pause = room.length if kind == ROOM else 0.0
+                begin = max(begin, g.nodes[before].next_key + g.facts[before].length + pause)
+        node.next_key = begin
+        end = begin + g.facts[case].length
+        overtime = 0.0 if is_case(g, node.next[ROOM]) else room.delay_rate * max(end - room.end, 0)
+        node.hope = worth * (overtime - node.burden) + fees(g, case) - node.fees
+        change += node.hope
+    return change
+
+
+@inner
+def _has_moved(g: Graph, case: int) -> bool:
+    """Whether the case has other lanes or predecessors, or now ends a lane that it did not."""
+    now, before = g.nodes[case], g.saved[case]
+    for kind in range(3):
+        if now.prev[kind] != before.prev[kind] or now.lane[kind] != before.lane[kind]:
+            return True
+        if kind != SURGEON and is_case(g, now.next[kind]) != is_case(g, before.next[kind]):
+            return True
+    return now.key != before.key
+
+
+@inner
+def price_move(g: Graph, s: Sample, limit: float) -> float:
+    """The change in the objective from the recorded edits, unless it is surely over a limit."""
+    change = 0.0
+    g.num_queued = 0
+    for k in range(g.num_touched):
+        case = g.lists[TOUCHED, k]
+        if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
+            _enqueue_room(g, case)
+    hope = -IMPOSSIBLE if g.risk == WORST else _least_change(g)
+    while g.num_queued > 0:
+        if hope > limit + g.margin or change > IMPOSSIBLE / 2:
+            return IMPOSSIBLE
+        g.num_queued -= 1
+        case = g.lists[QUEUE, g.num_queued]
+        step = _reprice(g, s, case)
+        change += step
+        hope += step - g.nodes[case].hope
+        if g.risk != MEAN:
+            hope += (RISK_PER_BURDEN - 1) * min(g.nodes[case].burden - g.saved[case].burden, 0)
+    return change if g.risk == MEAN else change + risk_change(g, s)
+
+
+@inner
+def _reprice(g: Graph, s: Sample, case: int) -> float:
+    node, before = g.nodes[case], g.saved[case]
+    node.row = before.row ^ 1
+    node.cost = price_case(g, s, case)
+    if g.risk != MEAN:
+        post(g, s, before.account, before.row, -1.0)
+        post(g, s, node.account, node.row, 1.0)
+    for kind in range(3):
+        after = node.next[kind]
+        _enqueue_room(g, after)
+    return node.cost - before.cost
+
+
+@inner
+def commit(g: Graph, s: Sample, change: float) -> None:
+    for k in range(g.num_touched):
+        node = g.nodes[g.lists[TOUCHED, k]]
+        node.key = node.next_key
+        node.touched = node.dirty = node.queued = False
+    g.num_touched = 0
+    g.total += change
+    settle(g, s, True)
+
+
+@kernel
+def price_all(graphs: Graph, s: Sample) -> None:
+    """Price every case, from costs and accounts that the caller has cleared."""
+    g = graphs[0]
+    for case in range(g.num_cases):
+        soil(g, case)
+    commit(g, s, price_move(g, s, IMPOSSIBLE))

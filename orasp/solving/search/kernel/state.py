@@ -1,0 +1,125 @@
+"""The memory that the annealer works on.
+
+Nodes 0 to n - 1 are cases. The rest are *lanes*: rooms, people and surgeons. A lane is the head
+of a circular list of its cases, sorted by `key`, which is about the time at which a case begins.
+Since all lanes sort by the same key, no move can make a cycle.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from orasp.model.validation import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_ROOMS
+
+
+def arguments(*values: int) -> list[int]:
+    """Constants to pass as arguments. numba would compile a function anew for each plain one."""
+    return list(np.array(values))
+
+
+ROOM, PERSON, SURGEON = arguments(0, 1, 2)
+TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
+
+# What is added to the expected cost: nothing, or a measure of each account's scenario costs.
+MEAN, MOMENTS, WORST, TAIL = range(4)
+PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up to this long
+
+# Whether a case's start follows from its slack, or is kept as it is once, or for good.
+FREE, HELD_ONCE, HELD = range(3)
+
+NODE = np.dtype(
+    [
+        ("key", "f8"),
+        ("next_key", "f8"),  # the key to take if the move is accepted
+        ("cost", "f8"),  # the expected cost that is charged to this case
+        ("burden", "f8"),  # its part that is waiting or overtime
+        ("fees", "f8"),  # its part that does not depend on durations
+        ("hope", "f8"),  # the least change in its cost that the move can bring
+        ("lane", "i8", 3),
+        ("prev", "i8", 3),
+        ("next", "i8", 3),
+        ("slack", "f4"),  # start minus the mean time of readiness, in units of `spread`
+        ("spread", "f4"),
+        ("start", "f4"),
+        ("latest_end", "f4"),
+        ("hold", "i8"),
+        ("row", "i8"),  # the sample's row with this case's ends
+        ("depth", "i8"),  # the most cases that come before it on any path
+        ("account", "i8"),  # the first case of the chain that delays it most
+        ("touched", "?"),
+        ("dirty", "?"),
+        ("queued", "?"),
+    ],
+    align=True,
+)
+
+# What no move changes. For a case, `start` and `end` are its window; for a lane, its hours.
+FACT = np.dtype(
+    [
+        ("start", "f4"),
+        ("end", "f4"),
+        ("length", "f4"),  # a case's typical duration, or a room's turnover
+        ("longest", "f4"),
+        ("base", "f4"),  # a duration is base + scale * a value from the sample
+        ("scale", "f4"),
+        ("delay_rate", "f4"),  # of a case's waiting, or a lane's overtime
+        ("idle_rate", "f4"),  # of a lane; for a case, a rebate on each of its minutes
+        ("opening_cost", "f4"),
+        ("toll", "f4"),  # drives cases out of a lane that is being closed
+        ("change_cost", "f4"),  # for leaving the old lanes or the old start
+        ("old_start", "f4"),
+        ("old_lane", "i8", 2),
+        ("num_choices", "i8", 2),
+        ("in_focus", "?"),
+    ],
+    align=True,
+)
+
+# Two measures an account, which add up over the day: see `risk.py`.
+ACCOUNT = np.dtype([("measures", "f8", 2), ("trial", "f8", 2), ("touched", "?")], align=True)
+
+MAX_LANES = max(MAX_ROOMS, MAX_ANESTHESIOLOGISTS)
+MAX_NODES = 2 * MAX_CASES + MAX_ROOMS + MAX_ANESTHESIOLOGISTS
+
+# One record, so that kernels pass one pointer around. Pages that are never used take no memory.
+GRAPH = np.dtype(
+    [
+        ("random", "u8"),
+        ("total", "f8"),
+        ("risk_weights", "f8", 2),
+        ("measures", "f8", 2),  # summed over the accounts
+        ("risk_cost", "f8"),
+        ("trial_risk_cost", "f8"),
+        ("tail", "f8"),  # 1 - gamma
+        ("threshold", "f8"),  # where the tail last began
+        ("nudge_share", "f8"),
+        ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
+        ("step", "f4"),
+        ("merge_weight", "f4"),  # how far delays from different lanes add up
+        ("tie_fee", "f4"),
+        ("risk", "i8"),
+        ("anchored", "i8"),  # whether changes to an old plan cost anything
+        ("num_cases", "i8"),
+        ("num_touched", "i8"),
+        ("num_queued", "i8"),
+        ("num_accounts", "i8"),
+        ("num_focus", "i8"),
+        ("max_focus", "i8"),
+        ("nodes", NODE, MAX_NODES),
+        ("saved", NODE, MAX_NODES),  # as they were before the move
+        ("facts", FACT, MAX_NODES),
+        ("accounts", ACCOUNT, MAX_CASES),
+        ("lists", "i8", (6, MAX_NODES)),
+        ("choices", "i2", (2, MAX_LANES, MAX_CASES)),  # the rooms and people a case may take
+        ("allowed", "u1", (MAX_NODES, MAX_CASES)),
+    ],
+    align=True,
+)
+Graph = Any  # a GRAPH record
+
+# The sample is a float32 matrix with a column for each scenario. Its rows come in blocks: one
+# shared, then one for each case. Ends and costs have two rows, so a rejected move needs no copy.
+BLOCK = 8
+NOBODY, READY, WEIGHTS = range(3)  # the shared block: zeros, scratch, probabilities
+COSTS, DRAWS, SUM, TRIAL_SUM = 2, 4, 5, 6  # offsets within a case's block; ends are at 0
+Sample = Any

@@ -1,0 +1,104 @@
+"""Rounds in which two runs a group race on two threads, and each group keeps its best plan."""
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+
+import numpy as np
+
+from orasp.durations.sampling import PLANNING
+from orasp.model.instance import Instance, Layout
+from orasp.model.plan import Plan
+from orasp.runtime.progress import Watch
+from orasp.solving.groups import join_plans, split_day
+from orasp.solving.search.annealer import Annealer, change_fees, tie_fees
+from orasp.solving.search.greedy import old_layout, repaired
+from orasp.solving.search.runs import Meter, Run, Stage
+from orasp.solving.search.targets import Target
+
+RUNS = 2  # not the number of cores, so that a seed gives the same plan on any machine
+
+
+class Race:
+    """`best[g]` is the best plan so far for group g."""
+
+    def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
+        self.groups, self.watch, self._pool = groups, watch, pool
+        self.num_cases = sum(group.num_cases for group in groups)
+        self.rng = np.random.default_rng([groups[0].day.options.seed, PLANNING])
+        self.best: dict[int, Layout] = {}
+        self.anchors: dict[int, Layout] = {}  # old plans, from which every change costs
+        self._meter, self._rounds = Meter(watch), 0
+
+    def plan(self) -> Plan:
+        return join_plans(group.plan(self.best[g]) for g, group in enumerate(self.groups))
+
+    def regroup(self, groups: list[Instance]) -> None:
+        """Go on with the day cut another way, from the plan so far if there is one."""
+        if self.best:
+            plan = self.plan()
+            self.best = {g: repaired(part, old_layout(part, plan)) for g, part in enumerate(groups)}
+        self.groups = groups
+
+    def round(
+        self,
+        targets: Mapping[int, Target],
+        stages: tuple[Stage, ...],
+        until: float,
+        message: str,
+        afresh: bool = False,
+        loyalty: float = 0.0,
+    ) -> dict[int, list[float]]:
+        """Race on the groups that have a target; return the scores of each group's runs.
+
+        Runs begin from the group's best plan, unless there is none or they are to start afresh.
+        A new plan must beat it by the fraction `loyalty`. Once time is up, only groups without
+        a plan are run.
+        """
+        self._rounds += 1
+        racing = [g for g in targets if g not in self.best or not self.watch.over()]
+        cases = sum(self.groups[g].num_cases for g in racing)
+        self._meter.phase(message, until, RUNS * cases * sum(stage.moves for stage in stages))
+        futures = {
+            g: [
+                self._pool.submit(self._run, g, number, targets[g], stages, afresh)
+                for number in range(RUNS)
+            ]
+            for g in racing
+        }
+        return {
+            g: self._keep_best(g, targets[g], [future.result() for future in runs], loyalty)
+            for g, runs in futures.items()
+        }
+
+    def _run(
+        self, g: int, number: int, target: Target, stages: tuple[Stage, ...], afresh: bool
+    ) -> Layout:
+        group = self.groups[g]
+        annealer = Annealer(group, (group.day.options.seed, g, self._rounds, number))
+        if g in self.anchors:
+            annealer.anchor(self.anchors[g])
+        run = Run(annealer, number + self._rounds, self._meter)
+        return run.improve(target, stages, None if afresh else self.best.get(g))
+
+    def _fees(self, g: int, layout: Layout) -> float:
+        group, old = self.groups[g], self.anchors.get(g)
+        return tie_fees(group, layout) + (0 if old is None else change_fees(group, layout, old))
+
+    def _keep_best(
+        self, g: int, target: Target, layouts: list[Layout], loyalty: float
+    ) -> list[float]:
+        entrants = layouts + ([self.best[g]] if g in self.best else [])
+        scores = [target.judge(layout) for layout in entrants]
+        ranks = [
+            score + self._fees(g, layout) for score, layout in zip(scores, entrants, strict=True)
+        ]
+        ranks[RUNS:] = [rank * (1 - loyalty) for rank in ranks[RUNS:]]
+        self.best[g] = entrants[ranks.index(min(ranks))]
+        return scores[:RUNS]
+
+
+@contextmanager
+def open_race(instance: Instance, watch: Watch) -> Iterator[Race]:
+    with ThreadPoolExecutor(RUNS) as pool:
+        yield Race(split_day(instance), watch, pool)

@@ -1,0 +1,99 @@
+"""One annealing run on one group: stages of falling temperature and growing samples."""
+
+import threading
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from orasp.model.instance import Instance, Layout
+from orasp.runtime.progress import Progress, Watch
+from orasp.solving.search.annealer import Annealer
+from orasp.solving.search.fixed_costs import search_fixed_costs, thrift_tolls
+from orasp.solving.search.greedy import greedy_layout
+from orasp.solving.search.objective import Objective
+from orasp.solving.search.targets import Target
+
+CHUNK = 20_000  # moves between looks at the clock, on a small sample
+COLD = 0.002
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Moves for each case on samples of one size, while the temperature falls from hot to cold."""
+
+    moves: float
+    size: int
+    hot: float
+    cold: float
+    nudge_share: float = 0.3
+    samples: int = 1  # fresh samples, so that the plan does not fit one of them
+    cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
+    trials: float = 0  # changes of fixed costs to try afterwards, for each case
+    thrifty: bool = False  # whether every other run tries to do with fewer calls
+    fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
+
+
+class Meter:
+    """Adds up the runs' work, and reports it as a share of the whole search."""
+
+    def __init__(self, watch: Watch) -> None:
+        self.watch = watch
+        self._lock = threading.Lock()
+        self._fraction = 0.0
+        self.phase("", 0, 1)
+
+    def phase(self, message: str, until: float, work: float) -> None:
+        """Spread the coming work over the stretch from here to a fraction."""
+        self._message, self._until = message, until
+        self._pace = (until - self._fraction) / max(work, 1)
+
+    def advance(self, work: float) -> None:
+        with self._lock:
+            self._fraction = min(self._fraction + work * self._pace, self._until)
+            self.watch.report(Progress(self._fraction, self._message))
+
+
+class Run:
+    """Improves a group's plan. Its seed alone decides what happens."""
+
+    def __init__(self, annealer: Annealer, number: int, meter: Meter) -> None:
+        self.annealer, self.number, self.meter = annealer, number, meter
+        self.group: Instance = annealer.instance
+        self.rng, self.over = annealer.rng, meter.watch.over
+
+    def improve(self, target: Target, stages: tuple[Stage, ...], layout: Layout | None) -> Layout:
+        """Go through the stages from a plan, or from a greedy one."""
+        objective = target.objective(stages[0].size, self.number, self.rng)
+        first = layout or greedy_layout(self.group, objective.typical, self.rng)
+        self.annealer.load(first, objective, keep_starts=layout is not None)
+        tolls = thrift_tolls(self.annealer, layout, rooms=stages[0].fewer_rooms)
+        for stage in stages:
+            self.annealer.charge(tolls * (stage.fewer_rooms or (stage.thrifty and self.number % 2)))
+            self._stage(target, stage)
+        if self.over() and layout is None:  # a hot plan is far worse than the same plan cooled
+            self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
+        return self.annealer.layout()
+
+    def _stage(self, target: Target, stage: Stage) -> None:
+        for hot, cold in pairwise(np.geomspace(stage.hot, stage.cold, stage.samples + 1)):
+            if not self.over():
+                self._anneal(target.objective(stage.size, self.number, self.rng), stage, hot, cold)
+        if stage.trials and not self.over():
+            trials = 4 + round(stage.trials * self.group.num_cases)
+            search_fixed_costs(self.annealer, trials, self.over)
+
+    def _anneal(self, objective: Objective, stage: Stage, hot: float, cold: float) -> None:
+        annealer = self.annealer
+        annealer.aim(objective)
+        moves = stage.moves * self.group.num_cases / stage.samples / stage.cycles
+        chunks = int(moves * (1 + objective.durations.shape[1] / 500) // CHUNK) + 1
+        outcomes = []
+        for _ in range(stage.cycles):
+            for first, last in pairwise(np.geomspace(hot, cold, chunks + 1)):
+                if not self.over():
+                    annealer.run(int(moves / chunks), first, last, stage.nudge_share)
+                    self.meter.advance(moves / chunks)
+            outcomes.append((annealer.total, annealer.snapshot()))
+        if stage.cycles > 1:
+            annealer.restore(min(outcomes, key=lambda outcome: outcome[0])[1])

@@ -1,0 +1,88 @@
+"""The whole day's CVaR, as each group sees it while the other groups keep their plans."""
+
+from collections.abc import Callable, Mapping
+from statistics import NormalDist
+
+import numpy as np
+
+from orasp.durations.scenarios import Scenarios
+from orasp.evaluation.replay import replay
+from orasp.evaluation.risk import cvar
+from orasp.model.instance import Floats, Instance, Layout
+from orasp.solving.search.kernel.state import MOMENTS, TAIL
+from orasp.solving.search.objective import Objective
+from orasp.solving.search.targets import Target
+
+TAIL_WEIGHT = 0.98  # the rest goes to the mean, which orders plans that are alike on bad days
+MAX_JUDGING_DAYS = 32_768
+MAX_JUDGING_CELLS = 1_400_000
+
+
+class DayTail:
+    """Makes targets from the groups' best plans, which the caller keeps up to date."""
+
+    def __init__(
+        self, groups: list[Instance], best: Mapping[int, Layout], rng: np.random.Generator
+    ) -> None:
+        self.groups, self._best = groups, best
+        self.gamma = groups[0].day.options.gamma
+        cases = sum(group.num_cases for group in groups)
+        self._scenarios = [Scenarios(group.day) for group in groups]
+        size = max(min(MAX_JUDGING_DAYS, MAX_JUDGING_CELLS // cases), 4096)
+        self._judging = [scenarios.sample(size, rng) for scenarios in self._scenarios]
+        self._known: dict[int, tuple[Layout, Floats]] = {}
+
+    def mean_targets(self) -> dict[int, Target]:
+        """The mean, judged by the CVaR. On tiny samples it is a steadier guide than moments."""
+        return {g: self._target(g, self._mean) for g in range(len(self.groups))}
+
+    def smooth_targets(self) -> dict[int, Target]:
+        """The CVaR by way of three moments. All scenarios count, so that a few are enough."""
+        return {g: self._target(g, self._smooth) for g in range(len(self.groups))}
+
+    def exact_targets(self) -> dict[int, Target]:
+        """The sample's CVaR itself, where only the few worst scenarios count."""
+        return {g: self._target(g, self._exact) for g in range(len(self.groups))}
+
+    def _target(
+        self, g: int, form: Callable[[Floats, Floats, np.random.Generator], Objective]
+    ) -> Target:
+        rest = np.sort(self._rest(g) - self._rest(g).mean())
+        factor = 2 if form == self._smooth else 1
+
+        def objective(size: int, run: int, rng: np.random.Generator) -> Objective:
+            return form(self._scenarios[g].sample(factor * size, rng), rest, rng)
+
+        def judge(layout: Layout) -> float:
+            others = self._rest(g)
+            return cvar(others - others.mean() + self._costs(g, layout), self.gamma)
+
+        return Target(objective, judge)
+
+    def _mean(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
+        return Objective(sample)
+
+    def _smooth(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
+        z = NormalDist().inv_cdf(max(self.gamma, 1e-9))
+        weights = NormalDist().pdf(z) / (1 - self.gamma), max(z, 0) / 6
+        moments = float(np.mean(rest * rest)), float(np.mean(rest * rest * rest))
+        return Objective(sample, risk=MOMENTS, risk_weights=weights, rest_moments=moments)
+
+    def _exact(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
+        size = sample.shape[1]
+        others = rng.permutation(rest[((np.arange(size) + 0.5) * len(rest) / size).astype(int)])
+        return Objective(sample, risk=TAIL, risk_weights=(TAIL_WEIGHT, 0.0), rest=others)
+
+    def _rest(self, g: int) -> Floats:
+        """What the other groups' best plans cost on each judging day."""
+        rest = np.zeros(self._judging[g].shape[1])
+        for other, layout in self._best.items():
+            if other != g:
+                if other not in self._known or self._known[other][0] is not layout:
+                    self._known[other] = layout, self._costs(other, layout)
+                rest += self._known[other][1]
+        return rest
+
+    def _costs(self, g: int, layout: Layout) -> Floats:
+        group = self.groups[g]
+        return group.fixed_cost(layout) + replay(group, layout, self._judging[g]).operating_cost
