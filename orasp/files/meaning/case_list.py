@@ -8,7 +8,7 @@ from orasp.files.meaning.columns import elapsed, minutes_per_unit, parsed
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.model.clock import clock
-from orasp.model.words import counted
+from orasp.model.words import counted, number_text
 
 _DURATIONS = ("mean_min", "sd_min", "low_min", "high_min")
 
@@ -26,9 +26,7 @@ def in_minutes(table: Extract, choices: ImportChoices) -> Extract:
             )
             numbers = parsed(cells[column], partial(values.minutes, unit=unit))
             pairs = zip(cells[column], numbers, strict=True)
-            cells[column] = [
-                text if n is None else values.number_text(round(n, 6)) for text, n in pairs
-            ]
+            cells[column] = [text if n is None else number_text(round(n, 6)) for text, n in pairs]
     return replace(table, cells=cells, warnings=tuple(warnings))
 
 
@@ -66,4 +64,4 @@ def _clocks(table: Extract, column: str, keep_unread: bool) -> list[str]:
 def _spans(table: Extract, first: str, last: str) -> list[str]:
     pairs = zip(table.column(first), table.column(last), strict=True)
     spans = (elapsed(start, end, 0) if start and end else None for start, end in pairs)
-    return ["" if span is None else values.number_text(span) for span in spans]
+    return ["" if span is None else number_text(span) for span in spans]
