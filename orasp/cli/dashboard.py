@@ -19,6 +19,6 @@ def dashboard(
     port: int, host: str, login: Path | None, allow_anyone: bool, public_name: str | None
 ) -> None:
     """Serve the dashboard."""
-    from orasp.dashboard.serving.server import serve
+    from orasp.dashboard.serving.server import serve  # Streamlit is slow to import
 
     raise SystemExit(serve(host, port, login, allow_anyone, public_name))

@@ -1,17 +1,16 @@
 """Where a study's plans are made: in local processes, or on a Dask cluster."""
 
-import os
-import signal
+import logging
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
-from multiprocessing import get_context
 from typing import Any
 
 import click
 
 from orasp.cli.output import watching
 from orasp.model.errors import InputError, Problem
+from orasp.runtime.pool import ProcessPool, usual_workers
 
 CONNECT_SECONDS = 10
 
@@ -28,20 +27,16 @@ def working(scheduler: str | None) -> Iterator[dict[str, Any]]:
 
 
 def _processes() -> Executor:
-    """Each search uses two threads."""
-    count = max((os.cpu_count() or 1) // 2, 2)
-    return ProcessPoolExecutor(count, get_context("spawn"), _leave_interrupts_to_the_parent)
-
-
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    return ProcessPool(usual_workers())
 
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
     try:
-        from distributed import Client
+        from distributed import Client  # optional, and slow to import
 
+        # Dask logs a lost scheduler with tracebacks. The study says so in a line, and goes on.
+        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ImportError:
         raise InputError(

@@ -1,10 +1,7 @@
 """Long calculations, run first come, first served in a pool of warm worker processes."""
 
 import atexit
-import os
 import pickle
-import subprocess
-import sys
 import threading
 import time
 from collections import deque
@@ -13,11 +10,11 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import Any, Literal
 
-from orasp.dashboard.serving.worker import Channel
-from orasp.runtime.children import child_environment
+from orasp.runtime.children import Channel, Child
+from orasp.runtime.pool import usual_workers
 from orasp.runtime.progress import Progress
 
-WORKERS = max((os.cpu_count() or 1) // 2, 2)  # each search uses two threads
+WORKERS = usual_workers()
 MAX_WAITING = 32
 WARM_UP = "orasp.solving.solver:warm_up"
 WORKER_DIED = (
@@ -65,8 +62,8 @@ class Job:
             if self.state == "waiting":
                 self._end("cancelled")
             elif self._channel is not None:
-                with suppress(OSError):  # a dead worker is reported by `run`
-                    self._channel.send("stop")
+                with suppress(EOFError):  # a dead worker is reported by `run`
+                    self._channel.send(("stop", None))
 
     def run(self, channel: Channel) -> None:
         """Hand the call to a worker and follow it to its end."""
@@ -75,14 +72,14 @@ class Job:
                 if self.state != "waiting":
                     return
                 self.state, self._channel = "running", channel
-                channel.send("run", self._call)
+                channel.send(("run", self._call))
             while (message := channel.receive())[0] == "progress":
                 self.progress = message[1]
                 if self.progress.partial is not None:
                     self.so_far = self.progress.partial
                 if self.progress.lower_bound is not None:
                     self.trail.append((self.seconds, self.progress))
-        except (EOFError, OSError):
+        except EOFError:
             message = ("died", WORKER_DIED)
         kind, content = message
         with self._lock:
@@ -96,23 +93,6 @@ class Job:
         self._ended.set()
 
 
-class _Worker:
-    def __init__(self, warm_up: str) -> None:
-        # A fresh interpreter: a fork can hang a solver, and multiprocessing would rerun the page.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "orasp.dashboard.serving.worker", warm_up],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=child_environment(),
-        )
-        assert self.process.stdout and self.process.stdin
-        self.channel = Channel(self.process.stdout, self.process.stdin)
-
-    def close(self) -> None:
-        with suppress(OSError), self.process:
-            self.process.kill()
-
-
 class Pool:
     """Workers that each call `warm_up` (`module:function`) once, then take jobs in turn."""
 
@@ -120,7 +100,7 @@ class Pool:
         self.warm = False
         self._warm_up = warm_up
         self._waiting: deque[Job] = deque()
-        self._workers: dict[int, _Worker] = {}
+        self._workers: dict[int, Child] = {}
         self._closed = False
         self._changed = threading.Condition()
         self._warming = threading.Lock()
@@ -156,7 +136,7 @@ class Pool:
             for job in self._waiting:
                 job.stop()
             for worker in self._workers.values():
-                worker.process.kill()
+                worker.kill()
             self._changed.notify_all()
         for thread in self._threads:
             thread.join()
@@ -170,21 +150,22 @@ class Pool:
                     job.stop()
                     return
             try:
-                job.run(worker.channel)
+                job.run(worker)
             except EOFError:
                 worker.close()
         if worker:
             worker.close()
 
-    def _start(self, slot: int) -> _Worker | None:
+    def _start(self, slot: int) -> Child | None:
         # One at a time: the first worker compiles, and the others load what it has cached.
         with self._warming:
             with self._changed:
                 if self._closed:
                     return None
-                worker = self._workers[slot] = _Worker(self._warm_up)
+                worker = self._workers[slot] = Child("orasp.dashboard.serving.worker")
             with suppress(EOFError):  # the next job reports a worker that cannot start
-                worker.channel.receive()
+                worker.send(self._warm_up)
+                worker.receive()
                 self.warm = True
         return worker
 

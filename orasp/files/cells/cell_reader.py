@@ -1,19 +1,24 @@
-"""A script that turns a workbook on standard input into pickled rows on standard output.
+"""Turn a workbook into rows of cells. To start quickly, this imports nothing of orasp.
 
 It runs in a process of its own, with a cap on memory where the system has one: one stray cell far
 out on a sheet makes the reader claim gigabytes at once, which would end the server.
 """
 
 import io
-import pickle
 import re
 import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook
+
+if TYPE_CHECKING:
+    from orasp.runtime.children import Channel
+if sys.platform == "linux":
+    import resource
 
 MAX_MEMORY = 1_800_000_000
 TOO_LARGE = 3  # exit status
@@ -40,15 +45,13 @@ def error_cells(data: bytes) -> Iterator[tuple[str, int, int, str]]:
                 yield sheet.get("name", ""), int(row) - 1, column - 1, text.decode()
 
 
-def main(max_cells: int) -> None:
+def serve(channel: "Channel") -> None:
     if sys.platform == "linux":
-        import resource
-
         soft, hard = resource.getrlimit(resource.RLIMIT_AS)
         cap = MAX_MEMORY if soft == resource.RLIM_INFINITY else min(soft, MAX_MEMORY)
         resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    data = sys.stdin.buffer.read()
+    data, max_cells = channel.receive()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = {}
     for name in book.sheet_names:
@@ -60,8 +63,4 @@ def main(max_cells: int) -> None:
     for name, row, column, text in error_cells(data):
         with suppress(LookupError):  # an error beyond the last value is in no table
             sheets[name][row][column] = text
-    pickle.dump(sheets, sys.stdout.buffer)
-
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    channel.send(sheets)

@@ -1,18 +1,15 @@
 """Run jobs in child processes, which can be ended at any moment. HiGHS itself cannot."""
 
-import pickle
-import subprocess
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 from time import sleep
 
 from orasp.model.instance import Layout
-from orasp.runtime.children import child_environment
+from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
 from orasp.solving.milp.job import Job, Standing
 
@@ -36,7 +33,7 @@ class Task:
         return self.standing.layout or self.job.start
 
 
-class Child:
+class Worker:
     """One solving process. A thread does all the talking, so that the caller never blocks."""
 
     def __init__(self) -> None:
@@ -45,13 +42,7 @@ class Child:
         self.lost = False
         self._jobs: SimpleQueue[Job | None] = SimpleQueue()
         self._news: SimpleQueue[Standing | None] = SimpleQueue()
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "orasp.solving.milp.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=child_environment(),
-            start_new_session=True,  # Ctrl-C is for the parent to handle
-        )
+        self._child = Child("orasp.solving.milp.worker")
         threading.Thread(target=self._talk, daemon=True).start()
 
     def begin(self, task: Task, seconds: float, watch: Watch) -> None:
@@ -71,17 +62,15 @@ class Child:
         return changed
 
     def kill(self) -> None:
-        self._process.kill()
+        self._child.kill()
         self._jobs.put(None)
 
     def _talk(self) -> None:
-        with suppress(OSError, EOFError, pickle.UnpicklingError), self._process as process:
-            assert process.stdin is not None and process.stdout is not None
+        with suppress(EOFError), closing(self._child):
             try:
                 for job in iter(self._jobs.get, None):
-                    pickle.dump(job, process.stdin)
-                    process.stdin.flush()
-                    while (news := pickle.load(process.stdout)) is not None:
+                    self._child.send(job)
+                    while (news := self._child.receive()) is not None:
                         self._news.put(news)
                     self._news.put(None)
             finally:
@@ -95,41 +84,41 @@ def run_tasks(tasks: list[Task], watch: Watch, on_poll: Callable[[bool], None]) 
     outstays its turn while another has had none goes to the back of the line, to resume later.
     """
     waiting = deque(sorted(tasks, key=_weight))
-    children: list[Child] = []
+    workers: list[Worker] = []
     try:
-        while (waiting or any(child.task for child in children)) and not watch.over():
-            for child in _free_children(children, waiting):
+        while (waiting or any(worker.task for worker in workers)) and not watch.over():
+            for worker in _free_workers(workers, waiting):
                 fresh = sum(_weight(task) for task in waiting if not task.started)
                 task = waiting.popleft()
                 share = min(1, MAX_PROCESSES * _weight(task) / max(fresh, 1))
-                child.begin(task, max(share * watch.seconds_left, SHORTEST_TURN), watch)
+                worker.begin(task, max(share * watch.seconds_left, SHORTEST_TURN), watch)
             sleep(POLL_SECONDS)
-            on_poll(sum(child.collect() for child in children) > 0)
-            for child in list(children):
-                if child.lost and child.task is None:
-                    children.remove(child)
-                elif child.task and child.task.layout and _must_yield(child, waiting, watch):
-                    waiting.append(child.task)
-                    child.kill()
-                    children.remove(child)
+            on_poll(sum(worker.collect() for worker in workers) > 0)
+            for worker in list(workers):
+                if worker.lost and worker.task is None:
+                    workers.remove(worker)
+                elif worker.task and worker.task.layout and _must_yield(worker, waiting, watch):
+                    waiting.append(worker.task)
+                    worker.kill()
+                    workers.remove(worker)
                     break  # the next in line takes this place before another is made to yield
     finally:
-        for child in children:
-            child.kill()
+        for worker in workers:
+            worker.kill()
 
 
-def _free_children(children: list[Child], waiting: deque[Task]) -> Iterator[Child]:
+def _free_workers(workers: list[Worker], waiting: deque[Task]) -> Iterator[Worker]:
     """Idle processes, and new ones up to the limit, for as long as tasks wait."""
-    for child in children:
-        if waiting and child.task is None:
-            yield child
-    while waiting and len(children) < MAX_PROCESSES:
-        children.append(Child())
-        yield children[-1]
+    for worker in workers:
+        if waiting and worker.task is None:
+            yield worker
+    while waiting and len(workers) < MAX_PROCESSES:
+        workers.append(Worker())
+        yield workers[-1]
 
 
-def _must_yield(child: Child, waiting: deque[Task], watch: Watch) -> bool:
-    return watch.seconds > child.turn_ends and any(not task.started for task in waiting)
+def _must_yield(worker: Worker, waiting: deque[Task], watch: Watch) -> bool:
+    return watch.seconds > worker.turn_ends and any(not task.started for task in waiting)
 
 
 def _weight(task: Task) -> int:

@@ -1,20 +1,17 @@
 """Compile the kernels, or load them from the cache, before a solve's clock starts."""
 
-import hashlib
-import os
-import subprocess
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
-from pathlib import Path
+from contextlib import suppress
 
 import numpy as np
 
 from orasp.model.day import Day
 from orasp.model.instance import Instance, Layout
 from orasp.model.records import Anesthesiologist, Case, Room
-from orasp.runtime.children import child_environment
+from orasp.runtime.children import Channel, ChildFailed, ask
+from orasp.runtime.kernel_cache import ready_mark
 from orasp.runtime.progress import OnProgress, Progress
 
 _QUIET_SECONDS = 2  # loading from the cache takes less
@@ -41,33 +38,20 @@ def _load() -> None:
 
     Freshly compiled kernels round differently from cached ones, which would change the first plan.
     """
-    from orasp.runtime.compiling import cache_folder
-
-    folder = cache_folder()
-    if folder and not (mark := folder / f"ready-{_installation()}").exists():
-        command = [sys.executable, "-P", "-m", __name__]
-        with subprocess.Popen(
-            command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, env=child_environment()
-        ) as child:
-            if child.wait() == 0:
-                mark.touch()
+    if (mark := ready_mark()) and not mark.exists():
+        with suppress(ChildFailed):  # then they compile here, where an error can be seen
+            ask(__name__)
+            mark.touch()
     _exercise()
 
 
-def _installation() -> str:
-    """What numba keeps apart in its cache: the Python, and each source's place and age."""
-    package = Path(__file__).parents[2]
-    sources = sorted([*package.glob("solving/search/kernel/*.py"), package / "evaluation/flips.py"])
-    stamps = [(str(source), source.stat().st_mtime) for source in sources]
-    return hashlib.sha256(repr((sys.version, stamps)).encode()).hexdigest()[:16]
-
-
-def _end_with_parent() -> None:
-    os.read(0, 1)
-    os._exit(1)
+def serve(channel: Channel) -> None:
+    _exercise()
+    channel.send("compiled")
 
 
 def _exercise() -> None:
+    # These load numba, which is slow, and which only a solve needs.
     from orasp.evaluation.flips import climb
     from orasp.evaluation.network import networks
     from orasp.solving.search.annealer import Annealer
@@ -83,8 +67,3 @@ def _exercise() -> None:
     annealer.run(1, 1.0, 1.0)
     network = networks(instance, layout, instance.low, instance.high)[0]
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
-
-
-if __name__ == "__main__":
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _exercise()

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -11,6 +12,7 @@ from orasp.durations.sampling import draw
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
 from orasp.model.plan import plan_problems
+from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
 from orasp.solving.milp import method, processes
 from orasp.solving.milp.job import Standing
@@ -44,7 +46,7 @@ def children(monkeypatch):
         started.append(popen(*args, **kwargs))
         return started[-1]
 
-    monkeypatch.setattr(processes.subprocess, "Popen", record)
+    monkeypatch.setattr(subprocess, "Popen", record)
     return started
 
 
@@ -124,8 +126,9 @@ def test_a_process_that_dies_is_reported(children):
 
 
 def test_a_process_ends_when_its_parent_is_gone():
-    command = [sys.executable, "-m", "orasp.solving.milp.worker"]
-    assert subprocess.run(command, input=b"", timeout=60).returncode == 0
+    with closing(Child("orasp.solving.milp.worker")) as child:
+        child.process.stdin.close()
+        assert child.process.wait(60) == 0
 
 
 def test_a_model_too_large_is_declined_before_any_process_starts(children):
