@@ -56,4 +56,9 @@ def fitted_histogram(values: Floats, mean: float, sd: float) -> go.Figure:
         mode="lines",
         line={"color": ALERT, "width": 2.5},
     )
-    return framed(figure, {"title": "Minutes"}, {"title": "Cases"}, 320).update_layout(bargap=0.05)
+    cases = {
+        "title": "Cases",
+        "rangemode": "nonnegative",
+        "dtick": 1 if max(*counts, *curve) <= 8 else None,
+    }
+    return framed(figure, {"title": "Minutes"}, cases, 320).update_layout(bargap=0.05)

@@ -71,9 +71,11 @@ def _end_labels(rows: pd.DataFrame, label: str, x: str, y: str) -> list[str]:
 def _axis(values: pd.Series, title: str) -> dict:
     if not pd.api.types.is_numeric_dtype(values):
         return {"title": chart_text(title)}
-    whole = (
-        pd.api.types.is_integer_dtype(values)
-        and values.max() - values.min() <= 12
-        and values.min() < 30
-    )
-    return {"title": chart_text(title), "tickformat": ",~f", "dtick": 1 if whole else None}
+    low, high = values.min(), values.max()
+    few_whole = (values.dropna() % 1 == 0).all() and high - low <= 12 and low < 30
+    return {
+        "title": chart_text(title),
+        "tickformat": ",~f",
+        "dtick": 1 if few_whole else None,
+        "rangemode": "nonnegative" if low >= 0 else "normal",  # or all zeros get an axis from -1
+    }

@@ -1,6 +1,7 @@
 """Colours and text that every chart shares. All of it reads on light and on dark pages."""
 
 import html
+import re
 from collections.abc import Iterable
 from itertools import cycle, product
 from typing import NamedTuple
@@ -19,6 +20,9 @@ BAND = "rgba(127, 140, 148, 0.14)"
 GRID = "rgba(127, 140, 148, 0.22)"
 ALERT = "#D55E00"
 
+# Streamlit swaps #000001 to #000040 for its theme's colours anywhere in a figure, labels included.
+_THEME_CODE = re.compile(r"#(?=0000\d\d)")
+
 
 class Fill(NamedTuple):
     colour: str
@@ -33,7 +37,7 @@ def fills(names: Iterable[str]) -> dict[str, Fill]:
 
 def chart_text(text: str) -> str:
     """A user's text, made safe for Plotly, which reads labels and hover text as HTML."""
-    return html.escape(text, quote=False)
+    return _THEME_CODE.sub("&#35;", html.escape(text, quote=False))
 
 
 def framed(figure: go.Figure, x_axis: dict, y_axis: dict, height: int) -> go.Figure:

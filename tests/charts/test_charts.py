@@ -1,9 +1,14 @@
+import html
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from orasp.charts.cdf import cdf
+from orasp.charts.durations import fitted_histogram
 from orasp.charts.gantt import gantt
-from orasp.charts.style import fills
+from orasp.charts.studies import lines
+from orasp.charts.style import chart_text, fills
 from orasp.evaluation.simulation import CaseOutlook
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan
@@ -73,6 +78,26 @@ def test_markup_in_names_stays_text():
     drawn = traces("room")
     shown = [*map(str, drawn), *drawn["Cases"].text, *drawn["Cases"].hovertext]
     assert not any(MARKUP in text for text in shown)
+
+
+@pytest.mark.parametrize("name", ["#000001", "Case #000040", "#0000123 &#35;"])
+def test_a_name_is_hidden_from_streamlits_colour_codes(name):
+    assert "#0000" not in chart_text(name)
+    assert html.unescape(chart_text(name)) == name
+
+
+@pytest.mark.parametrize("counts", [[0, 0], [0.0, None], [1, 3]])
+def test_an_axis_of_counts_has_whole_steps_and_nothing_below_zero(counts):
+    table = pd.DataFrame({"cases": counts, "people": counts, "model": "SP-E"})
+    layout = lines(table, {"cases": "Cases", "people": "People"}, "model").layout
+    few = fitted_histogram(np.array([50.0, 70.0]), 60, 14).layout
+    for axis in (layout.xaxis, layout.yaxis, few.yaxis):
+        assert (axis.rangemode, axis.dtick) == ("nonnegative", 1)
+
+
+def test_a_loss_stays_in_view():
+    table = pd.DataFrame({"cases": [1, 2], "gain": [-5, 3], "model": "SP-E"})
+    assert lines(table, {"cases": "", "gain": ""}, "model").layout.yaxis.rangemode == "normal"
 
 
 def test_many_specialties_each_look_different():
