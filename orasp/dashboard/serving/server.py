@@ -1,10 +1,14 @@
 """Start the dashboard's web server."""
 
+import ipaddress
 import os
+import re
 import sys
 import tomllib
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from streamlit import net_util
 from streamlit.web.cli import main
@@ -53,12 +57,25 @@ def server_flags(host: str, port: int, public_name: str | None = None) -> list[s
     if not _has_screen():
         flags.append("--server.headless=true")
     if public_name:
+        public_name = _host_name(public_name)
         flags.append(f"--browser.serverAddress={public_name}")
     if is_loopback(host) or public_name:
         # Refusing other names keeps a web page from reaching the server by DNS rebinding.
         names = dict.fromkeys(filter(None, [host, "localhost", public_name]))
         flags += [f"--server.allowedHosts={name}" for name in names]
     return flags
+
+
+def _host_name(address: str) -> str:
+    """Streamlit compares bare names, so a scheme and a port are left out."""
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(address))
+    with suppress(ValueError):
+        url = urlsplit(address if "://" in address else f"//{address}")
+        if url.hostname and re.fullmatch(r"[\w.*:-]+", url.hostname) and url.path in ("", "/"):
+            return url.hostname
+    message = f"--public-name {address!r} is not the name of a host."
+    raise InputError([Problem(message, "Give one such as theatres.example.org, without a path.")])
 
 
 def _has_screen() -> bool:
