@@ -1,5 +1,5 @@
 """The dashboard's entry point. It opens the Plan page."""
 
-from orasp.dashboard.widgets.page import go_to, set_up
+from orasp.dashboard.widgets.page import open_first_page
 
-go_to("plan", set_up("plan"))
+open_first_page()

@@ -2,15 +2,19 @@
 
 import ipaddress
 import os
+import time
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
 import streamlit as st
 from streamlit.errors import StreamlitSecretNotFoundError
 
+from orasp.dashboard.serving.store import is_kept, leave_bookmark
 from orasp.dashboard.text import plain
 
 ALLOW_ANYONE, NEEDS_LOGIN = "ORASP_ALLOW_ANYONE", "ORASP_NEEDS_LOGIN"
+LOGIN_HOURS = 12  # a long shift
+WATCH_SECONDS = 30
 
 
 def is_loopback(host: str) -> bool:
@@ -26,8 +30,19 @@ def allowed_users(secrets: Mapping[str, Any]) -> set[str]:
     return {str(name).casefold() for name in listed} if isinstance(listed, list) else set()
 
 
-def admit() -> str:
-    """Return the user's address, or "" where there is no login. End the page for anyone else."""
+def login_seconds_left(claims: Mapping[str, Any]) -> float:
+    """Streamlit reads no expiry, and would keep a login for 30 days. An undated one has ended."""
+    try:
+        return min(float(claims["exp"]), float(claims["iat"]) + LOGIN_HOURS * 3600) - time.time()
+    except (KeyError, TypeError, ValueError):
+        return 0
+
+
+def admit(token: str, route: str) -> str:
+    """Return the user's address, or "" where there is no login. End the page for anyone else.
+
+    `token` and `route` are the workspace and the page to come back to after a login.
+    """
     if "auth" not in (secrets := _secrets()):
         if os.environ.get(NEEDS_LOGIN):
             _locked()
@@ -39,11 +54,8 @@ def admit() -> str:
             )
             st.stop()
         return ""
-    if not st.user.get("is_logged_in"):
-        st.title("orasp")
-        st.markdown("Log in to plan a day of surgery.")
-        st.button("Log in", type="primary", on_click=st.login)
-        st.stop()
+    if not st.user.get("is_logged_in") or login_seconds_left(st.user) <= 0:
+        _ask_for_login(token, route)
     address = str(st.user.get("email") or "").casefold()
     verified = str(st.user.get("email_verified", True)).casefold() == "true"
     if not (verified and address in allowed_users(secrets)):
@@ -53,6 +65,41 @@ def admit() -> str:
         st.button("Log out", on_click=st.logout)
         st.stop()
     return address
+
+
+def watch_login() -> None:
+    """Close a page that is left open when its login ends."""
+
+    @st.fragment(run_every=min(max(login_seconds_left(st.user), 1), WATCH_SECONDS))
+    def watch() -> None:
+        if login_seconds_left(st.user) <= 0:
+            st.rerun()
+
+    watch()
+
+
+def log_out(token: str, route: str) -> None:
+    leave_bookmark(token, route)
+    st.logout()
+
+
+def _log_in(token: str, route: str) -> None:
+    leave_bookmark(token, route)
+    st.login()
+
+
+def _ask_for_login(token: str, route: str) -> NoReturn:
+    st.title("orasp")
+    if st.user.get("is_logged_in"):
+        st.info("Your login has ended.")
+    if is_kept(token):
+        st.markdown("Your work is kept. Log in with the same account to return to it.")
+    elif token:
+        st.markdown("The work at this address is no longer kept. Log in to start afresh.")
+    else:
+        st.markdown("Log in to plan a day of surgery.")
+    st.button("Log in", type="primary", on_click=_log_in, args=(token, route))
+    st.stop()
 
 
 def _secrets() -> Mapping[str, Any]:

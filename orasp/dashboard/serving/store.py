@@ -11,6 +11,7 @@ MAX_WORKSPACES = 200
 SWEEP_SECONDS = 60
 
 _workspaces: dict[str, Workspace] = {}
+_bookmarks: dict[str, tuple[str, str]] = {}  # for each owner, a token and a route
 _lock = threading.RLock()
 
 
@@ -30,6 +31,20 @@ def open_workspace(token: str | None, owner: str = "") -> Workspace:
             _workspaces[workspace.token] = workspace
         workspace.last_used = time.monotonic()
     return workspace
+
+
+def is_kept(token: str) -> bool:
+    return token in _workspaces
+
+
+def leave_bookmark(token: str, route: str) -> None:
+    """Note where a workspace's owner is to go after a login, which forgets the page's address."""
+    if (workspace := _workspaces.get(token)) and workspace.owner:
+        _bookmarks[workspace.owner] = token, route
+
+
+def take_bookmark(owner: str) -> tuple[str, str] | None:
+    return _bookmarks.pop(owner, None)
 
 
 def discard(workspace: Workspace) -> None:

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
+from orasp.dashboard.serving.raw_uploads import RawUploads
 from orasp.durations.fitting import Fit
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
@@ -42,10 +43,12 @@ class Workspace:
         self.last_used = time.monotonic()
         self.jobs: dict[str, Job] = {}
         self.loads = 0
+        self.raw_uploads = RawUploads()
         self.clear()
 
     def clear(self) -> None:
         """Forget everything, and begin with the example."""
+        self.raw_uploads.drop_all()
         self.options: dict[str, Any] = {}
         self.view: dict[str, Any] = {}
         self.results: dict[str, Any] = {}

@@ -7,18 +7,26 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from orasp.dashboard.serving.access import admit
+from orasp.dashboard.serving.access import admit, log_out, watch_login
 from orasp.dashboard.serving.jobs import shared_pool
-from orasp.dashboard.serving.store import KEEP_HOURS, ServerFull, discard, open_workspace
+from orasp.dashboard.serving.store import (
+    KEEP_HOURS,
+    ServerFull,
+    discard,
+    open_workspace,
+    take_bookmark,
+)
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, plain
 from orasp.dashboard.widgets.basics import show_day_problems
 from orasp.model.day import Day
 
 TOKEN = "w"
+# Streamlit's own Stop button, in the header, would not stop a calculation.
 # Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
 STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
+.stStatusWidget button {display: none}
 @media (max-width: 1100px) {
     .stColumn {min-width: min(15rem, 100%)}
     .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
@@ -46,14 +54,22 @@ PAGES = {
 }
 
 
+def open_first_page() -> None:
+    """Go to the Plan page, or back to where the user was before a login."""
+    user = admit(_token(), "plan")
+    if not _token() and (bookmark := take_bookmark(user)):
+        _switch(*bookmark)
+    go_to("plan", set_up("plan"))
+
+
 def set_up(route: str) -> Workspace:
     """Every page calls this first, because a direct link does not pass through app.py."""
     page = PAGES[route]
     st.set_page_config(f"{page.title} · orasp", "🗓️", "wide", initial_sidebar_state=230)
     st.html(STYLE)
-    user = admit()
+    token = _token()
+    user = admit(token, route)
     shared_pool()
-    token = st.query_params.get(TOKEN) or st.session_state.get(TOKEN)
     try:
         workspace = open_workspace(token, user)
     except ServerFull:
@@ -62,8 +78,11 @@ def set_up(route: str) -> Workspace:
     st.session_state[TOKEN] = workspace.token
     if st.query_params.get(TOKEN) != workspace.token:
         st.query_params[TOKEN] = workspace.token
+    if st.session_state.get("route") != route:
+        st.session_state["route"] = route
+        workspace.raw_uploads.drop_unseen()
     workspace.collect()
-    _sidebar(workspace)
+    _sidebar(workspace, route)
     notice = st.container()
     if token and token != workspace.token:
         notice.info(
@@ -82,7 +101,15 @@ def link(route: str, workspace: Workspace, label: str = "") -> None:
 
 
 def go_to(route: str, workspace: Workspace) -> None:
-    st.switch_page(f"pages/{route}.py", query_params={TOKEN: workspace.token})
+    _switch(workspace.token, route)
+
+
+def _switch(token: str, route: str) -> None:
+    st.switch_page(f"pages/{route}.py", query_params={TOKEN: token})
+
+
+def _token() -> str:
+    return st.query_params.get(TOKEN) or st.session_state.get(TOKEN) or ""
 
 
 def require_day(workspace: Workspace) -> Day:
@@ -100,7 +127,7 @@ def day_title(workspace: Workspace) -> str:
     return f"{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
 
 
-def _sidebar(workspace: Workspace) -> None:
+def _sidebar(workspace: Workspace, current: str) -> None:
     with st.sidebar:
         st.header("orasp", anchor=False)
         for section, routes in groupby(PAGES, lambda route: PAGES[route].section):
@@ -117,7 +144,14 @@ def _sidebar(workspace: Workspace) -> None:
             )
             st.button("Clear them now", "clear", on_click=_clear, args=(workspace,))
         if workspace.owner:
-            st.button("Log out", on_click=st.logout, type="tertiary", icon=":material/logout:")
+            st.button(
+                "Log out",
+                on_click=log_out,
+                args=(workspace.token, current),
+                type="tertiary",
+                icon=":material/logout:",
+            )
+            watch_login()
 
 
 def _clear(workspace: Workspace) -> None:

@@ -1,6 +1,6 @@
 """An upload box, and the controls that correct how its files are read.
 
-The files themselves stay in the box, which Streamlit empties when the user leaves the page.
+The files themselves are kept only while the box shows them, so that they can be read again.
 """
 
 from collections.abc import Callable, Sequence
@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
@@ -22,13 +23,18 @@ Files = list[tuple[str, bytes]]
 
 
 def box(workspace: Workspace, name: str, label: str, load: Callable[[], None]) -> None:
-    st.file_uploader(label, accept_multiple_files=True, key=_key(workspace, name), on_change=load)
+    key = _key(workspace, name)
+    workspace.raw_uploads.note(key, _in_box(key))
+    st.file_uploader(label, accept_multiple_files=True, key=key, on_change=load)
 
 
 def files(workspace: Workspace, name: str) -> Files:
-    return [
-        (file.name, file.getvalue()) for file in st.session_state.get(_key(workspace, name)) or ()
-    ]
+    return [(file.name, file.getvalue()) for file in _in_box(_key(workspace, name))]
+
+
+def _in_box(key: str) -> list[UploadedFile]:
+    """Streamlit leaves a marker in the place of a file that was dropped."""
+    return [file for file in st.session_state.get(key) or () if isinstance(file, UploadedFile)]
 
 
 def empty(workspace: Workspace, name: str) -> None:
