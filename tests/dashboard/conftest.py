@@ -1,16 +1,24 @@
 import os
 import shutil
 import sys
+from unittest.mock import Mock
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 
-from tests.dashboard.servers import serving
+from tests.dashboard.servers import patient, serving
 
 
 @pytest.fixture(autouse=True)
 def main_module(monkeypatch):
     """AppTest leaves app.py as `__main__`, which processes spawned by later tests would run."""
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
+
+
+@pytest.fixture(autouse=True)
+def no_component_scan(monkeypatch):
+    """Each AppTest would search all installed packages for components, and the pages use none."""
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 
 
 @pytest.fixture
@@ -35,7 +43,7 @@ def unavailable(reason):
     pytest.skip(reason)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def browser():
     try:
         from playwright.sync_api import sync_playwright
@@ -54,6 +62,14 @@ def browser():
 
 
 @pytest.fixture
-def address(tmp_path):
-    with serving(tmp_path) as (_, found):
-        yield found
+def profile(browser):
+    """Its tabs close with the test, so that none goes on polling a shared server."""
+    with patient(browser) as context:
+        yield context
+
+
+@pytest.fixture(scope="module")
+def dashboard(tmp_path_factory):
+    """A server's process and its address."""
+    with serving(tmp_path_factory.mktemp("server")) as started:
+        yield started

@@ -26,6 +26,11 @@ def patient(browser):
     return context
 
 
+def settled(page):
+    """Wait for the page's script to end: until then, what is on show may move or be replaced."""
+    page.locator(".stApp[data-test-script-state=notRunning]").wait_for()
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -41,7 +46,7 @@ def _listening(port):
 def serving(folder, *flags, port=None):
     port = port or free_port()
     server = subprocess.Popen(
-        [sys.executable, "-m", "orasp", "dashboard", "--port", str(port), *flags],
+        [sys.executable, "-m", "tests.dashboard.launch", "dashboard", "--port", str(port), *flags],
         cwd=folder,
         env={**os.environ, "PYTHONPATH": str(ROOT), "STREAMLIT_SERVER_HEADLESS": "true"},
     )

@@ -1,74 +1,153 @@
-"""The whole job in a real browser, on a server that has just started."""
+"""The whole job in a real browser."""
 
 import csv
+import re
 import time
+from contextlib import contextmanager
 
 import psutil
+import pytest
 
-from tests.dashboard.servers import patient, serving
+from tests.dashboard.servers import PATIENCE, serving, settled
+
+ROOM = "[a](b) <b>x</b> :smile: www.x.test"
+LIKE_A_COLOUR = "#000012"
 
 
-def test_from_upload_to_download(browser, address, day_files):
-    page, requests = patient(browser).new_page(), []
+def upload(page, files):
+    page.locator("input[type=file]").set_input_files(
+        [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
+    )
+
+
+def schedule(page):
+    settled(page)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the schedule").click()
+    return download.value.path().read_text("utf-8-sig")
+
+
+def uploaded_bytes(profile, address):
+    metrics = profile.request.get(f"{address}/_stcore/metrics").text()
+    return sum(map(int, re.findall(r'"UploadedFileManager".* (\d+)', metrics)))
+
+
+@contextmanager
+def suspended(*processes):
+    for process in processes:
+        process.suspend()
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.resume()
+
+
+def test_from_upload_to_download(profile, dashboard, day_files):
+    (_, address), page, requests = dashboard, profile.new_page(), []
+    day_files["cases.csv"] = day_files["cases.csv"].replace(b"c3", LIKE_A_COLOUR.encode())
     page.on("request", lambda request: requests.append(request.url))
     page.goto(f"{address}/day")
-    page.locator("input[type=file]").set_input_files(
-        [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in day_files.items()]
-    )
-    page.get_by_text("3 cases, 2 rooms").wait_for()
+    upload(page, day_files)
+    page.get_by_text("3 cases, 2 rooms, 2 anesthesiologists").wait_for()
     page.get_by_role("link", name="Plan this day").click()
     page.get_by_role("button", name="Make the plan").click()
     page.get_by_text("Rooms to open", exact=True).wait_for()
     page.reload()
 
-    room = "[a](b) <b>x</b> :smile: www.x.test"
     to_open = page.locator("p", has_text="Open:")
-    assert room in to_open.inner_text().replace("\u2060", "")
+    assert ROOM in to_open.inner_text().replace("\u2060", "")
     assert to_open.locator("a").count() == 0
     page.locator(".ytick", has_text="<b>x</b>").wait_for()
 
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download the schedule").click()
-    rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
-    assert {row["case_id"]: row["room"] for row in rows} == {"c1": room, "c2": room, "c3": "OR2"}
+    rooms = {row["case_id"]: row["room"] for row in csv.DictReader(schedule(page).splitlines())}
+    assert rooms == {"c1": ROOM, "c2": ROOM, LIKE_A_COLOUR: "OR2"}
 
     page.get_by_role("link", name="Adjust").click()
     page.get_by_text("ENT · S1 · about 90 min").wait_for()
-    page.locator(".bartext", has_text="c3").click(force=True)
+    settled(page)
+    label = page.locator(".st-key-adjust_gantt .bartext", has_text="#")
+    assert label.text_content() == LIKE_A_COLOUR
+    label.hover(force=True)  # Plotly takes a click for the bar that it last saw hovered
+    assert LIKE_A_COLOUR in page.locator(".hovertext", has_text="GYN").text_content()
+    label.click(force=True)
     page.get_by_text("GYN · S2 · about 120 min").wait_for()
     assert [url for url in requests if url.startswith("http") and address not in url] == []
 
 
-def test_eight_browsers_solve_at_once_apart_and_leave_no_process(browser, tmp_path):
+def test_a_busy_page_shows_no_stop_button_of_streamlits(profile, dashboard):
+    (server, address), page = dashboard, profile.new_page()
+    page.goto(f"{address}/scenarios")
+    page.get_by_role("heading", name="Scenarios", exact=True).wait_for()
+    settled(page)
+    with suspended(psutil.Process(server.pid)):
+        page.keyboard.press("r")  # run the page again
+        page.get_by_role("img", name="Running...").wait_for()
+        assert page.get_by_role("button", name="Stop").count() == 0
+
+
+def test_a_raw_upload_is_held_only_while_its_box_shows_it(profile, dashboard):
+    (_, address), page = dashboard, profile.new_page()
+    cases = b"patient,specialty,mean_min\nSynthetic A,ENT,60\nSynthetic B,ENT,90\n"
+    log = b"Service,Actual\nENT,50\nENT,70\n"
+
+    def held_once(tab, words):
+        tab.get_by_text(words).first.wait_for()
+        settled(tab)
+        return uploaded_bytes(profile, address) - of_others
+
+    page.goto(f"{address}/day")
+    of_others = uploaded_bytes(profile, address)
+    upload(page, {"cases.csv": cases})
+    assert held_once(page, "2 cases, ") == len(cases)
+    page.get_by_role("link", name="History").click()
+    assert held_once(page, "This is a synthetic log") == 0
+
+    upload(page, {"log.csv": log})
+    assert held_once(page, "2 past cases are used") == len(log)
+    page.get_by_role("button", name="Stop using it").click()
+    assert held_once(page, "This is a synthetic log") == 0
+
+    upload(page, {"log.csv": log})
+    assert held_once(page, "2 past cases are used") == len(log)
+    other = profile.new_page()
+    other.goto(page.url.replace("/history", "/day"))
+    upload(other, {"again.csv": cases})
+    assert held_once(other, "How the columns were matched") == len(log) + len(cases)
+    other.get_by_role("button", name="Clear my data").click()
+    other.get_by_role("button", name="Clear them now").click()
+    assert held_once(other, "You are looking at an example") == 0
+
+
+def place_in_queue(page):
+    return int(re.search(r"number (\d+)", page.get_by_text("in the queue").inner_text())[1])
+
+
+@pytest.mark.slow
+def test_eight_browsers_solve_at_once_apart_and_leave_no_process(profile, tmp_path):
     with serving(tmp_path) as (server, address):
-        profile = patient(browser)  # each tab is a user of its own; one cache loads them faster
-        pages = [profile.new_page() for _ in range(8)]
+        pages = [profile.new_page() for _ in range(8)]  # each tab is a user of its own
         for k, page in enumerate(pages):
-            rows = "".join(f"patient{k}x{n},ENT,{40 + 7 * n},20\n" for n in range(14))
-            content = f"case_id,specialty,mean_min,sd_min\n{rows}".encode()
+            rows = "".join(f"patient{k}x{n},ENT,{40 + 7 * n},20\n" for n in range(3))
             page.goto(f"{address}/day")
-            file = {"name": "cases.csv", "mimeType": "text/csv", "buffer": content}
-            page.locator("input[type=file]").set_input_files(file)
-            page.get_by_text("14 cases").wait_for()
+            upload(page, {"cases.csv": f"case_id,specialty,mean_min,sd_min\n{rows}".encode()})
+            page.get_by_text(re.compile(r"\b3 cases, ")).wait_for()
             page.get_by_role("link", name="Plan this day").click()
+        deadline = time.monotonic() + PATIENCE
         while len(workers := psutil.Process(server.pid).children()) < 2:  # the first may compile
-            assert server.poll() is None
+            assert server.poll() is None and time.monotonic() < deadline
             time.sleep(0.2)
-        for worker in workers:  # so that all eight are surely waiting together
-            worker.suspend()
-        for page in pages:
-            page.get_by_role("button", name="Make the plan").click()
-            page.get_by_role("button", name="Stop").wait_for()
-        pages[-1].reload()
-        pages[-1].get_by_text(f"number {len(pages) - len(workers)} in the queue").wait_for()
-        for worker in workers:
-            worker.resume()
+        with suspended(*workers):  # so that all eight are surely waiting together
+            for page in pages:
+                page.get_by_role("button", name="Make the plan").click()
+                page.get_by_role("button", name="Stop").wait_for()
+            pages[-1].reload()
+            # The second worker has taken a job only if it had warmed up.
+            assert place_in_queue(pages[-1]) == place_in_queue(pages[-2]) + 1 in (6, 7)
         for k, page in enumerate(pages):
             page.get_by_text("Rooms to open", exact=True).wait_for()
-            with page.expect_download() as download:
-                page.get_by_role("button", name="Download the schedule").click()
-            schedule = download.value.path().read_text()
-            assert schedule.count(f"patient{k}x") == schedule.count("patient") == 14
+            text = schedule(page)
+            assert text.count(f"patient{k}x") == text.count("patient") == 3
             page.close()
         server.kill()
         psutil.wait_procs(workers, timeout=30)

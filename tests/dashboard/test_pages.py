@@ -109,6 +109,18 @@ def test_a_plan_survives_a_refresh_and_says_when_it_is_out_of_date(small):
     assert "tables have changed" in words(run(app).warning)
 
 
+def test_eight_users_solve_at_once_and_get_their_own_plans(day_files):
+    users = [open_workspace(None) for _ in range(8)]
+    for k, user in enumerate(users):
+        cases = day_files["cases.csv"].replace(b"\nc", f"\nuser{k}c".encode())
+        user.load(read_tables(list((day_files | {"cases.csv": cases}).items())), "Small day")
+    apps = [visit("plan", user.token) for user in users]
+    for app in apps:
+        run(app.button(key="start_plan").click())
+    for k, app in enumerate(apps):
+        assert sorted(settle(app).dataframe[0].value["Case"]) == [f"user{k}c{n}" for n in "123"]
+
+
 def test_a_preset_moves_the_sliders(small):
     app = visit("plan", small.token)
     run(app.button_group(key="preset").set_value(3))
@@ -267,6 +279,7 @@ def test_a_saved_plan_reopens_on_another_visit(small):
     assert not after.warning
 
 
+@pytest.mark.slow
 def test_the_booked_plan_of_the_example_is_scored(small):
     assert "no booked plan" in words(visit("booked", small.token).info)
     app = calculate(visit("booked"), "review")
