@@ -1,17 +1,24 @@
 """Run a study's independent tasks, here or on any executor."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, wait
-from contextlib import suppress
+import logging
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from orasp.model.errors import InputError
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import warm_up
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")
 POLL_SECONDS = 0.2
+PATIENCE_SECONDS = 15
+LOST = "The workers failed or were lost (%s), so the study continues on this computer."
+SILENT = "No worker has answered for %g seconds, so the study continues on this computer too."
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -52,8 +59,8 @@ class Batch:
         warm_up(self.progress)  # once here, rather than in every process at once
         self.report(0, f"Working on the first of {len(tasks)} {noun}s")
         if self.executor is not None:
-            with suppress(BrokenExecutor):  # a process died, so the rest is done here
-                self._spread(self.executor, function, tasks, arrive)
+            for index, value in self._spread(self.executor, function, tasks):
+                arrive(index, value)
         for index, task in enumerate(tasks):
             if index not in values and not self.stopped():
                 value = function(task, stop=self.stop)
@@ -62,17 +69,44 @@ class Batch:
         return dict(sorted(values.items()))
 
     def _spread(
-        self,
-        executor: Executor,
-        function: Callable[..., Value],
-        tasks: Sequence[Task],
-        arrive: Callable[[int, Value], None],
-    ) -> None:
-        pending = {executor.submit(function, task): index for index, task in enumerate(tasks)}
+        self, executor: Executor, function: Callable[..., Value], tasks: Sequence[Task]
+    ) -> Iterator[tuple[int, Value]]:
+        """Each task's index and value, for as long as the executor works."""
+        pending: dict[Future[Value], int] = {}
         try:
-            while pending and not self.stopped():
-                for future in wait(pending, POLL_SECONDS, FIRST_COMPLETED).done:
-                    arrive(pending.pop(future), future.result())
+            for index, task in enumerate(tasks):
+                pending[executor.submit(function, task)] = index
+            yield from self._collect(pending, lambda k: function(tasks[k], stop=self.stop))
+        except InputError:
+            raise
+        except Exception as error:
+            # Each executor fails in its own way. A task's own error is raised again when run here.
+            _log.warning(LOST, type(error).__name__)
         finally:
             for future in pending:
                 future.cancel()
+
+    def _collect(
+        self, pending: dict[Future[Value], int], run_here: Callable[[int], Value]
+    ) -> Iterator[tuple[int, Value]]:
+        """Wait for the tasks. While a cluster is silent, as without workers, take them back."""
+        heard, warned = time.monotonic(), False
+
+        def silent() -> bool:
+            return time.monotonic() - heard >= PATIENCE_SECONDS
+
+        while pending and not self.stopped():
+            done = wait(pending, 0 if silent() else POLL_SECONDS, FIRST_COMPLETED).done
+            for future in done:
+                yield pending.pop(future), future.result()
+            if done or any(future.running() for future in pending):
+                heard = time.monotonic()
+            elif silent():
+                if not warned:
+                    _log.warning(SILENT, PATIENCE_SECONDS)
+                warned = True
+                future, index = pending.popitem()
+                future.cancel()
+                value = run_here(index)
+                if not self.stopped():
+                    yield index, value
