@@ -59,12 +59,15 @@ def resource_worth(
     batch.report(0, "Planning the day as it is")
     base = solve_unbounded(day, stop=stop) if plan is None else assess(day, plan)
     finding, best = _compare(base, batch)
-    if best.objective < (1 - NEGLIGIBLE) * base.objective and not batch.stopped():
+    if best.objective >= (1 - NEGLIGIBLE) * base.objective:
+        return finding
+    if not batch.stopped():
         # The day's own plan got better on the way, which would pass for a loss in every variant.
         batch.report(0, "A better plan turned up, so the figures are checked against it")
         again, _ = _compare(best, batch)
-        return again if again.complete else finding
-    return finding
+        if again.complete:
+            return again
+    return replace(finding, complete=False)  # its figures are still unchecked
 
 
 def _compare(base: Result, batch: Batch) -> tuple[Finding, Result]:

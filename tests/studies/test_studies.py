@@ -84,6 +84,19 @@ def test_a_lucky_variant_does_not_make_a_spare_person_look_needed(monkeypatch):
     assert studies.resource_worth(day, late).table["saving"].dropna().tolist() == [0, 0, 0]
 
 
+@pytest.mark.parametrize("last_report", ["4 of 4", "A better plan"])
+def test_worth_stopped_before_its_figures_are_checked_is_incomplete(monkeypatch, last_report):
+    day, reports = sure_day(cases=1, rooms=1, people=2), []
+    late, early = (Plan((Booking(day.cases[0].case_id, "R0", "P0", at),)) for at in (720, 480))
+    monkeypatch.setattr("orasp.studies.worth.replan", lambda *_, **__: assess(day, early))
+
+    def stop():
+        return any(report.message.startswith(last_report) for report in reports)
+
+    finding = studies.resource_worth(day, late, progress=reports.append, stop=stop)
+    assert (len(finding.table), finding.complete) == (4, False)
+
+
 def test_monte_carlo_bounds_bracket_the_optimum_and_tighten():
     day = alike_day(cases=3, rooms=1, people=1)
     optimum = orasp.solve(day).objective
