@@ -1,5 +1,7 @@
 """The `orasp` command."""
 
+import io
+import sys
 from typing import Any
 
 import click
@@ -16,6 +18,14 @@ from orasp.model.errors import InputError
 
 class _Commands(click.Group):
     """Turns unusable input into its list of problems and exit status 2."""
+
+    def main(self, *args: Any, **keywords: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            # Windows redirects output in a code page, which lacks the letters of many names.
+            if isinstance(stream, io.TextIOWrapper):
+                encoding = stream.encoding if stream.isatty() else "utf-8"
+                stream.reconfigure(encoding=encoding, errors="backslashreplace")
+        return super().main(*args, **keywords)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

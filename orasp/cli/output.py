@@ -5,8 +5,9 @@ import os
 import signal
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -91,6 +92,11 @@ def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> 
         target = path if path.exists() else path.parent
         if path.is_dir() or not path.parent.is_dir() or not os.access(target, os.W_OK):
             raise _unwritable(path)
+        if path.is_file():
+            try:
+                path.open("r+b").close()  # `os.access` misses the lock that Excel holds on Windows
+            except OSError:
+                raise _held_open(path, "Close it there, or name another file.") from None
     return path
 
 
@@ -99,7 +105,25 @@ def write(path: Path | None, content: bytes) -> None:
         try:
             path.write_bytes(content)
         except OSError as error:
+            if isinstance(error, PermissionError) and (spare := _write_beside(path, content)):
+                raise _held_open(path, f"The result is saved as {spare} instead.") from error
             raise _unwritable(path) from error
+
+
+def _write_beside(path: Path, content: bytes) -> Path | None:
+    """Save under the first free name, such as schedule-2.csv, if the folder allows it."""
+    with suppress(OSError):
+        for number in count(2):
+            spare = path.with_stem(f"{path.stem}-{number}")
+            with suppress(FileExistsError), spare.open("xb") as file:
+                file.write(content)
+                return spare
+    return None
+
+
+def _held_open(path: Path, remedy: str) -> InputError:
+    message = "This cannot be written, probably because it is open in a program such as Excel."
+    return InputError([Problem(message, remedy, Origin(str(path)))])
 
 
 def _unwritable(path: Path) -> InputError:
