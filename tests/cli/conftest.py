@@ -1,9 +1,16 @@
 import json
+from contextlib import nullcontext
 
 import pytest
 from click.testing import CliRunner
 
-from orasp.cli import main
+from orasp.cli import main, workers
+
+
+@pytest.fixture(autouse=True)
+def studies_run_here(monkeypatch):
+    """Processes take seconds to start. tests/studies/test_executors.py covers them."""
+    monkeypatch.setattr(workers, "_processes", nullcontext)
 
 
 @pytest.fixture

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 
@@ -18,6 +21,15 @@ def test_check_lists_rows_under_the_file_names(run_json):
     assert len(found["cases"]) == 15
     assert found["rooms"][0]["opens"] == "08:00"
     assert found["anesthesiologists"][-1]["specialties"] == "MED|GASTRO"
+
+
+def test_check_loads_no_slow_library():
+    code = (
+        "import sys; from orasp.cli import main\n"
+        "main(['check', 'example:paper-01'], standalone_mode=False)\n"
+        "print({'numba', 'pyomo', 'streamlit'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).endswith("set()\n")
 
 
 def test_check_takes_a_case_list_alone(run_json, tmp_path):

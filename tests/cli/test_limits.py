@@ -1,13 +1,14 @@
 """Input past a limit is refused, by a command that has little memory and processor time."""
 
-import os
-import subprocess
-import sys
+import time
 import zipfile
-from pathlib import Path
 
 import pytest
 import xlsxwriter
+from click.testing import CliRunner
+
+from orasp.cli import main
+from orasp.runtime.pool import ProcessPool
 
 resource = pytest.importorskip("resource", reason="there are no resource limits here")
 HEADER = "specialty,mean_min,count\n"
@@ -38,9 +39,20 @@ def text(content):
     return lambda path: path.write_text(content())
 
 
-def capped():
+def run_capped(words):
+    """Run a command, and return its status and errors. One that crashes raises."""
     resource.setrlimit(resource.RLIMIT_DATA, (1_500_000_000,) * 2)
-    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+    hard = resource.getrlimit(resource.RLIMIT_CPU)[1]
+    resource.setrlimit(resource.RLIMIT_CPU, (int(time.process_time()) + 30, hard))
+    outcome = CliRunner().invoke(main, words, catch_exceptions=False)
+    return outcome.exit_code, outcome.stderr
+
+
+@pytest.fixture(scope="module")
+def process():
+    with pytest.MonkeyPatch.context() as patch, ProcessPool(1) as pool:
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
+        yield pool
 
 
 @pytest.mark.parametrize(
@@ -74,15 +86,8 @@ def capped():
         "sweep",
     ],
 )
-def test_a_limit_is_refused_clearly(tmp_path, write, words, message):
+def test_a_limit_is_refused_clearly(process, tmp_path, write, words, message):
     write(path := tmp_path / "cases")
-    done = subprocess.run(
-        [sys.executable, "-m", "orasp", *words, path],
-        capture_output=True,
-        text=True,
-        preexec_fn=capped,
-        cwd=Path(__file__).parents[2],
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-    )
-    assert (done.returncode, "Traceback" in done.stderr) == (2, False)
-    assert message in done.stderr
+    status, errors = process.submit(run_capped, [*words, str(path)]).result()
+    assert (status, "Traceback" in errors) == (2, False)
+    assert message in errors
