@@ -36,7 +36,7 @@ def _cluster(address: str) -> Iterator[Executor]:
         from distributed import Client  # optional, and slow to import
 
         # Dask logs a lost scheduler with tracebacks. The study says so in a line, and goes on.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except ImportError:
         raise InputError(

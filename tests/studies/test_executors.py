@@ -1,6 +1,7 @@
 """Wherever a study's plans are made, and whichever worker dies, the result is the same."""
 
 import json
+import logging
 import os
 from datetime import date
 
@@ -61,6 +62,7 @@ def test_local_processes_when_one_dies(local):
 def test_a_dask_cluster_without_workers_or_scheduler(
     local, local_cluster, lost, monkeypatch, caplog
 ):
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 3)
     monkeypatch.setattr(batch, "PATIENCE_SECONDS", 600 if lost else 0)
     with (
@@ -75,6 +77,7 @@ def test_a_dask_cluster_without_workers_or_scheduler(
 
         assert_frame_equal(sweep(executor=watch["executor"], stop=stop).table, local.table)
     assert ("were lost" if lost else "No worker") in caplog.text
+    assert "Traceback" not in caplog.text
 
 
 @pytest.mark.slow
