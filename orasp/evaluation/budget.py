@@ -9,7 +9,6 @@ import numpy as np
 from orasp.evaluation.corners import adversary, run_adversary
 from orasp.evaluation.network import live_network, standing_idle_cost
 from orasp.model.instance import Floats, Instance, Layout
-from orasp.runtime.highs import add_row, add_variable
 
 
 class BudgetCase(NamedTuple):
@@ -36,11 +35,11 @@ def budget_case(
     middle = np.divide(mean[network.cases] - network.low, span, out=0 * span, where=span > 0)
     model, flags = adversary(network, np.zeros(len(span)), corners_only=False), []
     for case, share in enumerate(middle):
-        up, down = (add_variable(model, 0, 0, 1, whole=True) for _ in range(2))
-        add_row(model, {case: 1, up: share - 1, down: share}, share, share)
-        add_row(model, {up: 1, down: 1}, high=1)
+        up, down = (model.variable(0, 0, 1, whole=True) for _ in range(2))
+        model.row({case: 1, up: share - 1, down: share}, share, share)
+        model.row({up: 1, down: 1}, high=1)
         flags += [up, down]
-    add_row(model, dict.fromkeys(flags, 1), high=budget_size(instance))
+    model.row(dict.fromkeys(flags, 1), high=budget_size(instance))
     values, ceiling = run_adversary(model, hurry)
     ups, downs = np.round(values[flags]).reshape(-1, 2).T
     shares = middle + ups * (1 - middle) - downs * middle

@@ -1,13 +1,12 @@
 """Find the corner of a network's box of durations where cost minus prices is highest."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from orasp.evaluation.network import Network
 from orasp.model.instance import Floats
-from orasp.runtime.highs import add_row, add_variable, new_model
+from orasp.runtime.highs import Program
 
 MAX_LISTED = 14  # up to this many cases, every corner is priced
 MAX_NODES = 300  # a limit that, unlike a clock, gives the same answer on every run
@@ -54,39 +53,37 @@ class Corners:
         return self._costs - np.einsum("ij,j", self._all, prices)
 
 
-def run_adversary(model: Any, hurry: Callable[[], bool]) -> tuple[Floats, float]:
+def run_adversary(model: Program, hurry: Callable[[], bool]) -> tuple[Floats, float]:
     """The best values found (zeros if none), and a proven ceiling on cost minus prices."""
-    model.cbMipInterrupt.subscribe(lambda event: event.interrupt(hurry()))
-    model.run()
-    solution = model.getSolution()
-    values = np.array(solution.col_value) if solution.value_valid else np.zeros(model.getNumCol())
-    return values, -model.getInfo().mip_dual_bound
+    model.stop_when(hurry)
+    answer = model.solve()
+    return np.zeros(model.num_variables) if answer.found is None else answer.found, -answer.bound
 
 
-def adversary(network: Network, prices: Floats, corners_only: bool = True) -> Any:
+def adversary(network: Network, prices: Floats, corners_only: bool = True) -> Program:
     """A MILP that minimises prices minus cost. Its first variables say which cases are high."""
-    model = new_model(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES, **NO_HEURISTICS)
+    model = Program(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES, **NO_HEURISTICS)
     low, span, count = network.low, network.high - network.low, len(network.cases)
     soonest, latest = network.ends(np.column_stack([low, network.high])).T
     for case in range(count):
-        add_variable(model, prices[case] + network.idle_rate[case] * span[case], 0, 1, corners_only)
+        model.variable(prices[case] + network.idle_rate[case] * span[case], 0, 1, corners_only)
     for case in range(count):  # variable count + case is the real start
         begins = soonest[case] - low[case], latest[case] - network.high[case]
-        add_variable(model, -network.waiting_rate[case], *begins)
-    model.changeObjectiveOffset(network.waiting_rate @ network.start + network.idle_rate @ low)
+        model.variable(-network.waiting_rate[case], *begins)
+    model.set_offset(float(network.waiting_rate @ network.start + network.idle_rate @ low))
 
     def cap(variable: int, top: float, floor: float, sources: list[tuple[int, float]]) -> None:
         """Hold a variable at or under the floor, or under one case's end plus a shift."""
-        picks = [add_variable(model, 0, 0, 1, whole=True) for _ in sources]
-        add_row(model, dict.fromkeys(picks, 1), high=1)
+        picks = [model.variable(0, 0, 1, whole=True) for _ in sources]
+        model.row(dict.fromkeys(picks, 1), high=1)
         reach = {p: floor - latest[c] - shift for p, (c, shift) in zip(picks, sources, strict=True)}
-        add_row(model, {variable: 1, **reach}, high=floor)
+        model.row({variable: 1, **reach}, high=floor)
         for pick, (case, shift) in zip(picks, sources, strict=True):
             terms = {variable: 1.0, count + case: -1.0, case: -span[case]}
             # Unpicked, the variable is at the floor unless another source is picked.
             slack = max(floor - soonest[case] - shift, 0)
             rivals = {other: min(floor - top, 0) for other in picks if other != pick}
-            add_row(model, terms | rivals | {pick: slack}, high=low[case] + shift + slack)
+            model.row(terms | rivals | {pick: slack}, high=low[case] + shift + slack)
 
     for case, before in enumerate(network.before):
         pauses = (network.turnover[case], 0, 0)
@@ -96,5 +93,5 @@ def adversary(network: Network, prices: Floats, corners_only: bool = True) -> An
         for rate, deadline in zip(network.overtime_rate[case], network.deadline[case], strict=True):
             if rate > 0 and (most := latest[case] - deadline) > 0:
                 least = max(soonest[case] - deadline, 0)
-                cap(add_variable(model, -rate, 0, most), most, least, [(case, -deadline)])
+                cap(model.variable(-rate, 0, most), most, least, [(case, -deadline)])
     return model

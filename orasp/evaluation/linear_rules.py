@@ -5,14 +5,13 @@ depend only on the cases that come before it.
 """
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
 from orasp.evaluation.network import standing_idle_cost, whole_network
 from orasp.evaluation.worst_case import chance_range
 from orasp.model.instance import Instance, Layout
-from orasp.runtime.highs import INFINITY, add_row, add_variable, new_model
+from orasp.runtime.highs import INFINITY, Program
 
 ONE = -1  # the constant term of a rule, and the constant in a sum of variables
 
@@ -26,9 +25,9 @@ def best_rules(
     """The operating cost under the best rules, and the plan, with its best starts if asked."""
     network = whole_network(instance, layout, instance.low, instance.high)
     windows = instance.start_window(layout) if move_starts else (layout.start, layout.start)
-    model = new_model()
+    model = Program()
     for case in network.cases:
-        add_variable(model, 0, windows[0][case], windows[1][case])
+        model.variable(0, windows[0][case], windows[1][case])
     ends: list[Rule] = []
     costs: list[tuple[float, Rule]] = []
     for k, before in enumerate(network.before):
@@ -45,9 +44,9 @@ def best_rules(
                 costs.append((rate, _above(model, [{}, _shifted(ends[k], -deadline)])))
     least, most = chance_range(instance, instance.day.options.tail_level)
     _minimise_worst_mean(model, _sum(costs), least[network.cases], most[network.cases])
-    start = layout.start.copy()
-    start[network.cases] = model.getSolution().col_value[: len(start)]
-    cost = standing_idle_cost(instance, layout) + model.getObjectiveValue()
+    answer, start = model.solve(), layout.start.copy()
+    start[network.cases] = answer.values[: len(start)]
+    cost = standing_idle_cost(instance, layout) + answer.bound
     return cost, layout._replace(start=start)
 
 
@@ -64,28 +63,27 @@ def _shifted(rule: Rule, minutes: float) -> Rule:
     return _sum([(1, rule), (minutes, {ONE: {ONE: 1}})])
 
 
-def _require(model: Any, terms: dict[int, float]) -> None:
+def _require(model: Program, terms: dict[int, float]) -> None:
     """That a sum of variables and a constant is at least 0."""
-    add_row(model, {k: v for k, v in terms.items() if k != ONE}, low=-terms.get(ONE, 0))
+    model.row({k: v for k, v in terms.items() if k != ONE}, low=-terms.get(ONE, 0))
 
 
-def _above(model: Any, floors: list[Rule]) -> Rule:
+def _above(model: Program, floors: list[Rule]) -> Rule:
     """A new rule that is at least each floor, for all durations in their ranges."""
     terms = sorted({ONE}.union(*floors))
-    rule: Rule = {term: {add_variable(model, 0, -INFINITY, INFINITY): 1} for term in terms}
+    rule: Rule = {term: {model.variable(0, -INFINITY, INFINITY): 1} for term in terms}
     for floor in floors:
         margin = _sum([(1, rule), (-1, floor)])
         for term in terms[1:]:
-            shortfall = add_variable(model, 0, 0, INFINITY)
+            shortfall = model.variable(0, 0, INFINITY)
             _require(model, {**margin[term], shortfall: 1})
             margin[ONE][shortfall] = -1
         _require(model, margin[ONE])
     return rule
 
 
-def _minimise_worst_mean(model: Any, cost: Rule, least: np.ndarray, most: np.ndarray) -> None:
+def _minimise_worst_mean(model: Program, cost: Rule, least: np.ndarray, most: np.ndarray) -> None:
     for term, variables in cost.items():
-        worst = add_variable(model, 1, -INFINITY, INFINITY)
+        worst = model.variable(1, -INFINITY, INFINITY)
         for chance in {1} if term == ONE else {least[term], most[term]}:
             _require(model, {worst: 1, **{k: -chance * v for k, v in variables.items()}})
-    model.run()

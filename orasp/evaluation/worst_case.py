@@ -12,7 +12,7 @@ import numpy as np
 from orasp.evaluation.corners import Corners
 from orasp.evaluation.network import Network, networks, standing_idle_cost
 from orasp.model.instance import Floats, Instance, Layout
-from orasp.runtime.highs import INFINITY, new_model
+from orasp.runtime.highs import INFINITY, Program
 
 TOLERANCE = 1e-3
 MAX_ROUNDS = 150
@@ -128,7 +128,7 @@ def _climb(
     """Column generation: add the corners that the LP's prices call for, while any are found."""
     value, prices, level = mixture.solve()
     for _ in range(rounds):
-        if hurry() or not mixture.add(search.good(prices, mixture.support()), prices, level):
+        if hurry() or not mixture.add(search.good(prices, mixture.support), prices, level):
             break
         value, prices, level = mixture.solve()
     return value, prices, level
@@ -139,10 +139,10 @@ class _Mixture:
 
     def __init__(self, network: Network, least: Floats, most: Floats) -> None:
         self.network = network
-        self.model = new_model(presolve="off", simplex_strategy=4)
+        self.model = Program(presolve="off", simplex_strategy=4)
         for bounds in (*zip(least, most, strict=True), (1, 1)):
-            self.model.addRow(*bounds, 0, [], [])
-        self.corners = np.empty((0, len(least)))
+            self.model.row({}, *bounds)
+        self.corners = self.support = np.empty((0, len(least)))
         first = np.hstack([comonotone(most)[0], comonotone(least)[0]]).T
         self.add(np.unique(first, axis=0), np.zeros(len(least)), -np.inf)
 
@@ -150,17 +150,13 @@ class _Mixture:
         """Add those corners whose gain is above the level, and say whether there were any."""
         costs = self.network.cost_at(corners.T)
         useful = costs - corners @ prices > level + TOLERANCE
-        for corner, cost in zip(corners[useful], costs[useful], strict=True):
-            rows = np.append(np.flatnonzero(corner), len(corner)).astype(np.int32)
-            self.model.addCol(-cost, 0, INFINITY, len(rows), rows, np.ones(len(rows)))
+        entries = np.pad(corners[useful], ((0, 0), (0, 1)), constant_values=1)
+        self.model.variables(-costs[useful], 0, INFINITY, np.arange(entries.shape[1]), entries)
         self.corners = np.vstack([self.corners, corners[useful]])
         return bool(useful.any())
 
     def solve(self) -> tuple[float, Floats, float]:
         """The expected cost, each case's price, and the gain of the corners in use."""
-        self.model.run()
-        duals = -np.array(self.model.getSolution().row_dual)
-        return -self.model.getObjectiveValue(), duals[:-1], duals[-1]
-
-    def support(self) -> Floats:
-        return self.corners[np.array(self.model.getSolution().col_value) > 1e-9]
+        answer = self.model.solve()
+        self.support = self.corners[answer.values > 1e-9]
+        return -answer.bound, -answer.duals[:-1], -answer.duals[-1]

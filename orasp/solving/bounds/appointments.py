@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.instance import Floats
-from orasp.runtime.highs import INFINITY, add_row, add_variable, new_model
+from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import LaneKind
 
 TOLERANCE = 0.004  # of the cost, or of a hundred minutes' delay if that is more
@@ -45,10 +45,10 @@ class Queue(NamedTuple):
 def least_cost(queue: Queue, enough: float = INFINITY) -> float:
     """A floor on the cost, by cutting planes: close to the least, or at least `enough`."""
     lane, count = queue.lane, len(queue.durations)
-    model = new_model(presolve="off")
+    model = Program(presolve="off")
     for k in range(count):
-        add_variable(model, 0, lane.first_start, lane.last_start if k else lane.first_start)
-    level = add_variable(model, 1, 0, INFINITY)
+        model.variable(0, lane.first_start, lane.last_start if k else lane.first_start)
+    level = model.variable(1, 0, INFINITY)
     lengths = queue.durations @ queue.weights + lane.turnover
     point = best = np.minimum(lane.first_start + np.cumsum(lengths) - lengths, lane.last_start)
     floor, ceiling = 0.0, np.inf
@@ -57,9 +57,9 @@ def least_cost(queue: Queue, enough: float = INFINITY) -> float:
         cost, slope = queue.cost_and_slope(point)
         if cost < ceiling:
             ceiling, best = cost, point
-        add_row(model, {level: 1, **dict(enumerate(-slope))}, low=float(cost - slope @ point))
-        model.run()
-        floor, corner = model.getObjectiveValue(), np.array(model.getSolution().col_value[:count])
+        model.row({level: 1, **dict(enumerate(-slope))}, low=float(cost - slope @ point))
+        answer = model.solve()
+        floor, corner = answer.bound, answer.values[:count]
         if floor >= min(enough, ceiling - TOLERANCE * max(ceiling, scale) - 1e-6):
             break
         point = corner if cut % 4 == 3 else best + 0.3 * (corner - best)  # damps the zigzag

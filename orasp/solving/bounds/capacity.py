@@ -3,12 +3,10 @@
 It is Denton's room assignment with cases allowed to split, for rooms and for people alike.
 """
 
-from typing import Any
-
 import numpy as np
 
 from orasp.model.instance import Floats, Instance
-from orasp.runtime.highs import INFINITY, add_row, add_variable, new_model
+from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import LaneKind, lane_kinds, standing_cost
 
 MAX_NODES = 500
@@ -16,14 +14,13 @@ MAX_NODES = 500
 
 def capacity_bound(group: Instance, means: Floats) -> float:
     """A floor on the expected cost wherever durations have these means (by Jensen's inequality)."""
-    model = new_model(mip_max_nodes=MAX_NODES)
+    model = Program(mip_max_nodes=MAX_NODES)
     for kinds in lane_kinds(group, with_calls=True):
         _pour(model, kinds, means)
-    model.run()
-    return max(standing_cost(group) + float(model.getInfo().mip_dual_bound), 0.0)
+    return max(standing_cost(group) + model.solve().bound, 0.0)
 
 
-def _pour(model: Any, kinds: list[LaneKind], means: Floats) -> None:
+def _pour(model: Program, kinds: list[LaneKind], means: Floats) -> None:
     """Share out each set of cases with the same choices among the kinds of lane."""
     choices, members = np.unique([kind.allowed for kind in kinds], axis=1, return_inverse=True)
     sizes, minutes = np.bincount(members), np.bincount(members, means)
@@ -31,14 +28,14 @@ def _pour(model: Any, kinds: list[LaneKind], means: Floats) -> None:
     for kind, takes in zip(kinds, choices, strict=True):
         # Each lane in use has one turnover fewer than it has cases.
         cost = kind.opening_cost + kind.idle_rate * kind.turnover
-        used = add_variable(model, cost, 0, kind.copies, whole=True)
-        overtime = add_variable(model, kind.overtime_rate, 0, INFINITY)
+        used = model.variable(cost, 0, kind.copies, whole=True)
+        overtime = model.variable(kind.overtime_rate, 0, INFINITY)
         load = {overtime: -1.0, used: kind.first_start - kind.end - kind.turnover}
         for k in np.flatnonzero(takes):
             busy = minutes[k] + sizes[k] * kind.turnover
-            share = add_variable(model, -kind.idle_rate * busy, 0, 1)
-            add_row(model, {share: 1, used: -1}, high=0)
+            share = model.variable(-kind.idle_rate * busy, 0, 1)
+            model.row({share: 1, used: -1}, high=0)
             load[share], shares[k][share] = busy, 1
-        add_row(model, load, high=0)
+        model.row(load, high=0)
     for terms in shares:
-        add_row(model, terms, 1, 1)
+        model.row(terms, 1, 1)

@@ -6,12 +6,11 @@ costs of the dearer one. The cheapest pair is therefore a floor, whatever the pa
 
 from collections.abc import Callable
 from math import prod
-from typing import Any
 
 import numpy as np
 
 from orasp.model.instance import Instance
-from orasp.runtime.highs import INFINITY, add_row, add_variable, add_whole_columns, new_model
+from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import lane_kinds, standing_cost
 from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.patterns import Classes, Patterns
@@ -78,23 +77,18 @@ class PartitionBound:
         self._solve(over)
 
     def _solve(self, over: Callable[[], bool]) -> None:
-        model = new_model(mip_max_nodes=MAX_NODES, mip_rel_gap=1e-4, **BRANCH_ONLY)
-        model.cbMipInterrupt.subscribe(lambda event: event.interrupt(over()))
-        delay = add_variable(model, 1, 0, INFINITY)
+        model = Program(mip_max_nodes=MAX_NODES, mip_rel_gap=1e-4, **BRANCH_ONLY)
+        model.stop_when(over)
+        delay = model.variable(1, 0, INFINITY)
         columns = [self._add_side(model, side, delay) for side in self._sides]
         if self._with_calls:
             called = [c for patterns, cs in columns[1] if patterns.lane.optional for c in cs]
-            add_row(model, dict.fromkeys(called, 1), low=1)
-        model.run()
-        self._pending = []
-        if model.getModelStatus().name == "kInfeasible":
-            self.value = self._ceiling
-            return
-        floor = standing_cost(self._group) + model.getInfo().mip_dual_bound
-        floor -= EVENNESS * self._group.num_cases**2
+            model.row(dict.fromkeys(called, 1), low=1)
+        answer, self._pending = model.solve(may_be_infeasible=True), []
+        floor = standing_cost(self._group) + answer.bound - EVENNESS * self._group.num_cases**2
         self.value = min(max(self.value, floor), self._ceiling)
-        if self.value < self._ceiling and model.getSolution().value_valid:
-            self._choose_work(columns, np.array(model.getSolution().col_value) > 0.5)
+        if self.value < self._ceiling and answer.found is not None:
+            self._choose_work(columns, answer.found > 0.5)
 
     def _choose_work(self, columns: list[list[tuple[Patterns, range]]], used: np.ndarray) -> None:
         """The unsettled patterns in use: the rooms' first, and of those the quickest."""
@@ -106,20 +100,22 @@ class PartitionBound:
                 return
 
     def _add_side(
-        self, model: Any, side: list[Patterns], delay: int
+        self, model: Program, side: list[Patterns], delay: int
     ) -> list[tuple[Patterns, range]]:
         """One partition: its lanes cover every case, and their delay costs are at most `delay`."""
-        first_row, sizes = model.getNumRow(), self._classes.size
+        first_row, sizes = model.num_rows, self._classes.size
         for size in sizes:
-            add_row(model, {}, size, size)
-        add_row(model, {delay: -1}, high=0)
+            model.row({}, size, size)
+        model.row({delay: -1}, high=0)
         columns = []
         for patterns in side:
-            first, count = model.getNumCol(), len(patterns.counts)
-            rows = np.append(first_row + np.arange(len(sizes) + 1), model.getNumRow())
-            add_row(model, {}, high=patterns.lane.copies)
-            values = np.column_stack([patterns.counts, patterns.delay, np.ones(count)])
+            rows = [*range(first_row, first_row + len(sizes) + 1)]
+            rows.append(model.row({}, high=patterns.lane.copies))
+            values = np.column_stack(
+                [patterns.counts, patterns.delay, np.ones(len(patterns.counts))]
+            )
             costs = patterns.plain + EVENNESS * patterns.sizes**2 * (side is self._sides[1])
-            add_whole_columns(model, costs, patterns.lane.copies, rows, values)
-            columns.append((patterns, range(first, first + count)))
+            variables = model.variables(costs, 0, patterns.lane.copies, np.array(rows), values)
+            model.make_whole(variables)
+            columns.append((patterns, variables))
         return columns

@@ -8,14 +8,13 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import highspy
 import numpy as np
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
 
-from orasp.runtime.highs import INFINITY, new_model
+from orasp.runtime.highs import INFINITY, Program
 
 
-class Program:
+class Compiled:
     """A model with an objective to minimise. Solutions are loaded into its variables."""
 
     def __init__(self, model: Any) -> None:
@@ -24,28 +23,25 @@ class Program:
         self._low = np.array([-INFINITY if v.lb is None else v.lb for v in variables], float)
         self._high = np.array([INFINITY if v.ub is None else v.ub for v in variables], float)
         self._whole = np.flatnonzero([v.is_integer() for v in variables]).astype(np.int32)
-        self._highs = highs = new_model()
-        highs.addCols(len(variables), form.c.toarray()[0], self._low, self._high, 0, [], [], [])
-        highs.changeObjectiveOffset(float(form.c_offset[0]))
-        highs.changeColsIntegrality(
-            len(self._whole), self._whole, np.ones(len(self._whole), np.uint8)
-        )
+        self._program = program = Program()
+        program.variables(form.c.toarray()[0], self._low, self._high)
+        program.set_offset(form.c_offset[0])
+        program.make_whole(self._whole)
         sense, matrix = np.array([row.bound_type for row in form.rows]), form.A.tocsr()
         sides = np.where(sense <= 0, form.rhs, -INFINITY), np.where(sense >= 0, form.rhs, INFINITY)
-        highs.addRows(len(sense), *sides, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+        program.rows(matrix, *sides)
 
     def warm_start(self) -> bool:
         """Complete the whole-number variables' values to a first solution, if they allow one."""
-        highs, whole = self._highs, self._whole
+        program, whole = self._program, self._whole
         values = np.array([self._variables[k].value for k in whole], float)
-        highs.changeColsBounds(len(whole), whole, values, values)
-        highs.run()
-        found, solution = self._has_solution(), highs.getSolution()
-        highs.changeColsBounds(len(whole), whole, self._low[whole], self._high[whole])
-        if found:
-            self._load(solution.col_value)
-            highs.setSolution(solution)
-        return found
+        program.limit(whole, values, values)
+        found = program.solve(may_be_infeasible=True).found
+        program.limit(whole, self._low[whole], self._high[whole])
+        if found is not None:
+            self._load(found)
+            program.start_from(found)
+        return found is not None
 
     def solve(
         self,
@@ -55,31 +51,19 @@ class Program:
         on_bound: Callable[[float], None] = lambda _: None,
     ) -> float | None:
         """Return a lower bound with the best solution loaded, or None if time ran out first."""
-        highs = self._highs
 
-        def improved(event: Any) -> None:
-            self._load(event.data_out.mip_solution)
+        def improved(values: np.ndarray) -> None:
+            self._load(values)
             on_solution()
 
-        highs.cbMipImprovingSolution.subscribe(improved)
-        highs.cbMipInterrupt.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
-        highs.setOptionValue("mip_rel_gap", float(gap))
-        highs.setOptionValue("time_limit", float(seconds))
-        highs.run()
-        status = highs.getModelStatus()
-        if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit):
-            raise RuntimeError(f"HiGHS ended with '{highs.modelStatusToString(status)}'.")
-        info = highs.getInfo()
-        bound = float(info.mip_dual_bound if len(self._whole) else info.objective_function_value)
-        on_bound(bound)
-        if not self._has_solution():
+        self._program.follow(improved, on_bound)
+        self._program.set(mip_rel_gap=float(gap), time_limit=float(seconds))
+        answer = self._program.solve()
+        on_bound(answer.bound)
+        if answer.found is None:
             return None
-        self._load(highs.getSolution().col_value)
-        on_solution()
-        return bound
-
-    def _has_solution(self) -> bool:
-        return bool(self._highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
+        improved(answer.found)
+        return answer.bound
 
     def _load(self, values: Any) -> None:
         for variable, value in zip(self._variables, values, strict=True):

@@ -7,7 +7,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from orasp.model.instance import Floats, Instance, Layout
-from orasp.solving.milp.backend import Program
+from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import first_stage, read_layout, write_layout
 from orasp.solving.milp.job import Ledger, Switches
 from orasp.solving.milp.second_stage import second_stage
@@ -46,7 +46,7 @@ class Master:
             layout = self.layout()
             ledger.offer_plan(layout, self._value_of(layout))
 
-        program = Program(self.model)
+        program = Compiled(self.model)
         if ledger.standing.layout is not None:
             write_layout(self.model, self.instance, relabel(self.instance, ledger.standing.layout))
             if program.warm_start():

@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.network import standing_idle_cost
 from orasp.model.instance import Floats, Instance, Layout
-from orasp.solving.milp.backend import Program
+from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import Model
 
 
@@ -50,7 +50,7 @@ def worst_durations(instance: Instance, layout: Layout, rho: Floats) -> tuple[Fl
         gain += (arc.delay + instance.low[arc.case]) * model.dual[k]
         gain += span[arc.case] * model.dual_if_high[k]
     model.objective = pyo.Objective(expr=-gain)
-    bound = Program(model).solve(gap=0)
+    bound = Compiled(model).solve(gap=0)
     assert bound is not None  # there is no time limit
     return instance.low + span * np.round([high.value for high in model.high.values()]), -bound
 

@@ -11,7 +11,7 @@ from orasp.durations.sampling import draw
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS, COSTS
 from orasp.model.plan import plan_problems
-from orasp.solving.milp.backend import Program
+from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
 from orasp.solving.milp.job import Job, Ledger, Switches
 from orasp.solving.milp.master import Master
@@ -109,7 +109,7 @@ def accepts(instance, switches, layout):
     master = Master(instance, switches, lambda _: 0)
     master.minimise(master.add_scenario(instance.mean))
     write_layout(master.model, instance, layout)
-    return Program(master.model).warm_start()
+    return Compiled(master.model).warm_start()
 
 
 def on_call_day():
