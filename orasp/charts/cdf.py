@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from orasp.charts.style import DASHES, LINES, chart_text, framed
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 
 # The last half percent is left off: a few extreme days would squash the rest of the chart.
 SHARES = np.linspace(0, 0.995, 200)

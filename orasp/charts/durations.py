@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from orasp.charts.style import ALERT, FILLS, LINES, chart_text, framed
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 from orasp.model.records import Case
 
 BINS = 30

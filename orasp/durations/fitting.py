@@ -8,7 +8,7 @@ import pandas as pd
 
 from orasp.durations.history import History
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 from orasp.model.records import Case
 
 MIN_BOOKED_CASES = 20

@@ -5,9 +5,9 @@ import hashlib
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Floats
 from orasp.model.options import SETTINGS
 from orasp.model.records import Case
 from orasp.model.words import counted

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from orasp.durations.sampling import from_normal
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
-from orasp.model.instance import Floats
 
 _GRID = 2**13
 _MAX_DECORRELATED = 256

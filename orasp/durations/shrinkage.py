@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 
 ASSUMED_SPREAD = 0.4  # standard deviation as a share of the mean, before any data
 LEAST_SPREAD = 0.05

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.evaluation.corners import adversary, run_adversary
-from orasp.evaluation.network import live_network, standing_idle_cost
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.evaluation.network import plan_network, standing_idle_cost
+from orasp.evaluation.pruning import pruned
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 
 
 class BudgetCase(NamedTuple):
@@ -30,7 +32,8 @@ def budget_case(
     """Each deviating case is at its high, or as far below its mean where that can cost more."""
     mean, high = instance.mean, instance.high
     low = np.maximum(2 * mean - high, 0) if instance.has_idle_costs else mean
-    network = live_network(instance, layout, low, high)
+    whole = plan_network(instance, layout)
+    network = pruned(whole, low, high)
     span = network.high - network.low
     middle = np.divide(mean[network.cases] - network.low, span, out=0 * span, where=span > 0)
     model, flags = adversary(network, np.zeros(len(span)), corners_only=False), []
@@ -45,6 +48,6 @@ def budget_case(
     shares = middle + ups * (1 - middle) - downs * middle
     durations = np.empty(len(span))
     durations[network.cases] = network.low + span * shares
-    cost, standing = network.cost_at(shares[:, None])[0], standing_idle_cost(instance, layout)
+    cost, standing = network.cost_at(shares[:, None])[0], standing_idle_cost(instance, whole)
     ceiling = min(ceiling, network.cost_at(np.ones((len(span), 1)))[0] + network.idle_rate @ span)
     return BudgetCase(durations, float(standing + cost), float(standing + max(cost, ceiling)))

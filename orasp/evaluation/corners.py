@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from orasp.evaluation.flips import climb
 from orasp.evaluation.network import Network
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 from orasp.runtime.highs import Program
 
 MAX_LISTED = 14  # up to this many cases, every corner is priced
@@ -35,8 +36,6 @@ class Corners:
         """Corners that are likely to be among the best."""
         if self.size <= MAX_LISTED:
             return self._all[np.argsort(-self._gains(prices))[: 2 * self.size]]
-        from orasp.evaluation.flips import climb
-
         corners = np.vstack([seeds, self._rng.integers(0, 2, (tries, self.size))]).astype(float)
         climb(self.network, prices, corners, np.zeros((2, self.size)))
         return np.unique(corners, axis=0)
@@ -64,7 +63,7 @@ def adversary(network: Network, prices: Floats, corners_only: bool = True) -> Pr
     """A MILP that minimises prices minus cost. Its first variables say which cases are high."""
     model = Program(mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_max_nodes=MAX_NODES, **NO_HEURISTICS)
     low, span, count = network.low, network.high - network.low, len(network.cases)
-    soonest, latest = network.ends(np.column_stack([low, network.high])).T
+    soonest, latest = network.times(np.column_stack([low, network.high]))[1].T
     for case in range(count):
         model.variable(prices[case] + network.idle_rate[case] * span[case], 0, 1, corners_only)
     for case in range(count):  # variable count + case is the real start
@@ -85,13 +84,12 @@ def adversary(network: Network, prices: Floats, corners_only: bool = True) -> Pr
             rivals = {other: min(floor - top, 0) for other in picks if other != pick}
             model.row(terms | rivals | {pick: slack}, high=low[case] + shift + slack)
 
-    for case, before in enumerate(network.before):
-        pauses = (network.turnover[case], 0, 0)
-        if sources := [(int(b), p) for b, p in zip(before, pauses, strict=True) if b >= 0]:
+    for case, link in enumerate(network.links()):
+        if link:
             top, floor = latest[case] - network.high[case], soonest[case] - low[case]
-            cap(count + case, top, floor, sources)
-        for rate, deadline in zip(network.overtime_rate[case], network.deadline[case], strict=True):
-            if rate > 0 and (most := latest[case] - deadline) > 0:
-                least = max(soonest[case] - deadline, 0)
-                cap(model.variable(-rate, 0, most), most, least, [(case, -deadline)])
+            cap(count + case, top, floor, list(link.items()))
+    for case, deadline, rate in network.dues():
+        if (most := latest[case] - deadline) > 0:
+            least = max(soonest[case] - deadline, 0)
+            cap(model.variable(-rate, 0, most), most, least, [(case, -deadline)])
     return model

@@ -1,7 +1,7 @@
 """A compiled hill climb over the corners of a network's box of durations."""
 
 from orasp.evaluation.network import Network
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 from orasp.runtime.compiling import inner, kernel
 
 
@@ -28,15 +28,14 @@ def _gain(network: Network, prices: Floats, corner: Floats, work: Floats, first:
     total = work[1, first - 1] if first > 0 else 0.0
     for case in range(first, len(corner)):
         begin = network.start[case]
-        for kind in range(3):
-            if network.before[case, kind] >= 0:
-                pause = network.turnover[case] if kind == 0 else 0.0
-                begin = max(begin, work[0, network.before[case, kind]] + pause)
+        for column in range(network.before.shape[1]):
+            if (other := network.before[case, column]) >= 0:
+                begin = max(begin, work[0, other] + network.lag[case, column])
         duration = network.high[case] if corner[case] else network.low[case]
         total += network.waiting_rate[case] * (begin - network.start[case])
         total -= network.idle_rate[case] * duration + prices[case] * corner[case]
-        for kind in range(2):
-            late = max(begin + duration - network.deadline[case, kind], 0.0)
-            total += network.overtime_rate[case, kind] * late
+        for column in range(network.before.shape[1]):
+            late = max(begin + duration - network.deadline[case, column], 0.0)
+            total += network.overtime_rate[case, column] * late
         work[0, case], work[1, case] = begin + duration, total
     return total

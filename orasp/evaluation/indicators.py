@@ -8,8 +8,9 @@ import pandas as pd
 from orasp.durations.sampling import draw
 from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.model.arrays import Ints
 from orasp.model.day import Day
-from orasp.model.instance import Instance, Ints
+from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 
 
@@ -54,7 +55,7 @@ def indicators(day: Day, plan: Plan) -> Indicators:
 
 def _room_row(instance: Instance, idx: int, cases: Ints, days: Replay) -> dict:
     room, start, end = instance.day.rooms[idx], days.start[cases], days.end[cases]
-    hours, overtime = room.closes - room.opens, days.rooms.overtime[idx]
+    hours, overtime = room.closes - room.opens, days.usage["room"].overtime[idx]
     in_cases = (np.minimum(end, room.closes) - np.minimum(start, room.closes)).sum(axis=0).mean()
     turning = np.clip(room.closes - end[:-1], 0, room.turnover_min).sum(axis=0).mean()
     last_end = end.max(axis=0, initial=room.opens)

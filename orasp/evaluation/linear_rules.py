@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from orasp.evaluation.network import standing_idle_cost, whole_network
+from orasp.evaluation.network import plan_network, standing_idle_cost
 from orasp.evaluation.worst_case import chance_range
 from orasp.model.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
@@ -23,30 +23,27 @@ def best_rules(
     instance: Instance, layout: Layout, move_starts: bool = False
 ) -> tuple[float, Layout]:
     """The operating cost under the best rules, and the plan, with its best starts if asked."""
-    network = whole_network(instance, layout, instance.low, instance.high)
+    network = plan_network(instance, layout)
     windows = instance.start_window(layout) if move_starts else (layout.start, layout.start)
     model = Program()
     for case in network.cases:
         model.variable(0, windows[0][case], windows[1][case])
     ends: list[Rule] = []
     costs: list[tuple[float, Rule]] = []
-    for k, before in enumerate(network.before):
+    for k, link in enumerate(network.links()):
         planned: Rule = {ONE: {k: 1}}
         duration: Rule = {ONE: {ONE: network.low[k]}, k: {ONE: network.high[k] - network.low[k]}}
-        pauses = dict(zip(before[::-1], (0, 0, network.turnover[k]), strict=True))
-        floors = [_shifted(ends[other], pause) for other, pause in pauses.items() if other >= 0]
-        begin = _above(model, [planned, *floors])
+        begin = _above(model, [planned, *(_shifted(ends[j], lag) for j, lag in link.items())])
         ends.append(_sum([(1, begin), (1, duration)]))
         rate = network.waiting_rate[k]
         costs += [(rate, begin), (-rate, planned), (-network.idle_rate[k], duration)]
-        for rate, deadline in zip(network.overtime_rate[k], network.deadline[k], strict=True):
-            if rate:
-                costs.append((rate, _above(model, [{}, _shifted(ends[k], -deadline)])))
+    for k, deadline, rate in network.dues():
+        costs.append((rate, _above(model, [{}, _shifted(ends[k], -deadline)])))
     least, most = chance_range(instance, instance.day.options.tail_level)
     _minimise_worst_mean(model, _sum(costs), least[network.cases], most[network.cases])
     answer, start = model.solve(), layout.start.copy()
     start[network.cases] = answer.values[: len(start)]
-    cost = standing_idle_cost(instance, layout) + answer.bound
+    cost = standing_idle_cost(instance, network) + answer.bound
     return cost, layout._replace(start=start)
 
 

@@ -1,126 +1,138 @@
-"""A plan as a network of delays, cut into sets of cases that cannot affect each other."""
+"""The rules, stated once: a plan as a network of who waits for whom, deadlines and rates."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance, Ints, Layout
-from orasp.model.linked import linked_sets
+from orasp.model.arrays import Floats, Ints
+from orasp.model.instance import Instance, Layout
 
 
 class Network(NamedTuple):
-    """Cases in sequence. Where a field has columns, they are the room, the person, the surgeon.
+    """Cases in sequence, with a column for each lane that a case holds.
 
-    `before` holds positions in this network, or -1 where nobody can cause a delay.
-    `overtime_rate` includes the idle rate, and is 0 unless the case is its lane's last.
+    A case begins at the latest of its `start` and, in each column, `lag` after the end of the
+    case `before` it (a position in this network, or -1). Each minute that it begins late costs
+    its `waiting_rate`, and each that it ends past a `deadline` costs that `overtime_rate`.
+    Each minute that it lasts saves its `idle_rate`.
     """
 
     cases: Ints
     start: Floats
     low: Floats
     high: Floats
-    before: Ints
-    turnover: Floats
     waiting_rate: Floats
     idle_rate: Floats
+    lane: Ints
+    before: Ints
+    lag: Floats
     deadline: Floats
     overtime_rate: Floats
 
-    def ends(self, durations: Floats) -> Floats:
-        """When each case (row) ends in each scenario (column)."""
-        ends = np.empty_like(durations)
-        for case, before in enumerate(self.before):
-            ends[case] = self.start[case]
-            for kind in np.flatnonzero(before >= 0):
-                pause = self.turnover[case] if kind == 0 else 0
-                np.maximum(ends[case], ends[before[kind]] + pause, out=ends[case])
-            ends[case] += durations[case]
-        return ends
+    def links(self) -> list[dict[int, float]]:
+        """For each case, the cases that it waits for, each with its longest lag."""
+        links: list[dict[int, float]] = []
+        for before, lags in zip(self.before.tolist(), self.lag.tolist(), strict=True):
+            links.append(link := {})
+            for other, lag in zip(before, lags, strict=True):
+                if other >= 0:
+                    link[other] = max(lag, link.get(other, lag))
+        return links
+
+    def dues(self) -> list[tuple[int, float, float]]:
+        """Each deadline that costs something: its case, time and rate."""
+        at = np.nonzero(self.overtime_rate)
+        columns = at[0], self.deadline[at], self.overtime_rate[at]
+        return list(zip(*(column.tolist() for column in columns), strict=True))
+
+    def times(self, durations: Floats) -> tuple[Floats, Floats]:
+        """When each case (row) begins and ends in each scenario (column)."""
+        begins, ends = np.empty_like(durations), np.empty_like(durations)
+        for begin, end, start, duration, link in zip(
+            begins, ends, self.start, durations, self.links(), strict=True
+        ):
+            begin[:] = start
+            for other, lag in link.items():
+                np.maximum(begin, ends[other] + lag, out=begin)
+            np.add(begin, duration, out=end)
+        return begins, ends
 
     def cost(self, durations: Floats) -> Floats:
         """The part of each scenario's operating cost that depends on these cases."""
-        ends = self.ends(durations)
-        waiting = ends - durations - self.start[:, None]
-        cost = (self.waiting_rate[:, None] * waiting - self.idle_rate[:, None] * durations).sum(0)
-        for case, kind in zip(*np.nonzero(self.overtime_rate), strict=True):
-            late = np.maximum(ends[case] - self.deadline[case, kind], 0)
-            cost += self.overtime_rate[case, kind] * late
-        return cost
+        return self._cost(durations, *self.times(durations))
 
     def cost_at(self, share_high: np.ndarray) -> Floats:
         """The cost where each case is low (0), high (1) or in between."""
         return self.cost(self.low[:, None] + (self.high - self.low)[:, None] * share_high)
 
+    def cost_and_slopes(self, durations: Floats, weights: Floats) -> tuple[float, Floats]:
+        """The expected cost, and a subgradient of it in the planned starts."""
+        begins, ends = self.times(durations)
+        pressure = np.zeros_like(ends)  # what a minute's delay of each end would cost
+        for case, deadline, rate in self.dues():
+            pressure[case] += rate * (ends[case] > deadline)
+        for case, link in reversed(list(enumerate(self.links()))):
+            pressure[case] += self.waiting_rate[case]
+            for other, lag in link.items():
+                passed_on = pressure[case] * (ends[other] + lag >= begins[case])
+                pressure[other] += passed_on
+                pressure[case] -= passed_on
+        cost = self._cost(durations, begins, ends) @ weights
+        return float(cost), pressure @ weights - self.waiting_rate
+
+    def _cost(self, durations: Floats, begins: Floats, ends: Floats) -> Floats:
+        cost = priced(self.waiting_rate, begins - self.start[:, None])
+        cost -= priced(self.idle_rate, durations)
+        for case, deadline, rate in self.dues():
+            cost += rate * np.maximum(ends[case] - deadline, 0)
+        return cost
+
     @property
     def merges(self) -> bool:
         """Whether some case can be delayed by two others."""
-        return bool(((self.before >= 0).sum(axis=1) > 1).any())
+        return any(len(link) > 1 for link in self.links())
+
+    def part(self, members: Ints) -> "Network":
+        """These positions as a network, in the order given. Links to others are dropped."""
+        position = np.full(len(self.cases) + 1, -1)
+        position[members] = np.arange(len(members))
+        part = Network._make(np.asarray(field)[members] for field in self)
+        return part._replace(before=position[part.before])
 
 
-def standing_idle_cost(instance: Instance, layout: Layout) -> float:
-    """The operating cost that no network holds: idle time as if cases took no time."""
-    cost = 0.0
-    for resources, chosen in ((instance.rooms, layout.room), (instance.staff, layout.person)):
-        turnovers = np.maximum(np.bincount(chosen, minlength=len(resources)) - 1, 0)
-        minutes = resources.end - resources.start - resources.turnover * turnovers
-        cost += float(resources.idle_rate * minutes @ resources.in_use(chosen))
-    return cost
-
-
-def networks(instance: Instance, layout: Layout, low: Floats, high: Floats) -> list[Network]:
-    """The plan's independent parts, for durations between low and high."""
-    whole = live_network(instance, layout, low, high)
-    links = [(case, other) for case, row in enumerate(whole.before) for other in row if other >= 0]
-    return [_part(whole, np.array(members)) for members in linked_sets(len(low), links)]
-
-
-def live_network(instance: Instance, layout: Layout, low: Floats, high: Floats) -> Network:
-    """The whole plan, without the links that can never delay a case."""
-    network = whole_network(instance, layout, low, high)
-    _drop_harmless_links(network)
-    return network
-
-
-def whole_network(instance: Instance, layout: Layout, low: Floats, high: Floats) -> Network:
-    rooms, staff, room, person = instance.rooms, instance.staff, layout.room, layout.person
-    before = instance.predecessors(layout)
-    rates = [(r.overtime_rate + r.idle_rate)[k] for r, k in ((rooms, room), (staff, person))]
-    is_last = [~np.isin(np.arange(len(low)), before[:, kind]) for kind in range(2)]
+def plan_network(instance: Instance, layout: Layout) -> Network:
+    """Overtime is charged to a lane's last case, together with the idle time that it adds."""
+    lanes, held, before = instance.lanes, instance.held(layout), instance.predecessors(layout)
+    is_last = held >= 0
+    is_last[before[before >= 0], np.nonzero(before >= 0)[1]] = False
     by_case = Network(
-        cases=np.arange(len(low)),
-        start=layout.start,
-        low=low,
-        high=high,
-        before=before,
-        turnover=rooms.turnover[room],
+        cases=np.arange(instance.num_cases),
+        start=layout.start.astype(float),
+        low=instance.low,
+        high=instance.high,
         waiting_rate=instance.waiting_rate,
-        idle_rate=rooms.idle_rate[room] + staff.idle_rate[person],
-        deadline=np.column_stack([rooms.end[room], staff.end[person]]),
-        overtime_rate=np.column_stack(rates) * np.column_stack(is_last),
+        idle_rate=(lanes.idle_rate[held] * (held >= 0)).sum(axis=1),
+        lane=held,
+        before=before,
+        lag=lanes.turnover[held],
+        deadline=lanes.end[held],
+        overtime_rate=(lanes.overtime_rate + lanes.idle_rate)[held] * is_last,
     )
-    return _part(by_case, layout.order)
+    return by_case.part(layout.order)
 
 
-def _part(network: Network, members: Ints) -> Network:
-    position = np.full(len(network.cases) + 1, -1)
-    position[members] = np.arange(len(members))
-    part = Network._make(np.asarray(field)[members] for field in network)
-    return part._replace(before=position[part.before])
+def spare_minutes(instance: Instance, network: Network) -> Floats:
+    """Each lane's idle time if cases took no time. A closed room, or a person on call, has none."""
+    lanes, linked = instance.lanes, network.before >= 0
+    turnovers = np.bincount(network.lane[linked], network.lag[linked], len(lanes))
+    return (lanes.end - lanes.start - turnovers) * instance.at_work(network.lane)
 
 
-def _drop_harmless_links(network: Network) -> None:
-    """Remove each link that the planned start or another link always outlasts."""
-    count = len(network.cases)
-    soonest, latest = network.ends(np.column_stack([network.low, network.high])).T
-    lag = np.full((count, count), -np.inf)  # the least time by which one end follows another
-    for case, before in enumerate(network.before):
-        pause = np.array([network.turnover[case], 0, 0])
-        for kind in np.flatnonzero(before >= 0)[::-1]:
-            others = [k for k in np.flatnonzero(before >= 0) if k != kind]
-            floor = max([network.start[case], *(soonest[before[others]] + pause[others])])
-            outlasted = (lag[before[others], before[kind]] + pause[others] >= pause[kind]).any()
-            if outlasted or latest[before[kind]] + pause[kind] <= floor:
-                before[kind] = -1
-        for kind in np.flatnonzero(before >= 0):
-            lag[case] = np.maximum(lag[case], lag[before[kind]] + pause[kind] + network.low[case])
-        lag[case, case] = 0
+def standing_idle_cost(instance: Instance, network: Network) -> float:
+    """The operating cost of a whole plan that its network's `cost` leaves out."""
+    return float(instance.lanes.idle_rate @ spare_minutes(instance, network))
+
+
+def priced(rates: Floats, minutes: Floats) -> Floats:
+    # einsum stays on this thread, where a BLAS product would compete with the search for cores.
+    return np.einsum("i,ij->j", rates, minutes)

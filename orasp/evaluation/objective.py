@@ -8,10 +8,11 @@ import numpy as np
 from orasp.durations.sampling import PRICING, draw
 from orasp.evaluation.budget import budget_case
 from orasp.evaluation.linear_rules import best_rules
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.evaluation.worst_case import WorstCase, worst_case
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.model.result import ObjectiveKind
 
 PRICING_DAYS = 60_000
@@ -29,10 +30,10 @@ def price(instance: Instance, layout: Layout, hurry: Callable[[], bool] = lambda
     options, fixed = instance.day.options, instance.fixed_cost(layout)
     gamma = options.tail_level
     if options.family == "sp":
-        return Value(fixed + cvar(fresh_costs(instance, layout), gamma), "sampled")
+        return Value(cvar(fresh_costs(instance, layout), gamma), "sampled")
     if options.family == "mean":
-        cost = replay(instance, layout, instance.mean[:, None]).operating_cost[0]
-        return Value(fixed + float(cost), "exact")
+        cost = total_costs(instance, layout, instance.mean[:, None])[0]
+        return Value(float(cost), "exact")
     if options.family == "ldr":
         return Value(fixed + best_rules(instance, layout)[0], "exact")
     if options.family == "ro":
@@ -43,8 +44,8 @@ def price(instance: Instance, layout: Layout, hurry: Callable[[], bool] = lambda
 
 
 def fresh_costs(instance: Instance, layout: Layout) -> Floats:
-    """Operating costs on days that no solver has seen: fewer days where many cases average out."""
+    """Costs on days that no solver has seen: fewer days where many cases average out."""
     day, size = instance.day, min(PRICING_DAYS, MAX_CELLS // instance.num_cases)
     batches = min(round(PRICING_DAYS / size), MAX_BATCHES)
     samples = (draw(day, day.options.setting, size, PRICING, batch) for batch in range(batches))
-    return np.concatenate([replay(instance, layout, sample).operating_cost for sample in samples])
+    return np.concatenate([total_costs(instance, layout, sample) for sample in samples])

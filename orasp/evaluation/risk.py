@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 
 
 def cvar(costs: Floats, gamma: float) -> float:

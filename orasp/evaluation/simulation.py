@@ -8,9 +8,10 @@ import numpy as np
 from orasp.durations.sampling import draw, setting_notes
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
-from orasp.model.instance import Floats, Instance
+from orasp.model.instance import Instance
 from orasp.model.plan import Plan, plan_problems
 
 SIMULATED_DAYS = 10_000
@@ -108,7 +109,8 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
     layout = instance.layout(plan)
     days = replay(instance, layout, draw(day, setting, SIMULATED_DAYS))
     costs, minutes = {"waiting": days.waiting_cost}, {"waiting": days.waiting.sum(axis=0)}
-    for kind, usage in (("room", days.rooms), ("anesthesiologist", days.staff)):
+    for kind in ("room", "anesthesiologist"):
+        usage = days.usage[kind]
         costs |= {f"{kind}_overtime": usage.overtime_cost, f"{kind}_idle": usage.idle_cost}
         minutes[f"{kind}_overtime"] = usage.overtime.sum(axis=0)
         minutes[f"{kind}_idle"] = usage.idle.sum(axis=0)

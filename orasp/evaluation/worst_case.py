@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.evaluation.corners import Corners
-from orasp.evaluation.network import Network, networks, standing_idle_cost
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.evaluation.network import Network, plan_network, standing_idle_cost
+from orasp.evaluation.pruning import independent_parts
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
 
 TOLERANCE = 1e-3
@@ -64,11 +66,12 @@ def worst_case(
         least = most  # a longer case is never cheaper
     low = np.where(least == 1, instance.high, instance.low)
     high = np.where(most == 0, instance.low, instance.high)
+    whole = plan_network(instance, layout)
     parts = [
         _price(network, least[network.cases], most[network.cases], hurry, prove)
-        for network in networks(instance, layout, low, high)
+        for network in independent_parts(whole, low, high)
     ]
-    return WorstCase(*map(float, standing_idle_cost(instance, layout) + np.sum(parts, axis=0)))
+    return WorstCase(*map(float, standing_idle_cost(instance, whole) + np.sum(parts, axis=0)))
 
 
 def _price(
@@ -110,14 +113,13 @@ def _additive_bound(network: Network, least: Floats, most: Floats) -> float:
     span = network.high - network.low
     ends = network.start[:, None] + network.low[:, None] + span[:, None] * corners
     cost = -network.idle_rate @ (network.low + span * least)
-    for case, before in enumerate(network.before):
-        live = np.flatnonzero(before >= 0)
-        pauses = np.where(live == 0, network.turnover[case], 0)
-        delays = np.maximum(ends[before[live]] + pauses[:, None] - network.start[case], 0)
-        wait = delays.sum(axis=0)
+    for case, link in enumerate(network.links()):
+        delays = (np.maximum(ends[k] + lag - network.start[case], 0) for k, lag in link.items())
+        wait = sum(delays, np.zeros(len(weights)))
         ends[case] += wait
-        late = np.maximum(ends[case] - network.deadline[case][:, None], 0)
-        cost += (network.waiting_rate[case] * wait + network.overtime_rate[case] @ late) @ weights
+        cost += network.waiting_rate[case] * wait @ weights
+    for case, deadline, rate in network.dues():
+        cost += rate * np.maximum(ends[case] - deadline, 0) @ weights
     idle_saved = network.idle_rate @ (span * (1 - least))
     return float(min(cost, network.cost_at(np.ones((len(span), 1)))[0] + idle_saved))
 

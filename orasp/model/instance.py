@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.day import Day
+from orasp.model.lanes import Lanes, Needs, Resources, columns_for
 from orasp.model.plan import Booking, Plan
 from orasp.model.validation import MAX_MINUTES, may_use_person, may_use_room, needs_of
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
 
 
 class Layout(NamedTuple):
@@ -26,38 +25,8 @@ class Layout(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Resources:
-    """Rooms or anesthesiologists, which the cost rules treat alike.
-
-    `optional` ones (rooms that need not open, people who need not be called) cost nothing
-    without a case. `allowed[case, resource]` holds specialties and pins.
-    """
-
-    start: Floats
-    end: Floats
-    turnover: Floats
-    fixed_cost: Floats
-    overtime_rate: Floats
-    idle_rate: Floats
-    optional: Bools
-    allowed: Bools
-
-    def __len__(self) -> int:
-        return len(self.start)
-
-    @property
-    def standing_cost(self) -> Floats:
-        """The fixed cost, plus the cost of being idle throughout."""
-        return self.fixed_cost + self.idle_rate * (self.end - self.start)
-
-    def in_use(self, chosen: Ints) -> Bools:
-        """Which resources are paid for when the cases take the chosen ones."""
-        return ~self.optional | (np.bincount(chosen, minlength=len(self)) > 0)
-
-
-@dataclass(frozen=True, eq=False)
 class Instance:
-    """A day with every default filled in. `surgeon` is -1 for a case without one.
+    """A day with every default filled in.
 
     `low` and `high` are the support of the robust models, after any widening.
     """
@@ -67,28 +36,27 @@ class Instance:
     low: Floats
     high: Floats
     waiting_rate: Floats
-    surgeon: Ints
     earliest: Floats
     latest: Floats
     rooms: Resources
     staff: Resources
+    needs: Needs
 
     @classmethod
     def of(cls, day: Day) -> "Instance":
         cases, options = day.cases, day.options
         support = np.array([case.support(options.support_percentile) for case in cases], float)
-        surgeons = {name: k for k, name in enumerate(sorted({c.surgeon for c in cases} - {""}))}
         return cls(
             day=day,
             mean=_filled(case.mean_min for case in cases),
             low=support[:, 0] * (1 - options.support_widening),
             high=support[:, 1] * (1 + options.support_widening),
             waiting_rate=_filled((c.waiting_cost for c in cases), options.waiting_cost) / 60,
-            surgeon=np.array([surgeons.get(case.surgeon, -1) for case in cases]),
             earliest=_filled(case.earliest_start for case in cases),
             latest=_filled((case.latest_start for case in cases), MAX_MINUTES),
             rooms=_rooms(day),
             staff=_staff(day),
+            needs=_surgeons(day),
         )
 
     @property
@@ -98,7 +66,36 @@ class Instance:
     @property
     def has_idle_costs(self) -> bool:
         """Whether a shorter case can cost more."""
-        return bool(self.rooms.idle_rate.any() or self.staff.idle_rate.any())
+        return bool(self.lanes.idle_rate.any())
+
+    @cached_property
+    def lanes(self) -> Lanes:
+        """All lanes, in the order of `spans`."""
+        return Lanes.joined([self.rooms, self.staff, self.needs])
+
+    @cached_property
+    def spans(self) -> dict[str, slice]:
+        """Where each kind lies among the `lanes`."""
+        sizes = {"room": self.rooms, "anesthesiologist": self.staff, "surgeon": self.needs}
+        ends = accumulate(map(len, sizes.values()))
+        return {
+            kind: slice(end - len(lanes), end)
+            for (kind, lanes), end in zip(sizes.items(), ends, strict=True)
+        }
+
+    @cached_property
+    def needed_lanes(self) -> Ints:
+        """`[case, column]`: the lanes that a case holds in every plan, with -1 in spare places."""
+        columns = columns_for(self.needs.needed)
+        held = np.full((self.num_cases, columns.max(initial=-1) + 1), -1)
+        cases, lanes = np.nonzero(self.needs.needed)
+        held[cases, columns[lanes]] = self.spans["surgeon"].start + lanes
+        return held
+
+    @cached_property
+    def lists(self) -> Ints:
+        """For each case, a number that it shares with the other cases of its first surgeon."""
+        return np.hstack([self.needs.needed, np.eye(self.num_cases, dtype=bool)]).argmax(axis=1)
 
     def layout(self, plan: Plan) -> Layout:
         """The plan by index. It may hold cases of other groups too, which are left out."""
@@ -145,16 +142,26 @@ class Instance:
         steps = np.clip(np.round(layout.start / step), np.ceil(first / step), last // step)
         return layout._replace(start=np.maximum(steps * step, first))
 
+    def held(self, layout: Layout) -> Ints:
+        """`[case, column]`: each case's room, person and other lanes. A lane keeps its column."""
+        return np.column_stack([layout.room, len(self.rooms) + layout.person, self.needed_lanes])
+
     def predecessors(self, layout: Layout) -> Ints:
-        """Each case's previous case in its room, for its person and for its surgeon (or -1)."""
-        before = np.full((self.num_cases, 3), -1)
-        for kind, chosen in enumerate((layout.room, layout.person, self.surgeon)):
-            last: dict[int, int] = {}
-            for case in layout.order:
-                if chosen[case] >= 0:
-                    before[case, kind] = last.get(chosen[case], -1)
-                    last[chosen[case]] = case
+        """`[case, column]`: the previous case in each lane that a case holds, or -1."""
+        held = self.held(layout)[layout.order]
+        before = np.full(held.shape, -1)
+        for column, lanes in enumerate(held.T):
+            places = np.argsort(lanes, kind="stable")
+            cases, lanes = layout.order[places], lanes[places]
+            follows = (lanes[1:] == lanes[:-1]) & (lanes[1:] >= 0)
+            before[cases[1:][follows], column] = cases[:-1][follows]
         return before
+
+    def at_work(self, held: Ints) -> Bools:
+        """The lanes whose overtime and idle time count, when cases hold these."""
+        there = np.concatenate([~self.rooms.optional, ~self.staff.optional, self.needs.timed])
+        there[held[held >= 0]] = True
+        return there & self.lanes.timed
 
 
 def _filled(values: Iterable[float | None], default: float = 0) -> Floats:
@@ -176,6 +183,7 @@ def _rooms(day: Day) -> Resources:
         fixed_cost=_filled((room.fixed_cost for room in rooms), options.room_fixed_cost),
         overtime_rate=_filled((r.overtime_cost for r in rooms), options.room_overtime_cost) / 60,
         idle_rate=_filled((room.idle_cost for room in rooms), options.room_idle_cost) / 60,
+        timed=np.ones(len(rooms), bool),
         optional=np.array([not room.must_open for room in rooms]),
         allowed=_allowed(day, rooms, may_use_room),
     )
@@ -194,6 +202,14 @@ def _staff(day: Day) -> Resources:
         fixed_cost=_filled((person.call_cost for person in staff), options.call_cost) * on_call,
         overtime_rate=overtime / 60 * regular,
         idle_rate=idle / 60 * regular,
+        timed=regular,
         optional=on_call & ~np.array([person.must_call for person in staff], bool),
         allowed=_allowed(day, staff, may_use_person),
     )
+
+
+def _surgeons(day: Day) -> Needs:
+    names = sorted({case.surgeon for case in day.cases} - {""})
+    needed = np.array([[case.surgeon == name for name in names] for case in day.cases], bool)
+    none = np.zeros(len(names))
+    return Needs(none, none + MAX_MINUTES, none, none, none, none > 0, needed)

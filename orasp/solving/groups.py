@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from orasp.model.instance import Bools, Instance, Ints
+from orasp.model.arrays import Bools, Ints
+from orasp.model.instance import Instance
 from orasp.model.linked import linked_sets
 from orasp.model.plan import Booking, Plan
 
@@ -14,8 +15,7 @@ def split_day(instance: Instance) -> list[Instance]:
     """The independent groups, largest first. Rooms and people of no use to any case are in none."""
     if instance.day.options.family == "ro":  # one budget links all cases
         return [instance]
-    same_surgeon = instance.surgeon[:, None] == np.arange(instance.surgeon.max() + 1)
-    users = np.hstack([instance.rooms.allowed, instance.staff.allowed, same_surgeon])
+    users = np.hstack([instance.rooms.allowed, instance.staff.allowed, instance.needs.needed])
     links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
     groups = sorted(linked_sets(instance.num_cases, links), key=len, reverse=True)
     return [part_of(instance, np.array(cases)) for cases in groups]

@@ -7,8 +7,8 @@ from functools import partial
 import pandas as pd
 
 from orasp.evaluation.simulation import Evaluation
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
-from orasp.model.instance import Floats
 from orasp.model.options import BASELINES, MODELS
 from orasp.model.plan import Plan
 from orasp.model.result import Result

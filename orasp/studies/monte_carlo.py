@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from orasp.durations.sampling import BOUNDING, draw
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Floats, Instance
+from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.milp.method import Switches, solve_milp
@@ -86,10 +87,7 @@ def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, 
 
 
 def _cost(instance: Instance, plan: Plan, sample: Floats) -> float:
-    layout = instance.layout(plan)
-    return instance.fixed_cost(layout) + float(
-        replay(instance, layout, sample).operating_cost.mean()
-    )
+    return float(total_costs(instance, instance.layout(plan), sample).mean())
 
 
 def _proved(

@@ -13,7 +13,7 @@ from scipy.special import stdtrit
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
 from orasp.model.booked import booked_plan
 from orasp.model.day import Day
@@ -140,9 +140,8 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
     day, instance = past.day, Instance.of(past.day)
 
     def real_cost(plan: Plan) -> float:
-        layout = instance.layout(plan)
-        operating = replay(instance, layout, np.array(past.actual)[:, None]).operating_cost[0]
-        return round(instance.fixed_cost(layout) + float(operating), 2)
+        costs = total_costs(instance, instance.layout(plan), np.array(past.actual)[:, None])
+        return round(float(costs[0]), 2)
 
     plan = solve_unbounded(day, stop=stop).plan
     low, high = np.percentile(evaluate(day, plan).total_cost, [10, 90]).round(2)

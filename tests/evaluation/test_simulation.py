@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import orasp
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import replay, total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
@@ -15,8 +15,16 @@ def test_forward_pass_equals_the_second_stage_lp(seed):
     day = tiny_day(seed, cases=7, rooms=3, people=3, **COST_PRESETS[seed % 3 + 1])
     plan, instance = random_plan(day, seed), Instance.of(day)
     durations = np.random.default_rng(seed).uniform(10, 200, (7, 3))
-    costs = replay(instance, instance.layout(plan), durations).operating_cost
-    assert costs == pytest.approx([oracle.operating_cost(day, plan, d) for d in durations.T])
+    layout, truth = (
+        instance.layout(plan),
+        [oracle.operating_cost(day, plan, d) for d in durations.T],
+    )
+    assert total_costs(instance, layout, durations) - instance.fixed_cost(layout) == pytest.approx(
+        truth
+    )
+    days = replay(instance, layout, durations)
+    parts = [usage.overtime_cost + usage.idle_cost for usage in days.usage.values()]
+    assert days.waiting_cost + sum(parts) == pytest.approx(truth)
     assert instance.fixed_cost(instance.layout(plan)) == oracle.fixed_cost(day, plan.bookings)
 
 

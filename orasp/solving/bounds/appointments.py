@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.instance import Floats
+from orasp.evaluation.network import Network
+from orasp.model.arrays import Floats
 from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import LaneKind
 
@@ -20,31 +21,29 @@ class Queue(NamedTuple):
     weights: Floats
     waiting_rates: Floats
 
-    def cost_and_slope(self, starts: Floats) -> tuple[float, Floats]:
-        """The expected cost of planned starts, and a subgradient."""
-        lane, count = self.lane, len(starts)
-        ready, cost, waits = np.full(len(self.weights), lane.first_start), 0.0, []
-        for start, duration, rate in zip(starts, self.durations, self.waiting_rates, strict=True):
-            wait = np.maximum(ready - start, 0)
-            cost += rate * (wait @ self.weights)
-            waits.append(wait > 0)
-            ready = wait + duration + (start + lane.turnover)
-        pressure = np.zeros_like(ready)  # what a minute's delay would cost from here on
-        for rate, deadline in lane.overtime_terms(count):
-            late = np.maximum(ready - lane.turnover - deadline, 0)
-            cost += rate * (late @ self.weights)
-            pressure += rate * (late > 0)
-        slope = np.empty(count)
-        for k in reversed(range(count)):
-            rate = self.waiting_rates[k]
-            slope[k] = np.where(waits[k], -rate, pressure) @ self.weights
-            pressure = (pressure + rate) * waits[k]
-        return float(cost), slope
+    def network(self) -> Network:
+        """The lane alone. Its last case meets both of its deadlines."""
+        count = len(self.durations)
+        rates, deadlines = np.array(self.lane.overtime_terms(count)).T
+        place, none = np.arange(count), np.zeros(count)
+        return Network(
+            cases=place,
+            start=none,
+            low=none,
+            high=none,
+            waiting_rate=self.waiting_rates,
+            idle_rate=none,
+            lane=np.tile([0, 1], (count, 1)),
+            before=np.column_stack([place - 1, np.full(count, -1)]),
+            lag=np.full((count, 2), self.lane.turnover),
+            deadline=np.tile(deadlines, (count, 1)),
+            overtime_rate=np.outer(place == count - 1, rates),
+        )
 
 
 def least_cost(queue: Queue, enough: float = INFINITY) -> float:
     """A floor on the cost, by cutting planes: close to the least, or at least `enough`."""
-    lane, count = queue.lane, len(queue.durations)
+    lane, count, network = queue.lane, len(queue.durations), queue.network()
     model = Program(presolve="off")
     for k in range(count):
         model.variable(0, lane.first_start, lane.last_start if k else lane.first_start)
@@ -54,7 +53,7 @@ def least_cost(queue: Queue, enough: float = INFINITY) -> float:
     floor, ceiling = 0.0, np.inf
     scale = 100 * (lane.overtime_rate + lane.other_rate) * (len(queue.weights) > 64)
     for cut in range(MAX_CUTS):
-        cost, slope = queue.cost_and_slope(point)
+        cost, slope = network._replace(start=point).cost_and_slopes(queue.durations, queue.weights)
         if cost < ceiling:
             ceiling, best = cost, point
         model.row({level: 1, **dict(enumerate(-slope))}, low=float(cost - slope @ point))

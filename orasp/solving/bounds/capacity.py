@@ -5,7 +5,8 @@ It is Denton's room assignment with cases allowed to split, for rooms and for pe
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance
 from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import LaneKind, lane_kinds, standing_cost
 

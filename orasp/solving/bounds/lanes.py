@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.instance import Bools, Floats, Instance, Ints, Resources
+from orasp.model.arrays import Bools, Floats, Ints
+from orasp.model.instance import Instance
+from orasp.model.lanes import Resources
 
 
 class LaneKind(NamedTuple):

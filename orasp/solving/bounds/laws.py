@@ -8,7 +8,8 @@ import numpy as np
 from orasp.durations.sampling import BOUNDING
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.worst_case import chance_range, comonotone
-from orasp.model.instance import Floats, Instance, Ints
+from orasp.model.arrays import Floats, Ints
+from orasp.model.instance import Instance
 
 POINTS = 1021  # a prime
 DIMENSIONS = 48

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance, Ints
+from orasp.model.arrays import Floats, Ints
+from orasp.model.instance import Instance
 from orasp.solving.bounds.appointments import Queue, least_cost
 from orasp.solving.bounds.lanes import LaneKind
 from orasp.solving.bounds.laws import Law

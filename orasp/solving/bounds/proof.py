@@ -5,7 +5,7 @@ import numpy as np
 from orasp.durations.sampling import BOUNDING, draw
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.objective import price
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.model.errors import InputError
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
@@ -80,9 +80,9 @@ class Proof:
         layout = group.layout(self.plan)
         if self._options.family == "sp":
             days = draw(group.day, self._options.setting, CEILING_DAYS, BOUNDING)
-            costs = replay(group, layout, days).operating_cost
+            costs = total_costs(group, layout, days)
             error = 3 * costs.std() / np.sqrt(CEILING_DAYS)
-            return float(group.fixed_cost(layout) + costs.mean() + error)
+            return float(costs.mean() + error)
         if group.num_cases == self._instance.num_cases:
             return self.objective - unusable_cost(self._instance)
         return price(group, layout, self._watch.over).objective

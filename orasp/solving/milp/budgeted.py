@@ -6,7 +6,8 @@ The paper adds one dual cut a round. Adding the whole worst scenario implies tha
 import pyomo.environ as pyo
 
 from orasp.evaluation.budget import budget_case
-from orasp.model.instance import Floats, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Layout
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master
 from orasp.solving.milp.structure import MAX_ROWS, estimated_rows

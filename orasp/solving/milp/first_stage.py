@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.model.instance import Instance, Layout, Resources
-from orasp.solving.milp.structure import linked_cases, same_surgeon
+from orasp.model.instance import Instance, Layout
+from orasp.model.lanes import Resources
+from orasp.solving.milp.structure import always_meet, linked_cases
 
 Model = Any  # a Pyomo model or block
 
@@ -29,7 +30,7 @@ def first_stage(instance: Instance) -> Model:
         pay_for_use(side)
         sequence_shared_cases(model, side, resources)
     start_in_hours(model, instance)
-    sequence_surgeons(model, instance)
+    sequence_needed_lanes(model, instance)
     forbid_cycles(model, instance)
     model.fixed_cost = pyo.Expression(
         expr=sum(
@@ -113,10 +114,10 @@ def start_in_hours(model: Model, instance: Instance) -> None:
             rows.add(start >= chosen(side, resources, case, resources.start))
 
 
-def sequence_surgeons(model: Model, instance: Instance) -> None:
-    """Of two cases of one surgeon, one goes first."""
-    model.sequence_surgeons = rows = pyo.ConstraintList()
-    for i, j in np.argwhere(np.triu(same_surgeon(instance))).tolist():
+def sequence_needed_lanes(model: Model, instance: Instance) -> None:
+    """Of two cases that need one lane, such as a surgeon, one goes first."""
+    model.sequence_needed_lanes = rows = pyo.ConstraintList()
+    for i, j in np.argwhere(np.triu(always_meet(instance))).tolist():
         rows.add(model.precedes[i, j] + model.precedes[j, i] >= 1)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import first_stage, read_layout, write_layout
 from orasp.solving.milp.job import Ledger, Switches

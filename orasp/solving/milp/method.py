@@ -8,8 +8,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from orasp.durations.sampling import BOUNDING, draw
+from orasp.model.arrays import Floats
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Floats, Instance
+from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.model.words import counted
 from orasp.runtime.progress import Progress, Watch

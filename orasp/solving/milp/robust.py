@@ -9,7 +9,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.solving.milp.first_stage import Model, chosen, sides
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master

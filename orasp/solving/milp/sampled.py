@@ -4,9 +4,10 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Floats, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Layout
 from orasp.solving.milp.first_stage import Model
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master
@@ -18,8 +19,7 @@ def solve_sampled(job: Job, scenarios: Floats, ledger: Ledger) -> None:
     gamma = options.tail_level
 
     def value_of(layout: Layout) -> float:
-        costs = replay(instance, layout, scenarios).operating_cost
-        return instance.fixed_cost(layout) + cvar(costs, gamma)
+        return cvar(total_costs(instance, layout, scenarios), gamma)
 
     if job.start is not None:
         ledger.offer_plan(job.start, value_of(job.start))

@@ -2,22 +2,23 @@
 
 import numpy as np
 
-from orasp.model.instance import Bools, Instance
+from orasp.model.arrays import Bools
+from orasp.model.instance import Instance
 from orasp.model.linked import linked_sets
 
 MAX_ROWS = 600_000
 
 
-def same_surgeon(instance: Instance) -> Bools:
-    """Which pairs of different cases have one surgeon."""
-    surgeon = instance.surgeon
-    return (surgeon[:, None] == surgeon) & (surgeon >= 0) & ~np.eye(len(surgeon), dtype=bool)
+def always_meet(instance: Instance) -> Bools:
+    """Which pairs of different cases hold one lane in every plan, as those of a surgeon do."""
+    needed = instance.needs.needed
+    return (needed @ needed.T) & ~np.eye(len(needed), dtype=bool)
 
 
 def may_meet(instance: Instance) -> Bools:
     """Which pairs of different cases may share a room, an anesthesiologist or a surgeon."""
     allowed = np.hstack([instance.rooms.allowed, instance.staff.allowed])
-    meet = (allowed @ allowed.T) | same_surgeon(instance)
+    meet = (allowed @ allowed.T) | always_meet(instance)
     np.fill_diagonal(meet, False)
     return meet
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.evaluation.network import standing_idle_cost
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.evaluation.network import Network, plan_network, standing_idle_cost
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import Model
 
@@ -30,21 +31,22 @@ class Arc(NamedTuple):
 
 def steepest_rate(instance: Instance) -> float:
     """The most that a minute's delay can cost: the paper's bound on lambda."""
-    lanes = sum((r.overtime_rate + r.idle_rate).sum() for r in (instance.rooms, instance.staff))
+    lanes = (instance.lanes.overtime_rate + instance.lanes.idle_rate).sum()
     return float(instance.waiting_rate.sum() + lanes)
 
 
 def worst_durations(instance: Instance, layout: Layout, rho: Floats) -> tuple[Floats, float]:
     """The worst corner of the support, and the paper's H: its operating cost less rho . d."""
-    arcs, span = _arcs(instance, layout), instance.high - instance.low
+    network = plan_network(instance, layout)
+    arcs, span = _arcs(network, steepest_rate(instance)), instance.high - instance.low
     model = pyo.ConcreteModel()
     model.high = pyo.Var(range(instance.num_cases), domain=pyo.Binary, initialize=0)
     model.dual = pyo.Var(range(len(arcs)), bounds=lambda _, k: (0, arcs[k].limit))
     model.dual_if_high = pyo.Var(range(len(arcs)), domain=pyo.NonNegativeReals)
     balance_duals(model, arcs, instance)
     mccormick(model, arcs)
-    price = rho + instance.rooms.idle_rate[layout.room] + instance.staff.idle_rate[layout.person]
-    gain = standing_idle_cost(instance, layout) - price @ instance.low
+    price = rho + network.idle_rate[np.argsort(network.cases)]
+    gain = standing_idle_cost(instance, network) - price @ instance.low
     gain -= sum(price[case] * span[case] * high for case, high in model.high.items())
     for k, arc in enumerate(arcs):
         gain += (arc.delay + instance.low[arc.case]) * model.dual[k]
@@ -55,17 +57,14 @@ def worst_durations(instance: Instance, layout: Layout, rho: Floats) -> tuple[Fl
     return instance.low + span * np.round([high.value for high in model.high.values()]), -bound
 
 
-def _arcs(instance: Instance, layout: Layout) -> list[Arc]:
-    arcs, start, steepest = [], layout.start, steepest_rate(instance)
-    for later, before in enumerate(instance.predecessors(layout).tolist()):
-        for case in sorted(set(before) - {-1}):
-            turnover = instance.rooms.turnover[layout.room[case]] * (case == before[0])
-            arcs.append(Arc(case, start[case] + turnover - start[later], steepest, later=later))
-    for resources, taken in ((instance.rooms, layout.room), (instance.staff, layout.person)):
-        for k, case in {taken[case]: int(case) for case in layout.order}.items():  # last cases
-            rate = float(resources.overtime_rate[k] + resources.idle_rate[k])
-            arcs.append(Arc(case, start[case] - resources.end[k], rate))
-    return arcs
+def _arcs(network: Network, steepest: float) -> list[Arc]:
+    cases, start = network.cases.tolist(), network.start
+    delays = [
+        Arc(cases[k], start[k] + lag - start[later], steepest, later=cases[later])
+        for later, link in enumerate(network.links())
+        for k, lag in link.items()
+    ]
+    return delays + [Arc(cases[k], start[k] - time, rate) for k, time, rate in network.dues()]
 
 
 def balance_duals(model: Model, arcs: list[Arc], instance: Instance) -> None:

@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.model.instance import Instance, Layout, Resources
+from orasp.model.instance import Instance, Layout
+from orasp.model.lanes import Resources
 from orasp.solving.milp.first_stage import Model, choices, users
 from orasp.solving.milp.job import Switches
 
@@ -145,7 +146,7 @@ def alike(resources: Resources) -> list[list[int]]:
 def alike_cases(instance: Instance) -> list[list[int]]:
     """The sets of cases with one law of duration, cost, surgeon, window and set of choices."""
     durations = instance.mean, instance.low, instance.high
-    rules = instance.waiting_rate, instance.surgeon, instance.earliest, instance.latest
+    rules = instance.waiting_rate, instance.needs.needed, instance.earliest, instance.latest
     traits = np.column_stack([*durations, *rules, instance.rooms.allowed, instance.staff.allowed])
     return _classes(
         (case.specialty, case.procedure, case.sd_min, *row)

@@ -1,14 +1,17 @@
 """Python's handle on the compiled annealer: one plan for one group, improved in place."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance, Ints, Layout
+from orasp.model.arrays import Floats, Ints
+from orasp.model.errors import Problem, refuse
+from orasp.model.instance import Instance, Layout
 from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
 from orasp.solving.search.kernel.pricing import price_all
-from orasp.solving.search.kernel.state import FOCUS, PERSON, ROOM
+from orasp.solving.search.kernel.state import FOCUS, OTHERS, PERSON, ROOM
 from orasp.solving.search.objective import Objective
 
 START_SLACK = 0.4
@@ -44,20 +47,25 @@ def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
     return instance.day.options.change_cost * np.count_nonzero(changed & (old.start >= 0))
 
 
+def _size_problems(nodes: int, columns: int) -> Iterator[Problem]:
+    if nodes > state.MAX_NODES or columns >= state.MAX_COLUMNS:
+        message = "The cases need more surgeons and equipment together than can be planned."
+        yield Problem(message, "List only those that a case can have to wait for.")
+
+
 class Annealer:
-    """A plan in the kernel's form. Lanes are numbered after the cases: rooms, people, surgeons."""
+    """A plan in the kernel's form. The instance's lanes are numbered after the cases."""
 
     def __init__(self, instance: Instance, seed: tuple[int, ...]) -> None:
         self.instance = instance
         self.num_cases = count = instance.num_cases
         self.first_lane = (count, count + len(instance.rooms))
-        # A case without a surgeon gets a lane of its own.
-        surgeons = np.where(instance.surgeon < 0, -1 - np.arange(count), instance.surgeon)
-        first_surgeon = self.first_lane[PERSON] + len(instance.staff)
-        self._surgeon_lane = first_surgeon + np.unique(surgeons, return_inverse=True)[1]
         self._graphs = np.zeros(1, state.GRAPH)
         self.graph = self._graphs[0]
-        size = self._surgeon_lane.max() + 1
+        size, width = count + len(instance.lanes) + 1, OTHERS + instance.needed_lanes.shape[1]
+        refuse(_size_problems(size, width))
+        self.graph["nobody"], self.graph["num_columns"] = size - 1, width
+        self.links = self.graph["links"][: width + 1, :size]  # with a column that is always spare
         self.nodes, self.facts = self.graph["nodes"][:size], self.graph["facts"][:size]
         self.rng = np.random.default_rng(seed)
         self.graph["random"] = self.rng.integers(2**63)
@@ -76,15 +84,20 @@ class Annealer:
         cases["start"], cases["end"] = instance.earliest, instance.latest
         cases["delay_rate"] = instance.waiting_rate
         cases["old_lane"] = -1
+        own_list = (
+            instance.needed_lanes == instance.spans["surgeon"].start + instance.lists[:, None]
+        )
+        cases["list_column"] = OTHERS + np.column_stack([own_list, np.ones(len(cases))]).argmax(
+            axis=1
+        )
+        lanes, given = self.facts[self.num_cases : -1], instance.lanes
+        lanes["start"], lanes["end"], lanes["length"] = given.start, given.end, given.turnover
+        lanes["delay_rate"] = given.overtime_rate + given.idle_rate
+        lanes["idle_rate"] = given.idle_rate
         for kind, resources in ((ROOM, instance.rooms), (PERSON, instance.staff)):
             span = slice(self.first_lane[kind], self.first_lane[kind] + len(resources))
-            lanes = self.facts[span]
-            lanes["start"], lanes["end"] = resources.start, resources.end
-            lanes["length"] = resources.turnover
-            lanes["delay_rate"] = resources.overtime_rate + resources.idle_rate
-            lanes["idle_rate"] = resources.idle_rate
             tie = self.graph["tie_fee"] * (3 + np.linspace(0, 0.1, len(resources)))
-            lanes["opening_cost"] = (resources.standing_cost + tie) * resources.optional
+            self.facts["opening_cost"][span] = (resources.standing_cost + tie) * resources.optional
             graph["allowed"][span, : self.num_cases] = resources.allowed.T
             cases["num_choices"][:, kind] = resources.allowed.sum(axis=1)
             allowed_first = np.argsort(~resources.allowed, axis=1, kind="stable")
@@ -104,7 +117,6 @@ class Annealer:
         """Begin from a plan. Its starts are planned anew unless they are to be kept."""
         nodes, count = self.nodes, self.num_cases
         nodes[:] = 0
-        nodes["prev"] = nodes["next"] = np.arange(len(nodes))[:, None]
         cases = nodes[:count]
         cases["row"] = state.BLOCK * (1 + np.arange(count))
         cases["key"][layout.order] = np.arange(count)
@@ -114,14 +126,19 @@ class Annealer:
         cases["hold"][(facts["change_cost"] > 0) & (facts["old_start"] == layout.start)] = (
             state.HELD
         )
-        rooms, people = layout.room + self.first_lane[ROOM], layout.person + self.first_lane[PERSON]
-        cases["lane"] = np.column_stack([rooms, people, self._surgeon_lane])
-        for kind in range(3):
-            prev, following = nodes["prev"][:, kind], nodes["next"][:, kind]
-            for case, lane in zip(layout.order, cases["lane"][layout.order, kind], strict=True):
+        self._link(layout)
+        self.aim(objective)
+
+    def _link(self, layout: Layout) -> None:
+        count, nobody = self.num_cases, self.graph["nobody"]
+        self.links["prev"] = self.links["next"] = np.arange(nobody + 1)
+        self.links[:, :count] = nobody, nobody, nobody
+        for links, lanes in zip(self.links, self.instance.held(layout).T, strict=False):
+            prev, following = links["prev"], links["next"]
+            for case in layout.order[lanes[layout.order] >= 0]:
+                lane = links["lane"][case] = count + lanes[case]
                 prev[case], following[case] = prev[lane], lane
                 following[prev[lane]], prev[lane] = case, case
-        self.aim(objective)
 
     def aim(self, objective: Objective) -> None:
         """Change what is minimised, and price the plan under it."""
@@ -174,13 +191,13 @@ class Annealer:
 
     def lanes(self, kind: int) -> Ints:
         """Each case's room or person, as a node."""
-        return self.nodes["lane"][: self.num_cases, kind]
+        return self.links["lane"][kind, : self.num_cases]
 
     def snapshot(self) -> Snapshot:
-        return self.nodes.copy()
+        return self.nodes.copy(), self.links.copy()
 
     def restore(self, snapshot: Snapshot) -> None:
-        self.nodes[:] = snapshot
+        self.nodes[:], self.links[:] = snapshot
         self.reprice()
 
     def layout(self) -> Layout:

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
 from orasp.solving.search.districts import districts
@@ -148,7 +149,7 @@ def _is_settled(group: Instance, scores: list[float]) -> bool:
 
 
 def _is_varied(group: Instance) -> bool:
-    kinds = np.unique(np.column_stack([group.mean, group.surgeon, group.earliest]), axis=0)
+    kinds = np.unique(np.column_stack([group.mean, group.needed_lanes, group.earliest]), axis=0)
     return 2 * len(kinds) > group.num_cases
 
 

@@ -6,7 +6,9 @@ with too many rooms open. Districts take time in proportion, and their plans joi
 
 import numpy as np
 
-from orasp.model.instance import Bools, Floats, Instance, Ints, Resources
+from orasp.model.arrays import Bools, Floats, Ints
+from orasp.model.instance import Instance
+from orasp.model.lanes import Resources
 from orasp.solving.groups import part_of
 
 DISTRICT_CASES = 80
@@ -38,7 +40,7 @@ def _dealt(resources: Resources, count: int) -> Bools:
 
 def _homes(group: Instance, rooms: Bools, staff: Bools) -> Ints:
     """Each case's district, or -1. Surgeons' lists, longest first, go where there is most time."""
-    lists = np.where(group.surgeon < 0, -1 - np.arange(group.num_cases), group.surgeon)
+    lists = group.lists
     bundles = [np.flatnonzero(lists == name) for name in np.unique(lists)]
     minutes = group.mean + group.rooms.turnover.mean()
     sides = [_Load(group.rooms, rooms, 1.0), _Load(group.staff, staff, CALL_SHARE)]

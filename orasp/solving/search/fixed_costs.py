@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.instance import Floats, Ints, Layout
+from orasp.model.arrays import Floats, Ints
+from orasp.model.instance import Layout
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.kernel.state import PERSON, ROOM
 

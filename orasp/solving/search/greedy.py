@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
 
 
@@ -22,13 +23,13 @@ def greedy_layout(
     rooms, staff, count = instance.rooms, instance.staff, instance.num_cases
     room_free, person_free = rooms.start.copy(), staff.start.copy()
     room_fee, person_fee = (r.standing_cost * r.optional for r in (rooms, staff))
-    surgeon_free = np.zeros(count + 1)  # the last entry stands for no surgeon
+    needs, needed_free = instance.needs, instance.needs.start.copy()
     room, person, start = np.zeros(count, int), np.zeros(count, int), np.zeros(count)
     partner = np.full(len(rooms), -1)
     order = _turns(instance, lengths, rng) if old is None else old.order
     for case in order:
         places, people = np.flatnonzero(rooms.allowed[case]), np.flatnonzero(staff.allowed[case])
-        ready = max(instance.earliest[case], surgeon_free[instance.surgeon[case]])
+        ready = needed_free[needs.needed[case]].max(initial=instance.earliest[case])
         begin = np.maximum(np.maximum(room_free[places], ready)[:, None], person_free[people])
         end = begin + lengths[case]
         cost = room_fee[places, None] + person_fee[people]
@@ -46,16 +47,14 @@ def greedy_layout(
         room_free[places[r]] = end[r, p] + rooms.turnover[places[r]]
         person_free[people[p]] = end[r, p]
         room_fee[places[r]], person_fee[people[p]], partner[places[r]] = 0, 0, people[p]
-        if instance.surgeon[case] >= 0:
-            surgeon_free[instance.surgeon[case]] = end[r, p]
+        needed_free = np.where(needs.needed[case], end[r, p] + needs.turnover, needed_free)
     return Layout(order, room, person, start)
 
 
 def _turns(instance: Instance, lengths: Floats, rng: np.random.Generator) -> np.ndarray:
     """Cases with a deadline first; then long lists before short ones, each surgeon's together."""
-    count = instance.num_cases
-    lists = np.where(instance.surgeon < 0, count + np.arange(count), instance.surgeon)
-    load = np.bincount(lists, lengths, 2 * count) * rng.uniform(0.7, 1.3, 2 * count)
+    lists = instance.lists
+    load = np.bincount(lists, lengths) * rng.uniform(0.7, 1.3, lists.max() + 1)
     return np.lexsort((instance.earliest, -load[lists], instance.latest))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orasp.model.instance import Floats
+from orasp.model.arrays import Floats
 from orasp.solving.search.kernel.state import MEAN, PATTERN_DEPTH, WORST
 
 

@@ -6,9 +6,10 @@ from statistics import NormalDist
 import numpy as np
 
 from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.solving.search.kernel.state import MOMENTS, TAIL
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.targets import Target
@@ -84,5 +85,4 @@ class DayTail:
         return rest
 
     def _costs(self, g: int, layout: Layout) -> Floats:
-        group = self.groups[g]
-        return group.fixed_cost(layout) + replay(group, layout, self._judging[g]).operating_cost
+        return total_costs(self.groups[g], layout, self._judging[g])

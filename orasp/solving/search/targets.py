@@ -7,10 +7,12 @@ import numpy as np
 
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.budget import budget_case
-from orasp.evaluation.network import networks
-from orasp.evaluation.replay import replay
+from orasp.evaluation.network import plan_network
+from orasp.evaluation.pruning import independent_parts
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
-from orasp.model.instance import Floats, Instance, Layout
+from orasp.model.arrays import Floats
+from orasp.model.instance import Instance, Layout
 from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.kernel.state import WORST
 from orasp.solving.search.objective import Objective
@@ -38,8 +40,7 @@ def mean_target(group: Instance, rng: np.random.Generator) -> Target:
     judging = scenarios.sample(JUDGING_SCENARIOS, rng)
 
     def judge(layout: Layout) -> float:
-        costs = replay(group, layout, judging).operating_cost
-        return group.fixed_cost(layout) + float(costs.mean())
+        return float(total_costs(group, layout, judging).mean())
 
     return Target(lambda size, run, rng: Objective(scenarios.sample(size, rng)), judge)
 
@@ -48,8 +49,7 @@ def sample_target(group: Instance, durations: Floats) -> Target:
     """The mean cost on given scenarios, and on no others."""
 
     def judge(layout: Layout) -> float:
-        costs = replay(group, layout, durations).operating_cost
-        return group.fixed_cost(layout) + float(costs.mean())
+        return float(total_costs(group, layout, durations).mean())
 
     return Target(lambda size, run, rng: Objective(durations), judge)
 
@@ -78,7 +78,7 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry, prove=False).low
 
     def is_faithful(layout: Layout) -> bool:
-        parts = networks(group, layout, group.low, group.high)
+        parts = independent_parts(plan_network(group, layout), group.low, group.high)
         return len(stand_ins) < 3 and not any(part.merges for part in parts)
 
     return Target(lambda size, run, rng: stand_ins[run % len(stand_ins)], judge, is_faithful)

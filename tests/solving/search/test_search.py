@@ -8,7 +8,7 @@ import orasp
 from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.objective import price
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
@@ -55,7 +55,7 @@ def test_incremental_score_tracks_the_simulator(seed, risk):
 
     def offset():
         layout = annealer.layout()
-        costs = instance.fixed_cost(layout) + replay(instance, layout, sample).operating_cost
+        costs = total_costs(instance, layout, sample)
         return annealer.total - cvar(costs, 0.75 * (risk == TAIL))
 
     before, score = offset(), annealer.total

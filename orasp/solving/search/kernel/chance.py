@@ -20,6 +20,6 @@ def below(g: Graph, count: int) -> int:
 
 
 @inner
-def any_lane(g: Graph, case: int, kind: int) -> int:
+def any_lane(g: Graph, case: int, column: int) -> int:
     """A room or person that the case may take."""
-    return g.choices[kind, below(g, g.facts[case].num_choices[kind]), case] + 0
+    return g.choices[column, below(g, g.facts[case].num_choices[column]), case] + 0

@@ -26,6 +26,8 @@ def touch(g: Graph, node: int) -> None:
     """Save a node before it first changes."""
     if not g.nodes[node].touched:
         g.saved[node] = g.nodes[node]
+        for column in range(g.num_columns):
+            g.saved_links[column, node] = g.links[column, node]
         g.lists[TOUCHED, g.num_touched] = node
         g.num_touched += 1
         g.nodes[node].touched = True
@@ -39,29 +41,33 @@ def soil(g: Graph, node: int) -> None:
 
 
 @inner
-def _join(g: Graph, kind: int, first: int, second: int) -> None:
+def _join(g: Graph, column: int, first: int, second: int) -> None:
     touch(g, first)
     touch(g, second)
-    g.nodes[first].next[kind] = second
-    g.nodes[second].prev[kind] = first
+    g.links[column, first].next = second
+    g.links[column, second].prev = first
 
 
 @inner
-def unlink(g: Graph, case: int, kind: int) -> None:
+def unlink(g: Graph, case: int, column: int) -> None:
     touch(g, case)
-    _join(g, kind, g.nodes[case].prev[kind], g.nodes[case].next[kind])
+    own = g.links[column, case]
+    if own.lane != g.nobody:
+        _join(g, column, own.prev, own.next)
 
 
 @inner
-def link(g: Graph, case: int, kind: int, lane: int) -> None:
+def link(g: Graph, case: int, column: int, lane: int) -> None:
     """Put a case into a lane, at the place that its key gives it."""
-    before = g.nodes[lane].prev[kind]
+    if lane == g.nobody:
+        return
+    before = g.links[column, lane].prev
     while before != lane and precedes(g, case, before):
-        before = g.nodes[before].prev[kind]
-    after = g.nodes[before].next[kind]
-    _join(g, kind, before, case)
-    _join(g, kind, case, after)
-    g.nodes[case].lane[kind] = lane
+        before = g.links[column, before].prev
+    after = g.links[column, before].next
+    _join(g, column, before, case)
+    _join(g, column, case, after)
+    g.links[column, case].lane = lane
 
 
 @inner
@@ -69,4 +75,6 @@ def undo(g: Graph) -> None:
     for k in range(g.num_touched):
         node = g.lists[TOUCHED, k]
         g.nodes[node] = g.saved[node]
+        for column in range(g.num_columns):
+            g.links[column, node] = g.saved_links[column, node]
     g.num_touched = 0

@@ -1,5 +1,7 @@
 """The annealer's moves. Each edits the graph and returns False if it found nothing to do."""
 
+from typing import Any
+
 from orasp.runtime.compiling import inner
 from orasp.solving.search.kernel.chance import any_lane, below, uniform
 from orasp.solving.search.kernel.links import is_case, link, soil, unlink
@@ -11,7 +13,6 @@ from orasp.solving.search.kernel.state import (
     PERSON,
     ROOM,
     SECOND,
-    SURGEON,
     Graph,
     arguments,
 )
@@ -36,8 +37,8 @@ def nudge(g: Graph, case: int) -> bool:
     minutes = step + 1.5 * size**3 * node.spread
     node.slack = max(node.slack + (minutes if uniform(g) < 0.5 else -minutes) / node.spread, -4.0)
     if uniform(g) < 0.4:
-        for kind in range(2):
-            after = node.next[kind]
+        for column in range(2):
+            after = g.links[column, case].next
             if is_case(g, after) and g.nodes[after].hold == FREE:
                 soil(g, after)
                 g.nodes[after].hold = HELD_ONCE
@@ -49,8 +50,14 @@ def _gather(g: Graph, into: int, count: int, case: int, most: int) -> tuple[int,
     """Append up to `most` cases of a room to a list; return its length and the next node."""
     while is_case(g, case) and most > 0:
         g.lists[into, count] = case
-        count, most, case = count + 1, most - 1, g.nodes[case].next[ROOM]
+        count, most, case = count + 1, most - 1, g.links[ROOM, case].next
     return count, case
+
+
+@inner
+def _on_list(g: Graph, case: int) -> Any:
+    """The case's link in its surgeon's list."""
+    return g.links[g.facts[case].list_column, case]
 
 
 @inner
@@ -64,8 +71,8 @@ def _run_length(g: Graph, case: int) -> int:
     if pick < 0.8:
         return WHOLE
     length = 1
-    while is_case(g, case) and g.nodes[case].next[ROOM] == g.nodes[case].next[SURGEON]:
-        length, case = length + 1, g.nodes[case].next[ROOM]
+    while is_case(g, case) and g.links[ROOM, case].next == _on_list(g, case).next:
+        length, case = length + 1, g.links[ROOM, case].next
     return length
 
 
@@ -74,7 +81,7 @@ def _time_at(g: Graph, room: int, node: int) -> float:
     """When a case put before this node of the room would begin."""
     if is_case(g, node):
         return g.nodes[node].key
-    last = g.nodes[room].prev[ROOM]
+    last = g.links[ROOM, room].prev
     if is_case(g, last):
         return g.nodes[last].key + g.facts[last].length + g.facts[room].length
     return float(g.facts[room].start)
@@ -83,8 +90,8 @@ def _time_at(g: Graph, room: int, node: int) -> float:
 @inner
 def _lift(g: Graph, row: int, count: int) -> None:
     for k in range(count):
-        for kind in range(3):
-            unlink(g, g.lists[row, k], kind)
+        for column in range(g.num_columns):
+            unlink(g, g.lists[row, k], column)
 
 
 @inner
@@ -96,13 +103,13 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
         node = g.nodes[case]
         node.key = time
         time += g.facts[case].length + g.facts[room].length
-        node.lane[ROOM] = room
+        g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
             keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
             node.hold, node.start = HELD if keeps else FREE, g.facts[case].old_start
             soil(g, case)
-        for kind in range(3):
-            link(g, case, kind, node.lane[kind])
+        for column in range(g.num_columns):
+            link(g, case, column, g.links[column, case].lane)
 
 
 @inner
@@ -112,7 +119,7 @@ def _spare_person(g: Graph, case: int) -> int:
     offset, best, best_time = below(g, count), -1, 1e30
     for k in range(min(count, 2 + below(g, 24))):
         person = g.choices[PERSON, (offset + k) % count, case] + 0
-        last = g.nodes[person].prev[PERSON]
+        last = g.links[PERSON, person].prev
         if is_case(g, last):
             time = g.nodes[last].key + g.facts[last].length
         else:
@@ -125,7 +132,7 @@ def _spare_person(g: Graph, case: int) -> int:
 @inner
 def _host(g: Graph, room: int, node: int) -> int:
     """The case whose person a newcomer before this node would join, or the empty room itself."""
-    return node if is_case(g, node) else g.nodes[room].prev[ROOM]
+    return node if is_case(g, node) else g.links[ROOM, room].prev
 
 
 @inner
@@ -133,7 +140,7 @@ def _hand_over(g: Graph, row: int, count: int, person: int) -> None:
     for k in range(count):
         case = g.lists[row, k]
         if g.allowed[person, case]:
-            g.nodes[case].lane[PERSON] = person
+            g.links[PERSON, case].lane = person
 
 
 @inner
@@ -150,11 +157,11 @@ def _load(g: Graph, row: int, count: int, room: int) -> float:
 
 @inner
 def _loosen(g: Graph, room: int, slack: float) -> None:
-    case = g.nodes[room].next[ROOM]
+    case = g.links[ROOM, room].next
     while is_case(g, case):
         soil(g, case)
         g.nodes[case].slack = max(g.nodes[case].slack + slack, -4.0)
-        case = g.nodes[case].next[ROOM]
+        case = g.links[ROOM, case].next
 
 
 @inner
@@ -162,23 +169,23 @@ def _target(g: Graph, case: int) -> tuple[int, int]:
     """A room and a node in it: anywhere, or next to another case of the same surgeon."""
     if uniform(g) < 0.25:
         ahead = uniform(g) < 0.5
-        other = g.nodes[case].next[SURGEON] if ahead else g.nodes[case].prev[SURGEON]
+        other = _on_list(g, case).next if ahead else _on_list(g, case).prev
         if is_case(g, other):
-            node = other if ahead else g.nodes[other].next[ROOM]
-            return g.nodes[other].lane[ROOM], node
+            node = other if ahead else g.links[ROOM, other].next
+            return g.links[ROOM, other].lane, node
     room = any_lane(g, case, ROOM)
-    size, node = 0, g.nodes[room].next[ROOM]
+    size, node = 0, g.links[ROOM, room].next
     while is_case(g, node):
-        size, node = size + 1, g.nodes[node].next[ROOM]
+        size, node = size + 1, g.links[ROOM, node].next
     for _ in range(1 + below(g, size + 1)):
-        node = g.nodes[node].next[ROOM]
+        node = g.links[ROOM, node].next
     return room, node
 
 
 @inner
 def exchange(g: Graph, case: int) -> bool:
     """Move a run of cases to another room, perhaps for a run there. Later cases close up."""
-    here = g.nodes[case].lane[ROOM]
+    here = g.links[ROOM, case].lane
     there, other = _target(g, case)
     if there == here:
         return reorder(g, case)
@@ -190,8 +197,8 @@ def exchange(g: Graph, case: int) -> bool:
     if load_out < 0 or load_in < 0:
         return False
     time_here, time_there = _time_at(g, here, case), _time_at(g, there, other)
-    person_here, host = g.nodes[case].lane[PERSON], _host(g, there, other)
-    person_there = g.nodes[host].lane[PERSON] if is_case(g, host) else _spare_person(g, case)
+    person_here, host = g.links[PERSON, case].lane, _host(g, there, other)
+    person_there = g.links[PERSON, host].lane if is_case(g, host) else _spare_person(g, case)
     size_there, _ = _gather(g, FIRST, going, rest_there, WHOLE)
     size_here, _ = _gather(g, SECOND, coming, rest_here, WHOLE)
     _lift(g, FIRST, size_there)
@@ -214,7 +221,7 @@ def exchange(g: Graph, case: int) -> bool:
 @inner
 def reorder(g: Graph, case: int) -> bool:
     """Swap a run of cases with the run after it in the same room."""
-    room, time = g.nodes[case].lane[ROOM], g.nodes[case].key
+    room, time = g.links[ROOM, case].lane, g.nodes[case].key
     length = _run_length(g, case)
     _, middle = _gather(g, SECOND, NONE, case, length)
     if not is_case(g, middle):
@@ -225,77 +232,78 @@ def reorder(g: Graph, case: int) -> bool:
     _lift(g, FIRST, count)
     keep_people = uniform(g) < 0.5
     for k in range(count):  # slack, and perhaps the person, belongs to the place in the room
-        new, old = g.lists[FIRST, k], g.saved[g.lists[SECOND, k]]
-        g.nodes[new].slack = old.slack
-        if not keep_people and g.allowed[old.lane[PERSON], new]:
-            g.nodes[new].lane[PERSON] = old.lane[PERSON]
+        new, old = g.lists[FIRST, k], g.lists[SECOND, k]
+        g.nodes[new].slack, person = g.saved[old].slack, g.saved_links[PERSON, old].lane
+        if not keep_people and g.allowed[person, new]:
+            g.links[PERSON, new].lane = person
     _stack(g, FIRST, count, room, time)
     return True
 
 
 @inner
-def _between(g: Graph, row: int, kind: int, lane: int, to: int, since: float, until: float) -> int:
+def _between(
+    g: Graph, row: int, column: int, lane: int, to: int, since: float, until: float
+) -> int:
     """List a lane's cases that begin in a span; return how many, or -1 if one may not move."""
-    count, case = 0, g.nodes[lane].next[kind]
+    count, case = 0, g.links[column, lane].next
     while is_case(g, case) and g.nodes[case].key <= until:
         if g.nodes[case].key >= since:
             if not g.allowed[to, case]:
                 return -1
             g.lists[row, count] = case
             count += 1
-        case = g.nodes[case].next[kind]
+        case = g.links[column, case].next
     return count
 
 
 @inner
-def _relink(g: Graph, row: int, count: int, kind: int, lane: int) -> None:
+def _relink(g: Graph, row: int, count: int, column: int, lane: int) -> None:
     for k in range(count):
-        unlink(g, g.lists[row, k], kind)
-        link(g, g.lists[row, k], kind, lane)
+        unlink(g, g.lists[row, k], column)
+        link(g, g.lists[row, k], column, lane)
 
 
 @inner
-def trade(g: Graph, case: int, kind: int) -> bool:
+def trade(g: Graph, case: int, column: int) -> bool:
     """Let two people, or two rooms, swap or hand over their cases for a span of the day."""
     node = g.nodes[case]
-    here = node.lane[kind]
-    there = _partner(g, case, kind)
+    here = g.links[column, case].lane
+    there = _partner(g, case, column)
     if there == here:
         return False
-    before = node.prev[kind]
+    before = g.links[column, case].prev
     since = (node.key + g.nodes[before].key) / 2 if is_case(g, before) else 0.0
     since = 0.0 if uniform(g) < 0.3 else since + uniform(g) * (node.key - since)
     until = 1e9 if uniform(g) < 0.6 else node.key + uniform(g) * g.facts[case].length
-    going = _between(g, FIRST, kind, here, there, since, until)
-    coming = _between(g, SECOND, kind, there, here, since, until) if uniform(g) < 0.7 else 0
+    going = _between(g, FIRST, column, here, there, since, until)
+    coming = _between(g, SECOND, column, there, here, since, until) if uniform(g) < 0.7 else 0
     if going <= 0 or coming < 0:
         return False
-    _relink(g, FIRST, going, kind, there)
-    _relink(g, SECOND, coming, kind, here)
+    _relink(g, FIRST, going, column, there)
+    _relink(g, SECOND, coming, column, here)
     return True
 
 
 @inner
-def _partner(g: Graph, case: int, kind: int) -> int:
+def _partner(g: Graph, case: int, column: int) -> int:
     """A lane to trade with: a neighbour's, the old one, a free person's, or any."""
-    node, pick = g.nodes[case], uniform(g)
+    pick = uniform(g)
     if pick < 0.25:
-        other = node.prev[1 - kind] if pick < 0.15 else node.next[1 - kind]
+        other = g.links[1 - column, case].prev if pick < 0.15 else g.links[1 - column, case].next
         if is_case(g, other):
-            return g.nodes[other].lane[kind]
-    if pick < 0.35 and g.facts[case].old_lane[kind] >= 0:
-        return int(g.facts[case].old_lane[kind])
-    return _spare_person(g, case) if kind == PERSON and pick < 0.5 else any_lane(g, case, kind)
+            return g.links[column, other].lane
+    if pick < 0.35 and g.facts[case].old_lane[column] >= 0:
+        return int(g.facts[case].old_lane[column])
+    return _spare_person(g, case) if column == PERSON and pick < 0.5 else any_lane(g, case, column)
 
 
 @inner
 def overtake(g: Graph, case: int) -> bool:
-    """Put a case before the one that its person or surgeon does ahead of it in another room."""
-    node = g.nodes[case]
-    ahead = int(node.prev[PERSON if uniform(g) < 0.5 else SURGEON])
-    if not is_case(g, ahead) or ahead == node.prev[ROOM]:
+    """Put a case before the one that is ahead of it in another of its lanes, in another room."""
+    ahead = g.links[PERSON + below(g, g.num_columns - PERSON), case].prev
+    if not is_case(g, ahead) or ahead == g.links[ROOM, case].prev:
         return False
     g.lists[FIRST, 0] = case
     _lift(g, FIRST, ONE)
-    _stack(g, FIRST, ONE, node.lane[ROOM], g.nodes[ahead].key - 1e-4)
+    _stack(g, FIRST, ONE, g.links[ROOM, case].lane, g.nodes[ahead].key - 1e-4)
     return True

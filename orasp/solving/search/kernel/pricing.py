@@ -8,7 +8,6 @@ from orasp.solving.search.kernel.state import (
     PERSON,
     QUEUE,
     ROOM,
-    SURGEON,
     TOUCHED,
     WORST,
     Graph,
@@ -37,7 +36,7 @@ def _enqueue_room(g: Graph, case: int) -> None:
         touch(g, case)
         g.nodes[case].queued, g.nodes[case].hope = True, 0.0
         _enqueue(g, case)
-        case = g.nodes[case].next[ROOM]
+        case = g.links[ROOM, case].next
 
 
 @inner
@@ -50,16 +49,20 @@ def _least_change(g: Graph) -> float:
     for k in range(g.num_queued - 1, -1, -1):
         case = g.lists[QUEUE, k]
         node = g.nodes[case]
-        room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
+        room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
         begin = 0.0 + max(room.start, person.start, g.facts[case].start)
-        for kind in range(3):
-            before = node.prev[kind]
+        for column in range(g.num_columns):
+            before = g.links[column, case].prev
             if is_case(g, before):
-                pause = room.length if kind == ROOM else 0.0
+                pause = g.facts[g.links[column, case].lane].length
                 begin = max(begin, g.nodes[before].next_key + g.facts[before].length + pause)
         node.next_key = begin
         end = begin + g.facts[case].length
-        overtime = 0.0 if is_case(g, node.next[ROOM]) else room.delay_rate * max(end - room.end, 0)
+        overtime = (
+            0.0
+            if is_case(g, g.links[ROOM, case].next)
+            else room.delay_rate * max(end - room.end, 0)
+        )
         node.hope = worth * (overtime - node.burden) + fees(g, case) - node.fees
         change += node.hope
     return change
@@ -68,13 +71,13 @@ def _least_change(g: Graph) -> float:
 @inner
 def _has_moved(g: Graph, case: int) -> bool:
     """Whether the case has other lanes or predecessors, or now ends a lane that it did not."""
-    now, before = g.nodes[case], g.saved[case]
-    for kind in range(3):
-        if now.prev[kind] != before.prev[kind] or now.lane[kind] != before.lane[kind]:
+    for column in range(g.num_columns):
+        now, before = g.links[column, case], g.saved_links[column, case]
+        if now.prev != before.prev or now.lane != before.lane:
             return True
-        if kind != SURGEON and is_case(g, now.next[kind]) != is_case(g, before.next[kind]):
+        if is_case(g, now.next) != is_case(g, before.next) and g.facts[now.lane].delay_rate > 0:
             return True
-    return now.key != before.key
+    return g.nodes[case].key != g.saved[case].key
 
 
 @inner
@@ -108,9 +111,8 @@ def _reprice(g: Graph, s: Sample, case: int) -> float:
     if g.risk != MEAN:
         post(g, s, before.account, before.row, -1.0)
         post(g, s, node.account, node.row, 1.0)
-    for kind in range(3):
-        after = node.next[kind]
-        _enqueue_room(g, after)
+    for column in range(g.num_columns):
+        _enqueue_room(g, g.links[column, case].next)
     return node.cost - before.cost
 
 

@@ -1,8 +1,11 @@
 """The memory that the annealer works on.
 
-Nodes 0 to n - 1 are cases. The rest are *lanes*: rooms, people and surgeons. A lane is the head
-of a circular list of its cases, sorted by `key`, which is about the time at which a case begins.
+Nodes 0 to n - 1 are cases. Then come the *lanes*, and last `nobody`. A lane is the head of a
+circular list of its cases, sorted by `key`, which is about the time at which a case begins.
 Since all lanes sort by the same key, no move can make a cycle.
+
+`links[column, node]` holds those lists. The first columns are for the room and the person, and
+a case has a further column for each other lane that it holds. Spare columns lead to `nobody`.
 """
 
 from typing import Any
@@ -17,7 +20,7 @@ def arguments(*values: int) -> list[int]:
     return list(np.array(values))
 
 
-ROOM, PERSON, SURGEON = arguments(0, 1, 2)
+ROOM, PERSON, OTHERS = arguments(0, 1, 2)  # columns; OTHERS is the first of the rest
 TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
@@ -35,9 +38,6 @@ NODE = np.dtype(
         ("burden", "f8"),  # its part that is waiting or overtime
         ("fees", "f8"),  # its part that does not depend on durations
         ("hope", "f8"),  # the least change in its cost that the move can bring
-        ("lane", "i8", 3),
-        ("prev", "i8", 3),
-        ("next", "i8", 3),
         ("slack", "f4"),  # start minus the mean time of readiness, in units of `spread`
         ("spread", "f4"),
         ("start", "f4"),
@@ -53,12 +53,14 @@ NODE = np.dtype(
     align=True,
 )
 
+LINK = np.dtype([("lane", "i8"), ("prev", "i8"), ("next", "i8")], align=True)
+
 # What no move changes. For a case, `start` and `end` are its window; for a lane, its hours.
 FACT = np.dtype(
     [
         ("start", "f4"),
         ("end", "f4"),
-        ("length", "f4"),  # a case's typical duration, or a room's turnover
+        ("length", "f4"),  # a case's typical duration, or a lane's turnover
         ("longest", "f4"),
         ("base", "f4"),  # a duration is base + scale * a value from the sample
         ("scale", "f4"),
@@ -70,16 +72,22 @@ FACT = np.dtype(
         ("old_start", "f4"),
         ("old_lane", "i8", 2),
         ("num_choices", "i8", 2),
+        ("list_column", "i8"),  # where the case has its first surgeon
         ("in_focus", "?"),
     ],
     align=True,
 )
 
+# A case that the one being priced waits for, and for how long after its end.
+WAIT = np.dtype([("case", "i8"), ("lag", "f4")], align=True)
+
 # Two measures an account, which add up over the day: see `risk.py`.
 ACCOUNT = np.dtype([("measures", "f8", 2), ("trial", "f8", 2), ("touched", "?")], align=True)
 
 MAX_LANES = max(MAX_ROOMS, MAX_ANESTHESIOLOGISTS)
-MAX_NODES = 2 * MAX_CASES + MAX_ROOMS + MAX_ANESTHESIOLOGISTS
+MAX_CHOSEN = MAX_CASES + MAX_ROOMS + MAX_ANESTHESIOLOGISTS  # cases, rooms and people
+MAX_NODES = MAX_CHOSEN + 3 * MAX_CASES + 1
+MAX_COLUMNS = 64
 
 # One record, so that kernels pass one pointer around. Pages that are never used take no memory.
 GRAPH = np.dtype(
@@ -100,18 +108,24 @@ GRAPH = np.dtype(
         ("risk", "i8"),
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("num_cases", "i8"),
+        ("num_columns", "i8"),
+        ("nobody", "i8"),
+        ("num_waits", "i8"),
         ("num_touched", "i8"),
         ("num_queued", "i8"),
         ("num_accounts", "i8"),
         ("num_focus", "i8"),
         ("max_focus", "i8"),
+        ("waits", WAIT, MAX_COLUMNS),
         ("nodes", NODE, MAX_NODES),
         ("saved", NODE, MAX_NODES),  # as they were before the move
         ("facts", FACT, MAX_NODES),
         ("accounts", ACCOUNT, MAX_CASES),
         ("lists", "i8", (6, MAX_NODES)),
+        ("links", LINK, (MAX_COLUMNS, MAX_NODES)),
+        ("saved_links", LINK, (MAX_COLUMNS, MAX_NODES)),
         ("choices", "i2", (2, MAX_LANES, MAX_CASES)),  # the rooms and people a case may take
-        ("allowed", "u1", (MAX_NODES, MAX_CASES)),
+        ("allowed", "u1", (MAX_CHOSEN, MAX_CASES)),
     ],
     align=True,
 )
@@ -120,6 +134,6 @@ Graph = Any  # a GRAPH record
 # The sample is a float32 matrix with a column for each scenario. Its rows come in blocks: one
 # shared, then one for each case. Ends and costs have two rows, so a rejected move needs no copy.
 BLOCK = 8
-NOBODY, READY, WEIGHTS = range(3)  # the shared block: zeros, scratch, probabilities
+ZEROS, READY, WEIGHTS, SPARE = 0, 1, 2, 4  # the shared block; READY and two SPARE rows are scratch
 COSTS, DRAWS, SUM, TRIAL_SUM = 2, 4, 5, 6  # offsets within a case's block; ends are at 0
 Sample = Any

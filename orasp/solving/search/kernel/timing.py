@@ -12,15 +12,16 @@ from orasp.solving.search.kernel.state import (
     DRAWS,
     FREE,
     HELD_ONCE,
-    NOBODY,
+    OTHERS,
     PATTERN_DEPTH,
     PERSON,
     READY,
     ROOM,
-    SURGEON,
+    SPARE,
     TAIL,
     WEIGHTS,
     WORST,
+    ZEROS,
     Graph,
     Sample,
 )
@@ -41,32 +42,54 @@ def _top(a: float, b: float) -> float:
 def price_case(g: Graph, s: Sample, case: int) -> float:
     """Plan the case's start, fill its rows of ends and costs, and return its expected cost."""
     node, fact = g.nodes[case], g.facts[case]
-    room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
+    room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
     first = max(fact.start, room.start, person.start)
     last = min(fact.end, room.end)
     if first > last:
         return IMPOSSIBLE
-    turnover = room.length if is_case(g, node.prev[ROOM]) else ZERO
-    mean, deviation = _readiness(g, s, case, first, turnover)
-    latest = _follow(g, case, first, turnover)
+    _list_waits(g, case)
+    mean, deviation = _readiness(g, s, first)
+    latest = _follow(g, case, first)
     _choose_start(g, case, mean, deviation, first, min(last, _round_up(g, latest)), last)
     node.latest_end = max(latest, node.start) + fact.longest
-    if g.merge_weight > 0:
-        _add_merging_delays(g, s, case, turnover)
+    if g.merge_weight > 0 and g.num_waits > 1:
+        _add_merging_delays(g, s, node.start)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
     node.fees = fees(g, case) + (fact.change_cost if node.start != fact.old_start else ZERO)
     return _run(g, s, case) + node.fees + early
 
 
 @inner
-def _readiness(g: Graph, s: Sample, case: int, first: float, turnover: float) -> tuple:
+def _list_waits(g: Graph, case: int) -> None:
+    """List each case that this one waits for once, with its longest lag."""
+    count = 0
+    for column in range(g.num_columns):
+        link = g.links[column, case]
+        if is_case(g, link.prev):
+            lag, at = g.facts[link.lane].length, 0
+            while at < count and g.waits[at].case != link.prev:
+                at += 1
+            g.waits[at].lag = lag if at == count else _top(lag, g.waits[at].lag)
+            g.waits[at].case, count = link.prev, max(count, at + 1)
+    g.num_waits = count
+
+
+@inner
+def _readiness(g: Graph, s: Sample, first: float) -> tuple:
     """Write when the case could begin to the scratch row; return its mean and deviation."""
-    prev = g.nodes[case].prev
-    room, person = s[g.nodes[prev[ROOM]].row], s[g.nodes[prev[PERSON]].row]
-    surgeon, ready, weights = s[g.nodes[prev[SURGEON]].row], s[READY], s[WEIGHTS]
+    row, lag = ZEROS, ZERO
+    if g.num_waits > 0:
+        row, lag = g.nodes[g.waits[0].case].row, g.waits[0].lag
+    for at in range(1, g.num_waits):  # the spare rows take turns, so that loops vectorise
+        so_far, ends, later = s[row], s[g.nodes[g.waits[at].case].row], s[SPARE + at % 2]
+        pause = g.waits[at].lag
+        for k in range(len(later)):
+            later[k] = _top(so_far[k] + lag, ends[k] + pause)
+        row, lag = SPARE + at % 2, ZERO
+    so_far, ready, weights = s[row], s[READY], s[WEIGHTS]
     total = squares = ZERO
     for k in range(len(ready)):
-        time = _top(_top(room[k] + turnover, person[k]), _top(surgeon[k], first))
+        time = _top(so_far[k] + lag, first)
         ready[k] = time
         total += weights[k] * (time - first)
         squares += weights[k] * (time - first) * (time - first)
@@ -74,20 +97,19 @@ def _readiness(g: Graph, s: Sample, case: int, first: float, turnover: float) ->
 
 
 @inner
-def _follow(g: Graph, case: int, first: float, turnover: float) -> float:
+def _follow(g: Graph, case: int, first: float) -> float:
     """Take depth, account and key from the cases before; return the latest time of readiness."""
     node = g.nodes[case]
     node.depth, node.account, node.next_key = 0, case, 0.0
     latest, lead = first, -1.0
-    for kind in range(3):
-        if is_case(g, node.prev[kind]):
-            before = g.nodes[node.prev[kind]]
-            end = before.latest_end + (turnover if kind == ROOM else ZERO)
-            latest = max(latest, end)
-            node.depth = max(node.depth, before.depth + 1)
-            node.next_key = max(node.next_key, before.next_key + 1e-3)
-            if end > lead:
-                lead, node.account = end, before.account
+    for at in range(g.num_waits):
+        before = g.nodes[g.waits[at].case]
+        end = before.latest_end + g.waits[at].lag
+        latest = max(latest, end)
+        node.depth = max(node.depth, before.depth + 1)
+        node.next_key = max(node.next_key, before.next_key + 1e-3)
+        if end > lead:
+            lead, node.account = end, before.account
     if g.risk == TAIL or g.num_cases <= PATTERN_DEPTH:
         node.account = 0
     return latest
@@ -123,30 +145,24 @@ def _choose_start(
 
 
 @inner
-def _add_merging_delays(g: Graph, s: Sample, case: int, turnover: float) -> None:
+def _add_merging_delays(g: Graph, s: Sample, start: float) -> None:
     """Let delays from different cases add up, as a worst distribution can make them take turns."""
-    node = g.nodes[case]
-    a = g.nodes[node.prev[ROOM]].row
-    b = g.nodes[node.prev[PERSON]].row
-    c = g.nodes[node.prev[SURGEON]].row
-    room = s[a]
-    person = s[NOBODY if b == a else b]
-    surgeon = s[NOBODY if c in (a, b) else c]
-    ready, start, weight = s[READY], node.start, g.merge_weight
+    ready, weight = s[READY], g.merge_weight
     for k in range(len(ready)):
-        longest = _top(ready[k] - start, ZERO)
-        delays = _top(room[k] + turnover - start, ZERO) + _top(person[k] - start, ZERO)
-        delays += _top(surgeon[k] - start, ZERO)
-        ready[k] = start + longest + weight * (delays - longest)
+        ready[k] = start + (F(1) - weight) * _top(ready[k] - start, ZERO)
+    for at in range(g.num_waits):
+        ends, due = s[g.nodes[g.waits[at].case].row], start - g.waits[at].lag
+        for k in range(len(ready)):
+            ready[k] += weight * _top(ends[k] - due, ZERO)
 
 
 @inner
 def _run(g: Graph, s: Sample, case: int) -> float:
     """Waiting, the overtime of lanes that end with this case, and the idle time that it fills."""
     node, fact = g.nodes[case], g.facts[case]
-    room, person = g.facts[node.lane[ROOM]], g.facts[node.lane[PERSON]]
-    room_rate = ZERO if is_case(g, node.next[ROOM]) else room.delay_rate
-    person_rate = ZERO if is_case(g, node.next[PERSON]) else person.delay_rate
+    room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
+    room_rate = ZERO if is_case(g, g.links[ROOM, case].next) else room.delay_rate
+    person_rate = ZERO if is_case(g, g.links[PERSON, case].next) else person.delay_rate
     waiting_rate, idle_rate = fact.delay_rate, room.idle_rate + person.idle_rate + fact.idle_rate
     start, closes, leaves, base, scale = node.start, room.end, person.end, fact.base, fact.scale
     by_depth = g.risk == WORST and g.num_cases > PATTERN_DEPTH
@@ -161,24 +177,40 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         ends[k], costs[k] = end, cost
         expected += weights[k] * cost
         waiting += weights[k] * wait
+    for column in range(OTHERS, g.num_columns):
+        expected += _add_overtime(g, s, case, column)
     node.next_key = max(node.next_key, start + waiting)
     node.burden = expected + idle_rate * fact.length
     return expected
 
 
 @inner
+def _add_overtime(g: Graph, s: Sample, case: int, column: int) -> float:
+    """Add a further lane's overtime to the case's costs if it ends that lane; return the mean."""
+    link, row = g.links[column, case], g.nodes[case].row
+    rate, deadline, expected = g.facts[link.lane].delay_rate, g.facts[link.lane].end, ZERO
+    if rate > 0 and not is_case(g, link.next):
+        weights, ends, costs = s[WEIGHTS], s[row], s[row + COSTS]
+        for k in range(len(ends)):
+            cost = rate * _top(ends[k] - deadline, ZERO)
+            costs[k] += cost
+            expected += weights[k] * cost
+    return expected
+
+
+@inner
 def fees(g: Graph, case: int) -> float:
     """What does not depend on durations: opening lanes, changes, and small fees that break ties."""
-    node, fact, tie_fee = g.nodes[case], g.facts[case], g.tie_fee
-    room = g.facts[node.lane[ROOM]]
-    total = -float(room.length * room.idle_rate) if is_case(g, node.prev[ROOM]) else 0.0
-    for kind in range(2):
-        lane, before = g.facts[node.lane[kind]], node.prev[kind]
+    fact, tie_fee = g.facts[case], g.tie_fee
+    room = g.facts[g.links[ROOM, case].lane]
+    total = -float(room.length * room.idle_rate) if is_case(g, g.links[ROOM, case].prev) else 0.0
+    for column in range(2):
+        lane, before = g.facts[g.links[column, case].lane], g.links[column, case].prev
         total += lane.toll
         if not is_case(g, before):
             total += lane.opening_cost
-        elif g.nodes[before].lane[1 - kind] != node.lane[1 - kind]:
+        elif g.links[1 - column, before].lane != g.links[1 - column, case].lane:
             total += tie_fee  # a change of room, or a handover
-        if node.lane[kind] != fact.old_lane[kind]:
+        if g.links[column, case].lane != fact.old_lane[column]:
             total += fact.change_cost
     return total

@@ -1,0 +1,68 @@
+"""Lanes: whatever serves one case at a time, such as a room, a person or a surgeon."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from orasp.model.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Lanes:
+    """Hours, the pause after each case, and rates per minute, which all rules treat alike.
+
+    Overtime and idle time are counted only for `timed` lanes.
+    """
+
+    start: Floats
+    end: Floats
+    turnover: Floats
+    overtime_rate: Floats
+    idle_rate: Floats
+    timed: Bools
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    @staticmethod
+    def joined(parts: Sequence["Lanes"]) -> "Lanes":
+        return Lanes(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Lanes)))
+
+
+@dataclass(frozen=True, eq=False)
+class Resources(Lanes):
+    """Lanes of which a plan chooses one for each case: rooms, or anesthesiologists.
+
+    `optional` ones (rooms that need not open, people who need not be called) cost nothing
+    without a case. `allowed[case, resource]` holds specialties and pins.
+    """
+
+    fixed_cost: Floats
+    optional: Bools
+    allowed: Bools
+
+    @property
+    def standing_cost(self) -> Floats:
+        """The fixed cost, plus the cost of being idle throughout."""
+        return self.fixed_cost + self.idle_rate * (self.end - self.start)
+
+    def in_use(self, chosen: Ints) -> Bools:
+        """Which resources are paid for when the cases take the chosen ones."""
+        return ~self.optional | (np.bincount(chosen, minlength=len(self)) > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Needs(Lanes):
+    """Lanes that cases hold in every plan, as `needed[case, lane]` says: their surgeons."""
+
+    needed: Bools
+
+
+def columns_for(needed: Bools) -> Ints:
+    """A column for each lane, such that no case needs two lanes of one column."""
+    columns = np.zeros(needed.shape[1], int)
+    for lane in range(len(columns)):
+        taken = set(columns[:lane][needed[needed[:, lane], :lane].any(axis=0)].tolist())
+        columns[lane] = min(set(range(len(taken) + 1)) - taken)
+    return columns
