@@ -11,6 +11,7 @@ from orasp.model.instance import Instance
 from orasp.model.options import MODELS
 from orasp.runtime.progress import Watch
 from orasp.solving.milp.method import Switches, solve_milp
+from orasp.solving.models import model_of
 from orasp.studies.measures import NAMES
 
 DAYS = range(1, 7)
@@ -79,7 +80,12 @@ def integrated_against_sequential() -> None:
 def milp_seconds(model: str, off: Sequence[str]) -> str:
     instance = Instance.of(orasp.example_day("paper-01").with_options(model=model))
     watch = Watch(MILP_SECONDS)
-    solve_milp(instance, watch, switches=Switches(**dict.fromkeys(off, False)))
+    solve_milp(
+        instance,
+        watch,
+        model_of(instance.day).formulation(instance),
+        switches=Switches(**dict.fromkeys(off, False)),
+    )
     return f"over {MILP_SECONDS}" if watch.stop_reason != "finished" else f"{watch.seconds:.1f}"
 
 

@@ -12,11 +12,12 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import Key, load
-from orasp.evaluation.objective import price
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import plan_problems
 from orasp.runtime.progress import Watch
 from orasp.solving.milp.method import MilpOutcome, solve_milp
+from orasp.solving.models import model_of
+from orasp.solving.solver import assess
 
 WITHIN = 1.01
 PATIENCE = 100  # the MILP gets this many times the search's time
@@ -39,7 +40,7 @@ def _race(instance: Instance, best: float, cp_sat_python: str | None) -> dict[st
         if plan is None:
             return np.nan
         assert not list(plan_problems(instance.day, plan))
-        return 100 * (price(instance, instance.layout(plan)).objective / best - 1)
+        return 100 * (assess(instance.day, plan).objective / best - 1)
 
     for limit in 0.02 * 1.5 ** np.arange(18):
         result = orasp.solve(instance.day, time_limit=limit)
@@ -66,7 +67,11 @@ def _milp_plans(instance: Instance, seconds: float) -> list[tuple[float, orasp.P
             plans.append((watch.seconds, outcome.plan))
 
     try:
-        record(solve_milp(instance, watch, on_update=record))
+        record(
+            solve_milp(
+                instance, watch, model_of(instance.day).formulation(instance), on_update=record
+            )
+        )
     except orasp.InputError:  # too large to build
         return []
     return plans
@@ -74,10 +79,10 @@ def _milp_plans(instance: Instance, seconds: float) -> list[tuple[float, orasp.P
 
 def _cp_sat_plan(instance: Instance, python: str) -> orasp.Plan | None:
     """OR-Tools clashes with highspy in one process, so it gets its own."""
-    names = ("mean", "surgeon", "earliest", "latest")
+    names = ("mean", "earliest", "latest")
     task = {name: getattr(instance, name) for name in names} | {"seconds": CP_SAT_SECONDS}
     task |= {"rooms": vars(instance.rooms), "staff": vars(instance.staff)}
-    task["waiting_rate"] = instance.waiting_rate
+    task |= {"waiting_rate": instance.waiting_rate, "surgeon": instance.lists}
     script = Path(__file__).with_name("cp_sat.py")
     request = json.dumps(task, default=np.ndarray.tolist)
     done = subprocess.run(

@@ -29,7 +29,8 @@ def _gain(network: Network, prices: Floats, corner: Floats, work: Floats, first:
     for case in range(first, len(corner)):
         begin = network.start[case]
         for column in range(network.before.shape[1]):
-            if (other := network.before[case, column]) >= 0:
+            other = network.before[case, column]
+            if other >= 0:
                 begin = max(begin, work[0, other] + network.lag[case, column])
         duration = network.high[case] if corner[case] else network.low[case]
         total += network.waiting_rate[case] * (begin - network.start[case])

@@ -33,7 +33,8 @@ class Network(NamedTuple):
         """For each case, the cases that it waits for, each with its longest lag."""
         links: list[dict[int, float]] = []
         for before, lags in zip(self.before.tolist(), self.lag.tolist(), strict=True):
-            links.append(link := {})
+            link: dict[int, float] = {}
+            links.append(link)
             for other, lag in zip(before, lags, strict=True):
                 if other >= 0:
                     link[other] = max(lag, link.get(other, lag))

@@ -13,8 +13,6 @@ from orasp.model.plan import Booking, Plan
 
 def split_day(instance: Instance) -> list[Instance]:
     """The independent groups, largest first. Rooms and people of no use to any case are in none."""
-    if instance.day.options.family == "ro":  # one budget links all cases
-        return [instance]
     users = np.hstack([instance.rooms.allowed, instance.staff.allowed, instance.needs.needed])
     links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
     groups = sorted(linked_sets(instance.num_cases, links), key=len, reverse=True)
@@ -37,9 +35,9 @@ def part_of(
     return Instance.of(part)
 
 
-def unusable_cost(instance: Instance) -> float:
+def unusable_cost(instance: Instance, groups: list[Instance]) -> float:
     """What the rooms and people that are in no group cost all the same."""
-    if instance.day.options.family == "ro":
+    if groups[0] is instance:
         return 0.0
     return sum(
         float(resources.standing_cost @ (~resources.optional & ~resources.allowed.any(axis=0)))

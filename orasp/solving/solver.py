@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from orasp.evaluation.linear_rules import best_rules
-from orasp.evaluation.objective import price
 from orasp.model.changes import changes
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
@@ -13,18 +11,17 @@ from orasp.model.plan import Plan, pinned_plan, plan_problems
 from orasp.model.result import Result
 from orasp.model.underway import day_at, past_first
 from orasp.model.words import counted
+from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
-from orasp.solving import baselines
 from orasp.solving.bounds.proof import Proof
-from orasp.solving.milp.method import solve_milp
+from orasp.solving.models import model_of
 from orasp.solving.search.greedy import greedy_plan
-from orasp.solving.search.naming import busiest_first
+from orasp.solving.search.rework import Scope, rework
 from orasp.solving.search.warm_up import warm_up
 
 __all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
 
 DEFAULT_SECONDS = {"prove": 60.0, "milp": 300.0}
-MAX_LINEAR_RULE_CASES = 120
 
 
 def solve(
@@ -64,11 +61,7 @@ def _by_method(
         return _by_milp(instance, watch)
     if keep is None or day.options.change_cost == 0:
         return _bounded(_by_search(instance, watch), instance, watch)
-    from orasp.solving.search.rework import rework
-
-    return _bounded(
-        _priced(instance, rework(instance, keep, watch, "few changes"), watch), instance, watch
-    )
+    return _bounded(_reworked(instance, keep, watch, "few changes"), instance, watch)
 
 
 def solve_unbounded(
@@ -89,15 +82,14 @@ def replan(
 ) -> Result:
     """Search on from a plan, which may be for another version of the day."""
     watch, instance = _begin(day, progress, stop)
-    from orasp.solving.search.rework import rework
-
-    better = rework(instance, plan, watch, "starts" if starts_only else "anything")
-    return replace(_priced(instance, better, watch), day=day)
+    return replace(
+        _reworked(instance, plan, watch, "starts" if starts_only else "anything"), day=day
+    )
 
 
 def assess(day: Day, plan: Plan) -> Result:
     """A given plan's value under the day's model."""
-    return replace(_priced(_instance(day), plan, Watch()), day=day)
+    return replace(_priced(model_of(day).instance(day), plan, Watch()), day=day)
 
 
 def prove(
@@ -112,41 +104,23 @@ def prove(
     return replace(proved, lower_bound=bound, bound_statistical=result.bound_statistical)
 
 
-def _instance(day: Day) -> Instance:
-    """The day as its model sees it."""
-    if day.options.family == "ldr" and len(day.cases) > MAX_LINEAR_RULE_CASES:
-        message = f"Linear decision rules are too slow beyond {MAX_LINEAR_RULE_CASES} cases."
-        raise InputError([Problem(message, "Use dro-e or dro-cvar, which they approximate.")])
-    return Instance.of(baselines.overtime_only(day) if day.options.model == "ro-rath" else day)
-
-
 def _begin(
     day: Day, progress: OnProgress | None, stop: ShouldStop | None
 ) -> tuple[Watch, Instance]:
     warm_up(progress)
     seconds = day.options.time_limit or DEFAULT_SECONDS.get(day.options.method)
-    return Watch(seconds, progress, stop), _instance(day)
+    return Watch(seconds, progress, stop), model_of(day).instance(day)
 
 
 def _by_search(instance: Instance, watch: Watch) -> Result:
-    from orasp.solving.search.day_search import search
-
-    plan = busiest_first(instance.day, search(_rooms_decided(instance, watch), watch))
-    if instance.day.options.family == "ldr" and not watch.over():
-        layout = best_rules(instance, instance.layout(plan), move_starts=True)[1]
-        plan = instance.plan(instance.on_step(layout))
-    return _priced(instance, plan, watch)
+    return _priced(instance, model_of(instance.day).search(instance, watch), watch)
 
 
-def _rooms_decided(instance: Instance, watch: Watch) -> Instance:
-    """For the sequential method, the day with its rooms chosen first; else the day as it is."""
-    from orasp.solving.search.day_search import search
-
-    if instance.day.options.model != "sequential":
-        return instance
-    watch.report(Progress(0, "Choosing the rooms first"))
-    first = search(Instance.of(baselines.rooms_only(instance)), Watch(stop=watch.over))
-    return Instance.of(baselines.in_rooms_of(instance.day, first).with_options(model="sp-e"))
+def _reworked(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Result:
+    model = model_of(instance.day)
+    return _priced(
+        instance, rework(model.groups(instance), plan, watch, model.course(), scope), watch
+    )
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
@@ -154,7 +128,7 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
     if broken := list(plan_problems(instance.day, plan)):
         raise RuntimeError(f"The solver made a plan that breaks {counted(len(broken), 'rule')}.")
     layout = instance.layout(plan)
-    value = price(instance, layout, watch.over)
+    value = model_of(instance.day).price(instance, layout, watch.over)
     return Result(
         day=instance.day,
         plan=plan,
@@ -168,11 +142,14 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
 
 def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
     watch.report(Progress(0.97, "Checking how good the plan is", result.objective))
-    proof = Proof(instance, result.plan, result.objective, watch)
-    if instance.day.options.method == "prove":
-        proof.raise_fully()
-    else:
-        proof.raise_quickly()
+    try:
+        proof = Proof(model_of(instance.day), instance, result.plan, result.objective, watch)
+        if instance.day.options.method == "prove":
+            proof.raise_fully()
+        else:
+            proof.raise_quickly()
+    except SolverFailure:
+        return replace(result, notes=(*result.notes, "No lower bound could be worked out."))
     if proof.plan != result.plan:
         result = _priced(instance, proof.plan, watch)
     return replace(
@@ -185,11 +162,9 @@ def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
 
 
 def _by_milp(instance: Instance, watch: Watch) -> Result:
-    outcome = solve_milp(_rooms_decided(instance, watch), watch)
+    outcome = model_of(instance.day).solve_exactly(instance, watch)
     result, notes = _priced(instance, outcome.plan or greedy_plan(instance), watch), outcome.notes
     if outcome.plan is None:
         notes += ("The MILP found no plan in time, so this is a greedy one. Try the method auto.",)
-    if instance.day.options.model == "sequential":
-        notes += ("The bound holds for plans with these rooms.",)
     bound = None if outcome.lower_bound is None else min(outcome.lower_bound, result.objective)
     return replace(result, lower_bound=bound, bound_statistical=outcome.statistical, notes=notes)

@@ -15,7 +15,11 @@ from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
+from orasp.solving.groups import split_day
+from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
+from orasp.solving.search.course import Course, search
+from orasp.solving.search.targets import sample_target
 from orasp.solving.solver import warm_up
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
@@ -69,11 +73,9 @@ def sample_size(
 
 def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, Any]:
     warm_up()
-    from orasp.solving.search.day_search import search
-
     day, options, instance = task.day, task.day.options, Instance.of(task.day)
     sample = draw(day, options.setting, options.scenarios or 1, BOUNDING, task.number)
-    plan, proven = search(instance, Watch(options.time_limit, stop=stop), sample), False
+    plan, proven = _searched(instance, sample, Watch(options.time_limit, stop=stop)), False
     if options.method != "auto":
         plan, proven = _proved(instance, plan, sample, stop)
     fresh = evaluate(day, plan).total_cost
@@ -86,6 +88,14 @@ def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, 
     }
 
 
+def _searched(instance: Instance, sample: Floats, watch: Watch) -> Plan:
+    rows = dict(zip(instance.day.case_by_id, sample, strict=True))
+    course = Course(
+        lambda group, race: sample_target(group, np.array([rows[n] for n in group.day.case_by_id]))
+    )
+    return search(split_day(instance), watch, course)
+
+
 def _cost(instance: Instance, plan: Plan, sample: Floats) -> float:
     return float(total_costs(instance, instance.layout(plan), sample).mean())
 
@@ -95,7 +105,8 @@ def _proved(
 ) -> tuple[Plan, bool]:
     watch = Watch(instance.day.options.time_limit or PROOF_SECONDS, stop=stop)
     exact = Instance.of(instance.day.with_options(gap=PROVEN_GAP / 2))
-    outcome = solve_milp(exact, watch, start=plan, scenarios=sample, switches=NO_CASE_SYMMETRY)
+    on_sample = Formulation(SAMPLED, sample, statistical=True)
+    outcome = solve_milp(exact, watch, on_sample, start=plan, switches=NO_CASE_SYMMETRY)
     plan = min(plan, outcome.plan or plan, key=lambda plan: _cost(instance, plan, sample))
     return plan, (outcome.lower_bound or 0) >= (1 - PROVEN_GAP) * _cost(instance, plan, sample)
 

@@ -16,7 +16,7 @@ from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
-from orasp.solving.groups import split_day
+from orasp.solving.models import model_of
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
@@ -128,7 +128,7 @@ def _part(day: Day, specialty: str) -> Day:
         remedy = f"Choose one of {', '.join(known)}."
         raise InputError([Problem(f"The day has no case of '{specialty}'.", remedy)])
     free = tuple(replace(case, pin_room="", pin_anesthesiologist="") for case in day.cases)
-    groups = split_day(Instance.of(replace(day, cases=free)))
+    groups = model_of(day).groups(Instance.of(replace(day, cases=free)))
     part = next(g.day for g in groups if any(case.specialty == specialty for case in g.day.cases))
     return replace(part, cases=tuple(day.case_by_id[name] for name in part.case_by_id))
 

@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 
 import orasp
-from orasp.evaluation.objective import price
-from orasp.model.instance import Instance
 from orasp.model.options import BASELINES, COST_PRESETS
 from orasp.model.plan import plan_problems
 from orasp.solving.solver import assess
@@ -53,9 +51,9 @@ def test_ro_is_solved_exactly_and_bounded_truthfully(seed):
 def test_linear_rules_never_cost_less_than_the_exact_worst_case(seed):
     risk = ("e", "cvar")[seed % 2]
     day = tiny_day(seed, cases=5, rooms=3, model=f"ldr-{risk}", **COST_PRESETS[seed % 3 + 1])
-    plan, instance = random_plan(day, seed), Instance.of(day)
+    plan = random_plan(day, seed)
     exact = oracle.value_of(day, plan, oracle.robust_risk(day.options.tail_level))
-    assert exact - 1e-4 <= price(instance, instance.layout(plan)).objective <= 1.3 * exact
+    assert exact - 1e-4 <= assess(day, plan).objective <= 1.3 * exact
 
 
 def test_linear_rules_are_exact_for_a_single_case():

@@ -4,16 +4,16 @@ from collections.abc import Callable
 
 from orasp.model.instance import Instance
 from orasp.solving.bounds.capacity import capacity_bound
-from orasp.solving.bounds.laws import laws
+from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.partition import PartitionBound, fits, model_work
 
 
 class GroupBound:
     """`ceiling` is the cost of a known plan, above which no bound needs to go."""
 
-    def __init__(self, group: Instance, ceiling: float) -> None:
+    def __init__(self, group: Instance, laws: list[Law], ceiling: float) -> None:
         self.group, self.ceiling = group, ceiling
-        self._laws = laws(group)
+        self._laws = laws
         self._floors = [(max(capacity_bound(group, law.means) for law in self._laws), False)]
         self._unopened = [law for law in self._laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []

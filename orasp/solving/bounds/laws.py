@@ -7,7 +7,7 @@ import numpy as np
 
 from orasp.durations.sampling import BOUNDING
 from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.worst_case import chance_range, comonotone
+from orasp.evaluation.worst_case import comonotone
 from orasp.model.arrays import Floats, Ints
 from orasp.model.instance import Instance
 
@@ -42,31 +42,16 @@ class Law:
         return values if self.shuffles is None else values[self.shuffles[slot % DIMENSIONS]]
 
 
-def laws(group: Instance) -> list[Law]:
-    """For SP the true distribution, since a CVaR is never below the mean.
-
-    For DRO, members of the ambiguity set: those in which cases run long together.
-    Linear rules never cost less than DRO. For RO, the budget spread evenly over the cases.
-    """
-    options = group.day.options
-    if options.family == "sp":
-        return [_independent(group)]
-    if options.family in ("mean", "ro"):
-        share = options.budget * (options.family == "ro")
-        return [Law((group.mean + share * (group.high - group.mean))[:, None], np.ones(1))]
-    least, most = chance_range(group, options.tail_level)
-    chances = [most]
-    if group.has_idle_costs and (least < most).any():
-        chances += [(least + most) / 2, least]
-    return [_together(group, chance) for chance in chances]
+def certain(durations: Floats) -> Law:
+    return Law(durations[:, None], np.ones(1))
 
 
-def _together(group: Instance, chance: Floats) -> Law:
+def together(group: Instance, chance: Floats) -> Law:
     corners, weights = comonotone(chance)
     return Law(group.low[:, None] + (group.high - group.low)[:, None] * corners, weights)
 
 
-def _independent(group: Instance) -> Law:
+def independent(group: Instance) -> Law:
     """A randomly shifted lattice, folded so that it suits costs that are not periodic."""
     rng = np.random.default_rng([group.day.options.seed, BOUNDING])
     shifts = rng.integers(POINTS, size=(DIMENSIONS, 1))

@@ -35,15 +35,36 @@ class Switches:
     comonotone_start: bool = False  # an addition to the paper's method
 
 
+# Each algorithm is named, not imported, so that only the child process loads Pyomo.
+SAMPLED = "orasp.solving.milp.sampled:solve_sampled"
+ROBUST = "orasp.solving.milp.robust:solve_robust"
+BUDGETED = "orasp.solving.milp.budgeted:solve_budgeted"
+
+
+class Formulation(NamedTuple):
+    """A model as a MILP. `scenarios` (one row a case) is None where the algorithm finds its own.
+
+    Symmetry breaking takes them to treat alike cases alike, at least in distribution.
+    `gamma` is 0 for an expectation. `adds_up` says that the day's objective is its groups' sum.
+    """
+
+    algorithm: str
+    scenarios: Floats | None = None
+    gamma: float = 0.0
+    statistical: bool = False
+    may_split: bool = True
+    adds_up: bool = True
+
+
 class Job(NamedTuple):
-    """One model to solve. `scenarios` is None for the robust models, which find their own.
+    """One model to solve.
 
     `seconds` is the time it may expect. The limit itself is kept by ending the process.
     """
 
     instance: Instance
     switches: Switches
-    scenarios: Floats | None = None
+    formulation: Formulation
     start: Layout | None = None
     seconds: float = math.inf
 

@@ -7,22 +7,19 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orasp.durations.sampling import BOUNDING, draw
-from orasp.model.arrays import Floats
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.model.words import counted
 from orasp.runtime.progress import Progress, Watch
 from orasp.solving.groups import join_plans, split_day, unusable_cost
-from orasp.solving.milp.job import Job, Switches
+from orasp.solving.milp.job import Formulation, Job, Switches
 from orasp.solving.milp.processes import Task, run_tasks
 from orasp.solving.milp.structure import MAX_ROWS, estimated_rows
 from orasp.solving.search.greedy import greedy_plan
 
 __all__ = ["MilpOutcome", "Switches", "solve_milp"]
 
-DEFAULT_SCENARIOS = 100
 DEFAULT_SWITCHES = Switches()
 REPORT_SECONDS = 0.5
 
@@ -44,34 +41,18 @@ class MilpOutcome(NamedTuple):
 def solve_milp(
     instance: Instance,
     watch: Watch,
+    formulation: Formulation,
     *,
     switches: Switches = DEFAULT_SWITCHES,
     start: Plan | None = None,
-    scenarios: Floats | None = None,
     on_update: Callable[[MilpOutcome], None] | None = None,
 ) -> MilpOutcome:
     """Solve the day's model to its gap, or return the best plan and bound once `watch` is over.
 
-    `start` is a plan to begin from. `scenarios` (one row a case) replaces the SP models' sample;
-    symmetry breaking takes it to treat alike cases alike, at least in distribution.
+    `start` is a plan to begin from.
     """
-    options = instance.day.options
-    if options.family == "ldr":
-        message = "The linear-rule models have no MILP here."
-        raise InputError([Problem(message, "Use the method auto or prove.")])
-    if options.family == "mean":
-        scenarios = instance.mean[:, None]
-    sampled = options.family in ("sp", "mean")
-    count = None
-    if sampled:
-        count = (options.scenarios or DEFAULT_SCENARIOS) if scenarios is None else len(scenarios.T)
-    groups = _groups(instance, switches, count)
-    if count is not None and scenarios is None:
-        scenarios = draw(instance.day, options.setting, count, stream=BOUNDING)
-    tasks = [
-        Task(_job(instance, group, switches, scenarios if sampled else None, start))
-        for group in groups
-    ]
+    groups = _groups(instance, switches, formulation)
+    tasks = [Task(_job(instance, group, switches, formulation, start)) for group in groups]
     outcome, reported = _outcome(instance, tasks), -math.inf
 
     def on_poll(changed: bool) -> None:
@@ -102,13 +83,15 @@ def _completed(outcome: MilpOutcome, tasks: list[Task]) -> MilpOutcome:
     return outcome._replace(plan=whole, notes=(*outcome.notes, note))
 
 
-def _groups(instance: Instance, switches: Switches, num_scenarios: int | None) -> list[Instance]:
+def _groups(instance: Instance, switches: Switches, formulation: Formulation) -> list[Instance]:
     """The models to solve. A sampled CVaR is that of the whole day, unless that is too large."""
+    num_scenarios = None if formulation.scenarios is None else formulation.scenarios.shape[1]
 
     def rows(group: Instance) -> int:
         return estimated_rows(group, num_scenarios or group.num_cases + 1)
 
-    whole = not switches.split or (_couples_groups(instance) and rows(instance) <= MAX_ROWS)
+    may_split = switches.split and formulation.may_split
+    whole = not may_split or (not formulation.adds_up and rows(instance) <= MAX_ROWS)
     groups = [instance] if whole else split_day(instance)
     if (size := max(map(rows, groups))) > MAX_ROWS:
         message = (
@@ -120,30 +103,26 @@ def _groups(instance: Instance, switches: Switches, num_scenarios: int | None) -
     return groups
 
 
-def _couples_groups(instance: Instance) -> bool:
-    options = instance.day.options
-    return options.model == "sp-cvar" and options.gamma > 0
-
-
 def _job(
     instance: Instance,
     group: Instance,
     switches: Switches,
-    scenarios: Floats | None,
+    formulation: Formulation,
     start: Plan | None,
 ) -> Job:
-    if scenarios is not None:
-        scenarios = scenarios[[name in group.day.case_by_id for name in instance.day.case_by_id]]
-    return Job(group, switches, scenarios, None if start is None else group.layout(start))
+    if formulation.scenarios is not None:
+        own = [name in group.day.case_by_id for name in instance.day.case_by_id]
+        formulation = formulation._replace(scenarios=formulation.scenarios[own])
+    return Job(group, switches, formulation, None if start is None else group.layout(start))
 
 
 def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
-    groups = [task.job.instance for task in tasks]
-    outside = 0.0 if groups[0] is instance else unusable_cost(instance)
+    formulation = tasks[0].job.formulation
+    outside = unusable_cost(instance, [task.job.instance for task in tasks])
     bounds = [min(task.standing.bound, task.standing.value) for task in tasks]
     value, bound = sum(task.standing.value for task in tasks), sum(bounds)
     plans, notes = [plan for task in tasks if (plan := _plan(task))], []
-    if len(tasks) > 1 and _couples_groups(instance):
+    if len(tasks) > 1 and not formulation.adds_up:
         bound = max(bounds)  # the groups' CVaRs add up to more than the day's
         notes.append("The day was too large for one model, so each group's risk was weighed apart.")
     if any(task.failed for task in tasks):
@@ -152,7 +131,7 @@ def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
         plan=join_plans(plans) if len(plans) == len(tasks) else None,
         value=outside + value if math.isfinite(value) else None,
         lower_bound=outside + bound if bound > 0 or math.isfinite(value) else None,
-        statistical=instance.day.options.family == "sp",
+        statistical=formulation.statistical,
         notes=tuple(notes),
     )
 

@@ -31,7 +31,7 @@ def solve_robust(job: Job, ledger: Ledger) -> None:
     """
     instance, target = job.instance, job.instance.day.options.gap
     if job.start is not None:
-        ledger.offer_plan(job.start, _worst_value(instance, job.start))
+        ledger.offer_plan(job.start, _worst_value(job, job.start))
     master, gap, seconds = _first_master(job), target / 2, math.inf
     if job.switches.inexact_master:
         seconds = float(np.clip(job.seconds * MASTER_SHARE, *MASTER_SECONDS))
@@ -51,8 +51,8 @@ def solve_robust(job: Job, ledger: Ledger) -> None:
 
 def _first_master(job: Job) -> Master:
     instance, switches = job.instance, job.switches
-    gamma = instance.day.options.tail_level
-    master = Master(instance, switches, partial(_worst_value, instance))
+    gamma = job.formulation.gamma
+    master = Master(instance, switches, partial(_worst_value, job))
     master.minimise(worst_risk(master.model, instance, gamma))
     if switches.rho_bounds:
         rho_bounds(master.model, instance)
@@ -79,9 +79,10 @@ def _add_worst_scenario(master: Master, ledger: Ledger) -> bool:
     return True
 
 
-def _worst_value(instance: Instance, layout: Layout) -> float:
+def _worst_value(job: Job, layout: Layout) -> float:
     """An upper bound at the plan's own best rho, so that the best plan so far is the one kept."""
-    deadline, gamma = time.monotonic() + PRICING_SECONDS, instance.day.options.tail_level
+    instance, gamma = job.instance, job.formulation.gamma
+    deadline = time.monotonic() + PRICING_SECONDS
     worst = worst_case(instance, layout, gamma, lambda: time.monotonic() > deadline)
     return instance.fixed_cost(layout) + worst.high
 

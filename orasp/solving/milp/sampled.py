@@ -6,17 +6,17 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.arrays import Floats
 from orasp.model.instance import Layout
 from orasp.solving.milp.first_stage import Model
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master
 
 
-def solve_sampled(job: Job, scenarios: Floats, ledger: Ledger) -> None:
+def solve_sampled(job: Job, ledger: Ledger) -> None:
     """Solve to the day's gap on equally likely scenarios (columns)."""
     instance, options = job.instance, job.instance.day.options
-    gamma = options.tail_level
+    scenarios, gamma = job.formulation.scenarios, job.formulation.gamma
+    assert scenarios is not None
 
     def value_of(layout: Layout) -> float:
         return cvar(total_costs(instance, layout, scenarios), gamma)

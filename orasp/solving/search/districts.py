@@ -19,7 +19,7 @@ CALL_SHARE = 0.1  # of a called person's hours, which count when work is shared 
 def districts(group: Instance) -> list[Instance]:
     """The group, or its districts. Cases that fit none of them are left out."""
     count = min(round(group.num_cases / DISTRICT_CASES), len(group.rooms), len(group.staff))
-    if group.num_cases <= MAX_WHOLE_CASES or group.day.options.family == "ro":
+    if group.num_cases <= MAX_WHOLE_CASES:
         return [group]
     rooms, staff = _dealt(group.rooms, count), _dealt(group.staff, count)
     homes = _homes(group, rooms, staff)

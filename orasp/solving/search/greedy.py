@@ -29,7 +29,7 @@ def greedy_layout(
     order = _turns(instance, lengths, rng) if old is None else old.order
     for case in order:
         places, people = np.flatnonzero(rooms.allowed[case]), np.flatnonzero(staff.allowed[case])
-        ready = needed_free[needs.needed[case]].max(initial=instance.earliest[case])
+        ready = max([instance.earliest[case], *needed_free[needs.needed[case]]])
         begin = np.maximum(np.maximum(room_free[places], ready)[:, None], person_free[people])
         end = begin + lengths[case]
         cost = room_fee[places, None] + person_fee[people]

@@ -10,10 +10,11 @@ from orasp.durations.sampling import PLANNING
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
-from orasp.solving.groups import join_plans, split_day
+from orasp.solving.groups import join_plans
 from orasp.solving.search.annealer import Annealer, change_fees, tie_fees
 from orasp.solving.search.greedy import old_layout, repaired
-from orasp.solving.search.runs import Meter, Run, Stage
+from orasp.solving.search.runs import Meter, Run
+from orasp.solving.search.stages import Stage
 from orasp.solving.search.targets import Target
 
 RUNS = 2  # not the number of cores, so that a seed gives the same plan on any machine
@@ -25,7 +26,8 @@ class Race:
     def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
         self.groups, self.watch, self._pool = groups, watch, pool
         self.num_cases = sum(group.num_cases for group in groups)
-        self.rng = np.random.default_rng([groups[0].day.options.seed, PLANNING])
+        self.options = groups[0].day.options
+        self.rng = np.random.default_rng([self.options.seed, PLANNING])
         self.best: dict[int, Layout] = {}
         self.anchors: dict[int, Layout] = {}  # old plans, from which every change costs
         self._meter, self._rounds = Meter(watch), 0
@@ -99,6 +101,6 @@ class Race:
 
 
 @contextmanager
-def open_race(instance: Instance, watch: Watch) -> Iterator[Race]:
+def open_race(groups: list[Instance], watch: Watch) -> Iterator[Race]:
     with ThreadPoolExecutor(RUNS) as pool:
-        yield Race(split_day(instance), watch, pool)
+        yield Race(groups, watch, pool)

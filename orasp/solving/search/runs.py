@@ -1,7 +1,6 @@
 """One annealing run on one group: stages of falling temperature and growing samples."""
 
 import threading
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -12,26 +11,10 @@ from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.fixed_costs import search_fixed_costs, thrift_tolls
 from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.objective import Objective
+from orasp.solving.search.stages import COLD, Stage
 from orasp.solving.search.targets import Target
 
 CHUNK = 20_000  # moves between looks at the clock, on a small sample
-COLD = 0.002
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Moves for each case on samples of one size, while the temperature falls from hot to cold."""
-
-    moves: float
-    size: int
-    hot: float
-    cold: float
-    nudge_share: float = 0.3
-    samples: int = 1  # fresh samples, so that the plan does not fit one of them
-    cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
-    trials: float = 0  # changes of fixed costs to try afterwards, for each case
-    thrifty: bool = False  # whether every other run tries to do with fewer calls
-    fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
 
 
 class Meter:

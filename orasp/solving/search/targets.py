@@ -26,12 +26,14 @@ JUDGING_SCENARIOS = 4096
 class Target:
     """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans.
 
-    `is_faithful` says whether the objective prices a plan as the judge does.
+    `is_faithful` says whether the objective prices a plan as the judge does. Where a target
+    is `rugged`, two runs can agree and both be wrong.
     """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
     judge: Callable[[Layout], float]
     is_faithful: Callable[[Layout], bool] = lambda layout: True
+    rugged: bool = False
 
 
 def mean_target(group: Instance, rng: np.random.Generator) -> Target:
@@ -67,7 +69,7 @@ def budget_target(instance: Instance, hurry: Callable[[], bool]) -> Target:
     def judge(layout: Layout) -> float:
         return instance.fixed_cost(layout) + budget_case(instance, layout, hurry).high
 
-    return Target(objective, judge, lambda layout: False)
+    return Target(objective, judge, lambda layout: False, rugged=True)
 
 
 def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> Target:
@@ -81,7 +83,10 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         parts = independent_parts(plan_network(group, layout), group.low, group.high)
         return len(stand_ins) < 3 and not any(part.merges for part in parts)
 
-    return Target(lambda size, run, rng: stand_ins[run % len(stand_ins)], judge, is_faithful)
+    rugged = group.has_idle_costs and gamma > 0
+    return Target(
+        lambda size, run, rng: stand_ins[run % len(stand_ins)], judge, is_faithful, rugged
+    )
 
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:

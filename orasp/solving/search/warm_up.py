@@ -7,12 +7,16 @@ from contextlib import suppress
 
 import numpy as np
 
+from orasp.evaluation.flips import climb
+from orasp.evaluation.network import plan_network
 from orasp.model.day import Day
 from orasp.model.instance import Instance, Layout
 from orasp.model.records import Anesthesiologist, Case, Room
 from orasp.runtime.children import Channel, ChildFailed, ask
 from orasp.runtime.kernel_cache import ready_mark
 from orasp.runtime.progress import OnProgress, Progress
+from orasp.solving.search.annealer import Annealer
+from orasp.solving.search.objective import Objective
 
 _QUIET_SECONDS = 2  # loading from the cache takes less
 _ready = threading.Event()
@@ -51,12 +55,6 @@ def serve(channel: Channel) -> None:
 
 
 def _exercise() -> None:
-    # These load numba, which is slow, and which only a solve needs.
-    from orasp.evaluation.flips import climb
-    from orasp.evaluation.network import networks
-    from orasp.solving.search.annealer import Annealer
-    from orasp.solving.search.objective import Objective
-
     case = Case(case_id="1", specialty="any", mean_min=60, sd_min=10)
     room, person = Room(room_id="1"), Anesthesiologist(anesthesiologist_id="1")
     instance = Instance.of(Day(cases=(case,), rooms=(room,), anesthesiologists=(person,)))
@@ -65,5 +63,5 @@ def _exercise() -> None:
     annealer = Annealer(instance, (0,))
     annealer.load(layout, Objective(instance.mean[:, None]))
     annealer.run(1, 1.0, 1.0)
-    network = networks(instance, layout, instance.low, instance.high)[0]
+    network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))

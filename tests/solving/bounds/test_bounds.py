@@ -7,17 +7,22 @@ import pytest
 
 import orasp
 from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.objective import price
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
 from orasp.solving.bounds.group_bound import GroupBound
+from orasp.solving.models import model_of
 from orasp.solving.solver import assess, prove
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
 
 
+def open_bound(day):
+    instance = Instance.of(day)
+    return GroupBound(instance, model_of(day).laws(instance), ceiling=1e6)
+
+
 def full_bound(day):
-    bound = GroupBound(Instance.of(day), ceiling=1e6)
+    bound = open_bound(day)
     while bound.next_work:
         bound.step(lambda: False)
     return bound.best()
@@ -48,8 +53,8 @@ def test_no_robust_bound_exceeds_the_brute_force_optimum(seed):
 def test_no_sampled_bound_exceeds_the_brute_force_plan(seed):
     day = unlinked(tiny_day(200 + seed, **COST_PRESETS[seed % 3 + 1]))
     scenarios = Scenarios(day).sample(30, np.random.default_rng(seed))
-    plan, instance = oracle.brute_force(day, oracle.sampled_risk(scenarios, 0))[1], Instance.of(day)
-    assert full_bound(day)[0] <= price(instance, instance.layout(plan)).objective
+    plan = oracle.brute_force(day, oracle.sampled_risk(scenarios, 0))[1]
+    assert full_bound(day)[0] <= assess(day, plan).objective
 
 
 @pytest.mark.parametrize("model", ["sp-e", "dro-e", "dro-cvar"])
@@ -97,6 +102,6 @@ def test_the_quick_bound_leaves_out_patterns_where_cases_all_differ(monkeypatch)
 
 def test_a_pattern_bound_that_is_stopped_stays_valid():
     day = unlinked(tiny_day(3, cases=5, rooms=3, people=3, model="dro-e"))
-    bound = GroupBound(Instance.of(day), ceiling=1e6)
+    bound = open_bound(day)
     bound.step(lambda: True)
     assert 0 < bound.best()[0] <= full_bound(day)[0]

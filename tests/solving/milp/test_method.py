@@ -16,10 +16,17 @@ from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
 from orasp.solving.milp import method, processes
 from orasp.solving.milp.job import Standing
-from orasp.solving.milp.method import solve_milp
 from orasp.solving.milp.structure import estimated_rows
+from orasp.solving.models import model_of
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
+
+
+def solve_milp(instance, watch, scenarios=None, **keywords):
+    formulation = model_of(instance.day).formulation(instance)
+    if scenarios is not None:
+        formulation = formulation._replace(scenarios=scenarios)
+    return method.solve_milp(instance, watch, formulation, **keywords)
 
 
 def three_groups(**options):

@@ -19,6 +19,7 @@ from orasp.solving.milp.structure import estimated_rows
 from orasp.solving.milp.subproblem import worst_durations
 from orasp.solving.milp.symmetry import FAMILIES, alike, alike_cases, relabel
 from orasp.solving.milp.worker import solve_job
+from orasp.solving.models import model_of
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
 
@@ -29,8 +30,9 @@ ALL = Switches(**dict.fromkeys(NAMES, True))
 
 
 def solved(day, switches, scenarios=None):
-    ledger = Ledger()
-    solve_job(Job(Instance.of(day), switches, scenarios), ledger)
+    ledger, instance = Ledger(), Instance.of(day)
+    formulation = model_of(day).formulation(instance)._replace(scenarios=scenarios)
+    solve_job(Job(instance, switches, formulation), ledger)
     return ledger.standing
 
 

@@ -7,7 +7,6 @@ import pytest
 import orasp
 from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.objective import price
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance
@@ -16,7 +15,7 @@ from orasp.model.plan import plan_problems
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.kernel.state import MEAN, TAIL
 from orasp.solving.search.objective import Objective
-from orasp.solving.solver import solve_unbounded
+from orasp.solving.solver import assess, solve_unbounded
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day
 
@@ -40,8 +39,7 @@ def test_sampled_search_is_as_good_as_brute_force(model, seed):
     day = tiny_day(10 + seed, model=model, gamma=0.8, **COST_PRESETS[seed + 1])
     scenarios = Scenarios(day).sample(60, np.random.default_rng(seed))
     _, plan = oracle.brute_force(day, oracle.sampled_risk(scenarios, day.options.tail_level))
-    instance = Instance.of(day)
-    assert orasp.solve(day).objective <= 1.003 * price(instance, instance.layout(plan)).objective
+    assert orasp.solve(day).objective <= 1.003 * assess(day, plan).objective
 
 
 @pytest.mark.parametrize("risk", [MEAN, TAIL])

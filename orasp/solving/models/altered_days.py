@@ -1,4 +1,4 @@
-"""The simpler methods that are another model applied to an altered day."""
+"""Days as the simpler methods see them."""
 
 from dataclasses import replace
 

@@ -1,0 +1,61 @@
+"""What every model must say, and what most of them say alike."""
+
+from abc import ABC, abstractmethod
+
+from orasp.evaluation.objective import Value
+from orasp.model.day import Day
+from orasp.model.instance import Instance, Layout
+from orasp.model.options import Options
+from orasp.model.plan import Plan
+from orasp.runtime.progress import ShouldStop, Watch
+from orasp.solving.bounds.laws import Law
+from orasp.solving.groups import split_day
+from orasp.solving.milp.job import Formulation
+from orasp.solving.milp.method import MilpOutcome, solve_milp
+from orasp.solving.search.course import Course, search
+from orasp.solving.search.naming import busiest_first
+
+
+class Model(ABC):
+    def __init__(self, options: Options) -> None:
+        self.options = options
+
+    def instance(self, day: Day) -> Instance:
+        """The day as the model sees it."""
+        return Instance.of(day)
+
+    def groups(self, instance: Instance) -> list[Instance]:
+        """The parts of the day that can be planned and bounded apart."""
+        return split_day(instance)
+
+    @abstractmethod
+    def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
+        """A plan's objective, worked out apart from whatever made it."""
+
+    @abstractmethod
+    def course(self) -> Course:
+        """What the search minimises, and in which rounds."""
+
+    def search(self, instance: Instance, watch: Watch) -> Plan:
+        return busiest_first(instance.day, search(self.groups(instance), watch, self.course()))
+
+    @abstractmethod
+    def laws(self, group: Instance) -> list[Law]:
+        """Distributions under which every plan's expected cost is at most its objective."""
+
+    def ceiling(
+        self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop
+    ) -> float:
+        """No less than a plan's share of the bound. `whole` is its objective, where known."""
+        return self.price(group, layout, hurry).objective if whole is None else whole
+
+    @abstractmethod
+    def formulation(self, instance: Instance) -> Formulation:
+        """The model as a MILP. Raises `InputError` if it has none."""
+
+    def relaxation(self, group: Instance) -> Formulation | None:
+        """A MILP, if any, whose bound holds for a group and whose plans are worth trying."""
+        return self.formulation(group)
+
+    def solve_exactly(self, instance: Instance, watch: Watch) -> MilpOutcome:
+        return solve_milp(instance, watch, self.formulation(instance))

@@ -1,0 +1,32 @@
+"""DRO-E and DRO-CVaR: the worst mean or CVaR of any distribution with given means and ranges."""
+
+from orasp.evaluation.objective import Value, worst_value
+from orasp.evaluation.worst_case import chance_range, worst_case
+from orasp.model.instance import Instance, Layout
+from orasp.runtime.progress import ShouldStop
+from orasp.solving.bounds.laws import Law, together
+from orasp.solving.milp.job import ROBUST, Formulation
+from orasp.solving.models.base import Model
+from orasp.solving.search.course import Course
+from orasp.solving.search.targets import robust_target
+
+
+class Dro(Model):
+    def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
+        worst = worst_case(instance, layout, self.options.tail_level, hurry)
+        return worst_value(instance, layout, worst)
+
+    def course(self) -> Course:
+        gamma = self.options.tail_level
+        return Course(lambda group, race: robust_target(group, gamma, race.watch.over))
+
+    def laws(self, group: Instance) -> list[Law]:
+        """Members of the ambiguity set in which cases run long together."""
+        least, most = chance_range(group, self.options.tail_level)
+        chances = [most]
+        if group.has_idle_costs and (least < most).any():
+            chances += [(least + most) / 2, least]
+        return [together(group, chance) for chance in chances]
+
+    def formulation(self, instance: Instance) -> Formulation:
+        return Formulation(ROBUST, gamma=self.options.tail_level)

@@ -1,0 +1,31 @@
+"""The baseline that gives cases their rooms first, and only then people and starts."""
+
+from orasp.model.instance import Instance
+from orasp.model.plan import Plan
+from orasp.runtime.progress import Progress, Watch
+from orasp.solving.milp.job import Formulation
+from orasp.solving.milp.method import MilpOutcome
+from orasp.solving.models.altered_days import in_rooms_of, rooms_only
+from orasp.solving.models.sp_e import SpE
+from orasp.solving.search.course import search
+from orasp.solving.search.naming import busiest_first
+
+
+class Sequential(SpE):
+    def search(self, instance: Instance, watch: Watch) -> Plan:
+        return busiest_first(instance.day, super().search(self._in_rooms(instance, watch), watch))
+
+    def relaxation(self, group: Instance) -> Formulation | None:
+        return None  # it would find SP-E's plan
+
+    def solve_exactly(self, instance: Instance, watch: Watch) -> MilpOutcome:
+        outcome = super().solve_exactly(self._in_rooms(instance, watch), watch)
+        return outcome._replace(
+            notes=(*outcome.notes, "The bound holds for plans with these rooms.")
+        )
+
+    def _in_rooms(self, instance: Instance, watch: Watch) -> Instance:
+        watch.report(Progress(0, "Choosing the rooms first"))
+        groups = self.groups(Instance.of(rooms_only(instance)))
+        first = search(groups, Watch(stop=watch.over), self.course())
+        return Instance.of(in_rooms_of(instance.day, first))

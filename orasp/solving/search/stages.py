@@ -1,0 +1,85 @@
+"""The stages that annealing runs go through, in each round of the search."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+COLD = 0.002
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Moves for each case on samples of one size, while the temperature falls from hot to cold."""
+
+    moves: float
+    size: int
+    hot: float
+    cold: float
+    nudge_share: float = 0.3
+    samples: int = 1  # fresh samples, so that the plan does not fit one of them
+    cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
+    trials: float = 0  # changes of fixed costs to try afterwards, for each case
+    thrifty: bool = False  # whether every other run tries to do with fewer calls
+    fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
+
+
+Stages = tuple[Stage, ...]
+
+
+class Reworking(NamedTuple):
+    """How to improve a given plan: its starts alone, anything, or with few changes."""
+
+    retime: Stages
+    rearrange: Stages
+    mend: Stages
+
+
+SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
+PILOT = (Stage(300, 64, 1.0, 0.02),)
+SKETCH = (Stage(800, 32, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
+EXPLORE = (
+    Stage(3000, 32, 3.0, 0.8, nudge_share=0.15, samples=4, thrifty=True),
+    Stage(1200, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True),
+    Stage(1600, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
+    SETTLE,
+)
+RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
+REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
+CLOSE_A_ROOM = (replace(REHEAT[0], moves=2000, hot=1.5, fewer_rooms=True), *REHEAT[1:])
+REFINE = (
+    Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
+    Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
+)
+JOIN = (replace(SETTLE, trials=0.1), *REFINE)
+TAIL_REHEAT = (Stage(800, 128, 0.35, 0.06, nudge_share=0.2, samples=4), SETTLE)
+TAIL_SEARCH = (
+    Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, thrifty=True),
+    Stage(1200, 1024, 0.6, 0.08, samples=4, thrifty=True),
+    Stage(300, 2048, 0.1, 0.02, nudge_share=0.5, trials=0.05),
+)
+TAIL_REFINE = (
+    Stage(250, 2048, 0.08, 0.01, nudge_share=0.5, samples=2),
+    Stage(80, 8192, 0.01, COLD, nudge_share=0.85),
+)
+REWORKING = Reworking(
+    retime=(Stage(250, 1024, 0.02, COLD / 2, nudge_share=1.0),),
+    rearrange=(
+        Stage(700, 64, 1.5, 0.4, nudge_share=0.2, thrifty=True),
+        Stage(900, 64, 0.4, 0.05, samples=2),
+        SETTLE,
+        Stage(200, 512, 0.02, COLD, nudge_share=0.7),
+    ),
+    mend=(Stage(1500, 128, 0.35, 0.01, nudge_share=0.25, cycles=6), replace(SETTLE, trials=0.1)),
+)
+TAIL_REWORKING = Reworking(
+    retime=(Stage(150, 4096, 0.02, COLD / 2, nudge_share=1.0),),
+    rearrange=(
+        Stage(500, 1024, 0.6, 0.05, samples=2, thrifty=True),
+        Stage(150, 2048, 0.05, COLD, nudge_share=0.6, trials=0.1),
+    ),
+    mend=(Stage(600, 1024, 0.35, 0.01, cycles=3, trials=0.05),),
+)
+
+
+def sized(stages: Stages, scenarios: int | None) -> Stages:
+    """The stages, with the user's number of scenarios for the last."""
+    return (*stages[:-1], replace(stages[-1], size=scenarios or stages[-1].size))
