@@ -1,6 +1,5 @@
 """Cost against the best known, gap, time and memory, for every day, model and cost structure."""
 
-import resource
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -17,6 +16,10 @@ PROVED_MODELS = ("sp-e", "dro-e", "dro-cvar")
 
 
 def peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return float("nan")
+    import resource  # Windows has none
+
     units = 2**20 if sys.platform == "darwin" else 2**10
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / units
 

@@ -7,19 +7,23 @@
 The names in `__all__` are the public interface. Everything in the submodules may change.
 """
 
-from orasp.evaluation.simulation import Evaluation, evaluate
-from orasp.files.examples import example_day
-from orasp.files.meaning.log import read_history
-from orasp.files.reading import read_day
-from orasp.files.schedule import read_plan, write_plan
-from orasp.model.day import Day
-from orasp.model.errors import InputError
-from orasp.model.options import Options
-from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist, Case, Room
-from orasp.model.result import Result
-from orasp.runtime.progress import Progress
-from orasp.solving.solver import solve
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from orasp.evaluation.simulation import Evaluation, evaluate
+    from orasp.files.examples import example_day
+    from orasp.files.meaning.log import read_history
+    from orasp.files.reading import read_day
+    from orasp.files.schedule import read_plan, write_plan
+    from orasp.model.day import Day
+    from orasp.model.errors import InputError
+    from orasp.model.options import Options
+    from orasp.model.plan import Booking, Plan
+    from orasp.model.records import Anesthesiologist, Case, Room
+    from orasp.model.result import Result
+    from orasp.runtime.progress import Progress
+    from orasp.solving.solver import solve
 
 __all__ = [
     "Anesthesiologist",
@@ -41,3 +45,36 @@ __all__ = [
     "solve",
     "write_plan",
 ]
+
+
+_HOMES = {
+    "Anesthesiologist": "orasp.model.records",
+    "Booking": "orasp.model.plan",
+    "Case": "orasp.model.records",
+    "Day": "orasp.model.day",
+    "Evaluation": "orasp.evaluation.simulation",
+    "InputError": "orasp.model.errors",
+    "Options": "orasp.model.options",
+    "Plan": "orasp.model.plan",
+    "Progress": "orasp.runtime.progress",
+    "Result": "orasp.model.result",
+    "Room": "orasp.model.records",
+    "evaluate": "orasp.evaluation.simulation",
+    "example_day": "orasp.files.examples",
+    "read_day": "orasp.files.reading",
+    "read_history": "orasp.files.meaning.log",
+    "read_plan": "orasp.files.schedule",
+    "solve": "orasp.solving.solver",
+    "write_plan": "orasp.files.schedule",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Names load on first use, so that a command or a child process loads only what it needs."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'orasp' has no attribute '{name}'")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -6,17 +6,11 @@ from typing import Any
 
 import click
 
-from orasp.cli.check import check
-from orasp.cli.dashboard import dashboard
-from orasp.cli.evaluate import evaluate
-from orasp.cli.history import backtest, fit
-from orasp.cli.plans import brief, export, review
-from orasp.cli.solve import solve
-from orasp.cli.studies import compare, scenarios, sweep, volume, worth
+from orasp.cli.commands import COMMANDS, Commands
 from orasp.model.errors import InputError
 
 
-class _Commands(click.Group):
+class _Main(click.Group):
     """Turns unusable input into its list of problems and exit status 2."""
 
     def main(self, *args: Any, **keywords: Any) -> Any:
@@ -37,17 +31,17 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in COMMANDS.items()])
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+
+@click.group(
+    cls=_Main, commands=Commands(), context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(package_name="orasp")
 def main() -> None:
     """Plan a day of surgery under uncertain durations.
 
     A DAY is a folder of CSV files, several files, a zip, a workbook, or example:hospital.
     """
-
-
-for command in (dashboard, check, solve, evaluate, brief, export, review, fit, backtest):
-    main.add_command(command)
-for command in (compare, sweep, volume, worth, scenarios):
-    main.add_command(command)

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 import pandas as pd
@@ -25,7 +25,9 @@ from orasp.handouts.workbook import plan_workbook
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.result import Result
 from orasp.runtime.progress import Progress
-from orasp.studies.finding import Finding
+
+if TYPE_CHECKING:  # the studies load the solver
+    from orasp.studies.finding import Finding
 
 PLAN_FORMATS = "Where to write the plan: .csv, .xlsx, .html (to print) or .orasp (to reopen)."
 
@@ -45,7 +47,7 @@ def records(table: pd.DataFrame | None) -> list[dict[str, Any]]:
 
 
 def print_finding(
-    finding: Finding,
+    finding: "Finding",
     out: Path | None,
     as_json: bool,
     lists: Mapping[str, Sequence[str]] | None = None,

@@ -1,8 +1,11 @@
 """A compiled hill climb over the corners of a network's box of durations."""
 
-from orasp.evaluation.network import Network
+from typing import Any
+
 from orasp.model.arrays import Floats
 from orasp.runtime.compiling import inner, kernel
+
+Network = Any  # not imported, since a kernel is compiled anew whenever its imports change
 
 
 @kernel

@@ -20,7 +20,7 @@ from orasp.files.meaning.vocabulary import key
 from orasp.files.project import Project, is_project, open_project
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse
-from orasp.model.validation import MAX_CASES
+from orasp.model.limits import MAX_CASES
 
 NO_CHOICES = ImportChoices()
 

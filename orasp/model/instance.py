@@ -11,8 +11,9 @@ import numpy as np
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.day import Day
 from orasp.model.lanes import Lanes, Needs, Resources, columns_for
+from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Booking, Plan
-from orasp.model.validation import MAX_MINUTES, may_use_person, may_use_room, needs_of
+from orasp.model.validation import may_use_person, may_use_room, needs_of
 
 
 class Layout(NamedTuple):

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from orasp.model.clock import clock
+from orasp.model.limits import MAX_ROOMS
 from orasp.model.records import DAY_END, DAY_START, Anesthesiologist, Case, Room
-from orasp.model.validation import MAX_ROOMS
 
 TURNOVER = 25  # minutes, where no log tells
 FULL = 0.8  # rooms are proposed until the mean load is at most this share of their hours

@@ -4,13 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import Origin, Problem
+from orasp.model.limits import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_MINUTES, MAX_ROOMS
 from orasp.model.options import MAX_COST, in_range
 from orasp.model.records import Anesthesiologist, Case, Room
-
-MAX_CASES = 2_000
-MAX_ROOMS = 1_000
-MAX_ANESTHESIOLOGISTS = 1_000
-MAX_MINUTES = 2 * MINUTES_PER_DAY
 
 Record = Case | Room | Anesthesiologist
 

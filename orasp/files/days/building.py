@@ -14,10 +14,11 @@ from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
 from orasp.files.meaning.values import cell_text
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.limits import MAX_CASES
 from orasp.model.options import Options
 from orasp.model.proposals import describe_rooms, describe_staff, propose_rooms, propose_staff
 from orasp.model.records import Anesthesiologist, Case, Room
-from orasp.model.validation import MAX_CASES, Record, day_problems
+from orasp.model.validation import Record, day_problems
 
 _ONE_SPELLING = "If so, spell it one way in every table."
 _IDS = {

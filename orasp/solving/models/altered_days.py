@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from orasp.model.day import Day
 from orasp.model.instance import Instance
+from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Plan
 from orasp.model.records import Anesthesiologist
-from orasp.model.validation import MAX_MINUTES
 
 
 def overtime_only(day: Day) -> Day:

@@ -6,6 +6,7 @@ import pytest
 import orasp
 from benchmarks.synthetic import repeated, synthetic_day
 from orasp.model.instance import Instance
+from orasp.model.options import MODELS
 from orasp.model.plan import plan_problems
 from orasp.solving.search import districts as dealing
 from tests.tiny_days import tiny_day
@@ -34,7 +35,7 @@ def test_districts_share_nothing_and_have_like_loads():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_districts_keep_pins_and_windows(seed, small_districts):
-    model = orasp.model.options.MODELS[seed % 4]
+    model = MODELS[seed % 4]
     day = tiny_day(seed, cases=18, rooms=7, people=7, model=model)
     assert len(dealing.districts(Instance.of(day))) == 2
     assert not list(plan_problems(day, orasp.solve(day).plan))

@@ -10,7 +10,7 @@ from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance
-from orasp.model.options import COST_PRESETS
+from orasp.model.options import COST_PRESETS, COSTS
 from orasp.model.plan import plan_problems
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.kernel.state import MEAN, TAIL
@@ -107,7 +107,7 @@ def test_nobody_is_called_in_or_moved_for_nothing():
 
 
 def test_a_day_without_costs_or_spread_is_planned():
-    day = alike_day(**dict.fromkeys(orasp.model.options.COSTS, 0))
+    day = alike_day(**dict.fromkeys(COSTS, 0))
     sure = [replace(case, sd_min=0, low_min=None, high_min=None) for case in day.cases]
     for model in MODELS:
         assert orasp.solve(replace(day, cases=sure), model=model).objective == 0

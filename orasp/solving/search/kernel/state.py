@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from orasp.model.validation import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_ROOMS
+from orasp.model.limits import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_ROOMS
 
 
 def arguments(*values: int) -> list[int]:
