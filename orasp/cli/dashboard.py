@@ -14,7 +14,9 @@ import click
     help="A TOML file of OIDC settings and allowed users.",
 )
 @click.option("--allow-anyone", is_flag=True, help="Serve other computers without a login.")
-@click.option("--public-name", help="The host name under which a reverse proxy serves it.")
+@click.option(
+    "--public-name", help="The host name, or full address, under which a reverse proxy serves it."
+)
 def dashboard(
     port: int, host: str, login: Path | None, allow_anyone: bool, public_name: str | None
 ) -> None:

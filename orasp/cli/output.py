@@ -6,7 +6,6 @@ import signal
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,19 +16,12 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from orasp.files.project import SUFFIX, Project, project_bytes
-from orasp.files.schedule import schedule_csv
 from orasp.files.writing import csv_bytes
-from orasp.handouts.sheet import day_sheet
-from orasp.handouts.workbook import plan_workbook
 from orasp.model.errors import InputError, Origin, Problem
-from orasp.model.result import Result
 from orasp.runtime.progress import Progress
 
 if TYPE_CHECKING:  # the studies load the solver
     from orasp.studies.finding import Finding
-
-PLAN_FORMATS = "Where to write the plan: .csv, .xlsx, .html (to print) or .orasp (to reopen)."
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -75,18 +67,6 @@ def out_flag(description: str, required: bool = False) -> Any:
     """`--out`, checked before the work begins so that no result is lost."""
     kind = click.Path(path_type=Path)
     return click.option("--out", type=kind, callback=_check, required=required, help=description)
-
-
-def write_result(path: Path | None, project: Project, result: Result) -> None:
-    """Write a plan in the format that the path's suffix names; CSV for any other."""
-    if path is None:
-        return
-    suffix = path.suffix.lower()
-    if suffix == SUFFIX:
-        write(path, project_bytes(replace(project, result=result, draft=result.plan)))
-    else:
-        writers: dict[str, Any] = {".xlsx": plan_workbook, ".html": day_sheet}
-        write(path, writers.get(suffix, schedule_csv)(result.day, result.plan))
 
 
 def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> Path | None:

@@ -5,16 +5,8 @@ from pathlib import Path
 import click
 
 from orasp.cli.flags import day_input, json_flag, plan_flag, project_input
-from orasp.cli.output import (
-    PLAN_FORMATS,
-    out_flag,
-    print_finding,
-    print_json,
-    records,
-    watching,
-    write,
-    write_result,
-)
+from orasp.cli.output import out_flag, print_finding, print_json, records, watching, write
+from orasp.cli.plan_files import PLAN_FORMATS, write_result
 from orasp.evaluation.indicators import indicators
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan, schedule_csv

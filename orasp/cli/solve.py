@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from orasp.cli.flags import json_flag, project_input
-from orasp.cli.output import PLAN_FORMATS, out_flag, print_facts, print_json, watching, write_result
+from orasp.cli.output import out_flag, print_facts, print_json, watching
+from orasp.cli.plan_files import PLAN_FORMATS, write_result
 from orasp.files.meaning.values import time_of_day
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan

@@ -31,6 +31,19 @@ def settled(page):
     page.locator(".stApp[data-test-script-state=notRunning]").wait_for()
 
 
+def clickable(page, key):
+    """Wait for a chart's last drawing. Streamlit draws it again to size it and to take clicks."""
+    page.wait_for_function(
+        """key => {
+            const box = document.querySelector(`.st-key-${key}`);
+            const chart = box?.querySelector(".js-plotly-plot"), layout = chart?._fullLayout;
+            return layout?.clickmode.includes("select") && !chart._promises?.length
+                && Math.abs(layout.width - box.clientWidth) < 2;
+        }""",
+        arg=key,
+    )
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from tests.dashboard.servers import PATIENCE, serving, settled
+from tests.dashboard.servers import PATIENCE, clickable, serving, settled
 
 ROOM = "[a](b) <b>x</b> :smile: www.x.test"
 LIKE_A_COLOUR = "#000012"
@@ -50,7 +50,10 @@ def test_from_upload_to_download(profile, dashboard, day_files):
     page.goto(f"{address}/day")
     upload(page, day_files)
     page.get_by_text("3 cases, 2 rooms, 2 anesthesiologists").wait_for()
+    settled(page)
     page.get_by_role("link", name="Plan this day").click()
+    page.get_by_text("Press Make the plan").wait_for()
+    settled(page)
     page.get_by_role("button", name="Make the plan").click()
     page.get_by_text("Rooms to open", exact=True).wait_for()
     page.reload()
@@ -66,6 +69,7 @@ def test_from_upload_to_download(profile, dashboard, day_files):
     page.get_by_role("link", name="Adjust").click()
     page.get_by_text("ENT · S1 · about 90 min").wait_for()
     settled(page)
+    clickable(page, "adjust_gantt")
     label = page.locator(".st-key-adjust_gantt .bartext", has_text="#")
     assert label.text_content() == LIKE_A_COLOUR
     label.hover(force=True)  # Plotly takes a click for the bar that it last saw hovered
