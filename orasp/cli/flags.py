@@ -74,6 +74,7 @@ def import_flags(command: Command) -> Command:
     @wraps(command)
     def collect(**arguments: Any) -> Any:
         given = {f.name: arguments.pop(f.name, None) for f in fields(ImportChoices)}
+        given |= {"codes": {}, "kept_rows": frozenset()}
         given["columns"] = parse_matching(given["columns"])
         return command(choices=ImportChoices(**given), **arguments)
 
@@ -85,6 +86,13 @@ def import_flags(command: Command) -> Command:
             multiple=True,
             metavar="HEADING=COLUMN",
             help="Match a heading, or name a saved matching. Repeatable.",
+        ),
+        click.option(
+            "--sheet",
+            "sheets",
+            multiple=True,
+            metavar="NAME",
+            help="Read only this sheet. Repeatable.",
         ),
         click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Where no date tells."),
         click.option(

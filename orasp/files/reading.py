@@ -44,6 +44,8 @@ def read_day(
     date_order: str | None = None,
     duration_unit: str | None = None,
     include_emergencies: bool = False,
+    sheets: Sequence[str] | str = (),
+    codes: Mapping[str, str] | None = None,
     **options: Any,
 ) -> Day:
     """Read a day from a folder, CSV files, a zip, a workbook or a saved plan.
@@ -59,6 +61,8 @@ def read_day(
         date_order=date_order,
         duration_unit=duration_unit,
         include_emergencies=include_emergencies,
+        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
+        codes=codes or {},
     )
     project = read_project(sources, choices, [history] if history else [])
     return build_day(project.tables, **project.options | options)
@@ -157,7 +161,8 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     refuse(findings.problems)
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
-    return with_proposals(replace(DayTables.of(rows, findings.warnings), fit=fit))
+    tables = DayTables.of(rows, findings.warnings)
+    return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)))
 
 
 def _take(
@@ -173,6 +178,7 @@ def _take(
     if table.table == "cases":
         table = as_cases(table)
     findings.warnings += table.warnings
+    findings.left_out += table.left_out
     if (earlier := rows[table.table]) and table.rows:
         findings.warnings.append(
             f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."

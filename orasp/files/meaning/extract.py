@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.headers import REQUIRED, Header, find_header
+from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import Row, tidy
 from orasp.model.errors import Origin, Problem
 
@@ -34,6 +35,7 @@ class Extract:
     cells: dict[str, list[str]]
     warnings: tuple[str, ...] = ()
     problems: tuple[Problem, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
 
     def column(self, name: str) -> list[str]:
         return self.cells.get(name) or [""] * len(self.rows)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import Row
 from orasp.files.meaning.values import PARSERS
 from orasp.model.errors import Origin, Problem
@@ -15,6 +16,7 @@ class Findings:
 
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
 
     def value(self, parser: Callable[[str], Any], text: str, origin: Origin, column: str) -> Any:
         """A cell's value, or `None` if it cannot be read."""

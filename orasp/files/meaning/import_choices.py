@@ -17,13 +17,21 @@ _TARGETS = {key(name): name for names in FIELDS.values() for name in (*names, IG
 
 @dataclass(frozen=True, kw_only=True)
 class ImportChoices:
-    """`columns` maps a file's heading to one of our columns, or to `ignore`."""
+    """`columns` maps a file's heading to one of our columns, or to `ignore`.
+
+    `codes` says what a roster's codes mean: `off`, `call`, `day`, or hours such as `07:00-15:00`.
+    `sheets` are the only sheets to read, of a workbook that has any of them.
+    `kept_rows` are used although they look cancelled, off duty or hidden.
+    """
 
     columns: Mapping[str, str] = field(default_factory=dict)
     date: str | None = None
     date_order: str | None = None
     duration_unit: str | None = None
     include_emergencies: bool = False
+    codes: Mapping[str, str] = field(default_factory=dict)
+    sheets: tuple[str, ...] = ()
+    kept_rows: frozenset[Origin] = frozenset()
 
     def __post_init__(self) -> None:
         for name, allowed in (("date_order", DATE_ORDERS), ("duration_unit", DURATION_UNITS)):

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from orasp.durations.fitting import Fit
+from orasp.files.meaning.remarks import LeftOut
 from orasp.model.errors import Origin
 
 COLUMNS: dict[str, tuple[str, ...]] = {
@@ -60,6 +61,7 @@ class DayTables:
     warnings: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     fit: Fit | None = None
+    left_out: tuple[LeftOut, ...] = ()
 
     @classmethod
     def of(cls, rows: Mapping[str, Iterable[Row]], warnings: Iterable[str] = ()) -> "DayTables":
