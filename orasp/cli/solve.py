@@ -1,5 +1,6 @@
 """`orasp solve`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,9 +9,11 @@ import click
 from orasp.cli.flags import json_flag, project_input
 from orasp.cli.output import out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, write_result
+from orasp.files.days.continuing import continued
 from orasp.files.meaning.values import time_of_day
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan
+from orasp.model.continuing import continued_day
 from orasp.model.result import Result
 from orasp.solving import solver
 
@@ -37,6 +40,9 @@ def solve(
     old = None if keep is None else read_plan(keep, day, check=False)
     with watching() as watch:
         result = solver.solve(day, keep=old, now=now, **watch)
+    if old is not None:
+        tables = continued(project.tables, old)
+        project = replace(project, tables=tables, asked=continued_day(day, old))
     write_result(out, project, result)
     if as_json:
         print_json(_summary(result))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,19 +10,27 @@ from typing import Any
 import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
-from orasp.files.cells.grids import Source, read_grids, single_file
+from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.meaning.extract import extract
 from orasp.files.meaning.findings import Findings
-from orasp.files.meaning.tables import Row
-from orasp.files.meaning.values import cell_text
+from orasp.files.meaning.tables import Row, tidy
+from orasp.files.meaning.values import cell_text, number, time_of_day
 from orasp.files.project import is_project, open_project
 from orasp.files.writing import csv_bytes
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse
-from orasp.model.plan import Booking, Plan, plan_problems
+from orasp.model.identity import described, in_ids_of
+from orasp.model.plan import Booking, Plan, Traits, plan_problems
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
+# Written for a list without ids, so that its cases can be recognised: column, and field.
+_LISTED = {
+    "procedure": "procedure",
+    "mean_min": "mean_min",
+    "booked_room": "room",
+    "booked_start": "start",
+}
 _REAL = ("actual_start", "actual_end")
 
 
@@ -45,6 +54,9 @@ def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
     if any(case.is_fixed_in_the_past for case in cases):
         for column in _REAL:
             frame[column] = [cell_text(column, getattr(case, column)) for case in cases]
+    if not all(case.has_own_id for case in cases):
+        for column, name in _LISTED.items():
+            frame[column] = [cell_text(name, getattr(case, name)) for case in cases]
     return frame
 
 
@@ -65,6 +77,7 @@ def read_plan(source: Source, day: Day, *, check: bool = True) -> Plan:
     """
     plan = _saved_plan(source) or Plan(tuple(_in_names_of(day, _bookings(source))))
     if check:
+        plan = in_ids_of(day, plan)
         refuse(plan_problems(day, plan))
     return plan
 
@@ -77,11 +90,11 @@ def _saved_plan(source: Source) -> Plan | None:
         raise InputError(
             [Problem("It was saved without a plan.", "Make one first.", Origin(file[0]))]
         )
-    return result.plan
+    return described(result.day, result.plan)
 
 
 def _bookings(source: Source) -> list[Booking]:
-    rows, findings = _schedule_rows(source), Findings()
+    (grid, rows), findings = _schedule_rows(source), Findings()
     findings.problems += [
         Problem("It is blank.", "Fill it in.", origin, column)
         for origin, cells in rows
@@ -92,7 +105,26 @@ def _bookings(source: Source) -> list[Booking]:
     refuse(findings.problems)
     numbered = all("sequence" in row for row in parsed)
     parsed.sort(key=lambda row: (row.pop("sequence", 0) * numbered, row["start"]))
-    return [Booking(**row) for row in parsed]
+    top = next((row for row in grid.rows if "case_id" in row), [])
+    cells = (
+        dict(zip(top, map(tidy, grid.rows[row["origin"].row - 1]), strict=False)) for row in parsed
+    )
+    return [Booking(**row, traits=_traits(own)) for row, own in zip(parsed, cells, strict=True)]
+
+
+def _traits(cells: Mapping[str, str]) -> Traits | None:
+    """What a row, as we write it, says about its case."""
+    if not cells.get("specialty") or "surgeon" not in cells:
+        return None
+    traits = Traits(cells["specialty"], cells["surgeon"])
+    with suppress(KeyError, ValueError):
+        minutes = time_of_day(cells["expected_end"]) - time_of_day(cells["start"])
+        traits = replace(traits, minutes=minutes if minutes > 0 else None)
+    with suppress(KeyError, ValueError):
+        start = time_of_day(cells["booked_start"]) if cells.get("booked_start") else None
+        listed = cells["procedure"], number(cells["mean_min"]), cells.get("booked_room", ""), start
+        traits = Traits(traits.specialty, traits.surgeon, *listed)
+    return traits
 
 
 def _in_names_of(day: Day, bookings: list[Booking]) -> list[Booking]:
@@ -125,10 +157,10 @@ def _by_loose_name(names: Iterable[str]) -> dict[str, str]:
     return spellings
 
 
-def _schedule_rows(source: Source) -> list[Row]:
-    tables = [extract(grid, "schedule", {}, _REQUIRED) for grid in read_grids(source)]
+def _schedule_rows(source: Source) -> tuple[Grid, list[Row]]:
+    tables = [(grid, extract(grid, "schedule", {}, _REQUIRED)) for grid in read_grids(source)]
     if not tables:
         raise InputError([Problem("No schedule was found.", "Give a CSV file or a workbook.")])
-    table = max(tables, key=lambda table: len(table.cells))
+    grid, table = max(tables, key=lambda pair: len(pair[1].cells))
     refuse(table.problems)
-    return list(table.records())
+    return grid, list(table.records())

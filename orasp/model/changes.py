@@ -1,5 +1,6 @@
 """Editing a plan, and saying in words how two plans differ."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from orasp.model.clock import clock
@@ -13,7 +14,8 @@ OVERLAP_MINUTES = 5  # a smaller overlap of two mean durations is no double book
 def rebooked(plan: Plan, booking: Booking) -> Plan:
     """The plan with one booking replaced. It takes its place in the sequence by its start."""
     others = [other for other in plan.bookings if other.case_id != booking.case_id]
-    ordered = sorted([*others, booking], key=lambda other: other.start)
+    traits = next((old.traits for old in plan.bookings if old.case_id == booking.case_id), None)
+    ordered = sorted([*others, replace(booking, traits=traits)], key=lambda other: other.start)
     return plan if booking in plan.bookings else Plan(tuple(ordered))
 
 

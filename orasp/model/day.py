@@ -16,7 +16,7 @@ class Day:
     """Cases, rooms, anesthesiologists and the options to plan them with.
 
     Raises `InputError`, listing every fault, if no plan can exist.
-    `warnings` holds what was assumed while the day was read.
+    `warnings` holds what was assumed while the day was read, and `assumed` the tables made up then.
     """
 
     cases: tuple[Case, ...]
@@ -24,6 +24,7 @@ class Day:
     anesthesiologists: tuple[Anesthesiologist, ...]
     options: Options = field(default_factory=Options)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for table in ("cases", "rooms", "anesthesiologists"):

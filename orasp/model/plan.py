@@ -11,6 +11,21 @@ from orasp.model.records import Anesthesiologist, Case, Room
 
 
 @dataclass(frozen=True)
+class Traits:
+    """What tells a case without an id from others. `room` and `start` are as booked.
+
+    `procedure` is None if only the specialty, the surgeon and a rough length are known.
+    """
+
+    specialty: str
+    surgeon: str
+    procedure: str | None = None
+    minutes: float | None = None
+    room: str = ""
+    start: int | None = None
+
+
+@dataclass(frozen=True)
 class Booking:
     """Where, with whom and when (minutes after midnight) one case is planned.
 
@@ -24,6 +39,7 @@ class Booking:
     actual_start: int | None = field(default=None, compare=False, repr=False, kw_only=True)
     actual_end: int | None = field(default=None, compare=False, repr=False, kw_only=True)
     origin: Origin = field(default=Origin(), compare=False, repr=False, kw_only=True)
+    traits: Traits | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,21 @@ from collections.abc import Mapping, Sequence
 
 from orasp.model.clock import clock
 from orasp.model.limits import MAX_ROOMS
+from orasp.model.plan import Booking
 from orasp.model.records import DAY_END, DAY_START, Anesthesiologist, Case, Room
 
 TURNOVER = 25  # minutes, where no log tells
 FULL = 0.8  # rooms are proposed until the mean load is at most this share of their hours
 
 
-def propose_rooms(cases: Sequence[Case], turnovers: Mapping[str, float]) -> tuple[Room, ...]:
-    """The booked rooms with what is booked in them, and enough others for the other cases."""
-    opens, closes = _hours(cases)
+def propose_rooms(
+    cases: Sequence[Case], turnovers: Mapping[str, float], planned: Sequence[Booking] = ()
+) -> tuple[Room, ...]:
+    """The booked rooms with what is booked in them, and enough others for the other cases.
+
+    The rooms and hours of what was `planned` before stay.
+    """
+    opens, closes = _hours(cases, planned)
     covers: dict[str, list[str]] = defaultdict(list)
     unplaced: dict[str, list[float]] = defaultdict(list)
     known = {name.casefold(): minutes for name, minutes in turnovers.items()}
@@ -27,10 +33,16 @@ def propose_rooms(cases: Sequence[Case], turnovers: Mapping[str, float]) -> tupl
             covers[name].append(case.specialty)
         if not (case.room or case.pin_room):
             unplaced[case.specialty].append(case.mean_min + turnover(case.specialty))
+    booked, specialties = set(covers), {case.case_id: case.specialty for case in cases}
+    for booking in planned:
+        was = booking.traits.specialty if booking.traits else ""
+        if specialty := specialties.get(booking.case_id, was):
+            covers[booking.room].append(specialty)
     covers = dict(sorted(covers.items(), key=lambda pair: (len(pair[0]), pair[0])))
     names = (name for k in range(1, 3 * MAX_ROOMS) if (name := f"Room {k}") not in covers)
     for specialty, loads in unplaced.items():
         needed = min(math.ceil(sum(loads) / (FULL * (closes - opens))), len(loads))
+        needed -= sum(specialty in covers[name] for name in covers.keys() - booked)
         covers |= {name: [specialty] for _, name in zip(range(needed), names, strict=False)}
     return tuple(
         Room(
@@ -44,19 +56,26 @@ def propose_rooms(cases: Sequence[Case], turnovers: Mapping[str, float]) -> tupl
     )
 
 
-def propose_staff(cases: Sequence[Case], rooms: Sequence[Room]) -> tuple[Anesthesiologist, ...]:
+def propose_staff(
+    cases: Sequence[Case], rooms: Sequence[Room], planned: Sequence[Booking] = ()
+) -> tuple[Anesthesiologist, ...]:
     """Those whom the list names, and others until every room has one, for that room's hours."""
     named = sorted(
         {name for c in cases for name in (c.anesthesiologist, c.pin_anesthesiologist)} - {""}
     )
+    kept = {booking.anesthesiologist for booking in planned} - {*named, ""}
     fresh = (
-        name for k in range(1, 3 * MAX_ROOMS) if (name := f"Anesthesiologist {k}") not in named
+        name
+        for k in range(1, 3 * MAX_ROOMS)
+        if (name := f"Anesthesiologist {k}") not in {*named, *kept}
     )
     hours = min(room.opens for room in rooms), max(room.closes for room in rooms)
     shifts = [hours] * len(named) + [(room.opens, room.closes) for room in rooms[len(named) :]]
+    names = [*named, *sorted(kept, key=lambda name: (len(name), name)), *fresh]
+    shifts += [hours] * (len(named) + len(kept) - len(shifts))
     return tuple(
         Anesthesiologist(anesthesiologist_id=name, shift_start=start, shift_end=end)
-        for name, (start, end) in zip([*named, *fresh], shifts, strict=False)
+        for name, (start, end) in zip(names, shifts, strict=False)
     )
 
 
@@ -80,10 +99,12 @@ def describe_staff(staff: Sequence[Anesthesiologist]) -> str:
     )
 
 
-def _hours(cases: Sequence[Case]) -> tuple[int, int]:
+def _hours(cases: Sequence[Case], planned: Sequence[Booking]) -> tuple[int, int]:
     """Eight hours from the first booked start, stretched to hold every start and window."""
     starts = [case.start for case in cases if case.start is not None]
     deadlines = [case.latest_start for case in cases if case.latest_start is not None]
     opens = min([min(starts, default=DAY_START), *deadlines]) // 15 * 15
+    began = min((booking.start for booking in planned), default=opens) // 15 * 15
+    opens, starts = min(opens, began), starts + [booking.start for booking in planned]
     last = max([opens, *starts, *(case.earliest_start or 0 for case in cases)])
-    return opens, max(opens + DAY_END - DAY_START, math.ceil(last / 15) * 15)
+    return opens, max(began + DAY_END - DAY_START, math.ceil(last / 15) * 15)

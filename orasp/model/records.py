@@ -45,6 +45,7 @@ class Case:
     elapsed_min: float | None = None
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
+    has_own_id: bool = field(default=True, compare=False, repr=False)
     origin: Origin = field(default=Origin("cases"), compare=False, repr=False)
 
     @property

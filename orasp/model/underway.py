@@ -29,7 +29,7 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
     cases = [_with_real_times(case, bookings.get(case.case_id)) for case in day.cases]
     notes = []
     if all(case.actual_start is None for case in cases):
-        cases = [_as_planned(case, now) for case in cases]
+        cases = [_as_planned(c, now) if not plan or c.case_id in bookings else c for c in cases]
         notes.append(f"No real times are given, so the day is taken as planned until {clock(now)}.")
     begun = sorted((case for case in cases if _has_begun(case, now)), key=_began)
     refuse(problem for case in begun for problem in _problems(case))

@@ -4,8 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from orasp.model.changes import changes
+from orasp.model.continuing import continued_day
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.identity import described
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan, pinned_plan, plan_problems
 from orasp.model.result import Result
@@ -42,7 +44,8 @@ def solve(
     the search does not count against the limit.
     """
     asked = day.with_options(**options)
-    day = asked if now is None else day_at(asked, keep, now)
+    day = asked if keep is None else continued_day(asked, keep)
+    day = day if now is None else day_at(day, keep, now)
     if keep is not None and day.options.method != "auto":
         raise InputError([Problem("Only the search can keep to a plan.", "Use the method auto.")])
     if (pinned := pinned_plan(day)) is not None:
@@ -131,7 +134,7 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
     value = model_of(instance.day).price(instance, layout, watch.over)
     return Result(
         day=instance.day,
-        plan=plan,
+        plan=described(instance.day, plan),
         objective=value.objective,
         objective_kind=value.kind,
         fixed_cost=instance.fixed_cost(layout),

@@ -18,6 +18,7 @@ from orasp.model.limits import MAX_CASES
 from orasp.model.options import Options
 from orasp.model.proposals import describe_rooms, describe_staff, propose_rooms, propose_staff
 from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.strains import strains
 from orasp.model.validation import Record, day_problems
 
 _ONE_SPELLING = "If so, spell it one way in every table."
@@ -51,17 +52,10 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
     if problems := [*findings.problems, *day_problems(cases, rooms, staff)]:
         raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
-    findings.warnings += _overload(cases, rooms)
-    warnings = (*findings.warnings, *(f"{offer} {_ONE_SPELLING}" for offer in offers))
-    return Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, warnings=warnings)
-
-
-def _overload(cases: tuple[Case, ...], rooms: tuple[Room, ...]) -> list[str]:
-    """A note if the cases cannot fit, as when a waiting list is taken for one day's."""
-    work = sum(case.mean_min for case in cases) / 60
-    hours = sum(room.closes - room.opens for room in rooms if room.available) / 60
-    note = f"The cases take about {work:.1f} hours, but the rooms are open for {hours:.1f} in all."
-    return [f"{note} Expect overtime, or move cases to another day."] if work > hours else []
+    findings.warnings += [f"{offer} {_ONE_SPELLING}" for offer in offers]
+    assumed = tuple(tables.assumed)
+    day = Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, assumed=assumed)
+    return replace(day, warnings=(*findings.warnings, *strains(day)))
 
 
 def with_proposals(tables: DayTables) -> DayTables:
@@ -112,6 +106,8 @@ def _expand(
             remedy = f"Give a count from 0, and at most {MAX_CASES:,} in all."
             findings.problems.append(Problem(f"The count is {copies}.", remedy, origin, "count"))
             copies = 1
+        if table == "cases" and column not in values and not cells["count"]:
+            values["has_own_id"] = False
         if table != "cases" and not cells["count"]:
             values.setdefault(column, "")  # a forgotten id is a fault, not one to make up
         for copy in range(1, copies + 1):

@@ -1,0 +1,116 @@
+"""Recognise cases that have no id of their own in a plan for an earlier version of their list."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan, Traits
+from orasp.model.records import Case
+from orasp.model.words import listed
+
+DIFFERENT = 1.0  # cases that are at least this far apart are not the same
+
+
+def traits_of(case: Case) -> Traits:
+    return Traits(
+        case.specialty, case.surgeon, case.procedure, case.mean_min, case.room, case.start
+    )
+
+
+def described(day: Day, plan: Plan) -> Plan:
+    """The plan, with each booking knowing its case."""
+    return Plan(
+        tuple(replace(b, traits=traits_of(day.case_by_id[b.case_id])) for b in plan.bookings)
+    )
+
+
+def with_earlier_ids(day: Day, plan: Plan) -> Day:
+    """The day, with each case under the id that it has in the plan. New cases get unused ids."""
+    if not (cases := _nameless(day, plan)):
+        return day
+    earlier = _matches(day, cases, plan)
+    taken = {b.case_id for b in plan.bookings} | {c.case_id for c in day.cases if c.has_own_id}
+    fresh = (name for k in count(len(plan.bookings) + 1) if (name := f"C{k:02}") not in taken)
+    names = {case.case_id: earlier.get(case.case_id) or next(fresh) for case in cases}
+    if len(earlier) == len(plan.bookings) and all(old == new for new, old in earlier.items()):
+        return day
+    renamed = tuple(replace(c, case_id=names.get(c.case_id, c.case_id)) for c in day.cases)
+    return replace(
+        day, cases=renamed, warnings=(*day.warnings, *_notes(plan, set(earlier.values())))
+    )
+
+
+def in_ids_of(day: Day, plan: Plan) -> Plan:
+    """A plan for this very list, under the list's ids, which differ after a re-plan."""
+    cases = _nameless(day, plan)
+    if not cases or all(_is_plainly(day.case_by_id.get(b.case_id), b) for b in plan.bookings):
+        return plan
+    names = {old: new for new, old in _matches(day, cases, plan).items()}
+    lost = {case.case_id: f"{case.case_id} (of another list)" for case in cases}
+    return Plan(
+        tuple(replace(b, case_id=(lost | names).get(b.case_id, b.case_id)) for b in plan.bookings)
+    )
+
+
+def _nameless(day: Day, plan: Plan) -> list[Case]:
+    known = any(booking.traits for booking in plan.bookings)
+    return [case for case in day.cases if known and not case.has_own_id]
+
+
+def _is_plainly(case: Case | None, booking: Booking) -> bool:
+    old = booking.traits
+    if case is None or old is None or case.has_own_id:
+        return case is not None
+    same_people = (old.specialty, old.surgeon) == (case.specialty, case.surgeon)
+    return same_people and old.procedure in (None, case.procedure)
+
+
+def _matches(day: Day, cases: Sequence[Case], plan: Plan) -> dict[str, str]:
+    """For each case that is in the plan, its id there. Of equal choices, the list's order wins."""
+    own = {case.case_id for case in day.cases if case.has_own_id}
+    bookings = sorted(
+        (b for b in plan.bookings if b.case_id not in own),
+        key=lambda b: (len(b.case_id), b.case_id),
+    )
+    apart = np.array([[_distance(case, booking) for booking in bookings] for case in cases])
+    shift = np.subtract.outer(np.arange(len(cases)), np.arange(len(bookings))) / len(day.cases)
+    pairs = linear_sum_assignment(np.where(apart < DIFFERENT, apart + 1e-3 * shift**2, DIFFERENT))
+    return {
+        cases[k].case_id: bookings[j].case_id
+        for k, j in zip(*pairs, strict=True)
+        if apart[k, j] < DIFFERENT
+    }
+
+
+def _distance(case: Case, booking: Booking) -> float:
+    """One changed detail leaves a case the same. Another operation, or several changes, do not."""
+    old = booking.traits
+    if old is None:
+        return 0.0 if booking.case_id == case.case_id else DIFFERENT
+    if old.specialty != case.specialty or old.procedure not in (None, case.procedure):
+        return DIFFERENT
+    named = bool(old.procedure)  # without a procedure, surgeon and length must tell more
+    distance = (old.surgeon != case.surgeon) * (0.7 if named else DIFFERENT)
+    if old.minutes is not None:
+        stretch = abs(old.minutes - case.mean_min) / max(old.minutes, case.mean_min)
+        distance += stretch * (0.8 if named else 1.8)
+    if old.procedure is not None:
+        distance += 0.2 * (old.room != case.room)
+        distance += 0.2 * min(abs((old.start or 0) - (case.start or 0)) / 240, 1)
+    return distance
+
+
+def _notes(plan: Plan, kept: set[str]) -> list[str]:
+    notes = ["The list has no ids, so its cases were matched to the kept plan by their details."]
+    alike = Counter(b.traits for b in plan.bookings if b.case_id in kept)
+    if unsure := [b.case_id for b in plan.bookings if b.case_id not in kept and alike[b.traits]]:
+        notes.append(
+            f"Other cases are just like {listed(unsure)}, so check that the right one was taken "
+            "off. A column of case ids would tell them apart."
+        )
+    return notes
