@@ -4,11 +4,12 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjust_day
 from orasp.dashboard.widgets import job_panel
-from orasp.dashboard.widgets.page import require_day, set_up
+from orasp.dashboard.widgets.page import require_day, require_no_waiting_upload, set_up
 from orasp.studies.solved import solve_day
 
 workspace = set_up("adjust")
 st.title("Adjust")
+require_no_waiting_upload(workspace)
 
 if workspace.draft is None:
     day = require_day(workspace)

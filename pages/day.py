@@ -2,11 +2,21 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.day import day_editor, day_source
+from orasp.dashboard.sections.day import day_editor, day_source, day_understood
 from orasp.dashboard.widgets.page import set_up
 
 workspace = set_up("day")
 st.title("Day")
 st.caption("The cases to schedule, and the rooms and anesthesiologists you have for them.")
-if day_source.show(workspace):
-    day_editor.show(workspace)
+day_source.show(workspace)
+if workspace.intake.error:
+    day_source.corrections(workspace)
+    st.stop()
+
+summary = st.container()  # filled last, once this run's edits are in
+day_editor.show(workspace)
+with summary:
+    day_editor.verdict(workspace)
+    day_understood.show(workspace)
+    day_understood.routine_notes(workspace)
+    day_source.corrections(workspace)

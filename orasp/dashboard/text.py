@@ -11,6 +11,8 @@ _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.
 _SHORTHAND = re.compile(r"(?<!\d):(?=\S)|@|www(?=\.)|[-<>](?=[-=>])", re.IGNORECASE)
 _JOINER = "\u2060"
+# An option of the command line: in brackets, or else with the sentence that it is in.
+_FLAG = re.compile(r" ?\((?:[a-z ]+ )?--[a-z][^()]*\)|(?<=[.?] )[^.?']* --[a-z].*?(?:\.(?: |$)|$)")
 
 _HEADINGS = {
     "case_id": "Case",
@@ -38,6 +40,11 @@ def plain(text: object) -> str:
     """A user's text, made safe for anything that Streamlit reads as Markdown."""
     line = _SHORTHAND.sub(rf"\g<0>{_JOINER}", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", line)
+
+
+def without_flags(message: object) -> str:
+    """A message without its advice for the command line."""
+    return _FLAG.sub("", str(message)).strip()
 
 
 def bullets(items: Iterable[object]) -> str:

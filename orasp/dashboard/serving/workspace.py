@@ -5,20 +5,22 @@ import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 import pandas as pd
 
+from orasp.dashboard.serving.intake import Intake
 from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
 from orasp.dashboard.serving.raw_uploads import RawUploads
 from orasp.durations.fitting import Fit
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
+from orasp.files.meaning.columns import DateOrderUnknown
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.one_day import DateNeeded
+from orasp.files.meaning.remarks import Question
 from orasp.files.meaning.tables import DayTables
 from orasp.files.project import Project
-from orasp.files.reading import Upload
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.plan import Plan
@@ -57,14 +59,25 @@ class Workspace:
         self.day: Day | None = None
         self.problems: tuple[Problem, ...] = ()
         self.reading = ImportChoices()
-        self.upload: Upload | None = None  # its needed columns only
-        self.dates: dict[date, int] | None = None  # set if the upload needs a date to be picked
         self.own_fit: Fit | None = None
         self.load_example(OPENING_EXAMPLE)
 
     @property
     def is_untouched(self) -> bool:
-        return bool(self.example) and not (self.edited or self.results or self.jobs or self.own_fit)
+        work = self.edited or self.results or self.jobs or self.own_fit or self.intake.error
+        return bool(self.example) and not work
+
+    @property
+    def is_asking(self) -> bool:
+        """Whether the upload waits for an answer, and not for a mended file."""
+        error = self.intake.error
+        has_asks = isinstance(error, Question) and bool(error.asks)
+        return has_asks or isinstance(error, DateNeeded | DateOrderUnknown)
+
+    def forget_upload(self) -> None:
+        """Drop the upload, and the answers that hold for its files only."""
+        self.intake = Intake()
+        self.reading = replace(self.reading, date=None, sheets=(), kept_rows=frozenset())
 
     def load(self, tables: DayTables, title: str, example: str | None = None) -> None:
         """Take another day. Choices carry over, except those that it has settings for."""
@@ -77,14 +90,21 @@ class Workspace:
         self.view.pop("begun", None)
         self.tables, self.title, self.example = tables, title, example
         self.edited = False
-        self.upload_error: InputError | None = None
         self.own_fit = tables.fit or self.own_fit
         self.options.pop("durations", None)
         self.loads += 1
         self._yield_to(_settings(tables))
 
+    def follow(self, tables: DayTables, title: str) -> None:
+        """Take a new version of this day. The plan stays, to be re-planned from."""
+        self.stop_jobs()
+        self.undo.clear()
+        self.own_fit = tables.fit or self.own_fit
+        self.rewrite(tables)
+        self.title, self.edited = title, False
+
     def load_example(self, key: str) -> None:
-        self.upload = self.dates = None
+        self.forget_upload()
         self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
 
     def project(self) -> Project:
@@ -93,7 +113,7 @@ class Workspace:
         return Project(self.tables, dict(self.options), self.title, asked, result, self.draft)
 
     def reopen(self, project: Project, name: str) -> None:
-        self.upload = self.dates = None
+        self.forget_upload()
         self.load(project.tables, project.title or name)
         self.options = dict(project.options)
         self.choose()

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, heading
+from orasp.dashboard.text import bullets, heading, without_flags
 from orasp.model.errors import Problem
 from orasp.model.words import counted
 
@@ -40,7 +40,8 @@ def view_choice(workspace: Workspace, key: str, allowed: Sequence[str]) -> dict[
 def show_problems(problems: Sequence[Problem], title: str) -> None:
     found = counted(len(problems), "problem")
     problems = [p if p.origin.file else replace(p, column="") for p in problems]  # of no table
-    in_view, rest = problems[:PROBLEMS_IN_VIEW], problems[PROBLEMS_IN_VIEW:]
+    lines = [without_flags(problem) for problem in problems]
+    in_view, rest = lines[:PROBLEMS_IN_VIEW], lines[PROBLEMS_IN_VIEW:]
     st.error(f"**{title}: {found}.**\n\n{bullets(in_view)}", icon=":material/error:")
     if rest:
         st.expander(f"{len(rest):,} more").markdown(bullets(rest))

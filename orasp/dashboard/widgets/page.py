@@ -112,8 +112,26 @@ def _token() -> str:
     return st.query_params.get(TOKEN) or st.session_state.get(TOKEN) or ""
 
 
+def require_no_waiting_upload(workspace: Workspace) -> None:
+    """End the page while an upload waits, since the day on hand is not the one that is meant."""
+    if workspace.intake.error is None:
+        return
+    state = "is waiting for your answer" if workspace.is_asking else "could not be read"
+    names = plain(", ".join(workspace.intake.digests))
+    st.warning(
+        f"Your upload ({names}) {state}. Nothing is planned until that is settled.",
+        icon=":material/help:",
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        link("day", workspace, "**Go to the Day page**")
+        back = "the example" if workspace.example else "the day I had"
+        st.button(f"Discard it and go back to {back}", "discard", on_click=workspace.forget_upload)
+    st.stop()
+
+
 def require_day(workspace: Workspace) -> Day:
     """Name the day under the title. If it has problems, list them and end the page."""
+    require_no_waiting_upload(workspace)
     if workspace.day is None:
         show_day_problems(workspace)
         link("day", workspace, "Correct them on the Day page")
@@ -134,7 +152,7 @@ def _sidebar(workspace: Workspace, current: str) -> None:
             st.caption(section)
             for route in routes:
                 link(route, workspace)
-        if workspace.example:
+        if workspace.example and not workspace.intake.error:
             st.divider()
             st.caption("You are looking at an example. Load your own cases on the Day page.")
         with st.popover("Clear my data", type="tertiary", icon=":material/delete:"):

@@ -10,6 +10,7 @@ from orasp.files.days.settings import build_options
 from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
 from orasp.files.meaning.values import cell_text
 from orasp.model.day import Day
@@ -43,7 +44,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
     if tables.fit:
         findings.warnings += [
-            f"Case log: {tables.fit.history.summary()}",
+            Routine(f"Case log: {tables.fit.history.summary()}"),
             *tables.fit.history.warnings,
         ]
     elif chosen.durations == "history":

@@ -6,6 +6,7 @@ from typing import Any
 from orasp.durations.fitting import Fit
 from orasp.durations.shrinkage import ASSUMED_SPREAD
 from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import Row
 from orasp.model.errors import Problem
 
@@ -56,8 +57,10 @@ def fill_durations(
         findings.warnings.append(f"The case log has no case of {some(sorted(set(unknown)))}.")
     if assumed:
         findings.warnings.append(
-            f"No spread (sd_min) is given for {some(assumed)}, "
-            f"so it is assumed to be {ASSUMED_SPREAD:.0%} of the mean duration."
+            Routine(
+                f"No spread (sd_min) is given for {some(assumed)}, "
+                f"so it is assumed to be {ASSUMED_SPREAD:.0%} of the mean duration."
+            )
         )
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import DayTables
 from orasp.files.meaning.values import names
 
@@ -59,7 +60,7 @@ def _folded(name: str) -> str:
 
 def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
     """The tables with one spelling for each name, and a warning for each kind that changed."""
-    warnings = []
+    warnings: list[str] = []
     for kind, places in _KINDS.items():
         found = [_names_in(tables, *place) for place in places]
         ids = set(found[0]) if places[0][1].endswith("_id") else set()
@@ -72,7 +73,7 @@ def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
         if changes:
             tables = _rewritten(tables, places, lambda name: changes.get(name, name))  # noqa: B023
             pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(changes.items())[:5])
-            warnings.append(f"A {kind} is read in one spelling: {pairs}.")
+            warnings.append(Routine(f"A {kind} is read in one spelling: {pairs}."))
     return tables, warnings
 
 

@@ -8,11 +8,10 @@ import streamlit as st
 
 from orasp.dashboard.sections.day import day_helpers
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, day_size, heading
+from orasp.dashboard.text import day_size, heading
 from orasp.dashboard.widgets.basics import bound, download, show_day_problems
 from orasp.dashboard.widgets.page import day_title, link
 from orasp.files.writing import day_workbook
-from orasp.model.words import counted
 
 MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
@@ -32,7 +31,6 @@ ALWAYS_SHOWN = {
 
 
 def show(workspace: Workspace) -> None:
-    verdict = st.container()  # filled last, once this run's edits are in
     every_column = st.toggle(
         "Show optional columns",
         help="Pins, start windows and the costs of single rows.",
@@ -53,12 +51,9 @@ def show(workspace: Workspace) -> None:
         day_helpers.cross_cover(workspace)
     with estimates:
         day_helpers.estimates(workspace)
-    with verdict:
-        _verdict(workspace)
-        day_helpers.offer_near_misses(workspace)
 
 
-def _verdict(workspace: Workspace) -> None:
+def verdict(workspace: Workspace) -> None:
     day = workspace.day
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(day_title(workspace), anchor=False)
@@ -66,13 +61,11 @@ def _verdict(workspace: Workspace) -> None:
         download("Download this day", book, "day.xlsx")
     if day is None:
         show_day_problems(workspace)
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
-        link("plan", workspace, "**Plan this day**")
-    if day.warnings:
-        label = f"{counted(len(day.warnings), 'note')} on what was assumed"
-        st.expander(label, expanded=len(day.warnings) <= 6).markdown(bullets(day.warnings))
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
+            link("plan", workspace, "**Plan this day**")
+    day_helpers.offer_near_misses(workspace)
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool) -> None:

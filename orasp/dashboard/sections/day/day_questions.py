@@ -1,0 +1,144 @@
+"""What the Day page asks about an upload, and the answers given so far."""
+
+from collections.abc import Mapping
+from datetime import date
+from functools import partial
+from hashlib import sha256
+
+import streamlit as st
+
+from orasp.dashboard.sections.day import loading
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import plain, without_flags
+from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.basics import bound, show_problems
+from orasp.files.meaning.columns import DateOrderUnknown
+from orasp.files.meaning.one_day import DateNeeded
+from orasp.files.meaning.remarks import Ask, Question
+from orasp.model.errors import InputError
+from orasp.model.words import counted
+
+MAX_ASKS = 12  # the rest follow as these are answered
+CODES = {"off": "Off", "call": "On call", "day": "An ordinary day"}
+
+
+def show(workspace: Workspace) -> None:
+    intake = workspace.intake
+    error = intake.error
+    if intake.needs_files:
+        st.warning(
+            "Upload the same files again, and your answer takes effect. "
+            "They are not kept once you leave this page, since they may name patients.",
+            icon=":material/upload:",
+        )
+    if error and workspace.is_asking:
+        with st.container(border=True):
+            st.subheader("Before anything is planned", anchor=False)
+            _questions(workspace, error)
+    elif error:
+        show_problems(error.problems, "These files were not loaded")
+    if intake.dates is not None and not isinstance(error, DateNeeded | DateOrderUnknown):
+        _date_picker(workspace, intake.dates)
+
+
+def _questions(workspace: Workspace, error: InputError) -> None:
+    if isinstance(error, DateOrderUnknown):
+        uploads.date_order(workspace, partial(loading.read, workspace))
+        st.caption(plain(error.problems[0].message))
+    elif isinstance(error, DateNeeded):
+        _date_picker(workspace, error.dates)
+        (st.warning if workspace.reading.date else st.caption)(plain(error.problems[0].message))
+    elif isinstance(error, Question):
+        for ask in error.asks[:MAX_ASKS]:
+            _ask(workspace, ask)
+        if rest := error.asks[MAX_ASKS:]:
+            st.caption(f"And {counted(len(rest), 'more question')} after these.")
+
+
+def answers(workspace: Workspace) -> None:
+    """Earlier answers, to be changed. Those about codes last from one upload to the next."""
+    intake = workspace.intake
+    open_asks = intake.error.asks if isinstance(intake.error, Question) else ()
+    asks = [
+        *intake.answered.values(),
+        *(Ask("codes", f"What '{code}' means", CODES, code) for code in workspace.reading.codes),
+    ]
+    asks = [ask for ask in asks if _key(ask) not in map(_key, open_asks)]
+    if asks and intake.digests:
+        is_open = bool(intake.error) and not workspace.is_asking
+        with st.expander("Your answers", expanded=is_open, icon=":material/checklist:"):
+            for ask in asks:
+                _ask(workspace, ask)
+
+
+def _key(ask: Ask) -> str:
+    return f"ask_{ask.choice}_{sha256((ask.key or ask.text).encode()).hexdigest()[:8]}"
+
+
+def _ask(workspace: Workspace, ask: Ask) -> None:
+    given, store = _given(workspace, ask), partial(_answer, workspace, ask)
+    listed = given if given in ask.answers else None
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        st.radio(
+            f"**{plain(without_flags(ask.text))}**",
+            list(ask.answers),
+            None,
+            lambda answer: plain(ask.answers[answer]),
+            horizontal=True,
+            **bound(_key(ask), listed, store),
+        )
+        if ask.choice == "codes":
+            hours = bound(f"{_key(ask)}_hours", "" if listed else given or "", store)
+            st.text_input("Or type the hours", placeholder="07:00-15:00", width=170, **hours)
+    if refusal := workspace.view.pop(_key(ask), None):
+        st.error(plain(refusal))
+
+
+def _given(workspace: Workspace, ask: Ask) -> str | None:
+    value = getattr(workspace.reading, ask.choice)
+    if ask.choice == "columns":
+        return next((heading for heading, column in value.items() if column == ask.key), None)
+    if isinstance(value, Mapping):
+        return value.get(ask.key)
+    return next(iter(value), None) if isinstance(value, tuple) else value
+
+
+def _answer(workspace: Workspace, ask: Ask, answer: str) -> None:
+    if not answer.strip():
+        return
+    value = getattr(workspace.reading, ask.choice)
+    if ask.choice == "columns":
+        value = {**value, answer: ask.key}
+    elif isinstance(value, Mapping):
+        value = {**value, ask.key: answer.strip()}
+    else:
+        value = (answer,) if isinstance(value, tuple) else answer
+        workspace.intake.answered[ask.text] = ask
+    try:
+        (loading.amend if ask.choice == "codes" else loading.answer)(
+            workspace, **{ask.choice: value}
+        )
+    except InputError as error:
+        workspace.view[_key(ask)] = without_flags(str(error))
+
+
+def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:
+    def choose(day: date | None) -> None:
+        loading.answer(workspace, date=day.isoformat() if day else None)
+
+    chosen = date.fromisoformat(workspace.reading.date) if workspace.reading.date else None
+    label = "**Which date do you want to plan?**"
+    if dates:
+        words = {day: f"{day:%A %d %B %Y} ({counted(rows, 'row')})" for day, rows in dates.items()}
+        st.selectbox(
+            label,
+            list(dates),
+            None,
+            words.__getitem__,
+            placeholder="Choose a date",
+            width=420,
+            **bound("date", chosen if chosen in dates else None, choose),
+        )
+    else:
+        store = bound("date", chosen, choose)
+        st.date_input(label, None, date(2000, 1, 1), date(2100, 1, 1), width=420, **store)

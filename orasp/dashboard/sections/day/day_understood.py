@@ -1,0 +1,152 @@
+"""What was understood of the day: its cases, who works, and what was left out."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from orasp.dashboard.sections.day import loading
+from orasp.dashboard.sections.day.versions import dates_of
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import bullets, plain, without_flags
+from orasp.dashboard.widgets.basics import bound
+from orasp.dashboard.widgets.page import link
+from orasp.files.days.pins import with_cells
+from orasp.files.meaning.remarks import LeftOut, Routine
+from orasp.model.day import Day
+from orasp.model.records import Anesthesiologist, working_hours
+from orasp.model.words import counted
+
+ROWS_IN_VIEW = 5
+MAX_ROWS = 60
+
+
+def show(workspace: Workspace) -> None:
+    day, intake = workspace.day, workspace.intake
+    if intake.is_continued and workspace.draft:
+        _continued(workspace)
+    _warnings(workspace)
+    rows = {row.origin: row for row in (*workspace.tables.left_out, *intake.kept.values())}
+    ordered = sorted(rows.values(), key=lambda row: (row.origin.file, row.origin.row or 0))
+    off = [row for row in ordered if intake.is_of_roster(row.origin)]
+    others = [row for row in ordered if not intake.is_of_roster(row.origin)]
+    if day is None and not rows:
+        return
+    cases, people = st.columns(2, border=True)
+    with cases:
+        if day:
+            _cases(workspace, day)
+        _left_out(workspace, others, "Left out", ("Use it anyway", "Leave it out"))
+    with people:
+        if day:
+            _people(workspace, day)
+        _left_out(workspace, off, "Not working", ("Works after all", "Off after all"))
+
+
+def routine_notes(workspace: Workspace) -> None:
+    if notes := [without_flags(note) for note in _notes(workspace) if isinstance(note, Routine)]:
+        label = counted(len(notes), "routine note")
+        st.expander(label, icon=":material/notes:").markdown(bullets(notes))
+
+
+def _notes(workspace: Workspace) -> Sequence[str]:
+    return (workspace.day or workspace.tables).warnings
+
+
+def _warnings(workspace: Workspace) -> None:
+    if notes := [without_flags(n) for n in _notes(workspace) if not isinstance(n, Routine)]:
+        st.warning(f"**Please check**\n\n{bullets(notes)}", icon=":material/visibility:")
+
+
+def _continued(workspace: Workspace) -> None:
+    st.info(
+        "This looks like a new version of the day you planned, so your plan is kept. "
+        "Pins and real times now come from the new list.",
+        icon=":material/update:",
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        link("adjust", workspace, "**Re-plan with few changes**")
+        st.button(
+            "It is another day: start afresh",
+            "afresh",
+            on_click=loading.start_afresh,
+            args=(workspace,),
+        )
+
+
+def _cases(workspace: Workspace, day: Day) -> None:
+    dates = dates_of(workspace.tables)
+    when = f" on {min(dates):%A %d %B %Y}" if len(dates) == 1 else ""
+    hours = sum(case.mean_min for case in day.cases) / 60
+    st.markdown(f"**{counted(len(day.cases), 'case')}{when}**, about {hours:,.1f} hours in all")
+    counts = Counter(case.specialty for case in day.cases)
+    if len(counts) > 1:
+        st.caption(" · ".join(f"{plain(name)} ({count})" for name, count in counts.most_common()))
+
+
+def _people(workspace: Workspace, day: Day) -> None:
+    present = [person for person in day.anesthesiologists if person.available]
+    on_call = sum(person.on_call for person in present)
+    working = f"{counted(len(present) - on_call, 'anesthesiologist')} working"
+    st.markdown(f"**{working}{f', {on_call} on call' if on_call else ''}**")
+    if "anesthesiologists" in day.assumed:
+        st.caption("These are assumed. Upload your roster with the list to plan with real people.")
+        return
+    shifts: dict[str, list[str]] = {}
+    for person in sorted(present, key=lambda p: (p.on_call, p.shift_start, p.shift_end)):
+        shifts.setdefault(_shift(person), []).append(person.anesthesiologist_id)
+    st.markdown(bullets(f"{shift}: {'; '.join(names)}" for shift, names in shifts.items()))
+    out = [person.anesthesiologist_id for person in day.anesthesiologists if not person.available]
+    st.multiselect(
+        "Mark someone as off",
+        list(day.anesthesiologist_by_id),
+        placeholder="Choose a name",
+        **bound("off_today", out, partial(_mark_off, workspace, out)),
+    )
+
+
+def _shift(person: Anesthesiologist) -> str:
+    return f"On call, {working_hours(person)}" if person.on_call else working_hours(person)
+
+
+def _mark_off(workspace: Workspace, before: Sequence[str], chosen: Sequence[str]) -> None:
+    tables = workspace.tables
+    for name in set(before) ^ set(chosen):
+        tables = with_cells(tables, "anesthesiologists", name, available="no" * (name in chosen))
+    workspace.checkpoint()
+    workspace.rewrite(tables)
+
+
+def _left_out(
+    workspace: Workspace, rows: Sequence[LeftOut], title: str, labels: tuple[str, str]
+) -> None:
+    if not rows:
+        return
+    out = {row.origin for row in workspace.tables.left_out}
+    if count := sum(row.origin in out for row in rows):
+        st.markdown(f"**{title}: {count:,}**")
+    rows = sorted(rows, key=lambda row: not row.can_be_kept)
+    for row in rows[:ROWS_IN_VIEW]:
+        _row(workspace, row, row.origin in out, labels)
+    if rest := rows[ROWS_IN_VIEW:]:
+        with st.expander(f"{len(rest):,} more"):
+            for row in rest[:MAX_ROWS]:
+                _row(workspace, row, row.origin in out, labels)
+            if unseen := rest[MAX_ROWS:]:
+                st.caption(f"And {len(unseen):,} that are not listed here.")
+
+
+def _row(workspace: Workspace, row: LeftOut, is_out: bool, labels: tuple[str, str]) -> None:
+    place = row.origin.file + ("" if row.origin.row is None else f", row {row.origin.row}")
+    reason = without_flags(row.reason) if is_out else "put back by you"
+    words = f"{row.what}: {reason}" if row.what else reason[:1].upper() + reason[1:]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"{plain(words)}  \n:small[:gray[{plain(place)}]]", width="stretch")
+        if row.can_be_kept and workspace.intake.digests:
+            st.button(
+                labels[not is_out],
+                f"keep_{row.origin.file}_{row.origin.row}",
+                on_click=loading.keep,
+                args=(workspace, row, is_out),
+            )

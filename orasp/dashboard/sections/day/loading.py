@@ -1,0 +1,116 @@
+"""From the files in the Day page's box, and the user's answers, to the workspace's day."""
+
+from dataclasses import replace
+from hashlib import sha256
+from typing import Any
+
+from orasp.dashboard.sections.day.versions import dates_of, next_version, with_difference
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import uploads
+from orasp.files.meaning.one_day import DateNeeded
+from orasp.files.meaning.remarks import LeftOut
+from orasp.files.meaning.tables import DayTables
+from orasp.files.project import is_project, open_project
+from orasp.files.reading import day_of, read_upload
+from orasp.model.errors import InputError
+
+BOX = "upload"
+
+
+def take_files(workspace: Workspace) -> None:
+    """Answers about dates, sheets and rows hold only while the same files are among these."""
+    digests = {name: sha256(data).digest() for name, data in uploads.files(workspace, BOX)}
+    known = workspace.intake.digests
+    if not (known and known.items() <= digests.items()):
+        workspace.forget_upload()
+    workspace.intake.digests = digests
+    read(workspace)
+
+
+def discard(workspace: Workspace) -> None:
+    workspace.forget_upload()
+    uploads.empty(workspace, BOX)
+
+
+def answer(workspace: Workspace, **choices: Any) -> None:
+    workspace.reading = replace(workspace.reading, **choices)
+    read(workspace)
+
+
+def read(workspace: Workspace) -> None:
+    workspace.intake.as_read = None
+    if tables := _tables(workspace):
+        _take(workspace, tables)
+
+
+def amend(workspace: Workspace, **choices: Any) -> None:
+    """An answer that changes only some rows, so that the user's edits and plan stay."""
+    intake, before = workspace.intake, workspace.intake.as_read
+    workspace.reading = replace(workspace.reading, **choices)
+    if (after := _tables(workspace)) is None:
+        return
+    if before and (workspace.edited or workspace.draft):
+        edited, intake.as_read = workspace.edited, after
+        workspace.undo.clear()  # its tables are of the earlier reading
+        workspace.rewrite(with_difference(workspace.tables, before, after))
+        workspace.edited = edited
+    else:
+        _take(workspace, after)
+
+
+def keep(workspace: Workspace, row: LeftOut, wanted: bool) -> None:
+    """Use a row that was left out, or leave it out again."""
+    intake = workspace.intake
+    if wanted:
+        intake.kept[row.origin] = row
+    else:
+        intake.kept.pop(row.origin, None)
+    amend(workspace, kept_rows=frozenset(intake.kept))
+    is_out = any(other.origin == row.origin for other in workspace.tables.left_out)
+    intake.needs_files = is_out == wanted and not uploads.files(workspace, BOX)
+
+
+def start_afresh(workspace: Workspace) -> None:
+    """Drop the plan that the upload was taken to continue."""
+    workspace.draft = None
+    if workspace.intake.as_read:
+        _take(workspace, workspace.intake.as_read)
+
+
+def _tables(workspace: Workspace) -> DayTables | None:
+    """Read the files in the box, or else what is kept of them."""
+    intake, files = workspace.intake, uploads.files(workspace, BOX)
+    intake.needs_files = not files and intake.upload is None and bool(intake.digests)
+    try:
+        if files and is_project(files[-1][1]):
+            workspace.reopen(open_project(*files[-1]), files[-1][0])
+            uploads.empty(workspace, BOX)
+            return None
+        if files:
+            intake.upload = None
+            intake.upload = read_upload(files, workspace.reading)
+        if intake.upload is None:
+            return None
+        tables = day_of(intake.upload, workspace.reading, workspace.own_fit)
+    except InputError as error:
+        is_unmoved = intake.error is not None and intake.error.problems == error.problems
+        intake.needs_files = is_unmoved and not files
+        intake.error = error.with_traceback(None)  # its frames hold the raw files
+        error.__context__ = error.__cause__ = None
+        if isinstance(error, DateNeeded):
+            intake.dates = error.dates
+        return None
+    intake.error = None
+    return tables
+
+
+def _take(workspace: Workspace, tables: DayTables) -> None:
+    intake, plan = workspace.intake, None if workspace.example else workspace.draft
+    dates = dates_of(tables)
+    title = (f"{min(dates):%A %d %B %Y} · " if len(dates) == 1 else "") + ", ".join(intake.digests)
+    changed = next_version(tables, workspace.tables, plan) if plan else None
+    if changed:
+        workspace.follow(changed, title)
+    else:
+        workspace.load(tables, title)
+    intake.as_read, intake.is_continued = tables, changed is not None
