@@ -13,6 +13,7 @@ _SHORTHAND = re.compile(r"(?<!\d):(?=\S)|@|www(?=\.)|[-<>](?=[-=>])", re.IGNOREC
 _JOINER = "\u2060"
 # An option of the command line: in brackets, or else with the sentence that it is in.
 _FLAG = re.compile(r" ?\((?:[a-z ]+ )?--[a-z][^()]*\)|(?<=[.?] )[^.?']* --[a-z].*?(?:\.(?: |$)|$)")
+_COLUMN = re.compile(r" \([a-z]+_min\)")
 
 _HEADINGS = {
     "case_id": "Case",
@@ -43,8 +44,8 @@ def plain(text: object) -> str:
 
 
 def without_flags(message: object) -> str:
-    """A message without its advice for the command line."""
-    return _FLAG.sub("", str(message)).strip()
+    """A message without its advice for the command line, or a file's name for a column."""
+    return _COLUMN.sub("", _FLAG.sub("", str(message))).strip()
 
 
 def bullets(items: Iterable[object]) -> str:

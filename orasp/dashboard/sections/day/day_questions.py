@@ -33,7 +33,7 @@ def show(workspace: Workspace) -> None:
         )
     if error and workspace.is_asking:
         with st.container(border=True):
-            st.subheader("Before anything is planned", anchor=False)
+            st.subheader(f"Before {plain(', '.join(intake.digests))} can be planned", anchor=False)
             _questions(workspace, error)
     elif error:
         show_problems(error.problems, "These files were not loaded")

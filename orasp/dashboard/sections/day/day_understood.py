@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from orasp.dashboard.sections.day import loading
-from orasp.dashboard.sections.day.versions import dates_of
+from orasp.dashboard.sections.day.versions import date_in_words
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, plain, without_flags
 from orasp.dashboard.widgets.basics import bound
@@ -76,13 +76,16 @@ def _continued(workspace: Workspace) -> None:
 
 
 def _cases(workspace: Workspace, day: Day) -> None:
-    dates = dates_of(workspace.tables)
-    when = f" on {min(dates):%A %d %B %Y}" if len(dates) == 1 else ""
+    when = f" on {plain(words)}" if (words := date_in_words(workspace.tables)) else ""
     hours = sum(case.mean_min for case in day.cases) / 60
-    st.markdown(f"**{counted(len(day.cases), 'case')}{when}**, about {hours:,.1f} hours in all")
+    st.markdown(
+        f"**{counted(len(day.cases), 'case')}{when}**, about {round(hours, 1):g} hours in all"
+    )
     counts = Counter(case.specialty for case in day.cases)
     if len(counts) > 1:
-        st.caption(" · ".join(f"{plain(name)} ({count})" for name, count in counts.most_common()))
+        st.markdown(
+            ", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common())
+        )
 
 
 def _people(workspace: Workspace, day: Day) -> None:

@@ -4,9 +4,10 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
-from orasp.dashboard.sections.day.versions import dates_of, next_version, with_difference
+from orasp.dashboard.sections.day.versions import date_in_words, next_version, with_difference
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
+from orasp.files.days.continuing import continued
 from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import DayTables
@@ -52,7 +53,8 @@ def amend(workspace: Workspace, **choices: Any) -> None:
     if before and (workspace.edited or workspace.draft):
         edited, intake.as_read = workspace.edited, after
         workspace.undo.clear()  # its tables are of the earlier reading
-        workspace.rewrite(with_difference(workspace.tables, before, after))
+        tables = with_difference(workspace.tables, before, after)
+        workspace.rewrite(continued(tables, workspace.draft) if workspace.draft else tables)
         workspace.edited = edited
     else:
         _take(workspace, after)
@@ -106,8 +108,7 @@ def _tables(workspace: Workspace) -> DayTables | None:
 
 def _take(workspace: Workspace, tables: DayTables) -> None:
     intake, plan = workspace.intake, None if workspace.example else workspace.draft
-    dates = dates_of(tables)
-    title = (f"{min(dates):%A %d %B %Y} · " if len(dates) == 1 else "") + ", ".join(intake.digests)
+    title = " · ".join(filter(None, [date_in_words(tables), ", ".join(intake.digests)]))
     changed = next_version(tables, workspace.tables, plan) if plan else None
     if changed:
         workspace.follow(changed, title)

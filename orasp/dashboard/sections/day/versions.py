@@ -11,28 +11,42 @@ from orasp.files.days.continuing import continued
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables
 from orasp.model.plan import Plan
+from orasp.model.words import listed
 
 Cells = tuple[str, ...]
 
 
-def dates_of(tables: DayTables) -> set[date]:
-    """What the cases' date can be: nothing, or up to two readings."""
+def _date_text(tables: DayTables) -> str:
     text = next((cells["date"] for _, cells in tables.rows("cases") if cells["date"]), "")
-    return {day for day in readings(split_stamp(text)[0]) if day}
+    return split_stamp(text)[0]
+
+
+def date_in_words(tables: DayTables) -> str:
+    """The cases' date, as the file writes it if it reads two ways."""
+    dates = _dates_of(tables)
+    return f"{min(dates):%A %d %B %Y}" if len(dates) == 1 else _date_text(tables)
+
+
+def _dates_of(tables: DayTables) -> set[date]:
+    """What the cases' date can be: nothing, or up to two readings."""
+    return {day for day in readings(_date_text(tables)) if day}
 
 
 def next_version(new: DayTables, old: DayTables, plan: Plan) -> DayTables | None:
     """The new tables as a change to the planned day, or `None` if they look like another day."""
-    dates = dates_of(new), dates_of(old)
+    dates = _dates_of(new), _dates_of(old)
     if all(dates) and not dates[0] & dates[1]:
         return None
-    for table in COLUMNS:
-        if table != "cases" and _is_given(old, table) and not _is_given(new, table):
-            new = new.with_table(table, getattr(old, table))
+    staying = [t for t in COLUMNS if t != "cases" and _is_given(old, t) and not _is_given(new, t)]
+    for table in staying:
+        new = new.with_table(table, getattr(old, table))
+    if staying:
+        note = f"The new files have no {listed(staying)}, so these stay as they were."
+        new = replace(new, warnings=(*new.warnings, note))
     new = continued(with_proposals(new), plan)
     planned = {booking.case_id for booking in plan.bookings}
-    listed = {name for _, name in record_ids(new, "cases")}
-    return new if 2 * len(planned & listed) >= min(len(planned), len(listed)) else None
+    present = {name for _, name in record_ids(new, "cases")}
+    return new if 2 * len(planned & present) >= min(len(planned), len(present)) else None
 
 
 def _is_given(tables: DayTables, table: str) -> bool:
