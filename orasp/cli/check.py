@@ -5,12 +5,13 @@ from typing import Any
 
 import click
 
-from orasp.cli.flags import day_input, json_flag
+from orasp.cli.flags import json_flag, project_input
 from orasp.cli.output import print_json
+from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES
 from orasp.files.meaning.values import TIME_COLUMNS
+from orasp.files.project import Project
 from orasp.model.clock import clock
-from orasp.model.day import Day
 from orasp.model.options import Options
 from orasp.model.records import Case
 from orasp.model.validation import Record
@@ -18,18 +19,34 @@ from orasp.model.validation import Record
 
 @click.command()
 @json_flag
-@day_input
-def check(day: Day, as_json: bool) -> None:
+@project_input
+def check(project: Project, as_json: bool) -> None:
     """Read a day, or a case list alone, and list its problems."""
+    day, left_out = project.asked, project.tables.left_out
+    assert day is not None
     records = {table: getattr(day, table) for table in MAIN_TABLES}
     if as_json:
         rows = {
             table: [_row(r, table, day.options) for r in found] for table, found in records.items()
         }
-        print_json({**rows, "warnings": day.warnings})
+        print_json({**rows, "warnings": day.warnings, "left_out": list(map(_entry, left_out))})
     else:
         counts = ", ".join(f"{len(found)} {table}" for table, found in records.items())
         click.echo(f"No problems: {counts}.")
+        for row in left_out:
+            click.echo(_line(row))
+        if any(row.can_be_kept for row in left_out):
+            click.echo("To use such a row after all, add --keep-row FILE:ROW.")
+
+
+def _entry(row: LeftOut) -> dict[str, Any]:
+    place = {"file": row.origin.file, "row": row.origin.row}
+    return place | {"what": row.what, "reason": row.reason, "can_be_kept": row.can_be_kept}
+
+
+def _line(row: LeftOut) -> str:
+    place = row.origin.file + ("" if row.origin.row is None else f":{row.origin.row}")
+    return f"Left out: {', '.join(filter(None, (place, row.what)))}: {row.reason.rstrip('.')}."
 
 
 def _row(record: Record, table: str, options: Options) -> dict[str, Any]:

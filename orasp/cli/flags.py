@@ -14,7 +14,9 @@ from orasp.files.meaning.import_choices import (
     DATE_ORDERS,
     DURATION_UNITS,
     ImportChoices,
+    parse_codes,
     parse_matching,
+    parse_rows,
 )
 from orasp.files.project import Project
 from orasp.files.reading import read_project
@@ -74,7 +76,8 @@ def import_flags(command: Command) -> Command:
     @wraps(command)
     def collect(**arguments: Any) -> Any:
         given = {f.name: arguments.pop(f.name, None) for f in fields(ImportChoices)}
-        given |= {"codes": {}, "kept_rows": frozenset()}
+        given["codes"] = parse_codes(given["codes"], given["columns"])
+        given["kept_rows"] = parse_rows(given["kept_rows"])
         given["columns"] = parse_matching(given["columns"])
         return command(choices=ImportChoices(**given), **arguments)
 
@@ -93,6 +96,20 @@ def import_flags(command: Command) -> Command:
             multiple=True,
             metavar="NAME",
             help="Read only this sheet. Repeatable.",
+        ),
+        click.option(
+            "--code",
+            "codes",
+            multiple=True,
+            metavar="CODE=MEANING",
+            help="What a roster's code means: off, call, day or 07:00-15:00. Repeatable.",
+        ),
+        click.option(
+            "--keep-row",
+            "kept_rows",
+            multiple=True,
+            metavar="FILE:ROW",
+            help="Use a row that was left out. Repeatable.",
         ),
         click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Where no date tells."),
         click.option(

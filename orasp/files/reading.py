@@ -1,7 +1,7 @@
 """Read a day from folders, files, zips and workbooks, as hospitals export them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -15,6 +15,8 @@ from orasp.files.meaning.findings import Findings, some
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
 from orasp.files.meaning.log import history_of, is_log, load_history, log_extracts
 from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.meaning.roster import at_work
+from orasp.files.meaning.roster_grid import unfolded
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
 from orasp.files.meaning.vocabulary import key
 from orasp.files.project import Project, is_project, open_project
@@ -31,6 +33,7 @@ class Upload:
 
     tables: tuple[Extract, ...]
     warnings: tuple[str, ...] = ()
+    codes: Mapping[str, str] = field(default_factory=dict)  # with those of a saved matching
 
     def of_kind(self, table: str) -> list[Extract]:
         return [found for found in self.tables if found.table == table]
@@ -97,6 +100,9 @@ def read_upload(
     matched, warnings, kinds = choices.matched(), [], []
     grids = [grid for grid in grids if not is_matching(grid)]
     for grid in grids:
+        if roster := unfolded(grid, matched):
+            kinds.append((grid, roster))
+            continue
         table = headers.table_of(grid, matched)
         if len(grids) == 1:
             table = table or "cases"
@@ -110,7 +116,7 @@ def read_upload(
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
         warnings.append(f"No file has the matched heading {some(absent)}.")
-    return Upload(tuple(tables), tuple(warnings))
+    return Upload(tuple(tables), tuple(warnings), choices.codes)
 
 
 def _grids(sources: Iterable[Source]) -> list[Grid]:
@@ -154,7 +160,11 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     for table in (table for table in upload.tables if table.table in COLUMNS):
         if table.table == "cases":
             table, days = one_date(table, choices)
-        _take(table, choices, rows, findings)
+        if table.table != "anesthesiologists":
+            _take(table, choices, rows, findings)
+    coded = replace(choices, codes={**upload.codes, **choices.codes})
+    for roster in at_work(upload.of_kind("anesthesiologists"), coded, days):
+        _take(roster, choices, rows, findings)
     for blocks in upload.of_kind("blocks"):
         findings.warnings += blocks.warnings
         rows["rooms"] = _overlaid(block_rooms(blocks, choices, days, findings), rows["rooms"])

@@ -8,6 +8,7 @@ import pandas as pd
 import xlsxwriter
 
 from orasp.files.cells.formulas import shield
+from orasp.files.meaning.import_choices import MATCHING_COLUMNS
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import PARSERS, TIME_COLUMNS
 from orasp.files.reading import read_tables
@@ -21,6 +22,14 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     safe = frame.map(_shielded).rename(columns=_shielded)
     text = safe.to_csv(index=False, lineterminator="\r\n")
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def matching_csv(columns: Mapping[str, str], codes: Mapping[str, str]) -> bytes:
+    """Matched headings and the meanings of a roster's codes, to be given with the next files."""
+    rows = [(*pair, "", "") for pair in columns.items()]
+    rows += [("", "", *pair) for pair in codes.items()]
+    frame = pd.DataFrame(rows, columns=list(MATCHING_COLUMNS))
+    return csv_bytes(frame if codes else frame.iloc[:, :2])
 
 
 def _shielded(cell: object) -> object:

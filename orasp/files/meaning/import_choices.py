@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from orasp.files.cells.grids import Grid, read_grids
+from orasp.files.meaning.codes import MEANING_REMEDY, answered
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.vocabulary import FIELDS, key
 from orasp.model.errors import InputError, Origin, Problem
@@ -12,6 +13,7 @@ from orasp.model.errors import InputError, Origin, Problem
 IGNORE = "ignore"
 DATE_ORDERS = ("day-first", "month-first")
 DURATION_UNITS = ("minutes", "hours")
+MATCHING_COLUMNS = ("heading", "column", "code", "meaning")
 _TARGETS = {key(name): name for names in FIELDS.values() for name in (*names, IGNORE)}
 
 
@@ -45,6 +47,10 @@ class ImportChoices:
                     f"Write HEADING=column, with one of {', '.join(sorted(_TARGETS.values()))}."
                 )
                 raise InputError([Problem(f"'{heading}' is matched to '{column}'.", remedy)])
+        for code, meaning in self.codes.items():
+            if not code.strip() or not answered(meaning):
+                remedy = f"Write CODE=MEANING, with {MEANING_REMEDY}."
+                raise InputError([Problem(f"The code '{code}' is given as '{meaning}'.", remedy)])
 
     def matched(self) -> dict[str, str]:
         """The matching, by the key of each heading."""
@@ -55,32 +61,72 @@ def parse_matching(entries: Iterable[str]) -> dict[str, str]:
     """From `--map`: pairs such as `Service=specialty`, or the paths of saved matchings."""
     columns: dict[str, str] = {}
     for entry in entries:
-        if "=" not in entry or Path(entry[:255]).is_file():
-            columns |= read_matching(entry)
+        if _is_path(entry):
+            columns |= read_matching(entry).columns
             continue
-        parts = entry.split(",")
-        for pair in parts if all("=" in part for part in parts) else [entry]:
-            heading, _, column = pair.rpartition("=")
+        for heading, column in _pairs(entry):
             if key(column) not in _TARGETS and key(heading) in _TARGETS:  # written the other way
                 heading, column = column, heading
             columns[heading] = column
     return columns
 
 
-def read_matching(source: str) -> Mapping[str, str]:
-    """A saved matching: a table with the columns `heading` and `column`."""
-    if columns := with_saved_matchings(ImportChoices(), list(read_grids(source))).columns:
-        return columns
+def parse_codes(entries: Iterable[str], matchings: Iterable[str] = ()) -> dict[str, str]:
+    """From `--code`: pairs such as `AL=off`, on top of the saved matchings that `--map` names."""
+    codes: dict[str, str] = {}
+    for path in filter(_is_path, matchings):
+        codes |= read_matching(path).codes
+    return codes | {code.strip(): text for entry in entries for code, text in _pairs(entry)}
+
+
+def parse_rows(entries: Iterable[str]) -> frozenset[Origin]:
+    """From `--keep-row`: places such as `roster.csv:4`. A file goes by its name alone."""
+    rows = set()
+    for entry in entries:
+        file, _, row = entry.rpartition(":")
+        if not file or not row.strip().isdecimal():
+            remedy = "Write FILE:ROW, such as roster.csv:4, as orasp check lists it."
+            raise InputError([Problem(f"'{entry}' names no row.", remedy)])
+        rows.add(Origin(Path(file).name if Path(file[:255]).is_file() else file, int(row)))
+    return frozenset(rows)
+
+
+def _is_path(entry: str) -> bool:
+    return "=" not in entry or Path(entry[:255]).is_file()
+
+
+def _pairs(entry: str) -> list[tuple[str, str]]:
+    parts = entry.split(",")
+    pairs = parts if all("=" in part for part in parts) else [entry]
+    return [pair.rpartition("=")[::2] if "=" in pair else (pair, "") for pair in pairs]
+
+
+def read_matching(source: str) -> ImportChoices:
+    """A saved matching: a table of `heading` and `column`, and perhaps `code` and `meaning`."""
+    saved = with_saved_matchings(ImportChoices(), list(read_grids(source)))
+    if saved.columns or saved.codes:
+        return saved
     remedy = "Give a file with the columns heading and column, as the Day page saves it."
     raise InputError([Problem("This is not a saved matching.", remedy, Origin(source))])
 
 
 def with_saved_matchings(choices: ImportChoices, grids: Iterable[Grid]) -> ImportChoices:
     """The choices, on top of any matching that is among the files."""
-    rows = (row for grid in grids if is_matching(grid) for row in grid.rows[1:])
-    saved = {tidy(row[0]): tidy(row[1]) for row in rows if len(row) > 1 and tidy(row[1])}
-    return replace(choices, columns=saved | dict(choices.columns))
+    columns: dict[str, str] = {}
+    codes: dict[str, str] = {}
+    for grid in filter(is_matching, grids):
+        columns |= _saved(grid, 0)
+        if tuple(map(key, grid.rows[0][:4])) == MATCHING_COLUMNS:
+            codes |= _saved(grid, 2)
+    return replace(
+        choices, columns=columns | dict(choices.columns), codes=codes | dict(choices.codes)
+    )
+
+
+def _saved(grid: Grid, place: int) -> dict[str, str]:
+    pairs = (row[place : place + 2] for row in grid.rows[1:] if len(row) > place + 1)
+    return {tidy(name): tidy(value) for name, value in pairs if tidy(value)}
 
 
 def is_matching(grid: Grid) -> bool:
-    return bool(grid.rows) and [key(cell) for cell in grid.rows[0][:2]] == ["heading", "column"]
+    return bool(grid.rows) and tuple(map(key, grid.rows[0][:2])) == MATCHING_COLUMNS[:2]

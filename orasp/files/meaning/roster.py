@@ -1,0 +1,171 @@
+"""Who works on the planned date, and when, from rosters as departments keep them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+
+from orasp.files.meaning.codes import (
+    BLANK,
+    CALL,
+    DAY,
+    MEANING_REMEDY,
+    OFF,
+    Meaning,
+    answers_of,
+    code_key,
+    usual_meaning,
+)
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
+from orasp.files.meaning.findings import some
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
+from orasp.files.meaning.roster_day import day_texts, on_the_day
+from orasp.files.meaning.roster_duty import CODE_COLUMNS, TIME_COLUMNS, Duty, duty_of
+from orasp.files.meaning.roster_repeats import without_repeats
+from orasp.files.meaning.shifts import is_time
+from orasp.files.meaning.values import time_of_day
+from orasp.model.clock import MINUTES_PER_DAY, clock
+from orasp.model.errors import InputError, Origin, Problem
+
+NAME = "anesthesiologist_id"
+_ANSWERS = {OFF: "Off, or not in the operating rooms", CALL: "On call", DAY: "A usual day"}
+_USUAL_SHIFTS = ("07:00-15:00", "07:00-19:00", "11:00-19:00", "15:00-23:00", "19:00-07:00")
+
+
+def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> list[Extract]:
+    """The rosters in our own columns, with the people who work on the day or are on call.
+
+    Raises a `Question` for the codes of that day which are not known.
+    """
+    answers = answers_of(choices.codes)
+    picked = on_the_day(tables, choices, days)
+    duties = {
+        table: _duties(table, whole, answers) for table, whole in zip(picked, tables, strict=True)
+    }
+    _ask_about_codes(duties)
+    working = [_working(table, found, choices) for table, found in duties.items()]
+    if any(table.rows for table in picked) and not any(table.rows for table in working):
+        remedy = "Check the date, or say what a code means (--code CODE=day)."
+        message = "By this roster nobody works on the day."
+        raise InputError([Problem(message, remedy, Origin(tables[0].label))])
+    return working
+
+
+def _duties(table: Extract, whole: Extract, answers: Mapping[str, Meaning]) -> list[Duty]:
+    rows = [cells for _, cells in table.records()]
+    duties = [duty_of(cells, answers) for cells in rows]
+    if not any(whole.column("shift")) and not (
+        any(day_texts(whole)) and any(whole.column("shift_start"))
+    ):
+        return duties
+    blank = answers.get(BLANK) or (Meaning(OFF) if _marks_work(whole, answers) else None)
+    for k, cells in enumerate(rows):
+        if not any(cells.get(column) for column in (*CODE_COLUMNS, *TIME_COLUMNS, "available")):
+            duties[k] = (
+                Duty({BLANK: blank}, {}, blank.hours) if blank else Duty({}, {"shift": BLANK})
+            )
+    return duties
+
+
+def _marks_work(table: Extract, answers: Mapping[str, Meaning]) -> bool:
+    """Whether work is written down. If only leave and call are, a blank may be a working day."""
+    texts = set(table.column("shift")) - {""}
+    meanings = (answers.get(code_key(text)) or usual_meaning(text) for text in texts)
+    return any(table.column("shift_start")) or any(
+        meaning and meaning.kind not in (OFF, CALL) for meaning in meanings
+    )
+
+
+def _ask_about_codes(duties: Mapping[Extract, list[Duty]]) -> None:
+    seen = sorted({str(duty.hours) for found in duties.values() for duty in found if duty.hours})
+    shifts = [text for text in seen if int(text[-5:-3]) < 24]
+    answers = _ANSWERS | {text: text.replace("-", " to ") for text in (*shifts, *_USUAL_SHIFTS)}
+    asked: dict[str, tuple[Problem, Ask]] = {}
+    for table, found in duties.items():
+        for k, duty in enumerate(found):
+            for column, code in duty.unknown.items() if duty.kind != OFF else ():
+                shown = "a blank cell" if code == BLANK else f"the code '{code[:60]}'"
+                text = f"What does {shown} mean in the roster?"
+                remedy = f'Answer {MEANING_REMEDY} (--code "{code[:60]}=off").'
+                problem = Problem(text, remedy, table.origin(k), table.heading(column))
+                asked.setdefault(code_key(code), (problem, Ask("codes", text, answers, code)))
+    if pairs := list(asked.values())[:MAX_PROBLEMS]:
+        raise Question([problem for problem, _ in pairs], [ask for _, ask in pairs])
+
+
+def _working(table: Extract, duties: list[Duty], choices: ImportChoices) -> Extract:
+    off = [
+        k
+        for k, duty in enumerate(duties)
+        if duty.kind == OFF and table.origin(k) not in choices.kept_rows
+    ]
+    names = table.column(NAME)
+    left_out = [LeftOut(table.origin(k), _reason(duties[k]), names[k]) for k in off]
+    notes = [*_readings(table, duties), *_absences(table, duties, off)]
+    kept = replace(
+        table,
+        cells=table.cells | _own_columns(table, duties),
+        warnings=(*table.warnings, *notes),
+        left_out=(*table.left_out, *left_out),
+    ).keeping([k for k in range(len(duties)) if k not in off])
+    if any(day_texts(table)):
+        kept = without_repeats(kept, [names[k] for k in off if not duties[k].read.get(BLANK)])
+    return kept
+
+
+def _own_columns(table: Extract, duties: list[Duty]) -> dict[str, list[str]]:
+    """Cells that are already as we write them stay as they are."""
+    cells = {column: list(table.column(column)) for column in ("duty", *TIME_COLUMNS)}
+    for k, duty in enumerate(duties):
+        said = bool(duty.read or duty.unknown)
+        cells["duty"][k] = "on-call" if duty.kind == CALL else "regular" if said else ""
+        for place, column in enumerate(TIME_COLUMNS):
+            text = cells[column][k]
+            if duty.hours and not (is_time(text) and time_of_day(text) == duty.hours[place]):
+                cells[column][k] = clock(duty.hours[place])
+            elif not is_time(text) and (text in duty.read or not any(map(str.isdigit, text))):
+                cells[column][k] = ""
+    return cells
+
+
+def _reason(duty: Duty) -> str:
+    code = duty.text_for(OFF)
+    return "No shift in the roster" if code == BLANK else f"Off in the roster ('{code}')"
+
+
+def _readings(table: Extract, duties: list[Duty]) -> Iterator[str]:
+    """How codes and hours were read, unless they are our own."""
+    read = {text: meaning for duty in duties for text, meaning in duty.read.items()}
+    for k, duty in enumerate(duties):
+        first, last = (table.column(column)[k] for column in TIME_COLUMNS)
+        if duty.hours and is_time(last) and time_of_day(last) != duty.hours.end:
+            read[f"{first} to {last}"] = Meaning(DAY, duty.hours)
+    plain = {"regular", "on-call", BLANK}
+    for doubtful in (False, True):
+        if said := [
+            f"'{text}' as {meaning}"
+            for text, meaning in read.items()
+            if text.casefold() not in plain and _is_doubtful(meaning) == doubtful
+        ]:
+            note = f"{table.label}: read {', '.join(said)}."
+            yield (
+                f"{note} If that is wrong, write the hours in full." if doubtful else Routine(note)
+            )
+
+
+def _is_doubtful(meaning: Meaning) -> bool:
+    """7-7 may be a day or a night, 11-7 too, and few shifts last a whole day."""
+    if not (hours := meaning.hours) or meaning.kind != DAY:
+        return False
+    length = hours.end - hours.start
+    return length > MINUTES_PER_DAY * 2 / 3 or (
+        hours.guessed and (length >= MINUTES_PER_DAY / 2 or hours.start >= 10 * 60)
+    )
+
+
+def _absences(table: Extract, duties: list[Duty], off: list[int]) -> Iterator[str]:
+    names = table.column(NAME)
+    if coded := [names[k] for k in off if BLANK not in duties[k].read]:
+        yield Routine(f"{table.label}: left out as off: {some(coded, 20)}.")
+    if blank := [names[k] for k in off if BLANK in duties[k].read]:
+        yield f"{table.label}: left out as off, since no shift is written: {some(blank, 20)}."
