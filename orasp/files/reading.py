@@ -13,6 +13,8 @@ from orasp.files.meaning.case_list import as_cases, in_minutes
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.findings import Findings, some
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.layout.overlaps import without_overlap
+from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.log import history_of, is_log, load_history, log_extracts
 from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
 from orasp.files.meaning.roster import at_work
@@ -98,7 +100,7 @@ def read_upload(
     grids, typed = _grids(sources), choices.columns
     choices = with_saved_matchings(choices, grids)
     matched, warnings, kinds = choices.matched(), [], []
-    grids = [grid for grid in grids if not is_matching(grid)]
+    grids = as_seen([grid for grid in grids if not is_matching(grid)], choices, alone=not logs)
     for grid in grids:
         if roster := unfolded(grid, matched):
             kinds.append((grid, roster))
@@ -112,7 +114,8 @@ def read_upload(
             warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
         else:
             kinds.append((grid, extract(grid, table, matched)))
-    tables = [*_with_logs_apart(kinds, matched), *log_extracts(logs, choices)]
+    tables = without_overlap(_with_logs_apart(kinds, matched), grids, choices)
+    tables += log_extracts(logs, choices)
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
         warnings.append(f"No file has the matched heading {some(absent)}.")

@@ -158,7 +158,8 @@ def _by_loose_name(names: Iterable[str]) -> dict[str, str]:
 
 
 def _schedule_rows(source: Source) -> tuple[Grid, list[Row]]:
-    tables = [(grid, extract(grid, "schedule", {}, _REQUIRED)) for grid in read_grids(source)]
+    grids = [grid for grid in read_grids(source) if not grid.looks.hidden]
+    tables = [(grid, extract(grid, "schedule", {}, _REQUIRED)) for grid in grids]
     if not tables:
         raise InputError([Problem("No schedule was found.", "Give a CSV file or a workbook.")])
     grid, table = max(tables, key=lambda pair: len(pair[1].cells))

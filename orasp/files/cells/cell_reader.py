@@ -1,19 +1,20 @@
-"""Turn a workbook into rows of cells. To start quickly, this imports nothing of orasp.
+"""Turn a workbook into rows of cells. To start quickly, this imports little of orasp.
 
 It runs in a process of its own, with a cap on memory where the system has one: one stray cell far
 out on a sheet makes the reader claim gigabytes at once, which would end the server.
 """
 
 import io
-import re
 import sys
-import zipfile
-from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING
-from xml.etree import ElementTree
+from typing import TYPE_CHECKING, Any
+from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook
+import xlrd
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from orasp.files.cells import ods_looks, xlsx_looks
+from orasp.files.cells.looks import Looks, Merge, Sheet
 
 if TYPE_CHECKING:
     from orasp.runtime.children import Channel
@@ -21,46 +22,65 @@ if sys.platform == "linux":
     import resource
 
 MAX_MEMORY = 1_800_000_000
-TOO_LARGE = 3  # exit status
-_ERROR_CELL = re.compile(
-    rb'<c (?=[^<>]*\bt="e")[^<>]*\br="([A-Z]{1,3})(\d+)"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)'
-)
 
 
-def error_cells(data: bytes) -> Iterator[tuple[str, int, int, str]]:
-    """Sheet, row, column and text of an xlsx file's `#N/A` cells, which calamine reads as blank."""
-    if not zipfile.is_zipfile(io.BytesIO(data)):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
-        return
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    paths = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        path = f"xl/{paths.get(link)}"
-        if path in archive.namelist() and b't="e"' in (xml := archive.read(path)):
-            for letters, row, text in _ERROR_CELL.findall(xml):
-                column = sum((code - 64) * 26**k for k, code in enumerate(reversed(letters)))
-                yield sheet.get("name", ""), int(row) - 1, column - 1, text.decode()
+class TooFar(Exception):
+    """A sheet has too many cells. The arguments are its name, last row and last column."""
 
 
 def serve(channel: "Channel") -> None:
+    """Answer with a list of sheets, or with the arguments of `TooFar` as a tuple."""
     if sys.platform == "linux":
         soft, hard = resource.getrlimit(resource.RLIMIT_AS)
         cap = MAX_MEMORY if soft == resource.RLIM_INFINITY else min(soft, MAX_MEMORY)
         resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    data, max_cells = channel.receive()
+    try:
+        channel.send(_sheets(*channel.receive()))
+    except TooFar as far:
+        channel.send(far.args)
+
+
+def _sheets(data: bytes, max_cells: int) -> list[Sheet]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    sheets = {}
-    for name in book.sheet_names:
-        sheet = book.get_sheet_by_name(name)
-        rows, columns = sheet.end or (0, 0)
-        if (max_cells := max_cells - (rows + 1) * (columns + 1)) < 0:
-            sys.exit(TOO_LARGE)
-        sheets[name] = sheet.to_python(skip_empty_area=False)
-    for name, row, column, text in error_cells(data):
-        with suppress(LookupError):  # an error beyond the last value is in no table
-            sheets[name][row][column] = text
-    channel.send(sheets)
+    archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+    sheets = []
+    for about in book.sheets_metadata:
+        sheet = _sheet(book, about.name, archive, max_cells)
+        sheet.looks.hidden = about.visible != SheetVisibleEnum.Visible
+        max_cells -= sum(map(len, sheet.rows))
+        sheets.append(sheet)
+    if archive is None:
+        _add_xls_looks(data, sheets)
+    elif ods_looks.CONTENT in archive.namelist():
+        ods_looks.add_looks(archive, sheets)
+    return sheets
+
+
+def _sheet(book: CalamineWorkbook, name: str, archive: ZipFile | None, max_cells: int) -> Sheet:
+    xlsx = archive if archive and xlsx_looks.BOOK in archive.namelist() else None
+    xml = xlsx_looks.sheet_xml(xlsx, name) if xlsx else b""
+    if corner := xlsx_looks.far_corner(xml, max_cells):
+        raise TooFar(name, *corner)
+    sheet = book.get_sheet_by_name(name)
+    last_row, last_column = sheet.end or (0, 0)
+    if (last_row + 1) * (last_column + 1) > max_cells:
+        raise TooFar(name, last_row, last_column)
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    looks = Looks(merges=[Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()])
+    xlsx_looks.add_hidden(xml, looks)
+    for row, column, text in xlsx_looks.failed_cells(xlsx, xml) if xlsx else ():
+        with suppress(LookupError):  # beyond the last value, it is in no table
+            rows[row][column] = text
+    return Sheet(name, rows, looks)
+
+
+def _add_xls_looks(data: bytes, sheets: list[Sheet]) -> None:
+    with suppress(Exception):  # xlrd is stricter than calamine, which has read the values
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+        for name, _, looks in sheets:
+            sheet = book.sheet_by_name(name)
+            looks.hidden_rows = {k for k, row in sheet.rowinfo_map.items() if row.hidden}
+            looks.hidden_columns = {k for k, column in sheet.colinfo_map.items() if column.hidden}

@@ -7,10 +7,10 @@ import re
 from collections import Counter
 from itertools import islice
 
-from charset_normalizer import from_bytes
-
+from orasp.files.cells import code_pages, quotes
 from orasp.files.cells.formulas import unshield
 from orasp.files.cells.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_count
+from orasp.files.cells.places import row_list
 from orasp.model.errors import InputError, Origin, Problem
 
 SEPARATORS = ",;\t|"
@@ -20,7 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "cp950"]
 _SAMPLE_ROWS = 100
 
 
@@ -30,7 +29,7 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
     try:
         text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
-        encoding, kind = _code_page(data)
+        encoding, kind = code_pages.guess(data)
         text = data.decode(encoding, errors="replace")
         warnings.append(
             f"{name} is not UTF-8, so it was read as {kind}. "
@@ -41,22 +40,6 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
         remedy = "Save it as CSV or as an Excel workbook."
         raise InputError([Problem("This file is not a table.", remedy, Origin(name))])
     return text, warnings
-
-
-def _code_page(data: bytes) -> tuple[str, str]:
-    """Western European, unless the file is UTF-8 with a flaw, or has words in another script."""
-    sample = data[:200_000]
-    flawed = sample.decode("utf-8", errors="replace")
-    if (
-        2 * (flaws := flawed.count("\ufffd"))
-        < sum(not letter.isascii() for letter in flawed) - flaws
-    ):
-        return "utf-8-sig", "UTF-8 with a few unreadable characters"
-    if re.search(rb"[\x80-\xff]{4}", sample):
-        guess = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
-        if guess is not None:
-            return guess.encoding, f"the code page {guess.encoding}"
-    return "cp1252", "Western European text"
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -70,8 +53,8 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def split(name: str, text: str) -> list[list[str]]:
-    """The rows of the text. A `sep=` line is obeyed and, as in Excel, is not counted as a row."""
+def split(name: str, text: str) -> tuple[list[list[str]], list[str]]:
+    """The rows, and any warning. A `sep=` line is obeyed and, as in Excel, is not a row."""
     if declared := re.match(r'"?sep=([^\r\n" ])"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -79,13 +62,12 @@ def split(name: str, text: str) -> list[list[str]]:
     breaks = max(text.count("\n"), text.count("\r"))
     check_count(name, breaks, MAX_ROWS, "rows")
     check_count(name, text.count(separator), 4 * MAX_CELLS, "cells, with the blank ones")
-    # Strict parsing catches an unclosed quote, which would swallow the rows below it.
     text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|\Z)', '"', text)
-    lines = (line[0] for line in re.finditer(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text))
+    mended: list[int] = []
     rows: list[list[str]] = []
     shielded, cells = "'" in text, 0
     try:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
+        for row in quotes.records(text, separator, mended):
             while row and not row[-1] and (len(rows) > _SAMPLE_ROWS or len(row) > MAX_COLUMNS):
                 row.pop()
             check_count(name, len(row), MAX_COLUMNS, "columns")
@@ -95,7 +77,8 @@ def split(name: str, text: str) -> list[list[str]]:
         remedy = "Close or remove it, or save the file again from a spreadsheet."
         problem = Problem("A quotation mark is out of place.", remedy, Origin(name, len(rows) + 1))
         raise InputError([problem]) from None
-    return rows
+    note = f"{name}: a quotation mark without a partner was read as text: {row_list(mended)}."
+    return rows, [note] if mended else []
 
 
 def _fit(sample: str, separator: str) -> tuple[int, int]:

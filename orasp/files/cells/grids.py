@@ -7,11 +7,13 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from orasp.files.cells.delimited import decode, split
 from orasp.files.cells.limits import MAX_FILES, check_count, check_size
+from orasp.files.cells.looks import Looks, Sheet, spread
+from orasp.files.cells.markup import as_stated, markup_sheets
 from orasp.files.cells.sheets import read_sheets
 from orasp.model.errors import InputError, Origin, Problem
 
@@ -23,12 +25,24 @@ _ZIP, _OLD_EXCEL = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
 
 @dataclass(frozen=True)
 class Grid:
-    """One file or sheet. `label` names it in messages; `title` may tell which table it is."""
+    """One file or sheet. `label` names it in messages; `title` may tell which table it is.
+
+    A merged value is repeated down its first column. `book` and `sheet` are a workbook's names.
+    """
 
     label: str
     title: str
     rows: list[list[str]]
     warnings: tuple[str, ...] = ()
+    looks: Looks = field(default_factory=Looks)
+    book: str = ""
+    sheet: str = ""
+
+    def spread_across(self) -> "Grid":
+        """The grid with each merged value in every cell of its range."""
+        rows = [row[:] for row in self.rows]
+        spread(rows, self.looks.merges, across=True)
+        return replace(self, rows=rows)
 
 
 def read_grids(source: Source) -> Iterator[Grid]:
@@ -71,20 +85,30 @@ def _is_table(name: str) -> bool:
 
 def _grids(name: str, data: bytes, zipped: bool = False) -> Iterator[Grid]:
     check_size(name, len(data))
-    title = PurePosixPath(name).stem
     if data.startswith(_ZIP) and (members := _members(name, data)) is not None:
         if zipped:
             raise InputError([Problem("It is a zip in a zip.", "Unpack it first.", Origin(name))])
         for member, content in members:
             yield from _grids(member, content, zipped=True)
     elif data.startswith((*_ZIP, _OLD_EXCEL)):
-        sheets = read_sheets(name, data)
-        for sheet, rows in sheets.items():
-            whole = f"{title} {sheet}" if len(sheets) == 1 else sheet
-            yield Grid(f"{name}, sheet {sheet}", whole, rows)
+        yield from _sheet_grids(name, read_sheets(name, data), [])
     else:
-        text, warnings = decode(name, data)
-        yield Grid(name, title, split(name, text), tuple(warnings))
+        text, warnings = decode(name, as_stated(data))
+        if (sheets := markup_sheets(name, text)) is not None:
+            yield from _sheet_grids(name, sheets, warnings)
+        else:
+            rows, notes = split(name, text)
+            yield Grid(name, PurePosixPath(name).stem, rows, (*warnings, *notes))
+
+
+def _sheet_grids(name: str, sheets: list[Sheet], warnings: list[str]) -> Iterator[Grid]:
+    for sheet, rows, looks in sheets:
+        width = max(map(len, rows), default=0)
+        looks.merges = [m._replace(right=min(m.right, width - 1)) for m in looks.merges]
+        spread(rows, looks.merges)
+        label = f"{name}, sheet {sheet}" if sheet else name
+        title = f"{PurePosixPath(name).stem} {sheet}".strip() if len(sheets) == 1 else sheet
+        yield Grid(label, title, rows, tuple(warnings), looks, name, sheet)
 
 
 def _members(name: str, data: bytes) -> list[tuple[str, bytes]] | None:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.headers import REQUIRED, Header, find_header
+from orasp.files.meaning.layout.body import Body
+from orasp.files.meaning.layout.flatten import flatten
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import Row, tidy
 from orasp.model.errors import Origin, Problem
@@ -79,8 +81,10 @@ def extract(
             f"{grid.label}: left out as units, a line, a total or a footer: row {rows}."
         )
     cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
-    found = tuple(problems[:MAX_PROBLEMS])
-    return Extract(grid.label, table, matching, numbers, cells, tuple(warnings), found)
+    body = Body(grid, table, header, columns, numbers, cells, warnings=warnings, problems=problems)
+    flatten(body)
+    said = tuple(warnings), tuple(problems[:MAX_PROBLEMS]), tuple(body.left_out)
+    return Extract(grid.label, table, matching, body.numbers, body.cells, *said)
 
 
 def _texts(grid: Grid, numbers: list[int], place: int) -> list[str]:

@@ -14,6 +14,8 @@ from orasp.files.meaning import values
 from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.layout.overlaps import without_overlap
+from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.vocabulary import plain_words
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem, refuse
@@ -29,6 +31,7 @@ def read_history(
     date_order: str | None = None,
     duration_unit: str | None = None,
     include_emergencies: bool = False,
+    sheets: Sequence[str] | str = (),
 ) -> History:
     """Read a case log. The keywords are those of `read_day`."""
     choices = ImportChoices(
@@ -36,20 +39,24 @@ def read_history(
         date_order=date_order,
         duration_unit=duration_unit,
         include_emergencies=include_emergencies,
+        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
     )
     return load_history(sources, choices)
 
 
 def load_history(sources: Iterable[Source], choices: ImportChoices) -> History:
-    return history_of(log_extracts(sources, choices), choices)
+    return history_of(log_extracts(sources, choices, alone=True), choices)
 
 
-def log_extracts(sources: Iterable[Source], choices: ImportChoices) -> list[Extract]:
+def log_extracts(
+    sources: Iterable[Source], choices: ImportChoices, alone: bool = False
+) -> list[Extract]:
     """The tables in the sources, as logs. Sheets of notes beside a real log are left out."""
     grids = [grid for source in sources for grid in read_grids(source)]
-    matched = with_saved_matchings(choices, grids).matched()
+    choices = with_saved_matchings(choices, grids)
+    grids, matched = as_seen(grids, choices, alone), choices.matched()
     tables = [extract(grid, "history", matched) for grid in grids if not is_matching(grid)]
-    return [table for table in tables if is_log(table)] or tables[:1]
+    return without_overlap(list(filter(is_log, tables)), grids, choices) or tables[:1]
 
 
 def is_log(table: Extract) -> bool:

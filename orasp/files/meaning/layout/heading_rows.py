@@ -1,0 +1,204 @@
+"""Rows that head a group of cases, and titles above a table, as columns of those cases."""
+
+import re
+from dataclasses import dataclass
+
+from orasp.files.cells.places import row_list
+from orasp.files.meaning.findings import some
+from orasp.files.meaning.layout import captions
+from orasp.files.meaning.layout.body import Body
+from orasp.files.meaning.layout.captions import GROUP_COLUMNS
+from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.tables import tidy
+
+_MAX_CELLS = 4
+_SAMPLE = 2_000
+_SPECIALTY = re.compile(
+    r"(?i)surg|chirurg|ortho|olog[iy]|gyn|plastic|vascular|cardi|neuro|trauma|^(ent|general|eyes)$"
+)
+_NO_GROUP = re.compile(r"(?i)cancel|postpon|\bnotes?\b|emergenc|urgent|elective|[:!?]")
+
+
+@dataclass
+class _Line:
+    """A row with few cells. `said` is what it says of the rows below, if it is a heading."""
+
+    number: int
+    cells: dict[int, str]
+    said: dict[str, str] | None = None
+
+    @property
+    def text(self) -> str:
+        return " | ".join(self.cells.values())
+
+
+def apply_heading_rows(body: Body) -> None:
+    lines = _short_lines(body)
+    for line in lines:
+        line.said = _heading(body, line)
+    titles = [_line(body, number) for number in range(1, body.header.index + 1)]
+    _guess_names(body, lines, [title for title in titles if title.cells][-1:])
+    headings = {line.number: line.said for line in lines if line.said is not None}
+    opening = _opening(body, titles, {column for said in headings.values() for column in said})
+    if headings or opening:
+        _fill(body, opening, headings)
+    if headings:
+        body.drop(set(headings))
+        body.warnings.append(
+            Routine(f"{body.grid.label}: read as headings, not cases: {row_list(list(headings))}.")
+        )
+
+
+def _line(body: Body, number: int) -> _Line:
+    row = body.grid.rows[number - 1]
+    return _Line(number, {k: text for k, cell in enumerate(row) if cell and (text := tidy(cell))})
+
+
+def _short_lines(body: Body) -> list[_Line]:
+    """A long log that starts without any is not searched further."""
+    rows = body.grid.rows
+    most = min(_MAX_CELLS, sum(map(bool, rows[body.header.index])) - 1)
+
+    def short(numbers: list[int]) -> list[int]:
+        return [n for n in numbers if len(rows[n - 1]) - rows[n - 1].count("") <= most]
+
+    found = short(body.numbers) if short(body.numbers[:_SAMPLE]) else []
+    return [_line(body, number) for number in found]
+
+
+def _heading(body: Body, line: _Line) -> dict[str, str] | None:
+    own = {body.column_at(place): text for place, text in line.cells.items()}
+    first, *rest = line.cells.values()
+    if not rest and captions.is_pause(first):
+        return {}
+    if set(own) <= set(GROUP_COLUMNS) and _heads_blanks(body, line):
+        said = captions.said_by(first) if not rest else {}
+        return said if said and (len(said) > 1 or set(said) != set(own)) else own
+    said = captions.said_by(line.text)
+    fits = _is_misplaced(body, line) if rest else _can_head(body, line, said)
+    return said if said and fits else None
+
+
+def _is_misplaced(body: Body, line: _Line) -> bool:
+    """Whether several cells open with a label, room or date in a column meant for other things."""
+    first, *rest = line.cells.values()
+    if first.endswith(":"):
+        return True
+    column, leading = body.column_at(min(line.cells)), captions.said_by(first)
+    if not column or column in leading or re.search(r"\d:\d\d", first):
+        return False
+    numbers = any(re.search(r"\d", text) and not captions.said_by(text) for text in rest)
+    return bool(leading.get("room") or leading.get("date")) and not numbers
+
+
+def _can_head(body: Body, line: _Line, said: dict[str, str]) -> bool:
+    """A doctor's name or a date in a column that is not used may be about a patient."""
+    place = min(line.cells)
+    return "room" in said or place == body.first_place or bool(body.column_at(place))
+
+
+def _heads_blanks(body: Body, line: _Line) -> bool:
+    """Whether the next row is a case, or another heading, that leaves these columns blank."""
+    below = body.after(line.number)
+    if below is None or set(body.cells) <= set(GROUP_COLUMNS):
+        return False
+    cells = _line(body, below).cells
+    return not cells.keys() & line.cells.keys() and (
+        len(cells) > 1 or "specialty" not in map(body.column_at, line.cells)
+    )
+
+
+def _guess_names(body: Body, lines: list[_Line], title: list[_Line]) -> None:
+    """Headings that only their place shows to be so, such as Blue and Green."""
+    short = {line.number for line in lines if len(line.cells) == 1}
+    has_rooms = any(line.said and line.said.get("room") for line in lines) or any(
+        "room" in captions.said_by(line.text) for line in title
+    )
+    unknown = [line for line in lines if line.said is None and _could_be_name(body, line, short)]
+    tabled = [line for line in unknown if body.is_above_header(line.number)]
+    if tabled:
+        unknown = tabled + [t for t in title if len(t.cells) == 1 and not captions.said_by(t.text)]
+    elif has_rooms or not _divide_the_list(body, unknown):
+        unknown = [
+            line for line in unknown if captions.is_place(line.text) and _is_first(body, line)
+        ]
+    names = [line.text for line in unknown]
+    column = "specialty" if any(map(_SPECIALTY.search, names)) else "room"
+    if has_rooms or all(map(captions.is_place, names)):
+        column = "room"
+    for line in unknown:
+        line.said = {column: line.text}
+    if names:
+        body.warnings.append(
+            f"{body.grid.label}: {some(names)} stood alone above cases, and was taken for their "
+            f"{column}. If that is wrong, give the {column} a column."
+        )
+
+
+def _could_be_name(body: Body, line: _Line, short: set[int]) -> bool:
+    below = body.after(line.number)
+    return (
+        line.number in short
+        and below is not None
+        and below not in short
+        and len(line.text.split()) <= 5
+        and not _NO_GROUP.search(line.text)
+    )
+
+
+def _is_first(body: Body, line: _Line) -> bool:
+    return min(line.cells) <= body.first_place
+
+
+def _divide_the_list(body: Body, lines: list[_Line]) -> bool:
+    """Whether names open the list and recur, in a column where they can be no case or patient."""
+    return (
+        len(lines) > 1
+        and len(body.cells) > 2
+        and lines[0].number == body.numbers[0]
+        and all(_is_first(body, line) and not re.search(r"\d", line.text) for line in lines)
+        and body.column_at(body.first_place) not in ("", "specialty", "procedure")
+    )
+
+
+def _opening(body: Body, titles: list[_Line], headed: set[str]) -> dict[str, str]:
+    """What the sheet's name and the titles say. A date there may only be that of printing."""
+    said = {"room": body.grid.sheet} if captions.is_room(body.grid.sheet) else {}
+    for title in (title for title in titles if 0 < len(title.cells) <= 2 * _MAX_CELLS):
+        found = title.said or captions.said_by(title.text)
+        sure = "room" in found or ":" in title.text
+        said |= {
+            column: value
+            for column, value in found.items()
+            if column in headed or (sure and column != "date" and column not in body.cells)
+        }
+    return {column: value for column, value in said.items() if value}
+
+
+def _fill(body: Body, opening: dict[str, str], headings: dict[int, dict[str, str]]) -> None:
+    current, taken = dict(opening), dict[str, dict[str, None]]()
+    for k, number in enumerate(body.numbers):
+        if number in headings:
+            current = _under(current, headings[number])
+            continue
+        for column, value in current.items():
+            texts = body.cells.get(column) or body.cells.setdefault(
+                column, [""] * len(body.numbers)
+            )
+            if value and not texts[k] and body.is_record(k):
+                texts[k] = value
+                taken.setdefault(column, {})[value] = None
+    if len(days := list(taken.get("date", ()))) == 1 and not captions.is_date(days[0]):
+        body.cells["date"] = [text * (text != days[0]) for text in body.cells["date"]]
+        del taken["date"]  # 'Monday' alone tells no cases apart
+    for column, values in taken.items():
+        note = f"{body.grid.label}: the {column} is from a heading or title: {some(list(values))}."
+        body.warnings.append(note if column in ("surgeon", "anesthesiologist") else Routine(note))
+    body.headed = set(taken)
+
+
+def _under(current: dict[str, str], said: dict[str, str]) -> dict[str, str]:
+    """A new group ends the groups that began inside the last one, but a date holds."""
+    columns = list(current)
+    end = min((columns.index(column) for column in said if column in current), default=len(columns))
+    return {c: current[c] for k, c in enumerate(columns) if k < end or c == "date"} | said
