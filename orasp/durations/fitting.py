@@ -9,7 +9,7 @@ import pandas as pd
 from orasp.durations.history import History
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
 from orasp.model.arrays import Floats
-from orasp.model.records import Case
+from orasp.model.records import ANY_SPECIALTY, Case
 
 MIN_BOOKED_CASES = 20
 MIN_SURGEON_CASES = 3
@@ -74,7 +74,14 @@ class Fit:
         return _Predictor(cases, cases["booked_min"].to_numpy() ** power), power
 
     def knows(self, specialty: str) -> bool:
-        return (specialty.casefold(),) in self._plain.groups
+        return (self._specialty(specialty),) in self._plain.groups
+
+    def _specialty(self, name: str) -> str:
+        """A log without specialties speaks for them all."""
+        own, common = name.casefold(), ANY_SPECIALTY.casefold()
+        return (
+            common if (own,) not in self._plain.groups and (common,) in self._plain.groups else own
+        )
 
     def estimate(
         self,
@@ -84,7 +91,7 @@ class Fit:
         booked: float | None = None,
     ) -> Estimate:
         """From the narrowest group that the log has. Without booked times, `booked` is the mean."""
-        key = (specialty.casefold(), procedure.casefold())
+        key = (self._specialty(specialty), procedure.casefold())
         predictor, scale = self._plain, 1.0
         if booked and self._booked:
             predictor, scale = self._booked[0], booked ** self._booked[1]
@@ -101,7 +108,7 @@ class Fit:
 
     def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:
         """The log's shape for a case that has its own mean and spread."""
-        key = self._plain.nearest((specialty.casefold(), procedure.casefold()))
+        key = self._plain.nearest((self._specialty(specialty), procedure.casefold()))
         return _stretched(self._plain.groups[key].shape, mean, sd)
 
     def table(self, percentile: float = 20, by_surgeon: bool = False) -> pd.DataFrame:

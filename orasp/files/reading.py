@@ -8,14 +8,15 @@ from typing import Any
 from orasp.durations.fitting import Fit
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.days.building import build_day, with_proposals
-from orasp.files.meaning import headers
 from orasp.files.meaning.case_list import as_cases, in_minutes
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.findings import Findings, some
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
+from orasp.files.meaning.kinds import is_schedule, table_by_title, table_of
 from orasp.files.meaning.log import history_of, is_log, load_history, log_extracts
+from orasp.files.meaning.needs import durations_wanted, has_durations, one_specialty
 from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
 from orasp.files.meaning.roster import at_work
 from orasp.files.meaning.roster_grid import unfolded
@@ -27,6 +28,7 @@ from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.limits import MAX_CASES
 
 NO_CHOICES = ImportChoices()
+_TEACHERS = ("durations", "history")  # tables that give durations to a list without them
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +107,10 @@ def read_upload(
         if roster := unfolded(grid, matched):
             kinds.append((grid, roster))
             continue
-        table = headers.table_of(grid, matched)
+        table = table_of(grid, matched)
         if len(grids) == 1:
             table = table or "cases"
-        elif headers.is_schedule(grid) and headers.table_by_title(grid) != table:
+        elif is_schedule(grid) and table_by_title(grid) != table:
             table = None
         if table is None:
             warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
@@ -153,7 +155,7 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     """The tables of the chosen date. A log in the upload takes the place of `fit`."""
     refuse(problem for table in upload.tables for problem in table.problems)
     if not upload.of_kind("cases"):
-        remedy = "Add a file or sheet of cases, with a column for the specialty."
+        remedy = "Add a file or sheet of cases, with a column for how long each takes."
         raise InputError(
             [Problem(" ".join(["No table of cases was found.", *upload.warnings]), remedy)]
         )
@@ -162,6 +164,8 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     days = chosen_dates(choices, [0, 1])
     for table in (table for table in upload.tables if table.table in COLUMNS):
         if table.table == "cases":
+            if not (has_durations(table) or fit or any(map(upload.of_kind, _TEACHERS))):
+                raise durations_wanted(table, "mean_min")
             table, days = one_date(table, choices)
         if table.table != "anesthesiologists":
             _take(table, choices, rows, findings)
@@ -174,6 +178,7 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     refuse(findings.problems)
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
+    fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
     return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)))
 
@@ -186,10 +191,10 @@ def _take(
         raise InputError(
             [Problem(message, "Plan one day and one site at a time.", Origin(table.label))]
         )
-    if table.table in ("cases", "durations"):
+    if table.table == "durations":
         table = in_minutes(table, choices)
     if table.table == "cases":
-        table = as_cases(table)
+        table = as_cases(table, choices)
     findings.warnings += table.warnings
     findings.left_out += table.left_out
     if (earlier := rows[table.table]) and table.rows:

@@ -13,6 +13,7 @@ from orasp.model.errors import Origin
 
 DAY_START = 8 * 60
 DAY_END = 16 * 60
+ANY_SPECIALTY = "All"  # of cases whose list names none
 
 
 @dataclass(frozen=True, kw_only=True)

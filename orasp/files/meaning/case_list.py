@@ -1,13 +1,19 @@
 """A hospital's case list as rows of our cases table."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
 from orasp.files.meaning import values
-from orasp.files.meaning.columns import elapsed, minutes_per_unit, parsed
+from orasp.files.meaning.case_rows import one_row_a_case, without_called_off, without_placeholders
+from orasp.files.meaning.cell_words import is_to_follow
+from orasp.files.meaning.clocks import with_plain_clocks
+from orasp.files.meaning.columns import elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.model.clock import clock
+from orasp.files.meaning.vocabulary import qualifier_of
+from orasp.model.clock import MINUTES_PER_DAY, clock
+from orasp.model.proposals import TURNOVER
 from orasp.model.words import counted, number_text
 
 _DURATIONS = ("mean_min", "sd_min", "low_min", "high_min")
@@ -30,15 +36,43 @@ def in_minutes(table: Extract, choices: ImportChoices) -> Extract:
     return replace(table, cells=cells, warnings=tuple(warnings))
 
 
-def as_cases(table: Extract) -> Extract:
+def as_cases(table: Extract, choices: ImportChoices) -> Extract:
+    """One date's rows of a list, as the cases that go ahead."""
+    table = one_row_a_case(without_placeholders(without_called_off(table, choices)))
+    table = _with_durations(in_minutes(with_plain_clocks(table), choices))
+    return _with_followers(table)
+
+
+def _with_followers(table: Extract) -> Extract:
+    """A case that is "to follow" starts after the one before it in its room, and a turnover."""
+    starts, followers = list(table.cells["start"]), 0
+    free: dict[str, str] = {}
+    lengths = parsed(table.cells["mean_min"], values.number)
+    for k, (room, length) in enumerate(zip(table.column("room"), lengths, strict=True)):
+        if is_to_follow(starts[k]):
+            starts[k], followers = free.get(room, ""), followers + 1
+        (start,) = parsed([starts[k]], values.time_of_day)
+        free[room] = ""
+        if start is not None and length and 0 < length < MINUTES_PER_DAY:
+            free[room] = clock(5 * math.ceil((start + length + TURNOVER) / 5))
+    if not followers:
+        return table
+    note = f"the start of {counted(followers, 'case')} marked 'to follow' is worked out from"
+    return table.noting(f"{note} the case before, plus {TURNOVER} minutes.", start=starts)
+
+
+def _with_durations(table: Extract) -> Extract:
     """Fill in durations that the list gives only as a start and an end, or only as they went."""
     means, warnings = list(table.column("mean_min")), list(table.warnings)
-    has_stamps = "actual_start" in table.cells
     sources = {
-        "its start and end": [] if has_stamps else _spans(table, "start", "end"),
+        "its start and end": _spans(table, "start", "end"),
         "how long it really took": table.column("actual_min"),
         "its real start and end": _spans(table, "actual_start", "actual_end"),
     }
+    if "actual_start" in table.cells and qualifier_of(table.heading("end")) != "booked":
+        del sources["its start and end"]  # they may be those of the cutting
+    if prefers_stamps(table):
+        sources["how long it really took"] = sources.pop("how long it really took")
     for source, texts in sources.items():
         filled = [k for k, text in enumerate(texts) if text and not means[k]]
         for k in filled:

@@ -9,7 +9,7 @@ from orasp.files.meaning import values
 from orasp.files.meaning.dates import possible_orders, readings, split_stamp
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
-from orasp.files.meaning.vocabulary import unit_of
+from orasp.files.meaning.vocabulary import qualifier_of, unit_of
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem
 
@@ -47,6 +47,14 @@ def minutes_per_unit(
     unit = "a spreadsheet's fractions of a day" if in_days else "hours"
     warning = f"{table.label}: '{heading}' is read as {unit}, since its numbers are so small."
     return (MINUTES_PER_DAY if in_days else 60), [f"{warning} If not, choose its unit."]
+
+
+def prefers_stamps(table: Extract) -> bool:
+    """Whether the real start and end are in the room, and the real duration is of something less."""
+    length, *edges = (
+        qualifier_of(table.heading(name)) for name in ("actual_min", "actual_start", "actual_end")
+    )
+    return edges == ["room", "room"] and length in ("cutting", "anesthesia")
 
 
 def elapsed(start: str, end: str, order: int) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.findings import some
+from orasp.files.meaning.header_remarks import header_problems, header_warnings, likely_durations
 from orasp.files.meaning.headers import REQUIRED, Header, find_header
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
@@ -38,6 +38,7 @@ class Extract:
     warnings: tuple[str, ...] = ()
     problems: tuple[Problem, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    likely: tuple[str, ...] = ()  # unused headings that could hold durations
 
     def column(self, name: str) -> list[str]:
         return self.cells.get(name) or [""] * len(self.rows)
@@ -52,6 +53,11 @@ class Extract:
         cells = {name: [texts[k] for k in indices] for name, texts in self.cells.items()}
         return replace(self, rows=[self.rows[k] for k in indices], cells=cells)
 
+    def noting(self, warning: str, **cells: list[str]) -> "Extract":
+        """The table with a warning about it, and perhaps with new columns."""
+        note = type(warning)(f"{self.label}: {warning}")
+        return replace(self, cells=self.cells | cells, warnings=(*self.warnings, note))
+
     def records(self) -> Iterator[Row]:
         for k in range(len(self.rows)):
             yield self.origin(k), {name: texts[k] for name, texts in self.cells.items()}
@@ -63,7 +69,7 @@ def extract(
     """The rows below the header, without blank rows, repeated headers, totals and footers."""
     header = find_header(grid, table, chosen)
     headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
-    problems = list(_header_problems(grid, header, headings, required or REQUIRED[table]))
+    problems = list(header_problems(grid, header, headings, required or REQUIRED[table]))
     numbers, skipped = _body(grid, header, headings, problems)
     columns = list(header.columns)
     texts = [_texts(grid, numbers, place) if name else [] for place, name in enumerate(columns)]
@@ -73,8 +79,7 @@ def extract(
             columns[place] = "case_id"
     matching = tuple(pair for pair in zip(headings, columns, strict=True) if pair[0])
     warnings = list(grid.warnings)
-    if unused := [heading for heading, column in matching if not column]:
-        warnings.append(f"{grid.label}: columns not used: {some(unused, 20)}.")
+    warnings += header_warnings(grid, table, header, headings, chosen)
     if skipped:
         rows = ", ".join(map(str, skipped[:10])) + (" and more" if len(skipped) > 10 else "")
         warnings.append(
@@ -84,7 +89,8 @@ def extract(
     body = Body(grid, table, header, columns, numbers, cells, warnings=warnings, problems=problems)
     flatten(body)
     said = tuple(warnings), tuple(problems[:MAX_PROBLEMS]), tuple(body.left_out)
-    return Extract(grid.label, table, matching, body.numbers, body.cells, *said)
+    likely = likely_durations(grid, header, headings)
+    return Extract(grid.label, table, matching, body.numbers, body.cells, *said, likely)
 
 
 def _texts(grid: Grid, numbers: list[int], place: int) -> list[str]:
@@ -138,18 +144,3 @@ def _is_footer(cells: list[str]) -> bool:
     """One cell with a phrase in it, such as 'Printed on 3 January'."""
     filled = [tidy(cell) for cell in cells if tidy(cell)]
     return len(filled) == 1 and len(filled[0].split()) >= 3
-
-
-def _header_problems(
-    grid: Grid, header: Header, headings: list[str], required: tuple[str, ...]
-) -> Iterator[Problem]:
-    origin = Origin(grid.label, header.index + 1)
-    for column in required:
-        if column not in header.found:
-            remedy = f'Add one, or match the column that holds it (--map "HEADING={column}").'
-            yield Problem(f"There is no column for {column}.", remedy, origin)
-    for column in sorted(header.found):
-        rivals = [h for h, name in zip(headings, header.columns, strict=True) if name == column]
-        if len(rivals) > 1:
-            message = f"The column appears more than once, as {some(rivals)}."
-            yield Problem(message, "Keep one, or match the other to ignore.", origin, column)

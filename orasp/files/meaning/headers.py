@@ -1,41 +1,34 @@
-"""Find a grid's header row, match its headings to our columns, and tell which table it is."""
+"""Find a grid's header row, and match its headings to our columns."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from orasp.files.cells.grids import Grid
+from orasp.files.meaning import values
+from orasp.files.meaning.contents import holds, read_all
+from orasp.files.meaning.heading_words import words_of
 from orasp.files.meaning.import_choices import IGNORE
-from orasp.files.meaning.tables import REQUIRED_COLUMNS
-from orasp.files.meaning.vocabulary import FIELDS, key, plain_words, recognise
+from orasp.files.meaning.senses import VAGUE
+from orasp.files.meaning.tables import REQUIRED_COLUMNS, tidy
+from orasp.files.meaning.vocabulary import FIELDS, Guess, guesses, key, recognise
 
 HEADER_SEARCH_ROWS = 50
-REQUIRED = REQUIRED_COLUMNS | {"blocks": ("specialty",), "history": ("specialty",)}
+SAMPLE_ROWS = 100
+REQUIRED = REQUIRED_COLUMNS | {"blocks": ("specialty",), "cases": (), "history": ()}
 _CHOSEN = -1  # the rank of a heading that the user matched
-
-_TITLE_WORDS = {
-    "cases": {"cases", "case", "surgeries", "operations", "falle", "casos"},
-    "rooms": {"rooms", "room", "theatres", "theaters", "sale", "salles", "quirofanos"},
-    "anesthesiologists": {
-        "anesthesiologists",
-        "anesthesiologist",
-        "anaesthetists",
-        "roster",
-        "rota",
-        "staff",
-    },
-    "durations": {"durations", "duration"},
-    "settings": {"settings", "setting"},
-    "blocks": {"blocks", "block", "sessions", "slots"},
-}
+_TIMES = ("start", "end", "duration")
 
 
 @dataclass(frozen=True)
 class Header:
-    """A header's place among the grid's rows, and each cell's column ("" if it is not used)."""
+    """A header's place among the grid's rows, and each cell's column ("" if it is not used).
+
+    The `vague` columns have headings that could well mean something else.
+    """
 
     index: int
     columns: tuple[str, ...]
+    vague: frozenset[str] = frozenset()
 
     @property
     def found(self) -> set[str]:
@@ -44,60 +37,97 @@ class Header:
 
 def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
     """The first of the top rows that names the most of a table's columns."""
-    candidates = (
-        Header(index, _match(row, table, chosen))
-        for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS])
-    )
-    return max(candidates, key=lambda header: len(header.found), default=Header(0, ()))
+    top = grid.rows[:HEADER_SEARCH_ROWS]
+    if not top:
+        return Header(0, ())
+    index = max(range(len(top)), key=lambda k: len(_named(top[k], table, chosen)))
+    cells = [sample(grid, index, place) for place in range(len(top[index]))]
+    picks = [_pick(*pair, table, chosen) for pair in zip(top[index], cells, strict=True)]
+    picks = _one_each(_paired(picks))
+    if table == "cases":
+        picks = _without_cutting_times(picks, cells)
+    vague = frozenset(pick.column for pick in picks if pick and pick.doubt >= VAGUE)
+    return Header(index, tuple(pick.column if pick else "" for pick in picks), vague)
 
 
-def _match(row: list[str], table: str, chosen: Mapping[str, str]) -> tuple[str, ...]:
-    """Each column goes to the heading with its most usual name. A tie is left in, as a fault."""
-    guesses = [_guess(cell, table, chosen) if cell else None for cell in row]
-    best: dict[str, int] = {}
-    for column, rank in filter(None, guesses):
-        best[column] = min(rank, best.get(column, rank))
-    return tuple(guess[0] if guess and best[guess[0]] == guess[1] else "" for guess in guesses)
+def sample(grid: Grid, header: int, place: int) -> list[str]:
+    """The first filled cells under a heading."""
+    heading, rows = grid.rows[header][place], grid.rows[header + 1 : header + 1 + SAMPLE_ROWS]
+    cells = (row[place] for row in rows if place < len(row) and row[place] not in ("", heading))
+    return [text for cell in cells if (text := tidy(cell))]
 
 
-def _guess(heading: str, table: str, chosen: Mapping[str, str]) -> tuple[str, int] | None:
-    if len(heading) > 100 or (column := chosen.get(key(heading))) == IGNORE:
-        return None
+def _named(row: list[str], table: str, chosen: Mapping[str, str]) -> set[str]:
+    options = (_options(cell, table, chosen) for cell in row if cell)
+    return {found[0].column for found in options if found and found[0].doubt < 2 * VAGUE}
+
+
+def _options(heading: str, table: str, chosen: Mapping[str, str]) -> list[Guess]:
+    column = chosen.get(key(heading)) if chosen else None
+    if column == IGNORE:
+        return []
     if column in FIELDS[table]:
-        return column, _CHOSEN
+        return [Guess(column, _CHOSEN)]
     if column and (twin := recognise(table, column)):  # such as room for room_id
-        return twin[0], _CHOSEN
-    return recognise(table, heading)
+        return [Guess(twin[0], _CHOSEN)]
+    return guesses(table, heading)
 
 
-def table_by_title(grid: Grid) -> str | None:
-    """The one table that the name of the file or sheet mentions."""
-    words = set(re.findall(r"[a-z]+", plain_words(grid.title)))
-    named = [table for table, titles in _TITLE_WORDS.items() if words & titles]
-    return named[0] if len(named) == 1 else None
+def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str]) -> Guess | None:
+    """The likeliest meaning that the cells bear out. A plain heading needs no such support."""
+    options = _options(heading, table, chosen)
+    if not options:
+        return _status_by_content(heading, cells, table, chosen)
+    if fitting := next((guess for guess in options if holds(guess.thing, cells)), None):
+        return fitting
+    first = options[0]
+    if first.thing in _TIMES and len(options) > 1:  # faulty cells are then reported by row
+        return first if first.doubt < VAGUE and read_all(cells, values.number) else None
+    plain = first.doubt < VAGUE and first.thing in (*_TIMES, "case", "date", "urgency", "specialty")
+    return first if plain else None
 
 
-def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
-    """Which of a day's tables a grid is: by its name where the columns allow, else by them."""
-    found = {table: find_header(grid, table, chosen).found for table in _TITLE_WORDS}
-    fitting = [table for table in found if found[table] >= set(REQUIRED[table])]
-    named, cases, blocks = table_by_title(grid), found["cases"], found["blocks"]
-    per_case = cases & {"procedure", "surgeon", "mean_min", "actual_min", "actual_start"}
-    if "blocks" in fitting and not cases & {"case_id", "procedure"}:
-        weekly = {"room_id", "weekday"} <= blocks and not per_case
-        if weekly or named == "blocks" or ("block_id" in blocks and blocks & {"weekday", "date"}):
-            return "blocks"
-    if named == "durations" and "case_id" in cases:
-        return "cases"
-    if named != "blocks" and (named in fitting or (named and not per_case)):
-        return named
-    if per_case or {"case_id", "specialty", "start"} <= cases:
-        return "durations" if "observations" in found["durations"] else "cases"
-    fitting = [table for table in fitting if table != "blocks"]
-    return max(fitting, key=lambda table: len(found[table]), default=named)
+def _status_by_content(
+    heading: str, cells: list[str], table: str, chosen: Mapping[str, str]
+) -> Guess | None:
+    """A column of nothing but Booked, Cancelled and the like is a status, unless it is a remark."""
+    if "cancelled" not in FIELDS[table] or not cells or chosen.get(key(heading)) == IGNORE:
+        return None
+    if any(word.sort in ("remark", "other", "status") for word in words_of(heading)):
+        return None
+    is_status = any(map(str.isalpha, cells[0])) and holds("statuses", cells)
+    return Guess("status", 10 * VAGUE, doubt=2 * VAGUE) if is_status else None
 
 
-def is_schedule(grid: Grid) -> bool:
-    """Whether the grid is a plan that was written out, which looks much like a case list."""
-    marks = {"expectedend", "sequence"}
-    return any(marks <= set(map(key, row)) for row in grid.rows[:HEADER_SEARCH_ROWS])
+def _paired(picks: list[Guess | None]) -> list[Guess | None]:
+    """Of real times, prefer a start and an end of one kind to a better start or end alone."""
+    edges = [p for p in picks if p and p.column in ("actual_start", "actual_end")]
+    if any(not edge.thing for edge in edges):
+        return picks
+    starts, ends = ({p.qualifier for p in edges if p.thing == thing} for thing in ("start", "end"))
+    whole = starts & ends
+    return [None if whole and p and p in edges and p.qualifier not in whole else p for p in picks]
+
+
+def _one_each(picks: list[Guess | None]) -> list[Guess | None]:
+    """Each column goes to its likeliest heading. A tie is left in, as a fault."""
+    best: dict[str, int] = {}
+    for pick in filter(None, picks):
+        best[pick.column] = min(pick.rank, best.get(pick.column, pick.rank))
+    return [pick if pick and best[pick.column] == pick.rank else None for pick in picks]
+
+
+def _without_cutting_times(picks: list[Guess | None], cells: list[list[str]]) -> list[Guess | None]:
+    """A plain start and end that always lie within the time in the room are not the booking."""
+    places = {pick.column: k for k, pick in enumerate(picks) if pick and pick.rank != _CHOSEN}
+    order = ("actual_start", "start", "end", "actual_end")
+    if not places.keys() >= set(order) or any(
+        p and p.qualifier == "booked" and p.column == "start" for p in picks
+    ):
+        return picks
+    times = [read_all(cells[places[column]], values.time_of_day) for column in order]
+    rows = list(zip(*times, strict=False))
+    inside = sum(a < b <= c <= d for a, b, c, d in rows)
+    if len(rows) < 2 or inside < 0.9 * len(rows):
+        return picks
+    return [None if pick and pick.column in ("start", "end") else pick for pick in picks]

@@ -11,14 +11,18 @@ import pandas as pd
 from orasp.durations.history import TEXT_COLUMNS, History
 from orasp.files.cells.grids import Source, read_grids
 from orasp.files.meaning import values
-from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed
+from orasp.files.meaning.case_rows import called_off, without_placeholders
+from orasp.files.meaning.clocks import with_plain_clocks
+from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.heading_words import plain_words
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
-from orasp.files.meaning.vocabulary import plain_words
+from orasp.files.meaning.needs import durations_wanted
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.records import ANY_SPECIALTY
 
 _EMERGENCY = re.compile(
     r"(yes|y|true|1|1\.0|x|ja|j|oui|si|e)$|emerg|urgen|immediat|notfall|non.?elect|trauma|stat$"
@@ -67,9 +71,11 @@ def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     """The usable rows. Raises `InputError` if there are none, or a needed column is missing."""
     refuse(problem for table in tables for problem in table.problems)
     origin = Origin(tables[0].label if tables else "")
-    if not tables or not all(map(is_log, tables)):
-        remedy = "Add one, or match it (--map HEADING=actual_min), or actual_start and actual_end."
-        raise InputError([Problem("There is no column of real durations.", remedy, origin)])
+    if not tables:
+        raise InputError([Problem("There is no column of real durations.", "Give a case log.")])
+    for table in (table for table in tables if not is_log(table)):
+        raise durations_wanted(table, "actual_min")
+    tables = [with_plain_clocks(without_placeholders(table)) for table in tables]
     warnings = [warning for table in tables for warning in table.warnings]
     dates = [Dates(table, choices) for table in tables]
     frames = [
@@ -107,10 +113,11 @@ def _frame(
         frame[name] = np.array(
             parsed(table.column(name), partial(values.minutes, unit=unit)), float
         )
-    blank = frame["actual_min"].isna()
+    blank = frame["actual_min"].isna() | prefers_stamps(table)
     starts, ends = table.column("actual_start"), table.column("actual_end")
     spans = [elapsed(starts[k], ends[k], order) for k in np.flatnonzero(blank)]
-    frame.loc[blank, "actual_min"] = np.array(spans, float)
+    stated = frame.loc[blank, "actual_min"]
+    frame.loc[blank, "actual_min"] = pd.Series(spans, stated.index, float).fillna(stated)
     for name in ("actual_start", "booked_start"):
         frame[name] = np.array(parsed(table.column(name), values.time_of_day), float)
     frame["date"] = pd.to_datetime(pd.Series(dates.read(order), dtype=object))
@@ -118,13 +125,29 @@ def _frame(
         table.column("emergency"), lambda text: bool(_EMERGENCY.match(plain_words(text)))
     )
     frame["emergency"] = np.array(flags, bool)
+    frame["cancelled"] = np.array(called_off(table), bool)
+    frame["repeated"] = _repeats(table, frame)
+    if "specialty" not in table.cells:
+        frame["specialty"] = ANY_SPECIALTY
     return frame
+
+
+def _repeats(table: Extract, frame: pd.DataFrame) -> pd.Series:
+    """Further rows of one case: its id, or its room and date, and the same times."""
+    same = frame[["date", "actual_start", "actual_min", "room", "cancelled"]]
+    if "case_id" in table.cells:
+        ids = np.array(table.cells["case_id"], object)
+        return same.assign(case=pd.factorize(ids)[0]).duplicated() & (ids != "")
+    placed = (frame["room"] != "") & frame["date"].notna() & frame["actual_start"].notna()
+    return same.duplicated() & placed
 
 
 def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, dict[str, int]]:
     """Drop rows, counting each under the first reason that applies."""
     minutes, dropped = cases["actual_min"], {}
     reasons = {
+        "cancelled": cases["cancelled"],
+        "repeating an earlier row's case": cases["repeated"],
         "emergencies": cases["emergency"] & (not choices.include_emergencies),
         "without a specialty": cases["specialty"] == "",
         "without a readable duration": minutes.isna(),
@@ -137,4 +160,6 @@ def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, 
             dropped[reason] = count
         keep &= ~rows
     cases["booked_min"] = cases["booked_min"].where(cases["booked_min"].between(1, MINUTES_PER_DAY))
-    return cases[keep].drop(columns="emergency").reset_index(drop=True), dropped
+    return cases[keep].drop(columns=["emergency", "cancelled", "repeated"]).reset_index(
+        drop=True
+    ), dropped

@@ -5,11 +5,13 @@ from dataclasses import replace
 from datetime import date
 
 from orasp.files.meaning import values
+from orasp.files.meaning.case_rows import leaving_out
 from orasp.files.meaning.columns import DateOrderUnknown, Dates
 from orasp.files.meaning.dates import DATE_REMEDY, readings, weekday_of
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import Row
 from orasp.model.clock import clock
 from orasp.model.errors import InputError, Origin, Problem, refuse
@@ -46,7 +48,8 @@ def one_date(table: Extract, choices: ImportChoices) -> tuple[Extract, set[date]
     wanted = chosen_dates(choices, dates.orders)
     if not any(dates.texts):
         return table, wanted
-    refuse(_unreadable(table, dates))
+    if (dated := _without_undated(table, dates, choices)) is not table:
+        table, dates = dated, Dates(dated, choices)
     own = [{day for day in dates.read(order) if day} for order in dates.orders]
     if len(own[0]) == 1 and (not wanted or wanted & set.union(*own)):
         return table, wanted & set.union(*own) or set.union(*own)
@@ -61,28 +64,26 @@ def one_date(table: Extract, choices: ImportChoices) -> tuple[Extract, set[date]
         absent = f"No row is on {choices.date}. " if wanted else ""
         raise _ask(table.label, f"{absent}The rows are on {span}.", counts)
     day = min(wanted & set(counts))
-    kept = table.keeping([k for k, other in enumerate(days) if other == day])
-    note = (
-        f"{table.label}: took the {len(kept.rows):,} rows of {day:%A %d %B %Y}, of {len(days):,}."
-    )
-    cells = kept.cells | {"date": [day.isoformat()] * len(kept.rows)}
-    return replace(kept, cells=cells, warnings=(*kept.warnings, note)), {day}
+    kept = table.keeping([k for k, other in enumerate(days) if other in (day, None)])
+    note = Routine(f"took the {len(kept.rows):,} rows of {day:%A %d %B %Y}, of {len(days):,}.")
+    return kept.noting(note, date=[day.isoformat()] * len(kept.rows)), {day}
 
 
-def _unreadable(table: Extract, dates: Dates) -> list[Problem]:
-    """Rows whose date cannot be read. A blank one is a fault only among several dates."""
+def _without_undated(table: Extract, dates: Dates, choices: ImportChoices) -> Extract:
+    """Among several dates, a row without one is left out. With a single date, a blank is that."""
     days = dates.read(dates.orders[0])
-    several = len(set(days) - {None}) > 1
-    return [
-        Problem(
-            f"'{text[:60]}' is not a date." if text else "The date is blank.",
-            DATE_REMEDY,
-            table.origin(k),
-            "date",
+    undated = [k for k, day in enumerate(days) if day is None]
+    if len(set(days) - {None}) < 2:
+        refuse(
+            Problem(f"'{dates.texts[k][:60]}' is not a date.", DATE_REMEDY, table.origin(k), "date")
+            for k in [k for k in undated if dates.texts[k]][:MAX_PROBLEMS]
         )
-        for k, text in enumerate(dates.texts)
-        if days[k] is None and (text or several)
-    ][:MAX_PROBLEMS]
+        return table
+    if not (gone := [k for k in undated if table.origin(k) not in choices.kept_rows]):
+        return table
+    rows = ", ".join(str(table.rows[k]) for k in gone[:10]) + " and more" * (len(gone) > 10)
+    table = table.noting(f"left out, since the date is blank or cannot be read: row {rows}.")
+    return leaving_out(table, dict.fromkeys(gone, "Its date is blank or cannot be read"))
 
 
 def block_rooms(

@@ -13,6 +13,8 @@ _TIME = re.compile(
     r"(?:[:.h]?(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,]\d+)?)?|h)?"
     r" ?(?:(?P<half>[ap])\.? ?m?\.?|uhr|h|hrs)?(?:z|[+-]\d\d:?\d\d)?"
 )
+_END = r"(\d{1,2}[:.h]?\d\d(?: ?[ap]m?)?|\d{1,2} ?[ap]m?)"
+_RANGE = re.compile(rf"{_END} ?(?:[-\u2013\u2014]|to|bis) ?{_END}(?: ?uhr)?")
 _LENGTH = re.compile(
     r"(?:(?P<hours>[\d.,]+) ?(?:h|hrs?|hours?|std)\.? ?)?"
     r"(?:(?P<minutes>-?[\d.,]+) ?(?P<mark>m|mn|min(?:s|ute[ns]?|utos)?)?\.?)?"
@@ -80,10 +82,20 @@ def time_of_day(text: str) -> int:
     return hour * 60 + int(match["minute"] or 0) + round(int(match["second"] or 0) / 60)
 
 
+def time_range(text: str) -> tuple[str, str]:
+    """The two ends of a cell such as 08:00 - 09:30. Any other cell is its own first end."""
+    match = _RANGE.fullmatch(text.casefold())
+    return (match[1], match[2]) if match else (text, "")
+
+
 def yes_or_no(text: str) -> bool:
     if text.casefold() not in _YES + _NO:
         raise ValueError("Write yes or no.")
     return text.casefold() in _YES
+
+
+def means_no(text: str) -> bool:
+    return text.casefold() in _NO
 
 
 def names(text: str) -> tuple[str, ...]:

@@ -1,0 +1,84 @@
+"""Tell which of a day's tables a grid is: by its content, with its name to break ties."""
+
+import re
+from collections.abc import Mapping
+
+from orasp.files.cells.grids import Grid
+from orasp.files.meaning.headers import HEADER_SEARCH_ROWS, REQUIRED, Header, find_header, sample
+from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.vocabulary import key
+
+_TITLE_WORDS = {
+    "cases": "cases case surgeries operations falle casos",
+    "rooms": "rooms room theatres theaters sale salles quirofanos",
+    "anesthesiologists": "anesthesiologists anesthesiologist anaesthetists roster rota staff",
+    "durations": "durations duration",
+    "settings": "settings setting",
+    "blocks": "blocks block sessions slots",
+}
+_PER_CASE = {"procedure", "surgeon", "mean_min", "actual_min", "actual_start"}
+
+
+def table_by_title(grid: Grid) -> str | None:
+    """The one table that the name of the file or sheet mentions."""
+    words = set(re.findall(r"[a-z]+", plain_words(grid.title)))
+    named = [table for table, titles in _TITLE_WORDS.items() if words & set(titles.split())]
+    return named[0] if len(named) == 1 else None
+
+
+def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
+    headers = {table: find_header(grid, table, chosen) for table in _TITLE_WORDS}
+    found = {table: header.found for table, header in headers.items()}
+    needed = REQUIRED | {"cases": ("specialty",)}  # short of other signs
+    fitting = [table for table in found if found[table] >= set(needed[table])]
+    named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
+    if "blocks" in fitting and _is_blocks(found, named):
+        return "blocks"
+    if "durations" in fitting and not found["cases"] & {"case_id", "start", "room"}:
+        if named == "durations" or "observations" in found["durations"]:
+            return "durations"
+    if _is_case_list(grid, headers, sure):
+        return "cases"
+    if named in fitting and named not in ("blocks", "durations"):
+        return named
+    if "anesthesiologists" in fitting and found["anesthesiologists"] & {"shift", "duty"}:
+        return "anesthesiologists"
+    if sure & _PER_CASE or {"case_id", "specialty", "start"} <= found["cases"]:
+        return "cases"
+    if named and named != "blocks":
+        return named
+    fitting = [table for table in fitting if table != "blocks"]
+    return max(fitting, key=lambda table: len(found[table]), default=named)
+
+
+def _is_blocks(found: dict[str, set[str]], named: str | None) -> bool:
+    cases, blocks = found["cases"], found["blocks"]
+    if cases & {"case_id", "procedure"}:
+        return False
+    weekly = {"room_id", "weekday"} <= blocks and not cases & _PER_CASE
+    return (
+        weekly or named == "blocks" or ("block_id" in blocks and bool(blocks & {"weekday", "date"}))
+    )
+
+
+def _is_case_list(grid: Grid, headers: dict[str, Header], sure: set[str]) -> bool:
+    """Whatever its name: it identifies cases, or has several timed rows for one room."""
+    cases = headers["cases"]
+    if "case_id" in sure or ("procedure" in sure and len(sure) > 1):
+        return True
+    timed = sure & _PER_CASE or {"start", "end"} <= cases.found
+    if "room" not in cases.found or not timed:
+        return False
+    is_roster = "anesthesiologist_id" in headers["anesthesiologists"].found
+    if is_roster and not (sure & _PER_CASE or "case_id" in cases.found):
+        return False
+    rooms = sample(grid, cases.index, cases.columns.index("room"))
+    return len(set(rooms)) < len(rooms) and bool(
+        sure & _PER_CASE or table_by_title(grid) != "rooms"
+    )
+
+
+def is_schedule(grid: Grid) -> bool:
+    """Whether the grid is a plan that was written out, which looks much like a case list."""
+    marks = {"expectedend", "sequence"}
+    return any(marks <= set(map(key, row)) for row in grid.rows[:HEADER_SEARCH_ROWS])

@@ -1,0 +1,46 @@
+"""The little that a list must have, and what is done without the rest."""
+
+from dataclasses import replace
+
+from orasp.durations.fitting import Fit
+from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.tables import Row
+from orasp.model.errors import Origin, Problem
+from orasp.model.records import ANY_SPECIALTY
+
+_LENGTHS = ({"mean_min"}, {"actual_min"}, {"start", "end"}, {"actual_start", "actual_end"})
+
+
+def has_durations(table: Extract) -> bool:
+    ranges = any("-" in text for text in table.column("start")[:10])
+    return ranges or any(table.cells.keys() >= columns for columns in _LENGTHS)
+
+
+def durations_wanted(table: Extract, column: str) -> Question:
+    """Ask which column holds the durations, naming the likeliest."""
+    what = "real durations" if column == "actual_min" else "durations"
+    hint = f" Could it be {some(table.likely)}?" if table.likely else ""
+    example = table.likely[0] if table.likely else "HEADING"
+    remedy = f'Add one, or a start and an end, or match it (--map "{example}={column}").'
+    problem = Problem(f"There is no column of {what}.{hint}", remedy, Origin(table.label), column)
+    text = f"Which column of {table.label} says how long each case takes?"
+    ask = Ask("columns", text, {heading: heading for heading in table.likely}, column)
+    return Question([problem], [ask] if table.likely else [])
+
+
+def one_specialty(rows: dict[str, list[Row]], fit: Fit | None, findings: Findings) -> Fit | None:
+    """Where no case has a specialty, all have the same. Returns the log's fit to suit."""
+    if not rows["cases"] or any("specialty" in cells for _, cells in rows["cases"]):
+        return fit
+    rows["cases"] = [(at, {**cells, "specialty": ANY_SPECIALTY}) for at, cells in rows["cases"]]
+    for table in ("rooms", "anesthesiologists"):
+        rows[table] = [(at, {**cells, "specialties": ""}) for at, cells in rows[table]]
+    findings.warnings.append(
+        f"{rows['cases'][0][0].file} names no specialties, so any room and any anesthesiologist "
+        "may take any case."
+    )
+    if fit is None:
+        return None
+    return Fit(replace(fit.history, cases=fit.history.cases.assign(specialty=ANY_SPECIALTY)))
