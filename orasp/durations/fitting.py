@@ -32,7 +32,7 @@ class _Predictor:
 
     def __init__(self, cases: pd.DataFrame, baseline: Floats | float) -> None:
         values = cases["actual_min"].to_numpy() / baseline
-        self.groups = fit_groups(values, cases[_LEVELS])
+        self.groups = fit_groups(values, cases[_LEVELS], alike=np.ndim(baseline) > 0)
         fitted = np.empty(len(values))
         for key, rows in cases.groupby(_LEVELS).indices.items():
             fitted[rows] = self.groups[self.nearest(key)].mean  # type: ignore[arg-type]

@@ -35,8 +35,11 @@ class Group:
         return np.log(np.quantile(self.values, (np.arange(SHAPE_POINTS) + 0.5) / SHAPE_POINTS))
 
 
-def fit_groups(values: Floats, levels: pd.DataFrame) -> dict[Key, Group]:
-    """The root `()`, and a group for each path of names down the levels. A blank ends a path."""
+def fit_groups(values: Floats, levels: pd.DataFrame, alike: bool) -> dict[Key, Group]:
+    """The root `()`, and a group for each path of names down the levels. A blank ends a path.
+
+    The top groups lend each other their means only if their values are `alike` in scale.
+    """
     root = _group(values, None, 0)
     groups: dict[Key, Group] = {(): root}
     for depth in range(1, levels.shape[1] + 1):
@@ -47,6 +50,7 @@ def fit_groups(values: Floats, levels: pd.DataFrame) -> dict[Key, Group]:
             if all(key := tuple(map(str, name)) if isinstance(name, tuple) else (str(name),))
         }
         prior = mean_prior([sample / groups[key[:-1]].mean for key, sample in members.items()])
+        prior *= alike or depth > 1
         groups |= {key: _group(sample, groups[key[:-1]], prior) for key, sample in members.items()}
     return groups
 

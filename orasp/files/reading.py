@@ -6,16 +6,17 @@ from datetime import date
 from typing import Any
 
 from orasp.durations.fitting import Fit
+from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.meaning.case_list import as_cases, in_minutes
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.findings import Findings, some
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.kinds import is_schedule, table_by_title, table_of
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
-from orasp.files.meaning.kinds import is_schedule, table_by_title, table_of
-from orasp.files.meaning.log import history_of, is_log, load_history, log_extracts
+from orasp.files.meaning.log import history_of, is_log, load_history, log_before, log_extracts
 from orasp.files.meaning.needs import durations_wanted, has_durations, one_specialty
 from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
 from orasp.files.meaning.roster import at_work
@@ -181,6 +182,18 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
     return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)))
+
+
+def earlier_days(upload: Upload, choices: ImportChoices) -> History | None:
+    """The log that a case list holds itself: its days before the chosen one, with real times."""
+    for table in upload.of_kind("cases"):
+        try:
+            days = one_date(table, choices)[1]
+        except InputError:
+            continue
+        if days and (log := log_before(table, min(days), choices)):
+            return log
+    return None
 
 
 def _take(

@@ -44,7 +44,7 @@ def is_called_off(status: str) -> bool:
 
 
 def says_only_called_off(text: str) -> bool:
-    return len(text) > 3 and bool(_GONE.fullmatch(_plain(text)))
+    return len(text) > 2 and bool(_GONE.fullmatch(_plain(text)))
 
 
 def is_going_ahead(status: str) -> bool:

@@ -86,9 +86,9 @@ def _with_afternoons(table: Extract, start: str, end: str) -> Extract:
         if twelve_hours and _starts_after_noon(first, firsts[k], latest.get(room, 0)):
             firsts[k] = clock(first := first + NOON)
         latest[room] = first
-        if last is not None and first >= DAWN and last < first < last + NOON < MINUTES_PER_DAY:
-            if twelve_hours or (first < NOON + 60 and lasts[k][0] != "0"):
-                lasts[k] = clock(last + NOON)
+        loose = twelve_hours or (first < NOON + 60 and not lasts[k].startswith("0"))
+        if loose and last and max(last, DAWN - 1) < first < last + NOON < MINUTES_PER_DAY:
+            lasts[k] = clock(last + NOON)
         changed += before != (firsts[k], lasts[k])
     if not changed:
         return table

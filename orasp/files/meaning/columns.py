@@ -50,7 +50,7 @@ def minutes_per_unit(
 
 
 def prefers_stamps(table: Extract) -> bool:
-    """Whether the real start and end are in the room, and the real duration is of something less."""
+    """Whether the real times are in the room, and the real duration is of a part of that."""
     length, *edges = (
         qualifier_of(table.heading(name)) for name in ("actual_min", "actual_start", "actual_end")
     )

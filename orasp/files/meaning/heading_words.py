@@ -59,7 +59,7 @@ _SORTS = {
 _LEXICON = {
     word: (sort, rank) for sort, words in _SORTS.items() for rank, word in enumerate(words.split())
 }
-_SHORT_PARTS = {"op", "or", "id", "no", "nr", "in", "of", "dt", "nm"}
+_SHORT_PARTS = {"op", "or", "id", "no", "nr", "in", "of", "dt", "nm", "tm"}
 _LONGEST_WORD = 40
 
 

@@ -34,9 +34,9 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
     if "blocks" in fitting and _is_blocks(found, named):
         return "blocks"
-    if "durations" in fitting and not found["cases"] & {"case_id", "start", "room"}:
-        if named == "durations" or "observations" in found["durations"]:
-            return "durations"
+    of_kinds = "durations" in fitting and not found["cases"] & {"case_id", "start", "room"}
+    if of_kinds and (named == "durations" or "observations" in found["durations"]):
+        return "durations"
     if _is_case_list(grid, headers, sure):
         return "cases"
     if named in fitting and named not in ("blocks", "durations"):

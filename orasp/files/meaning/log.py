@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from functools import partial
 
 import numpy as np
@@ -16,7 +18,12 @@ from orasp.files.meaning.clocks import with_plain_clocks
 from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.heading_words import plain_words
-from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.import_choices import (
+    DATE_ORDERS,
+    ImportChoices,
+    is_matching,
+    with_saved_matchings,
+)
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.needs import durations_wanted
@@ -163,3 +170,24 @@ def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, 
     return cases[keep].drop(columns=["emergency", "cancelled", "repeated"]).reset_index(
         drop=True
     ), dropped
+
+
+def log_before(table: Extract, day: date, choices: ImportChoices) -> History | None:
+    """The days before `day` in a case list, if they have real times."""
+    if not is_log(table):
+        return None
+    dates = Dates(table, choices)
+    days = dates.read(dates.orders[0])
+    past = table.keeping([k for k, own in enumerate(days) if own and own < day])
+    names = {"mean_min": "booked_min", "start": "booked_start"}
+    log = replace(
+        past,
+        table="history",
+        matching=tuple((heading, names.get(name, name)) for heading, name in past.matching),
+        cells={names.get(name, name): texts for name, texts in past.cells.items()},
+        warnings=(),
+    )
+    try:
+        return history_of([log], replace(choices, date_order=DATE_ORDERS[dates.orders[0]]))
+    except InputError:
+        return None

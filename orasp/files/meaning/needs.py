@@ -32,7 +32,7 @@ def durations_wanted(table: Extract, column: str) -> Question:
 
 def one_specialty(rows: dict[str, list[Row]], fit: Fit | None, findings: Findings) -> Fit | None:
     """Where no case has a specialty, all have the same. Returns the log's fit to suit."""
-    if not rows["cases"] or any("specialty" in cells for _, cells in rows["cases"]):
+    if not rows["cases"] or any(cells.get("specialty") for _, cells in rows["cases"]):
         return fit
     rows["cases"] = [(at, {**cells, "specialty": ANY_SPECIALTY}) for at, cells in rows["cases"]]
     for table in ("rooms", "anesthesiologists"):

@@ -20,6 +20,7 @@ _SHARED = {
     "anesthesiologist": "anesthetist",
     "status": "status",
     "cancelled": "cancelled",
+    "emergency": "urgency",
 }
 
 
@@ -40,7 +41,6 @@ _TAKES = {
         "actual_end": _real("end", plain=True),
         "booked_min": "booked:duration",
         "booked_start": "booked:start",
-        "emergency": "urgency",
     },
     "rooms": {"room_id": "room", "specialties": "specialty", "opens": _STARTS, "closes": _ENDS},
     "anesthesiologists": {
