@@ -20,7 +20,7 @@ from orasp.files.meaning.log import history_of, is_log, load_history, log_before
 from orasp.files.meaning.needs import durations_wanted, has_durations, one_specialty
 from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
 from orasp.files.meaning.roster import at_work
-from orasp.files.meaning.roster_grid import unfolded
+from orasp.files.meaning.roster_columns import roster_in
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
 from orasp.files.meaning.vocabulary import key
 from orasp.files.project import Project, is_project, open_project
@@ -105,7 +105,7 @@ def read_upload(
     matched, warnings, kinds = choices.matched(), [], []
     grids = as_seen([grid for grid in grids if not is_matching(grid)], choices, alone=not logs)
     for grid in grids:
-        if roster := unfolded(grid, matched):
+        if roster := roster_in(grid, matched):
             kinds.append((grid, roster))
             continue
         table = table_of(grid, matched)

@@ -19,9 +19,10 @@ from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
-from orasp.files.meaning.roster_day import day_texts, on_the_day
+from orasp.files.meaning.roster_dates import day_texts
+from orasp.files.meaning.roster_day import on_the_day
 from orasp.files.meaning.roster_duty import CODE_COLUMNS, TIME_COLUMNS, Duty, duty_of
-from orasp.files.meaning.roster_repeats import without_repeats
+from orasp.files.meaning.roster_repeats import without_absent, without_repeats, without_second_calls
 from orasp.files.meaning.shifts import is_time
 from orasp.files.meaning.values import time_of_day
 from orasp.model.clock import MINUTES_PER_DAY, clock
@@ -43,7 +44,17 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
         table: _duties(table, whole, answers) for table, whole in zip(picked, tables, strict=True)
     }
     _ask_about_codes(duties)
+    off = {
+        name.casefold(): table.origin(k)
+        for table, found in duties.items()
+        for k, name in enumerate(table.column(NAME))
+        if name and found[k].says_off
+        if table.origin(k) not in choices.kept_rows
+    }
     working = [_working(table, found, choices) for table, found in duties.items()]
+    working = [without_absent(table, off, choices.kept_rows) for table in working]
+    working = [without_repeats(table) if any(day_texts(table)) else table for table in working]
+    working = without_second_calls(working)
     if any(table.rows for table in picked) and not any(table.rows for table in working):
         remedy = "Check the date, or say what a code means (--code CODE=day)."
         message = "By this roster nobody works on the day."
@@ -102,15 +113,12 @@ def _working(table: Extract, duties: list[Duty], choices: ImportChoices) -> Extr
     names = table.column(NAME)
     left_out = [LeftOut(table.origin(k), _reason(duties[k]), names[k]) for k in off]
     notes = [*_readings(table, duties), *_absences(table, duties, off)]
-    kept = replace(
+    return replace(
         table,
         cells=table.cells | _own_columns(table, duties),
         warnings=(*table.warnings, *notes),
         left_out=(*table.left_out, *left_out),
     ).keeping([k for k in range(len(duties)) if k not in off])
-    if any(day_texts(table)):
-        kept = without_repeats(kept, [names[k] for k in off if not duties[k].read.get(BLANK)])
-    return kept
 
 
 def _own_columns(table: Extract, duties: list[Duty]) -> dict[str, list[str]]:

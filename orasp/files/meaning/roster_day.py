@@ -3,42 +3,72 @@
 from collections import Counter
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
 
 from orasp.files.meaning.columns import DateOrderUnknown
-from orasp.files.meaning.dates import DATE_REMEDY, split_stamp, weekday_of
-from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
-from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
+from orasp.files.meaning.dates import split_stamp
+from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.findings import some
+from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.one_day import DateNeeded
-from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.roster_labels import NO_DAY, Label, Readings, read_labels
+from orasp.files.meaning.remarks import LeftOut, Routine
+from orasp.files.meaning.roster_dates import day_texts, row_labels
+from orasp.files.meaning.roster_labels import Label
 from orasp.model.errors import InputError, Origin, Problem, refuse
 
-_SHORTEST_MONTH = 28
-
-
-def day_texts(table: Extract) -> list[str]:
-    """What each row says of its day. All are blank in a roster that holds for any day."""
-    stamps = [split_stamp(text)[0] for text in table.column("shift_start")]
-    found = (table.column("date"), stamps, table.column("weekday"))
-    return next((texts for texts in found if any(texts)), stamps)
+_WHEN = ("date", "weekday", "shift_start", "shift_end")
 
 
 def on_the_day(tables: list[Extract], choices: ImportChoices, days: set[date]) -> list[Extract]:
     """Each roster's rows of the day. Of several, as of a sheet a week, one must cover it."""
-    dated = [table for table in tables if any(day_texts(table))]
-    if not days and len({text for table in dated for text in day_texts(table)}) > 1:
+    spans = {table: _within_spans(table, choices, days) for table in tables if _has_spans(table)}
+    dated = [table for table in tables if table not in spans and any(day_texts(table))]
+    if not days and len({text for table in dated for text in day_texts(table) if text}) > 1:
         raise _date_needed(dated, choices)
     picked = {table: _picked(table, choices, days) for table in dated}
     if dated and not any(table.rows for table in picked.values()):
         raise InputError(_not_covered(table, days) for table in dated)
-    return [picked.get(table, table) for table in tables]
+    return [(picked | spans).get(table, table) for table in tables]
+
+
+def _has_spans(table: Extract) -> bool:
+    """Whether rows run from one date to another, as in a list of leave."""
+    stamps = [split_stamp(text) for text in table.column("shift_start") if text]
+    return bool(stamps) and "shift_end" in table.cells and all(d and not t for d, t in stamps)
+
+
+def _within_spans(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
+    firsts, count = table.column("shift_start"), len(table.rows)
+    lasts = [last or first for first, last in zip(firsts, table.column("shift_end"), strict=True)]
+    ends = replace(table, rows=table.rows * 2, cells={"date": firsts + lasts})
+    if not days:
+        raise _date_needed([ends], choices)
+    options = {
+        tuple(k for k in range(count) if _spans(labels[k], labels[count + k], day))
+        for labels in row_labels(ends, choices)[1]
+        for day in days
+    }
+    if len(options) > 1:
+        raise _order_unknown(table)
+    cells = {name: texts for name, texts in table.cells.items() if name not in _WHEN}
+    return replace(table, cells=cells).keeping(list(options.pop()))
+
+
+def _spans(first: Label | None, last: Label | None, day: date) -> bool:
+    start, end = (label and label.in_year(day.year) for label in (first, last))
+    return bool(start and end and start <= day <= end)
+
+
+def _order_unknown(table: Extract) -> DateOrderUnknown:
+    message = "The dates can be read in two ways, which give different people."
+    remedy = "Say whether the day or the month comes first (--date-order)."
+    return DateOrderUnknown([Problem(message, remedy, Origin(table.label), "date")])
 
 
 def _picked(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
     if not days:
         return table
-    texts, orders = _readings(table, choices)
+    table = _without_undated(table)
+    texts, orders = row_labels(table, choices)
     options = {
         tuple(k for k, label in enumerate(labels) if label and label.fits(day)): (day, labels)
         for labels in orders
@@ -46,18 +76,31 @@ def _picked(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
     }
     options.pop((), None)
     if len(options) > 1:
-        message = "The dates can be read in two ways, which give different people."
-        remedy = "Say whether the day or the month comes first (--date-order)."
-        raise DateOrderUnknown([Problem(message, remedy, Origin(table.label), "date")])
+        raise _order_unknown(table)
     if not options:
-        return replace(table.keeping([]), warnings=())
+        return replace(table.keeping([]), warnings=(), left_out=())
     ((rows, (day, labels)),) = options.items()
     label = labels[rows[0]] or Label()
     refuse(_several_days(table.keeping(list(rows)), label, texts[rows[0]]))
     note = f"{table.label}: took the roster of '{texts[rows[0]]}' for {day:%A %d %B %Y}."
     unsure = label.day and not label.month
     note = f"{note} It names no month: check that it is the right one." if unsure else Routine(note)
-    return replace(table.keeping(list(rows)), warnings=(*table.warnings, note))
+    kept = table.keeping(list(rows))
+    cells = kept.cells | {"date": [day.isoformat()] * len(rows)}
+    return replace(kept, cells=cells, warnings=(*table.warnings, note))
+
+
+def _without_undated(table: Extract) -> Extract:
+    """A row with no day does not hold up the others."""
+    texts, names = day_texts(table), table.column("anesthesiologist_id")
+    if not (blank := [k for k, text in enumerate(texts) if not text]):
+        return table
+    rows = some([str(table.rows[k]) for k in blank], 10).replace("'", "")
+    note = f"{table.label}: left out for having no date: row {rows}. Fill it in to use them."
+    left_out = [LeftOut(table.origin(k), "No date", names[k], can_be_kept=False) for k in blank]
+    return replace(
+        table, warnings=(*table.warnings, note), left_out=(*table.left_out, *left_out)
+    ).keeping([k for k, text in enumerate(texts) if text])
 
 
 def _several_days(table: Extract, label: Label, text: str) -> list[Problem]:
@@ -69,55 +112,10 @@ def _several_days(table: Extract, label: Label, text: str) -> list[Problem]:
     return [Problem(message, "Write the dates in full.", Origin(table.label), "date")]
 
 
-def _readings(table: Extract, choices: ImportChoices) -> tuple[list[str], list[list[Label | None]]]:
-    """Each row's text, and its label in each order of day and month that is possible."""
-    texts = day_texts(table)
-    by_weekday = texts == table.column("weekday")
-    pairs = read_labels(texts)
-    if by_weekday:
-        pairs = [_weekday(text, pair) for text, pair in zip(texts, pairs, strict=True)]
-    refuse(_unreadable(table, texts, pairs, "weekday" if by_weekday else "date"))
-    orders = [[pair[k] for pair in pairs] for k in (0, 1)]
-    possible = [labels for labels in orders if all(labels)]
-    if not possible:
-        message = "Some dates have the day first, and some the month."
-        raise InputError([Problem(message, "Write all one way.", Origin(table.label), "date")])
-    if len(possible) > 1 and choices.date_order:
-        return texts, [orders[DATE_ORDERS.index(choices.date_order)]]
-    return texts, [labels for labels in possible if _has_near_days(labels)] or possible
-
-
-def _weekday(text: str, pair: Readings) -> Readings:
-    """In a column of weekdays, 2 is Tuesday."""
-    if text.isdigit() and (number := weekday_of(text)) is not None:
-        return Label(weekday=number), Label(weekday=number)
-    return pair
-
-
-def _has_near_days(labels: list[Label | None]) -> bool:
-    """A roster runs from day to day, and not from 3 February to 3 March to 3 April."""
-    days = sorted({day for label in set(labels) if label and (day := label.in_year(2000))})
-    return any((b - a).days < _SHORTEST_MONTH for a, b in pairwise(days))
-
-
-def _unreadable(
-    table: Extract, texts: list[str], pairs: list[Readings], column: str
-) -> list[Problem]:
-    remedy = DATE_REMEDY if column == "date" else "Write its name, such as Monday."
-    return [
-        Problem(
-            f"'{text[:60]}' is not a {column}." if text else f"The {column} is blank.",
-            remedy,
-            table.origin(k),
-            column,
-        )
-        for k, text in enumerate(texts)
-        if pairs[k] == NO_DAY
-    ][:MAX_PROBLEMS]
-
-
 def _date_needed(tables: list[Extract], choices: ImportChoices) -> DateNeeded:
-    labels = [label for table in tables for label in _readings(table, choices)[1][0]]
+    labels = [
+        label for table in tables for label in row_labels(_without_undated(table), choices)[1][0]
+    ]
     counts = Counter(d for label in labels if label and label.year and (d := label.in_year(0)))
     message = "The roster covers several days, and the cases have no date."
     remedy = f"Choose the date to plan (--date {min(counts, default=date(2026, 1, 31))})."
@@ -127,7 +125,7 @@ def _date_needed(tables: list[Extract], choices: ImportChoices) -> DateNeeded:
 
 
 def _not_covered(table: Extract, days: set[date]) -> Problem:
-    texts = day_texts(table)
+    texts = list(filter(None, day_texts(table)))
     wanted = " or ".join(f"{day:%A %d %B %Y}" for day in sorted(days))
     message = f"The roster has nobody on {wanted}: it runs from '{texts[0]}' to '{texts[-1]}'."
     return Problem(message, "Give the roster that covers this date.", Origin(table.label), "date")

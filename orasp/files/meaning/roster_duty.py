@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from orasp.files.meaning.codes import CALL, DAY, OFF, TIMED, Meaning, code_key, usual_meaning
+from orasp.files.meaning.codes import BLANK, CALL, DAY, OFF, TIMED, Meaning, code_key, usual_meaning
 from orasp.files.meaning.shifts import Hours, between, is_time
 from orasp.files.meaning.values import minutes, time_of_day
 
@@ -23,6 +23,12 @@ class Duty:
 
     def text_for(self, kind: str) -> str | None:
         return next((text for text, meaning in self.read.items() if meaning.kind == kind), None)
+
+    @property
+    def says_off(self) -> bool:
+        """Whether a word says so, and not just a blank or a dash."""
+        text = self.text_for(OFF) or BLANK
+        return text != BLANK and any(map(str.isalnum, text))
 
     @property
     def kind(self) -> str:

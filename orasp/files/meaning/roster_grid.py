@@ -30,6 +30,11 @@ _LIST_COLUMNS = {
     "shift",
 }
 _LIST_COLUMNS |= {"shift_start", "shift_end", "duty", "status", "actual_start", "case_id"}
+_COUNT = re.compile(
+    r"\b(count|number|no|on|off|duty|staff\w*|working|available|present|needed|required|cover\w*"
+    r"|anzahl|anwesend|besetzung|soll|ist|effectifs?|presente?s)\b|#"
+)
+_People = dict[int, list[tuple[str, str]]]
 
 
 @dataclass(frozen=True)
@@ -40,14 +45,15 @@ class _Layout:
     top: int
     days: set[int]
     name: int
-    people: dict[int, list[tuple[str, str]]]
+    people: _People
 
 
 def unfolded(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
     """The roster in a grid, or `None` if the grid is something else."""
     if len(grid.rows) > _MAX_ROWS or max(map(len, grid.rows), default=0) > _MAX_COLUMNS:
         return None
-    columns = [list(map(tidy, column)) for column in zip_longest(*grid.rows, fillvalue="")]
+    spread = grid.spread_across().rows if grid.looks.merges else grid.rows
+    columns = [list(map(tidy, column)) for column in zip_longest(*spread, fillvalue="")]
     rows = [list(row) for row in zip(*columns, strict=True)]
     for layout in _layouts(rows, grid.title, chosen):
         if _is_roster(rows, layout, grid.title, chosen):
@@ -90,11 +96,9 @@ def _name_column(
     return max(range(width), key=rank)
 
 
-def _people(
-    rows: list[list[str]], top: int, place: int, title: str, heading: str
-) -> dict[int, list[tuple[str, str]]]:
+def _people(rows: list[list[str]], top: int, place: int, title: str, heading: str) -> _People:
     """Each person's days and cells. A further row of days begins another week or month."""
-    people: dict[int, list[tuple[str, str]]] = {}
+    people: _People = {}
     days: dict[int, str] = {}
     for index, row in enumerate(rows[top:], start=top):
         name = row[place]
@@ -104,7 +108,21 @@ def _people(
             cells = _cells(row, days)
             if not _are_weekdays([cell for _, cell in cells]):
                 people[index] = cells
-    return people
+    return _without_legend(people, {index: rows[index][place] for index in people})
+
+
+def _without_legend(people: _People, names: Mapping[int, str]) -> _People:
+    """Below the people there may be rows that explain a code, or count those at work."""
+    filled = {index: [cell for _, cell in cells if cell] for index, cells in people.items()}
+    codes = {cell for cells in filled.values() for cell in cells}
+    counts = {k for k, cells in filled.items() if cells and all(map(str.isdigit, cells))}
+    return {
+        k: cells
+        for k, cells in people.items()
+        if not (cells and all(cell == names[k] for _, cell in cells))  # a title merged across
+        and not (names[k] in codes and len(filled[k]) < 3)
+        and not (k in counts and _COUNT.search(plain_words(names[k])))
+    }
 
 
 def _are_weekdays(cells: list[str]) -> bool:
@@ -141,7 +159,10 @@ def _is_roster(
         return False
     known = _most([bool(usual_meaning(cell)) for cell in cells])
     if len(layout.days) == 1:
-        return headed and known and not any(_names_people(name, {}) for name in names[:1])
+        dated = len(names) > 1 and (recognise(TABLE, heading) or ("",))[0] == "date"
+        return (
+            (headed or dated) and known and not any(_names_people(name, {}) for name in names[:1])
+        )
     if not headed and heading and recognise("rooms", heading):
         return False
     return known or headed or titled or _most(list(map(_is_short_code, cells)))
@@ -176,7 +197,8 @@ def _extract(
     plain[layout.top] = [heading, *(layout.headings[k] for k in side), "shift"]
     for index in layout.people:
         plain[index] = [rows[index][layout.name], *(rows[index][k] for k in side), "day"]
-    table = extract(replace(grid, rows=plain), TABLE, {**chosen, key(heading): NAME})
+    looks = replace(grid.looks, merges=[], hidden_columns=set())
+    table = extract(replace(grid, rows=plain, looks=looks), TABLE, {**chosen, key(heading): NAME})
     entries = [(k, *day) for k, row in enumerate(table.rows) for day in layout.people[row - 1]]
     table = table.keeping([k for k, _, _ in entries])
     cells = {"date": [day for _, day, _ in entries], "shift": [cell for _, _, cell in entries]}

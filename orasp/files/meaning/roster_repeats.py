@@ -1,5 +1,6 @@
 """One row for a person whom a roster lists several times on one date."""
 
+from collections.abc import Mapping, Set
 from dataclasses import replace
 
 from orasp.files.meaning.extract import Extract
@@ -7,15 +8,15 @@ from orasp.files.meaning.findings import some
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.shifts import Hours, between
 from orasp.model.clock import clock
-from orasp.model.errors import Problem, refuse
+from orasp.model.errors import Origin
 
+_NAME = "anesthesiologist_id"
 _LONGEST_BREAK = 60
 
 
-def without_repeats(table: Extract, off: list[str]) -> Extract:
+def without_repeats(table: Extract) -> Extract:
     """Shifts that meet are joined. Otherwise work beats call, and an earlier shift a later one."""
-    names = table.column("anesthesiologist_id")
-    refuse(_both_off_and_working(table, off))
+    names = table.column(_NAME)
     people: dict[str, list[int]] = {}
     for k, name in enumerate(names):
         people.setdefault(name.casefold() or f"row {k}", []).append(k)
@@ -39,19 +40,53 @@ def without_repeats(table: Extract, off: list[str]) -> Extract:
     ).keeping(sorted(kept))
 
 
-def _both_off_and_working(table: Extract, off: list[str]) -> list[Problem]:
-    """Whoever is off by day may still be on call."""
-    absent = {name.casefold() for name in off if name}
-    return [
-        Problem(
-            f"'{name}' is listed both as off and as working on the day.",
-            "Keep one of the rows, with the hours that are worked.",
-            table.origin(k),
-            table.heading("anesthesiologist_id"),
-        )
-        for k, name in enumerate(table.column("anesthesiologist_id"))
-        if name.casefold() in absent and table.cells["duty"][k] != "on-call"
-    ]
+def without_absent(table: Extract, off: Mapping[str, Origin], kept: Set[Origin]) -> Extract:
+    """Leave on one row beats work on another. Whoever is off by day may still be on call."""
+    names = table.column(_NAME)
+    absent = {
+        k: place
+        for k, name in enumerate(names)
+        if (place := off.get(name.casefold())) and table.cells["duty"][k] != "on-call"
+        if table.origin(k) not in kept
+    }
+    if not absent:
+        return table
+    left_out = {
+        k: LeftOut(table.origin(k), f"Off by {place.file}, row {place.row}", names[k])
+        for k, place in absent.items()
+    }
+    who = some([names[k] for k in absent], 20)
+    note = f"{table.label}: left out, since another row has them off on the day: {who}."
+    return _without(table, left_out, note)
+
+
+def without_second_calls(tables: list[Extract]) -> list[Extract]:
+    """Someone on a separate call rota may work that day as well. Work then beats call."""
+    kept = []
+    for table in tables:
+        others = [cells for other in tables if other is not table for _, cells in other.records()]
+        regular = {_name(cells) for cells in others if cells["duty"] != "on-call"} - {""}
+        twice = {
+            k: LeftOut(origin, "On call, but already at work", cells[_NAME], can_be_kept=False)
+            for k, (origin, cells) in enumerate(table.records())
+            if cells["duty"] == "on-call" and _name(cells) in regular
+        }
+        if twice:
+            who = some([row.what for row in twice.values()], 20)
+            note = f"{table.label}: on call, but planned for their regular shift: {who}."
+            table = _without(table, twice, note)
+        kept.append(table)
+    return kept
+
+
+def _name(cells: Mapping[str, str]) -> str:
+    return cells.get(_NAME, "").casefold()
+
+
+def _without(table: Extract, rows: Mapping[int, LeftOut], note: str) -> Extract:
+    return replace(
+        table, warnings=(*table.warnings, note), left_out=(*table.left_out, *rows.values())
+    ).keeping([k for k in range(len(table.rows)) if k not in rows])
 
 
 def _hours(cells: dict[str, list[str]], k: int) -> Hours | None:
