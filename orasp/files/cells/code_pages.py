@@ -31,6 +31,7 @@ _SIGNS = "\xa0\xad°ºª€£§µ±½¼¾×·•…«»®©™²´\u2013\u2014\u
 # Spellings that mostly come of reading one language's letters as another's.
 _UNLIKELY = re.compile(
     r"[slnmj]ř|č[rnmvlts]es?\b|ńo[zs]|\b[ðğ]|yý|ý\w*[ýðþ]|[aeiou]þ|þ\b|ý\b(?<=[aeiou]ý)"
+    r"|(?:sz|gy|zs|cs)[õû]|õs?[zr]|õ\b|û[cz]"
     r"|(?:ov|sk|ck|[rtl]n)ı\b|[aeou]ø[aeiouáí]|[aeiou]æ|iæ|\bè\w|èe?k|iè\b|[áí]è|è[áí]|[^\W\d_]ì\w"  # noqa: RUF001
 )
 

@@ -5,6 +5,7 @@ import re
 from orasp.files.meaning.vocabulary import recognise
 
 GROUP_COLUMNS = ("date", "room", "specialty", "surgeon", "anesthesiologist")
+PATIENT = re.compile(r"(?i)pa[tc]ient|\bpt\b|^(name|nom|nombre)$")
 _ROOM_WORD = (
     r"(?:operating |op[- ]?)?(?:room|theat(?:re|er)|suite|saal)|operationssaal|o\.?r\.?|ot|op|th|rm"
     r"|salle|bloc|sala|quir[oó]fano|raum|ok|zaal|sal|lab|endo(?:scopy)?|cath"

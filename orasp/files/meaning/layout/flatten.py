@@ -9,9 +9,9 @@ from orasp.files.meaning.layout.unseen import leave_out_hidden, report_uncalcula
 def flatten(body: Body) -> None:
     if not body.numbers or not body.cells:
         return
-    if body.table in ("cases", "history"):
-        apply_heading_rows(body)
     join_merged_rows(body)
+    if body.numbers and body.table in ("cases", "history"):
+        apply_heading_rows(body)
     resolve_dittos(body)
     if body.table in ("cases", "history", "blocks"):
         fill_groups(body)

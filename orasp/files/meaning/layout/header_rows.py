@@ -8,13 +8,13 @@ from itertools import zip_longest
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.headers import find_header
+from orasp.files.meaning.layout.captions import PATIENT
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.vocabulary import key, recognise
 
 _TABLES = ("cases", "history", "rooms", "anesthesiologists")
 _MAX_STACKED_ROWS = 5_000
-_PATIENT = re.compile(r"(?i)pa[tc]ient|\bpt\b")
 
 
 def with_one_header(grid: Grid, chosen: Mapping[str, str]) -> Grid:
@@ -57,7 +57,7 @@ def _heading(upper: str, lower: str, table: str, chosen: Mapping[str, str]) -> s
     if not upper or not lower or upper == lower:
         return upper or lower
     both = f"{upper} {lower}"
-    if key(both) in chosen or _PATIENT.search(upper):
+    if key(both) in chosen or PATIENT.search(upper):
         return both
     if key(lower) in chosen:
         return lower

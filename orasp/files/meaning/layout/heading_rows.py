@@ -34,10 +34,10 @@ class _Line:
 
 def apply_heading_rows(body: Body) -> None:
     lines = _short_lines(body)
+    titles = [line for k in range(body.header.index) if (line := _line(body, k + 1)).cells]
     for line in lines:
-        line.said = _heading(body, line)
-    titles = [_line(body, number) for number in range(1, body.header.index + 1)]
-    _guess_names(body, lines, [title for title in titles if title.cells][-1:])
+        line.said = {} if _is_page_top(line, titles) else _heading(body, line)
+    _guess_names(body, lines, titles)
     headings = {line.number: line.said for line in lines if line.said is not None}
     opening = _opening(body, titles, {column for said in headings.values() for column in said})
     if headings or opening:
@@ -47,6 +47,22 @@ def apply_heading_rows(body: Body) -> None:
         body.warnings.append(
             Routine(f"{body.grid.label}: read as headings, not cases: {row_list(list(headings))}.")
         )
+    if blank := [line.number for line in lines if line.said is None and _is_unused(body, line)]:
+        body.drop(set(blank))
+        body.warnings.append(
+            f"{body.grid.label}: left out, with nothing in the columns used: {row_list(blank)}."
+        )
+
+
+def _is_unused(body: Body, line: _Line) -> bool:
+    return not any(map(body.column_at, line.cells))
+
+
+def _is_page_top(line: _Line, titles: list[_Line]) -> bool:
+    """A page's number, or the report's title over again."""
+    numbered = re.fullmatch(r"(?i)(page|seite|p[aá]gina) \d+( ?(of|von|sur|de|/) ?\d+)?", line.text)
+    again = any(line.text == title.text for title in titles)
+    return bool(numbered) or (again and not captions.said_by(line.text))
 
 
 def _line(body: Body, number: int) -> _Line:
@@ -94,7 +110,10 @@ def _is_misplaced(body: Body, line: _Line) -> bool:
 def _can_head(body: Body, line: _Line, said: dict[str, str]) -> bool:
     """A doctor's name or a date in a column that is not used may be about a patient."""
     place = min(line.cells)
-    return "room" in said or place == body.first_place or bool(body.column_at(place))
+    if "room" in said or body.column_at(place):
+        return True
+    about_patients = "surgeon" in said and captions.PATIENT.search(body.headings[body.first_place])
+    return place <= body.first_place and not about_patients
 
 
 def _heads_blanks(body: Body, line: _Line) -> bool:
@@ -108,31 +127,37 @@ def _heads_blanks(body: Body, line: _Line) -> bool:
     )
 
 
-def _guess_names(body: Body, lines: list[_Line], title: list[_Line]) -> None:
+def _guess_names(body: Body, lines: list[_Line], titles: list[_Line]) -> None:
     """Headings that only their place shows to be so, such as Blue and Green."""
-    short = {line.number for line in lines if len(line.cells) == 1}
-    has_rooms = any(line.said and line.said.get("room") for line in lines) or any(
-        "room" in captions.said_by(line.text) for line in title
+    has_rooms = any(captions.said_by(line.text).get("room") for line in titles) or any(
+        line.said and line.said.get("room") for line in lines
     )
-    unknown = [line for line in lines if line.said is None and _could_be_name(body, line, short)]
-    tabled = [line for line in unknown if body.is_above_header(line.number)]
-    if tabled:
-        unknown = tabled + [t for t in title if len(t.cells) == 1 and not captions.said_by(t.text)]
-    elif has_rooms or not _divide_the_list(body, unknown):
-        unknown = [
-            line for line in unknown if captions.is_place(line.text) and _is_first(body, line)
-        ]
-    names = [line.text for line in unknown]
-    column = "specialty" if any(map(_SPECIALTY.search, names)) else "room"
-    if has_rooms or all(map(captions.is_place, names)):
-        column = "room"
-    for line in unknown:
+    named = _named_groups(body, lines, titles, has_rooms)
+    names = [line.text for line in named]
+    are_rooms = has_rooms or all(map(captions.is_place, names))
+    column = "specialty" if not are_rooms and any(map(_SPECIALTY.search, names)) else "room"
+    for line in named:
         line.said = {column: line.text}
-    if names:
+    if names and not all(body.cells.get(column, [""])[-1:]):
         body.warnings.append(
             f"{body.grid.label}: {some(names)} stood alone above cases, and was taken for their "
             f"{column}. If that is wrong, give the {column} a column."
         )
+
+
+def _named_groups(
+    body: Body, lines: list[_Line], titles: list[_Line], has_rooms: bool
+) -> list[_Line]:
+    lone = {line.number for line in lines if len(line.cells) == 1}
+    unknown = [line for line in lines if line.said is None and _could_be_name(body, line, lone)]
+    tabled = [line for line in unknown if body.is_above_header(line.number)]
+    if tabled and titles:
+        last = titles[-1]
+        is_name = len(last.cells) == 1 and not captions.said_by(last.text)
+        return [last] * (is_name and not captions.is_pause(last.text)) + tabled
+    if not has_rooms and _divide_the_list(body, unknown):
+        return unknown
+    return [line for line in unknown if captions.is_place(line.text) and _is_first(body, line)]
 
 
 def _could_be_name(body: Body, line: _Line, short: set[int]) -> bool:
@@ -164,7 +189,7 @@ def _divide_the_list(body: Body, lines: list[_Line]) -> bool:
 def _opening(body: Body, titles: list[_Line], headed: set[str]) -> dict[str, str]:
     """What the sheet's name and the titles say. A date there may only be that of printing."""
     said = {"room": body.grid.sheet} if captions.is_room(body.grid.sheet) else {}
-    for title in (title for title in titles if 0 < len(title.cells) <= 2 * _MAX_CELLS):
+    for title in (title for title in titles if len(title.cells) <= 2 * _MAX_CELLS):
         found = title.said or captions.said_by(title.text)
         sure = "room" in found or ":" in title.text
         said |= {

@@ -64,6 +64,8 @@ def _continues(body: Body, index: int, continued: dict[str, set[int]]) -> bool:
     number = body.numbers[index]
     merged = {column for column, numbers in continued.items() if number in numbers}
     own = {column for column, texts in body.cells.items() if texts[index]} - merged
+    if merged and not own:
+        return True
     if "case_id" in body.cells:
         return "case_id" in merged and not own & {"mean_min", "actual_min", "start"}
     timed = merged & {"start", "actual_start"} and not own - {"procedure", "surgeon"}
@@ -93,7 +95,7 @@ def fill_groups(body: Body) -> None:
                 f"{body.grid.label}: the {column} is written once for a group, so a blank one was "
                 f"taken from above: {rows}."
             )
-        elif len(gaps) > 1:
+        elif len(gaps) > 1 or column == "room":
             body.warnings.append(
                 f"{body.grid.label}: a blank {column} was not taken from the row above: {rows}. "
                 "If it is the same, write it in."
@@ -139,9 +141,10 @@ def _boundaries(body: Body, column: str) -> Iterator[tuple[bool, bool]]:
     for k, number in enumerate(body.numbers):
         changed = {c for c in outer if body.cells[c][k] not in ("", last[c])}
         last |= {c: body.cells[c][k] for c in changed}
-        apart = k > 0 and number > body.numbers[k - 1] + 1
+        between = body.grid.rows[body.numbers[k - 1] : number - 1] if k else []
+        apart = not all(map(any, between))
         ends = bool(changed & ending) or (apart and column != "specialty" and not body.headed)
-        yield bool(changed) or apart, ends and not dated
+        yield bool(changed or between), ends and not dated
 
 
 def _place(body: Body, column: str) -> int:
@@ -154,7 +157,8 @@ def _is_convincing(
     """A blank room or person may also be one that is not yet decided."""
     texts = body.cells[column]
     echoed = any(all(not other[k] for k in gaps) for other in others)
-    if len(gaps) < 2 and not (echoed and filled):
+    bare = "specialty" in body.cells and not any(body.cells["specialty"][k] for k in gaps)
+    if len(gaps) < 2 and not (echoed and (filled or bare)):
         return False
     values = len(texts) - texts.count("")
     if not echoed and 3 * sum(bool(texts[k - 1]) for k in gaps) < values:
