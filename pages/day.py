@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.day import day_editor, day_source, day_understood
+from orasp.dashboard.sections.day import day_editor, day_source, day_understood, earlier_log
 from orasp.dashboard.widgets.page import set_up
 
 workspace = set_up("day")
@@ -17,6 +17,7 @@ summary = st.container()  # filled last, once this run's edits are in
 day_editor.show(workspace)
 with summary:
     day_editor.verdict(workspace)
+    earlier_log.offer(workspace)
     day_understood.show(workspace)
     day_understood.routine_notes(workspace)
     day_source.corrections(workspace)

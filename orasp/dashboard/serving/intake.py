@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files.meaning.remarks import Ask, LeftOut
 from orasp.files.meaning.tables import DayTables
@@ -22,6 +23,7 @@ class Intake:
     kept: dict[Origin, LeftOut] = field(default_factory=dict)  # rows that the user put back
     as_read: DayTables | None = None  # before any edit
     earlier: History | None = None  # the upload's own past days
+    fit: Fit | None = None  # what they taught, once the user has taken them as the log
     is_continued: bool = False  # taken for a new version of the planned day
     needs_files: bool = False  # the last answer takes effect once the files are uploaded again
 

@@ -6,7 +6,6 @@ The files themselves are kept only while the box shows them, so that they can be
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import pandas as pd
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
@@ -16,7 +15,7 @@ from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import DATE_ORDERS, DURATION_UNITS, IGNORE
 from orasp.files.meaning.vocabulary import FIELDS
-from orasp.files.writing import csv_bytes
+from orasp.files.writing import matching_csv
 
 MAX_HEADINGS = 60
 Files = list[tuple[str, bytes]]
@@ -77,14 +76,13 @@ def matching(
                     _column(workspace, table, pair, f"match_{number}_{place}", load)
         _unit(workspace, load)
         chosen = {name: column for table in tables for name, column in table.matching if column}
-        saved = pd.DataFrame(
-            (chosen | dict(workspace.reading.columns)).items(), columns=["heading", "column"]
-        )
+        upload = workspace.intake.upload
+        codes = {**(upload.codes if upload else {}), **workspace.reading.codes}
         download(
             "Save this matching",
-            csv_bytes(saved),
+            matching_csv(chosen | dict(workspace.reading.columns), codes),
             "matching.csv",
-            help="Upload it with your files next time.",
+            help="It holds the roster's codes too. Upload it with your files next time.",
         )
 
 

@@ -19,7 +19,7 @@ from orasp.model.errors import InputError
 from orasp.model.words import counted
 
 MAX_ASKS = 12  # the rest follow as these are answered
-CODES = {"off": "Off", "call": "On call", "day": "An ordinary day"}
+CODES = {"off": "Off, or not in the operating rooms", "call": "On call", "day": "A usual day"}
 
 
 def show(workspace: Workspace) -> None:
@@ -77,14 +77,16 @@ def _key(ask: Ask) -> str:
 
 def _ask(workspace: Workspace, ask: Ask) -> None:
     given, store = _given(workspace, ask), partial(_answer, workspace, ask)
-    listed = given if given in ask.answers else None
+    labels = CODES if ask.choice == "codes" else ask.answers
+    listed = given if given in labels else None
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio(
             f"**{plain(without_flags(ask.text))}**",
-            list(ask.answers),
+            list(labels),
             None,
-            lambda answer: plain(ask.answers[answer]),
+            lambda answer: plain(labels[answer]),
             horizontal=True,
+            width=520 if ask.choice == "codes" else "stretch",
             **bound(_key(ask), listed, store),
         )
         if ask.choice == "codes":
@@ -119,7 +121,8 @@ def _answer(workspace: Workspace, ask: Ask, answer: str) -> None:
             workspace, **{ask.choice: value}
         )
     except InputError as error:
-        workspace.view[_key(ask)] = without_flags(str(error))
+        hint = f"'{answer[:60]}' cannot be read as hours. Write them like 07:00-15:00."
+        workspace.view[_key(ask)] = hint if ask.choice == "codes" else without_flags(error)
 
 
 def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
+from orasp.dashboard.sections.day import earlier_log
 from orasp.dashboard.sections.day.versions import date_in_words, next_version, with_difference
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
@@ -75,8 +76,7 @@ def keep(workspace: Workspace, row: LeftOut, wanted: bool) -> None:
 def start_afresh(workspace: Workspace) -> None:
     """Drop the plan that the upload was taken to continue."""
     workspace.draft = None
-    if workspace.intake.as_read:
-        _take(workspace, workspace.intake.as_read)
+    read(workspace)
 
 
 def _tables(workspace: Workspace) -> DayTables | None:
@@ -115,3 +115,4 @@ def _take(workspace: Workspace, tables: DayTables) -> None:
     else:
         workspace.load(tables, title)
     intake.as_read, intake.is_continued = tables, changed is not None
+    earlier_log.find(workspace)
