@@ -5,12 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from orasp.dashboard.sections.history import history_backtest, history_log
-from orasp.dashboard.widgets.page import require_no_waiting_upload, set_up
+from orasp.dashboard.widgets.page import set_up, show_waiting_upload
 from orasp.model.options import Options
 
 workspace = set_up("history")
 st.title("History")
-require_no_waiting_upload(workspace)
+if workspace.intake.error:
+    show_waiting_upload(workspace)
+    history_log.upload_box(workspace)  # a list without durations waits for a log
+    st.stop()
 options = workspace.day.options if workspace.day else Options()
 
 fit = history_log.source(workspace)

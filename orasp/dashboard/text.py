@@ -63,9 +63,10 @@ def money(cost: float) -> str:
 
 
 def day_size(day: Day) -> str:
+    people = sum(person.available for person in day.anesthesiologists)
     return (
         f"{counted(len(day.cases), 'case')}, {counted(len(day.rooms), 'room')}, "
-        f"{counted(len(day.anesthesiologists), 'anesthesiologist')}"
+        f"{counted(people, 'anesthesiologist')}"
     )
 
 

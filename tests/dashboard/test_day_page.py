@@ -2,10 +2,12 @@
 
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from orasp.dashboard.text import without_flags
 from orasp.dashboard.widgets.page import PAGES
+from orasp.files.writing import workbook_bytes
 from orasp.model.identity import described
 from orasp.model.plan import Booking, Plan
 from tests.dashboard.test_pages import run, upload, visit, words, workspace_of
@@ -14,6 +16,16 @@ TWO_DATES = {"list.csv": b"Date,Service,Duration\n2026-05-04,ENT,60\n2026-05-05,
 HEADER = b"Date,Service,Procedure,Duration\n"
 ROWS = [b"2026-05-04,ENT,%s,60\n" % name for name in (b"Tonsils", b"Septum", b"Sinus")]
 ROSTER = b"Anesthesiologist,Shift Start,Shift End\nDr Ash,07:00,15:00\nDr Elm,07:00,15:00\n"
+STATUSES = {
+    "list.csv": b"Case,Patient,Service,Procedure,Duration,Status\n"
+    b"K1,Synthetic A,ENT,Tonsils,60,Booked\nK2,Synthetic B,ENT,*Septum*,90,Cancelled\n"
+}
+CODED = {"roster.csv": b"Name,Shift\nDr Ash,7a-3p\nDr Elm,ZQ\nDr Oak,OFF\nDr Yew,7a-3p\n"}
+
+
+def workbook(*sheets):
+    cases = pd.DataFrame({"Case": ["K1", "K2", "K3"], "Service": "ENT", "Duration": 60})
+    return {"book.xlsx": workbook_bytes({name: cases[: 3 - k] for k, name in enumerate(sheets)})}
 
 
 def planned(files):
@@ -71,6 +83,73 @@ def test_a_list_of_another_date_starts_afresh():
     workspace = planned({"list.csv": cases})
     upload(visit("day", workspace.token), {"list.csv": cases.replace(b"05-04", b"05-05")})
     assert workspace.draft is None
+
+
+def test_a_cancelled_case_is_shown_without_its_patient_and_can_be_put_back():
+    app = upload(visit("day"), STATUSES)
+    workspace = workspace_of(app)
+    assert any(r"K2 · \*Septum\*" in line.value for line in app.markdown)
+    assert "Synthetic" not in words([*app.markdown, *app.warning, *app.caption])
+    app = run(visit("day", workspace.token).button(key="keep_list.csv_3").click())
+    assert list(workspace.day.case_by_id) == ["K1", "K2"]
+    run(app.button(key="keep_list.csv_3").click())
+    assert list(workspace.day.case_by_id) == ["K1"]
+
+
+def test_a_code_is_asked_about_once_and_takes_typed_hours():
+    app = upload(visit("day"), STATUSES | CODED)
+    assert "ZQ" in app.radio[0].label and not app.success
+    app = run(app.text_input[0].set_value("soon"))
+    assert "cannot be read as hours" in words(app.error)
+    app = run(app.text_input[0].set_value("09:00-17:00"))
+    workspace = workspace_of(app)
+    assert workspace.day.anesthesiologist_by_id["Dr Elm"].shift_start == 9 * 60
+    assert upload(visit("day", workspace.token), {"new.csv": HEADER + ROWS[0]} | CODED).success
+
+
+def test_overruling_the_roster_keeps_earlier_edits():
+    app = run(upload(visit("day"), STATUSES | CODED).radio[0].set_value("call"))
+    app = run(app.multiselect(key="off_today").select("Dr Ash"))
+    app = run(app.button(key="keep_roster.csv_4").click())
+    people = workspace_of(app).day.anesthesiologists
+    assert {p.anesthesiologist_id for p in people if p.available} == {"Dr Elm", "Dr Oak", "Dr Yew"}
+
+
+def test_a_sheet_is_chosen_and_can_be_changed():
+    app = run(upload(visit("day"), workbook("Long", "Short")).radio[0].set_value("Short"))
+    assert "2 cases" in words(app.success)
+    assert "3 cases" in words(run(app.radio[0].set_value("Long")).success)
+
+
+def test_an_answer_that_needs_the_dropped_files_waits_for_them():
+    files = workbook("Long", "Short")
+    app = visit("day", workspace_of(upload(visit("day"), files)).token)
+    app = run(app.radio[0].set_value("Short"))
+    assert "Upload the same files again" in words(app.warning)
+    assert "2 cases" in words(upload(app, files).success)
+
+
+def test_a_missing_column_is_picked_from_the_likeliest():
+    app = upload(
+        visit("day"), {"list.csv": b"Service,Procedure,Xq\nENT,Tonsils,60\nENT,Sinus,95\n"}
+    )
+    app = run(app.radio[0].set_value("Xq"))
+    assert [case.mean_min for case in workspace_of(app).day.cases] == [60, 95]
+
+
+def test_earlier_days_are_offered_as_the_log_and_follow_the_date():
+    rows = [f"2026-05-{day},ENT,60,08:00,09:{n}0\n" for day in (13, 14, 15) for n in range(6)] * 2
+    export = "Date,Service,Booked Time,Wheels In,Wheels Out\n" + "".join(rows)
+    app = upload(visit("day"), {"export.csv": export.encode()})
+    workspace = workspace_of(app)
+    app = run(app.selectbox(key="date").set_value(date(2026, 5, 15)))
+    assert workspace.own_fit is None
+    app = run(app.button(key="earlier_on").click())
+    assert workspace.tables.fit.history.dates() == [date(2026, 5, 13), date(2026, 5, 14)]
+    app = run(app.selectbox(key="date").set_value(date(2026, 5, 14)))
+    assert workspace.tables.fit.history.dates() == [date(2026, 5, 13)]
+    run(app.selectbox(key="date").set_value(date(2026, 5, 13)))
+    assert workspace.tables.fit is None
 
 
 @pytest.mark.parametrize(

@@ -202,7 +202,6 @@ def test_a_study_concludes_and_is_remembered(small, route, job, view, sentence):
 def test_a_hospital_export_is_matched_dated_and_ready():
     export = b"Date,Unit,Booked Time\n01/02/26,ENT,60\n02/01/26,GYN,70\n"
     app = upload(visit("day"), {"export.csv": export})
-    assert "no column for specialty" in words(app.error)
     app = run(app.selectbox(key="match_0_1").set_value("specialty"))
     app = run(app.radio(key="date_order").set_value("day-first"))
     app = run(app.selectbox(key="date").set_value(date(2026, 2, 1)))
@@ -223,7 +222,7 @@ def test_a_near_miss_is_mended_with_a_click():
 def test_a_log_teaches_the_day_its_durations():
     app = upload(visit("day"), {"list.csv": b"Case,Service\n1,ENT\n"})
     workspace = workspace_of(app)
-    assert workspace.day is None
+    assert "no column of durations" in words(app.error)
     app = upload(
         visit("history", workspace.token), {"log.csv": b"Service,Actual\nENT,50\nENT,70\n"}
     )

@@ -5,6 +5,7 @@ from datetime import date
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
+from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.remarks import Ask, LeftOut
 from orasp.files.meaning.tables import DayTables
 from orasp.files.reading import Upload
@@ -28,5 +29,17 @@ class Intake:
     needs_files: bool = False  # the last answer takes effect once the files are uploaded again
 
     def is_of_roster(self, origin: Origin) -> bool:
-        tables = self.upload.of_kind("anesthesiologists") if self.upload else []
-        return any(table.label == origin.file for table in tables)
+        return any(table.label == origin.file for table in self._tables("anesthesiologists"))
+
+    def details(self, origin: Origin) -> list[str]:
+        """The procedure and the surgeon in a row of the case list, as far as they are known."""
+        return [
+            table.cells[column][table.rows.index(origin.row)]
+            for table in self._tables("cases")
+            if table.label == origin.file and origin.row in table.rows
+            for column in ("procedure", "surgeon")
+            if column in table.cells
+        ]
+
+    def _tables(self, kind: str) -> list[Extract]:
+        return self.upload.of_kind(kind) if self.upload else []

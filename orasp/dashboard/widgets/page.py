@@ -114,8 +114,12 @@ def _token() -> str:
 
 def require_no_waiting_upload(workspace: Workspace) -> None:
     """End the page while an upload waits, since the day on hand is not the one that is meant."""
-    if workspace.intake.error is None:
-        return
+    if workspace.intake.error:
+        show_waiting_upload(workspace)
+        st.stop()
+
+
+def show_waiting_upload(workspace: Workspace) -> None:
     state = "is waiting for your answer" if workspace.is_asking else "could not be read"
     names = plain(", ".join(workspace.intake.digests))
     st.warning(
@@ -126,7 +130,6 @@ def require_no_waiting_upload(workspace: Workspace) -> None:
         link("day", workspace, "**Go to the Day page**")
         back = "the example" if workspace.example else "the day I had"
         st.button(f"Discard it and go back to {back}", "discard", on_click=workspace.forget_upload)
-    st.stop()
 
 
 def require_day(workspace: Workspace) -> Day:

@@ -16,7 +16,7 @@ from orasp.files.meaning.columns import DateOrderUnknown
 from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import Ask, Question
 from orasp.model.errors import InputError
-from orasp.model.words import counted
+from orasp.model.words import counted, listed
 
 MAX_ASKS = 12  # the rest follow as these are answered
 CODES = {"off": "Off, or not in the operating rooms", "call": "On call", "day": "A usual day"}
@@ -33,7 +33,10 @@ def show(workspace: Workspace) -> None:
         )
     if error and workspace.is_asking:
         with st.container(border=True):
-            st.subheader(f"Before {plain(', '.join(intake.digests))} can be planned", anchor=False)
+            st.subheader("Please answer first", anchor=False)
+            st.caption(
+                f"Nothing is planned from {plain(listed(list(intake.digests)))} until you do."
+            )
             _questions(workspace, error)
     elif error:
         show_problems(error.problems, "These files were not loaded")
@@ -78,7 +81,7 @@ def _key(ask: Ask) -> str:
 def _ask(workspace: Workspace, ask: Ask) -> None:
     given, store = _given(workspace, ask), partial(_answer, workspace, ask)
     labels = CODES if ask.choice == "codes" else ask.answers
-    listed = given if given in labels else None
+    picked = given if given in labels else None
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio(
             f"**{plain(without_flags(ask.text))}**",
@@ -87,10 +90,10 @@ def _ask(workspace: Workspace, ask: Ask) -> None:
             lambda answer: plain(labels[answer]),
             horizontal=True,
             width=520 if ask.choice == "codes" else "stretch",
-            **bound(_key(ask), listed, store),
+            **bound(_key(ask), picked, store),
         )
         if ask.choice == "codes":
-            hours = bound(f"{_key(ask)}_hours", "" if listed else given or "", store)
+            hours = bound(f"{_key(ask)}_hours", "" if picked else given or "", store)
             st.text_input("Or type the hours", placeholder="07:00-15:00", width=170, **hours)
     if refusal := workspace.view.pop(_key(ask), None):
         st.error(plain(refusal))

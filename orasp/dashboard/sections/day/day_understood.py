@@ -143,9 +143,11 @@ def _left_out(
 def _row(workspace: Workspace, row: LeftOut, is_out: bool, labels: tuple[str, str]) -> None:
     place = row.origin.file + ("" if row.origin.row is None else f", row {row.origin.row}")
     reason = without_flags(row.reason) if is_out else "put back by you"
-    words = f"{row.what}: {reason}" if row.what else reason[:1].upper() + reason[1:]
+    reason = f"{reason[:1].upper()}{reason[1:]}"
+    names = dict.fromkeys(filter(None, [row.what, *workspace.intake.details(row.origin)]))
+    first, second = (" · ".join(names), f"{reason} · {place}") if names else (reason, place)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"{plain(words)}  \n:small[:gray[{plain(place)}]]", width="stretch")
+        st.markdown(f"{plain(first)}  \n:small[{plain(second)}]", width="stretch")
         if row.can_be_kept and workspace.intake.digests:
             st.button(
                 labels[not is_out],

@@ -45,6 +45,13 @@ def read(workspace: Workspace) -> None:
         _take(workspace, tables)
 
 
+def retry(workspace: Workspace) -> None:
+    """Read a waiting upload again, now that there is a case log."""
+    if workspace.intake.error:
+        read(workspace)
+        workspace.intake.needs_files = False
+
+
 def amend(workspace: Workspace, **choices: Any) -> None:
     """An answer that changes only some rows, so that the user's edits and plan stay."""
     intake, before = workspace.intake, workspace.intake.as_read

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from orasp.charts.durations import boxes, fitted_histogram
+from orasp.dashboard.sections.day import loading
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain
 from orasp.dashboard.widgets import uploads
@@ -21,8 +22,7 @@ ALL = "All"
 MAX_BOXES = 25
 
 
-def source(workspace: Workspace) -> Fit:
-    """Offer to load a log. Return the user's own, or else the synthetic one."""
+def upload_box(workspace: Workspace) -> None:
     load = partial(_load, workspace)
     with st.container(border=True):
         uploads.box(
@@ -30,6 +30,11 @@ def source(workspace: Workspace) -> Fit:
         )
         if uploads.files(workspace, BOX):
             _controls(workspace)
+
+
+def source(workspace: Workspace) -> Fit:
+    """Offer to load a log. Return the user's own, or else the synthetic one."""
+    upload_box(workspace)
     fit = workspace.own_fit or example_fit()
     if workspace.own_fit is None:
         st.info("This is a synthetic log, to show the page. It is not used for your plans.")
@@ -72,6 +77,7 @@ def _load(workspace: Workspace) -> None:
         try:
             tables = log_extracts(files, workspace.reading)
             workspace.use_log(Fit(history_of(tables, workspace.reading)))
+            loading.retry(workspace)
         except InputError as error:
             failure = error
     workspace.view["log_reading"] = [table.keeping([]) for table in tables], failure
