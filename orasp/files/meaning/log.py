@@ -120,7 +120,7 @@ def _frame(
         frame[name] = np.array(
             parsed(table.column(name), partial(values.minutes, unit=unit)), float
         )
-    blank = frame["actual_min"].isna() | prefers_stamps(table)
+    blank = frame["actual_min"].isna() | ((frame["actual_min"] > 0) & prefers_stamps(table))
     starts, ends = table.column("actual_start"), table.column("actual_end")
     spans = [elapsed(starts[k], ends[k], order) for k in np.flatnonzero(blank)]
     stated = frame.loc[blank, "actual_min"]

@@ -8,6 +8,7 @@ from itertools import pairwise, zip_longest
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.codes import usual_meaning
 from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.headers import find_header
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.roster_headings import day_headings, with_month
 from orasp.files.meaning.roster_labels import NO_DAY, read_labels
@@ -52,6 +53,8 @@ def unfolded(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
     """The roster in a grid, or `None` if the grid is something else."""
     if len(grid.rows) > _MAX_ROWS or max(map(len, grid.rows), default=0) > _MAX_COLUMNS:
         return None
+    if _lists_cases(grid, chosen):
+        return None
     spread = grid.spread_across().rows if grid.looks.merges else grid.rows
     columns = [list(map(tidy, column)) for column in zip_longest(*spread, fillvalue="")]
     rows = [list(row) for row in zip(*columns, strict=True)]
@@ -63,6 +66,13 @@ def unfolded(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
             turned = Grid(f"{grid.label} (columns as rows)", grid.title, [], grid.warnings)
             return _extract(turned, columns, layout, chosen)
     return None
+
+
+def _lists_cases(grid: Grid, chosen: Mapping[str, str]) -> bool:
+    """Rows of time stamps can look like rows of days, so the headings are asked first."""
+    header = find_header(grid, "cases", chosen)
+    telling = {"case_id", "procedure", "mean_min", "actual_min", "actual_start", "actual_end"}
+    return len(telling & header.found - header.vague) > 1
 
 
 def _layouts(rows: list[list[str]], title: str, chosen: Mapping[str, str]) -> Iterator[_Layout]:
@@ -103,7 +113,7 @@ def _people(rows: list[list[str]], top: int, place: int, title: str, heading: st
     for index, row in enumerate(rows[top:], start=top):
         name = row[place]
         if (found := day_headings(rows, index)) and (index == top or len(found) > 1):
-            days = with_month(found, rows[: index + 1], title)
+            days = with_month(found, rows[max(index - _SEARCH_ROWS, 0) : index + 1], title)
         elif name and name != heading and not _NO_PERSON.match(plain_words(name)):
             cells = _cells(row, days)
             if not _are_weekdays([cell for _, cell in cells]):
