@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.header_remarks import header_problems, header_warnings, likely_durations
-from orasp.files.meaning.headers import REQUIRED, Header, find_header
+from orasp.files.meaning.headers import REQUIRED, Header
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
+from orasp.files.meaning.layout.header_rows import header_of
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import Row, tidy
 from orasp.model.errors import Origin, Problem
@@ -67,7 +68,7 @@ def extract(
     grid: Grid, table: str, chosen: Mapping[str, str], required: tuple[str, ...] | None = None
 ) -> Extract:
     """The rows below the header, without blank rows, repeated headers, totals and footers."""
-    header = find_header(grid, table, chosen)
+    header = header_of(grid, table, chosen)
     headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
     problems = list(header_problems(grid, header, headings, required or REQUIRED[table]))
     numbers, skipped = _body(grid, header, headings, problems)

@@ -129,3 +129,24 @@ def test_a_title_on_every_page_is_no_room_and_ends_no_group():
     top = "Elm Hospital\nRoom,Case,Service\n"
     rows = f"{top}N1,a,ENT\n,b,ENT\nPage 1 of 2\n{top},c,ENT\nN2,d,ENT\n,e,ENT\n"
     assert column(rows, "room") == "N1/N1/N1/N2/N2"
+
+
+def test_headings_in_the_column_of_times():
+    rows = "Time,Procedure,Mins\nOR 1 - Urology\n08:00,x,60\nSalle n°2 - ENT\n08:00,y,60\n"
+    assert column(rows, "start") == "08:00/08:00"
+    assert (column(rows, "room"), column(rows, "specialty")) == ("OR 1/Salle n°2", "Urology/ENT")
+
+
+def test_subtotals_are_no_cases():
+    rows = "Room,Case,Service,Mins\nN1,a,ENT,60\n,b,,90\nN1 total,,,150\n"
+    rows += "N2,c,GYN,60\n,d,,70\n,,,130\n"
+    assert (column(rows, "case_id"), column(rows, "room")) == ("a/b/c/d", "N1/N1/N2/N2")
+
+
+def test_a_section_of_cancelled_cases_ends_at_the_next_room():
+    rows = "Case,Service,Mins\nOR 1\na,ENT,60\nCancelled cases\nb,ENT,60\nOR 2\nc,ENT,60\n"
+    assert column(rows, "status") == "/Cancelled cases/"
+
+
+def test_a_first_row_without_numbers_is_no_second_header():
+    assert column("Case,Service,Procedure,Notes\na,ENT,Ear,Start\nb,ENT,Ear,\n", "case_id") == "a/b"

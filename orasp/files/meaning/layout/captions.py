@@ -13,7 +13,7 @@ _ROOM_WORD = (
 _ROOM = re.compile(
     rf"(?i)(?:(?:main|day|east|west|north|south|hybrid|cardiac|cath|[a-z]+(?= theat)) )?"
     rf"(?:{_ROOM_WORD})"
-    r"(?:[ #_-]*(?:n[or]\.? ?)?\d{1,3}[a-z]?"
+    r"(?:[ #_-]*(?:n[or°º]\.? ?)?\d{1,3}[a-z]?"
     r"| (?:[a-z]\d{0,2}|[ivx]{2,4}|one|two|three|four|five|six|seven|eight|nine|ten))"
     r"(?![\w']|[-:./]\d)"
 )
@@ -40,6 +40,10 @@ _DAY = re.compile(
     rf"(?i)(?:{_WEEKDAY} ?)?(?:\d\d?(?:st|nd|rd|th|\.)? {_MONTH}|{_MONTH} \d\d?(?:st|nd|rd|th)?)"
     rf"|{_WEEKDAY}(?: \d\d?(?:[./]\d\d?\.?|st|nd|rd|th)?)?"
 )
+_SPECIALTY = re.compile(
+    r"(?i)surg|chirurg|ortho|olog[iy]|gyn|plastic|vascular|cardi|neuro|trauma|^(ent|general|eyes)$"
+)
+_TITLE = re.compile(r"(?i)schedule|list|plan\b|program|hospital|cent(er|re)|\bday\b")
 _DOCTOR = re.compile(r"(?i)(dr|dre|dra|prof)\b\.? ?\w")
 _SURGEON = re.compile(r"(?i)(mr|mrs|ms|miss)\b\.? ?\w")  # as British surgeons are, and patients
 _NOT_A_LIST = re.compile(r"(?i)print|export|generated|created|updated|\brun\b|\bdob\b|born|birth")
@@ -82,7 +86,7 @@ def _said_by_part(part: str, after_room: bool) -> dict[str, str]:
         return {"date": part}
     if len(part.split()) <= 4 and (_DOCTOR.match(part) or (after_room and _SURGEON.match(part))):
         return {"surgeon": part}
-    return {}
+    return {"specialty": part} if after_room and is_specialty(part) else {}
 
 
 def is_date(text: str) -> bool:
@@ -101,6 +105,10 @@ def is_room(text: str) -> bool:
 def is_place(text: str) -> bool:
     """Whether it could be a room that has a name and no number, such as Cath lab."""
     return len(text.split()) <= 4 and bool(_PLACE.search(text))
+
+
+def is_specialty(text: str) -> bool:
+    return len(text.split()) <= 4 and bool(_SPECIALTY.search(text)) and not _TITLE.search(text)
 
 
 def is_pause(text: str) -> bool:

@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.headers import find_header
-from orasp.files.meaning.layout.captions import PATIENT
+from orasp.files.meaning.headers import SAMPLE_ROWS, Header, find_header
+from orasp.files.meaning.layout.captions import PATIENT, said_by
+from orasp.files.meaning.layout.repeats import DITTO
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.vocabulary import key, recognise
@@ -18,17 +19,50 @@ _MAX_STACKED_ROWS = 5_000
 
 
 def with_one_header(grid: Grid, chosen: Mapping[str, str]) -> Grid:
-    headers = {table: find_header(grid, table, chosen) for table in _TABLES}
+    headers = {table: header_of(grid, table, chosen) for table in _TABLES}
     table = max(headers, key=lambda table: len(headers[table].found))
     index, count = headers[table].index, len(headers[table].found)
     for top in (index - 1, index):
         if count and (joined := _joined(grid, top, table, chosen)):
-            found = len(find_header(Grid("", "", [joined]), table, chosen).found)
+            trial = Grid("", "", [joined, *grid.rows[top + 2 : top + 2 + SAMPLE_ROWS]])
+            found = len(header_of(trial, table, chosen).found)
             tied = any((m.top, m.bottom) == (top, top + 1) for m in grid.looks.merges)
-            if found > count - tied:
+            if found > count - tied and (tied or top < index or _goes_on(grid, top, table)):
                 grid = _with_joined(grid, top, joined)
                 break
     return _lined_up(grid, table) if len(grid.rows) <= _MAX_STACKED_ROWS else grid
+
+
+def header_of(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
+    """The header, judged by the cells of records alone, without heading rows and ditto marks."""
+    header = find_header(grid, table, chosen)
+    if not grid.rows or sum(map(bool, grid.rows[header.index])) < 3:
+        return header
+    top, below = (
+        grid.rows[: header.index + 1],
+        grid.rows[header.index + 1 : SAMPLE_ROWS + header.index + 1],
+    )
+    records = [_record(row, top[-1]) for row in below]
+    return (
+        header
+        if records == below
+        else find_header(replace(grid, rows=top + records), table, chosen)
+    )
+
+
+def _record(row: list[str], headings: list[str]) -> list[str]:
+    filled = [cell for cell in row if cell]
+    short = 0 < 2 * len(filled) <= len(headings)
+    if len(filled) == 1 or (short and len(said_by(" | ".join(filled))) >= len(filled)):
+        return []
+    return ["" if DITTO.fullmatch(cell) else cell for cell in row]
+
+
+def _goes_on(grid: Grid, top: int, table: str) -> bool:
+    """Whether the row under a header is more of it, and no first record that lacks numbers."""
+    pairs = [pair for pair in zip_longest(*grid.rows[top : top + 2], fillvalue="") if pair[1]]
+    known = sum(bool(recognise(table, low)) for _, low in pairs)
+    return not all(high for high, _ in pairs) or 2 * known > len(pairs)
 
 
 def _joined(grid: Grid, top: int, table: str, chosen: Mapping[str, str]) -> list[str]:

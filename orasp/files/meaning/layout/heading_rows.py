@@ -1,9 +1,12 @@
 """Rows that head a group of cases, and titles above a table, as columns of those cases."""
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import accumulate, takewhile
 
 from orasp.files.cells.places import row_list
+from orasp.files.meaning.cell_words import says_only_called_off
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.layout import captions
 from orasp.files.meaning.layout.body import Body
@@ -13,9 +16,7 @@ from orasp.files.meaning.tables import tidy
 
 _MAX_CELLS = 4
 _SAMPLE = 2_000
-_SPECIALTY = re.compile(
-    r"(?i)surg|chirurg|ortho|olog[iy]|gyn|plastic|vascular|cardi|neuro|trauma|^(ent|general|eyes)$"
-)
+_WHOLE = re.compile(r"[0-9]{1,5}")
 _NO_GROUP = re.compile(r"(?i)cancel|postpon|\bnotes?\b|emergenc|urgent|elective|[:!?]")
 
 
@@ -33,10 +34,11 @@ class _Line:
 
 
 def apply_heading_rows(body: Body) -> None:
-    lines = _short_lines(body)
+    lines = _without_subtotals(body, _short_lines(body))
     titles = [line for k in range(body.header.index) if (line := _line(body, k + 1)).cells]
     for line in lines:
         line.said = {} if _is_page_top(line, titles) else _heading(body, line)
+        body.headed.update(line.said or ())
     _guess_names(body, lines, titles)
     headings = {line.number: line.said for line in lines if line.said is not None}
     opening = _opening(body, titles, {column for said in headings.values() for column in said})
@@ -52,6 +54,29 @@ def apply_heading_rows(body: Body) -> None:
         body.warnings.append(
             f"{body.grid.label}: left out, with nothing in the columns used: {row_list(blank)}."
         )
+
+
+def _without_subtotals(body: Body, lines: list[_Line]) -> list[_Line]:
+    if sums := [line.number for line in lines if _is_subtotal(body, line)]:
+        body.drop(set(sums))
+        body.warnings.append(f"{body.grid.label}: left out as a group's total: {row_list(sums)}.")
+    gone = set(sums)
+    return [line for line in lines if line.number not in gone]
+
+
+def _is_subtotal(body: Body, line: _Line) -> bool:
+    """Such as 'OR 1 total', or a duration alone that is the sum of those just above it."""
+    place, first = next(iter(line.cells.items()), (0, ""))
+    if group := re.fullmatch(r"(?i)(.+?)\W+(sub-?)?totals?:?", first):
+        return body.column_at(place) in GROUP_COLUMNS or bool(captions.said_by(group[1]))
+    if len(line.cells) > 1 or body.column_at(place) not in ("mean_min", "actual_min"):
+        return False
+    if not body.cells.keys() & {"case_id", "procedure", "start"}:
+        return False
+    end = bisect_left(body.numbers, line.number)
+    above = body.cells[body.column_at(place)][max(end - 50, 0) : end]
+    minutes = map(int, takewhile(_WHOLE.fullmatch, reversed(above)))
+    return first in map(str, accumulate(minutes))
 
 
 def _is_unused(body: Body, line: _Line) -> bool:
@@ -87,12 +112,24 @@ def _heading(body: Body, line: _Line) -> dict[str, str] | None:
     first, *rest = line.cells.values()
     if not rest and captions.is_pause(first):
         return {}
+    if not rest and _heads_called_off(body, line):
+        return {"status": first}
     if set(own) <= set(GROUP_COLUMNS) and _heads_blanks(body, line):
         said = captions.said_by(first) if not rest else {}
         return said if said and (len(said) > 1 or set(said) != set(own)) else own
     said = captions.said_by(line.text)
     fits = _is_misplaced(body, line) if rest else _can_head(body, line, said)
     return said if said and fits else None
+
+
+def _heads_called_off(body: Body, line: _Line) -> bool:
+    """'Cancelled' heads a section. Right under a case and out of line, it may remark on that."""
+    word = re.sub(r"(?i)\W*\b(cases|patients)\W*$", "", line.text)
+    if not says_only_called_off(word) or body.after(line.number) is None:
+        return False
+    return not any(body.grid.rows[line.number - 2]) or (
+        len(body.headed) > 0 and _is_first(body, line)
+    )
 
 
 def _is_misplaced(body: Body, line: _Line) -> bool:
@@ -135,9 +172,9 @@ def _guess_names(body: Body, lines: list[_Line], titles: list[_Line]) -> None:
     named = _named_groups(body, lines, titles, has_rooms)
     names = [line.text for line in named]
     are_rooms = has_rooms or all(map(captions.is_place, names))
-    column = "specialty" if not are_rooms and any(map(_SPECIALTY.search, names)) else "room"
+    column = "specialty" if not are_rooms and any(map(captions.is_specialty, names)) else "room"
     for line in named:
-        line.said = {column: line.text}
+        line.said = {column: line.text.strip(" -=*#_")}
     if names and not all(body.cells.get(column, [""])[-1:]):
         body.warnings.append(
             f"{body.grid.label}: {some(names)} stood alone above cases, and was taken for their "
@@ -218,12 +255,12 @@ def _fill(body: Body, opening: dict[str, str], headings: dict[int, dict[str, str
         del taken["date"]  # 'Monday' alone tells no cases apart
     for column, values in taken.items():
         note = f"{body.grid.label}: the {column} is from a heading or title: {some(list(values))}."
-        body.warnings.append(note if column in ("surgeon", "anesthesiologist") else Routine(note))
+        body.warnings.append(Routine(note) if column in ("room", "date") else note)
     body.headed = set(taken)
 
 
 def _under(current: dict[str, str], said: dict[str, str]) -> dict[str, str]:
     """A new group ends the groups that began inside the last one, but a date holds."""
-    columns = list(current)
+    columns = [column for column in current if column != "status" or not said]
     end = min((columns.index(column) for column in said if column in current), default=len(columns))
     return {c: current[c] for k, c in enumerate(columns) if k < end or c == "date"} | said

@@ -11,7 +11,7 @@ from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.vocabulary import FIELDS
 from orasp.model.errors import Origin, Problem
 
-_DITTO = re.compile(
+DITTO = re.compile(
     r"""(?i)[- ]*(["〃“”„″»↓]{1,2}|''|,,|\u2019\u2019|\^)[- ]*|-(do|ii|\|\|)-|do\."""
     r"|(ditto|dito|dto|[ií]dem|same|(same as|as|see) above|s\. ?o|wie oben)\.?"
 )
@@ -22,10 +22,10 @@ _GROUPS = (*_OUTER, "specialty", "surgeon", "anesthesiologist")
 
 def resolve_dittos(body: Body) -> None:
     for column, texts in body.cells.items():
-        marks = {text for text in set(texts[:_SAMPLE]) if len(text) < 15 and _DITTO.fullmatch(text)}
+        marks = {text for text in set(texts[:_SAMPLE]) if len(text) < 15 and DITTO.fullmatch(text)}
         if not marks:
             continue
-        marks = set(filter(_DITTO.fullmatch, set(texts)))
+        marks = set(filter(DITTO.fullmatch, set(texts)))
         indices = [k for k, text in enumerate(texts) if text in marks]
         for k in indices:
             if k == 0:
