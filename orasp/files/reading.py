@@ -1,6 +1,7 @@
 """Read a day from folders, files, zips and workbooks, as hospitals export them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -10,7 +11,7 @@ from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.meaning.case_list import as_cases, in_minutes
-from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.findings import Findings, some
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
 from orasp.files.meaning.kinds import is_schedule, table_by_title, table_of
@@ -154,7 +155,7 @@ def _with_logs_apart(
 
 def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> DayTables:
     """The tables of the chosen date. A log in the upload takes the place of `fit`."""
-    refuse(problem for table in upload.tables for problem in table.problems)
+    refuse(problem for table in upload.tables for problem in _faults(table, choices))
     if not upload.of_kind("cases"):
         remedy = "Add a file or sheet of cases, with a column for how long each takes."
         raise InputError(
@@ -182,6 +183,15 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
     return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)))
+
+
+def _faults(table: Extract, choices: ImportChoices) -> list[Problem]:
+    """A table's problems, but for those in the rows of a date that is not being planned."""
+    elsewhere: set[int] = set()
+    if table.problems and table.table == "cases":
+        with suppress(InputError):
+            elsewhere = set(table.rows) - set(one_date(table, choices)[0].rows)
+    return [p for p in table.problems if p.origin.row not in elsewhere][:MAX_PROBLEMS]
 
 
 def earlier_days(upload: Upload, choices: ImportChoices) -> History | None:

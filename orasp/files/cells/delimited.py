@@ -65,6 +65,7 @@ def split(name: str, text: str) -> tuple[list[list[str]], list[str]]:
     text = re.sub(rf'" +(?={re.escape(separator)}|\r|\n|\Z)', '"', text)
     mended: list[int] = []
     rows: list[list[str]] = []
+    known: dict[str, str] = {}  # equal cells share their memory
     shielded, cells = "'" in text, 0
     try:
         for row in quotes.records(text, separator, mended):
@@ -72,7 +73,8 @@ def split(name: str, text: str) -> tuple[list[list[str]], list[str]]:
                 row.pop()
             check_count(name, len(row), MAX_COLUMNS, "columns")
             check_count(name, cells := cells + len(row), MAX_CELLS, "cells")
-            rows.append(list(map(unshield, row)) if shielded else row[:])
+            row = list(map(unshield, row)) if shielded else row
+            rows.append(list(map(known.setdefault, row, row))[:])
     except csv.Error:
         remedy = "Close or remove it, or save the file again from a spreadsheet."
         problem = Problem("A quotation mark is out of place.", remedy, Origin(name, len(rows) + 1))

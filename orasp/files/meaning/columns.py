@@ -61,7 +61,7 @@ def elapsed(start: str, end: str, order: int) -> float | None:
     """Minutes from one time or stamp to another. Without dates, an earlier end is past midnight."""
     (first_day, first), (last_day, last) = split_stamp(start), split_stamp(end)
     try:
-        minutes = values.time_of_day(last) - values.time_of_day(first)
+        minutes = values.clock_time(last) - values.clock_time(first)
     except ValueError:
         return None
     if not (first_day and last_day):

@@ -89,7 +89,7 @@ def extract(
     cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
     body = Body(grid, table, header, columns, numbers, cells, warnings=warnings, problems=problems)
     flatten(body)
-    said = tuple(warnings), tuple(problems[:MAX_PROBLEMS]), tuple(body.left_out)
+    said = tuple(warnings), tuple(problems), tuple(body.left_out)
     likely = likely_durations(grid, header, headings)
     return Extract(grid.label, table, matching, body.numbers, body.cells, *said, likely)
 
@@ -129,6 +129,7 @@ def _body(
             remedy = "Put quotation marks around any value that holds the separator."
             origin = Origin(grid.label, number)
             problems.append(Problem("The row has more cells than the header.", remedy, origin))
+            numbers.append(number)
         else:
             numbers.append(number)
     while len(header.found) > 2 and len(numbers) > 1 and _is_footer(grid.rows[numbers[-1] - 1]):

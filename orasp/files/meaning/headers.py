@@ -121,10 +121,11 @@ def _without_cutting_times(picks: list[Guess | None], cells: list[list[str]]) ->
     """A plain start and end that always lie within the time in the room are not the booking."""
     places = {pick.column: k for k, pick in enumerate(picks) if pick and pick.rank != _CHOSEN}
     order = ("actual_start", "start", "end", "actual_end")
-    if not places.keys() >= set(order) or any(
-        p and p.qualifier == "booked" and p.column == "start" for p in picks
-    ):
+    if not places.keys() >= set(order):
         return picks
+    booked = {pick.column for pick in picks if pick and pick.qualifier == "booked"}
+    if "start" in booked:
+        return [None if p and p.column == "end" and "end" not in booked else p for p in picks]
     times = [read_all(cells[places[column]], values.time_of_day) for column in order]
     rows = list(zip(*times, strict=False))
     inside = sum(a < b <= c <= d for a, b, c, d in rows)

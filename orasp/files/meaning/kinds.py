@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.headers import HEADER_SEARCH_ROWS, REQUIRED, Header, find_header, sample
-from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.heading_words import plain_words, words_of
 from orasp.files.meaning.vocabulary import key
 
 _TITLE_WORDS = {
@@ -48,7 +48,19 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     if named and named != "blocks":
         return named
     fitting = [table for table in fitting if table != "blocks"]
+    if "anesthesiologists" in fitting and _lists_people(grid, headers["rooms"]):
+        fitting.remove("rooms")
     return max(fitting, key=lambda table: len(found[table]), default=named)
+
+
+def _lists_people(grid: Grid, rooms: Header) -> bool:
+    """Under a heading such as Name, a room has a number, a letter or a word such as Theatre."""
+    if "room_id" not in rooms.vague or rooms.found & {"turnover_min", "must_open", "fixed_cost"}:
+        return False
+    names = sample(grid, rooms.index, rooms.columns.index("room_id"))
+    words = [word for name in names for word in words_of(name)]
+    like_rooms = sum(word.sort == "room" or word.text.isdigit() for word in words)
+    return 2 * like_rooms < len(names) and all(len(name) > 1 for name in names)
 
 
 def _is_blocks(found: dict[str, set[str]], named: str | None) -> bool:

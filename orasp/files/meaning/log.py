@@ -16,7 +16,7 @@ from orasp.files.meaning import values
 from orasp.files.meaning.case_rows import called_off, without_placeholders
 from orasp.files.meaning.clocks import with_plain_clocks
 from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed, prefers_stamps
-from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.heading_words import plain_words
 from orasp.files.meaning.import_choices import (
     DATE_ORDERS,
@@ -76,7 +76,7 @@ def is_log(table: Extract) -> bool:
 
 def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     """The usable rows. Raises `InputError` if there are none, or a needed column is missing."""
-    refuse(problem for table in tables for problem in table.problems)
+    refuse(problem for table in tables for problem in table.problems[:MAX_PROBLEMS])
     origin = Origin(tables[0].label if tables else "")
     if not tables:
         raise InputError([Problem("There is no column of real durations.", "Give a case log.")])

@@ -116,6 +116,8 @@ def _named(words: list[Word], sorts: set[str]) -> list[Sense]:
     if "anesthesia" in sorts:
         return [] if things else [Sense("anesthesia", rank=label)]
     if not things:
+        if any(word.text in ("session", "list", "line") for word in words):
+            return []
         alone = {"id": "case", "type": "specialty"}.get(words[-1].sort)
         described = any(word.text.startswith("desc") for word in words)
         return [Sense(alone or "procedure", rank=VAGUE)] if alone or described else []

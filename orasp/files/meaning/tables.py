@@ -87,6 +87,8 @@ class DayTables:
 
 def tidy(text: str) -> str:
     """Drop invisible marks and outer spaces, and make each run of inner spaces one plain space."""
+    if text.isascii():
+        return " ".join(text.split())
     text = unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
     return " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from orasp.files.meaning.dates import split_stamp
@@ -70,7 +71,12 @@ def minutes(text: str, unit: float = 1) -> float:
 
 def time_of_day(text: str) -> int:
     """Minutes after midnight, from 7:30, 0730, 7h30, 7:30 AM, a stamp, or Excel's 0.3125."""
-    text = split_stamp(text)[1]
+    return clock_time(split_stamp(text)[1])
+
+
+@lru_cache(maxsize=10_000)
+def clock_time(text: str) -> int:
+    """As `time_of_day`, for a text without a date."""
     if re.fullmatch(r"0[.,]\d+", text):
         return round(number(text) * MINUTES_PER_DAY)
     match = _TIME.fullmatch(text.casefold())

@@ -98,3 +98,19 @@ def test_an_unused_column_that_may_matter_is_not_folded_away():
     (quiet,) = [w for w in day.warnings if "'Age'" in w]
     assert not isinstance(loud, Routine)
     assert isinstance(quiet, Routine)
+
+
+@pytest.mark.parametrize(("name", "are_people"), [("Okafor", True), ("Theatre 2", False)])
+def test_names_with_hours_are_told_by_what_they_are(name, are_people):
+    hours = ("monday.csv", f"Name,Start,End\n{name},07:00,15:00\n".encode())
+    day = orasp.read_day(("list.csv", b"Case,Minutes\nK1,60\n"), hours)
+    assert day.assumed == (("rooms",) if are_people else ("anesthesiologists",))
+
+
+def test_a_list_of_sessions_is_no_list_of_cases():
+    sessions = (
+        "s.csv",
+        b"SessionID,Date,Start,End,Duration,Specialty\n9,2026-05-04,8:30,18:00,570,ENT\n",
+    )
+    day = orasp.read_day(("list.csv", b"Specialty,Minutes\nENT,60\n"), sessions)
+    assert (len(day.cases), day.rooms[0].closes) == (1, 18 * 60)

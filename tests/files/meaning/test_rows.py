@@ -97,6 +97,13 @@ def test_a_bad_date_blocks_no_other_date():
     assert any("cannot be read: row 3" in w for w in read(text, date="2026-05-05").warnings)
 
 
+def test_a_broken_row_blocks_only_its_own_date():
+    text = "Date,Procedure,Minutes\n2026-05-04,Hip, left,60\n2026-05-05,Knee,45\n"
+    assert column(text, "mean_min", date="2026-05-05") == [45]
+    with pytest.raises(orasp.InputError, match="row 2: The row has more cells"):
+        read(text, date="2026-05-04")
+
+
 def test_earlier_days_with_real_times_make_a_log():
     text = (
         "Date,Service,Booked Minutes,Wheels In,Wheels Out\n"
