@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from orasp.evaluation.simulation import Evaluation, evaluate
     from orasp.files.examples import example_day
-    from orasp.files.meaning.log import read_history
+    from orasp.files.meaning.rows.log import read_history
     from orasp.files.reading import read_day
     from orasp.files.schedule import read_plan, write_plan
     from orasp.model.day import Day
@@ -62,7 +62,7 @@ _HOMES = {
     "evaluate": "orasp.evaluation.simulation",
     "example_day": "orasp.files.examples",
     "read_day": "orasp.files.reading",
-    "read_history": "orasp.files.meaning.log",
+    "read_history": "orasp.files.meaning.rows.log",
     "read_plan": "orasp.files.schedule",
     "solve": "orasp.solving.solver",
     "write_plan": "orasp.files.schedule",

@@ -13,7 +13,7 @@ from orasp.cli.output import out_flag, print_finding, print_json, write
 from orasp.cli.workers import scheduler_flag, working
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.log import load_history
+from orasp.files.meaning.rows.log import load_history
 from orasp.files.writing import csv_bytes
 from orasp.model.options import Options
 from orasp.studies.past_days import ASSUMPTIONS

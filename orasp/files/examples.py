@@ -5,7 +5,7 @@ from pathlib import Path
 
 from orasp.durations.fitting import Fit
 from orasp.files.days.building import build_day
-from orasp.files.meaning.log import read_history
+from orasp.files.meaning.rows.log import read_history
 from orasp.files.meaning.tables import DayTables
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path

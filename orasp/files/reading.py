@@ -10,20 +10,20 @@ from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.days.building import build_day, with_proposals
-from orasp.files.meaning.case_list import as_cases, in_minutes
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.headings.kinds import is_schedule, table_by_title, table_of
+from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
-from orasp.files.meaning.kinds import is_schedule, table_by_title, table_of
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
-from orasp.files.meaning.log import history_of, is_log, load_history, log_before, log_extracts
-from orasp.files.meaning.needs import durations_wanted, has_durations, one_specialty
-from orasp.files.meaning.one_day import block_rooms, chosen_dates, one_date
-from orasp.files.meaning.roster import at_work
-from orasp.files.meaning.roster_columns import roster_in
+from orasp.files.meaning.rosters.at_work import at_work
+from orasp.files.meaning.rosters.columns import roster_in
+from orasp.files.meaning.rows.case_list import as_cases, in_minutes
+from orasp.files.meaning.rows.log import history_of, is_log, load_history, log_before, log_extracts
+from orasp.files.meaning.rows.needs import durations_wanted, has_durations, one_specialty
+from orasp.files.meaning.rows.one_day import block_rooms, chosen_dates, one_date
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
-from orasp.files.meaning.vocabulary import key
 from orasp.files.project import Project, is_project, open_project
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse

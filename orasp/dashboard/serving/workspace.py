@@ -15,10 +15,10 @@ from orasp.dashboard.serving.raw_uploads import RawUploads
 from orasp.durations.fitting import Fit
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
-from orasp.files.meaning.columns import DateOrderUnknown
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import Question
+from orasp.files.meaning.rows.columns import DateOrderUnknown
+from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.meaning.tables import DayTables
 from orasp.files.project import Project
 from orasp.model.day import Day

@@ -13,8 +13,8 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
 from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.headings.vocabulary import FIELDS
 from orasp.files.meaning.import_choices import DATE_ORDERS, DURATION_UNITS, IGNORE
-from orasp.files.meaning.vocabulary import FIELDS
 from orasp.files.writing import matching_csv
 
 MAX_HEADINGS = 60

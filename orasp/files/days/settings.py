@@ -6,8 +6,8 @@ from typing import Any
 
 from orasp.files.meaning import values
 from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.tables import Row
-from orasp.files.meaning.vocabulary import key
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.options import COSTS, RANGES, WHOLE_NUMBERS, Options
 

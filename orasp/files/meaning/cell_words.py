@@ -2,7 +2,7 @@
 
 import re
 
-from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.headings.words import plain_words
 
 _GONE = re.compile(
     r"\b(cancel\w*|canc|canx|cx|cxl\w*|cxd|cnx|postpon\w*|resched\w*|deferred|deleted|removed|void\w*|"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.headings.words import plain_words
 
 # English, German, French and Spanish beginnings.
 _MONTHS = (

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.header_remarks import header_problems, header_warnings, likely_durations
-from orasp.files.meaning.headers import REQUIRED, Header
+from orasp.files.meaning.headings.headers import REQUIRED, Header
+from orasp.files.meaning.headings.warnings import header_problems, header_warnings, likely_durations
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
 from orasp.files.meaning.layout.header_rows import header_of

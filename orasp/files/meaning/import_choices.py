@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from orasp.files.cells.grids import Grid, read_grids
-from orasp.files.meaning.codes import MEANING_REMEDY, answered
+from orasp.files.meaning.headings.vocabulary import FIELDS, key
+from orasp.files.meaning.rosters.codes import MEANING_REMEDY, answered
 from orasp.files.meaning.tables import tidy
-from orasp.files.meaning.vocabulary import FIELDS, key
 from orasp.model.errors import InputError, Origin, Problem
 
 IGNORE = "ignore"

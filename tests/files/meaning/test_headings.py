@@ -3,8 +3,8 @@
 import pytest
 
 import orasp
+from orasp.files.meaning.headings.vocabulary import recognise
 from orasp.files.meaning.remarks import Question, Routine
-from orasp.files.meaning.vocabulary import recognise
 
 
 def read(text, name="export.csv", **keywords):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from orasp.files.meaning.codes import usual_meaning
-from orasp.files.meaning.shifts import between, hours_in
+from orasp.files.meaning.rosters.codes import usual_meaning
+from orasp.files.meaning.rosters.shifts import between, hours_in
 
 HOURS = {
     "07:00-15:00": ["7a-3p", "7-3", "7 - 15", "7 A.M. to 3 P.M.", "7-3p", "7a-3", "700-1500"],

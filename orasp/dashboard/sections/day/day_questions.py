@@ -12,9 +12,9 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, show_problems
-from orasp.files.meaning.columns import DateOrderUnknown
-from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rows.columns import DateOrderUnknown
+from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.model.errors import InputError
 from orasp.model.words import counted, listed
 

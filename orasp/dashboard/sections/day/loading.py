@@ -9,8 +9,8 @@ from orasp.dashboard.sections.day.versions import date_in_words, next_version, w
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.files.days.continuing import continued
-from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import LeftOut
+from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.meaning.tables import DayTables
 from orasp.files.project import is_project, open_project
 from orasp.files.reading import day_of, read_upload

@@ -13,7 +13,7 @@ from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, download, show_chart, show_problems, view_choice
 from orasp.durations.fitting import Fit
 from orasp.files.examples import example_fit
-from orasp.files.meaning.log import history_of, log_extracts
+from orasp.files.meaning.rows.log import history_of, log_extracts
 from orasp.files.writing import csv_bytes
 from orasp.model.errors import InputError
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.headers import Header
+from orasp.files.meaning.headings.headers import Header
 from orasp.files.meaning.remarks import LeftOut
 from orasp.model.errors import Problem
 

@@ -2,7 +2,7 @@
 
 import re
 
-from orasp.files.meaning.vocabulary import recognise
+from orasp.files.meaning.headings.vocabulary import recognise
 
 GROUP_COLUMNS = ("date", "room", "specialty", "surgeon", "anesthesiologist")
 PATIENT = re.compile(r"(?i)pa[tc]ient|\bpt\b|^(name|nom|nombre)$")

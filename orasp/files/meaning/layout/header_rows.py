@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.headers import SAMPLE_ROWS, Header, find_header
+from orasp.files.meaning.headings.headers import SAMPLE_ROWS, Header, find_header
+from orasp.files.meaning.headings.vocabulary import key, recognise
 from orasp.files.meaning.layout.captions import PATIENT, said_by
 from orasp.files.meaning.layout.repeats import DITTO
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
-from orasp.files.meaning.vocabulary import key, recognise
 
 _TABLES = ("cases", "history", "rooms", "anesthesiologists")
 _MAX_STACKED_ROWS = 5_000

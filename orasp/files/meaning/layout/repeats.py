@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from orasp.files.cells.places import row_list
+from orasp.files.meaning.headings.vocabulary import FIELDS
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
-from orasp.files.meaning.vocabulary import FIELDS
 from orasp.model.errors import Origin, Problem
 
 DITTO = re.compile(

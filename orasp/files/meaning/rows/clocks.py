@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from statistics import median
 
 from orasp.files.meaning import values
-from orasp.files.meaning.columns import parsed
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.rows.columns import parsed
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.words import counted, number_text

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from orasp.files.meaning.heading_words import Word, plain_words, words_of
-from orasp.files.meaning.senses import VAGUE, senses
+from orasp.files.meaning.headings.senses import VAGUE, senses
+from orasp.files.meaning.headings.words import Word, plain_words, words_of
 from orasp.files.meaning.tables import COLUMNS
 
 # For each column, the senses that it takes, best first: a thing, or qualifier:thing.

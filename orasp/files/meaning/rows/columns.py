@@ -8,8 +8,8 @@ from typing import TypeVar
 from orasp.files.meaning import values
 from orasp.files.meaning.dates import possible_orders, readings, split_stamp
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.headings.vocabulary import qualifier_of, unit_of
 from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
-from orasp.files.meaning.vocabulary import qualifier_of, unit_of
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.remarks import LeftOut
-from orasp.files.meaning.shifts import Hours, between
+from orasp.files.meaning.rosters.shifts import Hours, between
 from orasp.model.clock import clock
 from orasp.model.errors import Origin
 

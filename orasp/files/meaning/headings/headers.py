@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
-from orasp.files.meaning.contents import holds, read_all
-from orasp.files.meaning.heading_words import words_of
+from orasp.files.meaning.headings.contents import holds, read_all
+from orasp.files.meaning.headings.senses import VAGUE
+from orasp.files.meaning.headings.vocabulary import FIELDS, Guess, guesses, key, recognise
+from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.import_choices import IGNORE
-from orasp.files.meaning.senses import VAGUE
 from orasp.files.meaning.tables import REQUIRED_COLUMNS, tidy
-from orasp.files.meaning.vocabulary import FIELDS, Guess, guesses, key, recognise
 
 HEADER_SEARCH_ROWS = 50
 SAMPLE_ROWS = 100

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from orasp.files.meaning.heading_words import Word
+from orasp.files.meaning.headings.words import Word
 
 _TIMING = {"start", "end", "in", "arrive", "out", "duration", "unit", "time", "stamp"}
 _TIMING |= {"incision", "closure"}

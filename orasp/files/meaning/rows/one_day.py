@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import date
 
 from orasp.files.meaning import values
-from orasp.files.meaning.case_rows import leaving_out
-from orasp.files.meaning.columns import DateOrderUnknown, Dates
 from orasp.files.meaning.dates import DATE_REMEDY, readings, weekday_of
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.rows.case_rows import leaving_out
+from orasp.files.meaning.rows.columns import DateOrderUnknown, Dates
 from orasp.files.meaning.tables import Row
 from orasp.model.clock import clock
 from orasp.model.errors import InputError, Origin, Problem, refuse

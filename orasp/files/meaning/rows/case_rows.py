@@ -10,11 +10,11 @@ from orasp.files.meaning.cell_words import (
     is_placeholder,
     says_only_called_off,
 )
-from orasp.files.meaning.columns import parsed
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
+from orasp.files.meaning.rows.columns import parsed
 from orasp.files.meaning.values import means_no
 from orasp.model.words import counted
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import accumulate, pairwise
 
-from orasp.files.meaning.roster_labels import Label, months_in, read_labels
+from orasp.files.meaning.rosters.labels import Label, months_in, read_labels
 
 _MONTH_NAMES = [
     "-",

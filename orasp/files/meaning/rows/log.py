@@ -13,11 +13,8 @@ import pandas as pd
 from orasp.durations.history import TEXT_COLUMNS, History
 from orasp.files.cells.grids import Source, read_grids
 from orasp.files.meaning import values
-from orasp.files.meaning.case_rows import called_off, without_placeholders
-from orasp.files.meaning.clocks import with_plain_clocks
-from orasp.files.meaning.columns import Dates, elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
-from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.headings.words import plain_words
 from orasp.files.meaning.import_choices import (
     DATE_ORDERS,
     ImportChoices,
@@ -26,7 +23,16 @@ from orasp.files.meaning.import_choices import (
 )
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
-from orasp.files.meaning.needs import durations_wanted
+from orasp.files.meaning.rows.case_rows import called_off, without_placeholders
+from orasp.files.meaning.rows.clocks import with_plain_clocks
+from orasp.files.meaning.rows.columns import (
+    Dates,
+    elapsed,
+    minutes_per_unit,
+    parsed,
+    prefers_stamps,
+)
+from orasp.files.meaning.rows.needs import durations_wanted
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.records import ANY_SPECIALTY

@@ -4,8 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from orasp.files.meaning.codes import BLANK, CALL, DAY, OFF, TIMED, Meaning, code_key, usual_meaning
-from orasp.files.meaning.shifts import Hours, between, is_time
+from orasp.files.meaning.rosters.codes import (
+    BLANK,
+    CALL,
+    DAY,
+    OFF,
+    TIMED,
+    Meaning,
+    code_key,
+    usual_meaning,
+)
+from orasp.files.meaning.rosters.shifts import Hours, between, is_time
 from orasp.files.meaning.values import minutes, time_of_day
 
 CODE_COLUMNS = ("status", "duty", "shift")

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from orasp.files.meaning.dates import readings, split_stamp
-from orasp.files.meaning.vocabulary import plain_words
+from orasp.files.meaning.headings.vocabulary import plain_words
 
 _WEEKS = (
     "monday tuesday wednesday thursday friday saturday sunday",

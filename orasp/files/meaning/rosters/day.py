@@ -4,15 +4,15 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 
-from orasp.files.meaning.columns import DateOrderUnknown
 from orasp.files.meaning.dates import split_stamp
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.one_day import DateNeeded
 from orasp.files.meaning.remarks import LeftOut, Routine
-from orasp.files.meaning.roster_dates import day_texts, row_labels
-from orasp.files.meaning.roster_labels import Label
+from orasp.files.meaning.rosters.dates import day_texts, row_labels
+from orasp.files.meaning.rosters.labels import Label
+from orasp.files.meaning.rows.columns import DateOrderUnknown
+from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.model.errors import InputError, Origin, Problem, refuse
 
 _WHEN = ("date", "weekday", "shift_start", "shift_end")

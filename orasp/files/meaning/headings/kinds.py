@@ -4,9 +4,15 @@ import re
 from collections.abc import Mapping
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.headers import HEADER_SEARCH_ROWS, REQUIRED, Header, find_header, sample
-from orasp.files.meaning.heading_words import plain_words, words_of
-from orasp.files.meaning.vocabulary import key
+from orasp.files.meaning.headings.headers import (
+    HEADER_SEARCH_ROWS,
+    REQUIRED,
+    Header,
+    find_header,
+    sample,
+)
+from orasp.files.meaning.headings.vocabulary import key
+from orasp.files.meaning.headings.words import plain_words, words_of
 
 _TITLE_WORDS = {
     "cases": "cases case surgeries operations falle casos",

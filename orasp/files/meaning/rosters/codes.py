@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from orasp.files.meaning.shifts import Hours, hours_in, split_hours
-from orasp.files.meaning.vocabulary import plain_words
+from orasp.files.meaning.headings.vocabulary import plain_words
+from orasp.files.meaning.rosters.shifts import Hours, hours_in, split_hours
 
 OFF, CALL, DAY = "off", "call", "day"
 TIMED = "timed"  # at work, but at hours that the code does not give

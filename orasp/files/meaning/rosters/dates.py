@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from orasp.files.meaning.dates import DATE_REMEDY, split_stamp, weekday_of
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
-from orasp.files.meaning.roster_labels import NO_DAY, Label, Readings, read_labels
+from orasp.files.meaning.rosters.labels import NO_DAY, Label, Readings, read_labels
 from orasp.model.errors import InputError, Origin, Problem, refuse
 
 _SHORTEST_MONTH = 28

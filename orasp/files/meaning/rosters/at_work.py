@@ -4,7 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
-from orasp.files.meaning.codes import (
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
+from orasp.files.meaning.findings import some
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
+from orasp.files.meaning.rosters.codes import (
     BLANK,
     CALL,
     DAY,
@@ -15,15 +19,15 @@ from orasp.files.meaning.codes import (
     code_key,
     usual_meaning,
 )
-from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
-from orasp.files.meaning.findings import some
-from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
-from orasp.files.meaning.roster_dates import day_texts
-from orasp.files.meaning.roster_day import on_the_day
-from orasp.files.meaning.roster_duty import CODE_COLUMNS, TIME_COLUMNS, Duty, duty_of
-from orasp.files.meaning.roster_repeats import without_absent, without_repeats, without_second_calls
-from orasp.files.meaning.shifts import is_time
+from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rosters.day import on_the_day
+from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS, Duty, duty_of
+from orasp.files.meaning.rosters.repeats import (
+    without_absent,
+    without_repeats,
+    without_second_calls,
+)
+from orasp.files.meaning.rosters.shifts import is_time
 from orasp.files.meaning.values import time_of_day
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import InputError, Origin, Problem

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.codes import CALL, DAY, OFF, usual_meaning
 from orasp.files.meaning.dates import readings
 from orasp.files.meaning.extract import Extract, extract
-from orasp.files.meaning.headers import HEADER_SEARCH_ROWS, find_header, sample
-from orasp.files.meaning.heading_words import plain_words
+from orasp.files.meaning.headings.headers import HEADER_SEARCH_ROWS, find_header, sample
+from orasp.files.meaning.headings.kinds import table_by_title, table_of
+from orasp.files.meaning.headings.vocabulary import key, recognise
+from orasp.files.meaning.headings.words import plain_words
 from orasp.files.meaning.import_choices import IGNORE
-from orasp.files.meaning.kinds import table_by_title, table_of
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.roster_duty import CODE_COLUMNS, TIME_COLUMNS
-from orasp.files.meaning.roster_grid import NAME, TABLE, unfolded
+from orasp.files.meaning.rosters.codes import CALL, DAY, OFF, usual_meaning
+from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS
+from orasp.files.meaning.rosters.grid import NAME, TABLE, unfolded
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.values import yes_or_no
-from orasp.files.meaning.vocabulary import key, recognise
 
 _MAX_ROWS = 50_000
 _LONGEST_SPAN = 62  # days; dates of birth or of hiring lie further apart

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
 from orasp.files.meaning.cell_words import says_only_called_off
-from orasp.files.meaning.contents import holds, read_all
 from orasp.files.meaning.findings import some
-from orasp.files.meaning.headers import Header, sample
-from orasp.files.meaning.heading_words import words_of
+from orasp.files.meaning.headings.contents import holds, read_all
+from orasp.files.meaning.headings.headers import Header, sample
+from orasp.files.meaning.headings.vocabulary import key
+from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.vocabulary import key
 from orasp.model.errors import Origin, Problem
 
 _SIGNS = {

@@ -5,13 +5,17 @@ from dataclasses import replace
 from functools import partial
 
 from orasp.files.meaning import values
-from orasp.files.meaning.case_rows import one_row_a_case, without_called_off, without_placeholders
 from orasp.files.meaning.cell_words import is_to_follow
-from orasp.files.meaning.clocks import with_plain_clocks
-from orasp.files.meaning.columns import elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.headings.vocabulary import qualifier_of
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.vocabulary import qualifier_of
+from orasp.files.meaning.rows.case_rows import (
+    one_row_a_case,
+    without_called_off,
+    without_placeholders,
+)
+from orasp.files.meaning.rows.clocks import with_plain_clocks
+from orasp.files.meaning.rows.columns import elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.proposals import TURNOVER
 from orasp.model.words import counted, number_text

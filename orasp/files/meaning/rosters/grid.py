@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.codes import usual_meaning
 from orasp.files.meaning.extract import Extract, extract
-from orasp.files.meaning.headers import find_header
+from orasp.files.meaning.headings.headers import find_header
+from orasp.files.meaning.headings.vocabulary import key, plain_words, recognise
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.roster_headings import day_headings, with_month
-from orasp.files.meaning.roster_labels import NO_DAY, read_labels
+from orasp.files.meaning.rosters.codes import usual_meaning
+from orasp.files.meaning.rosters.headings import day_headings, with_month
+from orasp.files.meaning.rosters.labels import NO_DAY, read_labels
 from orasp.files.meaning.tables import tidy
-from orasp.files.meaning.vocabulary import key, plain_words, recognise
 
 TABLE, NAME = "anesthesiologists", "anesthesiologist_id"
 _MAX_ROWS, _MAX_COLUMNS, _SEARCH_ROWS = 3_000, 800, 30
@@ -72,7 +72,7 @@ def _lists_cases(grid: Grid, chosen: Mapping[str, str]) -> bool:
     """Rows of time stamps can look like rows of days, so the headings are asked first."""
     header = find_header(grid, "cases", chosen)
     telling = {"case_id", "procedure", "mean_min", "actual_min", "actual_start", "actual_end"}
-    return len(telling & header.found - header.vague) > 1
+    return sum(header.columns.count(column) == 1 for column in telling - header.vague) > 1
 
 
 def _layouts(rows: list[list[str]], title: str, chosen: Mapping[str, str]) -> Iterator[_Layout]:

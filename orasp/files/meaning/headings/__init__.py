@@ -1,0 +1,1 @@
+"""Which column each heading is, and which table."""

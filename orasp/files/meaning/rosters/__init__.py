@@ -1,0 +1,1 @@
+"""Who works when, from rosters as departments keep them."""

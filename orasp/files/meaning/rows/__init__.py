@@ -1,0 +1,1 @@
+"""What the rows of case lists, logs and block schedules mean."""
