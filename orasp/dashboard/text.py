@@ -14,6 +14,7 @@ _JOINER = "\u2060"
 # An option of the command line: in brackets, or else with the sentence that it is in.
 _FLAG = re.compile(r" ?\((?:[a-z ]+ )?--[a-z][^()]*\)|(?<=[.?] )[^.?']* --[a-z].*?(?:\.(?: |$)|$)")
 _COLUMN = re.compile(r" \([a-z]+_min\)")
+_READ_AS = re.compile(r"(?<=' as )[a-z]+_[a-z_]+")
 
 _HEADINGS = {
     "case_id": "Case",
@@ -45,7 +46,8 @@ def plain(text: object) -> str:
 
 def without_flags(message: object) -> str:
     """A message without its advice for the command line, or a file's name for a column."""
-    return _COLUMN.sub("", _FLAG.sub("", str(message))).strip()
+    text = _COLUMN.sub("", _FLAG.sub("", str(message))).strip()
+    return _READ_AS.sub(lambda name: heading(name[0]).lower(), text)
 
 
 def bullets(items: Iterable[object]) -> str:

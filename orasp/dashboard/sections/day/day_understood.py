@@ -76,16 +76,17 @@ def _continued(workspace: Workspace) -> None:
 
 
 def _cases(workspace: Workspace, day: Day) -> None:
-    when = f" on {plain(words)}" if (words := date_in_words(workspace.tables)) else ""
+    when = (
+        f" on {plain(words)}"
+        if (words := date_in_words(workspace.tables, workspace.reading.date))
+        else ""
+    )
     hours = sum(case.mean_min for case in day.cases) / 60
     st.markdown(
         f"**{counted(len(day.cases), 'case')}{when}**, about {round(hours, 1):g} hours in all"
     )
     counts = Counter(case.specialty for case in day.cases)
-    if len(counts) > 1:
-        st.markdown(
-            ", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common())
-        )
+    st.markdown(", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common()))
 
 
 def _people(workspace: Workspace, day: Day) -> None:

@@ -115,7 +115,9 @@ def _tables(workspace: Workspace) -> DayTables | None:
 
 def _take(workspace: Workspace, tables: DayTables) -> None:
     intake, plan = workspace.intake, None if workspace.example else workspace.draft
-    title = " · ".join(filter(None, [date_in_words(tables), ", ".join(intake.digests)]))
+    title = " · ".join(
+        filter(None, [date_in_words(tables, workspace.reading.date), ", ".join(intake.digests)])
+    )
     changed = next_version(tables, workspace.tables, plan) if plan else None
     if changed:
         workspace.follow(changed, title)

@@ -21,9 +21,9 @@ def _date_text(tables: DayTables) -> str:
     return split_stamp(text)[0]
 
 
-def date_in_words(tables: DayTables) -> str:
-    """The cases' date, as the file writes it if it reads two ways."""
-    dates = _dates_of(tables)
+def date_in_words(tables: DayTables, chosen: str | None) -> str:
+    """The chosen date, or else the cases' own: as the file writes it if it reads two ways."""
+    dates = {date.fromisoformat(chosen)} if chosen else _dates_of(tables)
     return f"{min(dates):%A %d %B %Y}" if len(dates) == 1 else _date_text(tables)
 
 
