@@ -20,16 +20,18 @@ if TYPE_CHECKING:
     from orasp.model.errors import InputError
     from orasp.model.options import Options
     from orasp.model.plan import Booking, Plan
-    from orasp.model.records import Anesthesiologist, Case, Room
+    from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon
     from orasp.model.result import Result
     from orasp.runtime.progress import Progress
     from orasp.solving.solver import solve
 
 __all__ = [
     "Anesthesiologist",
+    "Block",
     "Booking",
     "Case",
     "Day",
+    "Equipment",
     "Evaluation",
     "InputError",
     "Options",
@@ -37,6 +39,7 @@ __all__ = [
     "Progress",
     "Result",
     "Room",
+    "Surgeon",
     "evaluate",
     "example_day",
     "read_day",
@@ -49,9 +52,11 @@ __all__ = [
 
 _HOMES = {
     "Anesthesiologist": "orasp.model.records",
+    "Block": "orasp.model.records",
     "Booking": "orasp.model.plan",
     "Case": "orasp.model.records",
     "Day": "orasp.model.day",
+    "Equipment": "orasp.model.records",
     "Evaluation": "orasp.evaluation.simulation",
     "InputError": "orasp.model.errors",
     "Options": "orasp.model.options",
@@ -59,6 +64,7 @@ _HOMES = {
     "Progress": "orasp.runtime.progress",
     "Result": "orasp.model.result",
     "Room": "orasp.model.records",
+    "Surgeon": "orasp.model.records",
     "evaluate": "orasp.evaluation.simulation",
     "example_day": "orasp.files.examples",
     "read_day": "orasp.files.reading",

@@ -13,7 +13,7 @@ from orasp.files.meaning.values import TIME_COLUMNS
 from orasp.files.project import Project
 from orasp.model.clock import clock
 from orasp.model.options import Options
-from orasp.model.records import Case
+from orasp.model.records import Anesthesiologist, Case, Room
 from orasp.model.validation import Record
 
 
@@ -57,6 +57,6 @@ def _row(record: Record, table: str, options: Options) -> dict[str, Any]:
     if isinstance(record, Case):
         row["low_min"], row["high_min"] = record.support(options.support_percentile)
         row["source"] = record.source
-    else:
+    elif isinstance(record, Room | Anesthesiologist):
         row["specialties"] = "|".join(record.specialties)
     return row

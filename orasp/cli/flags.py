@@ -42,6 +42,9 @@ _HELP = {
     "change_cost": "With --keep, the cost of changing a case's room, person or start.",
     "grace_min": "A start is on time within this many minutes.",
     "call_cost": "Cost of calling someone in.",
+    "preset": "Defaults: practice makes surgeons' idle time cost 150 and their moves 300.",
+    "may_change": "How much of the booked plan may change.",
+    "surgeon_move_cost": "Cost of a surgeon's change of room.",
 }
 
 plan_flag = click.option(

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orasp.evaluation.convex import convex_network
 from orasp.evaluation.corners import adversary, run_adversary
-from orasp.evaluation.network import plan_network, standing_idle_cost
+from orasp.evaluation.network import standing_idle_cost
 from orasp.evaluation.pruning import pruned
 from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
@@ -32,7 +33,7 @@ def budget_case(
     """Each deviating case is at its high, or as far below its mean where that can cost more."""
     mean, high = instance.mean, instance.high
     low = np.maximum(2 * mean - high, 0) if instance.has_idle_costs else mean
-    whole = plan_network(instance, layout)
+    whole = convex_network(instance, layout)
     network = pruned(whole, low, high)
     span = network.high - network.low
     middle = np.divide(mean[network.cases] - network.low, span, out=0 * span, where=span > 0)

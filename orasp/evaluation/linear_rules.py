@@ -8,7 +8,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from orasp.evaluation.network import plan_network, standing_idle_cost
+from orasp.evaluation.convex import convex_network
+from orasp.evaluation.network import standing_idle_cost
 from orasp.evaluation.worst_case import chance_range
 from orasp.model.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
@@ -23,7 +24,7 @@ def best_rules(
     instance: Instance, layout: Layout, move_starts: bool = False
 ) -> tuple[float, Layout]:
     """The operating cost under the best rules, and the plan, with its best starts if asked."""
-    network = plan_network(instance, layout)
+    network = convex_network(instance, layout)
     windows = instance.start_window(layout) if move_starts else (layout.start, layout.start)
     model = Program()
     for case in network.cases:
@@ -36,14 +37,15 @@ def best_rules(
         begin = _above(model, [planned, *(_shifted(ends[j], lag) for j, lag in link.items())])
         ends.append(_sum([(1, begin), (1, duration)]))
         rate = network.waiting_rate[k]
-        costs += [(rate, begin), (-rate, planned), (-network.idle_rate[k], duration)]
+        costs += [(rate, begin), (network.start_rate[k] - rate, planned)]
+        costs.append((-network.idle_rate[k], duration))
     for k, deadline, rate in network.dues():
         costs.append((rate, _above(model, [{}, _shifted(ends[k], -deadline)])))
     least, most = chance_range(instance, instance.day.options.tail_level)
     _minimise_worst_mean(model, _sum(costs), least[network.cases], most[network.cases])
     answer, start = model.solve(), layout.start.copy()
     start[network.cases] = answer.values[: len(start)]
-    cost = standing_idle_cost(instance, network) + answer.bound
+    cost = standing_idle_cost(instance, network._replace(start=0 * start)) + answer.bound
     return cost, layout._replace(start=start)
 
 

@@ -1,5 +1,6 @@
 """The rules, stated once: a plan as a network of who waits for whom, deadlines and rates."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,10 @@ class Network(NamedTuple):
     A case begins at the latest of its `start` and, in each column, `lag` after the end of the
     case `before` it (a position in this network, or -1). Each minute that it begins late costs
     its `waiting_rate`, and each that it ends past a `deadline` costs that `overtime_rate`.
-    Each minute that it lasts saves its `idle_rate`.
+    Each minute that it lasts saves its `idle_rate`, and each of its start costs its `start_rate`.
+
+    In a column with `units` above 0, the lane is a pool. The case then also waits until `lag`
+    after all but `units` - 1 of the pool's earlier cases have ended.
     """
 
     cases: Ints
@@ -23,11 +27,13 @@ class Network(NamedTuple):
     high: Floats
     waiting_rate: Floats
     idle_rate: Floats
+    start_rate: Floats
     lane: Ints
     before: Ints
     lag: Floats
     deadline: Floats
     overtime_rate: Floats
+    units: Ints
 
     def links(self) -> list[dict[int, float]]:
         """For each case, the cases that it waits for, each with its longest lag."""
@@ -49,13 +55,14 @@ class Network(NamedTuple):
     def times(self, durations: Floats) -> tuple[Floats, Floats]:
         """When each case (row) begins and ends in each scenario (column)."""
         begins, ends = np.empty_like(durations), np.empty_like(durations)
-        for begin, end, start, duration, link in zip(
-            begins, ends, self.start, durations, self.links(), strict=True
-        ):
-            begin[:] = start
+        pools = _Pools(self)
+        for case, (begin, end, link) in enumerate(zip(begins, ends, self.links(), strict=True)):
+            begin[:] = self.start[case]
             for other, lag in link.items():
                 np.maximum(begin, ends[other] + lag, out=begin)
-            np.add(begin, duration, out=end)
+            pools.delay(case, begin)
+            np.add(begin, durations[case], out=end)
+            pools.take(case, end)
         return begins, ends
 
     def cost(self, durations: Floats) -> Floats:
@@ -67,7 +74,7 @@ class Network(NamedTuple):
         return self.cost(self.low[:, None] + (self.high - self.low)[:, None] * share_high)
 
     def cost_and_slopes(self, durations: Floats, weights: Floats) -> tuple[float, Floats]:
-        """The expected cost, and a subgradient of it in the planned starts."""
+        """The expected cost, and a subgradient of it in the planned starts. Without pools."""
         begins, ends = self.times(durations)
         pressure = np.zeros_like(ends)  # what a minute's delay of each end would cost
         for case, deadline, rate in self.dues():
@@ -101,23 +108,56 @@ class Network(NamedTuple):
         return part._replace(before=position[part.before])
 
 
+class _Pools:
+    """The latest ends so far in each pool, latest first."""
+
+    def __init__(self, network: Network) -> None:
+        self._places: dict[int, list[tuple[int, int, float]]] = defaultdict(list)
+        self._ends: dict[int, list[Floats]] = defaultdict(list)
+        self._sizes: dict[int, int] = defaultdict(int)
+        for at in zip(*np.nonzero(network.units), strict=True):
+            lane, units = network.lane[at], network.units[at]
+            self._places[at[0]].append((lane, units, network.lag[at]))
+            self._sizes[lane] = max(self._sizes[lane], units)
+
+    def delay(self, case: int, begin: Floats) -> None:
+        for lane, units, lag in self._places.get(case, ()):
+            if len(self._ends[lane]) >= units:
+                np.maximum(begin, self._ends[lane][units - 1] + lag, out=begin)
+
+    def take(self, case: int, end: Floats) -> None:
+        for lane, _, _ in self._places.get(case, ()):
+            rest, latest = end, self._ends[lane]
+            for k, other in enumerate(latest):
+                latest[k], rest = np.maximum(other, rest), np.minimum(other, rest)
+            latest += [rest][: self._sizes[lane] - len(latest)]
+
+
 def plan_network(instance: Instance, layout: Layout) -> Network:
-    """Overtime is charged to a lane's last case, together with the idle time that it adds."""
+    """Overtime is charged to a lane's last case, together with the idle time that it adds.
+
+    A surgeon's gaps are the span of their planned starts and the last case's waiting, less the
+    durations of the other cases.
+    """
     lanes, held, before = instance.lanes, instance.held(layout), instance.predecessors(layout)
     is_last = held >= 0
     is_last[before[before >= 0], np.nonzero(before >= 0)[1]] = False
+    gap_rate = lanes.gap_rate[held] * (held >= 0)
+    units = lanes.units[held] * (held >= 0) * (lanes.units[held] > 1)
     by_case = Network(
         cases=np.arange(instance.num_cases),
         start=layout.start.astype(float),
         low=instance.low,
         high=instance.high,
-        waiting_rate=instance.waiting_rate,
-        idle_rate=(lanes.idle_rate[held] * (held >= 0)).sum(axis=1),
+        waiting_rate=instance.waiting_rate + (gap_rate * is_last).sum(axis=1),
+        idle_rate=(lanes.idle_rate[held] * (held >= 0) + gap_rate * ~is_last).sum(axis=1),
+        start_rate=(gap_rate * is_last - gap_rate * (before < 0)).sum(axis=1),
         lane=held,
-        before=before,
+        before=np.where(units, -1, before),
         lag=lanes.turnover[held],
         deadline=lanes.end[held],
         overtime_rate=(lanes.overtime_rate + lanes.idle_rate)[held] * is_last,
+        units=units,
     )
     return by_case.part(layout.order)
 
@@ -131,7 +171,8 @@ def spare_minutes(instance: Instance, network: Network) -> Floats:
 
 def standing_idle_cost(instance: Instance, network: Network) -> float:
     """The operating cost of a whole plan that its network's `cost` leaves out."""
-    return float(instance.lanes.idle_rate @ spare_minutes(instance, network))
+    idle = instance.lanes.idle_rate @ spare_minutes(instance, network)
+    return float(idle + network.start_rate @ network.start)
 
 
 def priced(rates: Floats, minutes: Floats) -> Floats:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.durations.sampling import PRICING, draw
+from orasp.evaluation.convex import is_convex
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.worst_case import WorstCase
 from orasp.model.arrays import Floats
@@ -22,9 +23,8 @@ class Value(NamedTuple):
 
 
 def worst_value(instance: Instance, layout: Layout, worst: WorstCase) -> Value:
-    return Value(
-        instance.fixed_cost(layout) + worst.high, "exact" if worst.exact else "upper bound"
-    )
+    exact = worst.exact and is_convex(instance, layout)
+    return Value(instance.fixed_cost(layout) + worst.high, "exact" if exact else "upper bound")
 
 
 def fresh_costs(instance: Instance, layout: Layout) -> Floats:

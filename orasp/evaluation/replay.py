@@ -47,12 +47,17 @@ def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
         np.maximum(overtime[lane], ends[case] - network.deadline[case, column], out=overtime[lane])
         idle[lane] -= lengths[case]
     idle += overtime
+    surgeons = instance.spans["surgeon"]
+    idle[surgeons.start :] = 0
+    for lane in range(surgeons.start, surgeons.stop):
+        own = np.flatnonzero((network.lane == lane).any(axis=1))
+        idle[lane] = ends[own[-1]] - network.start[own[0]] - lengths[own].sum(axis=0)
     usage = {
         kind: Usage(
             overtime[span],
             idle[span],
             priced(lanes.overtime_rate[span], overtime[span]),
-            priced(lanes.idle_rate[span], idle[span]),
+            priced((lanes.idle_rate + lanes.gap_rate)[span], idle[span]),
         )
         for kind, span in instance.spans.items()
     }

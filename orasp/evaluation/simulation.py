@@ -32,7 +32,8 @@ class Evaluation:
     """A plan's outcome on simulated days. Each array has one entry a day, summed over the day.
 
     `costs` splits the operating cost and `minutes` the time behind it. Both have the keys
-    `waiting`, `room_overtime`, `anesthesiologist_overtime`, `room_idle`, `anesthesiologist_idle`.
+    `waiting`, and `KIND_overtime` and `KIND_idle` for `room`, `anesthesiologist` and `surgeon`.
+    The cost of the `surgeon_moves` is part of the `fixed_cost`.
     """
 
     setting: str
@@ -42,6 +43,7 @@ class Evaluation:
     minutes: dict[str, Floats]
     cases: dict[str, CaseOutlook]
     notes: tuple[str, ...] = ()
+    surgeon_moves: int = 0
 
     @property
     def operating_cost(self) -> Floats:
@@ -83,6 +85,7 @@ class Evaluation:
             "mean_operating_cost": self.mean_operating_cost,
             "fixed_cost": self.fixed_cost,
             "bad_day_cost": self.bad_day_cost,
+            "surgeon_moves": self.surgeon_moves,
             **{f"mean_{part}_cost": float(cost.mean()) for part, cost in self.costs.items()},
             **{f"mean_{part}_min": float(time.mean()) for part, time in self.minutes.items()},
         }
@@ -109,7 +112,7 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
     layout = instance.layout(plan)
     days = replay(instance, layout, draw(day, setting, SIMULATED_DAYS))
     costs, minutes = {"waiting": days.waiting_cost}, {"waiting": days.waiting.sum(axis=0)}
-    for kind in ("room", "anesthesiologist"):
+    for kind in ("room", "anesthesiologist", "surgeon"):
         usage = days.usage[kind]
         costs |= {f"{kind}_overtime": usage.overtime_cost, f"{kind}_idle": usage.idle_cost}
         minutes[f"{kind}_overtime"] = usage.overtime.sum(axis=0)
@@ -124,4 +127,5 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
         minutes=minutes,
         cases=dict(zip(day.case_by_id, outlooks, strict=True)),
         notes=setting_notes(day, setting),
+        surgeon_moves=int(instance.moves(layout)[instance.spans["surgeon"]].sum()),
     )

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orasp.evaluation.convex import convex_network
 from orasp.evaluation.corners import Corners
-from orasp.evaluation.network import Network, plan_network, standing_idle_cost
+from orasp.evaluation.network import Network, standing_idle_cost
 from orasp.evaluation.pruning import independent_parts
 from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
@@ -66,7 +67,7 @@ def worst_case(
         least = most  # a longer case is never cheaper
     low = np.where(least == 1, instance.high, instance.low)
     high = np.where(most == 0, instance.low, instance.high)
-    whole = plan_network(instance, layout)
+    whole = convex_network(instance, layout)
     parts = [
         _price(network, least[network.cases], most[network.cases], hurry, prove)
         for network in independent_parts(whole, low, high)

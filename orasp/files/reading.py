@@ -11,7 +11,7 @@ from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
-from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.kinds import is_schedule, table_by_title, table_of
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
@@ -28,6 +28,7 @@ from orasp.files.project import Project, is_project, open_project
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.limits import MAX_CASES
+from orasp.model.words import quoted
 
 NO_CHOICES = ImportChoices()
 _TEACHERS = ("durations", "history")  # tables that give durations to a list without them
@@ -122,7 +123,7 @@ def read_upload(
     tables += log_extracts(logs, choices)
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
-        warnings.append(f"No file has the matched heading {some(absent)}.")
+        warnings.append(f"No file has the matched heading {quoted(absent)}.")
     return Upload(tuple(tables), tuple(warnings), choices.codes)
 
 

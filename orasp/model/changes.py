@@ -25,7 +25,8 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
     for booking in new.bookings:
         was = before.pop(booking.case_id, None)
         if was is None:
-            where = f"{booking.room} at {clock(booking.start)} with {booking.anesthesiologist}"
+            where = f"{booking.room} at {clock(booking.start)}"
+            where += f" with {booking.anesthesiologist}" if booking.anesthesiologist else ""
             lines.append(f"{booking.case_id} is added: {where}.")
         elif was != booking and not day.case_by_id[booking.case_id].is_fixed_in_the_past:
             lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
@@ -34,11 +35,11 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
 
 
 def _differences(was: Booking, now: Booking) -> list[str]:
-    person = now.anesthesiologist
+    person, before = (booking.anesthesiologist or "nobody" for booking in (now, was))
     phrases = {
         f"moves from {was.room} to {now.room}": was.room != now.room,
         f"starts at {clock(now.start)} instead of {clock(was.start)}": was.start != now.start,
-        f"is with {person} instead of {was.anesthesiologist}": was.anesthesiologist != person,
+        f"is with {person} instead of {before}": before != person,
     }
     return [phrase for phrase, holds in phrases.items() if holds]
 
@@ -57,16 +58,18 @@ def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
 
 
 def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
-    """Two cases that need one room, person or surgeon at once, and a sentence on it.
+    """Two cases that need one room, person, surgeon or only unit at once, and a sentence on it.
 
     They break no rule: the later case waits.
     """
     found = []
-    for kind in ("room", "anesthesiologist", "surgeon"):
+    for kind in ("room", "anesthesiologist", "surgeon", "equipment"):
         lanes: dict[str, list[Booking]] = {}
         for booking in plan.bookings:
-            holder = day.case_by_id[booking.case_id] if kind == "surgeon" else booking
-            if name := getattr(holder, kind):
+            case = day.case_by_id[booking.case_id]
+            single = (k.equipment_id for k in day.equipment if k.units == 1)
+            shared = {"surgeon": case.surgeons, "equipment": set(single) & set(case.equipment)}
+            for name in filter(None, shared[kind] if kind in shared else [getattr(booking, kind)]):
                 lanes.setdefault(name, []).append(booking)
         for name, lane in lanes.items():
             for first, second in pairwise(lane):

@@ -7,7 +7,7 @@ from typing import Any
 
 from orasp.model.errors import refuse
 from orasp.model.options import Options
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Anesthesiologist, Case, Equipment, Room, Surgeon
 from orasp.model.validation import day_problems
 
 
@@ -15,6 +15,7 @@ from orasp.model.validation import day_problems
 class Day:
     """Cases, rooms, anesthesiologists and the options to plan them with.
 
+    `surgeons` lists only those with hours. Equipment that is not listed is never short.
     Raises `InputError`, listing every fault, if no plan can exist.
     `warnings` holds what was assumed while the day was read, and `assumed` the tables made up then.
     """
@@ -23,13 +24,16 @@ class Day:
     rooms: tuple[Room, ...]
     anesthesiologists: tuple[Anesthesiologist, ...]
     options: Options = field(default_factory=Options)
+    surgeons: tuple[Surgeon, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
     warnings: tuple[str, ...] = field(default=(), compare=False)
     assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        for table in ("cases", "rooms", "anesthesiologists"):
+        for table in ("cases", "rooms", "anesthesiologists", "surgeons", "equipment"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
-        refuse(day_problems(self.cases, self.rooms, self.anesthesiologists))
+        tables = self.cases, self.rooms, self.anesthesiologists, self.surgeons, self.equipment
+        refuse(day_problems(*tables))
 
     def with_options(self, **options: Any) -> "Day":
         """The same day with some options changed."""
@@ -48,3 +52,10 @@ class Day:
     @cached_property
     def anesthesiologist_by_id(self) -> dict[str, Anesthesiologist]:
         return {person.anesthesiologist_id: person for person in self.anesthesiologists}
+
+    @cached_property
+    def surgeon_by_id(self) -> dict[str, Surgeon]:
+        """Every surgeon who has a case, by name."""
+        listed = {hours.surgeon: hours for hours in self.surgeons}
+        names = sorted({name for case in self.cases for name in case.surgeons})
+        return {name: listed.get(name) or Surgeon(surgeon=name) for name in names}

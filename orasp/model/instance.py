@@ -1,6 +1,5 @@
 """A day and a plan as arrays, for the code that computes. Rates here are per minute."""
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -10,10 +9,12 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.day import Day
+from orasp.model.day_lanes import filled, needs_on, rooms_on, staff_on
 from orasp.model.lanes import Lanes, Needs, Resources, columns_for
 from orasp.model.limits import MAX_MINUTES
+from orasp.model.order import has_order_rules
+from orasp.model.placement import earliest_start
 from orasp.model.plan import Booking, Plan
-from orasp.model.validation import may_use_person, may_use_room, needs_of
 
 
 class Layout(NamedTuple):
@@ -29,7 +30,8 @@ class Layout(NamedTuple):
 class Instance:
     """A day with every default filled in.
 
-    `low` and `high` are the support of the robust models, after any widening.
+    `low` and `high` are the support of the robust models, after any widening. After the day's
+    people, `staff` has a stand-in at no cost for each case that needs no anesthesiologist.
     """
 
     day: Day
@@ -46,18 +48,19 @@ class Instance:
     @classmethod
     def of(cls, day: Day) -> "Instance":
         cases, options = day.cases, day.options
+        arrivals = {hours.surgeon: hours.starts or 0 for hours in day.surgeons}
         support = np.array([case.support(options.support_percentile) for case in cases], float)
         return cls(
             day=day,
-            mean=_filled(case.mean_min for case in cases),
+            mean=filled(case.mean_min for case in cases),
             low=support[:, 0] * (1 - options.support_widening),
             high=support[:, 1] * (1 + options.support_widening),
-            waiting_rate=_filled((c.waiting_cost for c in cases), options.waiting_cost) / 60,
-            earliest=_filled(case.earliest_start for case in cases),
-            latest=_filled((case.latest_start for case in cases), MAX_MINUTES),
-            rooms=_rooms(day),
-            staff=_staff(day),
-            needs=_surgeons(day),
+            waiting_rate=filled((c.waiting_cost for c in cases), options.waiting_cost) / 60,
+            earliest=filled(earliest_start(case, arrivals) for case in cases),
+            latest=filled((case.latest_start for case in cases), MAX_MINUTES),
+            rooms=rooms_on(day),
+            staff=staff_on(day),
+            needs=needs_on(day),
         )
 
     @property
@@ -67,7 +70,21 @@ class Instance:
     @property
     def has_idle_costs(self) -> bool:
         """Whether a shorter case can cost more."""
-        return bool(self.lanes.idle_rate.any())
+        return bool(self.lanes.idle_rate.any() or self.lanes.gap_rate.any())
+
+    @cached_property
+    def has_blocks(self) -> bool:
+        return any(room.blocks for room in self.day.rooms)
+
+    @cached_property
+    def has_order_rules(self) -> bool:
+        return has_order_rules(self.day.cases)
+
+    @cached_property
+    def stand_ins(self) -> Ints:
+        """Each case's stand-in among the `staff`, or -1 if it needs somebody."""
+        alone = np.array([not case.needs_anesthesia for case in self.day.cases])
+        return np.where(alone, len(self.day.anesthesiologists) + np.cumsum(alone) - 1, -1)
 
     @cached_property
     def lanes(self) -> Lanes:
@@ -77,12 +94,11 @@ class Instance:
     @cached_property
     def spans(self) -> dict[str, slice]:
         """Where each kind lies among the `lanes`."""
-        sizes = {"room": self.rooms, "anesthesiologist": self.staff, "surgeon": self.needs}
-        ends = accumulate(map(len, sizes.values()))
-        return {
-            kind: slice(end - len(lanes), end)
-            for (kind, lanes), end in zip(sizes.items(), ends, strict=True)
-        }
+        sizes = {"room": len(self.rooms), "anesthesiologist": len(self.staff)}
+        sizes["surgeon"] = self.needs.num_surgeons
+        sizes["equipment"] = len(self.needs) - self.needs.num_surgeons
+        ends = zip(sizes.items(), accumulate(sizes.values()), strict=True)
+        return {kind: slice(end - size, end) for (kind, size), end in ends}
 
     @cached_property
     def needed_lanes(self) -> Ints:
@@ -96,7 +112,9 @@ class Instance:
     @cached_property
     def lists(self) -> Ints:
         """For each case, a number that it shares with the other cases of its first surgeon."""
-        return np.hstack([self.needs.needed, np.eye(self.num_cases, dtype=bool)]).argmax(axis=1)
+        surgeons = self.needs.needed[:, : self.needs.num_surgeons]
+        own = np.where(surgeons.any(axis=1), 0, len(self.needs) + np.arange(self.num_cases))
+        return own + (surgeons.argmax(axis=1) if surgeons.size else 0)
 
     def layout(self, plan: Plan) -> Layout:
         """The plan by index. It may hold cases of other groups too, which are left out."""
@@ -109,18 +127,24 @@ class Instance:
         return Layout(
             order=np.array([case_idx[name] for name in booked]),
             room=np.array([room_idx[row.room] for row in rows]),
-            person=np.array([person_idx[row.anesthesiologist] for row in rows]),
-            start=_filled(row.start for row in rows),
+            person=np.array(
+                [
+                    alone if alone >= 0 else person_idx[row.anesthesiologist]
+                    for row, alone in zip(rows, self.stand_ins, strict=True)
+                ]
+            ),
+            start=filled(row.start for row in rows),
         )
 
     def plan(self, layout: Layout) -> Plan:
         day = self.day
+        people = [*day.anesthesiologist_by_id, *[""] * self.num_cases]
         return Plan(
             tuple(
                 Booking(
                     day.cases[case].case_id,
                     day.rooms[layout.room[case]].room_id,
-                    day.anesthesiologists[layout.person[case]].anesthesiologist_id,
+                    people[layout.person[case]],
                     round(layout.start[case]),
                 )
                 for case in layout.order
@@ -129,13 +153,46 @@ class Instance:
 
     def fixed_cost(self, layout: Layout) -> float:
         rooms = self.rooms.fixed_cost @ self.rooms.in_use(layout.room)
-        return float(rooms + self.staff.fixed_cost @ self.staff.in_use(layout.person))
+        calls = self.staff.fixed_cost @ self.staff.in_use(layout.person)
+        moves = self.lanes.move_cost @ self.moves(layout) if self.needs.move_cost.any() else 0
+        return float(rooms + calls + moves)
+
+    def moves(self, layout: Layout) -> Ints:
+        """How often each lane's next case is in another room."""
+        before = self.predecessors(layout)
+        moved = (before >= 0) & (layout.room[before] != layout.room[:, None])
+        return np.bincount(self.held(layout)[moved], minlength=len(self.lanes))
+
+    def windows(self, case: int, room: int, since: float = 0) -> list[tuple[float, float]]:
+        """The spans in which a case may be planned to start in a room."""
+        first, last = max(self.earliest[case], since), self.latest[case]
+        spans = self.day.rooms[room].windows(self.day.cases[case])
+        return [(max(a, first), min(b, last)) for a, b in spans if max(a, first) <= min(b, last)]
+
+    @cached_property
+    def room_window(self) -> tuple[Floats, Floats]:
+        """`[case, room]`: the first and last of those starts. With none, the first is later."""
+        first = np.maximum(self.earliest[:, None], self.rooms.start)
+        last = np.minimum(self.latest[:, None], self.rooms.end)
+        in_blocks = np.array([bool(room.blocks) for room in self.day.rooms])
+        for case, room in np.argwhere(self.rooms.allowed & in_blocks):
+            spans = self.windows(case, room) or [(MAX_MINUTES, -1)]
+            first[case, room], last[case, room] = spans[0][0], spans[-1][1]
+        return first, last
 
     def start_window(self, layout: Layout) -> tuple[Floats, Floats]:
-        """The first and last start that each case may be given, with its room and person."""
+        """The first and last start that each case may be given, with its room and person.
+
+        Of several blocks, it keeps to the one that is nearest to its start.
+        """
         there = np.maximum(self.rooms.start[layout.room], self.staff.start[layout.person])
-        closes = self.rooms.end[layout.room]
-        return np.maximum(self.earliest, there), np.minimum(self.latest, closes)
+        first = np.maximum(self.earliest, there)
+        last = np.minimum(self.latest, self.rooms.end[layout.room])
+        for case, start in enumerate(layout.start if self.has_blocks else ()):
+            if spans := self.windows(case, layout.room[case], first[case]):
+                distances = [max(a - start, start - b) for a, b in spans]
+                first[case], last[case] = spans[int(np.argmin(distances))]
+        return first, last
 
     def on_step(self, layout: Layout) -> Layout:
         """The plan with each start at the nearest step in its window, or first in one without."""
@@ -163,54 +220,3 @@ class Instance:
         there = np.concatenate([~self.rooms.optional, ~self.staff.optional, self.needs.timed])
         there[held[held >= 0]] = True
         return there & self.lanes.timed
-
-
-def _filled(values: Iterable[float | None], default: float = 0) -> Floats:
-    return np.array([default if value is None else value for value in values], float)
-
-
-def _allowed(day: Day, records: tuple, may_use: Callable[..., bool]) -> Bools:
-    kinds = {needs_of(case): case for case in day.cases}
-    rows = {needs: [may_use(case, record) for record in records] for needs, case in kinds.items()}
-    return np.array([rows[needs_of(case)] for case in day.cases])
-
-
-def _rooms(day: Day) -> Resources:
-    rooms, options = day.rooms, day.options
-    return Resources(
-        start=_filled(room.opens for room in rooms),
-        end=_filled(room.closes for room in rooms),
-        turnover=_filled(room.turnover_min for room in rooms),
-        fixed_cost=_filled((room.fixed_cost for room in rooms), options.room_fixed_cost),
-        overtime_rate=_filled((r.overtime_cost for r in rooms), options.room_overtime_cost) / 60,
-        idle_rate=_filled((room.idle_cost for room in rooms), options.room_idle_cost) / 60,
-        timed=np.ones(len(rooms), bool),
-        optional=np.array([not room.must_open for room in rooms]),
-        allowed=_allowed(day, rooms, may_use_room),
-    )
-
-
-def _staff(day: Day) -> Resources:
-    staff, options = day.anesthesiologists, day.options
-    on_call = np.array([person.on_call for person in staff])
-    regular = ~on_call & np.array([person.available for person in staff])
-    overtime = _filled((p.overtime_cost for p in staff), options.anesthesiologist_overtime_cost)
-    idle = _filled((person.idle_cost for person in staff), options.anesthesiologist_idle_cost)
-    return Resources(
-        start=_filled(person.shift_start for person in staff),
-        end=_filled(person.shift_end for person in staff),
-        turnover=np.zeros(len(staff)),
-        fixed_cost=_filled((person.call_cost for person in staff), options.call_cost) * on_call,
-        overtime_rate=overtime / 60 * regular,
-        idle_rate=idle / 60 * regular,
-        timed=regular,
-        optional=on_call & ~np.array([person.must_call for person in staff], bool),
-        allowed=_allowed(day, staff, may_use_person),
-    )
-
-
-def _surgeons(day: Day) -> Needs:
-    names = sorted({case.surgeon for case in day.cases} - {""})
-    needed = np.array([[case.surgeon == name for name in names] for case in day.cases], bool)
-    none = np.zeros(len(names))
-    return Needs(none, none + MAX_MINUTES, none, none, none, none > 0, needed)

@@ -12,7 +12,9 @@ from orasp.model.arrays import Bools, Floats, Ints
 class Lanes:
     """Hours, the pause after each case, and rates per minute, which all rules treat alike.
 
-    Overtime and idle time are counted only for `timed` lanes.
+    Overtime and idle time are counted only for `timed` lanes. `gap_rate` is paid from a lane's
+    first planned start to its last end, but for its cases. `move_cost` is paid each time its next
+    case is in another room. A lane of several `units`, a *pool*, serves that many cases at once.
     """
 
     start: Floats
@@ -21,6 +23,9 @@ class Lanes:
     overtime_rate: Floats
     idle_rate: Floats
     timed: Bools
+    gap_rate: Floats
+    move_cost: Floats
+    units: Ints
 
     def __len__(self) -> int:
         return len(self.start)
@@ -54,9 +59,10 @@ class Resources(Lanes):
 
 @dataclass(frozen=True, eq=False)
 class Needs(Lanes):
-    """Lanes that cases hold in every plan, as `needed[case, lane]` says: their surgeons."""
+    """Lanes that cases hold in every plan, as `needed[case, lane]` says: surgeons, equipment."""
 
     needed: Bools
+    num_surgeons: int
 
 
 def columns_for(needed: Bools) -> Ints:

@@ -12,6 +12,7 @@ BASELINES = ("mean", "sequential", "ro", "ro-rath", "ldr-e", "ldr-cvar")
 METHODS = ("auto", "prove", "milp")
 DURATIONS = ("lognormal", "clipped", "history")
 SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal", "history")
+FREEDOMS = ("all", "times", "staff")
 
 MAX_COST = 1e7
 MAX_SCENARIOS = 20_000
@@ -24,7 +25,20 @@ COSTS = (
     "anesthesiologist_overtime_cost",
     "room_idle_cost",
     "anesthesiologist_idle_cost",
+    "surgeon_idle_cost",
+    "surgeon_move_cost",
+    "surgeon_overtime_cost",
 )
+
+
+class Usual(float):
+    """A rate that nobody stated, and which therefore follows the preset."""
+
+
+PRESETS: dict[str, dict[str, float]] = {
+    "paper": {"surgeon_idle_cost": Usual(0), "surgeon_move_cost": Usual(0)},
+    "practice": {"surgeon_idle_cost": Usual(150), "surgeon_move_cost": Usual(300)},
+}
 
 # The paper's three cost structures differ only in what idle time costs.
 COST_PRESETS: dict[int, dict[str, float]] = {
@@ -33,7 +47,12 @@ COST_PRESETS: dict[int, dict[str, float]] = {
     3: {"room_idle_cost": 300, "anesthesiologist_idle_cost": 100},
 }
 
-CHOICES = {"model": MODELS + BASELINES, "method": METHODS, "durations": DURATIONS}
+CHOICES: dict[str, tuple[str, ...]] = {
+    "model": MODELS + BASELINES,
+    "method": METHODS,
+    "durations": DURATIONS,
+}
+CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
     "gap": (0, 1),
@@ -61,6 +80,8 @@ class Options:
     `support_widening` stretches every range by that fraction for the robust models.
     `budget` is the share of cases that may leave their mean in the `ro` models.
     `change_cost` weighs each change to a plan that is kept; `grace_min` defines an on-time start.
+    `preset` sets the rates that are not stated. `may_change` is how much of the booked plan may:
+    `all`, the `times` and the staff, or only the `staff`.
     """
 
     model: str = "sp-e"
@@ -84,9 +105,17 @@ class Options:
     anesthesiologist_idle_cost: float = 0
     change_cost: float = 50
     grace_min: float = 5
+    preset: str = "paper"
+    may_change: str = "all"
+    surgeon_idle_cost: float = PRESETS["paper"]["surgeon_idle_cost"]
+    surgeon_move_cost: float = PRESETS["paper"]["surgeon_move_cost"]
+    surgeon_overtime_cost: float = 600
 
     def __post_init__(self) -> None:
         refuse(self._problems())
+        for name, value in PRESETS[self.preset].items():
+            if isinstance(getattr(self, name), Usual):
+                object.__setattr__(self, name, value)
 
     @property
     def setting(self) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import Origin, Problem
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Traits:
 class Booking:
     """Where, with whom and when (minutes after midnight) one case is planned.
 
+    `anesthesiologist` is blank for a case that needs none.
     A schedule that is read during the day may also say when the case really began and ended.
     """
 
@@ -54,14 +55,12 @@ def pinned_plan(day: Day) -> Plan | None:
     bookings = []
     for case in day.cases:
         start = case.earliest_start
-        if (
-            not (case.pin_room and case.pin_anesthesiologist)
-            or start is None
-            or start != case.latest_start
-        ):
+        staffed = case.pin_anesthesiologist or not case.needs_anesthesia
+        if not (case.pin_room and staffed) or start is None or start != case.latest_start:
             return None
         bookings.append(Booking(case.case_id, case.pin_room, case.pin_anesthesiologist, start))
-    return Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
+    plan = Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
+    return None if any(plan_problems(day, plan)) else plan
 
 
 def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
@@ -91,6 +90,29 @@ def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
             message = f"Case '{booking.case_id}' is planned more than once."
             yield Problem(message, "Keep one of its rows.", booking.origin, "case_id")
         yield from _booking_problems(day, booking)
+    yield from _order_problems(day, plan)
+
+
+def _order_problems(day: Day, plan: Plan) -> Iterator[Problem]:
+    highest: dict[str, tuple[int, str]] = {}  # under each rule, the highest turn so far
+    for booking in plan.bookings:
+        case = day.case_by_id.get(booking.case_id)
+        if case is None or case.is_fixed_in_the_past:
+            continue
+        turns = {
+            f"the first and last cases of room '{booking.room}'": POSITIONS.index(case.position),
+            f"the booked order of room '{booking.room}'": case.room_order,
+            **{f"the order of the list of '{name}'": case.list_order for name in case.surgeons},
+        }
+        for rule, turn in turns.items():
+            if turn is None:
+                continue
+            before, other = highest.get(rule, (turn, ""))
+            if before > turn:
+                message = f"Case '{case.case_id}' comes after '{other}', against {rule}."
+                yield Problem(message, "Swap the two.", booking.origin, "sequence")
+            else:
+                highest[rule] = turn, case.case_id
 
 
 def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
@@ -98,13 +120,19 @@ def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
     room = day.room_by_id.get(booking.room)
     person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
     for column, found in (("case_id", case), ("room", room), ("anesthesiologist", person)):
-        if found is None:
-            message = f"The day has no {column.removesuffix('_id')} '{getattr(booking, column)}'."
+        if found is None and (name := getattr(booking, column)):
+            message = f"The day has no {column.removesuffix('_id')} '{name}'."
             yield Problem(message, "Use an id from the day's tables.", booking.origin, column)
-    if case and room and person:
-        yield from _choice_problems(booking, case, "room", room)
+        elif found is None and (column != "anesthesiologist" or (case and case.needs_anesthesia)):
+            yield Problem("It is blank.", "Fill it in.", booking.origin, column)
+    if case and person and not case.needs_anesthesia:
+        message = f"Case '{case.case_id}' needs no anesthesiologist, but has one."
+        yield Problem(message, "Leave the cell blank.", booking.origin, "anesthesiologist")
+    elif case and person:
         yield from _choice_problems(booking, case, "anesthesiologist", person)
-        yield from _start_problems(booking, case, room, person)
+    if case and room:
+        yield from _choice_problems(booking, case, "room", room)
+        yield from _start_problems(day, booking, case, room)
 
 
 def _choice_problems(
@@ -124,13 +152,21 @@ def _choice_problems(
         yield Problem(message, "Follow the pin, or clear it.", booking.origin, kind)
 
 
-def _start_problems(
-    booking: Booking, case: Case, room: Room, person: Anesthesiologist
-) -> Iterator[Problem]:
+def _start_problems(day: Day, booking: Booking, case: Case, room: Room) -> Iterator[Problem]:
     starts = f"Case '{case.case_id}' starts at {clock(booking.start)}"
+    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
+    surgeons = () if case.is_fixed_in_the_past else case.surgeons
+    in_hours = room.opens <= booking.start <= room.closes
+    if in_hours and not any(first <= booking.start <= last for first, last in room.windows(case)):
+        message = f"{starts}, outside the blocks of '{case.specialty}' in room '{room.room_id}'."
+        yield Problem(message, "Choose another start or room.", booking.origin, "start")
     for limit, event in (
         (room.opens, f"room '{room.room_id}' opens"),
-        (person.shift_start, f"the shift of '{person.anesthesiologist_id}' starts"),
+        (
+            person.shift_start if person else None,
+            f"the shift of '{booking.anesthesiologist}' starts",
+        ),
+        *((day.surgeon_by_id[name].starts, f"surgeon '{name}' starts") for name in surgeons),
         (case.earliest_start, "its window opens"),
     ):
         if limit is not None and booking.start < limit:

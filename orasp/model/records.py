@@ -1,4 +1,4 @@
-"""Cases, rooms and anesthesiologists: the rows of a day's tables.
+"""Cases, rooms, people and equipment: the rows of a day's tables.
 
 Durations are minutes, times are minutes after midnight and rates are per hour.
 A cost of `None` stands for the day's rate.
@@ -13,6 +13,8 @@ from orasp.model.errors import Origin
 
 DAY_START = 8 * 60
 DAY_END = 16 * 60
+POSITIONS = ("first", "", "last")
+ANESTHESIA = ("", "none", "physician")
 ANY_SPECIALTY = "All"  # of cases whose list names none
 
 
@@ -23,6 +25,10 @@ class Case:
     `samples` are equally likely durations from a case log, in rising order.
     `source` says where the estimate came from. `elapsed_min` is set once the case has begun
     and is fixed; its samples then always apply.
+
+    `surgeon` may join several names with `|`. `position` is `first` or `last` in its room.
+    A surgeon's cases run in rising `list_order`, and a room's in rising `room_order`.
+    `anesthesia` is `none` if the case needs nobody, or `physician`.
     """
 
     case_id: str
@@ -44,6 +50,11 @@ class Case:
     actual_start: int | None = None
     actual_end: int | None = None
     elapsed_min: float | None = None
+    position: str = ""
+    list_order: int | None = None
+    room_order: int | None = field(default=None, repr=False)
+    equipment: tuple[str, ...] = ()
+    anesthesia: str = ""
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
     has_own_id: bool = field(default=True, compare=False, repr=False)
@@ -52,6 +63,14 @@ class Case:
     @property
     def is_fixed_in_the_past(self) -> bool:
         return self.elapsed_min is not None
+
+    @property
+    def surgeons(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, map(str.strip, self.surgeon.split("|")))))
+
+    @property
+    def needs_anesthesia(self) -> bool:
+        return self.anesthesia != "none"
 
     def lognormal(self) -> tuple[float, float]:
         """Mean and standard deviation of the logarithm of the duration."""
@@ -74,8 +93,18 @@ class Case:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Block:
+    """Hours in which a specialty's cases may be planned to start. A blank one is any specialty."""
+
+    specialty: str
+    opens: int
+    closes: int
+    origin: Origin = field(default=Origin("blocks"), compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Room:
-    """An operating room. With no `specialties` it takes every case."""
+    """An operating room. With no `specialties` it takes every case, within any `blocks`."""
 
     room_id: str
     specialties: tuple[str, ...] = ()
@@ -87,10 +116,24 @@ class Room:
     fixed_cost: float | None = None
     overtime_cost: float | None = None
     idle_cost: float | None = None
+    blocks: tuple[Block, ...] = ()
     origin: Origin = field(default=Origin("rooms"), compare=False, repr=False)
 
     def covers(self, specialty: str) -> bool:
         return not self.specialties or specialty in self.specialties
+
+    def windows(self, case: Case) -> list[tuple[int, int]]:
+        """The spans in which the room lets a case be planned to start, with both ends included."""
+        if not self.blocks or case.is_fixed_in_the_past:
+            return [(self.opens, self.closes)]
+        spans: list[tuple[int, int]] = []
+        for block in sorted(self.blocks, key=lambda block: block.opens):
+            first, last = max(block.opens, self.opens), min(block.closes - 1, self.closes)
+            if block.specialty in ("", case.specialty) and first <= last:
+                if spans and first <= spans[-1][1] + 1:
+                    first, last = spans[-1][0], max(last, spans.pop()[1])
+                spans.append((first, last))
+        return spans
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +158,26 @@ class Anesthesiologist:
 
     def covers(self, specialty: str) -> bool:
         return not self.specialties or specialty in self.specialties
+
+
+@dataclass(frozen=True, kw_only=True)
+class Surgeon:
+    """A surgeon's hours: no case is planned before `starts`, and work past `ends` is overtime."""
+
+    surgeon: str
+    starts: int | None = None
+    ends: int | None = None
+    origin: Origin = field(default=Origin("surgeons"), compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment:
+    """A kind of equipment. A case holds a unit from its real start to its end plus the turnover."""
+
+    equipment_id: str
+    units: int = 1
+    turnover_min: float = 0
+    origin: Origin = field(default=Origin("equipment"), compare=False, repr=False)
 
 
 def working_hours(record: Room | Anesthesiologist) -> str:

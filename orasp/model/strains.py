@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.limits import MAX_MINUTES
+from orasp.model.placement import may_use_room
 from orasp.model.records import Case
-from orasp.model.validation import may_use_room
 from orasp.model.words import listed
 
 SLIGHT_MINUTES = 5
@@ -22,10 +22,17 @@ def strains(day: Day) -> Iterator[str]:
     for name, cases in _by(day, "pin_anesthesiologist").items():
         person = day.anesthesiologist_by_id[name]
         yield from _lane(name, cases, person.shift_start, person.shift_end)
-    for name, cases in _by(day, "surgeon").items():
+    for name, cases in _by(day, "surgeons").items():
         rooms = [room for room in day.rooms if any(may_use_room(case, room) for case in cases)]
-        hours = min(room.opens for room in rooms), max(room.closes for room in rooms)
-        yield from _lane(f"surgeon {name}", cases, *hours)
+        own = day.surgeon_by_id[name]
+        start = max(min(room.opens for room in rooms), own.starts or 0)
+        end = min(max(room.closes for room in rooms), own.ends or MAX_MINUTES)
+        yield from _lane(f"surgeon {name}", cases, start, end)
+    hours = min(room.opens for room in day.rooms), max(room.closes for room in day.rooms)
+    users = _by(day, "equipment")
+    for kind in day.equipment:
+        if kind.units == 1 and (cases := users.get(kind.equipment_id, [])):
+            yield from _lane(f"the {kind.equipment_id}", cases, *hours, kind.turnover_min)
 
 
 def _overload(day: Day) -> Iterator[str]:
@@ -42,7 +49,8 @@ def _overload(day: Day) -> Iterator[str]:
 def _by(day: Day, column: str) -> dict[str, list[Case]]:
     lanes = defaultdict(list)
     for case in day.cases:
-        if name := getattr(case, column):
+        names = getattr(case, column)
+        for name in filter(None, [names] if isinstance(names, str) else names):
             lanes[name].append(case)
     return {name: cases for name, cases in lanes.items() if len(cases) > 1}
 

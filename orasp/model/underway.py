@@ -43,9 +43,9 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
     ]:
         notes.append(f"The start window of {', '.join(missed)} has passed, and is set aside.")
     rooms = _hosts(day.room_by_id, [(case.room, case) for case in begun], Room(room_id=""))
-    people = [(case.anesthesiologist, case) for case in begun]
+    people = [(case.anesthesiologist, case) for case in begun if case.needs_anesthesia]
     staff = _hosts(day.anesthesiologist_by_id, people, Anesthesiologist(anesthesiologist_id=""))
-    cases = [fixed.get(case.case_id) or _to_come(case, now) for case in cases]
+    cases = [fixed.get(case.case_id) or _to_come(case, now) for case in day.cases]
     return replace(
         day,
         cases=tuple(cases),
@@ -115,7 +115,7 @@ def _problems(case: Case) -> list[Problem]:
     return [
         Problem(f"{who} has begun, but has no {column}.", remedy, case.origin, column)
         for column in ("room", "anesthesiologist")
-        if not getattr(case, column)
+        if not getattr(case, column) and (column == "room" or case.needs_anesthesia)
     ]
 
 
@@ -128,9 +128,10 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
     for other in later:
         if other.room == case.room:
             ends.append(_began(other) - (room.turnover_min if room else 0))
-        elif other.anesthesiologist == case.anesthesiologist or "" != other.surgeon == case.surgeon:
+        elif _people(other) & _people(case):
             ends.append(_began(other))
-    pins = replace(case, pin_room=case.room, pin_anesthesiologist=case.anesthesiologist)
+    person = case.anesthesiologist if case.needs_anesthesia else ""
+    pins = replace(case, pin_room=case.room, pin_anesthesiologist=person)
     pinned = replace(pins, earliest_start=start, latest_start=start, low_min=None, high_min=None)
     if ends:
         minutes = max(min(ends) - start, SHORTEST)
@@ -139,6 +140,11 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
     moments = {"mean_min": float(samples.mean()), "sd_min": float(samples.std())}
     running = replace(pinned, actual_end=None, samples=tuple(samples.tolist()), **moments)  # type: ignore[arg-type]
     return replace(running, elapsed_min=now - start)
+
+
+def _people(case: Case) -> set[tuple[str, str]]:
+    surgeons = {("surgeon", name) for name in case.surgeons}
+    return surgeons | ({("staff", case.anesthesiologist)} if case.needs_anesthesia else set())
 
 
 def _beyond(case: Case, elapsed: float, from_log: bool) -> np.ndarray:

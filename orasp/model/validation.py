@@ -6,13 +6,27 @@ from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import Origin, Problem
 from orasp.model.limits import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_MINUTES, MAX_ROOMS
 from orasp.model.options import MAX_COST, in_range
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.placement import placement_problems
+from orasp.model.records import (
+    ANESTHESIA,
+    POSITIONS,
+    Anesthesiologist,
+    Block,
+    Case,
+    Equipment,
+    Room,
+    Surgeon,
+)
 
-Record = Case | Room | Anesthesiologist
+Record = Case | Room | Anesthesiologist | Surgeon | Equipment | Block
 
 
 def day_problems(
-    cases: Sequence[Case], rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
+    cases: Sequence[Case],
+    rooms: Sequence[Room],
+    staff: Sequence[Anesthesiologist],
+    surgeons: Sequence[Surgeon] = (),
+    equipment: Sequence[Equipment] = (),
 ) -> Iterator[Problem]:
     """All faults at once, so that one round of corrections is enough."""
     sizes = [
@@ -20,7 +34,12 @@ def day_problems(
         *_size_problems("rooms", len(rooms), MAX_ROOMS),
         *_size_problems("anesthesiologists", len(staff), MAX_ANESTHESIOLOGISTS),
     ]
+    if not staff and not any(case.needs_anesthesia for case in cases):
+        sizes.pop()
     yield from sizes
+    yield from _id_problems(surgeons, "surgeon")
+    yield from _id_problems(equipment, "equipment_id")
+    yield from _needs_problems(surgeons, equipment)
     yield from _id_problems(cases, "case_id")
     yield from _id_problems(rooms, "room_id")
     yield from _id_problems(staff, "anesthesiologist_id")
@@ -31,14 +50,7 @@ def day_problems(
     for case in cases:
         yield from _case_problems(case)
     if not sizes:
-        yield from _cover_problems(cases, rooms, staff)
-        sound: set[tuple] = set()
-        for case in cases:
-            needs = (*needs_of(case), case.earliest_start, case.latest_start)
-            if needs not in sound:
-                problems = list(_placement_problems(case, rooms, staff))
-                sound |= set() if problems else {needs}
-                yield from problems
+        yield from placement_problems(cases, rooms, staff, surgeons, equipment)
 
 
 def _size_problems(table: str, count: int, limit: int) -> Iterator[Problem]:
@@ -82,6 +94,8 @@ def _room_problems(room: Room) -> Iterator[Problem]:
     who = f"Room '{room.room_id}'"
     yield from _hours_problems(room, who, "opens", "closes")
     yield from _range_problems(room, who, MINUTES_PER_DAY, "turnover_min")
+    for block in room.blocks:
+        yield from _hours_problems(block, f"A block in room '{room.room_id}'", "opens", "closes")
     if room.must_open and not room.available:
         yield Problem(
             f"{who} must open, but is not available.", "Choose one.", room.origin, "available"
@@ -103,6 +117,20 @@ def _person_problems(person: Anesthesiologist) -> Iterator[Problem]:
         yield Problem(message, "Write regular or on-call.", person.origin, "duty")
 
 
+def _needs_problems(
+    surgeons: Sequence[Surgeon], equipment: Sequence[Equipment]
+) -> Iterator[Problem]:
+    for hours in surgeons:
+        who = f"The day of surgeon '{hours.surgeon}'"
+        yield from _range_problems(hours, who, MAX_MINUTES, "starts", "ends")
+        if hours.starts is not None and hours.ends is not None:
+            yield from _hours_problems(hours, who, "starts", "ends")
+    for kind in equipment:
+        who = f"Equipment '{kind.equipment_id}'"
+        yield from _range_problems(kind, who, MINUTES_PER_DAY, "turnover_min")
+        yield from _range_problems(kind, who, MAX_CASES, "units")
+
+
 def _case_problems(case: Case) -> Iterator[Problem]:
     who = f"Case '{case.case_id}'"
     if not case.specialty:
@@ -111,6 +139,13 @@ def _case_problems(case: Case) -> Iterator[Problem]:
     yield from _range_problems(case, who, MAX_MINUTES, "sd_min", "low_min", "high_min")
     yield from _range_problems(case, who, MAX_MINUTES, "earliest_start", "latest_start")
     yield from _duration_problems(case, who)
+    for column, words in (("position", POSITIONS), ("anesthesia", ANESTHESIA)):
+        if (word := getattr(case, column)) not in words:
+            remedy = f"Write {' or '.join(filter(None, words))}, or leave it blank."
+            yield Problem(f"{who} has the {column} '{word}'.", remedy, case.origin, column)
+    if case.pin_anesthesiologist and not case.needs_anesthesia:
+        message = f"{who} needs no anesthesiologist, but is pinned to one."
+        yield Problem(message, "Clear one of the two.", case.origin, "pin_anesthesiologist")
 
 
 def _duration_problems(case: Case, who: str) -> Iterator[Problem]:
@@ -127,102 +162,3 @@ def _duration_problems(case: Case, who: str) -> Iterator[Problem]:
     elif high is not None and high < mean:
         message = f"{who} has high_min {high:g} below mean_min {mean:g}."
         yield Problem(message, "Raise it, or leave it blank.", case.origin, "high_min")
-
-
-def _cover_problems(
-    cases: Sequence[Case], rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
-) -> Iterator[Problem]:
-    """One problem for each uncovered specialty, at its first case."""
-    by_specialty: dict[str, list[Case]] = {}
-    for case in cases:
-        if case.specialty and not case.is_fixed_in_the_past:
-            by_specialty.setdefault(case.specialty, []).append(case)
-    for specialty, needy in by_specialty.items():
-        names = ", ".join(f"'{case.case_id}'" for case in needy[:5])
-        names += f" and {len(needy) - 5} more" if len(needy) > 5 else ""
-        for kind, records in (("room", rooms), ("anesthesiologist", staff)):
-            covering = [record.available for record in records if record.covers(specialty)]
-            if not any(covering):
-                who = f"available {kind}" if covering else kind
-                message = f"No {who} covers '{specialty}', needed for {names}."
-                remedy = f"Add it to the specialties of at least one {kind}, or check its spelling."
-                yield Problem(message, remedy, needy[0].origin, "specialty")
-
-
-def _placement_problems(
-    case: Case, rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
-) -> Iterator[Problem]:
-    all_rooms = {room.room_id: room for room in rooms}
-    all_staff = {person.anesthesiologist_id: person for person in staff}
-    yield from _pin_problems(case, "room", all_rooms.get(case.pin_room))
-    yield from _pin_problems(case, "anesthesiologist", all_staff.get(case.pin_anesthesiologist))
-    places = [room for room in rooms if may_use_room(case, room)]
-    people = [person for person in staff if may_use_person(case, person)]
-    yield from _window_problems(case, places, people)
-
-
-def needs_of(case: Case) -> tuple:
-    """All that decides which rooms and people a case may use."""
-    return case.specialty, case.pin_room, case.pin_anesthesiologist, case.is_fixed_in_the_past
-
-
-def may_use_room(case: Case, room: Room) -> bool:
-    """Whether specialty, pin and availability allow the case in this room."""
-    return _is_open_to(case, room) and case.pin_room in ("", room.room_id)
-
-
-def may_use_person(case: Case, person: Anesthesiologist) -> bool:
-    """Whether specialty, pin and availability allow the case with this anesthesiologist."""
-    pin = case.pin_anesthesiologist
-    return pin in ("", person.anesthesiologist_id) and _is_open_to(case, person)
-
-
-def _is_open_to(case: Case, record: Room | Anesthesiologist) -> bool:
-    return record.covers(case.specialty) and (record.available or case.is_fixed_in_the_past)
-
-
-def _pin_problems(
-    case: Case, kind: str, target: Room | Anesthesiologist | None
-) -> Iterator[Problem]:
-    column = f"pin_{kind}"
-    if not (pin := getattr(case, column)):
-        return
-    pinned = f"Case '{case.case_id}' is pinned to {kind} '{pin}'"
-    if target is None:
-        remedy = f"Use an id from the {kind}s table, or clear the pin."
-        yield Problem(f"{pinned}, which is not listed.", remedy, case.origin, column)
-    elif not target.covers(case.specialty):
-        remedy = f"Add the specialty to that {kind}, or change the pin."
-        message = f"{pinned}, which does not cover '{case.specialty}'."
-        yield Problem(message, remedy, case.origin, column)
-    elif not _is_open_to(case, target):
-        yield Problem(f"{pinned}, which is not available.", "Clear the pin.", case.origin, column)
-
-
-def _window_problems(
-    case: Case, rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
-) -> Iterator[Problem]:
-    earliest = case.earliest_start or 0
-    latest = MAX_MINUTES if case.latest_start is None else case.latest_start
-    who = f"Case '{case.case_id}'"
-    if earliest > latest:
-        message = f"{who} must start after {clock(earliest)} but before {clock(latest)}."
-        yield Problem(message, "Swap or correct the two times.", case.origin, "latest_start")
-        return
-    rooms = [room for room in rooms if room.opens < room.closes]
-    if not rooms or not staff:
-        return
-    ready = max(earliest, min(person.shift_start for person in staff))
-    if any(max(ready, room.opens) <= min(latest, room.closes) for room in rooms):
-        return
-    closing = max(room.closes for room in rooms)
-    if ready > closing:
-        message = f"{who} cannot start before {clock(ready)}, but its rooms close by "
-        message += f"{clock(closing)}."
-        column = "earliest_start" if ready == earliest else "pin_anesthesiologist"
-    else:
-        message = f"{who} must start by {clock(latest)}, but no room and anesthesiologist "
-        message += "that it may use are there together in its window."
-        column = "latest_start"
-    remedy = "Widen its start window, change its pins, or extend the hours."
-    yield Problem(message, remedy, case.origin, column)

@@ -14,3 +14,9 @@ def listed(items: Sequence[str]) -> str:
 
 def number_text(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
+
+
+def quoted(names: Sequence[str], limit: int = 5) -> str:
+    """The first few names, for a message."""
+    rest = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return ", ".join(f"'{name}'" for name in names[:limit]) + rest

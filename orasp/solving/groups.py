@@ -1,4 +1,4 @@
-"""Parts of a day that share no room, anesthesiologist or surgeon, and can be planned apart."""
+"""Parts of a day that share no room, person or equipment, and can be planned apart."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -26,6 +26,7 @@ def part_of(
     day = instance.day
     rooms = np.flatnonzero(instance.rooms.allowed[cases].any(axis=0) & places)
     staff = np.flatnonzero(instance.staff.allowed[cases].any(axis=0) & people)
+    staff = staff[staff < len(day.anesthesiologists)]
     part = replace(
         day,
         cases=tuple(day.cases[k] for k in cases),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from orasp.model.booked import within_booking
 from orasp.model.changes import changes
 from orasp.model.continuing import continued_day
 from orasp.model.day import Day
@@ -112,7 +113,7 @@ def _begin(
 ) -> tuple[Watch, Instance]:
     warm_up(progress)
     seconds = day.options.time_limit or DEFAULT_SECONDS.get(day.options.method)
-    return Watch(seconds, progress, stop), model_of(day).instance(day)
+    return Watch(seconds, progress, stop), model_of(day).instance(within_booking(day))
 
 
 def _by_search(instance: Instance, watch: Watch) -> Result:

@@ -9,7 +9,7 @@ from orasp.files.days.estimates import fill_durations, usual_durations
 from orasp.files.days.settings import build_options
 from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.dates import readings, split_stamp
-from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
 from orasp.files.meaning.values import cell_text
@@ -21,6 +21,7 @@ from orasp.model.proposals import describe_rooms, describe_staff, propose_rooms,
 from orasp.model.records import Anesthesiologist, Case, Room
 from orasp.model.strains import strains
 from orasp.model.validation import Record, day_problems
+from orasp.model.words import quoted
 
 _ONE_SPELLING = "If so, spell it one way in every table."
 _IDS = {
@@ -86,7 +87,7 @@ def _cases(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
     rows = _expand(tables, "cases", findings)
     dates = list(dict.fromkeys(row.pop("date") for row in rows if "date" in row))
     if len({frozenset(readings(split_stamp(text)[0])) for text in dates}) > 1:
-        message = f"The cases are on several dates: {some(dates)}."
+        message = f"The cases are on several dates: {quoted(dates)}."
         origin = Origin(rows[0]["origin"].file)
         findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
     fill_durations(rows, usual_durations(tables.rows("durations"), findings), tables.fit, findings)

@@ -5,10 +5,11 @@ from typing import Any
 
 from orasp.durations.fitting import Fit
 from orasp.durations.shrinkage import ASSUMED_SPREAD
-from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import Row
 from orasp.model.errors import Problem
+from orasp.model.words import quoted
 
 _STAND_IN_MEAN = 60.0
 _DURATION = ("mean_min", "sd_min", "low_min", "high_min")
@@ -54,11 +55,11 @@ def fill_durations(
             case["source"] += ", with an assumed spread"
             assumed.append(case["case_id"])
     if unknown:
-        findings.warnings.append(f"The case log has no case of {some(sorted(set(unknown)))}.")
+        findings.warnings.append(f"The case log has no case of {quoted(sorted(set(unknown)))}.")
     if assumed:
         findings.warnings.append(
             Routine(
-                f"No spread (sd_min) is given for {some(assumed)}, "
+                f"No spread (sd_min) is given for {quoted(assumed)}, "
                 f"so it is assumed to be {ASSUMED_SPREAD:.0%} of the mean duration."
             )
         )

@@ -1,6 +1,6 @@
 """Parse rows while collecting what is wrong with them and what was assumed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,9 +36,3 @@ class Findings:
             if text
         }
         return {column: value for column, value in parsed.items() if value is not None}
-
-
-def some(names: Sequence[str], limit: int = 5) -> str:
-    """The first few names, for a message."""
-    rest = f" and {len(names) - limit} more" if len(names) > limit else ""
-    return ", ".join(f"'{name}'" for name in names[:limit]) + rest

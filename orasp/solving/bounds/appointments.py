@@ -33,11 +33,13 @@ class Queue(NamedTuple):
             high=none,
             waiting_rate=self.waiting_rates,
             idle_rate=none,
+            start_rate=none,
             lane=np.tile([0, 1], (count, 1)),
             before=np.column_stack([place - 1, np.full(count, -1)]),
             lag=np.full((count, 2), self.lane.turnover),
             deadline=np.tile(deadlines, (count, 1)),
             overtime_rate=np.outer(place == count - 1, rates),
+            units=np.zeros((count, 2), int),
         )
 
 

@@ -12,7 +12,9 @@ from orasp.model.records import Anesthesiologist
 def overtime_only(day: Day) -> Day:
     """The day as the model of Rath and others sees it: waiting and idle time are free."""
     return replace(
-        day.with_options(waiting_cost=0, room_idle_cost=0, anesthesiologist_idle_cost=0),
+        day.with_options(
+            waiting_cost=0, room_idle_cost=0, anesthesiologist_idle_cost=0, surgeon_idle_cost=0
+        ),
         cases=tuple(replace(case, waiting_cost=None) for case in day.cases),
         rooms=tuple(replace(room, idle_cost=None) for room in day.rooms),
         anesthesiologists=tuple(replace(p, idle_cost=None) for p in day.anesthesiologists),
@@ -25,7 +27,13 @@ def rooms_only(instance: Instance) -> Day:
     # A case may still not take a room that closes before anybody is there for it.
     first_shifts = [instance.staff.start[allowed].min() for allowed in instance.staff.allowed]
     cases = tuple(
-        replace(case, surgeon="", pin_anesthesiologist="", earliest_start=int(max(shift, earliest)))
+        replace(
+            case,
+            surgeon="",
+            equipment=(),
+            pin_anesthesiologist="",
+            earliest_start=int(max(shift, earliest)),
+        )
         for case, shift, earliest in zip(day.cases, first_shifts, instance.earliest, strict=True)
     )
     anybody = Anesthesiologist(anesthesiologist_id="", shift_start=0, shift_end=MAX_MINUTES)

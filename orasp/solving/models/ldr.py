@@ -1,7 +1,8 @@
 """Baselines with linear decision rules. They never cost less than DRO, whose bounds they use."""
 
 from orasp.evaluation.linear_rules import best_rules
-from orasp.evaluation.objective import Value
+from orasp.evaluation.objective import Value, worst_value
+from orasp.evaluation.worst_case import WorstCase
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance, Layout
@@ -21,7 +22,8 @@ class LinearRules(Dro):
         return Instance.of(day)
 
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
-        return Value(instance.fixed_cost(layout) + best_rules(instance, layout)[0], "exact")
+        cost = best_rules(instance, layout)[0]
+        return worst_value(instance, layout, WorstCase(cost, cost))
 
     def search(self, instance: Instance, watch: Watch) -> Plan:
         """The DRO plan, with the starts that suit the rules best."""

@@ -8,6 +8,7 @@ import numpy as np
 from orasp.model.arrays import Floats, Ints
 from orasp.model.errors import Problem, refuse
 from orasp.model.instance import Instance, Layout
+from orasp.solving.search.facts import describe
 from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
 from orasp.solving.search.kernel.pricing import price_all
@@ -75,35 +76,8 @@ class Annealer:
         self.unit = cost_unit(instance)
         self.graph["tie_fee"] = TIE_FEE * self.unit
         self.graph["margin"] = self.unit / 2
-        self._describe()
+        describe(self.graph, instance)
         self.focus(np.arange(count))
-
-    def _describe(self) -> None:
-        instance, graph = self.instance, self.graph
-        cases = self.facts[: self.num_cases]
-        cases["start"], cases["end"] = instance.earliest, instance.latest
-        cases["delay_rate"] = instance.waiting_rate
-        cases["old_lane"] = -1
-        own_list = (
-            instance.needed_lanes == instance.spans["surgeon"].start + instance.lists[:, None]
-        )
-        cases["list_column"] = OTHERS + np.column_stack([own_list, np.ones(len(cases))]).argmax(
-            axis=1
-        )
-        lanes, given = self.facts[self.num_cases : -1], instance.lanes
-        lanes["start"], lanes["end"], lanes["length"] = given.start, given.end, given.turnover
-        lanes["delay_rate"] = given.overtime_rate + given.idle_rate
-        lanes["idle_rate"] = given.idle_rate
-        for kind, resources in ((ROOM, instance.rooms), (PERSON, instance.staff)):
-            span = slice(self.first_lane[kind], self.first_lane[kind] + len(resources))
-            tie = self.graph["tie_fee"] * (3 + np.linspace(0, 0.1, len(resources)))
-            self.facts["opening_cost"][span] = (resources.standing_cost + tie) * resources.optional
-            graph["allowed"][span, : self.num_cases] = resources.allowed.T
-            cases["num_choices"][:, kind] = resources.allowed.sum(axis=1)
-            allowed_first = np.argsort(~resources.allowed, axis=1, kind="stable")
-            graph["choices"][kind, : len(resources), : self.num_cases] = (
-                span.start + allowed_first.T
-            )
 
     def anchor(self, old: Layout) -> None:
         """Charge for each change to an old plan, in which -1 marks what it lacks."""

@@ -7,6 +7,7 @@ with too many rooms open. Districts take time in proportion, and their plans joi
 import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
+from orasp.model.errors import InputError
 from orasp.model.instance import Instance
 from orasp.model.lanes import Resources
 from orasp.solving.groups import part_of
@@ -18,17 +19,24 @@ CALL_SHARE = 0.1  # of a called person's hours, which count when work is shared 
 
 def districts(group: Instance) -> list[Instance]:
     """The group, or its districts. Cases that fit none of them are left out."""
-    count = min(round(group.num_cases / DISTRICT_CASES), len(group.rooms), len(group.staff))
+    people = len(group.day.anesthesiologists)
+    count = min(
+        round(group.num_cases / DISTRICT_CASES), len(group.rooms), people or len(group.rooms)
+    )
     if group.num_cases <= MAX_WHOLE_CASES:
         return [group]
     rooms, staff = _dealt(group.rooms, count), _dealt(group.staff, count)
+    staff[:, people:] = True
     homes = _homes(group, rooms, staff)
     if np.mean(homes < 0) > 0.5:
         return [group]
-    return [
-        part_of(group, np.flatnonzero(homes == k), rooms[k], staff[k])
-        for k in np.unique(homes[homes >= 0])
-    ]
+    try:
+        return [
+            part_of(group, np.flatnonzero(homes == k), rooms[k], staff[k])
+            for k in np.unique(homes[homes >= 0])
+        ]
+    except InputError:  # a district has too few rooms for the order of its cases
+        return [group]
 
 
 def _dealt(resources: Resources, count: int) -> Bools:
@@ -56,8 +64,8 @@ def _homes(group: Instance, rooms: Bools, staff: Bools) -> Ints:
 
 def _fits(group: Instance, rooms: Bools, staff: Bools) -> Bools:
     """`[case, district]`: whether it has a room and a person who can start the case in time."""
-    last = np.minimum(group.rooms.end, group.latest[:, None])
-    usable = group.rooms.allowed & (np.maximum(group.rooms.start, group.earliest[:, None]) <= last)
+    first, last = group.room_window
+    usable = group.rooms.allowed & (first <= last)
     arrives = np.where(group.staff.allowed, group.staff.start, np.inf)
     return np.column_stack(
         [

@@ -1,10 +1,15 @@
 """A first plan, by list scheduling."""
 
+import heapq
+
 import numpy as np
 
-from orasp.model.arrays import Floats
+from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.instance import Instance, Layout
+from orasp.model.order import circle, in_order, must_precede, rank, workable_rooms
 from orasp.model.plan import Plan
+
+LATE_MINUTES = 120
 
 
 def greedy_plan(instance: Instance) -> Plan:
@@ -20,42 +25,101 @@ def greedy_layout(
 
     Cases of an `old` plan, where -1 marks what is gone, go first and keep what they still may.
     """
-    rooms, staff, count = instance.rooms, instance.staff, instance.num_cases
-    room_free, person_free = rooms.start.copy(), staff.start.copy()
-    room_fee, person_fee = (r.standing_cost * r.optional for r in (rooms, staff))
-    needs, needed_free = instance.needs, instance.needs.start.copy()
-    room, person, start = np.zeros(count, int), np.zeros(count, int), np.zeros(count)
-    partner = np.full(len(rooms), -1)
     order = _turns(instance, lengths, rng) if old is None else old.order
-    for case in order:
-        places, people = np.flatnonzero(rooms.allowed[case]), np.flatnonzero(staff.allowed[case])
-        ready = max([instance.earliest[case], *needed_free[needs.needed[case]]])
-        begin = np.maximum(np.maximum(room_free[places], ready)[:, None], person_free[people])
-        end = begin + lengths[case]
-        cost = room_fee[places, None] + person_fee[people]
-        cost += rooms.overtime_rate[places, None] * np.maximum(end - rooms.end[places, None], 0)
-        cost += staff.overtime_rate[people] * np.maximum(end - staff.end[people], 0)
-        cost += 2 * begin - room_free[places, None] - person_free[people]  # minutes left unused
-        cost += 30 * (partner[places, None] != people)
-        if old is not None:
-            cost -= 1e9 * ((places[:, None] == old.room[case]) * 1.0 + (people == old.person[case]))
-        first = np.maximum(rooms.start[places, None], staff.start[people])
-        last = np.minimum(rooms.end[places, None], instance.latest[case])
-        cost[np.maximum(first, instance.earliest[case]) > last] = np.inf
+    if not instance.has_order_rules:
+        return _Filling(instance, lengths, instance.rooms.allowed, old).layout(order)
+    cases, names = instance.day.cases, np.array(list(instance.day.room_by_id))
+    order = np.array(in_order(order.tolist(), must_precede(cases, [c.pin_room for c in cases])))
+    layout = _Filling(instance, lengths, instance.rooms.allowed, old).layout(order)
+    if circle(must_precede(cases, names[layout.room].tolist())):
+        layout = _Filling(instance, lengths, _workable(instance), old).layout(order)
+    pairs = must_precede(cases, names[layout.room].tolist())
+    return layout._replace(order=np.array(in_order(order.tolist(), pairs)))
+
+
+def _workable(instance: Instance) -> Bools:
+    """`[case, room]`: choices of which none makes the order impossible."""
+    names, staff = np.array(list(instance.day.room_by_id)), instance.staff
+    first, last = instance.room_window
+    arrives = np.where(staff.allowed, staff.start, np.inf).min(axis=1)
+    usable = instance.rooms.allowed & (np.maximum(first, arrives[:, None]) <= last)
+    rooms = workable_rooms(instance.day.cases, [names[row].tolist() for row in usable])
+    chosen = np.array(rooms or [""] * len(usable))[:, None]
+    return usable & ((chosen == "") | (chosen == names))
+
+
+class _Filling:
+    """When each lane is next free, as cases are placed one by one."""
+
+    def __init__(
+        self, instance: Instance, lengths: Floats, rooms: Bools, old: Layout | None
+    ) -> None:
+        self.instance, self.lengths, self.allowed, self.old = instance, lengths, rooms, old
+        self.room_free, self.person_free = instance.rooms.start.copy(), instance.staff.start.copy()
+        self.room_fee, self.person_fee = (
+            r.standing_cost * r.optional for r in (instance.rooms, instance.staff)
+        )
+        self.units_free = [[0.0] * max(units, 1) for units in instance.needs.units]
+        self.partner = np.full(len(instance.rooms), -1)
+        self.last_room = np.full(len(instance.needs), -1)
+
+    def layout(self, order: Ints) -> Layout:
+        placed = np.zeros((3, len(order)))
+        for case in order:
+            placed[:, case] = self._place(case)
+        return Layout(order, placed[0].astype(int), placed[1].astype(int), placed[2])
+
+    def _place(self, case: int) -> tuple[int, int, float]:
+        rooms, staff, needs = self.instance.rooms, self.instance.staff, self.instance.needs
+        places, people = np.flatnonzero(self.allowed[case]), np.flatnonzero(staff.allowed[case])
+        lanes = np.flatnonzero(needs.needed[case])
+        ready = max((self.units_free[lane][0] for lane in lanes), default=0)
+        opens = np.maximum(self.instance.room_window[0][case, places], ready)
+        begin = np.maximum(
+            np.maximum(self.room_free[places], opens)[:, None], self.person_free[people]
+        )
+        cost = self._costs(case, places[:, None], people, begin)
+        for lane in lanes[self.last_room[lanes] >= 0]:
+            cost += needs.move_cost[lane] * (places[:, None] != self.last_room[lane])
         r, p = np.unravel_index(np.argmin(cost), cost.shape)
-        room[case], person[case], start[case] = places[r], people[p], begin[r, p]
-        room_free[places[r]] = end[r, p] + rooms.turnover[places[r]]
-        person_free[people[p]] = end[r, p]
-        room_fee[places[r]], person_fee[people[p]], partner[places[r]] = 0, 0, people[p]
-        needed_free = np.where(needs.needed[case], end[r, p] + needs.turnover, needed_free)
-    return Layout(order, room, person, start)
+        room, person, end = places[r], people[p], begin[r, p] + self.lengths[case]
+        self.room_free[room], self.person_free[person] = end + rooms.turnover[room], end
+        self.room_fee[room], self.person_fee[person], self.partner[room] = 0, 0, person
+        self.last_room[lanes] = room
+        for lane in lanes:
+            heapq.heapreplace(self.units_free[lane], end + needs.turnover[lane])
+        return room, person, begin[r, p]
+
+    def _costs(self, case: int, places: Ints, people: Ints, begin: Floats) -> Floats:
+        rooms, staff, end = self.instance.rooms, self.instance.staff, begin + self.lengths[case]
+        cost = self.room_fee[places] + self.person_fee[people]
+        cost += rooms.overtime_rate[places] * np.maximum(end - rooms.end[places], 0)
+        cost += staff.overtime_rate[people] * np.maximum(end - staff.end[people], 0)
+        cost += 2 * begin - self.room_free[places] - self.person_free[people]  # minutes left unused
+        cost += 30 * (self.partner[places] != people)
+        if self.old is not None:
+            cost -= 1e9 * (
+                (places == self.old.room[case]) * 1.0 + (people == self.old.person[case])
+            )
+        first, last = (window[case, places] for window in self.instance.room_window)
+        cost[np.maximum(first, staff.start[people]) > last] = np.inf
+        return cost
 
 
 def _turns(instance: Instance, lengths: Floats, rng: np.random.Generator) -> np.ndarray:
-    """Cases with a deadline first; then long lists before short ones, each surgeon's together."""
-    lists = instance.lists
+    """Cases with a deadline first; then long lists before short ones, each surgeon's together.
+
+    Lists that cannot begin in the morning wait for the others.
+    """
+    lists, opens = instance.lists, instance.earliest
     load = np.bincount(lists, lengths) * rng.uniform(0.7, 1.3, lists.max() + 1)
-    return np.lexsort((instance.earliest, -load[lists], instance.latest))
+    if instance.has_blocks:
+        opens = np.where(instance.rooms.allowed, instance.room_window[0], np.inf).min(axis=1)
+    begins = np.full(len(load), np.inf)
+    np.minimum.at(begins, lists, opens)
+    is_late = begins > max(begins.min(), instance.rooms.start.min()) + LATE_MINUTES
+    ranks = np.array([rank(case) for case in instance.day.cases])
+    return np.lexsort((opens, -load[lists], is_late[lists], ranks, instance.latest))
 
 
 def old_layout(instance: Instance, plan: Plan) -> Layout:
@@ -78,6 +142,7 @@ def old_layout(instance: Instance, plan: Plan) -> Layout:
         for name in day.case_by_id
     ]
     place, room, person, start = np.array(rows).T
+    person = np.where(instance.stand_ins >= 0, instance.stand_ins, person)
     homeless = (room < 0) | (person < 0)
     return Layout(np.lexsort((place, homeless)), room, person, start.astype(float))
 
@@ -85,6 +150,7 @@ def old_layout(instance: Instance, plan: Plan) -> Layout:
 def repaired(instance: Instance, old: Layout) -> Layout:
     """The old plan made feasible, by placing only the cases that need it."""
     layout = greedy_layout(instance, instance.mean, np.random.default_rng(0), old)
-    first, last = instance.start_window(layout)
+    kept = np.where(layout.room == old.room, old.start, layout.start)
+    first, last = instance.start_window(layout._replace(start=kept))
     stays = (layout.room == old.room) & (first <= old.start) & (old.start <= last)
     return layout._replace(start=np.where(stays, old.start, instance.on_step(layout).start))

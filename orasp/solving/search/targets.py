@@ -7,7 +7,7 @@ import numpy as np
 
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.budget import budget_case
-from orasp.evaluation.network import plan_network
+from orasp.evaluation.convex import convex_network
 from orasp.evaluation.pruning import independent_parts
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
@@ -80,7 +80,7 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry, prove=False).low
 
     def is_faithful(layout: Layout) -> bool:
-        parts = independent_parts(plan_network(group, layout), group.low, group.high)
+        parts = independent_parts(convex_network(group, layout), group.low, group.high)
         return len(stand_ins) < 3 and not any(part.merges for part in parts)
 
     rugged = group.has_idle_costs and gamma > 0

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
 from orasp.files.meaning.cell_words import says_only_called_off
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.headings.contents import holds, read_all
 from orasp.files.meaning.headings.headers import Header, sample
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.remarks import Routine
 from orasp.model.errors import Origin, Problem
+from orasp.model.words import quoted
 
 _SIGNS = {
     "status": "a status",
@@ -46,13 +46,13 @@ def header_problems(
     for column in required:
         if column not in header.found:
             unused = [h for h, name in zip(headings, header.columns, strict=True) if h and not name]
-            hint = f" Is it among {some(unused)}?" if unused else ""
+            hint = f" Is it among {quoted(unused)}?" if unused else ""
             remedy = f'Add one, or match the column that holds it (--map "HEADING={column}").'
             yield Problem(f"There is no column for {column}.{hint}", remedy, origin)
     for column in sorted(header.found):
         rivals = [h for h, name in zip(headings, header.columns, strict=True) if name == column]
         if len(rivals) > 1:
-            message = f"The column appears more than once, as {some(rivals)}."
+            message = f"The column appears more than once, as {quoted(rivals)}."
             yield Problem(message, "Keep one, or match the other to ignore.", origin, column)
 
 
@@ -79,7 +79,7 @@ def header_warnings(
             else:
                 harmless.append(heading)
     if harmless:
-        yield Routine(f"{grid.label}: columns not used: {some(harmless, 20)}.")
+        yield Routine(f"{grid.label}: columns not used: {quoted(harmless, 20)}.")
 
 
 def _sign(table: str, header: Header, heading: str, cells: list[str]) -> str:

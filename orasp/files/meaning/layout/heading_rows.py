@@ -7,12 +7,12 @@ from itertools import accumulate, takewhile
 
 from orasp.files.cells.places import row_list
 from orasp.files.meaning.cell_words import says_only_called_off
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.layout import captions
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.captions import GROUP_COLUMNS
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
+from orasp.model.words import quoted
 
 _MAX_CELLS = 4
 _SAMPLE = 2_000
@@ -177,7 +177,7 @@ def _guess_names(body: Body, lines: list[_Line], titles: list[_Line]) -> None:
         line.said = {column: line.text.strip(" -=*#_")}
     if names and not all(body.cells.get(column, [""])[-1:]):
         body.warnings.append(
-            f"{body.grid.label}: {some(names)} stood alone above cases, and was taken for their "
+            f"{body.grid.label}: {quoted(names)} stood alone above cases, and was taken for their "
             f"{column}. If that is wrong, give the {column} a column."
         )
 
@@ -254,7 +254,9 @@ def _fill(body: Body, opening: dict[str, str], headings: dict[int, dict[str, str
         body.cells["date"] = [text * (text != days[0]) for text in body.cells["date"]]
         del taken["date"]  # 'Monday' alone tells no cases apart
     for column, values in taken.items():
-        note = f"{body.grid.label}: the {column} is from a heading or title: {some(list(values))}."
+        note = (
+            f"{body.grid.label}: the {column} is from a heading or title: {quoted(list(values))}."
+        )
         body.warnings.append(Routine(note) if column in ("room", "date") else note)
     body.headed = set(taken)
 

@@ -9,13 +9,12 @@ from itertools import combinations
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.dates import readings
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.layout.captions import WEEKDAYS, names_a_day
 from orasp.files.meaning.layout.sheet_choice import JOINT, chosen_sheets, sheet_key
 from orasp.files.meaning.remarks import Ask, Question, Routine
 from orasp.model.errors import Origin, Problem
-from orasp.model.words import counted
+from orasp.model.words import counted, quoted
 
 
 def without_overlap(
@@ -91,7 +90,7 @@ def _question(book: str, names: dict[str, str], rivals: list[Extract], fault: st
     """Each answer keeps the workbook's other sheets, such as its rooms."""
     sheets = {names[table.label]: table for table in rivals}
     others = [name for name in names.values() if name not in sheets]
-    message = f"The sheets {some(list(sheets), 20)} {fault}."
+    message = f"The sheets {quoted(list(sheets), 20)} {fault}."
     flags = " ".join(f'--sheet "{name}"' for name in [next(iter(sheets)), *others])
     answers = {
         JOINT.join([name, *others]): f"{name} ({counted(len(table.rows), 'row')})"

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from orasp.files.cells.grids import Grid
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.layout.captions import is_room
 from orasp.files.meaning.layout.header_rows import with_one_header
 from orasp.files.meaning.remarks import Ask, Question, Routine
 from orasp.model.errors import Origin, Problem
+from orasp.model.words import quoted
 
 JOINT = "/"  # joins several sheets in one answer; no sheet's name can hold it
 
@@ -41,8 +41,8 @@ def chosen_sheets(choices: ImportChoices) -> set[str]:
 
 def _absent(names: list[str], sheets: list[Grid]) -> Question:
     present = [grid.sheet for grid in sheets]
-    remedy = f"Choose among {some(present, 20)} (--sheet NAME)."
-    problem = Problem(f"There is no sheet {some(names)}.", remedy, Origin(sheets[0].book))
+    remedy = f"Choose among {quoted(present, 20)} (--sheet NAME)."
+    problem = Problem(f"There is no sheet {quoted(names)}.", remedy, Origin(sheets[0].book))
     ask = Ask("sheets", "Which sheet is to be read?", {name: name for name in present})
     return Question([problem], [ask])
 
@@ -54,9 +54,9 @@ def _shown(book: list[Grid], wanted: set[str]) -> list[Grid]:
     if not (others := [grid.sheet for grid in filled if not any(grid is s for s in shown)]):
         return shown
     note = (
-        Routine(f"{book[0].book}: sheets not chosen, and not read: {some(others, 20)}.")
+        Routine(f"{book[0].book}: sheets not chosen, and not read: {quoted(others, 20)}.")
         if named
-        else f"{book[0].book}: hidden sheets were not read: {some(others, 20)}. "
+        else f"{book[0].book}: hidden sheets were not read: {quoted(others, 20)}. "
         "To use one, show it, or name each sheet to read (--sheet)."
     )
     return [replace(grid, warnings=(*grid.warnings, note)) for grid in shown]

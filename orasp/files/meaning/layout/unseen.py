@@ -2,10 +2,10 @@
 
 from orasp.files.cells.looks import UNCALCULATED
 from orasp.files.cells.places import row_list
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.remarks import LeftOut
 from orasp.model.errors import Origin, Problem
+from orasp.model.words import quoted
 
 # A filter picks a day's cases, rooms and people. It makes no past case or booking less real.
 _FILTERED = {"cases": "case_id", "rooms": "room_id", "anesthesiologists": "anesthesiologist_id"}
@@ -15,7 +15,7 @@ _CALCULATE = "Open the workbook in Excel, and save it again."
 def leave_out_hidden(body: Body) -> None:
     looks, label = body.grid.looks, body.grid.label
     if used := [body.headings[k] for k in sorted(looks.hidden_columns) if body.column_at(k)]:
-        body.warnings.append(f"{label}: hidden columns were read too: {some(used)}.")
+        body.warnings.append(f"{label}: hidden columns were read too: {quoted(used)}.")
     if not looks.hidden_rows:
         return
     hidden = {k: n for k, n in enumerate(body.numbers) if n - 1 in looks.hidden_rows}

@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
 from orasp.files.meaning.rosters.codes import (
@@ -31,6 +30,7 @@ from orasp.files.meaning.rosters.shifts import is_time
 from orasp.files.meaning.values import time_of_day
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.words import quoted
 
 NAME = "anesthesiologist_id"
 _ANSWERS = {OFF: "Off, or not in the operating rooms", CALL: "On call", DAY: "A usual day"}
@@ -178,6 +178,6 @@ def _is_doubtful(meaning: Meaning) -> bool:
 def _absences(table: Extract, duties: list[Duty], off: list[int]) -> Iterator[str]:
     names = table.column(NAME)
     if coded := [names[k] for k in off if BLANK not in duties[k].read]:
-        yield Routine(f"{table.label}: left out as off: {some(coded, 20)}.")
+        yield Routine(f"{table.label}: left out as off: {quoted(coded, 20)}.")
     if blank := [names[k] for k in off if BLANK in duties[k].read]:
-        yield f"{table.label}: left out as off, since no shift is written: {some(blank, 20)}."
+        yield f"{table.label}: left out as off, since no shift is written: {quoted(blank, 20)}."

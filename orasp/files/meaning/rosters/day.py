@@ -6,7 +6,6 @@ from datetime import date
 
 from orasp.files.meaning.dates import split_stamp
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rosters.dates import day_texts, row_labels
@@ -14,6 +13,7 @@ from orasp.files.meaning.rosters.labels import Label
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.words import quoted
 
 _WHEN = ("date", "weekday", "shift_start", "shift_end")
 
@@ -95,7 +95,7 @@ def _without_undated(table: Extract) -> Extract:
     texts, names = day_texts(table), table.column("anesthesiologist_id")
     if not (blank := [k for k, text in enumerate(texts) if not text]):
         return table
-    rows = some([str(table.rows[k]) for k in blank], 10).replace("'", "")
+    rows = quoted([str(table.rows[k]) for k in blank], 10).replace("'", "")
     note = f"{table.label}: left out for having no date: row {rows}. Fill it in to use them."
     left_out = [LeftOut(table.origin(k), "No date", names[k], can_be_kept=False) for k in blank]
     return replace(

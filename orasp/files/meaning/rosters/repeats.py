@@ -4,11 +4,11 @@ from collections.abc import Mapping, Set
 from dataclasses import replace
 
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.rosters.shifts import Hours, between
 from orasp.model.clock import clock
 from orasp.model.errors import Origin
+from orasp.model.words import quoted
 
 _NAME = "anesthesiologist_id"
 _LONGEST_BREAK = 60
@@ -32,8 +32,8 @@ def without_repeats(table: Extract) -> Extract:
     if not (repeated := [names[rows[0]] for rows in people.values() if len(rows) > 1]):
         return table
     note = (
-        f"{table.label}: listed more than once on the day: {some(repeated)}. Shifts that meet are "
-        "joined; otherwise the first shift is used."
+        f"{table.label}: listed more than once on the day: {quoted(repeated)}. Shifts that meet "
+        "are joined; otherwise the first shift is used."
     )
     return replace(
         table, cells=cells, warnings=(*table.warnings, note), left_out=(*table.left_out, *left_out)
@@ -55,7 +55,7 @@ def without_absent(table: Extract, off: Mapping[str, Origin], kept: Set[Origin])
         k: LeftOut(table.origin(k), f"Off by {place.file}, row {place.row}", names[k])
         for k, place in absent.items()
     }
-    who = some([names[k] for k in absent], 20)
+    who = quoted([names[k] for k in absent], 20)
     note = f"{table.label}: left out, since another row has them off on the day: {who}."
     return _without(table, left_out, note)
 
@@ -72,7 +72,7 @@ def without_second_calls(tables: list[Extract]) -> list[Extract]:
             if cells["duty"] == "on-call" and _name(cells) in regular
         }
         if twice:
-            who = some([row.what for row in twice.values()], 20)
+            who = quoted([row.what for row in twice.values()], 20)
             note = f"{table.label}: on call, but planned for their regular shift: {who}."
             table = _without(table, twice, note)
         kept.append(table)

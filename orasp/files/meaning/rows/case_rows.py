@@ -11,12 +11,11 @@ from orasp.files.meaning.cell_words import (
     says_only_called_off,
 )
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.findings import some
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rows.columns import parsed
 from orasp.files.meaning.values import means_no
-from orasp.model.words import counted
+from orasp.model.words import counted, quoted
 
 _MAY_BE_OPEN = ("surgeon", "anesthesiologist", "room", "start", "end")
 _JOINS = {"procedure": " + ", "surgeon": "|"}
@@ -46,10 +45,10 @@ def without_called_off(table: Extract, choices: ImportChoices) -> Extract:
         s for s, why in zip(table.column("status"), reasons, strict=True) if not why
     )
     if odd := [s for s in statuses if not (is_going_ahead(s) or is_placeholder(s))]:
-        table = table.noting(f"cases with the status {some(odd)} are planned like the others.")
+        table = table.noting(f"cases with the status {quoted(odd)} are planned like the others.")
     if not gone:
         return table
-    names = some([case_name(table, k) for k in gone], 10)
+    names = quoted([case_name(table, k) for k in gone], 10)
     table = table.noting(f"{counted(len(gone), 'case')} left out as cancelled or put off: {names}.")
     return leaving_out(table, {k: f"It is marked '{reasons[k][:40]}'" for k in gone})
 
@@ -80,7 +79,7 @@ def without_placeholders(table: Extract) -> Extract:
         }
         if blank:
             note = Routine(
-                f"under '{table.heading(column)}', {some(sorted(blank))} is read as blank."
+                f"under '{table.heading(column)}', {quoted(sorted(blank))} is read as blank."
             )
             table = table.noting(note, **{column: ["" if t in blank else t for t in texts]})
     return table
@@ -103,6 +102,6 @@ def one_row_a_case(table: Extract) -> Extract:
                 joined.add(k)
     if not joined:
         return table
-    names = some(list(dict.fromkeys(cells["case_id"][k] for k in sorted(joined))))
+    names = quoted(list(dict.fromkeys(cells["case_id"][k] for k in sorted(joined))))
     table = table.noting(f"{names} is on several rows, which are read as one case.", **cells)
     return table.keeping([k for k in range(len(table.rows)) if k not in joined])

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.findings import Findings, some
+from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Ask, Question
 from orasp.files.meaning.tables import Row
 from orasp.model.errors import Origin, Problem
 from orasp.model.records import ANY_SPECIALTY
+from orasp.model.words import quoted
 
 _LENGTHS = ({"mean_min"}, {"actual_min"}, {"start", "end"}, {"actual_start", "actual_end"})
 
@@ -21,7 +22,7 @@ def has_durations(table: Extract) -> bool:
 def durations_wanted(table: Extract, column: str) -> Question:
     """Ask which column holds the durations, naming the likeliest."""
     what = "real durations" if column == "actual_min" else "durations"
-    hint = f" Could it be {some(table.likely)}?" if table.likely else ""
+    hint = f" Could it be {quoted(table.likely)}?" if table.likely else ""
     example = table.likely[0] if table.likely else "HEADING"
     remedy = f'Add one, or a start and an end, or match it (--map "{example}={column}").'
     problem = Problem(f"There is no column of {what}.{hint}", remedy, Origin(table.label), column)

@@ -29,6 +29,8 @@ def nudge(g: Graph, case: int) -> bool:
         soil(g, case)
         node.hold, node.start = HELD, fact.old_start
         return True
+    if node.leads and node.hold == FREE and (node.depth == 0 or uniform(g) < 0.3):
+        return _delay(g, case)
     if node.depth == 0 and node.hold == FREE:
         return False
     soil(g, case)
@@ -42,6 +44,18 @@ def nudge(g: Graph, case: int) -> bool:
             if is_case(g, after) and g.nodes[after].hold == FREE:
                 soil(g, after)
                 g.nodes[after].hold = HELD_ONCE
+    return True
+
+
+@inner
+def _delay(g: Graph, case: int) -> bool:
+    """Begin a surgeon's list later, or less late."""
+    node, minutes = g.nodes[case], g.step + 120 * uniform(g) ** 4
+    earlier = uniform(g) < 0.7
+    if earlier and node.delay == 0:
+        return False
+    soil(g, case)
+    node.delay = max(node.delay + (-minutes if earlier else minutes), 0)
     return True
 
 
@@ -61,9 +75,17 @@ def _on_list(g: Graph, case: int) -> Any:
 
 
 @inner
-def _run_length(g: Graph, case: int) -> int:
+def _head(g: Graph, node: int) -> int:
+    """The first case of the surgeon's run that a case is in. A room stays itself."""
+    while is_case(g, node) and g.links[ROOM, node].prev == _on_list(g, node).prev:
+        node = g.links[ROOM, node].prev
+    return node
+
+
+@inner
+def _run_length(g: Graph, case: int, by_lists: bool) -> int:
     """How many cases to take: one, a few, a surgeon's run, or the rest of the room."""
-    pick = uniform(g)
+    pick = 0.75 + 0.25 * uniform(g) if by_lists else uniform(g)
     if pick < 0.5:
         return 1
     if pick < 0.65:
@@ -101,7 +123,7 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
     for k in range(count):
         case = g.lists[row, k]
         node = g.nodes[case]
-        node.key = time
+        node.key, node.delay = time, 0
         time += g.facts[case].length + g.facts[room].length
         g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
@@ -189,8 +211,11 @@ def exchange(g: Graph, case: int) -> bool:
     there, other = _target(g, case)
     if there == here:
         return reorder(g, case)
-    going, rest_here = _gather(g, FIRST, NONE, case, _run_length(g, case))
-    most = _run_length(g, other) if uniform(g) < 0.6 else 0
+    by_lists = g.list_share > 0 and uniform(g) < g.list_share
+    if by_lists:
+        case, other = _head(g, case), _head(g, other)
+    going, rest_here = _gather(g, FIRST, NONE, case, _run_length(g, case, by_lists))
+    most = _run_length(g, other, by_lists) if uniform(g) < 0.6 else 0
     coming, rest_there = _gather(g, SECOND, NONE, other, most)
     load_out = _load(g, FIRST, going, there)
     load_in = _load(g, SECOND, coming, here)
@@ -221,12 +246,14 @@ def exchange(g: Graph, case: int) -> bool:
 @inner
 def reorder(g: Graph, case: int) -> bool:
     """Swap a run of cases with the run after it in the same room."""
+    by_lists = g.list_share > 0 and uniform(g) < g.list_share / 2
+    case = _head(g, case) if by_lists else case
     room, time = g.links[ROOM, case].lane, g.nodes[case].key
-    length = _run_length(g, case)
+    length = _run_length(g, case, by_lists)
     _, middle = _gather(g, SECOND, NONE, case, length)
     if not is_case(g, middle):
         return False
-    count, _ = _gather(g, FIRST, NONE, middle, _run_length(g, middle))
+    count, _ = _gather(g, FIRST, NONE, middle, _run_length(g, middle, by_lists))
     count, _ = _gather(g, FIRST, count, case, length)
     _gather(g, SECOND, NONE, case, count)
     _lift(g, FIRST, count)

@@ -5,6 +5,7 @@ from orasp.solving.search.kernel.links import is_case, precedes, soil, touch
 from orasp.solving.search.kernel.risk import post, risk_change, settle
 from orasp.solving.search.kernel.state import (
     MEAN,
+    OTHERS,
     PERSON,
     QUEUE,
     ROOM,
@@ -51,11 +52,13 @@ def _least_change(g: Graph) -> float:
         node = g.nodes[case]
         room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
         begin = 0.0 + max(room.start, person.start, g.facts[case].start)
+        idle = 0.0
         for column in range(g.num_columns):
-            before = g.links[column, case].prev
-            if is_case(g, before):
-                pause = g.facts[g.links[column, case].lane].length
-                begin = max(begin, g.nodes[before].next_key + g.facts[before].length + pause)
+            before, lane = g.links[column, case].prev, g.facts[g.links[column, case].lane]
+            if is_case(g, before) and lane.units <= 1:
+                begin = max(begin, g.nodes[before].next_key + g.facts[before].length + lane.length)
+                if before == g.links[ROOM, case].prev:
+                    idle += lane.gap_rate * room.length
         node.next_key = begin
         end = begin + g.facts[case].length
         overtime = (
@@ -63,7 +66,7 @@ def _least_change(g: Graph) -> float:
             if is_case(g, g.links[ROOM, case].next)
             else room.delay_rate * max(end - room.end, 0)
         )
-        node.hope = worth * (overtime - node.burden) + fees(g, case) - node.fees
+        node.hope = worth * (overtime + idle - node.burden) + fees(g, case) - node.fees
         change += node.hope
     return change
 
@@ -89,6 +92,9 @@ def price_move(g: Graph, s: Sample, limit: float) -> float:
         case = g.lists[TOUCHED, k]
         if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
             _enqueue_room(g, case)
+            for column in range(OTHERS, g.num_columns if g.list_share > 0 else 0):
+                if g.facts[g.links[column, case].lane].units <= 1:  # its gap or move may go
+                    _enqueue_room(g, g.links[column, case].next)
     hope = -IMPOSSIBLE if g.risk == WORST else _least_change(g)
     while g.num_queued > 0:
         if hope > limit + g.margin or change > IMPOSSIBLE / 2:

@@ -21,6 +21,7 @@ def arguments(*values: int) -> list[int]:
 
 
 ROOM, PERSON, OTHERS = arguments(0, 1, 2)  # columns; OTHERS is the first of the rest
+RANK, ROOM_TURN, LIST_TURN = arguments(0, 1, 2)  # a case's `turns`
 TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
@@ -42,6 +43,8 @@ NODE = np.dtype(
         ("spread", "f4"),
         ("start", "f4"),
         ("latest_end", "f4"),
+        ("mean_end", "f4"),
+        ("delay", "f4"),  # of a case that leads a list, so that its surgeon waits less later on
         ("hold", "i8"),
         ("row", "i8"),  # the sample's row with this case's ends
         ("depth", "i8"),  # the most cases that come before it on any path
@@ -49,6 +52,7 @@ NODE = np.dtype(
         ("touched", "?"),
         ("dirty", "?"),
         ("queued", "?"),
+        ("leads", "?"),
     ],
     align=True,
 )
@@ -70,6 +74,12 @@ FACT = np.dtype(
         ("toll", "f4"),  # drives cases out of a lane that is being closed
         ("change_cost", "f4"),  # for leaving the old lanes or the old start
         ("old_start", "f4"),
+        ("gap_rate", "f4"),
+        ("move_cost", "f4"),
+        ("units", "i4"),
+        ("turns", "i4", 3),  # of a case, which never fall along a lane; 0 for none
+        ("kind", "i4"),  # of a case, which picks its blocks
+        ("blocks", "i4", 2),  # of a room: from where to where they are listed
         ("old_lane", "i8", 2),
         ("num_choices", "i8", 2),
         ("list_column", "i8"),  # where the case has its first surgeon
@@ -81,13 +91,17 @@ FACT = np.dtype(
 # A case that the one being priced waits for, and for how long after its end.
 WAIT = np.dtype([("case", "i8"), ("lag", "f4")], align=True)
 
+# When cases of a kind may be planned to start in a room.
+WINDOW = np.dtype([("kind", "i4"), ("first", "f4"), ("last", "f4")], align=True)
+
 # Two measures an account, which add up over the day: see `risk.py`.
 ACCOUNT = np.dtype([("measures", "f8", 2), ("trial", "f8", 2), ("touched", "?")], align=True)
 
-MAX_LANES = max(MAX_ROOMS, MAX_ANESTHESIOLOGISTS)
-MAX_CHOSEN = MAX_CASES + MAX_ROOMS + MAX_ANESTHESIOLOGISTS  # cases, rooms and people
+MAX_LANES = max(MAX_ROOMS, MAX_ANESTHESIOLOGISTS + MAX_CASES)  # with a stand-in for each case
+MAX_CHOSEN = MAX_CASES + MAX_ROOMS + MAX_LANES  # cases, rooms and people
 MAX_NODES = MAX_CHOSEN + 3 * MAX_CASES + 1
 MAX_COLUMNS = 64
+MAX_WINDOWS = 100 * MAX_ROOMS
 
 # One record, so that kernels pass one pointer around. Pages that are never used take no memory.
 GRAPH = np.dtype(
@@ -101,12 +115,14 @@ GRAPH = np.dtype(
         ("tail", "f8"),  # 1 - gamma
         ("threshold", "f8"),  # where the tail last began
         ("nudge_share", "f8"),
+        ("list_share", "f8"),  # of moves that take whole lists
         ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
         ("risk", "i8"),
         ("anchored", "i8"),  # whether changes to an old plan cost anything
+        ("ordered", "i8"),  # whether any case has a turn
         ("num_cases", "i8"),
         ("num_columns", "i8"),
         ("nobody", "i8"),
@@ -116,7 +132,8 @@ GRAPH = np.dtype(
         ("num_accounts", "i8"),
         ("num_focus", "i8"),
         ("max_focus", "i8"),
-        ("waits", WAIT, MAX_COLUMNS),
+        ("waits", WAIT, 3 * MAX_COLUMNS),
+        ("windows", WINDOW, MAX_WINDOWS),
         ("nodes", NODE, MAX_NODES),
         ("saved", NODE, MAX_NODES),  # as they were before the move
         ("facts", FACT, MAX_NODES),

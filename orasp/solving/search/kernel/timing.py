@@ -12,6 +12,7 @@ from orasp.solving.search.kernel.state import (
     DRAWS,
     FREE,
     HELD_ONCE,
+    MEAN,
     OTHERS,
     PATTERN_DEPTH,
     PERSON,
@@ -25,6 +26,7 @@ from orasp.solving.search.kernel.state import (
     Graph,
     Sample,
 )
+from orasp.solving.search.kernel.waits import BLOCK_GRACE, block_window, is_out_of_turn, list_waits
 
 F: Any = np.float32
 ZERO = F(0)
@@ -45,9 +47,13 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
     first = max(fact.start, room.start, person.start)
     last = min(fact.end, room.end)
-    if first > last:
+    list_waits(g, case)
+    if room.blocks[1] > 0 and fact.kind >= 0:
+        since, until = block_window(g, case, first, last, _wanted_start(g, case))
+        first, last = F(since), F(until)
+    node.fees = fees(g, case)
+    if first > last or node.fees > IMPOSSIBLE / 2:
         return IMPOSSIBLE
-    _list_waits(g, case)
     mean, deviation = _readiness(g, s, first)
     latest = _follow(g, case, first)
     _choose_start(g, case, mean, deviation, first, min(last, _round_up(g, latest)), last)
@@ -55,23 +61,16 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     if g.merge_weight > 0 and g.num_waits > 1:
         _add_merging_delays(g, s, node.start)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
-    node.fees = fees(g, case) + (fact.change_cost if node.start != fact.old_start else ZERO)
+    node.fees += fact.change_cost if node.start != fact.old_start else ZERO
     return _run(g, s, case) + node.fees + early
 
 
 @inner
-def _list_waits(g: Graph, case: int) -> None:
-    """List each case that this one waits for once, with its longest lag."""
-    count = 0
-    for column in range(g.num_columns):
-        link = g.links[column, case]
-        if is_case(g, link.prev):
-            lag, at = g.facts[link.lane].length, 0
-            while at < count and g.waits[at].case != link.prev:
-                at += 1
-            g.waits[at].lag = lag if at == count else _top(lag, g.waits[at].lag)
-            g.waits[at].case, count = link.prev, max(count, at + 1)
-    g.num_waits = count
+def _wanted_start(g: Graph, case: int) -> float:
+    wanted = 0.0
+    for at in range(g.num_waits):
+        wanted = max(wanted, g.nodes[g.waits[at].case].mean_end + g.waits[at].lag - BLOCK_GRACE)
+    return wanted + g.nodes[case].delay if g.nodes[case].hold == FREE else g.nodes[case].start + 0.0
 
 
 @inner
@@ -128,8 +127,13 @@ def _choose_start(
     """Start `slack` spreads after the mean readiness: on the step, and no later than is useful."""
     node, step = g.nodes[case], g.step
     node.spread = deviation + step
+    node.leads = g.list_share > 0 and _leads_a_list(g, case)
+    if not node.leads:
+        node.delay = 0
+    elif node.hold != FREE:
+        node.delay = max(node.start - useful, 0)
     if node.hold == FREE:
-        wanted = min(mean + node.slack * node.spread, useful)
+        wanted = min(mean + node.slack * node.spread, useful) + node.delay
         start = max(F(math.floor(wanted / step + 0.5)) * step, _round_up(g, first))
         if start > last:
             start = F(math.floor(last / step)) * step
@@ -142,6 +146,15 @@ def _choose_start(
             node.slack = min(max((node.start - mean) / node.spread, -4.0), 8.0)
         if node.hold == HELD_ONCE:
             node.hold = FREE
+
+
+@inner
+def _leads_a_list(g: Graph, case: int) -> bool:
+    for column in range(OTHERS, g.num_columns):
+        link = g.links[column, case]
+        if g.facts[link.lane].gap_rate > 0 and is_case(g, link.next) and not is_case(g, link.prev):
+            return True
+    return False
 
 
 @inner
@@ -177,30 +190,47 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         ends[k], costs[k] = end, cost
         expected += weights[k] * cost
         waiting += weights[k] * wait
+    node.mean_end = start + waiting + fact.length
     for column in range(OTHERS, g.num_columns):
-        expected += _add_overtime(g, s, case, column)
+        lane = g.facts[g.links[column, case].lane]
+        if lane.delay_rate > 0 and not is_case(g, g.links[column, case].next):
+            expected += _add_overtime(s, node.row, lane.delay_rate, lane.end)
+        if lane.gap_rate > 0:
+            expected += _add_gap(g, s, case, column, waiting)
     node.next_key = max(node.next_key, start + waiting)
     node.burden = expected + idle_rate * fact.length
     return expected
 
 
 @inner
-def _add_overtime(g: Graph, s: Sample, case: int, column: int) -> float:
-    """Add a further lane's overtime to the case's costs if it ends that lane; return the mean."""
-    link, row = g.links[column, case], g.nodes[case].row
-    rate, deadline, expected = g.facts[link.lane].delay_rate, g.facts[link.lane].end, ZERO
-    if rate > 0 and not is_case(g, link.next):
-        weights, ends, costs = s[WEIGHTS], s[row], s[row + COSTS]
-        for k in range(len(ends)):
-            cost = rate * _top(ends[k] - deadline, ZERO)
-            costs[k] += cost
-            expected += weights[k] * cost
+def _add_overtime(s: Sample, row: int, rate: float, deadline: float) -> float:
+    """Add a further lane's overtime to the costs of its last case; return the mean."""
+    weights, ends, costs, expected = s[WEIGHTS], s[row], s[row + COSTS], ZERO
+    for k in range(len(ends)):
+        cost = rate * _top(ends[k] - deadline, ZERO)
+        costs[k] += cost
+        expected += weights[k] * cost
     return expected
 
 
 @inner
+def _add_gap(g: Graph, s: Sample, case: int, column: int, waiting: float) -> float:
+    """A surgeon is idle from their last case's end, or from this one's planned start."""
+    node, link = g.nodes[case], g.links[column, case]
+    rate, start, follows = g.facts[link.lane].gap_rate, node.start, is_case(g, link.prev)
+    if g.risk != MEAN:  # only then are the scenarios' costs read
+        since = s[g.nodes[link.prev].row if follows else ZEROS]
+        ready, costs, shift = s[READY], s[node.row + COSTS], ZERO if follows else start
+        for k in range(len(ready)):
+            costs[k] += rate * (_top(ready[k], start) - since[k] - shift)
+    return rate * (waiting + (start - g.nodes[link.prev].mean_end if follows else ZERO))
+
+
+@inner
 def fees(g: Graph, case: int) -> float:
-    """What does not depend on durations: opening lanes, changes, and small fees that break ties."""
+    """What does not depend on durations: opening lanes, moves, changes, and fees to break ties."""
+    if g.ordered and is_out_of_turn(g, case):
+        return IMPOSSIBLE
     fact, tie_fee = g.facts[case], g.tie_fee
     room = g.facts[g.links[ROOM, case].lane]
     total = -float(room.length * room.idle_rate) if is_case(g, g.links[ROOM, case].prev) else 0.0
@@ -213,4 +243,8 @@ def fees(g: Graph, case: int) -> float:
             total += tie_fee  # a change of room, or a handover
         if g.links[column, case].lane != fact.old_lane[column]:
             total += fact.change_cost
+    for column in range(OTHERS, g.num_columns):
+        link = g.links[column, case]
+        if is_case(g, link.prev) and g.links[ROOM, link.prev].lane != g.links[ROOM, case].lane:
+            total += g.facts[link.lane].move_cost
     return total
