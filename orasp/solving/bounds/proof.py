@@ -8,7 +8,7 @@ import numpy as np
 from orasp.evaluation.objective import Value
 from orasp.model.errors import InputError
 from orasp.model.instance import Instance, Layout
-from orasp.model.plan import Plan
+from orasp.model.plan import Plan, plan_problems
 from orasp.runtime.progress import Progress, ShouldStop, Watch
 from orasp.solving.bounds.group_bound import GroupBound
 from orasp.solving.bounds.laws import SAMPLING_MARGIN, Law
@@ -108,16 +108,18 @@ class Proof:
         start, watch = group.plan(group.layout(self.plan)), Watch(seconds, follow, self._watch.over)
         try:
             outcome = solve_milp(group, watch, formulation, switches=SWITCHES, start=start)
-        except InputError:  # too large to build
+        except InputError:  # too large to build, or not linear
             return
         follow(Progress(0, "", lower_bound=outcome.lower_bound))
         if outcome.plan is not None:
             self._consider(bound, outcome.plan)
 
     def _consider(self, bound: GroupBound, part: Plan) -> None:
-        """Take a group's new plan if it makes the day's objective lower."""
+        """Take a group's new plan if it keeps the rules and makes the day's objective lower."""
         others = (b for b in self.plan.bookings if b.case_id not in bound.group.day.case_by_id)
         plan = join_plans([part, Plan(tuple(others))])
+        if any(plan_problems(self._instance.day, plan)):
+            return
         value = self._model.price(
             self._instance, self._instance.layout(plan), self._watch.over
         ).objective

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orasp.model.errors import InputError, Problem
+from orasp.model.errors import InputError, Problem, refuse
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.model.words import counted
@@ -15,6 +15,7 @@ from orasp.runtime.progress import Progress, Watch
 from orasp.solving.groups import join_plans, split_day, unusable_cost
 from orasp.solving.milp.job import Formulation, Job, Switches
 from orasp.solving.milp.processes import Task, run_tasks
+from orasp.solving.milp.scope import beyond_the_milp
 from orasp.solving.milp.structure import MAX_ROWS, estimated_rows
 from orasp.solving.search.greedy import greedy_plan
 
@@ -51,6 +52,7 @@ def solve_milp(
 
     `start` is a plan to begin from.
     """
+    refuse(beyond_the_milp(instance))
     groups = _groups(instance, switches, formulation)
     tasks = [Task(_job(instance, group, switches, formulation, start)) for group in groups]
     outcome, reported = _outcome(instance, tasks), -math.inf
