@@ -30,6 +30,9 @@ def measures(result: Result) -> dict[str, float]:
         "called_in": len(result.called_in),
         "waiting_min": round(days.mean_waiting_min, 1),
         "room_overtime_min": round(days.mean_room_overtime_min, 1),
+        "surgeon_moves": days.surgeon_moves,
+        "surgeon_idle_min": round(float(days.minutes["surgeon_idle"].mean()), 1),
+        "surgeon_overtime_min": round(float(days.minutes["surgeon_overtime"].mean()), 1),
     }
 
 

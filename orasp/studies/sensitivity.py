@@ -9,6 +9,7 @@ import pandas as pd
 
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.lists import surgeon_lists
 from orasp.model.options import MODELS
 from orasp.model.result import Result
 from orasp.model.words import counted
@@ -28,6 +29,15 @@ COST_NAMES = {
     "anesthesiologist_idle_cost": "an idle anesthesiologist hour",
     "room_fixed_cost": "opening a room",
     "call_cost": "a call-in",
+    "surgeon_idle_cost": "an idle surgeon hour",
+    "surgeon_move_cost": "a surgeon's change of room",
+    "surgeon_overtime_cost": "an hour of surgeon overtime",
+}
+# What a surgeon's rate acts on: the column, its name and its unit.
+SURGEON_MEASURES = {
+    "surgeon_idle_cost": ("surgeon_idle_min", "Surgeons' idle time", " minutes"),
+    "surgeon_move_cost": ("surgeon_moves", "The number of surgeons' changes of room", ""),
+    "surgeon_overtime_cost": ("surgeon_overtime_min", "Surgeons' overtime", " minutes"),
 }
 
 
@@ -105,6 +115,9 @@ def _conclusion(table: pd.DataFrame, cost: str) -> str:
         f"call-ins {change('called_in')}, waiting {change('waiting_min')} minutes and room "
         f"overtime {change('room_overtime_min')} minutes."
     )
+    if cost in SURGEON_MEASURES:
+        column, name, unit = SURGEON_MEASURES[cost]
+        text += f" {name} {change(column)}{unit}."
     decisions = table.groupby("model", sort=False)[["rooms_open", "called_in"]].nunique()
     steady = [NAMES[str(model)] for model in decisions.index[(decisions == 1).all(axis=1)]]
     if len(decisions) > 1 and steady:
@@ -126,6 +139,9 @@ def what_changed(before: Result, after: Result) -> list[str]:
         )
         if (names := [name for name in new if name not in old])
     ]
+    moves = [sum(s.moves for s in surgeon_lists(r.day, r.plan).values()) for r in (before, after)]
+    if moves[0] != moves[1]:
+        lines.append(f"Surgeons' changes of room go from {moves[0]} to {moves[1]}.")
     gaps = [
         np.mean([m for row in allowances(r.day, r.plan).values() for m in row[:-1]] or [0])
         for r in (before, after)
