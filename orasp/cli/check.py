@@ -1,5 +1,6 @@
 """`orasp check`."""
 
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
@@ -8,13 +9,20 @@ import click
 from orasp.cli.flags import json_flag, project_input
 from orasp.cli.output import print_json
 from orasp.files.meaning.remarks import LeftOut
-from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES
-from orasp.files.meaning.values import TIME_COLUMNS
+from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, RECORD_TABLES
+from orasp.files.meaning.values import NAME_LISTS, TIME_COLUMNS
 from orasp.files.project import Project
 from orasp.model.clock import clock
+from orasp.model.day import Day
 from orasp.model.options import Options
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Case
 from orasp.model.validation import Record
+
+_COUNTED = {
+    "surgeons": ("surgeon with hours", "surgeons with hours"),
+    "equipment": ("kind of equipment", "kinds of equipment"),
+    "blocks": ("block", "blocks"),
+}
 
 
 @click.command()
@@ -24,14 +32,11 @@ def check(project: Project, as_json: bool) -> None:
     """Read a day, or a case list alone, and list its problems."""
     day, left_out = project.asked, project.tables.left_out
     assert day is not None
-    records = {table: getattr(day, table) for table in MAIN_TABLES}
+    rows = _rows(day)
     if as_json:
-        rows = {
-            table: [_row(r, table, day.options) for r in found] for table, found in records.items()
-        }
         print_json({**rows, "warnings": day.warnings, "left_out": list(map(_entry, left_out))})
     else:
-        counts = ", ".join(f"{len(found)} {table}" for table, found in records.items())
+        counts = ", ".join(_counts(rows))
         click.echo(f"No problems: {counts}.")
         for row in left_out:
             click.echo(_line(row))
@@ -49,6 +54,24 @@ def _line(row: LeftOut) -> str:
     return f"Left out: {', '.join(filter(None, (place, row.what)))}: {row.reason.rstrip('.')}."
 
 
+def _counts(rows: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
+    for table, found in rows.items():
+        if table in MAIN_TABLES:
+            yield f"{len(found)} {table}"
+        elif found:
+            yield f"{len(found)} {_COUNTED[table][len(found) > 1]}"
+
+
+def _rows(day: Day) -> dict[str, list[dict[str, Any]]]:
+    rows = {t: [_row(record, t, day.options) for record in getattr(day, t)] for t in RECORD_TABLES}
+    rows["blocks"] = [
+        {"room_id": room.room_id, **_row(block, "blocks", day.options)}
+        for room in day.rooms
+        for block in room.blocks
+    ]
+    return rows
+
+
 def _row(record: Record, table: str, options: Options) -> dict[str, Any]:
     """A record under its file's column names, with the range that planning will use."""
     names = [field.name for field in fields(record) if field.name in COLUMNS[table]]
@@ -57,6 +80,4 @@ def _row(record: Record, table: str, options: Options) -> dict[str, Any]:
     if isinstance(record, Case):
         row["low_min"], row["high_min"] = record.support(options.support_percentile)
         row["source"] = record.source
-    elif isinstance(record, Room | Anesthesiologist):
-        row["specialties"] = "|".join(record.specialties)
-    return row
+    return row | {name: "|".join(row[name]) for name in NAME_LISTS if name in row}

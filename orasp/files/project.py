@@ -122,7 +122,8 @@ def _project(stored: _Stored) -> Project:
     if stored.result and next(plan_problems(stored.result.day, stored.result.plan), None):
         raise ValueError("the plan does not fit its day")
     rows = {
-        t: [(replace(o, row=o.row or 0), cells) for o, cells in stored.tables[t]] for t in COLUMNS
+        t: [(replace(o, row=o.row or 0), cells) for o, cells in stored.tables.get(t, ())]
+        for t in COLUMNS
     }
     fit = Fit(_history(stored.log)) if stored.log else None
     tables = replace(DayTables.of(rows, stored.warnings), assumed=stored.assumed, fit=fit)

@@ -19,10 +19,12 @@ from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.rosters.at_work import at_work
 from orasp.files.meaning.rosters.columns import roster_in
+from orasp.files.meaning.rows.blocks import with_blocks
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.log import history_of, is_log, load_history, log_before, log_extracts
 from orasp.files.meaning.rows.needs import durations_wanted, has_durations, one_specialty
-from orasp.files.meaning.rows.one_day import block_rooms, chosen_dates, one_date
+from orasp.files.meaning.rows.one_day import chosen_dates, one_date
+from orasp.files.meaning.rows.surgeons import hours_on
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
 from orasp.files.project import Project, is_project, open_project
 from orasp.model.day import Day
@@ -31,6 +33,7 @@ from orasp.model.limits import MAX_CASES
 from orasp.model.words import quoted
 
 NO_CHOICES = ImportChoices()
+_BY_DATE = ("anesthesiologists", "surgeons", "blocks")  # read once the date is known
 _TEACHERS = ("durations", "history")  # tables that give durations to a list without them
 
 
@@ -112,7 +115,7 @@ def read_upload(
             continue
         table = table_of(grid, matched)
         if len(grids) == 1:
-            table = table or "cases"
+            table = "cases" if table in (None, "surgeons") else table
         elif is_schedule(grid) and table_by_title(grid) != table:
             table = None
         if table is None:
@@ -170,14 +173,15 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
             if not (has_durations(table) or fit or any(map(upload.of_kind, _TEACHERS))):
                 raise durations_wanted(table, "mean_min")
             table, days = one_date(table, choices)
-        if table.table != "anesthesiologists":
+        if table.table not in _BY_DATE:
             _take(table, choices, rows, findings)
     coded = replace(choices, codes={**upload.codes, **choices.codes})
     for roster in at_work(upload.of_kind("anesthesiologists"), coded, days):
         _take(roster, choices, rows, findings)
+    for surgeons in upload.of_kind("surgeons"):
+        _take(hours_on(surgeons, choices, days), choices, rows, findings)
     for blocks in upload.of_kind("blocks"):
-        findings.warnings += blocks.warnings
-        rows["rooms"] = _overlaid(block_rooms(blocks, choices, days, findings), rows["rooms"])
+        rows |= with_blocks(rows["rooms"], blocks, choices, days, findings)
     refuse(findings.problems)
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
@@ -226,12 +230,3 @@ def _take(
             f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."
         )
     earlier += table.records()
-
-
-def _overlaid(blocks: list[Row], rooms: list[Row]) -> list[Row]:
-    """The block schedule's rooms, with whatever else a table of rooms says about them."""
-    listed = {cells.get("room_id", "").casefold(): cells for _, cells in rooms}
-    return [
-        (origin, {**listed.get(cells["room_id"].casefold(), {}), **cells})
-        for origin, cells in blocks
-    ]

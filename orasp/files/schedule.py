@@ -99,9 +99,11 @@ def _bookings(source: Source) -> list[Booking]:
         Problem("It is blank.", "Fill it in.", origin, column)
         for origin, cells in rows
         for column in _REQUIRED
-        if not cells.get(column)
+        if not cells.get(column) and column != "anesthesiologist"  # a case may need none
     ]
-    parsed: list[dict[str, Any]] = [findings.values(row) | {"origin": row[0]} for row in rows]
+    parsed: list[dict[str, Any]] = [
+        {"anesthesiologist": "", **findings.values(row), "origin": row[0]} for row in rows
+    ]
     refuse(findings.problems)
     numbered = all("sequence" in row for row in parsed)
     parsed.sort(key=lambda row: (row.pop("sequence", 0) * numbered, row["start"]))

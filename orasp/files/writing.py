@@ -10,11 +10,11 @@ import xlsxwriter
 from orasp.files.cells.formulas import shield
 from orasp.files.meaning.import_choices import MATCHING_COLUMNS
 from orasp.files.meaning.tables import COLUMNS, DayTables
-from orasp.files.meaning.values import PARSERS, TIME_COLUMNS
+from orasp.files.meaning.values import PARSERS, minutes, money, whole
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
 
-_NUMBER_COLUMNS = set(PARSERS) - {*TIME_COLUMNS, "specialties", "duty"}
+_NUMBER_COLUMNS = {name for name, parser in PARSERS.items() if parser in (minutes, money, whole)}
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:

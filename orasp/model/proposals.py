@@ -59,7 +59,10 @@ def propose_rooms(
 def propose_staff(
     cases: Sequence[Case], rooms: Sequence[Room], planned: Sequence[Booking] = ()
 ) -> tuple[Anesthesiologist, ...]:
-    """Those whom the list names, and others until every room has one, for that room's hours."""
+    """Those whom the list names, and others until every room has one, for that room's hours.
+
+    A room whose cases all need no anesthesiologist gets none.
+    """
     named = sorted(
         {name for c in cases for name in (c.anesthesiologist, c.pin_anesthesiologist)} - {""}
     )
@@ -70,13 +73,23 @@ def propose_staff(
         if (name := f"Anesthesiologist {k}") not in {*named, *kept}
     )
     hours = min(room.opens for room in rooms), max(room.closes for room in rooms)
-    shifts = [hours] * len(named) + [(room.opens, room.closes) for room in rooms[len(named) :]]
+    staffed = [room for room in rooms if _needs_staff(room, cases)]
+    shifts = [hours] * len(named) + [(room.opens, room.closes) for room in staffed[len(named) :]]
+    if not shifts and any(case.needs_anesthesia for case in cases):
+        shifts = [hours]
     names = [*named, *sorted(kept, key=lambda name: (len(name), name)), *fresh]
     shifts += [hours] * (len(named) + len(kept) - len(shifts))
     return tuple(
         Anesthesiologist(anesthesiologist_id=name, shift_start=start, shift_end=end)
         for name, (start, end) in zip(names, shifts, strict=False)
     )
+
+
+def _needs_staff(room: Room, cases: Sequence[Case]) -> bool:
+    """Judged by the cases booked in it and the unbooked ones it takes, or else by all it takes."""
+    taken = [case for case in cases if room.covers(case.specialty)]
+    own = [case for case in taken if (case.pin_room or case.room) in ("", room.room_id)] or taken
+    return any(case.needs_anesthesia for case in own or cases)
 
 
 def _assumed(count: int) -> str:
@@ -93,6 +106,8 @@ def describe_rooms(rooms: Sequence[Room]) -> str:
 
 
 def describe_staff(staff: Sequence[Anesthesiologist]) -> str:
+    if not staff:
+        return "No anesthesiologists were given, and no case needs one."
     return (
         f"No anesthesiologists were given, so {_assumed(len(staff))}, on regular duty and "
         "covering every specialty."

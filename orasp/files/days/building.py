@@ -6,12 +6,13 @@ from itertools import count
 from typing import Any
 
 from orasp.files.days.estimates import fill_durations, usual_durations
+from orasp.files.days.rules import equipment_of, rooms_with_blocks, surgeons_of, unlisted_equipment
 from orasp.files.days.settings import build_options
 from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
+from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, RECORD_TABLES, DayTables, Row
 from orasp.files.meaning.values import cell_text
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
@@ -43,6 +44,9 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     cases = _cases(tables, findings)
     rooms = tuple(Room(**row) for row in _expand(tables, "rooms", findings))
     staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
+    rooms = rooms_with_blocks(rooms, tables, findings)
+    surgeons, equipment = surgeons_of(tables, findings), equipment_of(tables, findings)
+    findings.warnings += unlisted_equipment(cases, equipment)
     if tables.fit:
         findings.warnings += [
             Routine(f"Case log: {tables.fit.history.summary()}"),
@@ -52,11 +56,18 @@ def build_day(tables: DayTables, **options: Any) -> Day:
         remedy = "Give one (--history), or choose other durations."
         findings.problems.append(Problem("There is no case log to resample.", remedy))
     offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
-    if problems := [*findings.problems, *day_problems(cases, rooms, staff)]:
+    if problems := [*findings.problems, *day_problems(cases, rooms, staff, surgeons, equipment)]:
         raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
     findings.warnings += [f"{offer} {_ONE_SPELLING}" for offer in offers]
-    assumed = tuple(tables.assumed)
-    day = Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=chosen, assumed=assumed)
+    day = Day(
+        cases=cases,
+        rooms=rooms,
+        anesthesiologists=staff,
+        surgeons=surgeons,
+        equipment=equipment,
+        options=chosen,
+        assumed=tuple(tables.assumed),
+    )
     return replace(day, warnings=(*findings.warnings, *strains(day)))
 
 
@@ -132,8 +143,14 @@ def _fresh_ids(prefix: str, total: int, taken: set[Any]) -> Iterator[str]:
 
 def day_tables(day: Day) -> DayTables:
     """The tables from which `build_day` makes this day again."""
-    defaults = asdict(Options())
-    rows = {table: list(_record_rows(table, getattr(day, table))) for table in MAIN_TABLES}
+    defaults = asdict(Options(preset=day.options.preset)) | {"preset": Options.preset}
+    rows = {table: list(_record_rows(table, getattr(day, table))) for table in RECORD_TABLES}
+    blocks = _record_rows("blocks", (block for room in day.rooms for block in room.blocks))
+    owners = (room.room_id for room in day.rooms for _ in room.blocks)
+    rows["blocks"] = [
+        (origin, {**cells, "room_id": name})
+        for (origin, cells), name in zip(blocks, owners, strict=True)
+    ]
     changed = [item for item in asdict(day.options).items() if item[1] != defaults[item[0]]]
     rows["settings"] = [
         (Origin("settings", number), {"name": name, "value": cell_text(name, value)})

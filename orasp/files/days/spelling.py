@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import DayTables
-from orasp.files.meaning.values import names
+from orasp.files.meaning.values import NAME_LISTS, names
 
 # Each kind of name: its columns, with the one whose spelling wins first.
 _KINDS = {
@@ -16,9 +16,11 @@ _KINDS = {
         ("rooms", "specialties"),
         ("anesthesiologists", "specialties"),
         ("durations", "specialty"),
+        ("blocks", "specialty"),
     ],
-    "surgeon": [("cases", "surgeon")],
-    "room": [("rooms", "room_id"), ("cases", "pin_room"), ("cases", "room")],
+    "surgeon": [("cases", "surgeon"), ("surgeons", "surgeon")],
+    "kind of equipment": [("equipment", "equipment_id"), ("cases", "equipment")],
+    "room": [("rooms", "room_id"), ("cases", "pin_room"), ("cases", "room"), ("blocks", "room_id")],
     "anesthesiologist": [
         ("anesthesiologists", "anesthesiologist_id"),
         ("cases", "pin_anesthesiologist"),
@@ -30,8 +32,16 @@ SIMILAR = 0.8
 
 def _names_in(tables: DayTables, table: str, column: str) -> list[str]:
     texts = [cells[column] for _, cells in tables.rows(table) if cells[column]]
-    found = [name for text in texts for name in names(text)] if column == "specialties" else texts
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(name for text in texts for name in _parts(table, column, text)))
+
+
+def _parts(table: str, column: str, text: str) -> tuple[str, ...]:
+    """The names in a cell."""
+    text = " ".join(text.split())
+    if (table, column) == ("cases", "surgeon"):
+        return tuple(filter(None, map(str.strip, text.split("|"))))
+    is_list = column in NAME_LISTS or (table, column) == ("blocks", "specialty")
+    return names(text) if is_list else (text,)
 
 
 def specialties(tables: DayTables) -> list[str]:
@@ -47,8 +57,8 @@ def _rewritten(
     for table, column in places:
         frame = getattr(tables, table)
         if column in frame:
-            parts = names if column == "specialties" else lambda text: (" ".join(text.split()),)
-            texts = ["|".join(map(new, parts(text))) for text in frame[column].fillna("")]
+            cells = (_parts(table, column, text) for text in frame[column].fillna(""))
+            texts = ["|".join(map(new, parts)) for parts in cells]
             tables = replace(tables, **{table: frame.assign(**{column: texts}).astype(str)})
     return tables
 

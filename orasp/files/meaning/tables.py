@@ -17,7 +17,7 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "case_id", "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min",
         "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
         "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
-        "count",
+        "position", "list_order", "equipment", "anesthesia", "count",
     ),
     "rooms": (
         "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",
@@ -32,6 +32,9 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "observations",
     ),
     "settings": ("name", "value"),
+    "surgeons": ("surgeon", "starts", "ends"),
+    "equipment": ("equipment_id", "units", "turnover_min"),
+    "blocks": ("room_id", "specialty", "opens", "closes"),
 }  # fmt: skip
 REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
     "cases": ("specialty",),
@@ -39,8 +42,13 @@ REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
     "anesthesiologists": ("anesthesiologist_id",),
     "durations": ("specialty", "mean_min"),
     "settings": ("name", "value"),
+    "surgeons": ("surgeon",),
+    "equipment": ("equipment_id",),
+    "blocks": ("room_id", "specialty"),
 }
 MAIN_TABLES = ("cases", "rooms", "anesthesiologists")
+RULE_TABLES = ("surgeons", "equipment", "blocks")  # most days need none of them
+RECORD_TABLES = (*MAIN_TABLES, "surgeons", "equipment")  # each is a field of `Day`
 
 Row = tuple[Origin, Mapping[str, str]]
 
@@ -58,6 +66,9 @@ class DayTables:
     anesthesiologists: pd.DataFrame
     durations: pd.DataFrame
     settings: pd.DataFrame
+    surgeons: pd.DataFrame = field(default_factory=lambda: _frame("surgeons", []))
+    equipment: pd.DataFrame = field(default_factory=lambda: _frame("equipment", []))
+    blocks: pd.DataFrame = field(default_factory=lambda: _frame("blocks", []))
     warnings: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     fit: Fit | None = None

@@ -115,8 +115,9 @@ def duty(text: str) -> str:
 
 TIME_COLUMNS = (
     "opens", "closes", "shift_start", "shift_end", "earliest_start", "latest_start", "start",
-    "actual_start", "actual_end",
+    "actual_start", "actual_end", "starts", "ends",
 )  # fmt: skip
+NAME_LISTS = ("specialties", "equipment")
 PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(TIME_COLUMNS, time_of_day),
     **dict.fromkeys(("mean_min", "sd_min", "low_min", "high_min", "turnover_min"), minutes),
@@ -124,8 +125,9 @@ PARSERS: dict[str, Callable[[str], Any]] = {
         ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
     ),
     **dict.fromkeys(("must_open", "must_call", "available"), yes_or_no),
-    **dict.fromkeys(("count", "observations", "sequence"), whole),
-    "specialties": names,
+    **dict.fromkeys(("count", "observations", "sequence", "list_order", "units"), whole),
+    **dict.fromkeys(NAME_LISTS, names),
+    **dict.fromkeys(("position", "anesthesia"), str.lower),
     "duty": duty,
 }
 

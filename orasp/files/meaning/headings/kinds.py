@@ -22,14 +22,20 @@ _TITLE_WORDS = {
     "settings": "settings setting",
     "blocks": "blocks block sessions slots",
 }
+_SURGEON_TITLES = {"surgeons", "surgeon", "operateure", "chirurgiens", "cirujanos"}
+_EQUIPMENT_TITLES = {"equipment", "devices", "gerate", "materiel", "equipos"}
 _PER_CASE = {"procedure", "surgeon", "mean_min", "actual_min", "actual_start"}
 
 
 def table_by_title(grid: Grid) -> str | None:
     """The one table that the name of the file or sheet mentions."""
-    words = set(re.findall(r"[a-z]+", plain_words(grid.title)))
+    words = _title_words(grid)
     named = [table for table, titles in _TITLE_WORDS.items() if words & set(titles.split())]
     return named[0] if len(named) == 1 else None
+
+
+def _title_words(grid: Grid) -> set[str]:
+    return set(re.findall(r"[a-z]+", plain_words(grid.title)))
 
 
 def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
@@ -38,6 +44,10 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     needed = REQUIRED | {"cases": ("specialty",)}  # short of other signs
     fitting = [table for table in found if found[table] >= set(needed[table])]
     named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
+    if _is_equipment(grid, chosen, sure):
+        return "equipment"
+    if named != "cases" and _is_surgeons(grid, chosen, found["cases"]):
+        return "surgeons"
     if "blocks" in fitting and _is_blocks(found, named):
         return "blocks"
     of_kinds = "durations" in fitting and not found["cases"] & {"case_id", "start", "room"}
@@ -57,6 +67,29 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     if "anesthesiologists" in fitting and _lists_people(grid, headers["rooms"]):
         fitting.remove("rooms")
     return max(fitting, key=lambda table: len(found[table]), default=named)
+
+
+def _is_equipment(grid: Grid, chosen: Mapping[str, str], of_cases: set[str]) -> bool:
+    if of_cases & {*_PER_CASE, "case_id", "room", "specialty", "start", "anesthesiologist"}:
+        return False
+    header = find_header(grid, "equipment", chosen)
+    if _title_words(grid) & _EQUIPMENT_TITLES:
+        return "equipment_id" in header.found
+    sure = header.found - header.vague
+    return {"equipment_id", "units"} <= header.found and bool(sure - {"turnover_min"})
+
+
+def _is_surgeons(grid: Grid, chosen: Mapping[str, str], of_cases: set[str]) -> bool:
+    """Surgeons with their hours, and nothing of a case. Unless so named, it has each just once."""
+    if of_cases - {"surgeon", "start", "end", "specialty", "date"}:
+        return False
+    header = find_header(grid, "surgeons", chosen)
+    if "surgeon" not in header.found or not header.found & {"starts", "ends"}:
+        return False
+    if _title_words(grid) & _SURGEON_TITLES:
+        return True
+    names = sample(grid, header.index, header.columns.index("surgeon"))
+    return "surgeon" not in header.vague and len(set(names)) == len(names)
 
 
 def _lists_people(grid: Grid, rooms: Header) -> bool:

@@ -62,6 +62,9 @@ _TAKES = {
         "actual_end": _real("end"),
     },
     "settings": {},
+    "surgeons": {"surgeon": "surgeon doctor", "starts": _STARTS, "ends": _ENDS}
+    | {"date": "date", "weekday": "weekday"},
+    "equipment": {},
     "blocks": {"room_id": "room", "specialty": "specialty", "weekday": "weekday", "date": "date"}
     | {"opens": _STARTS, "closes": _ENDS, "block_id": ""},
 }
@@ -90,6 +93,10 @@ _IDIOMS = {
     "sequence": "order",
     "name": "setting,option",
     "weekday": "day of week",
+    "starts": "available from,arrives,earliest start,not before",
+    "ends": "available until,available to,leaves,finishes,leaves by,must leave by",
+    "equipment_id": "equipment,device,gerat,materiel,equipo;name,item,kind,resource,id",
+    "units": "quantity,qty,count,how many,number available,units available,anzahl;number,available",
     "block_id": "block,session id,session,slot id,slot",
 }
 

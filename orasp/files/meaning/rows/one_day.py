@@ -1,21 +1,15 @@
-"""Pick one date's cases, and its rooms from a block schedule."""
+"""Pick one date's cases."""
 
 from collections import Counter
-from dataclasses import replace
 from datetime import date
 
-from orasp.files.meaning import values
-from orasp.files.meaning.dates import DATE_REMEDY, readings, weekday_of
+from orasp.files.meaning.dates import DATE_REMEDY, readings
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
-from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.rows.case_rows import leaving_out
 from orasp.files.meaning.rows.columns import DateOrderUnknown, Dates
-from orasp.files.meaning.tables import Row
-from orasp.model.clock import clock
 from orasp.model.errors import InputError, Origin, Problem, refuse
-from orasp.model.words import counted
 
 
 class DateNeeded(InputError):
@@ -24,7 +18,7 @@ class DateNeeded(InputError):
     dates: dict[date, int]
 
 
-def _ask(label: str, message: str, counts: Counter[date]) -> DateNeeded:
+def date_needed(label: str, message: str, counts: Counter[date]) -> DateNeeded:
     example = min(counts, default=date(2026, 1, 31))
     remedy = f"Choose the date to plan (--date {example})."
     error = DateNeeded([Problem(message, remedy, Origin(label), "date")])
@@ -62,7 +56,7 @@ def one_date(table: Extract, choices: ImportChoices) -> tuple[Extract, set[date]
     )
     if not wanted & set(counts):
         absent = f"No row is on {choices.date}. " if wanted else ""
-        raise _ask(table.label, f"{absent}The rows are on {span}.", counts)
+        raise date_needed(table.label, f"{absent}The rows are on {span}.", counts)
     day = min(wanted & set(counts))
     kept = table.keeping([k for k, other in enumerate(days) if other in (day, None)])
     note = Routine(f"took the {len(kept.rows):,} rows of {day:%A %d %B %Y}, of {len(days):,}.")
@@ -86,69 +80,10 @@ def _without_undated(table: Extract, dates: Dates, choices: ImportChoices) -> Ex
     return leaving_out(table, dict.fromkeys(gone, "Its date is blank or cannot be read"))
 
 
-def block_rooms(
-    blocks: Extract, choices: ImportChoices, days: set[date], findings: Findings
-) -> list[Row]:
-    """The rooms that a block schedule opens on the date. A room's blocks are joined."""
+def only_day(days: set[date], label: str) -> date | None:
+    """The date to plan, if there is one. Raises `DateOrderUnknown` if it reads two ways."""
     if len(days) > 1:
         message = f"The date could be {' or '.join(f'{day:%d %B %Y}' for day in sorted(days))}."
         remedy = "Say whether the day or the month comes first (--date-order)."
-        raise DateOrderUnknown([Problem(message, remedy, Origin(blocks.label))])
-    day = min(days, default=None)
-    if "date" in blocks.cells:
-        blocks, _ = one_date(blocks, replace(choices, date=day.isoformat() if day else None))
-    elif "weekday" in blocks.cells:
-        blocks = _on_weekday(blocks, day)
-    rooms: dict[str, list[Row]] = {}
-    for origin, cells in blocks.records():
-        rooms.setdefault(cells.get("room_id") or f"Room {len(rooms) + 1}", []).append(
-            (origin, cells)
-        )
-    when = f" for {day:%A %d %B %Y}" if day else ""
-    findings.warnings.append(
-        f"{blocks.label}: the block schedule gives {counted(len(rooms), 'room')}{when}."
-    )
-    if mixed := [
-        name for name, rows in rooms.items() if len({c["specialty"] for _, c in rows}) > 1
-    ]:
-        findings.warnings.append(
-            f"Each specialty may use all of the day in room {', '.join(mixed)}."
-        )
-    return [(rows[0][0], _joined(name, rows, findings)) for name, rows in rooms.items()]
-
-
-def _on_weekday(blocks: Extract, day: date | None) -> Extract:
-    weekdays = [weekday_of(text) for text in blocks.column("weekday")]
-    refuse(
-        Problem(
-            f"'{text[:60]}' is no weekday.",
-            "Write its name, such as Monday.",
-            blocks.origin(k),
-            "weekday",
-        )
-        for k, text in enumerate(blocks.column("weekday"))
-        if weekdays[k] is None
-    )
-    if day is None:
-        if len(set(weekdays)) > 1:
-            raise _ask(blocks.label, "The block schedule covers several weekdays.", Counter())
-        return blocks
-    if day.weekday() not in weekdays:
-        raise _ask(blocks.label, f"The block schedule has no room on a {day:%A}.", Counter())
-    return blocks.keeping([k for k, weekday in enumerate(weekdays) if weekday == day.weekday()])
-
-
-def _joined(name: str, rows: list[Row], findings: Findings) -> dict[str, str]:
-    room = {
-        "room_id": name,
-        "specialties": "|".join(dict.fromkeys(c["specialty"] for _, c in rows)),
-    }
-    for column, pick in (("opens", min), ("closes", max)):
-        times = [
-            findings.value(values.time_of_day, cells[column], origin, column)
-            for origin, cells in rows
-            if cells.get(column)
-        ]
-        if times and None not in times:
-            room[column] = clock(pick(times))
-    return room
+        raise DateOrderUnknown([Problem(message, remedy, Origin(label))])
+    return min(days, default=None)

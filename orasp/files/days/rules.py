@@ -1,0 +1,62 @@
+"""The tables of surgeons' hours, equipment and blocks as records."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.tables import COLUMNS, DayTables
+from orasp.files.meaning.values import names
+from orasp.model.errors import Problem
+from orasp.model.records import Block, Case, Equipment, Room, Surgeon
+from orasp.model.words import quoted
+
+
+def surgeons_of(tables: DayTables, findings: Findings) -> tuple[Surgeon, ...]:
+    return tuple(Surgeon(**row) for row in _fields(tables, "surgeons", findings))
+
+
+def equipment_of(tables: DayTables, findings: Findings) -> tuple[Equipment, ...]:
+    return tuple(Equipment(**row) for row in _fields(tables, "equipment", findings))
+
+
+def rooms_with_blocks(
+    rooms: Sequence[Room], tables: DayTables, findings: Findings
+) -> tuple[Room, ...]:
+    """A block's blank hours are its room's. A block of several specialties is one for each."""
+    by_id = {room.room_id: room for room in rooms}
+    blocks: dict[str, list[Block]] = {}
+    for row in _fields(tables, "blocks", findings):
+        name, origin = row["room_id"], row["origin"]
+        if (room := by_id.get(name)) is None:
+            if name:
+                findings.warnings.append(f"A block is in room '{name}', which is not listed.")
+            else:
+                problem = Problem("The block has no room.", "Fill it in.", origin, "room_id")
+                findings.problems.append(problem)
+            continue
+        opens, closes = row.get("opens", room.opens), row.get("closes", room.closes)
+        for specialty in names(row.get("specialty", "")) or ("",):
+            block = Block(specialty=specialty, opens=opens, closes=closes, origin=origin)
+            blocks.setdefault(name, []).append(block)
+            if specialty and not room.covers(specialty):
+                findings.warnings.append(
+                    f"Room '{name}' has a block of '{specialty}', but does not take that "
+                    "specialty. To use the block, add it to the room's specialties."
+                )
+    return tuple(replace(room, blocks=tuple(blocks.get(room.room_id, ()))) for room in rooms)
+
+
+def unlisted_equipment(cases: Sequence[Case], equipment: Sequence[Equipment]) -> Iterator[str]:
+    listed = {kind.equipment_id for kind in equipment}
+    needed = dict.fromkeys(name for case in cases for name in case.equipment)
+    if unlisted := [name for name in needed if name not in listed]:
+        yield (
+            f"No number of units is given for {quoted(unlisted)}, so no case waits for it. "
+            "If cases must share it, add it to the equipment table."
+        )
+
+
+def _fields(tables: DayTables, table: str, findings: Findings) -> Iterator[dict[str, Any]]:
+    for origin, cells in tables.rows(table):
+        yield {COLUMNS[table][0]: "", **findings.values((origin, cells)), "origin": origin}
