@@ -13,6 +13,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 
 EXAMPLES: dict[str, str] = {
+    "lists": "Synthetic day of surgeons' lists: 37 cases, 9 rooms",
     "hospital": "Synthetic hospital day: 38 cases, 12 rooms",
     "paper-01": "Paper, day 1: 15 cases, 7 rooms",
     "paper-02": "Paper, day 2: 20 cases, 8 rooms",
@@ -55,5 +56,5 @@ def example_fit() -> Fit:
 
 
 def example_day(key: str) -> Day:
-    """An example day: `hospital`, `paper-01` to `paper-12`, or up to `paper-05-shared`."""
+    """An example day: `lists`, `hospital`, `paper-01` to `paper-12`, or up to `paper-05-shared`."""
     return build_day(example_tables(key))
