@@ -164,7 +164,7 @@ def plan_network(instance: Instance, layout: Layout) -> Network:
 
 def spare_minutes(instance: Instance, network: Network) -> Floats:
     """Each lane's idle time if cases took no time. A closed room, or a person on call, has none."""
-    lanes, linked = instance.lanes, network.before >= 0
+    lanes, linked = instance.lanes, (network.before >= 0) & (network.lane >= 0)
     turnovers = np.bincount(network.lane[linked], network.lag[linked], len(lanes))
     return (lanes.end - lanes.start - turnovers) * instance.at_work(network.lane)
 
