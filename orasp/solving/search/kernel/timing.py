@@ -106,9 +106,12 @@ def _follow(g: Graph, case: int, first: float) -> float:
         end = before.latest_end + g.waits[at].lag
         latest = max(latest, end)
         node.depth = max(node.depth, before.depth + 1)
-        node.next_key = max(node.next_key, before.next_key + 1e-3)
         if end > lead:
             lead, node.account = end, before.account
+    for column in range(g.num_columns):  # a pool keeps its order, though not all of it waits
+        ahead = g.links[column, case].prev
+        if is_case(g, ahead):
+            node.next_key = max(node.next_key, g.nodes[ahead].next_key + 1e-3)
     if g.risk == TAIL or g.num_cases <= PATTERN_DEPTH:
         node.account = 0
     return latest
