@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from orasp.evaluation.simulation import evaluate
 from orasp.model.day import Day
+from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Plan
 from orasp.model.result import Result
 
@@ -34,6 +35,11 @@ def measures(result: Result) -> dict[str, float]:
         "surgeon_idle_min": round(float(days.minutes["surgeon_idle"].mean()), 1),
         "surgeon_overtime_min": round(float(days.minutes["surgeon_overtime"].mean()), 1),
     }
+
+
+def moves(day: Day, plan: Plan) -> int:
+    """How often a surgeon's next case is in another room."""
+    return sum(own.moves for own in surgeon_lists(day, plan).values())
 
 
 def allowances(day: Day, plan: Plan) -> dict[str, list[int]]:

@@ -28,6 +28,7 @@ from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
+from orasp.studies.measures import moves
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
@@ -40,6 +41,8 @@ ASSUMPTIONS = (
     "Rooms are open for eight hours from the first booked start (08:00 without one), or until the "
     "last. Turnover is the log's median, or else 25 minutes.",
     "The roster is assumed: one regular anesthesiologist a room, covering every specialty.",
+    "Surgeons' idle time and changes of room count only where the log names the surgeons. Their "
+    "hours, equipment and the order of their lists are not known.",
     "Every plan, the booked one too, is replayed under the same rules and costs. No case starts "
     "before its planned time, and emergencies and cancellations are left out.",
 )
@@ -149,8 +152,10 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
     row["mean_plan_cost"] = real_cost(
         solve_unbounded(day.with_options(model="mean"), stop=stop).plan
     )
+    row["surgeon_moves"] = moves(day, plan)
     if all(case.room and case.start is not None for case in day.cases):
-        row["booked_plan_cost"] = real_cost(booked_plan(day))
+        booked = booked_plan(day)
+        row |= {"booked_plan_cost": real_cost(booked), "booked_surgeon_moves": moves(day, booked)}
     return row | {"forecast_low": float(low), "forecast_high": float(high)}
 
 

@@ -9,7 +9,6 @@ import pandas as pd
 
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.lists import surgeon_lists
 from orasp.model.options import MODELS
 from orasp.model.result import Result
 from orasp.model.words import counted
@@ -17,7 +16,7 @@ from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, allowances, measures
+from orasp.studies.measures import NAMES, allowances, measures, moves
 from orasp.studies.offers import best_offer
 
 MAX_POINTS = 25
@@ -139,9 +138,9 @@ def what_changed(before: Result, after: Result) -> list[str]:
         )
         if (names := [name for name in new if name not in old])
     ]
-    moves = [sum(s.moves for s in surgeon_lists(r.day, r.plan).values()) for r in (before, after)]
-    if moves[0] != moves[1]:
-        lines.append(f"Surgeons' changes of room go from {moves[0]} to {moves[1]}.")
+    was, now = (moves(r.day, r.plan) for r in (before, after))
+    if was != now:
+        lines.append(f"Surgeons' changes of room go from {was} to {now}.")
     gaps = [
         np.mean([m for row in allowances(r.day, r.plan).values() for m in row[:-1]] or [0])
         for r in (before, after)
