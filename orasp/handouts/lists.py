@@ -1,12 +1,18 @@
 """The tables that the sheet, the workbook and the dashboard share."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from orasp.evaluation.indicators import Indicators
 from orasp.files.schedule import schedule_frame
 from orasp.model.day import Day
 from orasp.model.plan import Plan
+from orasp.model.records import Case
 
+NO_ANESTHESIOLOGIST = "No anesthesiologist"
+NO_SURGEON = "No surgeon named"
+TOGETHER = " & "
 HEADINGS = {
     "room": "Room",
     "start": "Start",
@@ -15,7 +21,10 @@ HEADINGS = {
     "procedure": "Procedure",
     "specialty": "Specialty",
     "surgeon": "Surgeon",
+    "with": "With",
     "anesthesiologist": "Anesthesiologist",
+    "position": "Position",
+    "equipment": "Equipment",
 }
 MEASURES = {
     "raw_utilisation": "Raw utilisation (%)",
@@ -28,14 +37,32 @@ MEASURES = {
 
 
 def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
-    """The schedule by `room` or `anesthesiologist`, without columns that are blank throughout."""
+    """The schedule by `room`, `anesthesiologist` or `surgeon`, less columns that are all blank.
+
+    A case is listed under each of its surgeons. Cases without such a person come last.
+    """
     frame = schedule_frame(day, plan)
-    frame["procedure"] = [day.case_by_id[name].procedure for name in frame["case_id"]]
-    names = day.room_by_id if by == "room" else day.anesthesiologist_by_id
-    places = {name: place for place, name in enumerate(names)}
+    cases = [day.case_by_id[name] for name in frame["case_id"]]
+    frame["procedure"] = [case.procedure for case in cases]
+    frame["position"] = [case.position.capitalize() for case in cases]
+    frame["equipment"] = [", ".join(case.equipment) for case in cases]
+    frame["surgeon"] = [TOGETHER.join(case.surgeons) for case in cases]
+    frame["with"] = ""
+    if by == "surgeon":
+        frame = _a_row_a_surgeon(frame, cases)
+    places = {name: place for place, name in enumerate(getattr(day, f"{by}_by_id"))}
     frame = frame.sort_values(by, key=lambda column: column.map(places), kind="stable")
+    frame["anesthesiologist"] = frame["anesthesiologist"].replace("", NO_ANESTHESIOLOGIST)
     filled = [name for name in dict.fromkeys([by, *HEADINGS]) if frame[name].astype(bool).any()]
     return frame[filled].rename(columns=HEADINGS)
+
+
+def _a_row_a_surgeon(frame: pd.DataFrame, cases: Sequence[Case]) -> pd.DataFrame:
+    return pd.DataFrame(
+        row | {"surgeon": name, "with": TOGETHER.join(n for n in case.surgeons if n != name)}
+        for row, case in zip(frame.to_dict("records"), cases, strict=True)
+        for name in case.surgeons or [NO_SURGEON]
+    )
 
 
 def room_measures(measured: Indicators) -> pd.DataFrame:

@@ -1,21 +1,25 @@
 """The day sheet: one self-contained HTML page, made to be printed."""
 
+from collections.abc import Sequence
 from importlib.resources import files
+from itertools import groupby
 from typing import Any
 
 from jinja2 import Environment
 
 from orasp.evaluation.indicators import indicators
 from orasp.handouts.lists import HEADINGS, case_list
+from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.lists import SurgeonList, surgeon_lists
 from orasp.model.plan import Plan
-from orasp.model.records import working_hours
+from orasp.model.records import Room, Surgeon, working_hours
 from orasp.studies.briefing import briefing
 
 
 def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
     template = files("orasp.handouts").joinpath("sheet.html").read_text("utf-8")
-    hours = {room.room_id: working_hours(room) for room in day.rooms}
+    hours = {room.room_id: _room_hours(room) for room in day.rooms}
     shifts = {
         name: "called in" if p.on_call else working_hours(p)
         for name, p in day.anesthesiologist_by_id.items()
@@ -26,23 +30,49 @@ def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
         for n, p in day.anesthesiologist_by_id.items()
         if p.available and not p.on_call and n not in working
     ]
+    parts = [_part(day, plan, "room", hours), _part(day, plan, "anesthesiologist", shifts, free)]
+    if day.surgeon_by_id:
+        lists = surgeon_lists(day, plan).items()
+        remarks = {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
+        parts.append(_part(day, plan, "surgeon", remarks))
     page = (
         Environment(autoescape=True, trim_blocks=True)
         .from_string(template)
         .render(
             title=title,
             briefing=briefing(day, plan, indicators(day, plan)),
-            parts=[_part(day, plan, "room", hours), _part(day, plan, "anesthesiologist", shifts)],
-            free=free,
+            parts=parts,
         )
     )
     return page.encode()
 
 
-def _part(day: Day, plan: Plan, by: str, hours: dict[str, str]) -> dict[str, Any]:
+def _room_hours(room: Room) -> str:
+    """With its blocks, unless all of them last the whole day."""
+    blocks = sorted(room.blocks, key=lambda block: block.opens)
+    if all(block.opens <= room.opens and room.closes <= block.closes for block in blocks):
+        return working_hours(room)
+    spans = (
+        f"{b.specialty or 'any specialty'} {clock(max(b.opens, room.opens))} to "
+        f"{clock(min(b.closes, room.closes))}"
+        for b in blocks
+    )
+    return f"{working_hours(room)} ({', '.join(spans)})"
+
+
+def _surgeon_remarks(hours: Surgeon, own: SurgeonList) -> str:
+    limits = {"from": hours.starts, "until": hours.ends}
+    span = " ".join(f"{word} {clock(time)}" for word, time in limits.items() if time is not None)
+    rooms = ", then ".join(room for room, _ in groupby(booking.room for booking in own.bookings))
+    return " · ".join(filter(None, (rooms, span and f"available {span}")))
+
+
+def _part(
+    day: Day, plan: Plan, by: str, hours: dict[str, str], free: Sequence[str] = ()
+) -> dict[str, Any]:
     table = case_list(day, plan, by)
     lanes = [
-        {"name": name, "hours": hours[str(name)], "rows": rows.iloc[:, 1:].to_numpy().tolist()}
+        {"name": name, "hours": hours.get(str(name)), "rows": rows.iloc[:, 1:].to_numpy().tolist()}
         for name, rows in table.groupby(HEADINGS[by], sort=False)
     ]
-    return {"by": by, "columns": list(table.columns[1:]), "lanes": lanes}
+    return {"by": by, "columns": list(table.columns[1:]), "lanes": lanes, "free": free}

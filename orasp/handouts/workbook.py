@@ -18,6 +18,7 @@ def plan_workbook(day: Day, plan: Plan) -> bytes:
             "Schedule": schedule_frame(day, plan),
             "By room": case_list(day, plan),
             "By anesthesiologist": case_list(day, plan, "anesthesiologist"),
+            **({"By surgeon": case_list(day, plan, "surgeon")} if day.surgeon_by_id else {}),
             "Measures": room_measures(measured),
             "Briefing": pd.DataFrame({"Briefing": briefing(day, plan, measured)}),
         }

@@ -4,6 +4,7 @@ import io
 from html.parser import HTMLParser
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import orasp
@@ -54,3 +55,32 @@ def test_the_csv_shields_formulas_and_reads_back(result):
     assert b",=" not in content
     assert b"\n=" not in content
     assert orasp.read_plan(("schedule.csv", content), result.day) == result.plan
+
+
+def test_lists_show_every_surgeon_and_what_a_case_needs():
+    alike = {"specialty": "S", "mean_min": 60, "sd_min": 10}
+    day = orasp.Day(
+        cases=[
+            orasp.Case(case_id="1", anesthesia="none", position="first", **alike),
+            orasp.Case(case_id="2", surgeon="Ng, A|Roy", equipment=("C-arm", "Laser"), **alike),
+        ],
+        rooms=[orasp.Room(room_id="A")],
+        anesthesiologists=[orasp.Anesthesiologist(anesthesiologist_id="P")],
+    )
+    plan = orasp.Plan((orasp.Booking("1", "A", "", 480), orasp.Booking("2", "A", "P", 560)))
+    content = plan_workbook(day, plan)
+    sheets = pd.read_excel(
+        io.BytesIO(content), None, engine="openpyxl", dtype=str, keep_default_na=False
+    )
+    assert sheets["By room"][["Surgeon", "Position", "Equipment"]].to_numpy().tolist() == [
+        ["", "First", ""],
+        ["Ng, A & Roy", "", "C-arm, Laser"],
+    ]
+    assert list(sheets["By anesthesiologist"]["Anesthesiologist"]) == ["P", "No anesthesiologist"]
+    assert sheets["By surgeon"][["Surgeon", "Case", "With"]].to_numpy().tolist() == [
+        ["Ng, A", "2", "Roy"],
+        ["Roy", "2", "Ng, A"],
+        ["No surgeon named", "1", ""],
+    ]
+    assert orasp.read_plan(("plan.xlsx", content), day) == plan
+    assert day_sheet(day, plan).count(b"No anesthesiologist") == 3
