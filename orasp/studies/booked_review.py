@@ -1,32 +1,36 @@
 """The booked plan against the optimised one, and the middle way between them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import pandas as pd
 
-from orasp.evaluation.simulation import Evaluation, evaluate
+from orasp.evaluation.simulation import evaluate
 from orasp.model.booked import booked_plan, has_booked_plan
 from orasp.model.changes import double_bookings
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.order import in_order, must_precede
 from orasp.model.plan import Plan, plan_problems
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve
 from orasp.studies.finding import Finding
+from orasp.studies.lenient import allowing_bookings
 from orasp.studies.solved import Solved
 
 BOOKED, RETIMED, OPTIMISED = "As booked", "Better start times", "Optimised"
 PARTS = {
-    "fixed_cost": "Rooms and call-ins",
+    "opening_cost": "Rooms and call-ins",
     "mean_waiting_cost": "Waiting",
     "mean_room_overtime_cost": "Room overtime",
     "mean_anesthesiologist_overtime_cost": "Anesthesiologist overtime",
     "mean_room_idle_cost": "Idle rooms",
     "mean_anesthesiologist_idle_cost": "Idle anesthesiologists",
+    "surgeon_move_cost": "Surgeons' changes of room",
+    "mean_surgeon_idle_cost": "Idle surgeons",
+    "mean_surgeon_overtime_cost": "Surgeon overtime",
 }
-Resource = TypeVar("Resource", Room, Anesthesiologist)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,71 +46,36 @@ class Review:
 def review(
     day: Day, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
 ) -> Review:
-    """Check the booked plan, complete it, improve its start times, and plan afresh."""
+    """Check the booked plan, complete it, improve its start times, and plan afresh.
+
+    The fresh plan may change everything, whatever the day's `may_change` says.
+    """
     if not has_booked_plan(day):
         remedy = "Give the cases a booked room and start (columns room and start)."
         raise InputError([Problem("The case list holds no booked plan.", remedy)])
-    lenient = _allowing_bookings(day)
+    free = day.with_options(may_change="all")
+    lenient = allowing_bookings(free)
     booked = assess(lenient, _completed(lenient, progress, stop))
     retimed = replan(lenient, booked.plan, starts_only=True, progress=progress, stop=stop)
     results = {
         BOOKED: booked,
         RETIMED: min(booked, retimed, key=lambda result: result.objective),
-        OPTIMISED: solve(day, progress=progress, stop=stop),
+        OPTIMISED: solve(free, progress=progress, stop=stop),
     }
     if not (broken := tuple(problem.message for problem in plan_problems(day, booked.plan))):
         results[OPTIMISED] = min(
             results[OPTIMISED], results[RETIMED], key=lambda result: result.objective
         )
     plans = {name: Solved(result.day, result) for name, result in results.items()}
+    plans[OPTIMISED] = replace(plans[OPTIMISED], asked=day)
     clashes = tuple(text for _, _, text in double_bookings(lenient, booked.plan))
-    days = {name: solved.evaluation() for name, solved in plans.items()}
+    days = {name: _figures(solved) for name, solved in plans.items()}
     complete = not any(result.stopped for result in results.values())
-    return Review(plans, broken, clashes, Finding(_table(days), _conclusion(days), complete))
-
-
-def _allowing_bookings(day: Day) -> Day:
-    """The day, with cover, hours and pins relaxed as far as its bookings need."""
-    rooms, staff = dict(day.room_by_id), dict(day.anesthesiologist_by_id)
-    for case in day.cases:
-        start = case.start
-        if case.room:
-            room = _covering(rooms.get(case.room) or Room(room_id=case.room), case)
-            hours = [room.opens, room.closes, *([] if start is None else [start])]
-            rooms[case.room] = replace(room, opens=min(hours), closes=max(hours))
-        if name := case.anesthesiologist:
-            staff[name] = _covering(
-                staff.get(name) or Anesthesiologist(anesthesiologist_id=name), case
-            )
-        able = (
-            [staff[name]]
-            if name
-            else [p for p in staff.values() if p.available and p.covers(case.specialty)]
-        )
-        first = min(able, key=lambda person: person.shift_start, default=None)
-        if first and start is not None and start < first.shift_start:
-            staff[first.anesthesiologist_id] = replace(first, shift_start=start)
-    cases = tuple(map(_unpinned_where_booked, day.cases))
-    return replace(
-        day, cases=cases, rooms=tuple(rooms.values()), anesthesiologists=tuple(staff.values())
-    )
-
-
-def _covering(record: Resource, case: Case) -> Resource:
-    extra = () if record.covers(case.specialty) else (case.specialty,)
-    return replace(record, specialties=record.specialties + extra, available=True)
-
-
-def _unpinned_where_booked(case: Case) -> Case:
-    if case.pin_room and case.room not in ("", case.pin_room):
-        case = replace(case, pin_room="")
-    if case.pin_anesthesiologist and case.anesthesiologist not in ("", case.pin_anesthesiologist):
-        case = replace(case, pin_anesthesiologist="")
-    if case.start is not None and not (case.earliest_start or 0) <= case.start <= (
-        case.latest_start or case.start
-    ):
-        case = replace(case, earliest_start=None, latest_start=None)
-    return case
+    text = _conclusion(days)
+    if broken:
+        text += f" The booking breaks {counted(len(broken), 'rule')} that the optimised plan keeps,"
+        text += " and is charged nothing for that."
+    return Review(plans, broken, clashes, Finding(_table(days), text, complete))
 
 
 def _completed(day: Day, progress: OnProgress | None, stop: ShouldStop | None) -> Plan:
@@ -123,23 +92,37 @@ def _completed(day: Day, progress: OnProgress | None, stop: ShouldStop | None) -
     )
     pinned = replace(day, cases=cases).with_options(model="sp-e", method="auto")
     found = solve(pinned, progress=progress, stop=stop).plan
-    plans = [Plan(tuple(sorted(found.bookings, key=lambda booking: booking.start)))]
-    if all(case.room and case.start is not None for case in day.cases):
+    plans = [_by_start(day, found)]
+    with suppress(InputError):  # it needs every case booked
         plans.append(booked_plan(pinned))
     return min(plans, key=lambda plan: evaluate(day, plan).mean_cost)
 
 
-def _table(days: dict[str, Evaluation]) -> pd.DataFrame:
+def _by_start(day: Day, plan: Plan) -> Plan:
+    """In order of start, as far as the order rules allow."""
+    bookings = sorted(plan.bookings, key=lambda booking: booking.start)
+    pairs = must_precede([day.case_by_id[b.case_id] for b in bookings], [b.room for b in bookings])
+    return Plan(tuple(bookings[k] for k in in_order(range(len(bookings)), pairs)))
+
+
+def _figures(solved: Solved) -> dict[str, float]:
+    """The plan's means, with the surgeons' changes of room taken out of the fixed cost."""
+    figures = solved.evaluation().summary()
+    moving = figures["surgeon_moves"] * solved.result.day.options.surgeon_move_cost
+    return figures | {"surgeon_move_cost": moving, "opening_cost": figures["fixed_cost"] - moving}
+
+
+def _table(days: dict[str, dict[str, float]]) -> pd.DataFrame:
     rows = {"mean_cost": "Expected cost", **PARTS, "bad_day_cost": "Cost of a bad day"}
     rows |= {"mean_waiting_min": "Waiting (min)", "mean_room_overtime_min": "Room overtime (min)"}
-    table = pd.DataFrame({name: evaluation.summary() for name, evaluation in days.items()})
-    table = table.loc[list(rows)].rename(index=rows).round()
+    rows |= {"surgeon_moves": "Surgeons' changes of room (count)"}
+    table = pd.DataFrame(days).loc[list(rows)].rename(index=rows).round()
     table["Saving"] = table[BOOKED] - table[OPTIMISED]
     return table[table.any(axis=1)].rename_axis("Measure").reset_index()
 
 
-def _conclusion(days: dict[str, Evaluation]) -> str:
-    booked, best = days[BOOKED].summary(), days[OPTIMISED].summary()
+def _conclusion(days: dict[str, dict[str, float]]) -> str:
+    booked, best = days[BOOKED], days[OPTIMISED]
     cost, saving = booked["mean_cost"], booked["mean_cost"] - best["mean_cost"]
     if saving < 0.005 * cost:
         return f"The booked plan costs {cost:,.0f}, and the optimised one is no cheaper on average."
@@ -150,7 +133,7 @@ def _conclusion(days: dict[str, Evaluation]) -> str:
     losses = [f"{-amount:,.0f} more on {name}" for amount, name in parts if amount <= -1]
     text = f"The optimised plan saves {saving:,.0f} ({saving / cost:.0%}): {', '.join(gains)}"
     text += f", while it spends {', '.join(losses)}." if losses else "."
-    middle = max(cost - days[RETIMED].mean_cost, 0)
+    middle = max(cost - days[RETIMED]["mean_cost"], 0)
     return (
         f"{text} Keeping your rooms and order, and changing only start times, saves {middle:,.0f}."
     )

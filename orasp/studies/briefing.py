@@ -8,9 +8,9 @@ from orasp.model.plan import Plan, called_in, open_rooms
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
+from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
-WORTH_A_MENTION = 0.1
 MOST_MENTIONS = 3
 
 
@@ -25,7 +25,7 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
 
 
 def outlook(day: Day, plan: Plan, measured: Indicators) -> list[str]:
-    """The rooms likeliest to run over, the cases likeliest to start late, and the day's figures."""
+    """What may run over or start late, how surgeons and equipment fare, and the day's figures."""
     bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
     over = [
         f"{row['room']} ({row['chance_of_overtime']:.0%} of days, by "
@@ -46,6 +46,8 @@ def outlook(day: Day, plan: Plan, measured: Indicators) -> list[str]:
         f"Most likely to start late: {'; '.join(late)}."
         if late
         else "No case is likely to start late.",
+        *surgeon_notes(day, plan),
+        *equipment_notes(day, plan),
         f"Expect {totals['on_time_starts']:.0%} of cases to start within "
         f"{counted(day.options.grace_min, 'minute')} of plan, and the open rooms to be "
         f"{totals['raw_utilisation']:.0%} used "
@@ -67,7 +69,8 @@ def worth_of(
         raise InputError([Problem(f"The day has no room or anesthesiologist '{name}'.", remedy)])
     poorer = without(day, "room" if name in day.room_by_id else "anesthesiologist", name)
     if poorer is None:
-        return f"The day cannot be planned without {name}."
+        kept = "" if day.options.may_change == "all" else " while the booking is kept"
+        return f"The day cannot be planned without {name}{kept}."
     before, after = assess(day, plan), replan(poorer, plan, progress=progress, stop=stop)
     extra = after.objective - before.objective
     stand_ins = [

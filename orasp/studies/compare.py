@@ -98,6 +98,11 @@ class Outcome:
     def measures(self) -> dict[str, float]:
         days = self.evaluation
         minutes = {part: float(time.mean()) for part, time in days.minutes.items()}
+        surgeons = {
+            "Surgeons' changes of room": days.surgeon_moves,
+            "Surgeon idle time (min)": minutes["surgeon_idle"],
+            "Surgeon overtime (min)": minutes["surgeon_overtime"],
+        }
         return {
             "Rooms open": len(self.result.open_rooms),
             "People called in": len(self.result.called_in),
@@ -113,6 +118,7 @@ class Outcome:
             "Anesthesiologist overtime (min)": minutes["anesthesiologist_overtime"],
             "Room idle time (min)": minutes["room_idle"],
             "Anesthesiologist idle time (min)": minutes["anesthesiologist_idle"],
+            **(surgeons if self.result.day.surgeon_by_id else {}),
         }
 
 

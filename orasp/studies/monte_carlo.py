@@ -10,6 +10,7 @@ from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
 from orasp.model.arrays import Floats
+from orasp.model.booked import within_booking
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
@@ -18,6 +19,7 @@ from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
+from orasp.solving.milp.scope import beyond_the_milp
 from orasp.solving.search.course import Course, search
 from orasp.solving.search.targets import sample_target
 from orasp.solving.solver import warm_up
@@ -52,6 +54,7 @@ def sample_size(
     """Plan on independent samples of the day's `scenarios`, and test each plan on fresh days.
 
     Unless the day's method is `auto`, the MILP tries to prove each plan optimal on its sample.
+    Under `prove`, a day with rules that the MILP cannot state keeps the search's plans.
     `details` holds the two statistical bounds, their standard errors and the optimality index.
     """
     day = day.with_options(model="sp-e", scenarios=day.options.scenarios or PAPER_SCENARIOS)
@@ -73,10 +76,12 @@ def sample_size(
 
 def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, Any]:
     warm_up()
-    day, options, instance = task.day, task.day.options, Instance.of(task.day)
+    day, options, instance = task.day, task.day.options, Instance.of(within_booking(task.day))
     sample = draw(day, options.setting, options.scenarios or 1, BOUNDING, task.number)
     plan, proven = _searched(instance, sample, Watch(options.time_limit, stop=stop)), False
-    if options.method != "auto":
+    if options.method == "milp" or (
+        options.method == "prove" and not any(beyond_the_milp(instance))
+    ):
         plan, proven = _proved(instance, plan, sample, stop)
     fresh = evaluate(day, plan).total_cost
     return {

@@ -5,17 +5,21 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
 from orasp.model.options import MODELS
+from orasp.model.records import Case
 from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
+from orasp.solving.groups import part_of
 from orasp.solving.models import model_of
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
@@ -23,6 +27,12 @@ from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, measures
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
+
+UNPLACED: dict[str, Any] = {
+    **dict.fromkeys(("surgeon", "position", "room", "anesthesiologist"), ""),
+    **dict.fromkeys(("pin_room", "pin_anesthesiologist"), ""),
+    **dict.fromkeys(("start", "list_order", "room_order"), None),
+}
 
 
 def usual_counts(day: Day, specialty: str) -> range:
@@ -62,7 +72,7 @@ def volume_costs(
 ) -> pd.DataFrame:
     """Plan with each number of cases. `added_cost` is against booking none of the specialty.
 
-    Only the part of the day that shares rooms, people or surgeons with the specialty is planned.
+    Only the part of the day that shares rooms, people or equipment with the specialty is planned.
     """
     counts, part = _checked(counts), _part(day, specialty)
     others = any(case.specialty != specialty for case in part.cases)
@@ -128,18 +138,28 @@ def _part(day: Day, specialty: str) -> Day:
         remedy = f"Choose one of {', '.join(known)}."
         raise InputError([Problem(f"The day has no case of '{specialty}'.", remedy)])
     free = tuple(replace(case, pin_room="", pin_anesthesiologist="") for case in day.cases)
-    groups = model_of(day).groups(Instance.of(replace(day, cases=free)))
-    part = next(g.day for g in groups if any(case.specialty == specialty for case in g.day.cases))
-    return replace(part, cases=tuple(day.case_by_id[name] for name in part.case_by_id))
+    copies = _copies([case for case in day.cases if case.specialty == specialty], 1)
+    whole = Instance.of(replace(day, cases=(*free, *copies)))
+    shared = {
+        name
+        for group in model_of(day).groups(whole)
+        if any(case.specialty == specialty for case in group.day.cases)
+        for name in group.day.case_by_id
+    }
+    part = part_of(whole, np.flatnonzero([name in shared for name in whole.day.case_by_id])).day
+    return replace(part, cases=tuple(case for case in day.cases if case.case_id in shared))
 
 
 def _with_count(day: Day, specialty: str, count: int) -> Day:
-    """Drop the specialty's last cases, or add copies of its first, without surgeon or pins."""
+    """Drop the specialty's last cases, or add copies of its first."""
     own = [case for case in day.cases if case.specialty == specialty]
-    free = {"surgeon": "", "pin_room": "", "pin_anesthesiologist": ""}
-    copies = [
-        replace(case, case_id=f"{case.case_id} (extra {k + 1})", **free)  # type: ignore[arg-type]
-        for k, case in zip(range(count - len(own)), cycle(own))
-    ]
     others = [case for case in day.cases if case.specialty != specialty]
-    return replace(day, cases=(*others, *own[:count], *copies))
+    return replace(day, cases=(*others, *own[:count], *_copies(own, count - len(own))))
+
+
+def _copies(cases: Sequence[Case], count: int) -> list[Case]:
+    """They keep what a case needs, but not its surgeon, pins, booking or place in a list."""
+    return [
+        replace(case, case_id=f"{case.case_id} (extra {k + 1})", **UNPLACED)
+        for k, case in zip(range(count), cycle(cases))
+    ]

@@ -1,18 +1,20 @@
-"""What one more, or one fewer, room or anesthesiologist is worth today."""
+"""What one more, or one fewer, room, anesthesiologist or unit of equipment is worth today."""
 
 from collections import Counter, defaultdict
 from concurrent.futures import Executor
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from orasp.model.booked import within_booking
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.plan import Plan
 from orasp.model.records import working_hours
 from orasp.model.result import Result
-from orasp.model.words import listed
+from orasp.model.words import counted, listed
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch
@@ -40,10 +42,16 @@ class Variant(NamedTuple):
 def without(day: Day, kind: str, name: str) -> Day | None:
     table, column = KINDS[kind]
     rest: Any = tuple(record for record in getattr(day, table) if getattr(record, column) != name)
+    return _changed(day, **{table: rest})
+
+
+def _changed(day: Day, **tables: Any) -> Day | None:
+    """None if no plan can exist, or none that keeps as much of the booking as must be kept."""
     try:
-        return replace(day, **{table: rest})
+        within_booking(changed := replace(day, **tables))
     except InputError:
         return None
+    return changed
 
 
 def resource_worth(
@@ -73,6 +81,7 @@ def resource_worth(
 def _compare(base: Result, batch: Batch) -> tuple[Finding, Result]:
     """Each variant re-planned from the base, and the best plan seen for the day as it is."""
     variants = [variant for kind in KINDS for variant in _variants(base.day, base.plan, kind)]
+    variants += _equipment_variants(base.day, base.plan)
 
     def sum_up(found: dict[int, Result | None]) -> Finding:
         table = pd.DataFrame(_row(variants[k], result, base) for k, result in found.items())
@@ -91,7 +100,7 @@ def _plan(variant: Variant, stop: ShouldStop | None = None) -> Result | None:
 def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     table, column = KINDS[kind]
     load = Counter(getattr(booking, kind) for booking in plan.bookings)
-    pinned = {getattr(case, f"pin_{kind}") for case in day.cases}
+    pinned = {getattr(case, f"pin_{kind}") for case in within_booking(day).cases}
     alike = defaultdict(list)
     for record in getattr(day, table):
         alike[replace(record, **{column: ""})].append(getattr(record, column))
@@ -104,15 +113,35 @@ def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     return variants
 
 
-def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any]:
-    records = base.day.room_by_id if variant.kind == "room" else base.day.anesthesiologist_by_id
-    record = records[variant.name]
+def _equipment_variants(day: Day, plan: Plan) -> list[Variant]:
+    variants = []
+    for kind, change in product(day.equipment, (1, -1)):
+        if any(kind.equipment_id in case.equipment for case in day.cases):
+            stock = [replace(k, units=k.units + change) if k is kind else k for k in day.equipment]
+            changed = _changed(day, equipment=stock)
+            variants.append(Variant("equipment", kind.equipment_id, change, changed, plan))
+    return variants
+
+
+def _traits(day: Day, variant: Variant) -> dict[str, str]:
+    if variant.kind == "equipment":
+        units = next(kind.units for kind in day.equipment if kind.equipment_id == variant.name)
+        return {"covers": counted(units, "unit"), "hours": "all day", "duty": ""}
+    record = (day.room_by_id if variant.kind == "room" else day.anesthesiologist_by_id)[
+        variant.name
+    ]
     return {
-        "resource": variant.kind,
-        "like": variant.name,
         "covers": "|".join(record.specialties) or "all",
         "hours": working_hours(record),
         "duty": getattr(record, "duty", ""),
+    }
+
+
+def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any]:
+    return {
+        "resource": variant.kind,
+        "like": variant.name,
+        **_traits(base.day, variant),
         "change": variant.change,
         "saving": None if result is None else round(base.objective - result.objective),
     }
@@ -122,14 +151,20 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
     if table.empty:
         return "No plan is ready yet."
     noise, saving = NEGLIGIBLE * base.objective, table["saving"].astype(float)
-    more, fewer = table[(table["change"] > 0) & (saving > noise)], table[table["change"] < 0]
-    text = "No extra room or anesthesiologist would save anything to speak of today."
+    more, fewer = table[(table["change"] > 0) & (saving > noise)], table["change"] < 0
+    is_kit = table["resource"] == "equipment"
+    names = table["like"].where(~is_kit, "one " + table["like"])
+    extras = "room, anesthesiologist or equipment" if is_kit.any() else "room or anesthesiologist"
+    text = f"No extra {extras} would save anything to speak of today."
     if len(more):
         best = more.sort_values("saving").iloc[-1]
-        text = f"One more {best['resource']} like {best['like']} would save {best['saving']:,.0f}."
-    if spare := list(fewer["like"][saving >= -noise]):
+        like = "" if best["resource"] == "equipment" else f"{best['resource']} like "
+        text = f"One more {like}{best['like']} would save {best['saving']:,.0f}."
+    if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."
-    if vital := list(fewer["like"][saving.isna()]):
+    if vital := list(table["like"][fewer & saving.isna()]):
         text += f" The day cannot be planned without {', '.join(vital)}."
+    if base.day.options.may_change != "all":
+        text += " Booked cases stay in their rooms here."
     return text
