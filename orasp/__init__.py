@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon
     from orasp.model.result import Result
     from orasp.runtime.progress import Progress
-    from orasp.solving.solver import solve
+    from orasp.solving.advice import solve
 
 __all__ = [
     "Anesthesiologist",
@@ -70,7 +70,7 @@ _HOMES = {
     "read_day": "orasp.files.reading",
     "read_history": "orasp.files.meaning.rows.log",
     "read_plan": "orasp.files.schedule",
-    "solve": "orasp.solving.solver",
+    "solve": "orasp.solving.advice",
     "write_plan": "orasp.files.schedule",
 }
 

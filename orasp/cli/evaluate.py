@@ -37,7 +37,11 @@ def evaluate(
     if as_json:
         print_json({"setting": evaluation.setting, **figures, "notes": evaluation.notes})
         return
-    facts = {name.replace("_", " ").capitalize(): f"{v:12,.2f}" for name, v in figures.items()}
+    facts = {
+        name.replace("_", " ").capitalize(): f"{value:12,.2f}"
+        for name, value in figures.items()
+        if "surgeon" not in name or round(value, 2)
+    }
     print_facts({"Setting": f"{evaluation.setting:>12}", **facts})
     for note in evaluation.notes:
         click.echo(note)

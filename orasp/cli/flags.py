@@ -20,7 +20,7 @@ from orasp.files.meaning.import_choices import (
 )
 from orasp.files.project import Project
 from orasp.files.reading import read_project
-from orasp.model.options import CHOICES, WHOLE_NUMBERS, Options
+from orasp.model.options import CHOICES, PRESETS, WHOLE_NUMBERS, Options
 
 Command = Callable[..., Any]
 EXAMPLE = "example:"
@@ -42,9 +42,18 @@ _HELP = {
     "change_cost": "With --keep, the cost of changing a case's room, person or start.",
     "grace_min": "A start is on time within this many minutes.",
     "call_cost": "Cost of calling someone in.",
-    "preset": "Defaults: practice makes surgeons' idle time cost 150 and their moves 300.",
-    "may_change": "How much of the booked plan may change.",
-    "surgeon_move_cost": "Cost of a surgeon's change of room.",
+    "waiting_cost": "Cost of an hour that a case starts late.",
+    "room_overtime_cost": "Cost of an hour past a room's closing.",
+    "anesthesiologist_overtime_cost": "Cost of an hour past the end of a shift.",
+    "room_idle_cost": "Cost of an hour that an open room stands empty.",
+    "anesthesiologist_idle_cost": "Cost of an hour of a regular shift without a case.",
+    "preset": "Defaults for the rates not given. practice keeps surgeons' lists together; "
+    "paper leaves their idle time and changes of room free.",
+    "may_change": "staff keeps the booked rooms and starts; times keeps the booked rooms and "
+    "their order; all keeps only pins.",
+    "surgeon_idle_cost": "Cost of an hour that a surgeon waits, up to their last case.",
+    "surgeon_move_cost": "Cost each time a surgeon's next case is in another room.",
+    "surgeon_overtime_cost": "Cost of an hour past a surgeon's hours.",
 }
 
 plan_flag = click.option(
@@ -67,10 +76,15 @@ def option_flags(command: Command) -> Command:
         kind: Any = int if field.name in WHOLE_NUMBERS else float
         if field.name in CHOICES:
             kind = click.Choice(CHOICES[field.name], case_sensitive=False)
-        text = _HELP.get(field.name, "Cost of an hour.")
-        text += "" if field.default is None else f"  [default: {field.default}]"
+        text = _HELP.get(field.name, "") + _default(field.name, field.default)
         flagged = click.option(f"--{field.name.replace('_', '-')}", type=kind, help=text)(flagged)
     return flagged
+
+
+def _default(name: str, value: Any) -> str:
+    if name in PRESETS["practice"]:
+        return f"  [default: {value:g}, or {PRESETS['practice'][name]:g} under practice]"
+    return "" if value is None else f"  [default: {value}]"
 
 
 def import_flags(command: Command) -> Command:

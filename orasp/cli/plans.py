@@ -22,7 +22,7 @@ from orasp.studies.briefing import briefing, worth_of
 @json_flag
 @day_input
 def review(day: Day, out: Path | None, as_json: bool) -> None:
-    """Score the booked plan against an optimised one."""
+    """Score the booked plan against one in which everything may change."""
     with watching() as watch:
         found = booked_review.review(day, **watch)
     retimed = found.plans[booked_review.RETIMED].result

@@ -16,6 +16,7 @@ from orasp.files.schedule import read_plan
 from orasp.model.continuing import continued_day
 from orasp.model.result import Result
 from orasp.solving import solver
+from orasp.solving.advice import advised
 
 
 def _time(context: click.Context, flag: click.Parameter, text: str | None) -> int | None:
@@ -44,6 +45,7 @@ def solve(
         tables = continued(project.tables, old)
         project = replace(project, tables=tables, asked=continued_day(day, old))
     write_result(out, project, result)
+    result = advised(result)  # after saving, as a saved plan's notes show on the dashboard
     if as_json:
         print_json(_summary(result))
         return

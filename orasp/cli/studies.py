@@ -105,7 +105,7 @@ def volume(
 @scheduler_flag
 @day_input
 def worth(day: Day, out: Path | None, as_json: bool, scheduler: str | None) -> None:
-    """Price one more, and one fewer, of each room and anesthesiologist."""
+    """Price one more, and one fewer, of each room, anesthesiologist and piece of equipment."""
     with working(scheduler) as watch:
         finding = studies.resource_worth(day, **watch)
     print_finding(finding, out, as_json)
