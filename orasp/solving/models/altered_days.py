@@ -5,6 +5,8 @@ from dataclasses import replace
 from orasp.model.day import Day
 from orasp.model.instance import Instance
 from orasp.model.limits import MAX_MINUTES
+from orasp.model.order import workable_rooms
+from orasp.model.placement import usable_rooms
 from orasp.model.plan import Plan
 from orasp.model.records import Anesthesiologist
 
@@ -26,15 +28,24 @@ def rooms_only(instance: Instance) -> Day:
     day = overtime_only(instance.day).with_options(model="sp-e", anesthesiologist_overtime_cost=0)
     # A case may still not take a room that closes before anybody is there for it.
     first_shifts = [instance.staff.start[allowed].min() for allowed in instance.staff.allowed]
+    # Nor one in which its surgeon's order would clash with the first and last cases.
+    choices = [
+        usable_rooms(case, int(earliest), day.rooms, day.anesthesiologists)
+        for case, earliest in zip(day.cases, instance.earliest, strict=True)
+    ]
+    pins = workable_rooms(day.cases, choices) or [""] * len(choices)
     cases = tuple(
         replace(
             case,
+            pin_room=case.pin_room or pin,
             surgeon="",
             equipment=(),
             pin_anesthesiologist="",
             earliest_start=int(max(shift, earliest)),
         )
-        for case, shift, earliest in zip(day.cases, first_shifts, instance.earliest, strict=True)
+        for case, pin, shift, earliest in zip(
+            day.cases, pins, first_shifts, instance.earliest, strict=True
+        )
     )
     anybody = Anesthesiologist(anesthesiologist_id="", shift_start=0, shift_end=MAX_MINUTES)
     staff = tuple(
