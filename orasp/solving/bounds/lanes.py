@@ -12,6 +12,7 @@ import numpy as np
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.instance import Instance
 from orasp.model.lanes import Resources
+from orasp.model.limits import MAX_MINUTES
 
 
 class LaneKind(NamedTuple):
@@ -48,8 +49,18 @@ def lane_kinds(group: Instance, with_calls: bool) -> tuple[list[LaneKind], list[
 
 
 def standing_cost(group: Instance) -> float:
-    """What the rooms and people that are there in any plan cost without cases."""
-    return sum(float(r.standing_cost @ ~r.optional) for r in (group.rooms, group.staff))
+    """What any plan pays: for rooms and people that are there anyway, and for surgeons' pauses."""
+    there = sum(float(r.standing_cost @ ~r.optional) for r in (group.rooms, group.staff))
+    return there + _pause_cost(group)
+
+
+def _pause_cost(group: Instance) -> float:
+    """Between two cases, a surgeon either moves or waits for the room's turnover."""
+    rooms, needs = group.rooms, group.needs
+    turnover = np.where(needs.needed.T @ rooms.allowed, rooms.turnover, np.inf)
+    shortest = turnover.min(axis=1, initial=MAX_MINUTES)
+    pauses = np.maximum(needs.needed.sum(axis=0) - 1, 0)
+    return float(pauses @ np.minimum(needs.move_cost, needs.gap_rate * shortest))
 
 
 def _kinds(

@@ -1,6 +1,5 @@
 """Raise a lower bound on the whole day, group by group, towards a plan's value."""
 
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -15,6 +14,7 @@ from orasp.solving.bounds.laws import SAMPLING_MARGIN, Law
 from orasp.solving.groups import join_plans, unusable_cost
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import Switches, solve_milp
+from orasp.solving.milp.scope import within_the_milp
 
 QUICK_WORK = 1.0  # for each case: steps, and orders priced, that a quick bound may take
 QUICK_GAP = 0.005
@@ -96,7 +96,8 @@ class Proof:
     def _run_milp(self, bound: GroupBound, seconds: float) -> None:
         if (formulation := self._model.relaxation(bound.group)) is None:
             return
-        group = replace(bound.group, day=bound.group.day.with_options(gap=self._options.gap / 4))
+        day = within_the_milp(bound.group.day)
+        group = Instance.of(day.with_options(gap=self._options.gap / 4))
 
         def follow(progress: Progress) -> None:
             if progress.lower_bound is not None:
@@ -108,7 +109,7 @@ class Proof:
         start, watch = group.plan(group.layout(self.plan)), Watch(seconds, follow, self._watch.over)
         try:
             outcome = solve_milp(group, watch, formulation, switches=SWITCHES, start=start)
-        except InputError:  # too large to build, or not linear
+        except InputError:  # too large to build
             return
         follow(Progress(0, "", lower_bound=outcome.lower_bound))
         if outcome.plan is not None:

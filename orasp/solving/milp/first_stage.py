@@ -12,6 +12,7 @@ import pyomo.environ as pyo
 
 from orasp.model.instance import Instance, Layout
 from orasp.model.lanes import Resources
+from orasp.solving.milp import list_rules
 from orasp.solving.milp.structure import always_meet, linked_cases
 
 Model = Any  # a Pyomo model or block
@@ -32,8 +33,12 @@ def first_stage(instance: Instance) -> Model:
     start_in_hours(model, instance)
     sequence_needed_lanes(model, instance)
     forbid_cycles(model, instance)
+    list_rules.start_in_blocks(model, instance)
+    list_rules.keep_fixed_orders(model, instance)
+    list_rules.begin_lists(model, instance)
     model.fixed_cost = pyo.Expression(
-        expr=sum(
+        expr=list_rules.count_moves(model, instance)
+        + sum(
             resources.fixed_cost[k] * paid(side, resources, k)
             for side, resources in sides(model, instance)
             for k in range(len(resources))
@@ -155,6 +160,7 @@ def write_layout(model: Model, instance: Instance, layout: Layout) -> None:
             takes.value = int(taken[case] == k)
         for k, used in side.used.items():
             used.value = int(k in taken)
+    list_rules.write_spans(model, layout)
     before = instance.predecessors(layout)
     leads_to = np.eye(instance.num_cases, dtype=bool)
     for case in layout.order:

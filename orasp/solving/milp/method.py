@@ -52,7 +52,7 @@ def solve_milp(
 
     `start` is a plan to begin from.
     """
-    refuse(beyond_the_milp(instance))
+    refuse(beyond_the_milp(instance.day))
     groups = _groups(instance, switches, formulation)
     tasks = [Task(_job(instance, group, switches, formulation, start)) for group in groups]
     outcome, reported = _outcome(instance, tasks), -math.inf

@@ -124,21 +124,24 @@ def cover_scenario(master: Master, durations: Floats) -> None:
 
 def rho_bounds(model: Model, instance: Instance) -> None:
     """Valid inequality: a minute more saves at most idle time, and costs at most every rate."""
+    gaps = instance.needs.needed @ instance.needs.gap_rate
     for case, rho in model.rho.items():
         saved = sum(r.idle_rate[r.allowed[case]].max() for r in (instance.rooms, instance.staff))
-        rho.setlb(-float(saved))
+        rho.setlb(-float(saved + gaps[case]))
         rho.setub(steepest_rate(instance))
 
 
 def rho_bounds_by_plan(model: Model, instance: Instance) -> None:
     """The same with the case's own room and person. A case with no successor delays nobody."""
     model.rho_bounds_by_plan = rows = pyo.ConstraintList()
-    both = sides(model, instance)
+    both, needs = sides(model, instance), instance.needs
+    late, gaps = needs.needed @ needs.overtime_rate, needs.needed @ needs.gap_rate
     for case, rho in model.rho.items():
         successors = sum(model.precedes[i, j] for i, j in model.precedes if i == case)
         overtime = sum(chosen(side, r, case, r.overtime_rate) for side, r in both)
-        rows.add(rho <= steepest_rate(instance) * successors + overtime)
-        rows.add(rho >= -sum(chosen(side, r, case, r.idle_rate) for side, r in both))
+        rows.add(rho <= steepest_rate(instance) * successors + overtime + float(late[case]))
+        saved = sum(chosen(side, r, case, r.idle_rate) for side, r in both)
+        rows.add(rho >= -saved - float(gaps[case]))
 
 
 def _priced(model: Model, durations: Floats) -> Any:

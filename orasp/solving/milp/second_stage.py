@@ -1,5 +1,6 @@
 """The second stage: real starts, waiting, overtime and idle time in one scenario."""
 
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from orasp.model.arrays import Floats
 from orasp.model.instance import Instance
 from orasp.model.lanes import Resources
 from orasp.solving.milp.first_stage import Model, paid, sides, users
-from orasp.solving.milp.structure import linked_cases, may_meet
+from orasp.solving.milp.structure import linked_cases, may_meet, needers
 
 
 def second_stage(
@@ -21,6 +22,7 @@ def second_stage(
     horizon = latest_ends(model, instance, durations)
     wait_for_planned_start(block, model)
     wait_for_earlier_cases(block, model, instance, durations, horizon)
+    wait_for_equipment(block, model, instance, durations, horizon)
     cost = sum(
         rate * (block.real_start[case] - model.start[case])
         for case, rate in enumerate(instance.waiting_rate.tolist())
@@ -33,12 +35,16 @@ def second_stage(
         cost += count_idle_time(usage, side, resources, durations)
         if idle_inequality:
             idle_time_not_negative(usage, side, resources, durations)
-    return cost
+    cost += count_surgeon_overtime(block, instance, ends)
+    return cost + count_surgeon_idle_time(block, model, instance, durations, ends)
 
 
 def latest_ends(model: Model, instance: Instance, durations: Floats) -> list[float]:
     """The source of every big M: all linked cases in a row, from the last start allowed."""
-    turnover = (instance.rooms.allowed * instance.rooms.turnover).max(axis=1)
+    rooms, needs = instance.rooms, instance.needs
+    turnover = np.hstack([rooms.allowed * rooms.turnover, needs.needed * needs.turnover]).max(
+        axis=1
+    )
     horizon = np.empty(instance.num_cases)
     for cases in linked_cases(instance):
         last_start = max(model.start[case].ub for case in cases)
@@ -67,6 +73,44 @@ def wait_for_earlier_cases(
         big = horizon[i] - model.start[j].lb
         gap = real[j] - real[i] - turnover - big * model.precedes[i, j]
         rows.add(gap >= float(durations[i]) - big)
+
+
+def wait_for_equipment(
+    block: Model, model: Model, instance: Instance, durations: Floats, horizon: list[float]
+) -> None:
+    """A case also waits for the turnover of the one unit that an earlier case held."""
+    block.wait_for_equipment = rows = pyo.ConstraintList()
+    turnover, real = instance.needs.turnover, block.real_start
+    for lane in np.flatnonzero(turnover).tolist():
+        for i, j in permutations(needers(instance, lane), 2):
+            big = horizon[i] - model.start[j].lb
+            gap = real[j] - real[i] - big * model.precedes[i, j]
+            rows.add(gap >= float(durations[i] + turnover[lane]) - big)
+
+
+def count_surgeon_overtime(block: Model, instance: Instance, ends: list[Any]) -> Any:
+    """Work past the end of a surgeon's hours. Return its cost."""
+    needs = instance.needs
+    counted = np.flatnonzero(needs.overtime_rate).tolist()
+    block.surgeon_overtime = overtime = pyo.Var(counted, domain=pyo.NonNegativeReals)
+    block.count_surgeon_overtime = rows = pyo.ConstraintList()
+    for lane in counted:
+        for case in needers(instance, lane):
+            rows.add(overtime[lane] >= ends[case] - float(needs.end[lane]))
+    return sum(float(needs.overtime_rate[lane]) * overtime[lane] for lane in counted)
+
+
+def count_surgeon_idle_time(
+    block: Model, model: Model, instance: Instance, durations: Floats, ends: list[Any]
+) -> Any:
+    """What the cases leave of the time from a list's start to its last end. Return its cost."""
+    block.surgeon_idle = idle = pyo.Var(list(model.list_start), domain=pyo.NonNegativeReals)
+    block.count_surgeon_idle_time = rows = pyo.ConstraintList()
+    for lane, start in model.list_start.items():
+        cases = needers(instance, lane)
+        for case in cases:
+            rows.add(idle[lane] >= ends[case] - start - float(durations[cases].sum()))
+    return sum(float(instance.needs.gap_rate[lane]) * idle[lane] for lane in idle)
 
 
 def count_overtime(

@@ -15,8 +15,13 @@ def always_meet(instance: Instance) -> Bools:
     return (needed @ needed.T) & ~np.eye(len(needed), dtype=bool)
 
 
+def needers(instance: Instance, lane: int) -> list[int]:
+    """The cases of a surgeon, or of a kind of equipment."""
+    return np.flatnonzero(instance.needs.needed[:, lane]).tolist()
+
+
 def may_meet(instance: Instance) -> Bools:
-    """Which pairs of different cases may share a room, an anesthesiologist or a surgeon."""
+    """Which pairs of different cases may share a room, a person or equipment."""
     allowed = np.hstack([instance.rooms.allowed, instance.staff.allowed])
     meet = (allowed @ allowed.T) | always_meet(instance)
     np.fill_diagonal(meet, False)
@@ -34,4 +39,8 @@ def estimated_rows(instance: Instance, num_scenarios: int) -> int:
     transitivity = sum(len(cases) ** 3 for cases in linked_cases(instance))
     sequencing = 2.5 * users @ (users - 1)
     scenario = may_meet(instance).sum() + instance.num_cases + users.sum() + 2 * len(users)
-    return int(transitivity + sequencing + num_scenarios * scenario)
+    needs, sizes = instance.needs, instance.needs.needed.sum(axis=0)
+    scenario += sizes @ (np.sign([needs.gap_rate, needs.overtime_rate]).sum(axis=0))
+    scenario += sizes**2 @ np.sign(needs.turnover)
+    moves = needs.needed @ (sizes * np.sign(needs.move_cost)) @ instance.rooms.allowed.sum(axis=1)
+    return int(transitivity + sequencing + moves + num_scenarios * scenario)

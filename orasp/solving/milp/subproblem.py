@@ -31,8 +31,9 @@ class Arc(NamedTuple):
 
 def steepest_rate(instance: Instance) -> float:
     """The most that a minute's delay can cost: the paper's bound on lambda."""
-    lanes = (instance.lanes.overtime_rate + instance.lanes.idle_rate).sum()
-    return float(instance.waiting_rate.sum() + lanes)
+    lanes = instance.lanes
+    rates = lanes.overtime_rate + lanes.idle_rate + lanes.gap_rate
+    return float(instance.waiting_rate.sum() + rates.sum())
 
 
 def worst_durations(instance: Instance, layout: Layout, rho: Floats) -> tuple[Floats, float]:
@@ -43,7 +44,7 @@ def worst_durations(instance: Instance, layout: Layout, rho: Floats) -> tuple[Fl
     model.high = pyo.Var(range(instance.num_cases), domain=pyo.Binary, initialize=0)
     model.dual = pyo.Var(range(len(arcs)), bounds=lambda _, k: (0, arcs[k].limit))
     model.dual_if_high = pyo.Var(range(len(arcs)), domain=pyo.NonNegativeReals)
-    balance_duals(model, arcs, instance)
+    balance_duals(model, arcs, network)
     mccormick(model, arcs)
     price = rho + network.idle_rate[np.argsort(network.cases)]
     gain = standing_idle_cost(instance, network) - price @ instance.low
@@ -67,10 +68,10 @@ def _arcs(network: Network, steepest: float) -> list[Arc]:
     return delays + [Arc(cases[k], start[k] - time, rate) for k, time, rate in network.dues()]
 
 
-def balance_duals(model: Model, arcs: list[Arc], instance: Instance) -> None:
-    """Delaying a case costs at most its own waiting plus what it passes on."""
+def balance_duals(model: Model, arcs: list[Arc], network: Network) -> None:
+    """Delaying a case costs at most its waiting, any list that it ends, and what it passes on."""
     model.balance_duals = rows = pyo.ConstraintList()
-    for case, rate in enumerate(instance.waiting_rate.tolist()):
+    for case, rate in zip(network.cases.tolist(), network.waiting_rate.tolist(), strict=True):
         received = sum(model.dual[k] for k, arc in enumerate(arcs) if arc.later == case)
         passed_on = sum(model.dual[k] for k, arc in enumerate(arcs) if arc.case == case)
         rows.add(received <= rate + passed_on)

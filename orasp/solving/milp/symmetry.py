@@ -12,6 +12,7 @@ import pyomo.environ as pyo
 
 from orasp.model.instance import Instance, Layout
 from orasp.model.lanes import Resources
+from orasp.model.order import rank
 from orasp.solving.milp.first_stage import Model, choices, users
 from orasp.solving.milp.job import Switches
 
@@ -28,7 +29,7 @@ def break_symmetry(model: Model, instance: Instance, switches: Switches) -> None
 
 def room_order(model: Model, instance: Instance) -> Iterable[Model]:
     """Alike rooms open in order."""
-    for rooms in alike(instance.rooms):
+    for rooms in alike_rooms(instance):
         for first, second in pairwise(rooms):
             yield model.rooms.used[first] >= model.rooms.used[second]
 
@@ -36,7 +37,7 @@ def room_order(model: Model, instance: Instance) -> Iterable[Model]:
 def room_load(model: Model, instance: Instance) -> Iterable[Model]:
     """Of alike rooms, an earlier one has at least as many cases."""
     takes = model.rooms.takes
-    for rooms in alike(instance.rooms):
+    for rooms in alike_rooms(instance):
         cases = users(instance.rooms, rooms[0])
         for first, second in pairwise(rooms):
             yield sum(takes[case, first] - takes[case, second] for case in cases) >= 0
@@ -90,7 +91,7 @@ def fix_case_rooms(model: Model, instance: Instance) -> Iterable[Model]:
 
 def fix_first_room(model: Model, instance: Instance) -> Iterable[Model]:
     """Where some case has only alike rooms to choose from, the first of them opens."""
-    for rooms in alike(instance.rooms):
+    for rooms in alike_rooms(instance):
         if any(choices(instance.rooms, case) == rooms for case in range(instance.num_cases)):
             yield model.rooms.used[rooms[0]] == 1
 
@@ -120,7 +121,7 @@ def relabel(instance: Instance, layout: Layout) -> Layout:
     """The same plan with alike rooms, cases and people exchanged so that every family holds."""
     load = np.bincount(layout.room, minlength=len(instance.rooms))
     new_room = np.arange(len(instance.rooms))
-    for rooms in alike(instance.rooms):
+    for rooms in alike_rooms(instance):
         new_room[sorted(rooms, key=lambda k: -load[k])] = rooms
     room, position = new_room[layout.room], np.argsort(layout.order)
 
@@ -143,13 +144,30 @@ def alike(resources: Resources) -> list[list[int]]:
     return [same for same in _classes(map(tuple, traits)) if users(resources, same[0])]
 
 
+def alike_rooms(instance: Instance) -> list[list[int]]:
+    """The sets of interchangeable rooms, which have the same blocks too."""
+    return [
+        [rooms[k] for k in same]
+        for rooms in alike(instance.rooms)
+        for same in _classes(instance.day.rooms[room].blocks for room in rooms)
+    ]
+
+
 def alike_cases(instance: Instance) -> list[list[int]]:
-    """The sets of cases with one law of duration, cost, surgeon, window and set of choices."""
+    """The sets of cases with one law of duration, cost, needs, turn, window and set of choices."""
     durations = instance.mean, instance.low, instance.high
     rules = instance.waiting_rate, instance.needs.needed, instance.earliest, instance.latest
     traits = np.column_stack([*durations, *rules, instance.rooms.allowed, instance.staff.allowed])
     return _classes(
-        (case.specialty, case.procedure, case.sd_min, *row)
+        (
+            case.specialty,
+            case.procedure,
+            case.sd_min,
+            rank(case),
+            case.list_order,
+            case.room_order,
+            *row,
+        )
         for case, row in zip(instance.day.cases, traits, strict=True)
     )
 
@@ -164,7 +182,7 @@ def _classes(keys: Iterable[Hashable]) -> list[list[int]]:
 def _dedicated(instance: Instance) -> Iterable[tuple[list[int], list[int]]]:
     """Alike cases with alike rooms, where neither has any other choice."""
     case_sets = alike_cases(instance)
-    for rooms in alike(instance.rooms):
+    for rooms in alike_rooms(instance):
         cases = users(instance.rooms, rooms[0])
         if cases in case_sets and choices(instance.rooms, cases[0]) == rooms:
             yield cases, rooms
