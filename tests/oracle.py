@@ -1,10 +1,12 @@
-"""Independent answers: the paper's second stage as an LP, and brute force over all plans.
+"""Independent answers: the rules played case by case, the same as an LP, and brute force.
 
-Nothing here uses the package's arrays, simulator or solvers.
+Nothing here uses the package's arrays, checks, simulator or solvers. The LP leaves out equipment
+of several units, so on such a day it gives a floor, and only `simulate` gives the cost.
 """
 
 from collections import defaultdict
-from itertools import combinations, permutations, product
+from dataclasses import replace
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 from scipy.optimize import linprog
@@ -39,6 +41,35 @@ def _either(value, default):
     return default if value is None else value
 
 
+def surgeons_of(case):
+    return {name.strip() for name in case.surgeon.split("|")} - {""}
+
+
+def _lists(day, bookings):
+    """Each surgeon's bookings, in sequence."""
+    lists = defaultdict(list)
+    for b in bookings:
+        for name in sorted(surgeons_of(day.case_by_id[b.case_id])):
+            lists[name].append(b)
+    return lists
+
+
+def moves(day, bookings):
+    return sum(a.room != b.room for own in _lists(day, bookings).values() for a, b in pairwise(own))
+
+
+def _pause(day, first, second):
+    """The least minutes from the end of one booking to a later one, or None if they are apart."""
+    a, b = day.case_by_id[first.case_id], day.case_by_id[second.case_id]
+    shared = set(a.equipment) & set(b.equipment)
+    pauses = [k.turnover_min for k in day.equipment if k.units == 1 and k.equipment_id in shared]
+    if first.room == second.room:
+        pauses.append(day.room_by_id[first.room].turnover_min)
+    if surgeons_of(a) & surgeons_of(b) or "" != first.anesthesiologist == second.anesthesiologist:
+        pauses.append(0)
+    return max(pauses, default=None)
+
+
 def fixed_cost(day, bookings):
     options = day.options
     rooms = [r for r in day.rooms if r.must_open or any(b.room == r.room_id for b in bookings)]
@@ -47,8 +78,10 @@ def fixed_cost(day, bookings):
         p for p in day.anesthesiologists
         if p.duty == "on-call" and (p.must_call or p.anesthesiologist_id in used)
     ]  # fmt: skip
-    return sum(_either(r.fixed_cost, options.room_fixed_cost) for r in rooms) + sum(
-        _either(p.call_cost, options.call_cost) for p in called
+    return (
+        sum(_either(r.fixed_cost, options.room_fixed_cost) for r in rooms)
+        + sum(_either(p.call_cost, options.call_cost) for p in called)
+        + options.surgeon_move_cost * moves(day, bookings)
     )
 
 
@@ -62,24 +95,70 @@ def _lanes(day, bookings):
                 _either(r.overtime_cost, o.room_overtime_cost),
                 _either(r.idle_cost, o.room_idle_cost),
             )
-            yield r.room_id, cases, r.opens, r.closes, r.turnover_min, *rates
+            yield ("room", r.room_id), cases, r.opens, r.closes, r.turnover_min, *rates
     for p in day.anesthesiologists:
         if p.duty == "regular":
             cases = [b.case_id for b in bookings if b.anesthesiologist == p.anesthesiologist_id]
             overtime = _either(p.overtime_cost, o.anesthesiologist_overtime_cost)
             idle = _either(p.idle_cost, o.anesthesiologist_idle_cost)
-            yield p.anesthesiologist_id, cases, p.shift_start, p.shift_end, 0, overtime, idle
+            lane = "anesthesiologist", p.anesthesiologist_id
+            yield lane, cases, p.shift_start, p.shift_end, 0, overtime, idle
+
+
+def real_starts(day, bookings, d):
+    """When each case begins, given its duration `d[case_id]`."""
+    begins, ends = {}, {}
+    for k, booking in enumerate(bookings):
+        times = [booking.start]
+        for earlier in bookings[:k]:
+            if (pause := _pause(day, earlier, booking)) is not None:
+                times.append(ends[earlier.case_id] + pause)
+        for kind in day.equipment:
+            holders = [n for n, c in day.case_by_id.items() if kind.equipment_id in c.equipment]
+            if booking.case_id in holders:
+                returns = [ends[name] + kind.turnover_min for name in holders if name in ends]
+                times.append(_when_fewer_than(kind.units, returns))
+        begins[booking.case_id] = max(times)
+        ends[booking.case_id] = max(times) + d[booking.case_id]
+    return begins
+
+
+def _when_fewer_than(limit, ends):
+    """The first moment at which fewer than `limit` of these ends are still to come."""
+    return min(time for time in [0, *ends] if sum(end > time for end in ends) < limit)
+
+
+def simulate(day, plan, durations):
+    """Each part of one day's operating cost, under the names of `Evaluation.costs`."""
+    o, d = day.options, dict(zip(day.case_by_id, durations, strict=True))
+    begins, cost = real_starts(day, plan.bookings, d), defaultdict(float)
+    ends = {name: begins[name] + d[name] for name in d}
+    for b in plan.bookings:
+        rate = _either(day.case_by_id[b.case_id].waiting_cost, o.waiting_cost)
+        cost["waiting"] += rate / 60 * (begins[b.case_id] - b.start)
+    for (kind, _), cases, start, end, turnover, overtime, idle in _lanes(day, plan.bookings):
+        leaves = max([end, *(ends[name] for name in cases)])
+        busy = sum(d[name] for name in cases) + turnover * max(len(cases) - 1, 0)
+        cost[f"{kind}_overtime"] += overtime / 60 * (leaves - end)
+        cost[f"{kind}_idle"] += idle / 60 * (leaves - start - busy)
+    for surgeon, own in _lists(day, plan.bookings).items():
+        leaves, busy = ends[own[-1].case_id], sum(d[b.case_id] for b in own)
+        cost["surgeon_idle"] += o.surgeon_idle_cost / 60 * (leaves - own[0].start - busy)
+        if (end := _hours(day, surgeon)[1]) is not None:
+            cost["surgeon_overtime"] += o.surgeon_overtime_cost / 60 * max(leaves - end, 0)
+    return cost
+
+
+def _hours(day, surgeon):
+    return next(((s.starts, s.ends) for s in day.surgeons if s.surgeon == surgeon), (None, None))
 
 
 def second_stage(lp, day, bookings, durations, k):
     """Add scenario k's constraints, and return its cost as terms."""
     d, cost = dict(zip(day.case_by_id, durations, strict=True)), {}
     for first, second in combinations(bookings, 2):
-        surgeons = [day.case_by_id[b.case_id].surgeon for b in (first, second)]
-        same_room = first.room == second.room
-        same_surgeon = surgeons[0] and surgeons[0] == surgeons[1]
-        if same_room or same_surgeon or first.anesthesiologist == second.anesthesiologist:
-            gap = d[first.case_id] + same_room * day.room_by_id[first.room].turnover_min
+        if (pause := _pause(day, first, second)) is not None:
+            gap = d[first.case_id] + pause
             lp.at_least({("q", k, second.case_id): 1, ("q", k, first.case_id): -1}, gap)
     for name, case in day.case_by_id.items():
         lp.at_least({("q", k, name): 1, ("s", name): -1}, 0)
@@ -91,6 +170,14 @@ def second_stage(lp, day, bookings, durations, k):
         busy = sum(d[name] for name in cases) + turnover * max(len(cases) - 1, 0)
         lp.at_least({("g", k, lane): 1, ("o", k, lane): -1}, end - start - busy)
         cost |= {("o", k, lane): overtime / 60, ("g", k, lane): idle / 60}
+    for surgeon, own in _lists(day, bookings).items():
+        last, end = own[-1].case_id, _hours(day, surgeon)[1]
+        span = {("q", k, last): -1, ("s", own[0].case_id): 1}
+        lp.at_least({("gap", k, surgeon): 1, **span}, -sum(d[b.case_id] for b in own[:-1]))
+        cost["gap", k, surgeon] = day.options.surgeon_idle_cost / 60
+        if end is not None:
+            lp.at_least({("late", k, surgeon): 1, ("q", k, last): -1}, d[last] - end)
+            cost["late", k, surgeon] = day.options.surgeon_overtime_cost / 60
     return cost
 
 
@@ -143,30 +230,88 @@ def value_of(day, plan, risk):
     return fixed_cost(day, plan.bookings) + lp.minimise(risk(lp, day, plan.bookings))[0]
 
 
-def _placements(day, case):
-    """Each room and person that the case may take, with its window of starts."""
-    for room, person in product(day.rooms, day.anesthesiologists):
-        names = room.room_id, person.anesthesiologist_id
-        pins = case.pin_room in ("", names[0]) and case.pin_anesthesiologist in ("", names[1])
-        first = max(room.opens, person.shift_start, case.earliest_start or 0)
-        last = min(room.closes, _either(case.latest_start, room.closes))
-        if pins and room.covers(case.specialty) and person.covers(case.specialty) and first <= last:
-            yield Booking(case.case_id, *names, first), last
+def worst_on_grid(day, plan, gamma):
+    """The worst CVaR of the total cost if each case takes its low, its mean or its high."""
+    lp, prices = LinearProgram(), [("rho", name) for name in day.case_by_id]
+    lp.bounds |= dict.fromkeys(["tau", "rho0", *prices], (None, None))
+    for point in product(*((c.low_min, c.mean_min, c.high_min) for c in day.cases)):
+        affine = {"rho0": 1, **dict(zip(prices, point, strict=True))}
+        lp.at_least(affine | {"tau": 1}, sum(simulate(day, plan, point).values()))
+        lp.at_least(affine, 0)
+    means = {price: c.mean_min / (1 - gamma) for price, c in zip(prices, day.cases, strict=True)}
+    worst = lp.minimise({"tau": 1, "rho0": 1 / (1 - gamma), **means})[0]
+    return fixed_cost(day, plan.bookings) + worst
 
 
-def _structures(day):
-    """Every distinct choice of rooms, people and order."""
-    for placed in product(*(list(_placements(day, case)) for case in day.cases)):
+def placements(day, case):
+    """Each room and person that the case may take, with each of its windows of starts."""
+    freedom = day.options.may_change
+    kept_room = case.room if freedom != "all" else ""
+    firsts = [case.earliest_start, *(_hours(day, name)[0] for name in surgeons_of(case))]
+    lasts = [case.latest_start]
+    if freedom == "staff":
+        firsts, lasts = [*firsts, case.start], [*lasts, case.start]
+    people = [
+        (p.anesthesiologist_id, p.shift_start)
+        for p in day.anesthesiologists
+        if p.covers(case.specialty) and case.pin_anesthesiologist in ("", p.anesthesiologist_id)
+    ]
+    for room, (person, shift) in product(
+        day.rooms, [("", 0)] if case.anesthesia == "none" else people
+    ):
+        if not room.covers(case.specialty) or {case.pin_room, kept_room} - {"", room.room_id}:
+            continue
+        blocks = [
+            (b.opens, b.closes - 1) for b in room.blocks if b.specialty in ("", case.specialty)
+        ]
+        for opens, closes in blocks if room.blocks else [(None, None)]:
+            first = max(t for t in (room.opens, shift, opens, *firsts) if t is not None)
+            last = min(t for t in (room.closes, closes, *lasts) if t is not None)
+            if first <= last:
+                yield Booking(case.case_id, room.room_id, person, first), last
+
+
+def must_precede(day, first, second):
+    """Whether a rule puts one booking before another."""
+    a, b = day.case_by_id[first.case_id], day.case_by_id[second.case_id]
+    numbered = None not in (a.list_order, b.list_order)
+    if numbered and surgeons_of(a) & surgeons_of(b) and a.list_order < b.list_order:
+        return True
+    if first.room != second.room:
+        return False
+    booked = a.room and b.room and None not in (a.start, b.start)
+    if day.options.may_change != "all" and booked and a.start < b.start:
+        return True
+    return a.position == "first" != b.position or b.position == "last" != a.position
+
+
+def _in_order(day, bookings):
+    return not any(must_precede(day, b, a) for a, b in combinations(bookings, 2))
+
+
+def keeps_rules(day, plan):
+    """Whether a plan that books each case once is allowed, as far as `may_change` goes too."""
+    return _in_order(day, plan.bookings) and all(
+        any(
+            replace(booking, start=first.start) == first and first.start <= booking.start <= last
+            for first, last in placements(day, day.case_by_id[booking.case_id])
+        )
+        for booking in plan.bookings
+    )
+
+
+def structures(day):
+    """Every distinct choice of rooms, people, windows and order."""
+    for placed in product(*(list(placements(day, case)) for case in day.cases)):
         seen = set()
         for order in permutations(placed):
+            bookings = [booking for booking, _ in order]
             shape = frozenset(
                 (a.case_id, b.case_id)
-                for (a, _), (b, _) in combinations(order, 2)
-                if a.room == b.room
-                or a.anesthesiologist == b.anesthesiologist
-                or "" != day.case_by_id[a.case_id].surgeon == day.case_by_id[b.case_id].surgeon
+                for a, b in combinations(bookings, 2)
+                if _pause(day, a, b) is not None
             )
-            if shape not in seen:
+            if shape not in seen and _in_order(day, bookings):
                 seen.add(shape)
                 yield order
 
@@ -174,7 +319,7 @@ def _structures(day):
 def brute_force(day, risk):
     """The optimum with starts on no step, and its plan with starts rounded to minutes."""
     best, best_plan = np.inf, None
-    for order in _structures(day):
+    for order in structures(day):
         bookings = [booking for booking, _ in order]
         if (fixed := fixed_cost(day, bookings)) >= best:
             continue

@@ -1,9 +1,19 @@
 """Seeded random days and plans that use every feature of the model, small enough to enumerate."""
 
+from dataclasses import replace
+
 import numpy as np
+import pytest
 
 from orasp import Anesthesiologist, Booking, Case, Day, InputError, Options, Plan, Room
 from orasp.model.plan import plan_problems
+from orasp.model.records import Block, Equipment, Surgeon
+from tests import oracle
+
+
+def seeds(quick, count):
+    """Test parameters, of which all but the first `quick` are slow."""
+    return [pytest.param(k, marks=[pytest.mark.slow] * (k >= quick)) for k in range(count)]
 
 
 def tiny_day(seed, cases=3, rooms=2, people=2, **options):
@@ -18,6 +28,78 @@ def tiny_day(seed, cases=3, rooms=2, people=2, **options):
             )
         except InputError:
             continue
+
+
+def ruled_day(seed, cases=3, rooms=2, people=2, pools=False, **options):
+    """A tiny day with surgeons' costs and hours, orders, blocks, equipment and local anesthesia.
+
+    With `pools`, most cases also need one of two units.
+    """
+    rng = np.random.default_rng([seed, 1])
+    rates = {
+        "surgeon_idle_cost": int(rng.choice([150, 900])),
+        "surgeon_move_cost": int(rng.choice([40, 300])),
+    }
+    day = tiny_day(seed, cases, rooms, people, **rates | options)
+    while True:
+        try:
+            return replace(day, **ruled_tables(day, rng, pools))
+        except InputError:
+            continue
+
+
+def ruled_tables(day, rng, pools=False):
+    """The day's tables with those rules added, which may be impossible to keep."""
+    units = [Equipment(equipment_id="laser", turnover_min=int(rng.choice([0, 35])))]
+    units += [Equipment(equipment_id="scope", units=2, turnover_min=10)] * pools
+    return {
+        "cases": [_ruled_case(rng, case, pools and k % 4 < 3) for k, case in enumerate(day.cases)],
+        "rooms": [_ruled_room(rng, room) for room in day.rooms],
+        "surgeons": [
+            Surgeon(surgeon="S1", starts=_pick(rng, None, 500), ends=_pick(rng, None, 620, 700)),
+            Surgeon(surgeon="S2", ends=_pick(rng, None, 600)),
+        ],
+        "equipment": units,
+    }
+
+
+def _pick(rng, *values):
+    return values[rng.integers(len(values))]
+
+
+def _ruled_case(rng, case, pooled):
+    alone, surgeon = rng.random() < 0.2, _pick(rng, "", "S1", "S1", "S2", "S3", "S1|S2")
+    return replace(
+        case,
+        surgeon=surgeon,
+        position=_pick(rng, "", "", "", "first", "last"),
+        list_order=_pick(rng, None, None, 1, 2, 3) if surgeon else None,
+        equipment=_pick(rng, (), (), ("laser",), ("laser", "unlisted")) + ("scope",) * pooled,
+        anesthesia="none" if alone else "",
+        pin_anesthesiologist="" if alone else case.pin_anesthesiologist,
+    )
+
+
+def _ruled_room(rng, room):
+    if rng.random() < 0.6:
+        return room
+    one, other = _pick(rng, "AB", "BA", ("", "B"))
+    spans = (one, 480, 540), (other, 540, 600), (one, 600, 720)
+    return replace(room, blocks=tuple(Block(specialty=s, opens=a, closes=b) for s, a, b in spans))
+
+
+def booked_day(day, seed):
+    """The day with a booking that keeps its rules, for all cases but the last on odd seeds."""
+    for attempt in range(10_000):
+        bookings = sorted(random_plan(day, (seed, attempt)).bookings, key=lambda b: b.start)
+        distinct = len({b.start for b in bookings}) == len(bookings)
+        if distinct and oracle.keeps_rules(
+            day.with_options(may_change="all"), Plan(tuple(bookings))
+        ):
+            slots = {b.case_id: {"room": b.room, "start": b.start} for b in bookings}
+            slots |= {day.cases[-1].case_id: {}} if seed % 2 else {}
+            return replace(day, cases=[replace(c, **slots[c.case_id]) for c in day.cases])
+    raise AssertionError("No booking in order of start was found.")
 
 
 def _case(rng, k):
@@ -65,6 +147,18 @@ def _person(rng, k):
 def random_plan(day, seed):
     """Any feasible plan, with planned starts that rise along the sequence as far as they may."""
     rng = np.random.default_rng(seed)
+    while True:
+        pending, bookings = _random_bookings(day, rng), []
+        while free := [
+            b for b in pending if not any(oracle.must_precede(day, a, b) for a in pending)
+        ]:
+            bookings.append(free[0])
+            pending.remove(free[0])
+        if not pending:
+            return Plan(tuple(bookings))
+
+
+def _random_bookings(day, rng):
     bookings = []
     for position, k in enumerate(rng.permutation(len(day.cases))):
         for attempt in range(10_000):
@@ -75,11 +169,12 @@ def random_plan(day, seed):
                 rng.choice(list(day.room_by_id)),
                 rng.choice(list(day.anesthesiologist_by_id)),
             )
+            person = person if day.cases[k].needs_anesthesia else ""
             booking = Booking(day.cases[k].case_id, str(room), str(person), int(start))
             if not any(problem.column for problem in plan_problems(day, Plan((booking,)))):
                 break
         bookings.append(booking)
-    return Plan(tuple(bookings))
+    return bookings
 
 
 def alike_day(cases=4, rooms=2, people=2, **options):

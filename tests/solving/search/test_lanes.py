@@ -28,9 +28,10 @@ def with_lanes(seed, cases, count, timed=True):
     none = {
         name: np.zeros(count, value.dtype)
         for name, value in vars(instance.needs).items()
-        if value.ndim == 1
+        if np.ndim(value) == 1
     }
-    own = {"needed": rng.random((cases, count)) < 1 / 3}
+    own = {"needed": rng.random((cases, count)) < 1 / 3, "num_surgeons": 0}
+    own["units"] = np.ones(count, int)
     if timed:
         own |= {"end": rng.uniform(600, 800, count), "turnover": rng.uniform(0, 30, count)}
         own |= {"overtime_rate": rng.uniform(0, 5, count), "timed": np.ones(count, bool)}
