@@ -21,8 +21,14 @@ from orasp.files.meaning.rosters.at_work import at_work
 from orasp.files.meaning.rosters.columns import roster_in
 from orasp.files.meaning.rows.blocks import with_blocks
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
+from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.log import history_of, is_log, load_history, log_before, log_extracts
-from orasp.files.meaning.rows.needs import durations_wanted, has_durations, one_specialty
+from orasp.files.meaning.rows.needs import (
+    can_be_completed,
+    durations_wanted,
+    has_durations,
+    one_specialty,
+)
 from orasp.files.meaning.rows.one_day import chosen_dates, one_date
 from orasp.files.meaning.rows.surgeons import hours_on
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
@@ -170,7 +176,8 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     days = chosen_dates(choices, [0, 1])
     for table in (table for table in upload.tables if table.table in COLUMNS):
         if table.table == "cases":
-            if not (has_durations(table) or fit or any(map(upload.of_kind, _TEACHERS))):
+            taught = fit or any(map(upload.of_kind, _TEACHERS))
+            if not (has_durations(table) or taught or can_be_completed(table)):
                 raise durations_wanted(table, "mean_min")
             table, days = one_date(table, choices)
         if table.table not in _BY_DATE:
@@ -220,7 +227,7 @@ def _take(
             [Problem(message, "Plan one day and one site at a time.", Origin(table.label))]
         )
     if table.table == "durations":
-        table = in_minutes(table, choices)
+        table = in_minutes(with_surgeons(table), choices)
     if table.table == "cases":
         table = as_cases(table, choices)
     findings.warnings += table.warnings

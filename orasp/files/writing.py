@@ -8,12 +8,15 @@ import pandas as pd
 import xlsxwriter
 
 from orasp.files.cells.formulas import shield
+from orasp.files.hints import CHOICES, HINTS, MAIN_COLUMNS
 from orasp.files.meaning.import_choices import MATCHING_COLUMNS
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import PARSERS, minutes, money, whole
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
+from orasp.model.limits import MAX_CASES
 
+_GREY = "#767676"
 _NUMBER_COLUMNS = {name for name, parser in PARSERS.items() if parser in (minutes, money, whole)}
 
 
@@ -36,12 +39,17 @@ def _shielded(cell: object) -> object:
     return shield(cell) if isinstance(cell, str) else cell
 
 
-def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """An xlsx workbook with a sheet for each frame. No text becomes a formula or a link."""
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame], guided: bool = False) -> bytes:
+    """An xlsx workbook with a sheet for each frame. No text becomes a formula or a link.
+
+    A `guided` one holds a day's tables, with hints for filling them in.
+    """
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         for name, frame in sheets.items():
             _add_sheet(book, name, frame)
+            if guided:
+                _guide(book, name, list(frame.columns))
     return output.getvalue()
 
 
@@ -65,9 +73,26 @@ def _add_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Non
                 sheet.write_string(row, place, str(cell))
 
 
+def _guide(book: xlsxwriter.Workbook, table: str, columns: list[str]) -> None:
+    """Grey out what is optional, and show a hint, and any choices, on the selected cell."""
+    sheet, grey = book.get_worksheet_by_name(table), book.add_format({"font_color": _GREY})
+    if table not in MAIN_COLUMNS:
+        sheet.set_tab_color(_GREY)
+    for place, column in enumerate(columns):
+        if column not in MAIN_COLUMNS.get(table, columns):
+            sheet.write_string(0, place, column, grey)
+        rule: dict[str, object] = {"validate": "any", "show_error": False}
+        if column in CHOICES:
+            rule |= {"validate": "list", "source": CHOICES[column]}
+        if hint := HINTS.get((table, column)):
+            rule["input_message"] = hint
+        if hint or column in CHOICES:
+            sheet.data_validation(0, place, MAX_CASES, place, rule)
+
+
 def day_workbook(tables: DayTables) -> bytes:
     """A day's tables as one workbook, which `read_tables` reads back."""
-    return workbook_bytes({table: getattr(tables, table) for table in COLUMNS})
+    return workbook_bytes({table: getattr(tables, table) for table in COLUMNS}, guided=True)
 
 
 def template_workbook() -> bytes:

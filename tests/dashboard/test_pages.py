@@ -222,7 +222,8 @@ def test_a_near_miss_is_mended_with_a_click():
 def test_a_log_teaches_the_day_its_durations():
     app = upload(visit("day"), {"list.csv": b"Case,Service\n1,ENT\n"})
     workspace = workspace_of(app)
-    assert "no column of durations" in words(app.error)
+    assert workspace.day is None
+    assert list(workspace.tables.cases["specialty"]) == ["ENT"]
     app = upload(
         visit("history", workspace.token), {"log.csv": b"Service,Actual\nENT,50\nENT,70\n"}
     )

@@ -6,7 +6,13 @@ from itertools import count
 from typing import Any
 
 from orasp.files.days.estimates import fill_durations, usual_durations
-from orasp.files.days.rules import equipment_of, rooms_with_blocks, surgeons_of, unlisted_equipment
+from orasp.files.days.rules import (
+    equipment_of,
+    rooms_with_blocks,
+    surgeons_of,
+    unlisted_equipment,
+    with_single_kinds,
+)
 from orasp.files.days.settings import build_options
 from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.dates import readings, split_stamp
@@ -37,7 +43,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
 
     Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
     """
-    tables, spellings = unified(tables)
+    tables, spellings = unified(with_single_kinds(tables))
     findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings])
     usual = Options(durations="history") if tables.fit else Options()
     chosen = build_options(tables.rows("settings"), usual, options, findings)
@@ -45,7 +51,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     rooms = tuple(Room(**row) for row in _expand(tables, "rooms", findings))
     staff = tuple(Anesthesiologist(**row) for row in _expand(tables, "anesthesiologists", findings))
     rooms = rooms_with_blocks(rooms, tables, findings)
-    surgeons, equipment = surgeons_of(tables, findings), equipment_of(tables, findings)
+    surgeons, equipment = surgeons_of(tables, cases, findings), equipment_of(tables, findings)
     findings.warnings += unlisted_equipment(cases, equipment)
     if tables.fit:
         findings.warnings += [

@@ -72,13 +72,19 @@ def _kind(row: Any) -> Kind:
     return specialty, procedure, surgeon
 
 
+def _lead(surgeons: str) -> str:
+    return surgeons.partition("|")[0].strip()
+
+
 def _from_table(case: dict[str, Any], usual: Usual) -> None:
     """Go from the narrowest row that fits to the widest, until one has a spread."""
     specialty, procedure, surgeon = _kind(case)
     for kind in (
         (specialty, procedure, surgeon),
+        (specialty, procedure, _lead(surgeon)),
         (specialty, procedure, ""),
         (specialty, "", surgeon),
+        (specialty, "", _lead(surgeon)),
         (specialty, "", ""),
     ):
         if kind in usual:
@@ -105,7 +111,7 @@ def _from_log(case: dict[str, Any], fit: Fit) -> None:
     specialty, procedure, surgeon = _kind(case)
     if case.get("mean_min", 1) <= 0:
         return
-    estimate = fit.estimate(specialty, procedure, surgeon, case.get("mean_min"))
+    estimate = fit.estimate(specialty, procedure, _lead(surgeon), case.get("mean_min"))
     if not case.keys() & _DURATION[1:]:
         case |= {
             name: getattr(estimate, name) for name in ("mean_min", "sd_min", "samples", "source")

@@ -1,5 +1,6 @@
 """The tables of surgeons' hours, equipment and blocks as records."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,9 +12,32 @@ from orasp.model.errors import Problem
 from orasp.model.records import Block, Case, Equipment, Room, Surgeon
 from orasp.model.words import quoted
 
+_JOINT = re.compile(r" ?[,+] ?| (?:/|&|and) ")
 
-def surgeons_of(tables: DayTables, findings: Findings) -> tuple[Surgeon, ...]:
-    return tuple(Surgeon(**row) for row in _fields(tables, "surgeons", findings))
+
+def with_single_kinds(tables: DayTables) -> DayTables:
+    """The tables with "C-arm, Robot" as two kinds of equipment, unless it is listed as one."""
+    texts = tables.cases.get("equipment")
+    if texts is None or not any(map(_JOINT.search, texts := texts.fillna(""))):
+        return tables
+    listed = {cells["equipment_id"].casefold() for _, cells in tables.rows("equipment")}
+
+    def kinds(name: str) -> list[str]:
+        return [name] if name.casefold() in listed else _JOINT.split(name)
+
+    cells = ["|".join(kind for name in names(text) for kind in kinds(name)) for text in texts]
+    return replace(tables, cases=tables.cases.assign(equipment=cells))
+
+
+def surgeons_of(
+    tables: DayTables, cases: Sequence[Case], findings: Findings
+) -> tuple[Surgeon, ...]:
+    surgeons = tuple(Surgeon(**row) for row in _fields(tables, "surgeons", findings))
+    busy = {name for case in cases for name in case.surgeons}
+    if idle := [hours.surgeon for hours in surgeons if hours.surgeon not in {"", *busy}]:
+        note = f"Hours are given for {quoted(idle)}, but no case has that surgeon."
+        findings.warnings.append(f"{note} If one should, spell the name one way.")
+    return surgeons
 
 
 def equipment_of(tables: DayTables, findings: Findings) -> tuple[Equipment, ...]:

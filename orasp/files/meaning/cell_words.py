@@ -35,35 +35,36 @@ _URGENCY = re.compile(
 )
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
+    """A cell's words in lower case, without accents or punctuation."""
     return " ".join(re.findall(r"[^\W_]+", plain_words(text.lower())))
 
 
 def is_called_off(status: str) -> bool:
-    return bool(_GONE.search(words := _plain(status))) and not _DENIED.search(words)
+    return bool(_GONE.search(words := plain(status))) and not _DENIED.search(words)
 
 
 def says_only_called_off(text: str) -> bool:
-    return len(text) > 2 and bool(_GONE.fullmatch(_plain(text)))
+    return len(text) > 2 and bool(_GONE.fullmatch(plain(text)))
 
 
 def is_going_ahead(status: str) -> bool:
-    return bool(_GOING.match(words := _plain(status)) or _DENIED.search(words))
+    return bool(_GOING.match(words := plain(status)) or _DENIED.search(words))
 
 
 def is_placeholder(text: str) -> bool:
     """Such as TBD, N/A or a dash."""
-    return bool(_NOBODY.fullmatch(_plain(text)))
+    return bool(_NOBODY.fullmatch(plain(text)))
 
 
 def is_local(text: str) -> bool:
     """Whether a cell says that the case is under local anesthesia alone."""
-    return bool(_LOCAL.fullmatch(_plain(text)))
+    return bool(_LOCAL.fullmatch(plain(text)))
 
 
 def is_to_follow(text: str) -> bool:
-    return bool(_FOLLOWS.fullmatch(_plain(text)))
+    return bool(_FOLLOWS.fullmatch(plain(text)))
 
 
 def is_urgency(text: str) -> bool:
-    return bool(_URGENCY.match(_plain(text)))
+    return bool(_URGENCY.match(plain(text)))

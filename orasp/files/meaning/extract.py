@@ -54,6 +54,9 @@ class Extract:
         cells = {name: [texts[k] for k in indices] for name, texts in self.cells.items()}
         return replace(self, rows=[self.rows[k] for k in indices], cells=cells)
 
+    def with_cells(self, **cells: list[str]) -> "Extract":
+        return replace(self, cells=self.cells | cells)
+
     def noting(self, warning: str, **cells: list[str]) -> "Extract":
         """The table with a warning about it, and perhaps with new columns."""
         note = type(warning)(f"{self.label}: {warning}")

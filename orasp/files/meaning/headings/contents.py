@@ -13,6 +13,7 @@ from orasp.files.meaning.cell_words import (
     says_only_called_off,
 )
 from orasp.files.meaning.dates import split_stamp, weekday_of
+from orasp.files.meaning.rule_words import anesthesia_of, is_posture, number_of, place_of
 
 EARLIEST_CLOCK = 6 * 60  # most cases last less than this, and most start later
 
@@ -21,6 +22,25 @@ def holds(thing: str, cells: list[str]) -> bool:
     """True of no cells at all, and of a thing that may look like anything."""
     cells = [cell for cell in cells if not (is_placeholder(cell) or is_to_follow(cell))]
     return not cells or _TESTS.get(thing, bool)(cells)
+
+
+def holds_rule(column: str, cells: list[str], is_own: bool) -> bool:
+    """Whether a column that a list can do without holds our kind of value.
+
+    Position may be how the patient lies, and Anesthesia a name. Under a heading that `is_own`,
+    letter for letter, a stray word is more likely a slip.
+    """
+    cells = [cell for cell in cells if not is_placeholder(cell)]
+    slips = is_own and all(cell.isalpha() and not is_posture(cell) for cell in cells)
+    if not cells or slips:
+        return True
+    if column == "position":
+        return any(map(place_of, cells))
+    if column == "list_order":
+        return is_own or _most(cells, lambda cell: number_of(cell) or place_of(cell))
+    if column == "anesthesia":
+        return any(anesthesia_of(cell) is not None for cell in cells)
+    return _names([cell for cell in cells if not values.means_no(cell)])
 
 
 def read_all(cells: list[str], parser: Callable[[str], float]) -> list[float]:

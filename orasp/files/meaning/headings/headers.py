@@ -5,9 +5,17 @@ from dataclasses import dataclass
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
-from orasp.files.meaning.headings.contents import holds, read_all
+from orasp.files.meaning.headings.contents import holds, holds_rule, read_all
 from orasp.files.meaning.headings.senses import VAGUE
-from orasp.files.meaning.headings.vocabulary import FIELDS, Guess, guesses, key, recognise
+from orasp.files.meaning.headings.vocabulary import (
+    FIELDS,
+    MORE_SURGEONS,
+    RULE_COLUMNS,
+    Guess,
+    guesses,
+    key,
+    recognise,
+)
 from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.import_choices import IGNORE
 from orasp.files.meaning.tables import REQUIRED_COLUMNS, tidy
@@ -16,6 +24,7 @@ HEADER_SEARCH_ROWS = 50
 SAMPLE_ROWS = 100
 REQUIRED = REQUIRED_COLUMNS | {"blocks": ("specialty",), "cases": (), "history": ()}
 _CHOSEN = -1  # the rank of a heading that the user matched
+_OPTIONAL = (*RULE_COLUMNS, *MORE_SURGEONS)
 _TIMES = ("start", "end", "duration")
 
 
@@ -78,9 +87,10 @@ def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str])
     options = _options(heading, table, chosen)
     if not options:
         return _status_by_content(heading, cells, table, chosen)
+    if (first := options[0]).column in _OPTIONAL and first.rank != _CHOSEN:
+        return first if holds_rule(first.column, cells, heading == first.column) else None
     if fitting := next((guess for guess in options if holds(guess.thing, cells)), None):
         return fitting
-    first = options[0]
     if first.thing in _TIMES and len(options) > 1:  # faulty cells are then reported by row
         return first if first.doubt < VAGUE and read_all(cells, values.number) else None
     plain = first.doubt < VAGUE and first.thing in (*_TIMES, "case", "date", "urgency", "specialty")
@@ -110,11 +120,16 @@ def _paired(picks: list[Guess | None]) -> list[Guess | None]:
 
 
 def _one_each(picks: list[Guess | None]) -> list[Guess | None]:
-    """Each column goes to its likeliest heading. A tie is left in, as a fault."""
+    """Each column goes to its likeliest heading. A tie is left in, as a fault, if it matters."""
     best: dict[str, int] = {}
     for pick in filter(None, picks):
         best[pick.column] = min(pick.rank, best.get(pick.column, pick.rank))
-    return [pick if pick and best[pick.column] == pick.rank else None for pick in picks]
+    picks = [pick if pick and best[pick.column] == pick.rank else None for pick in picks]
+    columns = [pick and pick.column for pick in picks]
+    return [
+        None if p and p.column in _OPTIONAL and p.rank > 0 and p.column in columns[:k] else p
+        for k, p in enumerate(picks)
+    ]
 
 
 def _without_cutting_times(picks: list[Guess | None], cells: list[list[str]]) -> list[Guess | None]:

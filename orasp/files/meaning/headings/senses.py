@@ -114,7 +114,7 @@ def _named(words: list[Word], sorts: set[str]) -> list[Sense]:
     if "anesthetist" in sorts or {"anesthesia", "doctor"} <= sorts:
         return [Sense("anesthetist", rank=100 * label + len(words))]
     if "anesthesia" in sorts:
-        return [] if things else [Sense("anesthesia", rank=label)]
+        return [] if things else [Sense("anesthesia", rank=10 * label + len(words))]
     if not things:
         if any(word.text in ("session", "list", "line") for word in words):
             return []

@@ -7,6 +7,9 @@ from orasp.files.meaning.headings.senses import VAGUE, senses
 from orasp.files.meaning.headings.words import Word, plain_words, words_of
 from orasp.files.meaning.tables import COLUMNS
 
+RULE_COLUMNS = ("position", "list_order", "equipment", "anesthesia")  # of cases
+MORE_SURGEONS = ("second_surgeon", "third_surgeon")  # joined to a case's surgeon as it is read
+
 # For each column, the senses that it takes, best first: a thing, or qualifier:thing.
 _STARTS, _ENDS = "booked:start start", "booked:end end"
 _PLANNED = "booked:duration duration"
@@ -33,7 +36,8 @@ def _real(thing: str, plain: bool = False) -> str:
 _TAKES = {
     "cases": _SHARED
     | {"mean_min": _PLANNED, "start": _STARTS, "end": _ENDS, "actual_min": _real("duration")}
-    | {"actual_start": _real("start"), "actual_end": _real("end")},
+    | {"actual_start": _real("start"), "actual_end": _real("end")}
+    | {"anesthesia": "anesthesia", **dict.fromkeys(MORE_SURGEONS, "")},
     "history": _SHARED
     | {
         "actual_min": _real("duration", plain=True),
@@ -93,6 +97,17 @@ _IDIOMS = {
     "sequence": "order",
     "name": "setting,option",
     "weekday": "day of week",
+    "second_surgeon": "surgeon 2,2nd surgeon,co surgeon,secondary surgeon,additional surgeon,"
+    "additional surgeons,other surgeon,other surgeons,joint surgeon,second surgeon name,"
+    "co surgeon name,secondary surgeon name,operateur 2,2 operateur,chirurgien 2,cirujano 2",
+    "third_surgeon": "surgeon 3,3rd surgeon,operateur 3,3 operateur",
+    "position": "list position,position on list,position in list,place on list,first last,"
+    "first or last",
+    "list_order": "surgeon order,surgeons order,fixed order",
+    "equipment": "equipment needed,equipment required,required equipment,special equipment,"
+    "equipment needs,gerate",
+    "anesthesia": "anesthesia method,anaesthesia method,anesthesia technique,"
+    "anaesthetic technique,narkoseverfahren,anasthesieverfahren",
     "starts": "available from,arrives,earliest start,not before",
     "ends": "available until,available to,leaves,finishes,leaves by,must leave by",
     "equipment_id": "equipment,device,gerat,materiel,equipo;name,item,kind,resource,id",

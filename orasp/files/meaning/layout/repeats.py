@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from orasp.files.cells.places import row_list
-from orasp.files.meaning.headings.vocabulary import FIELDS
+from orasp.files.meaning.headings.vocabulary import FIELDS, MORE_SURGEONS, RULE_COLUMNS
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
@@ -16,6 +16,7 @@ DITTO = re.compile(
     r"|(ditto|dito|dto|[ií]dem|same|(same as|as|see) above|s\. ?o|wie oben)\.?"
 )
 _SAMPLE = 2_000
+_MAY_GO_ON = {"procedure", "surgeon", *MORE_SURGEONS, *RULE_COLUMNS}  # on a case's next row
 _OUTER = ("date", "weekday", "room", "room_id")
 _GROUPS = (*_OUTER, "specialty", "surgeon", "anesthesiologist")
 
@@ -52,9 +53,10 @@ def join_merged_rows(body: Body) -> None:
         Routine(f"{label}: a merged cell counts for each of its rows: {', '.join(continued)}.")
     )
     extra = [k for k in range(1, len(body.numbers)) if _continues(body, k, continued)]
-    names = body.cells.get("procedure", [])
-    for k in reversed(extra if names else []):
-        names[k - 1] = " + ".join(dict.fromkeys(filter(None, names[k - 1 : k + 1])))
+    for column, joint in (("procedure", " + "), ("surgeon", "|"), ("equipment", "|")):
+        names = body.cells.get(column, [])
+        for k in reversed(extra if names else []):
+            names[k - 1] = joint.join(dict.fromkeys(filter(None, names[k - 1 : k + 1])))
     if numbers := [body.numbers[k] for k in extra]:
         body.drop(set(numbers))
         body.warnings.append(f"{label}: read as part of the row above: {row_list(numbers)}.")
@@ -68,7 +70,7 @@ def _continues(body: Body, index: int, continued: dict[str, set[int]]) -> bool:
         return True
     if "case_id" in body.cells:
         return "case_id" in merged and not own & {"mean_min", "actual_min", "start"}
-    timed = merged & {"start", "actual_start"} and not own - {"procedure", "surgeon"}
+    timed = merged & {"start", "actual_start"} and not own - _MAY_GO_ON
     return bool(timed and merged & {"mean_min", "actual_min", "end", "actual_end"})
 
 

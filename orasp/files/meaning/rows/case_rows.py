@@ -11,6 +11,7 @@ from orasp.files.meaning.cell_words import (
     says_only_called_off,
 )
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.headings.vocabulary import MORE_SURGEONS, RULE_COLUMNS
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rows.columns import parsed
@@ -18,7 +19,8 @@ from orasp.files.meaning.values import means_no
 from orasp.model.words import counted, quoted
 
 _MAY_BE_OPEN = ("surgeon", "anesthesiologist", "room", "start", "end")
-_JOINS = {"procedure": " + ", "surgeon": "|"}
+_JOINS = {"procedure": " + ", "surgeon": "|", "equipment": "|"}
+_MAY_DIFFER = (*_JOINS, *RULE_COLUMNS, *MORE_SURGEONS)
 
 
 def called_off(table: Extract) -> list[str]:
@@ -86,11 +88,11 @@ def without_placeholders(table: Extract) -> Extract:
 
 
 def one_row_a_case(table: Extract) -> Extract:
-    """Join the rows of a case that differ only in procedure or surgeon."""
+    """Join the rows of a case that differ only in procedure, surgeon or what they need."""
     if "case_id" not in table.cells:
         return table
     cells = {name: list(texts) for name, texts in table.cells.items()}
-    same = [texts for name, texts in cells.items() if name not in _JOINS]
+    same = [texts for name, texts in cells.items() if name not in _MAY_DIFFER]
     firsts: dict[tuple[str, ...], int] = {}
     joined = set()
     for k, traits in enumerate(zip(*same, strict=True)):
@@ -100,8 +102,18 @@ def one_row_a_case(table: Extract) -> Extract:
             if first != k and cells[name][k] not in ("", *parts):
                 cells[name][first] = _JOINS[name].join(filter(None, [*parts, cells[name][k]]))
                 joined.add(k)
+        if k in joined:
+            _join_rules(cells, first, k)
     if not joined:
         return table
     names = quoted(list(dict.fromkeys(cells["case_id"][k] for k in sorted(joined))))
     table = table.noting(f"{names} is on several rows, which are read as one case.", **cells)
     return table.keeping([k for k in range(len(table.rows)) if k not in joined])
+
+
+def _join_rules(cells: dict[str, list[str]], first: int, other: int) -> None:
+    """A case needs no anesthesiologist only if none of its rows does."""
+    for texts in (cells[name] for name in ("position", "list_order") if name in cells):
+        texts[first] = texts[first] or texts[other]
+    if kinds := cells.get("anesthesia"):
+        kinds[first] = min(kinds[first], kinds[other], key=lambda kind: (kind == "none", not kind))

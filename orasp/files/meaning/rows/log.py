@@ -24,6 +24,7 @@ from orasp.files.meaning.import_choices import (
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.rows.case_rows import called_off, without_placeholders
+from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.clocks import with_plain_clocks
 from orasp.files.meaning.rows.columns import (
     Dates,
@@ -88,7 +89,7 @@ def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
         raise InputError([Problem("There is no column of real durations.", "Give a case log.")])
     for table in (table for table in tables if not is_log(table)):
         raise durations_wanted(table, "actual_min")
-    tables = [with_plain_clocks(without_placeholders(table)) for table in tables]
+    tables = [with_plain_clocks(without_placeholders(with_surgeons(table))) for table in tables]
     warnings = [warning for table in tables for warning in table.warnings]
     dates = [Dates(table, choices) for table in tables]
     frames = [

@@ -19,6 +19,11 @@ def has_durations(table: Extract) -> bool:
     return ranges or any(table.cells.keys() >= columns for columns in _LENGTHS)
 
 
+def can_be_completed(table: Extract) -> bool:
+    """Whether it is plainly a list of cases whose durations are still to be typed or learned."""
+    return not table.likely and bool(table.cells.keys() & {"specialty", "procedure", "surgeon"})
+
+
 def durations_wanted(table: Extract, column: str) -> Question:
     """Ask which column holds the durations, naming the likeliest."""
     what = "real durations" if column == "actual_min" else "durations"
@@ -38,6 +43,7 @@ def one_specialty(rows: dict[str, list[Row]], fit: Fit | None, findings: Finding
     rows["cases"] = [(at, {**cells, "specialty": ANY_SPECIALTY}) for at, cells in rows["cases"]]
     for table in ("rooms", "anesthesiologists"):
         rows[table] = [(at, {**cells, "specialties": ""}) for at, cells in rows[table]]
+    rows["blocks"] = [(at, {**cells, "specialty": ""}) for at, cells in rows["blocks"]]
     findings.warnings.append(
         f"{rows['cases'][0][0].file} names no specialties, so any room and any anesthesiologist "
         "may take any case."

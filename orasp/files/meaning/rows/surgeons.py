@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from orasp.files.meaning.cell_words import is_placeholder
 from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
@@ -11,6 +12,10 @@ from orasp.files.meaning.rows.one_day import only_day
 
 def hours_on(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
     """The rows of the date or its weekday, and those that name no day."""
+    hours = {name: table.cells[name] for name in ("starts", "ends") if name in table.cells}
+    table = table.with_cells(
+        **{name: ["" if is_placeholder(t) else t for t in texts] for name, texts in hours.items()}
+    )
     if not days or not any(table.column("date") + table.column("weekday")):
         return table
     day, dates = only_day(days, table.label), Dates(table, choices)
