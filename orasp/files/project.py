@@ -1,9 +1,10 @@
 """One file that holds a day, its settings, pins and plan. It is JSON, with a format version."""
 
 import json
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,14 +12,16 @@ import pandas as pd
 from orasp.durations.fitting import Fit
 from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
 from orasp.files.cells.limits import check_size
+from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
-from orasp.model.options import Options
+from orasp.model.options import Options, Usual
 from orasp.model.plan import Plan, plan_problems
 from orasp.model.result import Result
+from orasp.model.words import quoted
 
-FORMAT, VERSION = "orasp", 1
+FORMAT, VERSION = "orasp", 2
 SUFFIX = ".orasp"
 
 
@@ -48,7 +51,10 @@ class _Log:
 
 @dataclass(frozen=True)
 class _Stored:
-    """Version 1. A change to this, or to a record in it, needs a default or a migration."""
+    """A new table, column or field needs only a default. Any other change needs a new version.
+
+    `routine` has those of the warnings, here or in a day, that ask for no attention.
+    """
 
     title: str
     tables: dict[str, list[tuple[Origin, dict[str, str]]]]
@@ -59,8 +65,13 @@ class _Stored:
     asked: Day | None
     result: Result | None
     draft: Plan | None
+    routine: tuple[str, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
 
     __pydantic_config__ = {"allow_inf_nan": False}  # noqa: RUF012
+
+
+Warned = TypeVar("Warned", DayTables, Day, _Log)
 
 
 @cache
@@ -75,7 +86,9 @@ def is_project(data: bytes) -> bool:
 
 
 def project_bytes(project: Project) -> bytes:
-    tables = project.tables
+    tables, days = project.tables, (project.asked, project.result and project.result.day)
+    warnings = [*tables.warnings, *(text for day in days if day for text in day.warnings)]
+    warnings += tables.fit.history.warnings if tables.fit else ()
     stored = _Stored(
         title=project.title,
         tables={
@@ -87,16 +100,26 @@ def project_bytes(project: Project) -> bytes:
         },
         warnings=tables.warnings,
         assumed=dict(tables.assumed),
-        options=project.options,
+        options={k: v for k, v in project.options.items() if not isinstance(v, Usual)},
         log=_stored_log(tables.fit.history) if tables.fit else None,
         asked=project.asked,
         result=project.result,
         draft=project.draft,
+        routine=tuple(dict.fromkeys(text for text in warnings if isinstance(text, Routine))),
+        left_out=tuple(replace(row, can_be_kept=False) for row in tables.left_out),  # no cells
     )
     content = _schema().dump_python(stored, mode="json", warnings=False)
+    for day, written in zip(days, _days_in(content), strict=True):
+        if day:  # a rate that nobody stated is left out, and so follows the preset again
+            for name in (k for k, v in vars(day.options).items() if isinstance(v, Usual)):
+                del written["options"][name]
     return json.dumps(
         {"format": FORMAT, "version": VERSION, **content}, separators=(",", ":")
     ).encode()
+
+
+def _days_in(content: dict[str, Any]) -> tuple[Any, Any]:
+    return content["asked"], content["result"] and content["result"]["day"]
 
 
 def open_project(name: str, data: bytes) -> Project:
@@ -108,14 +131,31 @@ def open_project(name: str, data: bytes) -> Project:
         if type(version) is int and version > VERSION:
             message = f"A newer orasp saved it, in format {version}; this one reads {VERSION}."
             raise InputError([Problem(message, "Upgrade orasp to open it.", Origin(name))])
-        if version != VERSION:
+        if version not in range(1, VERSION + 1):
             raise ValueError(version)
-        return _project(_schema().validate_python(content))
+        stored = _schema().validate_python(content)
+        if unknown := _unknown_columns(stored):
+            message = f"A newer orasp saved it, with the column {quoted(unknown)}."
+            raise InputError([Problem(message, "Upgrade orasp to open it.", Origin(name))])
+        if version == 1:
+            stored = replace(stored, options={"preset": "paper", **stored.options})
+        return _project(stored)
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
         message, remedy = "This is not a saved plan, or it is damaged.", "Open another copy of it."
         raise InputError([Problem(message, remedy, Origin(name))]) from None
+
+
+def _unknown_columns(stored: _Stored) -> list[str]:
+    """To plan without them would be to plan another day."""
+    used = ((t, name) for t, rows in stored.tables.items() for _, cells in rows for name in cells)
+    return sorted({name for table, name in used if name not in COLUMNS.get(table, ())})
+
+
+def _marked(record: Warned, routine: Collection[str]) -> Warned:
+    warnings = tuple(Routine(text) if text in routine else text for text in record.warnings)
+    return replace(record, warnings=warnings)
 
 
 def _project(stored: _Stored) -> Project:
@@ -125,11 +165,15 @@ def _project(stored: _Stored) -> Project:
         t: [(replace(o, row=o.row or 0), cells) for o, cells in stored.tables.get(t, ())]
         for t in COLUMNS
     }
-    fit = Fit(_history(stored.log)) if stored.log else None
-    tables = replace(DayTables.of(rows, stored.warnings), assumed=stored.assumed, fit=fit)
+    routine = set(stored.routine)
+    fit = Fit(_history(_marked(stored.log, routine))) if stored.log else None
+    tables = _marked(DayTables.of(rows, stored.warnings), routine)
+    tables = replace(tables, assumed=stored.assumed, fit=fit, left_out=stored.left_out)
+    asked = stored.asked and _marked(stored.asked, routine)
+    result = stored.result and replace(stored.result, day=_marked(stored.result.day, routine))
     if unknown := stored.options.keys() - vars(Options()).keys():
         raise KeyError(unknown)
-    return Project(tables, stored.options, stored.title, stored.asked, stored.result, stored.draft)
+    return Project(tables, stored.options, stored.title, asked, result, stored.draft)
 
 
 def _stored_log(history: History) -> _Log:

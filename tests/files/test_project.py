@@ -7,6 +7,8 @@ import pytest
 import orasp
 from orasp.files.days.building import build_day
 from orasp.files.days.pins import with_cells
+from orasp.files.examples import example_tables
+from orasp.files.meaning.remarks import Routine
 from orasp.files.project import VERSION, Project, open_project, project_bytes
 from orasp.files.reading import read_tables
 
@@ -54,6 +56,51 @@ def test_the_sample_of_every_version_opens_whole(version):
     assert len(project.tables.fit.history.cases) == 32
     assert {b.case_id: b.start for b in orasp.read_plan(path, day).bookings}["C02"] == 600
     assert project.result.objective == 1800
+
+
+def reopened(project):
+    return open_project("plan.orasp", project_bytes(project))
+
+
+def test_version_1_stays_under_the_papers_rates():
+    project = open_project("old", (SAMPLES / "version-1.orasp").read_bytes())
+    assert project.options["preset"] == "paper"
+    day = build_day(project.tables, **project.options)
+    assert day == project.asked
+    assert day.options.surgeon_idle_cost == 0
+
+
+def test_the_sample_of_version_2_keeps_its_rules():
+    day = orasp.read_day(SAMPLES / "version-2.orasp")
+    case = day.cases[2]
+    assert (case.position, case.equipment, case.anesthesia) == ("last", ("Laser",), "none")
+    assert (day.surgeons[0].starts, day.equipment[0].units) == (540, 1)
+    assert [block.opens for room in day.rooms for block in room.blocks] == [540]
+
+
+def test_only_rates_that_were_not_stated_follow_the_preset_after_reopening():
+    tables = example_tables("lists")
+    day = build_day(tables, surgeon_move_cost=300)
+    opened = reopened(Project(tables, asked=day))
+    assert opened.asked == day
+    options = opened.asked.with_options(preset="paper").options
+    assert (options.surgeon_idle_cost, options.surgeon_move_cost) == (0, 300)
+
+
+def test_left_out_rows_and_routine_notes_are_kept():
+    tables = read_tables([("list.csv", b"Case,Duration,Status\nA,60,Booked\nB,60,Cancelled\n")])
+    opened = reopened(Project(tables)).tables
+    assert [(row.what, row.origin.row) for row in opened.left_out] == [("B", 3)]
+    kinds = list(map(type, opened.warnings))
+    assert kinds == list(map(type, tables.warnings))
+    assert set(kinds) == {Routine, str}
+
+
+def test_a_column_from_a_newer_release_is_not_dropped_silently():
+    content = json.loads(project_bytes(Project(example_tables("lists"))))
+    content["tables"]["rooms"][0][1]["colour"] = "blue"
+    with pytest.raises(orasp.InputError, match="Upgrade orasp"):
+        open_project("plan.orasp", json.dumps(content).encode())
 
 
 def test_a_newer_version_is_refused_clearly():
