@@ -14,7 +14,7 @@ day = require_day(workspace)
 
 if not has_booked_plan(day):
     st.info("This day has no booked plan. Give its cases a booked room and start to score one.")
-    link("day", workspace, "Add them under Show optional columns on the Day page")
+    link("day", workspace, "Add them under Show optional columns and tables on the Day page")
     st.stop()
 
 st.markdown(

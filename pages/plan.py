@@ -9,7 +9,7 @@ from orasp.dashboard.sections.plan import (
     plan_timeline,
     plan_worth,
 )
-from orasp.dashboard.widgets import choices, job_panel
+from orasp.dashboard.widgets import choices, freedom, job_panel
 from orasp.dashboard.widgets.page import require_day, set_up
 from orasp.studies.solved import solve_day
 
@@ -19,8 +19,12 @@ day = require_day(workspace)
 
 with st.container(border=True):
     choices.model(workspace, day)
+    freedom.choice(workspace, day)
     choices.costs(workspace, day)
-    job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+    is_busy = bool({"plan", freedom.JOB} & (workspace.jobs.keys() | workspace.failures.keys()))
+    with st.container(horizontal=not is_busy):
+        job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+        freedom.offer(workspace, day)
 
 plan_proof.adopt(workspace)
 solved = workspace.results.get("plan")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from orasp.dashboard.sections import risk_comparison
-from orasp.dashboard.widgets import choices, job_panel
+from orasp.dashboard.widgets import choices, freedom, job_panel
 from orasp.dashboard.widgets.page import require_day, set_up
 from orasp.model.options import MODELS
 from orasp.studies.compare import solve_models
@@ -14,6 +14,7 @@ day = require_day(workspace)
 
 with st.container(border=True):
     st.markdown("**What does caution cost, and what does it buy?**")
+    freedom.choice(workspace, day)
     choices.costs(workspace, day)
     simpler = choices.baselines(workspace, day.options)
     label = "Compare all of these" if simpler else "Compare the four models"

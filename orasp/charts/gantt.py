@@ -7,8 +7,21 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from orasp.charts.lanes import VIEWS, Lane, View
-from orasp.charts.style import ALERT, BAND, GREY, GRID, INK, Fill, chart_text, fills
+from orasp.charts import bar_text
+from orasp.charts.lanes import VIEWS, Lane, View, colourings
+from orasp.charts.style import (
+    ALERT,
+    BAND,
+    BLOCK,
+    FILLS,
+    GREY,
+    GRID,
+    INK,
+    TINTS,
+    Fill,
+    chart_text,
+    fills,
+)
 from orasp.evaluation.simulation import CaseOutlook
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
@@ -16,10 +29,17 @@ from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
 
 LANE_PIXELS = 34
+SECOND_LINE_PIXELS = 12
+BLOCK_PIXELS = 12
 FRAME_PIXELS = 140
 LABEL_LETTERS = 32
+AXIS_LETTERS = 180  # of a bar's text, across the clock on a laptop's screen
 BAR_WIDTH = 0.58
-WHISKER_DROP = 0.39
+TALL_BAR_WIDTH = 0.68
+BLOCK_RISE = 0.42
+WHISKER_GAP = 0.07
+NOBODY = "No surgeon named"
+NOBODYS_FILL = Fill("#DDDDDD", "")
 
 
 class _Bar(NamedTuple):
@@ -34,40 +54,74 @@ class _Bar(NamedTuple):
 
 
 def gantt(
-    day: Day, plan: Plan, outlooks: Mapping[str, CaseOutlook], by: str, chosen: str | None = None
+    day: Day,
+    plan: Plan,
+    outlooks: Mapping[str, CaseOutlook],
+    by: str,
+    chosen: str | None = None,
+    colour: str | None = None,
 ) -> go.Figure:
     """One row for each `room`, `anesthesiologist` or `surgeon`.
 
     A bar runs from the planned start for the case's mean duration, and carries the case's id as
     its `customdata`. The line under it reaches the end that is passed on one day in ten.
+    Its `colour` is that of its `surgeon`, the default where there are any, or its `specialty`.
     """
-    view = VIEWS[by]
+    view, colour = VIEWS[by], colour or colourings(day)[0]
     lanes = view.lanes(day, plan)
     bars = [
         _Bar(row, booking, day.case_by_id[booking.case_id], outlooks[booking.case_id])
         for row, lane in enumerate(lanes)
         for booking in lane.bookings
     ]
-    looks = fills(case.specialty for case in day.cases)
+    times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
+    times += [time for lane in lanes for time in lane.hours if time is not None]
+    first, last = min(times, default=0), max(times, default=MINUTES_PER_DAY)
+    groups = [_group(bar.case, lanes[bar.row], colour) for bar in bars]
+    looks = _looks(day, colour, groups)
+    labels = [_label(bar, by, last - first) for bar in bars]
+    tall, has_blocks = any("<br>" in text for text in labels), any(lane.blocks for lane in lanes)
+    width = TALL_BAR_WIDTH if tall and not has_blocks else BAR_WIDTH
     figure = go.Figure(
         [
-            *_hours(lanes, view),
+            *_hours(lanes, view, first, last),
+            *_blocks(lanes),
             *_turnovers(lanes, bars),
-            _cases(bars, looks),
-            *_outline([bar for bar in bars if bar.case.case_id == chosen]),
-            _late_ends(bars),
-            *_specialty_keys(looks),
+            _cases(bars, [looks[group] for group in groups], labels, width),
+            *_outline([bar for bar in bars if bar.case.case_id == chosen], width),
+            _late_ends(bars, width / 2 + WHISKER_GAP),
+            *_unstaffed_key(bars),
+            *_colour_keys({} if colour == by else looks),
         ]
     )
     for trace in figure.data:  # a click must not fade the rest
         trace.unselected.marker.opacity = trace.marker.opacity or 1
-    times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
-    times += [time for lane in lanes for time in lane.hours or ()]
-    _lay_out(figure, lanes, min(times, default=0), max(times, default=MINUTES_PER_DAY))
+    pixels = LANE_PIXELS + SECOND_LINE_PIXELS * tall + BLOCK_PIXELS * has_blocks
+    _lay_out(figure, lanes, first, last, pixels)
     return figure
 
 
-def _spans(spans: Sequence[tuple[int, float, float]], **look: Any) -> go.Bar:
+def _group(case: Case, lane: Lane, colour: str) -> str:
+    """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
+    if colour == "specialty":
+        return case.specialty
+    return lane.surgeon or next(iter(case.surgeons), NOBODY)
+
+
+def _looks(day: Day, colour: str, groups: list[str]) -> dict[str, Fill]:
+    if colour == "specialty":
+        return fills(groups)
+    looks = fills(day.surgeon_by_id, FILLS + TINTS) | {NOBODY: NOBODYS_FILL}
+    return {name: look for name, look in looks.items() if name in groups}
+
+
+def _label(bar: _Bar, by: str, axis_minutes: float) -> str:
+    detail = " & ".join(bar.case.surgeons) if by == "room" else bar.booking.room
+    letters = int(AXIS_LETTERS * bar.case.mean_min / max(axis_minutes, 1))
+    return bar_text.label(bar.case, detail, letters)
+
+
+def _spans(spans: Sequence[tuple[float, float, float]], **look: Any) -> go.Bar:
     """Horizontal bars from (row, start, end)."""
     return go.Bar(
         orientation="h",
@@ -78,20 +132,57 @@ def _spans(spans: Sequence[tuple[int, float, float]], **look: Any) -> go.Bar:
     )
 
 
-def _hours(lanes: list[Lane], view: View) -> Iterator[go.Bar | go.Scatter]:
-    spans = [(row, *lane.hours) for row, lane in enumerate(lanes) if lane.hours]
+def _hours(
+    lanes: list[Lane], view: View, first: float, last: float
+) -> Iterator[go.Bar | go.Scatter]:
+    """Hours with an open end reach the edge of the chart."""
+    known = [(row, *lane.hours) for row, lane in enumerate(lanes) if lane.hours != (None, None)]
+    spans = [
+        (row, first if start is None else start, last if end is None else end)
+        for row, start, end in known
+    ]
     if not spans:
         return
     yield _spans(spans, name=view.hours, width=0.9, marker={"color": BAND, "line_width": 0})
+    ends = [(row, end) for row, _, end in known if end is not None]
     yield go.Scatter(
         name=view.end,
-        x=[end for _, _, end in spans],
-        y=[row for row, _, _ in spans],
+        x=[end for _, end in ends],
+        y=[row for row, _ in ends],
         mode="markers",
         marker={"symbol": "line-ns", "size": 21, "line": {"color": ALERT, "width": 2}},
-        hovertext=[f"{view.end}: {clock(end)}" for _, _, end in spans],
+        hovertext=[f"{view.end}: {clock(end)}" for _, end in ends],
         hoverinfo="text",
     )
+
+
+def _blocks(lanes: list[Lane]) -> Iterator[go.Bar]:
+    """A named strip above the cases for each block."""
+    blocks = [(row, block) for row, lane in enumerate(lanes) for block in lane.blocks]
+    names = [
+        chart_text(f"{b.specialty or 'Any specialty'} block, {clock(b.opens)} to {clock(b.closes)}")
+        for _, b in blocks
+    ]
+    if blocks:
+        yield _spans(
+            [(row - BLOCK_RISE, block.opens, block.closes) for row, block in blocks],
+            name="Block",
+            width=0.22,
+            marker={"color": BLOCK, "line": {"color": GREY, "width": 0.6}},
+            **_written(names, 10) | {"constraintext": "none"},
+        )
+
+
+def _written(texts: list[str], size: int) -> dict[str, Any]:
+    return {
+        "text": texts,
+        "textposition": "inside",
+        "insidetextanchor": "start",
+        "textangle": 0,
+        "textfont": {"color": INK, "size": size},
+        "selected_textfont_color": INK,  # with only the next line, plotly.js fails on a click
+        "unselected_textfont_color": INK,
+    }
 
 
 def _turnovers(lanes: list[Lane], bars: list[_Bar]) -> Iterator[go.Bar]:
@@ -110,62 +201,34 @@ def _marker(colour: str | list[str], pattern: str | list[str]) -> dict[str, Any]
     return {"color": colour, "pattern": hatch, "line": {"color": INK, "width": 0.6}}
 
 
-def _cases(bars: list[_Bar], looks: dict[str, Fill]) -> go.Bar:
+def _cases(bars: list[_Bar], looks: list[Fill], labels: list[str], width: float) -> go.Bar:
     # One trace, so that where two bars overlap the later start is always the one in view.
-    chosen = [looks[bar.case.specialty] for bar in bars]
     return _spans(
         [(bar.row, bar.booking.start, bar.end) for bar in bars],
         name="Cases",
-        selected_textfont_color=INK,  # with only the next line, plotly.js fails on a click
-        unselected_textfont_color=INK,
+        width=width,
         showlegend=False,
-        marker=_marker([look.colour for look in chosen], [look.pattern for look in chosen]),
+        marker=_marker([look.colour for look in looks], [look.pattern for look in looks]),
         customdata=[bar.case.case_id for bar in bars],
-        text=[_label(bar.case) for bar in bars],
-        textposition="inside",
-        insidetextanchor="start",
-        textangle=0,
-        textfont={"color": INK, "size": 12},
-        hovertext=[_hover(bar) for bar in bars],
+        hovertext=[bar_text.hover(bar.case, bar.booking, bar.outlook) for bar in bars],
         hoverinfo="text",
+        **_written(labels, 11),
     )
 
 
-def _outline(bars: list[_Bar]) -> Iterator[go.Bar]:
+def _outline(bars: list[_Bar], width: float) -> Iterator[go.Bar]:
     if bars:
         marker = {"color": "rgba(0, 0, 0, 0)", "line": {"color": ALERT, "width": 3}}
         spans = [(bar.row, bar.booking.start, bar.end) for bar in bars]
-        yield _spans(spans, name="Chosen case", marker=marker, width=BAR_WIDTH + 0.14)
+        yield _spans(spans, name="Chosen case", marker=marker, width=width + 0.1)
 
 
-def _label(case: Case) -> str:
-    """The id, and the procedure where the bar is long enough for it."""
-    full = f"{case.case_id} · {case.procedure}"
-    fits = case.procedure and len(full) <= case.mean_min / 4.5
-    return chart_text(full if fits else case.case_id)
-
-
-def _hover(bar: _Bar) -> str:
-    case, booking = bar.case, bar.booking
-    details = (
-        case.procedure,
-        f"Room: {booking.room}",
-        f"Anesthesiologist: {booking.anesthesiologist}",
-        case.surgeon and f"Surgeon: {case.surgeon}",
-        f"Planned for {clock(booking.start)}, takes about {case.mean_min:.0f} min",
-        f"Expected wait: {max(0, bar.outlook.mean_start - booking.start):.0f} min",
-        f"On 9 days in 10 it is over by {clock(bar.outlook.late_end)}",
-    )
-    title = f"<b>{chart_text(case.case_id)}</b> · {chart_text(case.specialty)}"
-    return "<br>".join([title, *(chart_text(line) for line in details if line)])
-
-
-def _late_ends(bars: list[_Bar]) -> go.Scatter:
+def _late_ends(bars: list[_Bar], drop: float) -> go.Scatter:
     late = [bar for bar in bars if bar.outlook.late_end > bar.end]
     return go.Scatter(
         name="May run until (9 days in 10)",
         x=[time for bar in late for time in (bar.end, bar.outlook.late_end, None)],
-        y=[y for bar in late for y in (bar.row + WHISKER_DROP, bar.row + WHISKER_DROP, None)],
+        y=[y for bar in late for y in (bar.row + drop, bar.row + drop, None)],
         mode="lines+markers",
         line={"color": GREY, "width": 1.5},
         marker={"size": [0, 5, 0] * len(late), "color": GREY, "opacity": 1, "line_width": 0},
@@ -173,7 +236,13 @@ def _late_ends(bars: list[_Bar]) -> go.Scatter:
     )
 
 
-def _specialty_keys(looks: dict[str, Fill]) -> Iterator[go.Bar]:
+def _unstaffed_key(bars: list[_Bar]) -> Iterator[go.Scatter]:
+    if not all(bar.case.needs_anesthesia for bar in bars):
+        marker = {"symbol": "circle-open", "size": 8, "color": GREY}
+        yield go.Scatter(name=bar_text.UNSTAFFED, x=[None], y=[None], mode="markers", marker=marker)
+
+
+def _colour_keys(looks: dict[str, Fill]) -> Iterator[go.Bar]:
     for name, look in looks.items():
         yield go.Bar(
             name=chart_text(name),
@@ -185,7 +254,7 @@ def _specialty_keys(looks: dict[str, Fill]) -> Iterator[go.Bar]:
         )
 
 
-def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float) -> None:
+def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float, pixels: int) -> None:
     step = 60 * math.ceil((last - first + 1) / (16 * 60))
     ticks = list(range(int(first // 60 * 60), int(last) + step, step))
     time_axis = {
@@ -195,14 +264,16 @@ def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float) ->
         "zeroline": False,
         "fixedrange": True,
     }
-    labels = (textwrap.wrap(lane.label, LABEL_LETTERS)[:2] for lane in lanes)
+    labels = (
+        textwrap.wrap(lane.label, LABEL_LETTERS, max_lines=2, placeholder="…") for lane in lanes
+    )
     legend = {"orientation": "h", "x": 0, "itemclick": False, "itemdoubleclick": False}
-    past_clock = 28 / (LANE_PIXELS * len(lanes) + 20)
+    past_clock = 28 / (pixels * len(lanes) + 20)
     # The clock is repeated under the chart, and an axis is drawn only if a trace uses it.
     figure.add_scatter(x=[None], y=[None], xaxis="x2", showlegend=False)
     figure.update_layout(
         barmode="overlay",
-        height=FRAME_PIXELS + LANE_PIXELS * len(lanes),
+        height=FRAME_PIXELS + pixels * len(lanes),
         margin={"l": 10, "r": 10, "t": 30, "b": 30},
         xaxis={**time_axis, "side": "top", "showgrid": True, "gridcolor": GRID},
         xaxis2={**time_axis, "side": "bottom", "overlaying": "x", "showgrid": False},

@@ -1,10 +1,12 @@
 """Sort a plan's bookings into the rows of a Gantt chart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from orasp.model.day import Day
+from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
+from orasp.model.records import Block
 
 
 @dataclass(frozen=True)
@@ -13,8 +15,10 @@ class Lane:
 
     label: str
     bookings: tuple[Booking, ...]
-    hours: tuple[int, int] | None = None
+    hours: tuple[int | None, int | None] = (None, None)
     turnover_min: float = 0
+    blocks: tuple[Block, ...] = ()
+    surgeon: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ def _rooms(day: Day, plan: Plan) -> list[Lane]:
             tuple(booking for booking in plan.bookings if booking.room == room.room_id),
             (room.opens, room.closes),
             room.turnover_min,
+            room.blocks,
         )
         for room in map(day.room_by_id.__getitem__, open_rooms(day, plan))
     ]
@@ -40,26 +45,49 @@ def _rooms(day: Day, plan: Plan) -> list[Lane]:
 
 def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
     called = called_in(day, plan)
-    return [
+    working = {booking.anesthesiologist for booking in plan.bookings}
+    people = [
         Lane(
             f"{name} (called in)" if person.on_call else name,
             tuple(booking for booking in plan.bookings if booking.anesthesiologist == name),
             (person.shift_start, person.shift_end),
         )
         for name, person in day.anesthesiologist_by_id.items()
-        if not person.on_call or name in called
+        if name in called or (person.available and not person.on_call) or name in working
     ]
+    return people + _unnamed("None needed", (b for b in plan.bookings if not b.anesthesiologist))
 
 
 def _surgeons(day: Day, plan: Plan) -> list[Lane]:
-    return [
-        Lane(name, tuple(b for b in plan.bookings if day.case_by_id[b.case_id].surgeon == name))
-        for name in sorted({case.surgeon for case in day.cases} - {""})
+    lists = surgeon_lists(day, plan)
+    people = [
+        Lane(
+            f"{name} (changes room)" if lists[name].moves else name,
+            lists[name].bookings,
+            (hours.starts, hours.ends),
+            surgeon=name,
+        )
+        for name, hours in day.surgeon_by_id.items()
     ]
+    rest = (b for b in plan.bookings if not day.case_by_id[b.case_id].surgeons)
+    return people + _unnamed("No surgeon named", rest) if people else []
+
+
+def _unnamed(label: str, bookings: Iterable[Booking]) -> list[Lane]:
+    """Cases that are in nobody's lane. They may run at once, so each room's get their own."""
+    rooms: dict[str, list[Booking]] = {}
+    for booking in bookings:
+        rooms.setdefault(booking.room, []).append(booking)
+    return [Lane(f"{label} ({room})", tuple(own)) for room, own in sorted(rooms.items())]
+
+
+def colourings(day: Day) -> list[str]:
+    """What the bars of this day can be coloured by, the default first."""
+    return ["surgeon", "specialty"] if day.surgeon_by_id else ["specialty"]
 
 
 VIEWS = {
     "room": View(_rooms, "Opening hours", "Closing time"),
     "anesthesiologist": View(_anesthesiologists, "Shift", "End of shift"),
-    "surgeon": View(_surgeons),
+    "surgeon": View(_surgeons, "Surgeon's hours", "Due to finish"),
 }

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import cycle, product
 from typing import NamedTuple
 
@@ -10,6 +10,8 @@ import plotly.graph_objects as go
 
 # Safe for colour-blind readers: Paul Tol's "light" scheme for fills, Okabe and Ito's for lines.
 FILLS = ("#77AADD", "#EE8866", "#EEDD88", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33")
+# For bars that also bear the name, where a pattern would make it hard to read.
+TINTS = ("#C3B1E1", "#F8CDB8", "#D2B48C", "#B4E4D2", "#E68FC3", "#C9D9F2", "#E2EAA8")
 LINES = ("#2A88C8", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9")
 DASHES = ("solid", "dash", "dot", "dashdot")
 PATTERNS = ("", "/", ".", "x", "\\", "+")
@@ -17,6 +19,7 @@ PATTERNS = ("", "/", ".", "x", "\\", "+")
 INK = "#14212A"
 GREY = "#7F8C94"
 BAND = "rgba(127, 140, 148, 0.14)"
+BLOCK = "#D5DDE2"
 GRID = "rgba(127, 140, 148, 0.22)"
 ALERT = "#D55E00"
 
@@ -29,9 +32,9 @@ class Fill(NamedTuple):
     pattern: str
 
 
-def fills(names: Iterable[str]) -> dict[str, Fill]:
+def fills(names: Iterable[str], colours: Sequence[str] = FILLS) -> dict[str, Fill]:
     """A look for each name, in alphabetical order. Patterns take over when colours run out."""
-    looks = cycle(Fill(colour, pattern) for pattern, colour in product(PATTERNS, FILLS))
+    looks = cycle(Fill(colour, pattern) for pattern, colour in product(PATTERNS, colours))
     return dict(zip(sorted(set(names)), looks, strict=False))
 
 

@@ -5,6 +5,7 @@ import string
 from collections.abc import Iterable
 
 from orasp.model.day import Day
+from orasp.model.records import Case
 from orasp.model.words import counted
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -15,6 +16,8 @@ _JOINER = "\u2060"
 _FLAG = re.compile(r" ?\((?:[a-z ]+ )?--[a-z][^()]*\)|(?<=[.?] )[^.?']* --[a-z].*?(?:\.(?: |$)|$)")
 _COLUMN = re.compile(r" \([a-z]+_min\)")
 _READ_AS = re.compile(r"(?<=' as )[a-z]+_[a-z_]+")
+_WORD = re.compile(r"('?)(\w+(?:-\w+)*)\1")
+_PLAINLY_AN_ID = re.compile(r"[A-Za-z]-?\d|\d{5}")
 
 _HEADINGS = {
     "case_id": "Case",
@@ -35,6 +38,20 @@ _HEADINGS = {
     "booked_min": "Booked duration",
     "block_id": "Block",
     "objective": "Cost by the model",
+    "position": "First or last",
+    "list_order": "Order in list",
+    "equipment_id": "Equipment",
+    "units": "How many",
+    "surgeon_moves": "Surgeons' changes of room",
+}
+COST_PARTS = {
+    "waiting": "Patients waiting",
+    "room_overtime": "Room overtime",
+    "room_idle": "Idle rooms",
+    "anesthesiologist_overtime": "Anesthesiologist overtime",
+    "anesthesiologist_idle": "Idle anesthesiologists",
+    "surgeon_idle": "Surgeons between cases",
+    "surgeon_overtime": "Surgeon overtime",
 }
 
 
@@ -62,6 +79,25 @@ def heading(column: str) -> str:
 
 def money(cost: float) -> str:
     return f"{cost:,.0f}"
+
+
+def case_name(case: Case) -> str:
+    return f"{case.procedure or case.specialty} ({case.case_id})"
+
+
+def with_procedures(text: str, day: Day) -> str:
+    """A sentence with each case's procedure after its id, since the timeline shows no ids.
+
+    An id that might be a word, a figure or part of another name is left as it is.
+    """
+    others = " ".join([*day.room_by_id, *day.anesthesiologist_by_id, *day.surgeon_by_id])
+
+    def named(word: re.Match[str]) -> str:
+        case = day.case_by_id.get(name := word[2])
+        is_id = _PLAINLY_AN_ID.search(name) and name not in others
+        return f"{word[0]} ({case.procedure})" if case and is_id and case.procedure else word[0]
+
+    return _WORD.sub(named, text)
 
 
 def day_size(day: Day) -> str:

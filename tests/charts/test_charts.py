@@ -12,7 +12,7 @@ from orasp.charts.style import chart_text, fills
 from orasp.evaluation.simulation import CaseOutlook
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Anesthesiologist, Block, Case, Room, Surgeon
 
 MARKUP = "<b>x</b>"
 DAY = Day(
@@ -61,7 +61,7 @@ def test_people_have_shifts_and_no_turnover():
     [
         ("room", ("&lt;b&gt;x&lt;/b&gt;",)),
         ("anesthesiologist", ("busy", "idle", "called (called in)")),
-        ("surgeon", ("S1",)),
+        ("surgeon", ("S1", "No surgeon named (&lt;b&gt;x&lt;/b&gt;)")),
     ],
 )
 def test_rows_are_what_is_in_use(by, labels):
@@ -108,3 +108,50 @@ def test_a_cdf_gives_the_share_of_days_at_or_below_a_value():
     days = np.random.default_rng(0).exponential(100, 5000)
     (curve,) = cdf({"plan": days}, "Cost").data
     assert [(days <= cost).mean() for cost in curve.x] == pytest.approx(curve.y, abs=1e-3)
+
+
+def lists_chart(by, colour=None):
+    """Two surgeons share a case, and two cases need no anesthesiologist at the same time."""
+    ent = {"specialty": "ENT", "mean_min": 60, "sd_min": 0}
+    day = Day(
+        cases=(
+            Case(case_id="a", surgeon="Ash|Elm", procedure="Septoplasty", **ent),
+            Case(case_id="b", surgeon="Ash", procedure="Long " * 30, anesthesia="none", **ent),
+            Case(case_id="c", anesthesia="none", **ent),
+        ),
+        rooms=(
+            Room(room_id="R1", blocks=(Block(specialty="ENT", opens=480, closes=720),)),
+            Room(room_id="R2"),
+        ),
+        anesthesiologists=(Anesthesiologist(anesthesiologist_id="A1"),),
+        surgeons=(Surgeon(surgeon="Elm", ends=600),),
+    )
+    rows = (("a", "R1", "A1", 480), ("b", "R2", "", 560), ("c", "R1", "", 560))
+    plan = Plan(tuple(Booking(*row) for row in rows))
+    outlooks = {name: CaseOutlook(start, start + 60, start + 60) for name, *_, start in rows}
+    figure = gantt(day, plan, outlooks, by, colour=colour)
+    return figure.layout.yaxis.ticktext, {trace.name: trace for trace in figure.data}
+
+
+def test_bars_name_the_procedure_and_take_the_surgeons_colour():
+    _, drawn = lists_chart("room")
+    cases = drawn["Cases"]
+    assert cases.customdata == ("a", "c", "b")
+    assert cases.text[0] == "Septoplasty<br>Ash &amp; Elm" and "Case a" in cases.hovertext[0]
+    assert cases.text[2].endswith("…<br>○ Ash") and "No anesthesiologist" in cases.hovertext[2]
+    assert cases.marker.color[0] == cases.marker.color[2] != cases.marker.color[1]
+    assert len(set(lists_chart("room", "specialty")[1]["Cases"].marker.color)) == 1
+    assert spans(drawn["Block"]) == [(480, 720)]
+
+
+def test_a_shared_case_is_in_both_surgeons_lanes():
+    labels, drawn = lists_chart("surgeon")
+    assert labels == ("Ash (changes room)", "Elm", "No surgeon named (R1)")
+    assert (drawn["Cases"].customdata, drawn["Cases"].y) == (("a", "b", "a", "c"), (0, 0, 1, 2))
+    assert (drawn["Due to finish"].x, drawn["Due to finish"].y) == ((600,), (1,))
+
+
+def test_cases_without_an_anesthesiologist_get_a_lane_for_each_room():
+    labels, drawn = lists_chart("anesthesiologist")
+    assert labels == ("A1", "None needed (R1)", "None needed (R2)")
+    assert drawn["Cases"].customdata == ("a", "c", "b")

@@ -71,7 +71,7 @@ def test_from_upload_to_download(profile, dashboard, day_files):
     settled(page)
     clickable(page, "adjust_gantt")
     label = page.locator(".st-key-adjust_gantt .bartext", has_text="#")
-    assert label.text_content() == LIKE_A_COLOUR
+    assert label.text_content() == f"{LIKE_A_COLOUR}S2"
     label.hover(force=True)  # Plotly takes a click for the bar that it last saw hovered
     assert LIKE_A_COLOUR in page.locator(".hovertext", has_text="GYN").text_content()
     label.click(force=True)

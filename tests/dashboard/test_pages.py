@@ -57,7 +57,7 @@ def small(day_files):
 def test_the_app_opens_one_click_from_a_plan_of_the_example():
     app = run(AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE))
     assert app.button(key="start_plan").label == "Make the plan"
-    assert workspace_of(app).example == "hospital"
+    assert workspace_of(app).example == "lists"
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "pages").glob("*.py")), ids=lambda s: s.stem)
@@ -84,7 +84,7 @@ def test_an_upload_replaces_the_day(day_files):
 def test_an_unreadable_upload_loses_nothing():
     app = upload(visit("day"), {"broken.xlsx": b"PK\x03\x04 not a workbook"})
     assert "broken.xlsx" in words(app.error)
-    assert workspace_of(app).example == "hospital"
+    assert workspace_of(app).example == "lists"
 
 
 def test_all_problems_show_at_once_and_block_planning(small):
@@ -289,7 +289,7 @@ def test_the_booked_plan_of_the_example_is_scored(small):
 def test_clearing_forgets_the_day_and_its_token(small):
     app = run(visit("day", small.token).button(key="clear").click())
     assert workspace_of(app).token != small.token
-    assert small.example == workspace_of(app).example == "hospital"
+    assert small.example == workspace_of(app).example == "lists"
     assert open_workspace(small.token) is not small
 
 

@@ -1,11 +1,11 @@
-"""The My plan page: the booked plan beside the optimised one."""
+"""The Booked plan page: the booked plan beside the optimised one."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from orasp.charts.gantt import gantt
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money, plain
+from orasp.dashboard.text import bullets, money, plain, with_procedures
+from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.files.writing import csv_bytes
@@ -40,7 +40,7 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
         )
     if clashes := found.double_bookings:
         st.expander(f"{counted(len(clashes), 'double booking')} in the booked plan").markdown(
-            bullets(clashes)
+            bullets(with_procedures(text, day) for text in clashes)
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Timeline", anchor=False)
@@ -52,7 +52,7 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
         )
     shown = found.plans[str(name)]
     show_chart(
-        gantt(shown.result.day, shown.result.plan, shown.evaluation().cases, "room"),
+        timeline.chosen_view(workspace, shown.result.day, shown.result.plan, shown.evaluation()),
         "reviewed_gantt",
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -32,7 +32,7 @@ SETTING_NAMES = {
     "IV": "Same average and spread, another shape (setting IV)",
 }
 CURVES = {
-    "Total cost": "Rooms and call-ins, plus waiting, overtime and idle time.",
+    "Total cost": "Rooms, call-ins and any changes of room, plus waiting, overtime and idle time.",
     "Operating cost": "Waiting, overtime and idle time alone.",
     "Disappointment": "How much dearer a day turns out than its model promised.",
 }

@@ -26,7 +26,7 @@ from orasp.model.errors import InputError, Problem
 from orasp.model.plan import Plan
 from orasp.studies.solved import Solved
 
-OPENING_EXAMPLE = "hospital"
+OPENING_EXAMPLE = "lists"
 UNDO_STEPS = 50
 REMEMBERED = 24  # results of earlier jobs
 
@@ -36,6 +36,7 @@ class Workspace:
 
     `day` is built from `tables` and `options` at every change; it is `None` while there are
     `problems`. `options` override the day's settings table, and `view` holds what is on show.
+    `usual_preset` holds unless the user or the settings choose one.
     `draft` is the plan as last edited, which may break rules.
     `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
     """
@@ -92,6 +93,8 @@ class Workspace:
         self.edited = False
         self.own_fit = tables.fit or self.own_fit
         self.options.pop("durations", None)
+        self.options.pop("preset", None)
+        self.usual_preset = "practice" if example in (None, OPENING_EXAMPLE) else "paper"
         self.loads += 1
         self._yield_to(_settings(tables))
 
@@ -110,12 +113,12 @@ class Workspace:
     def project(self) -> Project:
         solved = self.results.get("plan")
         asked, result = (solved.asked, solved.result) if solved else (None, None)
-        return Project(self.tables, dict(self.options), self.title, asked, result, self.draft)
+        return Project(self.tables, self._overrides(), self.title, asked, result, self.draft)
 
     def reopen(self, project: Project, name: str) -> None:
         self.forget_upload()
         self.load(project.tables, project.title or name)
-        self.options = dict(project.options)
+        self.options, self.usual_preset = dict(project.options), "paper"
         self.choose()
         if project.result:
             self.results["plan"] = Solved(project.asked or project.result.day, project.result)
@@ -154,9 +157,19 @@ class Workspace:
     def choose(self, **options: Any) -> None:
         self.options.update(options)
         try:
-            self.day, self.problems = build_day(self.tables, **self.options), ()
+            self.day, self.problems = build_day(self.tables, **self._overrides()), ()
         except InputError as error:
             self.day, self.problems = None, error.problems
+
+    def unchoose(self, *names: str) -> None:
+        """Let these options follow the day's settings, or else the preset, again."""
+        for name in names:
+            self.options.pop(name, None)
+        self.choose()
+
+    def _overrides(self) -> dict[str, Any]:
+        is_set = any(name == "preset" and value.strip() for name, value in _settings(self.tables))
+        return ({} if is_set else {"preset": self.usual_preset}) | self.options
 
     def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
         """Run a function in a worker, in place of any job of that name."""
@@ -206,9 +219,7 @@ class Workspace:
             job.stop()
 
     def _yield_to(self, settings: set[tuple[str, str]]) -> None:
-        for name, _ in settings:
-            self.options.pop(name, None)
-        self.choose()
+        self.unchoose(*(name for name, _ in settings))
 
 
 def _settings(tables: DayTables) -> set[tuple[str, str]]:

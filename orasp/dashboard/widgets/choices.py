@@ -7,7 +7,7 @@ import streamlit as st
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import bound, remembered
 from orasp.model.day import Day
-from orasp.model.options import COST_PRESETS, COSTS, DURATIONS, MAX_COST, RANGES, Options
+from orasp.model.options import COST_PRESETS, DURATIONS, MAX_COST, PRESETS, RANGES, Options
 from orasp.studies.measures import MODEL_NAMES, NAMES
 
 MODEL_AIMS = {
@@ -30,6 +30,11 @@ BASELINE_AIMS = {
     "ldr-e": "Approximate DRO-E (LDR-E)",
     "ldr-cvar": "Approximate DRO-CVaR (LDR-CVaR)",
 }
+PRACTICES = {"practice": "Keep surgeons' lists together", "paper": "As in the paper"}
+PRACTICE_HELP = (
+    "The first puts a price on a surgeon's waiting and on each change of room. "
+    "In the paper both are free, so a plan may scatter a list. A rate that you set yourself stays."
+)
 PRESET_NAMES = {1: "Idle time is free", 2: "Idle rooms cost", 3: "Idle rooms and staff cost"}
 DURATION_NAMES = {
     "lognormal": "A case can run past its range",
@@ -52,6 +57,23 @@ WEIGHTS = {
     "anesthesiologist_idle_cost": Weight("An idle anesthesiologist, per hour", 1000),
     "call_cost": Weight("Calling someone in", 5000),
 }
+SURGEON_WEIGHTS = {
+    "surgeon_idle_cost": Weight("A surgeon between cases, per hour", 1000),
+    "surgeon_move_cost": Weight("A surgeon changing rooms", 2000),
+    "surgeon_overtime_cost": Weight("Surgeon overtime, per hour", 2000),
+}
+
+
+def weights(day: Day) -> dict[str, Weight]:
+    """The costs that can arise on this day."""
+    return WEIGHTS | {name: SURGEON_WEIGHTS[name] for name in _surgeon_costs(day)}
+
+
+def _surgeon_costs(day: Day) -> list[str]:
+    """Only a surgeon who is due to finish at some time has overtime."""
+    surgeons = day.surgeon_by_id.values()
+    has_ends = any(surgeon.ends is not None for surgeon in surgeons)
+    return [n for n in SURGEON_WEIGHTS if surgeons and (has_ends or n != "surgeon_overtime_cost")]
 
 
 def model_label(name: str) -> str:
@@ -101,10 +123,10 @@ def baselines(workspace: Workspace, options: Options) -> tuple[str, ...]:
     return tuple(name for name in BASELINE_AIMS if name in chosen)
 
 
-def main_weights(workspace: Workspace, options: Options) -> None:
-    """Sliders for waiting and overtime, with the other costs one click away."""
-    names = list(WEIGHTS)
-    _weights(workspace, options, names[:3])
+def main_weights(workspace: Workspace, day: Day) -> None:
+    """Sliders for waiting, overtime and surgeons, with the other costs one click away."""
+    names, options = list(WEIGHTS), day.options
+    _weights(workspace, options, names[:3] + _surgeon_costs(day))
     with st.expander("Idle time, fixed costs and bad days"):
         _weights(workspace, options, names[3:])
         _bad_days(workspace, options)
@@ -113,8 +135,11 @@ def main_weights(workspace: Workspace, options: Options) -> None:
 def costs(workspace: Workspace, day: Day) -> None:
     """The cost weights and, behind them, the options that few people need."""
     with st.expander("Costs and options", icon=":material/tune:"):
-        weights, finer = st.tabs(["Costs", "More options"])
-        with weights:
+        rates, finer = st.tabs(["Costs", "More options"])
+        with rates:
+            if day.surgeon_by_id:
+                _practice(workspace, day.options)
+                _weights(workspace, day.options, _surgeon_costs(day))
             _presets(workspace, day.options)
             _weights(workspace, day.options, list(WEIGHTS))
             st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
@@ -137,8 +162,29 @@ def _option(workspace: Workspace, name: str, value: Any) -> dict[str, Any]:
     return bound(name, value, lambda new: workspace.choose(**{name: new}))
 
 
+def _practice(workspace: Workspace, options: Options) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.segmented_control(
+            "Surgeons' time",
+            list(PRACTICES),
+            format_func=PRACTICES.__getitem__,
+            required=True,
+            help=PRACTICE_HELP,
+            **bound("practice", options.preset, lambda new: workspace.choose(preset=new)),
+        )
+        if own := PRESETS[options.preset].keys() & workspace.options.keys():
+            st.button(
+                "Back to its usual rates",
+                "usual_rates",
+                type="tertiary",
+                icon=":material/undo:",
+                on_click=workspace.unchoose,
+                args=tuple(own),
+            )
+
+
 def _preset(number: int) -> dict[str, float]:
-    return {name: getattr(Options(), name) for name in COSTS} | COST_PRESETS[number]
+    return {name: getattr(Options(), name) for name in WEIGHTS} | COST_PRESETS[number]
 
 
 def _presets(workspace: Workspace, options: Options) -> None:
@@ -146,10 +192,10 @@ def _presets(workspace: Workspace, options: Options) -> None:
         if number is not None:
             workspace.choose(**_preset(number))
 
-    current = {name: getattr(options, name) for name in COSTS}
+    current = {name: getattr(options, name) for name in WEIGHTS}
     matching = next((number for number in COST_PRESETS if _preset(number) == current), None)
     st.pills(
-        "The paper's presets",
+        "The paper's costs for rooms and anesthesiologists",
         list(COST_PRESETS),
         format_func=lambda number: f"Cost {number}: {PRESET_NAMES[number].lower()}",
         **bound("preset", matching, apply),
@@ -159,7 +205,7 @@ def _presets(workspace: Workspace, options: Options) -> None:
 def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
     columns = [column for _ in names[::3] for column in st.columns(3, gap="large")]
     for column, name in zip(columns, names, strict=False):
-        weight, value = WEIGHTS[name], float(getattr(options, name))
+        weight, value = (WEIGHTS | SURGEON_WEIGHTS)[name], float(getattr(options, name))
         top = float(weight.top)
         while top <= value and top < MAX_COST:  # the scale grows for whoever reaches its end
             top = min(2 * top, MAX_COST)

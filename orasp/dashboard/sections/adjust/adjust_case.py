@@ -1,5 +1,6 @@
 """The Adjust page's choice of a case, and its editor."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import time
 from functools import partial
@@ -7,11 +8,11 @@ from typing import Any
 
 import streamlit as st
 
-from orasp.charts.gantt import gantt
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import plain
+from orasp.dashboard.text import case_name, plain
 from orasp.dashboard.widgets.basics import bound, view_choice
+from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
 from orasp.files.days.pins import with_cells
 from orasp.model.changes import rebooked
@@ -21,6 +22,7 @@ from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
 
 CHOSEN = "adjust_case"
+NOT_NEEDED = "None needed"
 
 
 def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chosen: str) -> None:
@@ -36,7 +38,8 @@ def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chose
             workspace.view[CHOSEN] = rows[row]["Case"]
 
     chart, table = st.tabs(["Timeline", "Table"])
-    figure = gantt(day, plan, days.cases, "room", chosen)
+    with chart:
+        figure = chosen_view(workspace, day, plan, days, chosen)
     figure.update_layout(clickmode="event+select", dragmode="pan")
     chart.plotly_chart(
         figure,
@@ -45,23 +48,22 @@ def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chose
         selection_mode="points",
         config={"displayModeBar": False},
     )
-    rows = [
-        _row(day.case_by_id[b.case_id], b)
-        for b in sorted(plan.bookings, key=lambda b: (b.room, b.start))
-    ]
+    rows = [_row(day, b) for b in sorted(plan.bookings, key=lambda b: (b.room, b.start))]
     table.dataframe(
         rows, key="adjust_table", on_select=ticked, selection_mode="single-cell", hide_index=True
     )
 
 
-def _row(case: Case, booking: Booking) -> dict[str, str]:
+def _row(day: Day, booking: Booking) -> dict[str, str]:
+    case = day.case_by_id[booking.case_id]
     pins = [name for name, pinned in _pins(case).items() if pinned]
     return {
         "Room": booking.room,
         "Start": clock(booking.start),
         "Case": case.case_id,
         "Procedure": case.procedure or case.specialty,
-        "Anesthesiologist": booking.anesthesiologist,
+        **({"Surgeon": " & ".join(case.surgeons)} if day.surgeon_by_id else {}),
+        "Anesthesiologist": booking.anesthesiologist or NOT_NEEDED,
         "Pinned": ", ".join(pins),
     }
 
@@ -80,24 +82,16 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
     columns = st.columns([3, 2, 2, 2])
     name = columns[0].selectbox(
         "**Case** (or click one below)",
-        format_func=lambda name: (
-            f"{name} · {day.case_by_id[name].procedure or day.case_by_id[name].specialty}"
-        ),
+        format_func=lambda name: case_name(day.case_by_id[name]),
         **view_choice(workspace, CHOSEN, list(day.case_by_id)),
     )
     case, booking = day.case_by_id[name], next(b for b in plan.bookings if b.case_id == name)
-    columns[0].caption(
-        plain(
-            " · ".join(
-                filter(None, [case.specialty, case.surgeon, f"about {case.mean_min:.0f} min"])
-            )
-        )
-    )
+    columns[0].caption(plain(_facts(case)))
     change, locked = partial(_change, workspace, case, booking), case.is_fixed_in_the_past
-    options = {"room": list(day.room_by_id), "anesthesiologist": list(day.anesthesiologist_by_id)}
-    for column, (field, names) in zip(columns[1:], options.items(), strict=False):
-        store = bound(f"edit_{field}", getattr(booking, field), partial(change, field))
-        column.selectbox(field.capitalize(), names, disabled=locked, **store)
+    store = bound("edit_room", booking.room, partial(change, "room"))
+    columns[1].selectbox("Room", list(day.room_by_id), disabled=locked, **store)
+    with columns[2]:
+        _person(day, case, booking, partial(change, "anesthesiologist"))
     step = 60 * day.options.start_step
     store = bound(
         "edit_start",
@@ -107,10 +101,34 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
     columns[3].time_input("Start", step=step, disabled=locked, **store)
     for column, (field, pinned) in zip(columns[1:], _pins(case).items(), strict=True):
         store = bound(f"pin_{field}", pinned, partial(_pin, workspace, booking, field))
-        column.checkbox(f"Pin the {field}", disabled=locked, **store)
+        if field != "anesthesiologist" or case.needs_anesthesia or pinned:
+            column.checkbox(f"Pin the {field}", disabled=locked, **store)
     if adjusting.now(workspace) is not None:
         _real_times(workspace, name, columns[2:])
     return name
+
+
+def _facts(case: Case) -> str:
+    facts = (
+        case.specialty,
+        " & ".join(case.surgeons),
+        f"about {case.mean_min:.0f} min",
+        case.position and f"{case.position} in its room",
+        case.list_order is not None and f"number {case.list_order} on the surgeon's list",
+        case.equipment and f"needs {', '.join(case.equipment)}",
+    )
+    return " · ".join(fact for fact in facts if fact)
+
+
+def _person(day: Day, case: Case, booking: Booking, change: Callable[[str], None]) -> None:
+    names = list(day.anesthesiologist_by_id) if case.needs_anesthesia else [""]
+    st.selectbox(
+        "Anesthesiologist",
+        names,
+        format_func=lambda name: name or NOT_NEEDED,
+        disabled=case.is_fixed_in_the_past or not case.needs_anesthesia,
+        **bound("edit_anesthesiologist", booking.anesthesiologist, change),
+    )
 
 
 def as_time(minutes: int) -> time:

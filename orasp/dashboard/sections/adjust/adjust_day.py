@@ -1,6 +1,7 @@
 """The Adjust page's cost, broken rules, forced rooms and people, and re-planning."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import time
 from functools import partial
 
@@ -8,8 +9,8 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjust_case, adjusting
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money
-from orasp.dashboard.widgets import job_panel
+from orasp.dashboard.text import bullets, money, with_procedures
+from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import bound, remembered, show_problems
 from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.days.pins import with_cells
@@ -47,11 +48,14 @@ def show(workspace: Workspace, plan: Plan) -> None:
 
 def _fits(day: Day, plan: Plan) -> bool:
     """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
-    known = all(
-        b.room in day.room_by_id and b.anesthesiologist in day.anesthesiologist_by_id
+    if sorted(b.case_id for b in plan.bookings) != sorted(day.case_by_id):
+        return False
+    return all(
+        b.room in day.room_by_id
+        and b.anesthesiologist
+        in (day.anesthesiologist_by_id if day.case_by_id[b.case_id].needs_anesthesia else ("",))
         for b in plan.bookings
     )
-    return known and sorted(b.case_id for b in plan.bookings) == sorted(day.case_by_id)
 
 
 def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
@@ -61,9 +65,11 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
         _cost(workspace, day, plan, days)
         with st.container():
             if broken := list(plan_problems(day, plan)):
+                broken = [replace(p, message=with_procedures(p.message, day)) for p in broken]
                 show_problems(broken, "This breaks the rules, so it is not yet the plan")
             if clashes := [text for *pair, text in double_bookings(day, plan) if chosen in pair]:
-                st.warning(bullets(clashes), icon=":material/schedule:")
+                lines = (with_procedures(text, day) for text in clashes)
+                st.warning(bullets(lines), icon=":material/schedule:")
     adjust_case.timeline(workspace, day, plan, days, chosen)
 
 
@@ -75,7 +81,11 @@ def _cost(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:
         "Waiting (min)": (days.mean_waiting_min, before.mean_waiting_min),
         "Room overtime (min)": (days.mean_room_overtime_min, before.mean_room_overtime_min),
     }
-    *columns, last = st.columns([3, 2, 2, 2], vertical_alignment="center")
+    if day.surgeon_by_id:
+        idle, idle_before = (d.minutes["surgeon_idle"].mean() for d in (days, before))
+        figures["Surgeons idle (min)"] = (idle, idle_before)
+        figures["Surgeons' room changes"] = (days.surgeon_moves, before.surgeon_moves)
+    *columns, last = st.columns([3] * len(figures) + [2], vertical_alignment="center")
     for column, (label, (value, was)) in zip(columns, figures.items(), strict=True):
         column.metric(
             label, money(value), f"{value - was:+,.0f}" if round(value - was) else None, "inverse"
@@ -120,6 +130,7 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     if middle.toggle("The day has begun", help=hint, **remembered(workspace, "begun", False)):
         workspace.view.setdefault("now", time(11, 0))
         right.time_input("It is now", step=300, **remembered(workspace, "now", time(11, 0)))
+    freedom.choice(workspace, day)
     job = workspace.jobs.get("plan")
     if job and job.function is solve_day:
         job_panel.follow(workspace, "plan")
@@ -150,7 +161,8 @@ def _buttons(workspace: Workspace, day: Day, plan: Plan) -> None:
 def _outcome(workspace: Workspace, plan: Plan) -> None:
     solved = workspace.results.get("plan")
     if solved and solved.result.plan == plan and solved.result.changes is not None:
-        lines = solved.result.changes or ("Nothing: the plan still stands.",)
+        changes = [with_procedures(line, solved.result.day) for line in solved.result.changes]
+        lines = changes or ["Nothing: the plan still stands."]
         st.success(f"**What changed**\n\n{bullets([*lines, *solved.result.notes])}")
 
 

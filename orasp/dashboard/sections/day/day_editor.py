@@ -11,13 +11,20 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
 from orasp.dashboard.widgets.basics import bound, download, show_day_problems
 from orasp.dashboard.widgets.page import day_title, link
+from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
+from orasp.model.records import ANESTHESIA, POSITIONS
 
 MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
     "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
     "rooms": "Join several specialties with |. A room with none takes every case.",
     "anesthesiologists": "Duty is regular or on-call. Someone with no specialties covers all.",
+    "surgeons": "Only surgeons with hours need a row. No case is planned before Starts, and "
+    "work past Ends is overtime.",
+    "equipment": "What cases must share. Name it in the cases' Equipment column; "
+    "a kind that is not listed here is never short.",
+    "blocks": "A room with blocks starts a case only within a block of its specialty.",
     "durations": "Usual durations of a specialty or procedure, for cases that give none.",
     "settings": "This day's own costs and options. What you choose on the Plan page comes first.",
 }
@@ -27,13 +34,24 @@ ALWAYS_SHOWN = {
     "anesthesiologists": ("anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end"),
     "durations": ("specialty", "procedure", "mean_min", "sd_min"),
     "settings": ("name", "value"),
+    **{table: COLUMNS[table] for table in RULE_TABLES},
 }
+COLUMN_HINTS = {
+    ("cases", "surgeon"): "Join several with |. The case needs them all.",
+    ("cases", "position"): "Whether the case must be first or last in its room.",
+    ("cases", "list_order"): "A surgeon's numbered cases run in rising order.",
+    ("cases", "equipment"): "Join several kinds with |. The case holds one of each.",
+    ("cases", "anesthesia"): "Choose none if the case needs no anesthesiologist.",
+    ("equipment", "turnover_min"): "The time to clean or move it after a case.",
+}
+CELL_CHOICES = {"position": POSITIONS, "anesthesia": ANESTHESIA}
 
 
 def show(workspace: Workspace) -> None:
     every_column = st.toggle(
-        "Show optional columns",
-        help="Pins, start windows and the costs of single rows.",
+        "Show optional columns and tables",
+        help="First and last cases, surgeons' hours, shared equipment, blocks, pins, "
+        "start windows and the costs of single rows.",
         **bound(
             "every_column",
             workspace.view.get("every_column", False),
@@ -41,9 +59,10 @@ def show(workspace: Workspace) -> None:
         ),
     )
     assumed = workspace.tables.assumed
-    titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in TABLE_HINTS]
+    tables = [table for table in TABLE_HINTS if every_column or _is_used(workspace, table)]
+    titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in tables]
     *tabs, cover, estimates = st.tabs([*titles, "Cross-cover", "Estimates"])
-    for tab, table in zip(tabs, TABLE_HINTS, strict=True):
+    for tab, table in zip(tabs, tables, strict=True):
         with tab:
             st.caption(f"{TABLE_HINTS[table]} Double-click a cell to change it.")
             _editor(workspace, table, every_column)
@@ -51,6 +70,12 @@ def show(workspace: Workspace) -> None:
         day_helpers.cross_cover(workspace)
     with estimates:
         day_helpers.estimates(workspace)
+
+
+def _is_used(workspace: Workspace, table: str) -> bool:
+    if table == "equipment" and workspace.tables.cases["equipment"].ne("").any():
+        return True
+    return table not in RULE_TABLES or not getattr(workspace.tables, table).empty
 
 
 def verdict(workspace: Workspace) -> None:
@@ -91,7 +116,7 @@ def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
         column_order=shown,
         column_config={
             "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
-            **{name: _column(name) for name in frame.columns},
+            **{name: _column(table, name, frame[name]) for name in frame.columns},
         },
     )
     if st.session_state.pop(changed, False):
@@ -110,5 +135,9 @@ def _editable(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.set_axis(pd.RangeIndex(2, len(frame) + 2))
 
 
-def _column(name: str) -> Any:
-    return st.column_config.TextColumn(heading(name), help=f"Column `{name}` in a file")
+def _column(table: str, name: str, cells: pd.Series) -> Any:
+    hint = f"{COLUMN_HINTS.get((table, name), '')} Column `{name}` in a file.".strip()
+    if name in CELL_CHOICES:
+        options = sorted({*CELL_CHOICES[name], *cells})
+        return st.column_config.SelectboxColumn(heading(name), help=hint, options=options)
+    return st.column_config.TextColumn(heading(name), help=hint)

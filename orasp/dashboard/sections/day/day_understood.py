@@ -87,6 +87,22 @@ def _cases(workspace: Workspace, day: Day) -> None:
     )
     counts = Counter(case.specialty for case in day.cases)
     st.markdown(", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common()))
+    if rules := _list_rules(day):
+        st.markdown(bullets(rules))
+
+
+def _list_rules(day: Day) -> list[str]:
+    """What was read of surgeons and the list's own rules, whose columns may be out of view."""
+    cases = day.cases
+    counts = (
+        (len(day.surgeon_by_id), "surgeon", ""),
+        (sum(len(case.surgeons) > 1 for case in cases), "case", " with several surgeons"),
+        (sum(bool(case.position) for case in cases), "case", " first or last in the room"),
+        (sum(case.list_order is not None for case in cases), "case", " in a fixed order"),
+        (sum(bool(case.equipment) for case in cases), "case", " with equipment"),
+        (sum(not case.needs_anesthesia for case in cases), "case", " without an anesthesiologist"),
+    )
+    return [counted(count, noun) + words for count, noun, words in counts if count]
 
 
 def _people(workspace: Workspace, day: Day) -> None:

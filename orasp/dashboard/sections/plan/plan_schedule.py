@@ -1,9 +1,10 @@
-"""The Plan page's schedule table, measures and downloads."""
+"""The Plan page's schedule table, measures, costs and downloads."""
 
 from functools import partial
 
 import streamlit as st
 
+from orasp.dashboard.sections.plan import plan_costs, plan_surgeons
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import download
 from orasp.files.project import SUFFIX, project_bytes
@@ -25,10 +26,15 @@ def show(workspace: Workspace, solved: Solved) -> None:
     st.subheader("Schedule", anchor=False)
     with st.container(horizontal=True):
         _downloads(workspace, solved)
-    cases, rooms = st.tabs(["Cases", "Room measures"])
+    titles = ["Cases", *["Surgeons"] * bool(day.surgeon_by_id), "Room measures", "Costs"]
+    cases, *surgeons, rooms, costs = st.tabs(titles)
     cases.dataframe(case_list(day, plan), hide_index=True)
+    if surgeons:
+        surgeons[0].dataframe(plan_surgeons.table(solved), hide_index=True, height="content")
     rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
     rooms.caption(DEFINITIONS.format(day.options.grace_min))
+    right = {"Cost": st.column_config.TextColumn(alignment="right")}
+    costs.dataframe(plan_costs.breakdown(solved), hide_index=True, width=640, column_config=right)
 
 
 def _downloads(workspace: Workspace, solved: Solved) -> None:

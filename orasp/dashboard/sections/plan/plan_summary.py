@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.plan import plan_proof
+from orasp.dashboard.sections.plan import plan_proof, plan_surgeons
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bad_day, bullets, money, plain
+from orasp.dashboard.text import bad_day, bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import choices
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
@@ -40,7 +40,9 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
             )
         _figures(solved)
         _actions(result)
-        st.markdown(bullets(outlook(result.day, result.plan, solved.indicators)))
+        lines = outlook(result.day, result.plan, solved.indicators)
+        st.markdown(bullets(with_procedures(line, result.day) for line in lines))
+        plan_surgeons.offer_whole_lists(workspace, solved, day)
         plan_proof.show(workspace, solved)
         st.caption(_provenance(result))
         if result.model in PROMISES:
@@ -54,21 +56,25 @@ def _change(asked: Day, day: Day) -> str:
         return "the day's tables have changed"
     if asked.with_options(model=day.options.model) == day:
         return "you have chosen another model"
+    if asked.with_options(may_change=day.options.may_change) == day:
+        return "you have chosen anew how much may change"
     return "the costs or options have changed"
 
 
 def _figures(solved: Solved) -> None:
     result, days = solved.result, solved.evaluation()
     on_call = sum(person.on_call for person in result.day.anesthesiologists)
-    rooms, people, expected, bad = st.columns(4, border=True)
+    has_surgeons = bool(result.day.surgeon_by_id)
+    rooms, people, *surgeons, expected, bad = st.columns(4 + has_surgeons, border=True)
     rooms.metric("Rooms to open", f"{len(result.open_rooms)} of {len(result.day.rooms)}")
     people.metric("People to call in", f"{len(result.called_in)} of {on_call}" if on_call else "0")
+    if surgeons:
+        surgeons[0].metric("Surgeons changing rooms", plan_surgeons.moving(solved))
     expected.metric(
         "Expected cost",
         money(days.mean_cost),
-        help=f"The average of {SIMULATED_DAYS:,} simulated days: {money(days.fixed_cost)} for "
-        f"rooms and call-ins, and {money(days.mean_operating_cost)} for waiting, overtime and "
-        "idle time.",
+        help=f"The average of {SIMULATED_DAYS:,} simulated days. "
+        "The Costs tab under Schedule lists its parts.",
     )
     bad.metric("Cost of a bad day", money(days.bad_day_cost), help=bad_day(days.gamma))
 

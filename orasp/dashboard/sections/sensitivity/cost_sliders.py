@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money
+from orasp.dashboard.text import COST_PARTS, bullets, money
 from orasp.dashboard.widgets import choices, job_panel
 from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import Evaluation, evaluate
@@ -18,7 +18,7 @@ JOB = "reoptimise"
 
 def show(workspace: Workspace, day: Day) -> None:
     with st.container(border=True):
-        choices.main_weights(workspace, day.options)
+        choices.main_weights(workspace, day)
     solved: Solved | None = workspace.results.get("plan")
     if solved is None or solved.asked.with_options(**vars(day.options)) != day:
         st.info("The sliders work on a plan of this day. Make one, then move them.")
@@ -50,7 +50,7 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
     words, figures = st.columns(2)
     words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
     table = pd.DataFrame(
-        {"Same plan": _minutes(days), "Re-optimised": _minutes(found.evaluation())}
+        {"Same plan": _minutes(day, days), "Re-optimised": _minutes(day, found.evaluation())}
     )
     figures.dataframe(table)
     if words.button("Use the re-optimised plan"):
@@ -58,8 +58,12 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
         go_to("plan", workspace)
 
 
-def _minutes(days: Evaluation) -> dict[str, int]:
-    parts = ("waiting", "room_overtime", "anesthesiologist_overtime")
-    return {
-        f"{p.replace('_', ' ').capitalize()} (min)": round(days.minutes[p].mean()) for p in parts
-    }
+def _minutes(day: Day, days: Evaluation) -> dict[str, int]:
+    parts = ["waiting", "room_overtime", "anesthesiologist_overtime"]
+    parts += [
+        p for p in ("surgeon_idle", "surgeon_overtime") if f"{p}_cost" in choices.weights(day)
+    ]
+    minutes = {f"{COST_PARTS[part]} (min)": round(days.minutes[part].mean()) for part in parts}
+    return minutes | (
+        {"Surgeons' changes of room": days.surgeon_moves} if day.surgeon_by_id else {}
+    )

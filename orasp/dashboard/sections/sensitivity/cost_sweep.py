@@ -2,11 +2,13 @@
 
 from functools import partial
 
+import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from orasp.charts.studies import lines
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import plain
+from orasp.dashboard.text import COST_PARTS, plain
 from orasp.dashboard.widgets import choices, study_panel
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.files.writing import csv_bytes
@@ -16,22 +18,23 @@ from orasp.studies.sensitivity import sweep, usual_rates
 
 
 def show(workspace: Workspace, day: Day) -> None:
+    weights = choices.weights(day)
     left, right = st.columns([2, 3], gap="large")
     cost = left.selectbox(
         "Cost to vary",
-        format_func=lambda name: choices.WEIGHTS[name].label,
-        **view_choice(workspace, "sweep_cost", list(choices.WEIGHTS)),
+        format_func=lambda name: weights[name].label,
+        **view_choice(workspace, "sweep_cost", list(weights)),
     )
     with right:
         models = choices.models(workspace, "sweep_models", default=4)
     rates = usual_rates(day, cost)
     st.caption(f"The day is planned afresh at {', '.join(f'{rate:,g}' for rate in rates)}.")
     args = (day.with_options(model="sp-e"), cost, rates, models)
-    charts = partial(_charts, workspace, choices.WEIGHTS[cost].label)
+    charts = partial(_charts, workspace, cost, weights[cost].label)
     study_panel.show(workspace, "sweep", "Try these costs", sweep, args, charts)
 
 
-def _charts(workspace: Workspace, cost: str, finding: Finding) -> None:
+def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> None:
     table = study_panel.named(finding.table)
     trade_off = {"waiting_min": "Waiting (min)", "room_overtime_min": "Room overtime (min)"}
     figures = {
@@ -44,14 +47,25 @@ def _charts(workspace: Workspace, cost: str, finding: Finding) -> None:
             table, {"rate": cost, "objective": "Cost"}, "model"
         ),
     }
-    for column, (title, figure) in zip(
-        [*st.columns(2), *st.columns(2)], figures.items(), strict=True
-    ):
+    if name in choices.SURGEON_WEIGHTS:
+        figures = _surgeon_charts(table, name, cost) | figures
+    columns = [column for _ in range(len(figures) // 2) for column in st.columns(2)]
+    for column, (title, figure) in zip(columns, figures.items(), strict=True):
         with column:
             st.markdown(f"**{title}**")
             show_chart(figure, f"sweep_{title}")
     if "sweep" not in workspace.jobs:
         _allowances(workspace, finding)
+
+
+def _surgeon_charts(table: pd.DataFrame, name: str, cost: str) -> dict[str, go.Figure]:
+    part = "surgeon_overtime" if name == "surgeon_overtime_cost" else "surgeon_idle"
+    return {
+        COST_PARTS[part]: lines(table, {"rate": cost, f"{part}_min": "Minutes"}, "model"),
+        "Surgeons' changes of room": lines(
+            table, {"rate": cost, "surgeon_moves": "Changes"}, "model"
+        ),
+    }
 
 
 def _allowances(workspace: Workspace, finding: Finding) -> None:

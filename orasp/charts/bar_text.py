@@ -1,0 +1,40 @@
+"""What a case's bar says: on its face, and when it is pointed at."""
+
+from orasp.charts.style import chart_text
+from orasp.evaluation.simulation import CaseOutlook
+from orasp.model.clock import clock
+from orasp.model.plan import Booking
+from orasp.model.records import Case
+
+UNSTAFFED_MARK = "○"
+UNSTAFFED = "No anesthesiologist needed"
+FEWEST_LETTERS = 4
+
+
+def label(case: Case, detail: str, letters: int) -> str:
+    """The procedure, or else the id, over a detail. Each line is cut to the bar's length."""
+    name = _cut(case.procedure, letters) or case.case_id
+    if not case.needs_anesthesia:
+        detail = f"{UNSTAFFED_MARK} {detail}"
+    return "<br>".join(chart_text(line) for line in (name, _cut(detail, letters)) if line)
+
+
+def _cut(text: str, letters: int) -> str:
+    text, letters = " ".join(text.split()), max(letters, FEWEST_LETTERS)
+    return text if len(text) <= letters else f"{text[: letters - 1].rstrip()}…"
+
+
+def hover(case: Case, booking: Booking, outlook: CaseOutlook) -> str:
+    details = (
+        f"Case {case.case_id} · {case.specialty}" if case.procedure else case.specialty,
+        f"Room: {booking.room}",
+        case.surgeons and f"Surgeon{'s' * (len(case.surgeons) > 1)}: {' & '.join(case.surgeons)}",
+        f"Anesthesiologist: {booking.anesthesiologist}" if case.needs_anesthesia else UNSTAFFED,
+        case.equipment and f"Equipment: {', '.join(case.equipment)}",
+        case.position and f"Must be {case.position} in its room",
+        f"Planned for {clock(booking.start)}, takes about {case.mean_min:.0f} min",
+        f"Expected wait: {max(0, outlook.mean_start - booking.start):.0f} min",
+        f"On 9 days in 10 it is over by {clock(outlook.late_end)}",
+    )
+    title = f"<b>{chart_text(case.procedure or case.case_id)}</b>"
+    return "<br>".join([title, *(chart_text(line) for line in details if line)])

@@ -1,0 +1,51 @@
+"""What a plan asks of its surgeons."""
+
+import pandas as pd
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.lists import scattered, surgeon_lists
+from orasp.studies.solved import Solved, solve_day
+
+
+def moving(solved: Solved) -> str:
+    lists = surgeon_lists(solved.result.day, solved.result.plan).values()
+    return f"{sum(own.moves > 0 for own in lists)} of {len(lists)}"
+
+
+def table(solved: Solved) -> pd.DataFrame:
+    day, outlooks = solved.result.day, solved.evaluation().cases
+    rows = [
+        {
+            "Surgeon": name,
+            "Cases": len(own.bookings),
+            "Rooms": ", ".join(dict.fromkeys(booking.room for booking in own.bookings)),
+            "First start": clock(own.bookings[0].start),
+            "Expected finish": clock(outlooks[own.bookings[-1].case_id].mean_end),
+            "Changes of room": own.moves,
+            "Longest gap (min)": round(max([0, *own.gaps])),
+        }
+        for name, own in surgeon_lists(day, solved.result.plan).items()
+    ]
+    return pd.DataFrame(rows)
+
+
+def offer_whole_lists(workspace: Workspace, solved: Solved, day: Day) -> None:
+    """Where lists are scattered because the paper's preset makes that free, offer the other."""
+    is_free = not (day.options.surgeon_idle_cost or day.options.surgeon_move_cost)
+    applies = is_free and day.options.preset == "paper" and solved.asked == day
+    if applies and "plan" not in workspace.jobs and scattered(day, solved.result.plan):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                "As in the paper, surgeons' time is free here, so some change rooms or wait long.",
+                width="content",
+            )
+            st.button("Keep their lists together", "together", on_click=_replan, args=(workspace,))
+
+
+def _replan(workspace: Workspace) -> None:
+    workspace.unchoose("surgeon_idle_cost", "surgeon_move_cost")
+    workspace.choose(preset="practice")
+    workspace.start("plan", solve_day, workspace.day)

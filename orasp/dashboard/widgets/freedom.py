@@ -1,0 +1,78 @@
+"""The choice of how much of a booked plan may change, and what more freedom would save."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import money, plain, without_flags
+from orasp.dashboard.widgets import job_panel
+from orasp.dashboard.widgets.basics import bound
+from orasp.model.day import Day
+from orasp.studies.finding import Finding
+from orasp.studies.freedom import NEGLIGIBLE, freedom
+
+JOB = "freedom"
+LABELS = {"staff": "Only the staff", "times": "Also the start times", "all": "Everything"}
+KEPT = {
+    "staff": "Rooms and starts stay as booked",
+    "times": "Rooms and order stay as booked",
+    "all": "Cases may change room and order",
+}
+
+
+def is_offered(day: Day) -> bool:
+    return any(case.room or case.start is not None for case in day.cases)
+
+
+def choice(workspace: Workspace, day: Day) -> None:
+    """The three levels, each with its saving once that is known."""
+    if not is_offered(day):
+        return
+    found = _found(workspace, day)
+    rows = {row["may_change"]: row for row in found.table.to_dict("records")} if found else {}
+    st.radio(
+        "**How much of the booked plan may change?**",
+        list(LABELS),
+        format_func=LABELS.__getitem__,
+        captions=[KEPT[level] + _saving(level, rows) for level in LABELS],
+        horizontal=True,
+        help="Pins always hold, and a case without a booking is placed freely.",
+        **bound("may_change", day.options.may_change, lambda new: workspace.choose(may_change=new)),
+    )
+    for problem in dict.fromkeys(row["problem"] for row in rows.values() if row["problem"]):
+        st.caption(plain(without_flags(problem)))
+
+
+def offer(workspace: Workspace, day: Day) -> None:
+    """The button that prices the three levels, until they are priced."""
+    found = _found(workspace, day)
+    if is_offered(day) and not (found and found.complete):
+        label = "What would more freedom save?"
+        job_panel.show(workspace, JOB, label, freedom, _free(day), kind="secondary")
+
+
+def _free(day: Day) -> Day:
+    """The study is the same whichever level is chosen."""
+    return day.with_options(may_change="all")
+
+
+def _found(workspace: Workspace, day: Day) -> Finding | None:
+    return workspace.recall(JOB, (_free(day),))
+
+
+def _saving(level: str, rows: Mapping[str, Mapping[Any, Any]]) -> str:
+    """A second line for a level's caption: its saving on the strictest that can be kept."""
+    if level not in rows:
+        return ""
+    row = rows[level]
+    if row["problem"]:
+        return "  \n**Not possible on this day**"
+    strictest = next(other for other in rows.values() if not other["problem"])
+    if row is strictest:
+        return f"  \n**Costs about {money(round(row['objective'], -1))}**"
+    share = row["saving"] / max(strictest["objective"], 1)
+    if share <= NEGLIGIBLE:
+        return "  \n**Saves next to nothing**"
+    return f"  \n**Saves about {money(round(row['saving'], -1))} ({share:.1%})**"
