@@ -15,6 +15,7 @@ from orasp.solving.search.stages import COLD, Stage
 from orasp.solving.search.targets import Target
 
 CHUNK = 20_000  # moves between looks at the clock, on a small sample
+LIST_EFFORT = 0.8  # where whole lists move, there is less to explore
 
 
 class Meter:
@@ -70,6 +71,7 @@ class Run:
         annealer = self.annealer
         annealer.aim(objective)
         moves = stage.moves * self.group.num_cases / stage.samples / stage.cycles
+        moves *= LIST_EFFORT if annealer.graph["list_share"] and stage.hot > 0.3 else 1
         chunks = int(moves * (1 + objective.durations.shape[1] / 500) // CHUNK) + 1
         outcomes = []
         for _ in range(stage.cycles):
