@@ -86,7 +86,7 @@ def is_project(data: bytes) -> bool:
 
 
 def project_bytes(project: Project) -> bytes:
-    tables, days = project.tables, (project.asked, project.result and project.result.day)
+    tables, days = project.tables, (project.asked, project.result.day if project.result else None)
     warnings = [*tables.warnings, *(text for day in days if day for text in day.warnings)]
     warnings += tables.fit.history.warnings if tables.fit else ()
     stored = _Stored(

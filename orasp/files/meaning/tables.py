@@ -89,6 +89,8 @@ class DayTables:
 
     def rows(self, table: str) -> Iterator[Row]:
         """The rows that hold anything, trimmed, each with its place for messages."""
+        if getattr(self, table).empty:
+            return
         frame = getattr(self, table).reindex(columns=list(COLUMNS[table]))
         for number, (label, *cells) in enumerate(frame.itertuples(name=None), start=2):
             texts = ["" if pd.isna(cell) else tidy(str(cell)) for cell in cells]

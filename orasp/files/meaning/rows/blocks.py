@@ -30,7 +30,9 @@ def with_blocks(
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
     by_room = _by_room(_on_the_day(table, choices, day))
-    opened = [(rows[0][0], _joined(name, rows, findings)) for name, rows in by_room.items()]
+    opened: list[Row] = [
+        (rows[0][0], _joined(name, rows, findings)) for name, rows in by_room.items()
+    ]
     if is_schedule or not rooms:
         when = f" for {day:%A %d %B %Y}" if day else ""
         findings.warnings.append(
