@@ -5,6 +5,7 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment
 
 from orasp.evaluation.indicators import indicators
@@ -67,10 +68,24 @@ def _surgeon_remarks(hours: Surgeon, own: SurgeonList) -> str:
     return " · ".join(filter(None, (rooms, span and f"available {span}")))
 
 
+def _with_notes(table: pd.DataFrame) -> pd.DataFrame:
+    """Few cases have a position, equipment or a second surgeon, so on paper they share a column."""
+    phrases = {"Position": "{}", "Equipment": "{}", "With": "with {}"}
+    if not (used := [column for column in phrases if column in table]):
+        return table
+    notes = [
+        "; ".join(phrases[column].format(row[column]) for column in used if row[column])
+        for row in table.to_dict("records")
+    ]
+    return table.drop(columns=used).assign(Notes=notes)
+
+
 def _part(
     day: Day, plan: Plan, by: str, hours: dict[str, str], free: Sequence[str] = ()
 ) -> dict[str, Any]:
-    table = case_list(day, plan, by)
+    table = _with_notes(case_list(day, plan, by))
+    if all(case.procedure and case.surgeon for case in day.cases):
+        table = table.drop(columns=HEADINGS["specialty"])  # it adds nothing, and the page is narrow
     lanes = [
         {"name": name, "hours": hours.get(str(name)), "rows": rows.iloc[:, 1:].to_numpy().tolist()}
         for name, rows in table.groupby(HEADINGS[by], sort=False)

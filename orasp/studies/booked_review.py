@@ -129,8 +129,9 @@ def _conclusion(days: dict[str, dict[str, float]]) -> str:
     parts = sorted(
         ((booked[key] - best[key], name.lower()) for key, name in PARTS.items()), reverse=True
     )
-    gains = [f"{amount:,.0f} on {name}" for amount, name in parts if amount >= 1]
-    losses = [f"{-amount:,.0f} more on {name}" for amount, name in parts if amount <= -1]
+    least = 0.02 * saving  # smaller parts are left to the table
+    gains = [f"{amount:,.0f} on {name}" for amount, name in parts if amount >= least]
+    losses = [f"{-amount:,.0f} more on {name}" for amount, name in parts[::-1] if amount < -least]
     text = f"The optimised plan saves {saving:,.0f} ({saving / cost:.0%}): {', '.join(gains)}"
     text += f", while it spends {', '.join(losses)}." if losses else "."
     middle = max(cost - days[RETIMED]["mean_cost"], 0)
