@@ -89,10 +89,13 @@ class DayTables:
 
     def rows(self, table: str) -> Iterator[Row]:
         """The rows that hold anything, trimmed, each with its place for messages."""
-        if getattr(self, table).empty:
+        frame = getattr(self, table)
+        if frame.empty:
             return
-        frame = getattr(self, table).reindex(columns=list(COLUMNS[table]))
-        for number, (label, *cells) in enumerate(frame.itertuples(name=None), start=2):
+        if tuple(frame.columns) != COLUMNS[table]:
+            frame = frame.reindex(columns=list(COLUMNS[table]))
+        rows = zip(frame.index, frame.to_numpy(object), strict=True)
+        for number, (label, cells) in enumerate(rows, start=2):
             texts = ["" if pd.isna(cell) else tidy(str(cell)) for cell in cells]
             if any(texts):
                 yield _origin(table, label, number), dict(zip(COLUMNS[table], texts, strict=True))
