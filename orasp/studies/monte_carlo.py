@@ -80,7 +80,7 @@ def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, 
     sample = draw(day, options.setting, options.scenarios or 1, BOUNDING, task.number)
     plan, proven = _searched(instance, sample, Watch(options.time_limit, stop=stop)), False
     if options.method == "milp" or (
-        options.method == "prove" and not any(beyond_the_milp(instance))
+        options.method == "prove" and not any(beyond_the_milp(instance.day))
     ):
         plan, proven = _proved(instance, plan, sample, stop)
     fresh = evaluate(day, plan).total_cost

@@ -136,8 +136,13 @@ def test_worth_prices_equipment_and_keeps_the_booked_rooms():
 
 
 def test_samples_keep_the_booking_even_where_no_proof_is_possible():
-    table = studies.sample_size(split_list(may_change="staff", method="prove"), 2).table
-    assert list(table["fresh_cost"]) == pytest.approx([2400, 2400])
+    booked = (("1", "A", 480), ("2", "B", 480), ("3", "A", 540))
+    cases = [case(*booking, equipment=("Laser",)) for booking in booked]
+    lasers = [Equipment(equipment_id="Laser", units=2)]
+    day = day_of(*cases, equipment=lasers, may_change="staff", method="prove")
+    table = studies.sample_size(day, 2).table
+    assert list(table["fresh_cost"]) == pytest.approx([1800, 1800])
+    assert set(table["optimal"]) == {"heuristic"}
 
 
 def test_a_sweep_of_the_cost_of_moves_reports_the_moves():
