@@ -117,13 +117,19 @@ def _lift(g: Graph, row: int, count: int) -> None:
 
 
 @inner
+def _own_slack(g: Graph, case: int, slack: float) -> float:
+    """The slack of a case that its latest start holds back would suit no other place."""
+    return max(slack, 0.0) if g.saved[case].start + g.step > g.facts[case].end else slack + 0.0
+
+
+@inner
 def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
     """Put lifted cases into a room, back to back from a time, each with the person it has."""
     pick = uniform(g) if g.anchored else 0.0
     for k in range(count):
         case = g.lists[row, k]
         node = g.nodes[case]
-        node.key, node.delay = time, 0
+        node.key, node.delay, node.slack = time, 0, _own_slack(g, case, node.slack)
         time += g.facts[case].length + g.facts[room].length
         g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
@@ -260,7 +266,8 @@ def reorder(g: Graph, case: int) -> bool:
     keep_people = uniform(g) < 0.5
     for k in range(count):  # slack, and perhaps the person, belongs to the place in the room
         new, old = g.lists[FIRST, k], g.lists[SECOND, k]
-        g.nodes[new].slack, person = g.saved[old].slack, g.saved_links[PERSON, old].lane
+        g.nodes[new].slack = _own_slack(g, old, g.saved[old].slack)
+        person = g.saved_links[PERSON, old].lane
         if not keep_people and g.allowed[person, new]:
             g.links[PERSON, new].lane = person
     _stack(g, FIRST, count, room, time)
