@@ -81,5 +81,6 @@ def _blocks(graph: Graph, instance: Instance) -> None:
         if room.blocks:
             own = [(kinds[name], *span) for name, c in samples.items() for span in room.windows(c)]
             facts["blocks"][lane] = len(windows), len(windows) + len(own)
+            graph["split_blocks"] |= len({kind for kind, *_ in own}) < len(own)
             windows += own
     graph["windows"][: len(windows)] = windows

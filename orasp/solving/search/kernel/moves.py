@@ -29,6 +29,8 @@ def nudge(g: Graph, case: int) -> bool:
         soil(g, case)
         node.hold, node.start = HELD, fact.old_start
         return True
+    if g.split_blocks and node.hold == FREE and uniform(g) < 0.1:
+        return _lean(g, case)
     if node.leads and node.hold == FREE and (node.depth == 0 or uniform(g) < 0.3):
         return _delay(g, case)
     if node.depth == 0 and node.hold == FREE:
@@ -44,6 +46,15 @@ def nudge(g: Graph, case: int) -> bool:
             if is_case(g, after) and g.nodes[after].hold == FREE:
                 soil(g, after)
                 g.nodes[after].hold = HELD_ONCE
+    return True
+
+
+@inner
+def _lean(g: Graph, case: int) -> bool:
+    """Try another of the room's blocks for a case."""
+    soil(g, case)
+    node = g.nodes[case]
+    node.lean, node.delay = 0.0 if node.lean != 0 else 480 * uniform(g) ** 2 - 90, 0
     return True
 
 
@@ -129,7 +140,8 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
     for k in range(count):
         case = g.lists[row, k]
         node = g.nodes[case]
-        node.key, node.delay, node.slack = time, 0, _own_slack(g, case, node.slack)
+        node.key, node.delay, node.lean = time, 0, 0
+        node.slack = _own_slack(g, case, node.slack)
         time += g.facts[case].length + g.facts[room].length
         g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none

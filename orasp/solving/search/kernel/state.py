@@ -45,6 +45,7 @@ NODE = np.dtype(
         ("latest_end", "f4"),
         ("mean_end", "f4"),
         ("delay", "f4"),  # of a case that leads a list, so that its surgeon waits less later on
+        ("lean", "f4"),  # minutes towards an earlier or later block than its readiness suggests
         ("hold", "i8"),
         ("row", "i8"),  # the sample's row with this case's ends
         ("depth", "i8"),  # the most cases that come before it on any path
@@ -123,6 +124,7 @@ GRAPH = np.dtype(
         ("risk", "i8"),
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn
+        ("split_blocks", "i8"),  # whether any room has several blocks for one case
         ("num_cases", "i8"),
         ("num_columns", "i8"),
         ("nobody", "i8"),

@@ -49,7 +49,7 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     last = min(fact.end, room.end)
     list_waits(g, case)
     if room.blocks[1] > 0 and fact.kind >= 0:
-        since, until = block_window(g, case, first, last, _wanted_start(g, case))
+        since, until = _in_block(g, case, first, last)
         first, last = F(since), F(until)
     node.fees = fees(g, case)
     if first > last or node.fees > IMPOSSIBLE / 2:
@@ -66,11 +66,15 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
 
 
 @inner
-def _wanted_start(g: Graph, case: int) -> float:
-    wanted = 0.0
+def _in_block(g: Graph, case: int, first: float, last: float) -> tuple:
+    """The window in the block that the case leans to. A start that is held sets the lean."""
+    node, wanted = g.nodes[case], first + 0.0
     for at in range(g.num_waits):
         wanted = max(wanted, g.nodes[g.waits[at].case].mean_end + g.waits[at].lag - BLOCK_GRACE)
-    return wanted + g.nodes[case].delay if g.nodes[case].hold == FREE else g.nodes[case].start + 0.0
+    if node.hold != FREE:
+        since, until = block_window(g, case, first, last, wanted)
+        node.lean = 0 if since <= node.start <= until else node.start - wanted
+    return block_window(g, case, first, last, wanted + node.lean - 0.01)
 
 
 @inner
