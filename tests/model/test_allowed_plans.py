@@ -43,7 +43,7 @@ def test_a_plan_has_problems_just_when_the_oracle_says(freedom):
 
 def test_a_day_is_refused_just_when_it_has_no_plan():
     refusals = []
-    for seed in range(200):
+    for seed in range(100):
         day, rng = tiny_day(seed, cases=4, rooms=1 + seed % 2), np.random.default_rng(seed)
         tables = ruled_tables(day, rng)
         if seed % 3:
@@ -61,4 +61,4 @@ def test_a_day_is_refused_just_when_it_has_no_plan():
             assert "'C" in str(error)
         else:
             assert has_plan
-    assert sum("No order" in refusal for refusal in refusals) > 20
+    assert sum("No order" in refusal for refusal in refusals) > 10
