@@ -112,6 +112,7 @@ def test_more_freedom_is_priced_and_less_keeps_the_booking(booked):
     app = run(visit("plan", booked.token).radio(key="may_change").set_value("staff"))
     app = calculate(calculate(app, "plan"), "freedom")
     assert booked.draft == booked_plan(booked.day)
+    assert "Changed from the booking:** nothing" in words(app.markdown)
     staff, times, everything = app.radio(key="may_change").proto.captions
     assert "Costs about 2,250" in staff
     assert "Saves about 150 " in times
@@ -131,6 +132,7 @@ def test_a_case_without_anesthesia_is_adjusted_and_the_order_is_checked(booked):
     assert "Ash & Elm" in words(app.caption)
     app = settle(run(app.selectbox(key="edit_room").set_value("R1")))
     assert metrics(app)["Surgeons' room changes"] == "0"
+    assert "booking:** the room of 1 case" in words(visit("plan", booked.token).markdown)
     app = run(app.selectbox(key="adjust_case").set_value("a"))
     app = run(app.time_input(key="edit_start").set_value(time(13, 0)))
     assert "first and last cases of room 'R1'" in words(app.error)

@@ -140,4 +140,4 @@ def _column(table: str, name: str, cells: pd.Series) -> Any:
     if name in CELL_CHOICES:
         options = sorted({*CELL_CHOICES[name], *cells})
         return st.column_config.SelectboxColumn(heading(name), help=hint, options=options)
-    return st.column_config.TextColumn(heading(name), help=hint)
+    return st.column_config.TextColumn(heading(name), help=hint, pinned=name == "case_id")

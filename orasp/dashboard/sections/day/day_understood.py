@@ -100,7 +100,7 @@ def _list_rules(day: Day) -> list[str]:
         (sum(bool(case.position) for case in cases), "case", " first or last in the room"),
         (sum(case.list_order is not None for case in cases), "case", " in a fixed order"),
         (sum(bool(case.equipment) for case in cases), "case", " with equipment"),
-        (sum(not case.needs_anesthesia for case in cases), "case", " without an anesthesiologist"),
+        (sum(not case.needs_anesthesia for case in cases), "case", " needing no anesthesiologist"),
     )
     return [counted(count, noun) + words for count, noun, words in counts if count]
 

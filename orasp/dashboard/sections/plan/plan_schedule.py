@@ -35,6 +35,8 @@ def show(workspace: Workspace, solved: Solved) -> None:
     rooms.caption(DEFINITIONS.format(day.options.grace_min))
     right = {"Cost": st.column_config.TextColumn(alignment="right")}
     costs.dataframe(plan_costs.breakdown(solved), hide_index=True, width=640, column_config=right)
+    if surgeons:
+        costs.caption("Surgeons' time between cases includes the turnovers within their lists.")
 
 
 def _downloads(workspace: Workspace, solved: Solved) -> None:

@@ -1,11 +1,13 @@
 """The Plan page's headline: what to open, whom to call and what the day will cost."""
 
+from collections import Counter
+
 import streamlit as st
 
 from orasp.dashboard.sections.plan import plan_proof, plan_surgeons
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bad_day, bullets, money, plain, with_procedures
-from orasp.dashboard.widgets import choices
+from orasp.dashboard.widgets import choices, freedom
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.day import Day
@@ -18,6 +20,7 @@ PROMISES = {
     "dro-e": "an average cost of at most",
     "dro-cvar": "a cost, even on a bad day, of at most",
 }
+BOOKED = ("room", "start", "anesthesiologist")
 CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
 
 
@@ -57,7 +60,7 @@ def _change(asked: Day, day: Day) -> str:
     if asked.with_options(model=day.options.model) == day:
         return "you have chosen another model"
     if asked.with_options(may_change=day.options.may_change) == day:
-        return "you have chosen anew how much may change"
+        return "you have changed how much of the booking is kept"
     return "the costs or options have changed"
 
 
@@ -85,7 +88,24 @@ def _actions(result: Result) -> None:
     if closed:
         lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
     lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
+    if freedom.is_offered(result.day):
+        lines.append(f"**Changed from the booking:** {_departures(result)}")
     st.markdown("  \n".join(lines))
+
+
+def _departures(result: Result) -> str:
+    """How many cases have another room, start or anesthesiologist than was booked."""
+    changed = Counter(
+        field
+        for booking in result.plan.bookings
+        for field in BOOKED
+        if getattr(result.day.case_by_id[booking.case_id], field)
+        not in ("", None, getattr(booking, field))
+    )
+    parts = [
+        f"the {field} of {counted(changed[field], 'case')}" for field in BOOKED if changed[field]
+    ]
+    return ", ".join(parts) or "nothing"
 
 
 def _provenance(result: Result) -> str:
