@@ -21,18 +21,39 @@ def convex_network(instance: Instance, layout: Layout) -> Network:
     for case, own in enumerate(links):
         before[case, : len(own)], lag[case, : len(own)] = list(own), list(own.values())
     none = np.zeros_like(lag)
-    added = {"lane": 0 * before - 1, "before": before, "lag": lag, "deadline": none}
-    columns = {
-        name: np.hstack([getattr(network, name), more])
-        for name, more in (added | {"overtime_rate": none}).items()
-    }
-    return network._replace(**columns, units=0 * columns["before"])
+    added = {"lane": 0 * before - 1, "before": before, "lag": lag, "units": 0 * before}
+    plain = _own_deadlines(instance, network)._replace(units=0 * network.units)
+    return plain.widened(added | {"deadline": none, "overtime_rate": none})
 
 
 def is_convex(instance: Instance, layout: Layout) -> bool:
-    """Whether no pool can be short while durations are in range, so that nothing is overstated."""
+    """Whether no pool can matter while durations are in range, so that nothing is overstated."""
     network = plan_network(instance, layout)
-    return not (network.units.any() and any(_pool_links(instance, network)))
+    if not network.units.any():
+        return True
+    latest = network.times(network.high[:, None])[1][:, 0]
+    dues = network.shared_dues()
+    shares = any(
+        len(set(network.lane[cases[latest[cases] > due], 0])) > 1 for cases, _, due, _ in dues
+    )
+    return not (shares or any(_pool_links(instance, network)))
+
+
+def _own_deadlines(instance: Instance, network: Network) -> Network:
+    """A shared deadline, as one for the last case in each room.
+
+    The case that usually ends last pays in full. The others pay from when that ends at the soonest.
+    """
+    mean = instance.mean[network.cases]
+    shortest = np.minimum(network.low, np.maximum(2 * mean - network.high, 0))
+    usual, soonest = network.times(np.column_stack([mean, shortest]))[1].T
+    deadline, rates = network.deadline.copy(), network.overtime_rate * (network.units == 0)
+    for cases, column, due, rate in network.shared_dues():
+        last = _last_in_each_room(network, cases)
+        lead = max(last, key=lambda case: usual[case])
+        deadline[last, column], rates[last, column] = max(due, soonest[lead]), rate
+        deadline[lead, column] = due
+    return network._replace(deadline=deadline, overtime_rate=rates)
 
 
 def _pool_links(instance: Instance, network: Network) -> list[dict[int, float]]:
@@ -57,4 +78,8 @@ def _awaited(network: Network, usual: Floats, case: int, column: int) -> list[in
     earlier = np.flatnonzero(network.lane[:case, column] == network.lane[case, column])
     by_end = earlier[np.lexsort((-usual[earlier], rooms[earlier] == rooms[case]))]
     awaited = np.sort(by_end[network.units[case, column] - 1 :])
-    return list(dict(zip(rooms[awaited].tolist(), awaited.tolist(), strict=True)).values())
+    return _last_in_each_room(network, awaited)
+
+
+def _last_in_each_room(network: Network, cases: Ints) -> list[int]:
+    return list(dict(zip(network.lane[cases, 0].tolist(), cases.tolist(), strict=True)).values())

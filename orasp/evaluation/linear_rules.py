@@ -25,10 +25,12 @@ def best_rules(
 ) -> tuple[float, Layout]:
     """The operating cost under the best rules, and the plan, with its best starts if asked."""
     network = convex_network(instance, layout)
-    windows = instance.start_window(layout) if move_starts else (layout.start, layout.start)
+    first, last = (window[network.cases] for window in instance.start_window(layout))
+    if not move_starts or instance.teams:  # staggered starts depend on each other
+        first = last = network.start
     model = Program()
-    for case in network.cases:
-        model.variable(0, windows[0][case], windows[1][case])
+    for window in zip(first, last, strict=True):
+        model.variable(0, *window)
     ends: list[Rule] = []
     costs: list[tuple[float, Rule]] = []
     for k, link in enumerate(network.links()):
@@ -44,7 +46,7 @@ def best_rules(
     least, most = chance_range(instance, instance.day.options.tail_level)
     _minimise_worst_mean(model, _sum(costs), least[network.cases], most[network.cases])
     answer, start = model.solve(), layout.start.copy()
-    start[network.cases] = answer.values[: len(start)]
+    start[network.cases] = answer.values[: len(start)] - network.held_back
     cost = standing_idle_cost(instance, network._replace(start=0 * start)) + answer.bound
     return cost, layout._replace(start=start)
 

@@ -1,12 +1,14 @@
 """The rules, stated once: a plan as a network of who waits for whom, deadlines and rates."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from orasp.model.arrays import Floats, Ints
+from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.instance import Instance, Layout
+from orasp.model.limits import RESIDENT_LIMIT
 
 
 class Network(NamedTuple):
@@ -18,11 +20,15 @@ class Network(NamedTuple):
     Each minute that it lasts saves its `idle_rate`, and each of its start costs its `start_rate`.
 
     In a column with `units` above 0, the lane is a pool. The case then also waits until `lag`
-    after all but `units` - 1 of the pool's earlier cases have ended.
+    after all but `units` - 1 of the pool's earlier cases have ended. Its deadline is then
+    shared: it is paid for once, by whichever of the pool's cases ends last.
+
+    A `start` is `held_back` from the planned one while the case's supervisor begins another.
     """
 
     cases: Ints
     start: Floats
+    held_back: Floats
     low: Floats
     high: Floats
     waiting_rate: Floats
@@ -47,10 +53,19 @@ class Network(NamedTuple):
         return links
 
     def dues(self) -> list[tuple[int, float, float]]:
-        """Each deadline that costs something: its case, time and rate."""
-        at = np.nonzero(self.overtime_rate)
+        """Each deadline of one case that costs something: its case, time and rate."""
+        at = np.nonzero(self.overtime_rate * (self.units == 0))
         columns = at[0], self.deadline[at], self.overtime_rate[at]
         return list(zip(*(column.tolist() for column in columns), strict=True))
+
+    def shared_dues(self) -> list[tuple[Ints, int, float, float]]:
+        """Each pool's deadline that costs something: its cases and column, time and rate."""
+        dues = []
+        for lane in np.unique(self.lane[(self.units > 0) & (self.overtime_rate > 0)]):
+            cases, columns = np.nonzero((self.lane == lane) & (self.units > 0))
+            at = cases[0], columns[0]
+            dues.append((cases, int(columns[0]), self.deadline[at], self.overtime_rate[at]))
+        return dues
 
     def times(self, durations: Floats) -> tuple[Floats, Floats]:
         """When each case (row) begins and ends in each scenario (column)."""
@@ -93,12 +108,20 @@ class Network(NamedTuple):
         cost -= priced(self.idle_rate, durations)
         for case, deadline, rate in self.dues():
             cost += rate * np.maximum(ends[case] - deadline, 0)
+        for cases, _, deadline, rate in self.shared_dues() if self.units.any() else ():
+            cost += rate * np.maximum(ends[cases].max(axis=0) - deadline, 0)
         return cost
 
     @property
     def merges(self) -> bool:
         """Whether some case can be delayed by two others."""
         return any(len(link) > 1 for link in self.links())
+
+    def widened(self, columns: Mapping[str, np.ndarray]) -> "Network":
+        """The network with further columns, given for each of the fields that have them."""
+        return self._replace(
+            **{name: np.column_stack([getattr(self, name), new]) for name, new in columns.items()}
+        )
 
     def part(self, members: Ints) -> "Network":
         """These positions as a network, in the order given. Links to others are dropped."""
@@ -142,37 +165,81 @@ def plan_network(instance: Instance, layout: Layout) -> Network:
     lanes, held, before = instance.lanes, instance.held(layout), instance.predecessors(layout)
     is_last = held >= 0
     is_last[before[before >= 0], np.nonzero(before >= 0)[1]] = False
+    directs = np.isin(held, len(instance.rooms) + layout.supervisors[layout.supervisors >= 0])
+    own = (held >= 0) & ~directs  # one who directs has no idle time, and a shared deadline
     gap_rate = lanes.gap_rate[held] * (held >= 0)
     units = lanes.units[held] * (held >= 0) * (lanes.units[held] > 1)
     by_case = Network(
         cases=np.arange(instance.num_cases),
         start=layout.start.astype(float),
+        held_back=np.zeros(instance.num_cases),
         low=instance.low,
         high=instance.high,
         waiting_rate=instance.waiting_rate + (gap_rate * is_last).sum(axis=1),
-        idle_rate=(lanes.idle_rate[held] * (held >= 0) + gap_rate * ~is_last).sum(axis=1),
+        idle_rate=(lanes.idle_rate[held] * own + gap_rate * ~is_last).sum(axis=1),
         start_rate=(gap_rate * is_last - gap_rate * (before < 0)).sum(axis=1),
         lane=held,
         before=np.where(units, -1, before),
         lag=lanes.turnover[held],
         deadline=lanes.end[held],
-        overtime_rate=(lanes.overtime_rate + lanes.idle_rate)[held] * is_last,
+        overtime_rate=(lanes.overtime_rate + lanes.idle_rate)[held] * is_last * own,
         units=units,
     )
-    return by_case.part(layout.order)
+    network = by_case.part(layout.order)
+    return _directed(instance, layout, network) if (layout.supervisors >= 0).any() else network
+
+
+def _directed(instance: Instance, layout: Layout, network: Network) -> Network:
+    """A further column, in which each physician who directs is a pool of all their cases."""
+    teams, count = instance.teams, len(network.cases)
+    assert teams is not None
+    person, supervisor = layout.person[network.cases], layout.supervisors[network.cases]
+    has_begun, start = teams.has_begun[network.cases], network.start.copy()
+    owner, before, units = np.full(count, -1), np.full(count, -1), np.zeros(count, int)
+    for physician in np.unique(supervisor[supervisor >= 0]):
+        limit, release, in_person = teams.limit[physician], -np.inf, -1
+        if teams.is_resident[person[supervisor == physician]].any():
+            limit = min(limit, RESIDENT_LIMIT)
+        for k in np.flatnonzero((supervisor == physician) | (person == physician)).tolist():
+            owner[k] = physician
+            if person[k] == physician:
+                units[k], in_person = 1, k
+            elif has_begun[k]:
+                release = start[k]
+            else:
+                units[k], before[k] = limit, in_person
+                start[k] = release = max(start[k], release + teams.induction)
+    units[(owner >= 0) & has_begun] = count  # what has begun waits for nobody
+    column = {
+        "lane": np.where(owner < 0, -1, len(instance.rooms) + owner),
+        "before": before,
+        "lag": np.zeros(count),
+        "deadline": instance.staff.end[owner],
+        "overtime_rate": instance.staff.overtime_rate[owner] * (owner >= 0),
+        "units": units,
+    }
+    return network.widened(column)._replace(start=start, held_back=start - network.start)
+
+
+def directing(instance: Instance, network: Network) -> Bools:
+    """The lanes of the physicians who direct."""
+    pooled = np.bincount(network.lane[network.units > 0], minlength=len(instance.lanes)) > 0
+    return pooled & (instance.lanes.units <= 1)
 
 
 def spare_minutes(instance: Instance, network: Network) -> Floats:
     """Each lane's idle time if cases took no time. A closed room, or a person on call, has none."""
     lanes, linked = instance.lanes, (network.before >= 0) & (network.lane >= 0)
     turnovers = np.bincount(network.lane[linked], network.lag[linked], len(lanes))
-    return (lanes.end - lanes.start - turnovers) * instance.at_work(network.lane)
+    at_work = instance.at_work(network.lane) & ~directing(instance, network)
+    return (lanes.end - lanes.start - turnovers) * at_work
 
 
 def standing_idle_cost(instance: Instance, network: Network) -> float:
     """The operating cost of a whole plan that its network's `cost` leaves out."""
     idle = instance.lanes.idle_rate @ spare_minutes(instance, network)
-    return float(idle + network.start_rate @ network.start)
+    planned = network.start - network.held_back
+    return float(idle + network.start_rate @ planned + network.waiting_rate @ network.held_back)
 
 
 def priced(rates: Floats, minutes: Floats) -> Floats:

@@ -4,7 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.evaluation.network import plan_network, priced, spare_minutes, standing_idle_cost
+from orasp.evaluation.network import (
+    directing,
+    plan_network,
+    priced,
+    spare_minutes,
+    standing_idle_cost,
+)
 from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
 
@@ -48,10 +54,10 @@ def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
         idle[lane] -= lengths[case]
     idle += overtime
     surgeons = instance.spans["surgeon"]
-    idle[surgeons.start :] = 0
+    idle[surgeons.start :] = idle[directing(instance, network)] = 0
     for lane in range(surgeons.start, surgeons.stop):
         own = np.flatnonzero((network.lane == lane).any(axis=1))
-        idle[lane] = ends[own[-1]] - network.start[own[0]] - lengths[own].sum(axis=0)
+        idle[lane] = ends[own[-1]] - layout.start[network.cases[own[0]]] - lengths[own].sum(axis=0)
     usage = {
         kind: Usage(
             overtime[span],

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from orasp.model.day import Day
+from orasp.model.direction import with_supervisors
+from orasp.model.eligibility import may_use_person
 from orasp.model.errors import InputError, Problem, refuse
-from orasp.model.placement import may_use_person
+from orasp.model.instance import Instance
 from orasp.model.plan import Booking, Plan, plan_problems
 from orasp.model.records import Case
 
@@ -38,9 +40,20 @@ def booked_plan(day: Day) -> Plan:
         busy_until[person] = max(start, busy_until.get(person, 0)) + case.mean_min
         last_room[person] = case.room
         bookings.append(Booking(case.case_id, case.room, person, start, origin=case.origin))
-    plan = Plan(tuple(bookings))
+    plan = _directed(day, Plan(tuple(bookings))) if day.has_teams else Plan(tuple(bookings))
     refuse(plan_problems(day, plan))
     return plan
+
+
+def _directed(day: Day, plan: Plan) -> Plan:
+    """The plan with its booked supervisors, and others where none is booked or can be."""
+    if any(problem.column != "supervisor" for problem in plan_problems(day, plan)):
+        return plan
+    named = [replace(b, supervisor=day.case_by_id[b.case_id].supervisor) for b in plan.bookings]
+    instance = Instance.of(day)
+    layout = instance.layout(Plan(tuple(named)))
+    found = instance.plan(with_supervisors(instance, layout, layout.supervisor)).bookings
+    return Plan(tuple(replace(b, origin=day.case_by_id[b.case_id].origin) for b in found))
 
 
 def within_booking(day: Day) -> Day:
@@ -107,6 +120,13 @@ def _free_person(
     def rank(name: str) -> tuple:
         must_be_called = day.anesthesiologist_by_id[name].on_call and name not in last_room
         late = max(busy_until.get(name, 0) - start, 0)
-        return last_room.get(name) != case.room, late, must_be_called, name in last_room
+        could_direct = day.has_teams and day.anesthesiologist_by_id[name].can_direct
+        return (
+            last_room.get(name) != case.room,
+            late,
+            must_be_called,
+            could_direct,
+            name in last_room,
+        )
 
     return min((person.anesthesiologist_id for person in there), key=rank)

@@ -27,6 +27,7 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
         if was is None:
             where = f"{booking.room} at {clock(booking.start)}"
             where += f" with {booking.anesthesiologist}" if booking.anesthesiologist else ""
+            where += f", directed by {booking.supervisor}" if booking.supervisor else ""
             lines.append(f"{booking.case_id} is added: {where}.")
         elif was != booking and not day.case_by_id[booking.case_id].is_fixed_in_the_past:
             lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
@@ -40,6 +41,9 @@ def _differences(was: Booking, now: Booking) -> list[str]:
         f"moves from {was.room} to {now.room}": was.room != now.room,
         f"starts at {clock(now.start)} instead of {clock(was.start)}": was.start != now.start,
         f"is with {person} instead of {before}": before != person,
+        f"is directed by {now.supervisor or 'nobody'} instead of {was.supervisor or 'nobody'}": (
+            was.supervisor != now.supervisor
+        ),
     }
     return [phrase for phrase, holds in phrases.items() if holds]
 
@@ -47,7 +51,10 @@ def _differences(was: Booking, now: Booking) -> list[str]:
 def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
     rooms = [{booking.room for booking in plan.bookings} for plan in (old, new)]
     on_call = {name for name, person in day.anesthesiologist_by_id.items() if person.on_call}
-    calls = [on_call & {b.anesthesiologist for b in plan.bookings} for plan in (old, new)]
+    calls = [
+        on_call & {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
+        for plan in (old, new)
+    ]
     sentences = {
         "Open {}.": rooms[1] - rooms[0],
         "No case is left in {}.": rooms[0] - rooms[1],

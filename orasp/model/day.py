@@ -41,6 +41,10 @@ class Day:
         object.__setattr__(changed, "options", replace(self.options, **options))
         return changed
 
+    @property
+    def has_teams(self) -> bool:
+        return any(person.role != "physician" for person in self.anesthesiologists)
+
     @cached_property
     def case_by_id(self) -> dict[str, Case]:
         return {case.case_id: case for case in self.cases}

@@ -7,10 +7,11 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats
 from orasp.model.day import Day
-from orasp.model.lanes import Needs, Resources
+from orasp.model.eligibility import may_direct, may_use_person, may_use_room, needs_of
+from orasp.model.lanes import Needs, Resources, Teams
 from orasp.model.limits import MAX_MINUTES
-from orasp.model.placement import may_use_person, may_use_room, needs_of
 from orasp.model.records import Anesthesiologist
+from orasp.model.team_cover import demands, workable_zones
 
 _STAND_IN = Anesthesiologist(
     anesthesiologist_id="", duty="on-call", shift_start=0, shift_end=MAX_MINUTES, call_cost=0
@@ -60,8 +61,48 @@ def staff_on(day: Day) -> Resources:
         idle_rate=idle / 60 * regular,
         timed=regular,
         optional=on_call & ~np.array([person.must_call for person in staff], bool),
-        allowed=np.hstack([_allowed(day, day.anesthesiologists, may_use_person), own]),
+        allowed=np.hstack([_in_the_room(day), own]),
         **_plain(len(staff)),
+    )
+
+
+def _in_the_room(day: Day) -> Bools:
+    """`[case, person]`: nobody who needs direction may take a case that nobody can direct."""
+    allowed = _allowed(day, day.anesthesiologists, may_use_person)
+    directed = np.array([person.needs_direction for person in day.anesthesiologists], bool)
+    if directed.any():
+        directors = _allowed(day, day.anesthesiologists, may_direct)
+        allowed &= ~directed | directors.any(axis=1, keepdims=True)
+    return allowed
+
+
+def teams_on(day: Day, staff: Resources) -> Teams | None:
+    """Nothing, unless some case may be directed."""
+    people = day.anesthesiologists
+    stand_ins = (0, len(staff) - len(people))
+    is_directed = np.pad(np.array([person.needs_direction for person in people], bool), stand_ins)
+    directable = (staff.allowed & is_directed).any(axis=1)
+    if not directable.any():
+        return None
+    zones = {zone: k for k, zone in enumerate(dict.fromkeys(room.zone for room in day.rooms))}
+    arrivals = {hours.surgeon: hours.starts or 0 for hours in day.surgeons}
+    wanted = demands(day.cases, day.rooms, people, arrivals)
+    kept = {name: zones[zone] for name, zone in (workable_zones(list(wanted)) or {}).items()}
+    forced = {case.case_id for cases in wanted.values() for case in cases}
+    return Teams(
+        is_physician=np.pad([person.role == "physician" for person in people], stand_ins),
+        is_directed=is_directed,
+        is_resident=np.pad([person.role == "resident" for person in people], stand_ins),
+        limit=np.pad([person.max_rooms * person.can_direct for person in people], stand_ins),
+        kept_for=np.array(
+            [kept.get(n, -1) for n in day.anesthesiologist_by_id] + [-1] * stand_ins[1]
+        ),
+        zone=np.array([zones[room.zone] for room in day.rooms]),
+        may_direct=np.pad(_allowed(day, people, may_direct), ((0, 0), stand_ins))
+        & directable[:, None],
+        must_be_directed=np.array([case.case_id in forced for case in day.cases]),
+        has_begun=np.array([case.is_fixed_in_the_past for case in day.cases]),
+        induction=day.options.induction_min,
     )
 
 

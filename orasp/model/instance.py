@@ -9,21 +9,29 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.day import Day
-from orasp.model.day_lanes import filled, needs_on, rooms_on, staff_on
-from orasp.model.lanes import Lanes, Needs, Resources, columns_for
+from orasp.model.day_lanes import filled, needs_on, rooms_on, staff_on, teams_on
+from orasp.model.eligibility import earliest_start
+from orasp.model.lanes import Lanes, Needs, Resources, Teams, columns_for
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import has_order_rules
-from orasp.model.placement import earliest_start
 from orasp.model.plan import Booking, Plan
 
 
 class Layout(NamedTuple):
-    """A plan by index: the cases in sequence, and each case's room, person and start."""
+    """A plan by index: the cases in sequence, and each case's room, person and start.
+
+    Where some case may be directed, each also has a `supervisor` among the staff, or -1.
+    """
 
     order: Ints
     room: Ints
     person: Ints
     start: Floats
+    supervisor: Ints | None = None
+
+    @property
+    def supervisors(self) -> Ints:
+        return np.full(len(self.room), -1) if self.supervisor is None else self.supervisor
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +52,7 @@ class Instance:
     rooms: Resources
     staff: Resources
     needs: Needs
+    teams: Teams | None = None
 
     @classmethod
     def of(cls, day: Day) -> "Instance":
@@ -59,8 +68,9 @@ class Instance:
             earliest=filled(earliest_start(case, arrivals) for case in cases),
             latest=filled((case.latest_start for case in cases), MAX_MINUTES),
             rooms=rooms_on(day),
-            staff=staff_on(day),
+            staff=(staff := staff_on(day)),
             needs=needs_on(day),
+            teams=teams_on(day, staff),
         )
 
     @property
@@ -116,6 +126,13 @@ class Instance:
         own = np.where(surgeons.any(axis=1), 0, len(self.needs) + np.arange(self.num_cases))
         return own + (surgeons.argmax(axis=1) if surgeons.size else 0)
 
+    def arrivals(self, case: int) -> Floats:
+        """From when each of the staff could start a case, with a supervisor if they need one."""
+        if self.teams is None:
+            return self.staff.start
+        directed = self.staff.start[self.teams.may_direct[case]].min(initial=np.inf)
+        return np.maximum(self.staff.start, np.where(self.teams.is_directed, directed, 0))
+
     def layout(self, plan: Plan) -> Layout:
         """The plan by index. It may hold cases of other groups too, which are left out."""
         case_idx, room_idx, person_idx = (
@@ -134,11 +151,15 @@ class Instance:
                 ]
             ),
             start=filled(row.start for row in rows),
+            supervisor=np.array([person_idx.get(row.supervisor, -1) for row in rows])
+            if self.teams
+            else None,
         )
 
     def plan(self, layout: Layout) -> Plan:
         day = self.day
         people = [*day.anesthesiologist_by_id, *[""] * self.num_cases]
+        supervisors = layout.supervisors
         return Plan(
             tuple(
                 Booking(
@@ -146,6 +167,7 @@ class Instance:
                     day.rooms[layout.room[case]].room_id,
                     people[layout.person[case]],
                     round(layout.start[case]),
+                    people[supervisors[case]],
                 )
                 for case in layout.order
             )
@@ -153,7 +175,8 @@ class Instance:
 
     def fixed_cost(self, layout: Layout) -> float:
         rooms = self.rooms.fixed_cost @ self.rooms.in_use(layout.room)
-        calls = self.staff.fixed_cost @ self.staff.in_use(layout.person)
+        at_work = np.append(layout.person, layout.supervisors[layout.supervisors >= 0])
+        calls = self.staff.fixed_cost @ self.staff.in_use(at_work)
         moves = self.lanes.move_cost @ self.moves(layout) if self.needs.move_cost.any() else 0
         return float(rooms + calls + moves)
 
@@ -186,7 +209,8 @@ class Instance:
         Of several blocks, it keeps to the one that is nearest to its start.
         """
         there = np.maximum(self.rooms.start[layout.room], self.staff.start[layout.person])
-        first = np.maximum(self.earliest, there)
+        directed = np.where(layout.supervisors < 0, 0, self.staff.start[layout.supervisors])
+        first = np.maximum(self.earliest, np.maximum(there, directed))
         last = np.minimum(self.latest, self.rooms.end[layout.room])
         for case, start in enumerate(layout.start if self.has_blocks else ()):
             if spans := self.windows(case, layout.room[case], first[case]):

@@ -72,3 +72,23 @@ def columns_for(needed: Bools) -> Ints:
         taken = set(columns[:lane][needed[needed[:, lane], :lane].any(axis=0)].tolist())
         columns[lane] = min(set(range(len(taken) + 1)) - taken)
     return columns
+
+
+@dataclass(frozen=True, eq=False)
+class Teams:
+    """Who directs whom. Entries are by staff up to `kept_for`, then by room, then by case.
+
+    `may_direct[case, person]` holds specialties and pins. `kept_for` is the zone in which a
+    physician is sure to be able to direct the cases that nobody can do alone, or -1.
+    """
+
+    is_physician: Bools
+    is_directed: Bools
+    is_resident: Bools
+    limit: Ints
+    kept_for: Ints
+    zone: Ints
+    may_direct: Bools
+    must_be_directed: Bools
+    has_begun: Bools
+    induction: float

@@ -64,11 +64,15 @@ RANGES: dict[str, tuple[float, float]] = {
     "support_percentile": (0.1, 49),
     "support_widening": (0, 0.95),
     "grace_min": (0, 240),
+    "induction_min": (0, 120),
+    "emergence_min": (0, 120),
+    "recovery_min": (0, 1440),
+    "recovery_beds": (0, 2000),
     "change_cost": (0, MAX_COST),
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
-WHOLE_NUMBERS = ("seed", "scenarios", "start_step")
-_OPTIONAL = ("scenarios", "time_limit")
+WHOLE_NUMBERS = ("seed", "scenarios", "start_step", "recovery_beds")
+_OPTIONAL = ("scenarios", "time_limit", "recovery_beds")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +86,8 @@ class Options:
     `change_cost` weighs each change to a plan that is kept; `grace_min` defines an on-time start.
     `preset` sets the rates that are not stated. `may_change` is how much of the booked plan may:
     `all`, the `times` and the staff, or only the `staff`.
+    A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
+    patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
     """
 
     model: str = "sp-e"
@@ -110,6 +116,10 @@ class Options:
     surgeon_idle_cost: float = PRESETS["paper"]["surgeon_idle_cost"]
     surgeon_move_cost: float = PRESETS["paper"]["surgeon_move_cost"]
     surgeon_overtime_cost: float = 600
+    induction_min: float = 10
+    emergence_min: float = 10
+    recovery_min: float = 60
+    recovery_beds: int | None = None
 
     def __post_init__(self) -> None:
         refuse(self._problems())

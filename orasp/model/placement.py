@@ -1,8 +1,17 @@
-"""Which rooms, people and starts a case may have, and why it may have none."""
+"""Why a case can have no room, person, start or place in the order."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from orasp.model.clock import clock
+from orasp.model.eligibility import (
+    earliest_start,
+    is_open_to,
+    may_use_room,
+    needs_of,
+    staffed_from,
+    usable_rooms,
+)
 from orasp.model.errors import Problem
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import (
@@ -13,6 +22,7 @@ from orasp.model.order import (
     workable_rooms,
 )
 from orasp.model.records import POSITIONS, Anesthesiologist, Case, Equipment, Room, Surgeon
+from orasp.model.team_cover import team_problems
 from orasp.model.words import quoted
 
 
@@ -32,32 +42,13 @@ def placement_problems(
         earliest = earliest_start(case, arrivals)
         needs = (*needs_of(case), earliest, case.latest_start)
         if not usable.get(needs):
-            usable[needs] = usable_rooms(case, earliest, rooms, staff)
+            ready = max(earliest, staffed_from(case, staff))
+            usable[needs] = [room.room_id for room in usable_rooms(case, ready, rooms)]
             yield from _placement_problems(case, earliest, rooms, staff)
         choices.append(usable[needs])
+    yield from team_problems(cases, rooms, staff, arrivals, all(choices))
     if has_order_rules(cases) and all(choices) and all(c.position in POSITIONS for c in cases):
         yield from _order_problems(cases, choices)
-
-
-def earliest_start(case: Case, arrivals: dict[str, int]) -> int:
-    """When its window is open and its surgeons have come."""
-    names = case.surgeons if arrivals and not case.is_fixed_in_the_past else ()
-    return max([case.earliest_start or 0, *(arrivals.get(name, 0) for name in names)])
-
-
-def usable_rooms(
-    case: Case, earliest: int, rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
-) -> list[str]:
-    """The rooms in which the case can be given a start."""
-    shifts = [person.shift_start for person in staff if may_use_person(case, person)]
-    ready = max(earliest, min(shifts, default=0))
-    latest = MAX_MINUTES if case.latest_start is None else case.latest_start
-    return [
-        room.room_id
-        for room in rooms
-        if may_use_room(case, room)
-        and any(max(ready, first) <= min(latest, last) for first, last in room.windows(case))
-    ]
 
 
 def _order_problems(cases: Sequence[Case], choices: list[list[str]]) -> Iterator[Problem]:
@@ -115,33 +106,8 @@ def _placement_problems(
     yield from _pin_problems(case, "room", all_rooms.get(case.pin_room))
     yield from _pin_problems(case, "anesthesiologist", all_staff.get(case.pin_anesthesiologist))
     places = [room for room in rooms if may_use_room(case, room)]
-    people = [person for person in staff if may_use_person(case, person)]
-    yield from _window_problems(case, earliest, places, people)
-
-
-def needs_of(case: Case) -> tuple:
-    """All that decides which rooms and people a case may use."""
-    pins = case.pin_room, case.pin_anesthesiologist
-    return case.specialty, *pins, case.anesthesia, case.is_fixed_in_the_past
-
-
-def may_use_room(case: Case, room: Room) -> bool:
-    """Whether specialty, pin and availability allow the case in this room."""
-    return _is_open_to(case, room) and case.pin_room in ("", room.room_id)
-
-
-def may_use_person(case: Case, person: Anesthesiologist) -> bool:
-    """Whether specialty, pin and availability allow the case with this anesthesiologist."""
-    pin = case.pin_anesthesiologist
-    return (
-        case.needs_anesthesia
-        and pin in ("", person.anesthesiologist_id)
-        and _is_open_to(case, person)
-    )
-
-
-def _is_open_to(case: Case, record: Room | Anesthesiologist) -> bool:
-    return record.covers(case.specialty) and (record.available or case.is_fixed_in_the_past)
+    yield from _pin_problems(case, "supervisor", all_staff.get(case.pin_supervisor))
+    yield from _window_problems(case, earliest, places, staffed_from(case, staff))
 
 
 def _pin_problems(
@@ -152,18 +118,19 @@ def _pin_problems(
         return
     pinned = f"Case '{case.case_id}' is pinned to {kind} '{pin}'"
     if target is None:
-        remedy = f"Use an id from the {kind}s table, or clear the pin."
+        table = "rooms" if kind == "room" else "anesthesiologists"
+        remedy = f"Use an id from the {table} table, or clear the pin."
         yield Problem(f"{pinned}, which is not listed.", remedy, case.origin, column)
     elif not target.covers(case.specialty):
         remedy = f"Add the specialty to that {kind}, or change the pin."
         message = f"{pinned}, which does not cover '{case.specialty}'."
         yield Problem(message, remedy, case.origin, column)
-    elif not _is_open_to(case, target):
+    elif not is_open_to(case, target):
         yield Problem(f"{pinned}, which is not available.", "Clear the pin.", case.origin, column)
 
 
 def _window_problems(
-    case: Case, earliest: int, rooms: Sequence[Room], staff: Sequence[Anesthesiologist]
+    case: Case, earliest: int, rooms: Sequence[Room], staffed: float
 ) -> Iterator[Problem]:
     latest = MAX_MINUTES if case.latest_start is None else case.latest_start
     who, by_surgeon = f"Case '{case.case_id}'", earliest > (case.earliest_start or 0)
@@ -173,11 +140,9 @@ def _window_problems(
         yield Problem(message, "Swap or correct the two times.", case.origin, "latest_start")
         return
     rooms = [room for room in rooms if room.opens < room.closes]
-    if not rooms or (case.needs_anesthesia and not staff):
+    ready = max(earliest, staffed)
+    if not rooms or math.isinf(ready) or usable_rooms(case, ready, rooms):
         return
-    if usable_rooms(case, earliest, rooms, staff):
-        return
-    ready = max(earliest, min((person.shift_start for person in staff), default=0))
     closing = max(room.closes for room in rooms)
     remedy = "Widen its start window, change its pins, or extend the hours."
     if ready > closing:

@@ -29,7 +29,7 @@ class Traits:
 class Booking:
     """Where, with whom and when (minutes after midnight) one case is planned.
 
-    `anesthesiologist` is blank for a case that needs none.
+    `anesthesiologist` is blank for a case that needs none, and `supervisor` unless it is directed.
     A schedule that is read during the day may also say when the case really began and ended.
     """
 
@@ -37,6 +37,7 @@ class Booking:
     room: str
     anesthesiologist: str
     start: int
+    supervisor: str = ""
     actual_start: int | None = field(default=None, compare=False, repr=False, kw_only=True)
     actual_end: int | None = field(default=None, compare=False, repr=False, kw_only=True)
     origin: Origin = field(default=Origin(), compare=False, repr=False, kw_only=True)
@@ -58,7 +59,11 @@ def pinned_plan(day: Day) -> Plan | None:
         staffed = case.pin_anesthesiologist or not case.needs_anesthesia
         if not (case.pin_room and staffed) or start is None or start != case.latest_start:
             return None
-        bookings.append(Booking(case.case_id, case.pin_room, case.pin_anesthesiologist, start))
+        bookings.append(
+            Booking(
+                case.case_id, case.pin_room, case.pin_anesthesiologist, start, case.pin_supervisor
+            )
+        )
     plan = Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
     return None if any(plan_problems(day, plan)) else plan
 
@@ -70,8 +75,8 @@ def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
 
 
 def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
-    """The on-call anesthesiologists who have a case or must come in anyway."""
-    used = {booking.anesthesiologist for booking in plan.bookings}
+    """The on-call anesthesiologists who do or direct a case, or must come in anyway."""
+    used = {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
     return tuple(
         name
         for name, person in day.anesthesiologist_by_id.items()
@@ -91,6 +96,52 @@ def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
             yield Problem(message, "Keep one of its rows.", booking.origin, "case_id")
         yield from _booking_problems(day, booking)
     yield from _order_problems(day, plan)
+    yield from _zone_problems(day, plan)
+
+
+def _zone_problems(day: Day, plan: Plan) -> Iterator[Problem]:
+    last: dict[str, Room] = {}
+    for booking in plan.bookings:
+        case, room = day.case_by_id.get(booking.case_id), day.room_by_id.get(booking.room)
+        if not (case and room and booking.supervisor):
+            continue
+        other = last.setdefault(booking.supervisor, room)
+        if case.is_fixed_in_the_past:
+            last[booking.supervisor] = room
+        elif other.zone != room.zone:
+            message = (
+                f"'{booking.supervisor}' directs case '{case.case_id}' in room '{room.room_id}', "
+                f"which is not in the zone of their room '{other.room_id}'."
+            )
+            yield Problem(message, "Choose another supervisor.", booking.origin, "supervisor")
+
+
+def _team_problems(day: Day, booking: Booking, case: Case) -> Iterator[Problem]:
+    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
+    supervisor = day.anesthesiologist_by_id.get(booking.supervisor)
+    who, at = f"Case '{case.case_id}'", (booking.origin, "supervisor")
+    in_person = case.anesthesia == "physician" and not case.is_fixed_in_the_past
+    if person and in_person and person.role != "physician":
+        message = f"{who} needs a physician in person, but has '{booking.anesthesiologist}'."
+        yield Problem(message, "Choose a physician.", booking.origin, "anesthesiologist")
+    if not booking.supervisor:
+        if person and person.needs_direction:
+            yield Problem(
+                f"{who} has '{booking.anesthesiologist}', but no supervisor.", "Name one.", *at
+            )
+        elif case.pin_supervisor:
+            message = f"{who} is pinned to supervisor '{case.pin_supervisor}', but has none."
+            yield Problem(message, "Follow the pin, or clear it.", *at)
+    elif not (person and person.needs_direction):
+        yield Problem(f"{who} needs no supervisor, but has one.", "Leave the cell blank.", *at)
+    elif not (supervisor and supervisor.can_direct):
+        message = f"{who} is directed by '{booking.supervisor}', who is no physician who directs."
+        yield Problem(message, "Choose another supervisor.", *at)
+    else:
+        yield from _choice_problems(booking, case, "supervisor", supervisor)
+        if booking.start < supervisor.shift_start:
+            message = f"{who} starts before the shift of its supervisor '{booking.supervisor}'."
+            yield Problem(message, "Start it later, or choose another supervisor.", *at)
 
 
 def _order_problems(day: Day, plan: Plan) -> Iterator[Problem]:
@@ -130,6 +181,8 @@ def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
         yield Problem(message, "Leave the cell blank.", booking.origin, "anesthesiologist")
     elif case and person:
         yield from _choice_problems(booking, case, "anesthesiologist", person)
+    if case:
+        yield from _team_problems(day, booking, case)
     if case and room:
         yield from _choice_problems(booking, case, "room", room)
         yield from _start_problems(day, booking, case, room)

@@ -14,13 +14,14 @@ from orasp.model.errors import Origin
 DAY_START = 8 * 60
 DAY_END = 16 * 60
 POSITIONS = ("first", "", "last")
+ROLES = ("physician", "nurse", "resident")
 ANESTHESIA = ("", "none", "physician")
 ANY_SPECIALTY = "All"  # of cases whose list names none
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """One operation. `room`, `anesthesiologist` and `start` are as booked, and bind nothing.
+    """One operation. `room`, `anesthesiologist`, `supervisor` and `start` are as booked.
 
     `samples` are equally likely durations from a case log, in rising order.
     `source` says where the estimate came from. `elapsed_min` is set once the case has begun
@@ -55,6 +56,9 @@ class Case:
     room_order: int | None = field(default=None, repr=False)
     equipment: tuple[str, ...] = ()
     anesthesia: str = ""
+    supervisor: str = ""
+    pin_supervisor: str = ""
+    recovery_min: float | None = None
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
     has_own_id: bool = field(default=True, compare=False, repr=False)
@@ -117,6 +121,7 @@ class Room:
     overtime_cost: float | None = None
     idle_cost: float | None = None
     blocks: tuple[Block, ...] = ()
+    zone: str = ""
     origin: Origin = field(default=Origin("rooms"), compare=False, repr=False)
 
     def covers(self, specialty: str) -> bool:
@@ -138,7 +143,11 @@ class Room:
 
 @dataclass(frozen=True, kw_only=True)
 class Anesthesiologist:
-    """Someone on `regular` duty or `on-call`. With no `specialties` they take every case."""
+    """Someone on `regular` duty or `on-call`. With no `specialties` they take every case.
+
+    A `nurse` who is not `independent`, or a `resident`, is directed by a `physician`, who may
+    direct `max_rooms` cases at once. `leave_order` is the department's own order of going home.
+    """
 
     anesthesiologist_id: str
     specialties: tuple[str, ...] = ()
@@ -150,7 +159,19 @@ class Anesthesiologist:
     call_cost: float | None = None
     overtime_cost: float | None = None
     idle_cost: float | None = None
+    role: str = "physician"
+    max_rooms: int = 4
+    independent: bool = False
+    leave_order: int | None = None
     origin: Origin = field(default=Origin("anesthesiologists"), compare=False, repr=False)
+
+    @property
+    def needs_direction(self) -> bool:
+        return self.role == "resident" or (self.role == "nurse" and not self.independent)
+
+    @property
+    def can_direct(self) -> bool:
+        return self.role == "physician" and self.max_rooms > 0
 
     @property
     def on_call(self) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.eligibility import may_use_room
 from orasp.model.limits import MAX_MINUTES
-from orasp.model.placement import may_use_room
 from orasp.model.records import Case
 from orasp.model.words import listed
 

@@ -44,6 +44,7 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
         notes.append(f"The start window of {', '.join(missed)} has passed, and is set aside.")
     rooms = _hosts(day.room_by_id, [(case.room, case) for case in begun], Room(room_id=""))
     people = [(case.anesthesiologist, case) for case in begun if case.needs_anesthesia]
+    people += [(c.pin_supervisor, c) for c in fixed.values() if c.pin_supervisor]
     staff = _hosts(day.anesthesiologist_by_id, people, Anesthesiologist(anesthesiologist_id=""))
     cases = [fixed.get(case.case_id) or _to_come(case, now) for case in day.cases]
     return replace(
@@ -77,11 +78,13 @@ def _with_real_times(case: Case, booking: Booking | None) -> Case:
             case.room or case.pin_room,
             case.anesthesiologist or case.pin_anesthesiologist,
         )
-        return replace(case, room=room, anesthesiologist=person)
+        supervisor = case.supervisor or case.pin_supervisor
+        return replace(case, room=room, anesthesiologist=person, supervisor=supervisor)
     source = case if booking.actual_start is None else booking
     placed = replace(
         case, room=booking.room, anesthesiologist=booking.anesthesiologist, start=booking.start
     )
+    placed = replace(placed, supervisor=booking.supervisor)
     return replace(placed, actual_start=source.actual_start, actual_end=source.actual_end)
 
 
@@ -131,7 +134,9 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
         elif _people(other) & _people(case):
             ends.append(_began(other))
     person = case.anesthesiologist if case.needs_anesthesia else ""
-    pins = replace(case, pin_room=case.room, pin_anesthesiologist=person)
+    listed = day.anesthesiologist_by_id.get(person)
+    supervisor = case.supervisor if listed and listed.needs_direction else ""
+    pins = replace(case, pin_room=case.room, pin_anesthesiologist=person, pin_supervisor=supervisor)
     pinned = replace(pins, earliest_start=start, latest_start=start, low_min=None, high_min=None)
     if ends:
         minutes = max(min(ends) - start, SHORTEST)

@@ -10,6 +10,7 @@ from orasp.model.placement import placement_problems
 from orasp.model.records import (
     ANESTHESIA,
     POSITIONS,
+    ROLES,
     Anesthesiologist,
     Block,
     Case,
@@ -112,6 +113,10 @@ def _person_problems(person: Anesthesiologist) -> Iterator[Problem]:
         yield Problem(
             f"{who} must come in, but is not available.", "Choose one.", person.origin, "available"
         )
+    yield from _range_problems(person, who, MAX_ROOMS, "max_rooms")
+    if person.role not in ROLES:
+        message = f"{who} has the role '{person.role}'."
+        yield Problem(message, "Write physician, nurse or resident.", person.origin, "role")
     if person.duty not in ("regular", "on-call"):
         message = f"{who} has the duty '{person.duty}'."
         yield Problem(message, "Write regular or on-call.", person.origin, "duty")
@@ -136,14 +141,16 @@ def _case_problems(case: Case) -> Iterator[Problem]:
     if not case.specialty:
         yield Problem(f"{who} has no specialty.", "Fill it in.", case.origin, "specialty")
     yield from _range_problems(case, who, MAX_COST, "waiting_cost")
-    yield from _range_problems(case, who, MAX_MINUTES, "sd_min", "low_min", "high_min")
+    yield from _range_problems(
+        case, who, MAX_MINUTES, "sd_min", "low_min", "high_min", "recovery_min"
+    )
     yield from _range_problems(case, who, MAX_MINUTES, "earliest_start", "latest_start")
     yield from _duration_problems(case, who)
     for column, words in (("position", POSITIONS), ("anesthesia", ANESTHESIA)):
         if (word := getattr(case, column)) not in words:
             remedy = f"Write {' or '.join(filter(None, words))}, or leave it blank."
             yield Problem(f"{who} has the {column} '{word}'.", remedy, case.origin, column)
-    if case.pin_anesthesiologist and not case.needs_anesthesia:
+    if (case.pin_anesthesiologist or case.pin_supervisor) and not case.needs_anesthesia:
         message = f"{who} needs no anesthesiologist, but is pinned to one."
         yield Problem(message, "Clear one of the two.", case.origin, "pin_anesthesiologist")
 

@@ -13,10 +13,15 @@ from orasp.model.plan import Booking, Plan
 
 def split_day(instance: Instance) -> list[Instance]:
     """The independent groups, largest first. Rooms and people of no use to any case are in none."""
-    users = np.hstack([instance.rooms.allowed, instance.staff.allowed, instance.needs.needed])
+    users = np.hstack([instance.rooms.allowed, _of_use(instance), instance.needs.needed])
     links = {tuple(np.flatnonzero(column).tolist()) for column in users.T}
     groups = sorted(linked_sets(instance.num_cases, links), key=len, reverse=True)
     return [part_of(instance, np.array(cases)) for cases in groups]
+
+
+def _of_use(instance: Instance) -> Bools:
+    """`[case, person]`: who may do or direct each case."""
+    return instance.staff.allowed | (instance.teams.may_direct if instance.teams else False)
 
 
 def part_of(
@@ -25,7 +30,7 @@ def part_of(
     """Some cases as a day of their own, with the chosen rooms and people that they can use."""
     day = instance.day
     rooms = np.flatnonzero(instance.rooms.allowed[cases].any(axis=0) & places)
-    staff = np.flatnonzero(instance.staff.allowed[cases].any(axis=0) & people)
+    staff = np.flatnonzero(_of_use(instance)[cases].any(axis=0) & people)
     staff = staff[staff < len(day.anesthesiologists)]
     part = replace(
         day,
@@ -41,8 +46,11 @@ def unusable_cost(instance: Instance, groups: list[Instance]) -> float:
     if groups[0] is instance:
         return 0.0
     return sum(
-        float(resources.standing_cost @ (~resources.optional & ~resources.allowed.any(axis=0)))
-        for resources in (instance.rooms, instance.staff)
+        float(resources.standing_cost @ (~resources.optional & ~used.any(axis=0)))
+        for resources, used in (
+            (instance.rooms, instance.rooms.allowed),
+            (instance.staff, _of_use(instance)),
+        )
     )
 
 

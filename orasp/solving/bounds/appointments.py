@@ -29,6 +29,7 @@ class Queue(NamedTuple):
         return Network(
             cases=place,
             start=none,
+            held_back=none,
             low=none,
             high=none,
             waiting_rate=self.waiting_rates,

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from orasp.model.day import Day
+from orasp.model.eligibility import staffed_from, usable_rooms
 from orasp.model.instance import Instance
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import workable_rooms
-from orasp.model.placement import usable_rooms
 from orasp.model.plan import Plan
 from orasp.model.records import Anesthesiologist
 
@@ -27,11 +27,11 @@ def rooms_only(instance: Instance) -> Day:
     """Denton's room assignment as a day: cases run back to back, and people are free and plenty."""
     day = overtime_only(instance.day).with_options(model="sp-e", anesthesiologist_overtime_cost=0)
     # A case may still not take a room that closes before anybody is there for it.
-    first_shifts = [instance.staff.start[allowed].min() for allowed in instance.staff.allowed]
+    first_shifts = [staffed_from(case, day.anesthesiologists) for case in day.cases]
     # Nor one in which its surgeon's order would clash with the first and last cases.
     choices = [
-        usable_rooms(case, int(earliest), day.rooms, day.anesthesiologists)
-        for case, earliest in zip(day.cases, instance.earliest, strict=True)
+        [room.room_id for room in usable_rooms(case, max(shift, earliest), day.rooms)]
+        for case, shift, earliest in zip(day.cases, first_shifts, instance.earliest, strict=True)
     ]
     pins = workable_rooms(day.cases, choices) or [""] * len(choices)
     cases = tuple(
@@ -41,6 +41,7 @@ def rooms_only(instance: Instance) -> Day:
             surgeon="",
             equipment=(),
             pin_anesthesiologist="",
+            pin_supervisor="",
             earliest_start=int(max(shift, earliest)),
         )
         for case, pin, shift, earliest in zip(

@@ -13,6 +13,7 @@ from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
 from orasp.solving.search.kernel.pricing import price_all
 from orasp.solving.search.kernel.state import FOCUS, OTHERS, PERSON, ROOM
+from orasp.solving.search.kernel.teams import LOAD_FEE
 from orasp.solving.search.objective import Objective
 
 START_SLACK = 0.4
@@ -32,18 +33,23 @@ def cost_unit(instance: Instance) -> float:
 
 
 def tie_fees(instance: Instance, layout: Layout) -> float:
-    """The small fees that the kernel charges for changes of room and handovers."""
+    """The small fees that the kernel charges for changes of room, handovers and uneven teams."""
     before = instance.predecessors(layout)
     changes = sum(
         np.count_nonzero((before[:, kind] >= 0) & (other[before[:, kind]] != other))
         for kind, other in ((ROOM, layout.person), (PERSON, layout.room))
     )
-    return TIE_FEE * cost_unit(instance) * int(changes)
+    supervisor, earlier = layout.supervisors, before[:, PERSON]
+    splits = np.count_nonzero((earlier >= 0) & (supervisor[earlier] != supervisor))
+    loads = np.bincount(supervisor[supervisor >= 0])
+    teams = 3 * splits + LOAD_FEE * loads @ (loads - 1) / 2
+    return TIE_FEE * cost_unit(instance) * float(changes + teams)
 
 
 def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
     changed = np.array(
-        [layout.room != old.room, layout.person != old.person, layout.start != old.start]
+        [new != was for new, was in zip(layout[1:4], old[1:4], strict=True)]
+        + [layout.supervisors != old.supervisors]
     )
     return instance.day.options.change_cost * np.count_nonzero(changed & (old.start >= 0))
 
@@ -64,6 +70,7 @@ class Annealer:
         self._graphs = np.zeros(1, state.GRAPH)
         self.graph = self._graphs[0]
         size, width = count + len(instance.lanes) + 1, OTHERS + instance.needed_lanes.shape[1]
+        self.graph["team"], width = width, width + bool(instance.teams)
         refuse(_size_problems(size, width))
         self.graph["nobody"], self.graph["num_columns"] = size - 1, width
         self.links = self.graph["links"][: width + 1, :size]  # with a column that is always spare
@@ -84,8 +91,9 @@ class Annealer:
         cases, self.graph["anchored"] = self.facts[: self.num_cases], True
         cases["change_cost"] = self.instance.day.options.change_cost * (old.start >= 0)
         cases["old_start"] = old.start
-        for kind, lanes in ((ROOM, old.room), (PERSON, old.person)):
-            cases["old_lane"][:, kind] = np.where(lanes < 0, -1, self.first_lane[kind] + lanes)
+        for kind, lanes in enumerate((old.room, old.person, old.supervisors)):
+            first = self.first_lane[min(kind, PERSON)]
+            cases["old_lane"][:, kind] = np.where(lanes < 0, -1, first + lanes)
 
     def load(self, layout: Layout, objective: Objective, keep_starts: bool = False) -> None:
         """Begin from a plan. Its starts are planned anew unless they are to be kept."""
@@ -107,7 +115,13 @@ class Annealer:
         count, nobody = self.num_cases, self.graph["nobody"]
         self.links["prev"] = self.links["next"] = np.arange(nobody + 1)
         self.links[:, :count] = nobody, nobody, nobody
-        for links, lanes in zip(self.links, self.instance.held(layout).T, strict=False):
+        held, teams = self.instance.held(layout), self.instance.teams
+        if teams:
+            owner = np.where(teams.is_physician[layout.person], layout.person, layout.supervisors)
+            held = np.column_stack(
+                [held, np.where(owner < 0, -1, len(self.instance.rooms) + owner)]
+            )
+        for links, lanes in zip(self.links, held.T, strict=False):
             prev, following = links["prev"], links["next"]
             for case in layout.order[lanes[layout.order] >= 0]:
                 lane = links["lane"][case] = count + lanes[case]
@@ -177,6 +191,8 @@ class Annealer:
     def layout(self) -> Layout:
         cases = self.nodes[: self.num_cases]
         room, person = (self.lanes(k).astype(int) - self.first_lane[k] for k in (ROOM, PERSON))
-        return Layout(
-            np.argsort(cases["key"], kind="stable"), room, person, cases["start"].astype(float)
-        )
+        order, supervisor = np.argsort(cases["key"], kind="stable"), None
+        if teams := self.instance.teams:
+            owner = self.lanes(self.graph["team"]) - self.first_lane[PERSON]
+            supervisor = np.where(teams.is_directed[person], owner, -1)
+        return Layout(order, room, person, cases["start"].astype(float), supervisor)

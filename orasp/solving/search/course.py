@@ -16,6 +16,7 @@ from orasp.solving.search.polish import polish_starts
 from orasp.solving.search.race import Race, open_race
 from orasp.solving.search.stages import sized
 from orasp.solving.search.targets import Target, mean_target
+from orasp.solving.search.undirected import undirected
 
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
 SPARE_CASES = 50  # a day with at most this many cases has time for a further round
@@ -48,10 +49,12 @@ class Course:
 
 
 def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
-    """The best plan found. Very large groups are planned as districts, and then joined."""
-    parts = [part for group in groups for part in districts(group)] if course.may_deal else groups
+    """The best plan found. Very large groups and care teams are first planned in simpler form."""
+    parts = groups
+    if course.may_deal:
+        parts = [part for group in groups for part in districts(undirected(group))]
     with open_race(groups, watch) as race:
-        if len(parts) <= len(groups):
+        if parts == groups:
             course.plan_groups(race)
             return race.plan()
         race.regroup(parts)
@@ -60,7 +63,10 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
             course.plan_districts(race)
         race.regroup(groups)
         if not watch.over():
-            _finish(race, course.targets(race), stages.JOIN)
+            targets = course.targets(race)
+            teams = {g: target for g, target in targets.items() if groups[g].teams}
+            race.round(teams, stages.TEAMING, 0.9, "Forming the teams")
+            _finish(race, targets, stages.JOIN)
         return race.plan()
 
 

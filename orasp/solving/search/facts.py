@@ -3,14 +3,20 @@
 import numpy as np
 
 from orasp.model.instance import Instance
+from orasp.model.lanes import Teams
 from orasp.model.order import rank
 from orasp.solving.search.kernel.state import (
+    ALONE,
     LIST_TURN,
+    NURSE,
     OTHERS,
     PERSON,
+    PHYSICIAN,
     RANK,
+    RESIDENT,
     ROOM,
     ROOM_TURN,
+    SUPERVISOR,
     Graph,
 )
 
@@ -25,6 +31,8 @@ def describe(graph: Graph, instance: Instance) -> None:
         _turns(graph, instance)
     if instance.has_blocks:
         _blocks(graph, instance)
+    if instance.teams:
+        _teams(graph, instance, instance.teams)
 
 
 def _cases(graph: Graph, instance: Instance) -> None:
@@ -33,7 +41,8 @@ def _cases(graph: Graph, instance: Instance) -> None:
     cases["delay_rate"] = instance.waiting_rate
     cases["old_lane"] = -1
     own_list = instance.needed_lanes == instance.spans["surgeon"].start + instance.lists[:, None]
-    cases["list_column"] = OTHERS + np.column_stack([own_list, np.ones(len(cases))]).argmax(axis=1)
+    column = OTHERS + np.column_stack([own_list, np.ones(len(cases))]).argmax(axis=1)
+    cases["list_column"] = np.where(own_list.any(axis=1), column, graph["num_columns"])
 
 
 def _lanes(graph: Graph, instance: Instance) -> None:
@@ -84,3 +93,17 @@ def _blocks(graph: Graph, instance: Instance) -> None:
             graph["split_blocks"] |= len({kind for kind, *_ in own}) < len(own)
             windows += own
     graph["windows"][: len(windows)] = windows
+
+
+def _teams(graph: Graph, instance: Instance, teams: Teams) -> None:
+    count, facts, graph["induction"] = instance.num_cases, graph["facts"], teams.induction
+    first = count + len(instance.rooms)
+    staff = slice(first, first + len(instance.staff))
+    roles = [teams.is_resident, teams.is_directed, teams.is_physician]
+    facts["role"][staff] = np.select(roles, [RESIDENT, NURSE, PHYSICIAN], ALONE)
+    facts["limit"][staff], facts["zone"][count:first] = teams.limit, teams.zone
+    facts["has_begun"][:count] = teams.has_begun
+    graph["may_direct"][staff, :count] = teams.may_direct.T
+    facts["num_choices"][:count, SUPERVISOR] = teams.may_direct.sum(axis=1)
+    able_first = np.argsort(~teams.may_direct, axis=1, kind="stable")
+    graph["choices"][SUPERVISOR, : len(instance.staff), :count] = first + able_first.T

@@ -5,11 +5,13 @@ import heapq
 import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
+from orasp.model.direction import with_supervisors
 from orasp.model.instance import Instance, Layout
 from orasp.model.order import circle, in_order, must_precede, rank, workable_rooms
 from orasp.model.plan import Plan
 
 LATE_MINUTES = 120
+DIRECTING_MINUTES = 200
 
 
 def greedy_plan(instance: Instance) -> Plan:
@@ -26,23 +28,43 @@ def greedy_layout(
     Cases of an `old` plan, where -1 marks what is gone, go first and keep what they still may.
     """
     order = _turns(instance, lengths, rng) if old is None else old.order
+    layout = _placed(instance, lengths, order, old)
+    if old is not None and instance.teams:  # the starts to keep tell best who is busy when
+        layout = layout._replace(start=np.where(layout.room == old.room, old.start, layout.start))
+    return with_supervisors(instance, layout, None if old is None else old.supervisor)
+
+
+def _placed(instance: Instance, lengths: Floats, order: Ints, old: Layout | None) -> Layout:
+    rooms = _in_covered_zones(instance)
     if not instance.has_order_rules:
-        return _Filling(instance, lengths, instance.rooms.allowed, old).layout(order)
+        return _Filling(instance, lengths, rooms, old).layout(order)
     cases, names = instance.day.cases, np.array(list(instance.day.room_by_id))
     order = np.array(in_order(order.tolist(), must_precede(cases, [c.pin_room for c in cases])))
-    layout = _Filling(instance, lengths, instance.rooms.allowed, old).layout(order)
+    layout = _Filling(instance, lengths, rooms, old).layout(order)
     if circle(must_precede(cases, names[layout.room].tolist())):
-        layout = _Filling(instance, lengths, _workable(instance), old).layout(order)
+        layout = _Filling(instance, lengths, _workable(instance, rooms), old).layout(order)
     pairs = must_precede(cases, names[layout.room].tolist())
     return layout._replace(order=np.array(in_order(order.tolist(), pairs)))
 
 
-def _workable(instance: Instance) -> Bools:
+def _in_covered_zones(instance: Instance) -> Bools:
+    """`[case, room]`: a case that must be directed keeps to where a physician is kept for it."""
+    rooms, teams = instance.rooms.allowed.copy(), instance.teams
+    if teams is not None:
+        for case in np.flatnonzero(teams.must_be_directed & ~teams.has_begun):
+            in_time = instance.staff.start[:, None] <= instance.room_window[1][case]
+            rooms[case] &= (in_time & (teams.kept_for[:, None] == teams.zone))[
+                teams.may_direct[case]
+            ].any(axis=0)
+    return rooms
+
+
+def _workable(instance: Instance, allowed: Bools) -> Bools:
     """`[case, room]`: choices of which none makes the order impossible."""
     names, staff = np.array(list(instance.day.room_by_id)), instance.staff
     first, last = instance.room_window
-    arrives = np.where(staff.allowed, staff.start, np.inf).min(axis=1)
-    usable = instance.rooms.allowed & (np.maximum(first, arrives[:, None]) <= last)
+    arrives = np.array([instance.arrivals(k)[own].min() for k, own in enumerate(staff.allowed)])
+    usable = allowed & (np.maximum(first, arrives[:, None]) <= last)
     rooms = workable_rooms(instance.day.cases, [names[row].tolist() for row in usable])
     chosen = np.array(rooms or [""] * len(usable))[:, None]
     return usable & ((chosen == "") | (chosen == names))
@@ -97,12 +119,14 @@ class _Filling:
         cost += staff.overtime_rate[people] * np.maximum(end - staff.end[people], 0)
         cost += 2 * begin - self.room_free[places] - self.person_free[people]  # minutes left unused
         cost += 30 * (self.partner[places] != people)
+        if self.instance.teams:  # physicians are left free to direct
+            cost += DIRECTING_MINUTES * self.instance.teams.limit[people].astype(bool)
         if self.old is not None:
             cost -= 1e9 * (
                 (places == self.old.room[case]) * 1.0 + (people == self.old.person[case])
             )
         first, last = (window[case, places] for window in self.instance.room_window)
-        cost[np.maximum(first, staff.start[people]) > last] = np.inf
+        cost[np.maximum(first, self.instance.arrivals(case)[people]) > last] = np.inf
         return cost
 
 
@@ -131,20 +155,21 @@ def old_layout(instance: Instance, plan: Plan) -> Layout:
     )
     booked = {booking.case_id: (k, booking) for k, booking in enumerate(plan.bookings)}
     rows = [
-        (len(booked), -1, -1, -1)
+        (len(booked), -1, -1, -1, -1)
         if (found := booked.get(name)) is None
         else (
             found[0],
             rooms.get(found[1].room, -1),
             people.get(found[1].anesthesiologist, -1),
             found[1].start,
+            people.get(found[1].supervisor, -1),
         )
         for name in day.case_by_id
     ]
-    place, room, person, start = np.array(rows).T
+    place, room, person, start, supervisor = np.array(rows).T
     person = np.where(instance.stand_ins >= 0, instance.stand_ins, person)
     homeless = (room < 0) | (person < 0)
-    return Layout(np.lexsort((place, homeless)), room, person, start.astype(float))
+    return Layout(np.lexsort((place, homeless)), room, person, start.astype(float), supervisor)
 
 
 def repaired(instance: Instance, old: Layout) -> Layout:

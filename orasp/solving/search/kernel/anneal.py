@@ -5,10 +5,12 @@ import math
 from orasp.runtime.compiling import inner, kernel
 from orasp.solving.search.kernel.chance import below, uniform
 from orasp.solving.search.kernel.links import is_case, undo
-from orasp.solving.search.kernel.moves import exchange, nudge, overtake, reorder, trade
+from orasp.solving.search.kernel.moves import exchange, nudge, overtake, reorder
 from orasp.solving.search.kernel.pricing import commit, price_move
 from orasp.solving.search.kernel.risk import settle
 from orasp.solving.search.kernel.state import FOCUS, PERSON, ROOM, TOUCHED, Graph, Sample
+from orasp.solving.search.kernel.teams import has_teams
+from orasp.solving.search.kernel.trades import redirect, trade
 
 
 @kernel
@@ -35,6 +37,8 @@ def anneal(graphs: Graph, s: Sample, moves: int, hot: float, cold: float) -> Non
 def _propose(g: Graph, case: int) -> bool:
     if uniform(g) < g.nudge_share:
         return nudge(g, case)
+    if has_teams(g) and uniform(g) < 0.25:
+        return redirect(g, case) if uniform(g) < 0.6 else overtake(g, case)
     pick = uniform(g)
     if pick < 0.55:
         return exchange(g, case)

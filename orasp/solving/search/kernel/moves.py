@@ -16,6 +16,8 @@ from orasp.solving.search.kernel.state import (
     Graph,
     arguments,
 )
+from orasp.solving.search.kernel.teams import has_teams, join_team
+from orasp.solving.search.kernel.trades import spare_person
 
 MINUTES_PER_SLACK = 200.0  # about the extra load at which a room's cases give up one spread
 NONE, ONE, WHOLE = arguments(0, 1, 1 << 20)
@@ -148,25 +150,10 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
             keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
             node.hold, node.start = HELD if keeps else FREE, g.facts[case].old_start
             soil(g, case)
-        for column in range(g.num_columns):
+        for column in range(g.team):
             link(g, case, column, g.links[column, case].lane)
-
-
-@inner
-def _spare_person(g: Graph, case: int) -> int:
-    """Of a handful of people, the one who is free first. Calling someone in counts as late."""
-    count = g.facts[case].num_choices[PERSON]
-    offset, best, best_time = below(g, count), -1, 1e30
-    for k in range(min(count, 2 + below(g, 24))):
-        person = g.choices[PERSON, (offset + k) % count, case] + 0
-        last = g.links[PERSON, person].prev
-        if is_case(g, last):
-            time = g.nodes[last].key + g.facts[last].length
-        else:
-            time = g.facts[person].start + uniform(g) * g.facts[person].opening_cost
-        if time < best_time:
-            best, best_time = person, time
-    return best
+        if has_teams(g):
+            join_team(g, case)
 
 
 @inner
@@ -241,14 +228,14 @@ def exchange(g: Graph, case: int) -> bool:
         return False
     time_here, time_there = _time_at(g, here, case), _time_at(g, there, other)
     person_here, host = g.links[PERSON, case].lane, _host(g, there, other)
-    person_there = g.links[PERSON, host].lane if is_case(g, host) else _spare_person(g, case)
+    person_there = g.links[PERSON, host].lane if is_case(g, host) else spare_person(g, case)
     size_there, _ = _gather(g, FIRST, going, rest_there, WHOLE)
     size_here, _ = _gather(g, SECOND, coming, rest_here, WHOLE)
     _lift(g, FIRST, size_there)
     _lift(g, SECOND, size_here)
     pick = uniform(g)
     if pick < 0.8:
-        _hand_over(g, FIRST, going, person_there if pick < 0.75 else _spare_person(g, case))
+        _hand_over(g, FIRST, going, person_there if pick < 0.75 else spare_person(g, case))
         _hand_over(g, SECOND, coming, person_here)
     elif pick < 0.9 and not is_case(g, host):
         time_there = time_here
@@ -284,63 +271,6 @@ def reorder(g: Graph, case: int) -> bool:
             g.links[PERSON, new].lane = person
     _stack(g, FIRST, count, room, time)
     return True
-
-
-@inner
-def _between(
-    g: Graph, row: int, column: int, lane: int, to: int, since: float, until: float
-) -> int:
-    """List a lane's cases that begin in a span; return how many, or -1 if one may not move."""
-    count, case = 0, g.links[column, lane].next
-    while is_case(g, case) and g.nodes[case].key <= until:
-        if g.nodes[case].key >= since:
-            if not g.allowed[to, case]:
-                return -1
-            g.lists[row, count] = case
-            count += 1
-        case = g.links[column, case].next
-    return count
-
-
-@inner
-def _relink(g: Graph, row: int, count: int, column: int, lane: int) -> None:
-    for k in range(count):
-        unlink(g, g.lists[row, k], column)
-        link(g, g.lists[row, k], column, lane)
-
-
-@inner
-def trade(g: Graph, case: int, column: int) -> bool:
-    """Let two people, or two rooms, swap or hand over their cases for a span of the day."""
-    node = g.nodes[case]
-    here = g.links[column, case].lane
-    there = _partner(g, case, column)
-    if there == here:
-        return False
-    before = g.links[column, case].prev
-    since = (node.key + g.nodes[before].key) / 2 if is_case(g, before) else 0.0
-    since = 0.0 if uniform(g) < 0.3 else since + uniform(g) * (node.key - since)
-    until = 1e9 if uniform(g) < 0.6 else node.key + uniform(g) * g.facts[case].length
-    going = _between(g, FIRST, column, here, there, since, until)
-    coming = _between(g, SECOND, column, there, here, since, until) if uniform(g) < 0.7 else 0
-    if going <= 0 or coming < 0:
-        return False
-    _relink(g, FIRST, going, column, there)
-    _relink(g, SECOND, coming, column, here)
-    return True
-
-
-@inner
-def _partner(g: Graph, case: int, column: int) -> int:
-    """A lane to trade with: a neighbour's, the old one, a free person's, or any."""
-    pick = uniform(g)
-    if pick < 0.25:
-        other = g.links[1 - column, case].prev if pick < 0.15 else g.links[1 - column, case].next
-        if is_case(g, other):
-            return g.links[column, other].lane
-    if pick < 0.35 and g.facts[case].old_lane[column] >= 0:
-        return int(g.facts[case].old_lane[column])
-    return _spare_person(g, case) if column == PERSON and pick < 0.5 else any_lane(g, case, column)
 
 
 @inner

@@ -4,6 +4,7 @@ from orasp.runtime.compiling import inner, kernel
 from orasp.solving.search.kernel.links import is_case, precedes, soil, touch
 from orasp.solving.search.kernel.risk import post, risk_change, settle
 from orasp.solving.search.kernel.state import (
+    IMPOSSIBLE,
     MEAN,
     OTHERS,
     PERSON,
@@ -14,7 +15,8 @@ from orasp.solving.search.kernel.state import (
     Graph,
     Sample,
 )
-from orasp.solving.search.kernel.timing import IMPOSSIBLE, fees, price_case
+from orasp.solving.search.kernel.teams import has_teams, survey
+from orasp.solving.search.kernel.timing import fees, price_case
 
 RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
 
@@ -53,7 +55,7 @@ def _least_change(g: Graph) -> float:
         room, person = g.facts[g.links[ROOM, case].lane], g.facts[g.links[PERSON, case].lane]
         begin = 0.0 + max(room.start, person.start, g.facts[case].start)
         idle = 0.0
-        for column in range(g.num_columns):
+        for column in range(g.team):
             before, lane = g.links[column, case].prev, g.facts[g.links[column, case].lane]
             if is_case(g, before) and lane.units <= 1:
                 begin = max(begin, g.nodes[before].next_key + g.facts[before].length + lane.length)
@@ -84,15 +86,33 @@ def _has_moved(g: Graph, case: int) -> bool:
 
 
 @inner
+def _survey_teams(g: Graph) -> None:
+    """Where a physician's limit changes, so may all their cases."""
+    for k in range(g.num_touched):
+        case = g.lists[TOUCHED, k]
+        if not is_case(g, case):
+            continue
+        now, was = g.links[g.team, case].lane, g.saved_links[g.team, case].lane
+        is_new = g.links[PERSON, case].lane != g.saved_links[PERSON, case].lane
+        if is_new or now != was or g.nodes[case].dirty:
+            for lane in (now, was):
+                if survey(g, lane):
+                    _enqueue_room(g, g.links[g.team, lane].next)
+            _enqueue_room(g, g.links[PERSON, case].next)  # for its fee on a split team
+
+
+@inner
 def price_move(g: Graph, s: Sample, limit: float) -> float:
     """The change in the objective from the recorded edits, unless it is surely over a limit."""
     change = 0.0
     g.num_queued = 0
+    if has_teams(g):
+        _survey_teams(g)
     for k in range(g.num_touched):
         case = g.lists[TOUCHED, k]
         if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
             _enqueue_room(g, case)
-            for column in range(OTHERS, g.num_columns if g.list_share > 0 else 0):
+            for column in range(OTHERS, g.team if g.list_share > 0 else 0):
                 if g.facts[g.links[column, case].lane].units <= 1:  # its gap or move may go
                     _enqueue_room(g, g.links[column, case].next)
     hope = -IMPOSSIBLE if g.risk == WORST else _least_change(g)

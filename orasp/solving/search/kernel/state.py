@@ -6,6 +6,7 @@ Since all lanes sort by the same key, no move can make a cycle.
 
 `links[column, node]` holds those lists. The first columns are for the room and the person, and
 a case has a further column for each other lane that it holds. Spare columns lead to `nobody`.
+With care teams, a last column lists all the cases that each physician does or directs.
 """
 
 from typing import Any
@@ -21,12 +22,16 @@ def arguments(*values: int) -> list[int]:
 
 
 ROOM, PERSON, OTHERS = arguments(0, 1, 2)  # columns; OTHERS is the first of the rest
+SUPERVISOR = OTHERS  # the third of a case's `choices`
+ALONE, PHYSICIAN, NURSE, RESIDENT = range(4)  # roles; from NURSE on they are directed
 RANK, ROOM_TURN, LIST_TURN = arguments(0, 1, 2)  # a case's `turns`
 TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
 MEAN, MOMENTS, WORST, TAIL = range(4)
 PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up to this long
+
+IMPOSSIBLE = 1e12  # the cost of breaking a rule
 
 # Whether a case's start follows from its slack, or is kept as it is once, or for good.
 FREE, HELD_ONCE, HELD = range(3)
@@ -46,6 +51,8 @@ NODE = np.dtype(
         ("mean_end", "f4"),
         ("delay", "f4"),  # of a case that leads a list, so that its surgeon waits less later on
         ("lean", "f4"),  # minutes towards an earlier or later block than its readiness suggests
+        ("release", "f4"),  # when the supervisor last began a directed case, up to this one
+        ("limit", "i4"),  # how many cases a physician may direct at once; 0 if they direct none
         ("hold", "i8"),
         ("row", "i8"),  # the sample's row with this case's ends
         ("depth", "i8"),  # the most cases that come before it on any path
@@ -79,12 +86,16 @@ FACT = np.dtype(
         ("move_cost", "f4"),
         ("units", "i4"),
         ("turns", "i4", 3),  # of a case, which never fall along a lane; 0 for none
+        ("role", "i4"),
+        ("limit", "i4"),
+        ("zone", "i4"),
         ("kind", "i4"),  # of a case, which picks its blocks
         ("blocks", "i4", 2),  # of a room: from where to where they are listed
-        ("old_lane", "i8", 2),
-        ("num_choices", "i8", 2),
+        ("old_lane", "i8", 3),
+        ("num_choices", "i8", 3),
         ("list_column", "i8"),  # where the case has its first surgeon
         ("in_focus", "?"),
+        ("has_begun", "?"),
     ],
     align=True,
 )
@@ -121,12 +132,14 @@ GRAPH = np.dtype(
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
+        ("induction", "f4"),
         ("risk", "i8"),
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn
         ("split_blocks", "i8"),  # whether any room has several blocks for one case
         ("num_cases", "i8"),
         ("num_columns", "i8"),
+        ("team", "i8"),  # the column of the teams, which is `num_columns` without them
         ("nobody", "i8"),
         ("num_waits", "i8"),
         ("num_touched", "i8"),
@@ -143,8 +156,13 @@ GRAPH = np.dtype(
         ("lists", "i8", (6, MAX_NODES)),
         ("links", LINK, (MAX_COLUMNS, MAX_NODES)),
         ("saved_links", LINK, (MAX_COLUMNS, MAX_NODES)),
-        ("choices", "i2", (2, MAX_LANES, MAX_CASES)),  # the rooms and people a case may take
+        (
+            "choices",
+            "i2",
+            (3, MAX_LANES, MAX_CASES),
+        ),  # the rooms, people and supervisors for a case
         ("allowed", "u1", (MAX_CHOSEN, MAX_CASES)),
+        ("may_direct", "u1", (MAX_CHOSEN, MAX_CASES)),
     ],
     align=True,
 )

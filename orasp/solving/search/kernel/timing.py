@@ -12,10 +12,12 @@ from orasp.solving.search.kernel.state import (
     DRAWS,
     FREE,
     HELD_ONCE,
+    IMPOSSIBLE,
     MEAN,
     OTHERS,
     PATTERN_DEPTH,
     PERSON,
+    PHYSICIAN,
     READY,
     ROOM,
     SPARE,
@@ -26,11 +28,17 @@ from orasp.solving.search.kernel.state import (
     Graph,
     Sample,
 )
+from orasp.solving.search.kernel.teams import (
+    add_team_overtime,
+    has_teams,
+    note_release,
+    team_fees,
+    wait_in_team,
+)
 from orasp.solving.search.kernel.waits import BLOCK_GRACE, block_window, is_out_of_turn, list_waits
 
 F: Any = np.float32
 ZERO = F(0)
-IMPOSSIBLE = 1e12
 SPARE_SLACK = 0.3  # kept beyond the point where nobody can wait, so that it survives a move
 EARLY_FEE = 0.004  # for a minute of slack, in tie fees
 
@@ -48,18 +56,24 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     first = max(fact.start, room.start, person.start)
     last = min(fact.end, room.end)
     list_waits(g, case)
+    held_until = ZERO
+    if has_teams(g):
+        first = max(first, g.facts[g.links[g.team, case].lane].start)
+        held_until = wait_in_team(g, case)
     if room.blocks[1] > 0 and fact.kind >= 0:
         since, until = _in_block(g, case, first, last)
         first, last = F(since), F(until)
     node.fees = fees(g, case)
     if first > last or node.fees > IMPOSSIBLE / 2:
         return IMPOSSIBLE
-    mean, deviation = _readiness(g, s, first)
-    latest = _follow(g, case, first)
+    mean, deviation = _readiness(g, s, max(first, held_until))
+    latest = _follow(g, case, max(first, held_until))
     _choose_start(g, case, mean, deviation, first, min(last, _round_up(g, latest)), last)
     node.latest_end = max(latest, node.start) + fact.longest
     if g.merge_weight > 0 and g.num_waits > 1:
-        _add_merging_delays(g, s, node.start)
+        _add_merging_delays(g, s, max(node.start, held_until))
+    if has_teams(g):
+        note_release(g, case, held_until)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
     node.fees += fact.change_cost if node.start != fact.old_start else ZERO
     return _run(g, s, case) + node.fees + early
@@ -157,7 +171,7 @@ def _choose_start(
 
 @inner
 def _leads_a_list(g: Graph, case: int) -> bool:
-    for column in range(OTHERS, g.num_columns):
+    for column in range(OTHERS, g.team):
         link = g.links[column, case]
         if g.facts[link.lane].gap_rate > 0 and is_case(g, link.next) and not is_case(g, link.prev):
             return True
@@ -184,6 +198,8 @@ def _run(g: Graph, s: Sample, case: int) -> float:
     room_rate = ZERO if is_case(g, g.links[ROOM, case].next) else room.delay_rate
     person_rate = ZERO if is_case(g, g.links[PERSON, case].next) else person.delay_rate
     waiting_rate, idle_rate = fact.delay_rate, room.idle_rate + person.idle_rate + fact.idle_rate
+    if has_teams(g) and g.nodes[g.links[PERSON, case].lane].limit > 0:
+        person_rate, idle_rate = ZERO, idle_rate - person.idle_rate
     start, closes, leaves, base, scale = node.start, room.end, person.end, fact.base, fact.scale
     by_depth = g.risk == WORST and g.num_cases > PATTERN_DEPTH
     draws = s[block(node.depth % PATTERN_DEPTH if by_depth else case) + DRAWS]
@@ -198,12 +214,14 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         expected += weights[k] * cost
         waiting += weights[k] * wait
     node.mean_end = start + waiting + fact.length
-    for column in range(OTHERS, g.num_columns):
+    for column in range(OTHERS, g.team):
         lane = g.facts[g.links[column, case].lane]
         if lane.delay_rate > 0 and not is_case(g, g.links[column, case].next):
             expected += _add_overtime(s, node.row, lane.delay_rate, lane.end)
         if lane.gap_rate > 0:
             expected += _add_gap(g, s, case, column, waiting)
+    if has_teams(g):
+        expected += add_team_overtime(g, s, case)
     node.next_key = max(node.next_key, start + waiting)
     node.burden = expected + idle_rate * fact.length
     return expected
@@ -245,13 +263,13 @@ def fees(g: Graph, case: int) -> float:
         lane, before = g.facts[g.links[column, case].lane], g.links[column, case].prev
         total += lane.toll
         if not is_case(g, before):
-            total += lane.opening_cost
+            total += ZERO if lane.role == PHYSICIAN else lane.opening_cost
         elif g.links[1 - column, before].lane != g.links[1 - column, case].lane:
             total += tie_fee  # a change of room, or a handover
         if g.links[column, case].lane != fact.old_lane[column]:
             total += fact.change_cost
-    for column in range(OTHERS, g.num_columns):
+    for column in range(OTHERS, g.team):
         link = g.links[column, case]
         if is_case(g, link.prev) and g.links[ROOM, link.prev].lane != g.links[ROOM, case].lane:
             total += g.facts[link.lane].move_cost
-    return total
+    return total + team_fees(g, case) if has_teams(g) else total

@@ -11,17 +11,18 @@ BLOCK_GRACE = 30.0  # a case that is ready later than this after a block is plan
 def list_waits(g: Graph, case: int) -> None:
     """List each case that this one waits for once, with its longest lag."""
     g.num_waits = 0
-    for column in range(g.num_columns):
+    for column in range(g.team):
         link = g.links[column, case]
         if is_case(g, link.prev):
-            if g.facts[link.lane].units > 1:
-                _wait_in_pool(g, case, column)
+            units = g.facts[link.lane].units + 0
+            if units > 1:
+                wait_in_pool(g, case, column, units, units + 1)
             else:
-                _wait_for(g, link.prev, g.facts[link.lane].length)
+                wait_for(g, link.prev, g.facts[link.lane].length)
 
 
 @inner
-def _wait_for(g: Graph, other: int, lag: float) -> None:
+def wait_for(g: Graph, other: int, lag: float) -> None:
     at = 0
     while at < g.num_waits and g.waits[at].case != other:
         at += 1
@@ -31,16 +32,16 @@ def _wait_for(g: Graph, other: int, lag: float) -> None:
 
 
 @inner
-def _wait_in_pool(g: Graph, case: int, column: int) -> None:
+def wait_in_pool(g: Graph, case: int, column: int, units: int, places: int) -> None:
     """Of the earlier cases in other rooms, those that usually end last keep their units.
 
-    The case waits for the next two, and for any turnover of a unit in its own room.
+    The case waits for the rest of the latest `places`, and for a unit's turnover in its own room.
     """
     pool, room = g.facts[g.links[column, case].lane], g.links[ROOM, case].lane
     ceiling, own = 1e30, -1
-    for place in range(pool.units + 1):
+    for place in range(places):
         other, found, latest = g.links[column, case].prev, -1, -1.0
-        for _ in range(3 * pool.units + 6):
+        for _ in range(3 * places + 3):
             if not is_case(g, other):
                 break
             end = g.nodes[other].mean_end + 1e-7 * other
@@ -49,20 +50,31 @@ def _wait_in_pool(g: Graph, case: int, column: int) -> None:
             elif latest < end < ceiling:
                 found, latest = other, end
             other = g.links[column, other].prev
-        if found < 0 and place < pool.units - 1:
+        if found < 0 and place < units - 1:
             return
-        if found >= 0 and place >= pool.units - 1:
-            _wait_for(g, found, pool.length)
+        if found < 0:
+            break
+        if place >= units - 1 and (column < g.team or _can_delay(g, found)):
+            wait_for(g, found, pool.length)
         ceiling = latest
     if own >= 0 and pool.length > g.facts[room].length:
-        _wait_for(g, own, pool.length)
+        wait_for(g, own, pool.length)
+
+
+@inner
+def _can_delay(g: Graph, other: int) -> bool:
+    """Whether a case may well end after those that are waited for already."""
+    late, can = (g.nodes[other].mean_end + g.nodes[other].latest_end) / 2, True
+    for at in range(g.num_waits):
+        can &= late > g.nodes[g.waits[at].case].mean_end + g.waits[at].lag
+    return can
 
 
 @inner
 def is_out_of_turn(g: Graph, case: int) -> bool:
     if _follows_later_turn(g, case, ROOM, RANK) or _follows_later_turn(g, case, ROOM, ROOM_TURN):
         return True
-    for column in range(OTHERS, g.num_columns):
+    for column in range(OTHERS, g.team):
         is_list = g.facts[g.links[column, case].lane].turns[LIST_TURN] > 0
         if is_list and _follows_later_turn(g, case, column, LIST_TURN):
             return True

@@ -1,0 +1,73 @@
+"""Which rooms, people and supervisors a case may have."""
+
+from collections.abc import Iterable, Sequence
+
+from orasp.model.limits import MAX_MINUTES
+from orasp.model.records import Anesthesiologist, Case, Room
+
+
+def needs_of(case: Case) -> tuple:
+    """All that decides which rooms and people a case may use."""
+    pins = case.pin_room, case.pin_anesthesiologist, case.pin_supervisor
+    return case.specialty, *pins, case.anesthesia, case.is_fixed_in_the_past
+
+
+def may_use_room(case: Case, room: Room) -> bool:
+    """Whether specialty, pin and availability allow the case in this room."""
+    return is_open_to(case, room) and case.pin_room in ("", room.room_id)
+
+
+def may_use_person(case: Case, person: Anesthesiologist) -> bool:
+    """Whether specialty, role, pins and availability allow this person in the case's room."""
+    if not case.needs_anesthesia or (case.pin_supervisor and not person.needs_direction):
+        return False
+    in_person = case.anesthesia == "physician" and not case.is_fixed_in_the_past
+    if in_person and person.role != "physician":
+        return False
+    return case.pin_anesthesiologist in ("", person.anesthesiologist_id) and is_open_to(
+        case, person
+    )
+
+
+def may_direct(case: Case, person: Anesthesiologist) -> bool:
+    pin = case.pin_supervisor
+    return (
+        person.can_direct and pin in ("", person.anesthesiologist_id) and is_open_to(case, person)
+    )
+
+
+def is_open_to(case: Case, record: Room | Anesthesiologist) -> bool:
+    return record.covers(case.specialty) and (record.available or case.is_fixed_in_the_past)
+
+
+def staffed_from(case: Case, staff: Sequence[Anesthesiologist]) -> float:
+    """When somebody is first there for the case, with any supervisor. Infinite if nobody is."""
+    if not case.needs_anesthesia:
+        return 0
+    directed = _first(person.shift_start for person in staff if may_direct(case, person))
+    return _first(
+        max(person.shift_start, directed if person.needs_direction else 0)
+        for person in staff
+        if may_use_person(case, person)
+    )
+
+
+def _first(times: Iterable[float]) -> float:
+    return min(times, default=float("inf"))
+
+
+def earliest_start(case: Case, arrivals: dict[str, int]) -> int:
+    """When its window is open and its surgeons have come."""
+    names = case.surgeons if arrivals and not case.is_fixed_in_the_past else ()
+    return max([case.earliest_start or 0, *(arrivals.get(name, 0) for name in names)])
+
+
+def usable_rooms(case: Case, ready: float, rooms: Sequence[Room]) -> list[Room]:
+    """The rooms in which the case can be given a start, from a time on."""
+    latest = MAX_MINUTES if case.latest_start is None else case.latest_start
+    return [
+        room
+        for room in rooms
+        if may_use_room(case, room)
+        and any(max(ready, first) <= min(latest, last) for first, last in room.windows(case))
+    ]
