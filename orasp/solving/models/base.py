@@ -13,7 +13,7 @@ from orasp.solving.groups import split_day
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import MilpOutcome, solve_milp
 from orasp.solving.search.course import Course, search
-from orasp.solving.search.naming import busiest_first
+from orasp.solving.search.naming import named_as_expected
 
 
 class Model(ABC):
@@ -37,7 +37,7 @@ class Model(ABC):
         """What the search minimises, and in which rounds."""
 
     def search(self, instance: Instance, watch: Watch) -> Plan:
-        return busiest_first(instance.day, search(self.groups(instance), watch, self.course()))
+        return named_as_expected(instance.day, search(self.groups(instance), watch, self.course()))
 
     @abstractmethod
     def laws(self, group: Instance) -> list[Law]:

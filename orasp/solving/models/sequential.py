@@ -8,12 +8,14 @@ from orasp.solving.milp.method import MilpOutcome
 from orasp.solving.models.altered_days import in_rooms_of, rooms_only
 from orasp.solving.models.sp_e import SpE
 from orasp.solving.search.course import search
-from orasp.solving.search.naming import busiest_first
+from orasp.solving.search.naming import named_as_expected
 
 
 class Sequential(SpE):
     def search(self, instance: Instance, watch: Watch) -> Plan:
-        return busiest_first(instance.day, super().search(self._in_rooms(instance, watch), watch))
+        return named_as_expected(
+            instance.day, super().search(self._in_rooms(instance, watch), watch)
+        )
 
     def relaxation(self, group: Instance) -> Formulation | None:
         return None  # it would find SP-E's plan

@@ -120,3 +120,16 @@ def test_on_a_large_varied_day_sp_cvar_guards_bad_days_better_than_sp_e():
         for model in ("sp-e", "sp-cvar")
     )
     assert cautious.bad_day_cost < average.bad_day_cost
+
+
+def test_of_equal_plans_the_booked_rooms_and_people_are_kept():
+    day = alike_day(cases=2, room_fixed_cost=0)
+    booked = [("R1", "P0"), ("R0", "P1")]
+    cases = [
+        replace(c, room=r, anesthesiologist=p) for c, (r, p) in zip(day.cases, booked, strict=True)
+    ]
+    plan = orasp.solve(replace(day, cases=cases)).plan
+    assert sorted((b.case_id, b.room, b.anesthesiologist) for b in plan.bookings) == [
+        ("C0", *booked[0]),
+        ("C1", *booked[1]),
+    ]
