@@ -1,0 +1,141 @@
+"""How likely a physician is to be wanted at two inductions or emergences at once.
+
+They are wanted for the first `induction_min` and the last `emergence_min` of each case that they
+direct. A clash delays nothing and costs nothing: it is only reported.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from orasp.durations.sampling import draw
+from orasp.evaluation.replay import Replay, replay
+from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.model.arrays import Floats, Ints
+from orasp.model.day import Day
+from orasp.model.instance import Instance
+from orasp.model.plan import Plan
+
+HALF_HOUR = 30
+_TOUCHING = 1e-6  # minutes of overlap that are only rounding
+
+
+@dataclass(frozen=True)
+class PhysicianClashes:
+    """`worst_time` begins the half hour in which a clash most often begins, with `worst_chance`.
+
+    `worst_rooms` are the two rooms that most often meet then. All three are empty without clashes.
+    """
+
+    physician: str
+    chance: float
+    mean_count: float
+    worst_time: int | None = None
+    worst_chance: float = 0
+    worst_rooms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Clashes:
+    """The `chance` of any clash in the day, and a row for each physician who directs.
+
+    A count is of pairs of calls that overlap. `by_time` has the chance of any clash that begins
+    in each half hour.
+    """
+
+    chance: float
+    mean_count: float
+    physicians: tuple[PhysicianClashes, ...]
+    by_time: dict[int, float]
+
+
+class _Call(NamedTuple):
+    """When a physician is wanted at one end of a case, on each day."""
+
+    case_id: str
+    room: str
+    start: Floats
+    end: Floats
+
+
+class _Meeting(NamedTuple):
+    """The days on which two calls begin to overlap in a half hour."""
+
+    time: int
+    rooms: tuple[str, ...]
+    days: Ints
+
+
+def clashes(day: Day, plan: Plan) -> Clashes:
+    """The clashes on the simulated days, with the physician most at risk first."""
+    instance = Instance.of(day)
+    durations = draw(day, day.options.setting, SIMULATED_DAYS)
+    return clashes_on(day, plan, replay(instance, instance.layout(plan), durations))
+
+
+def clashes_on(day: Day, plan: Plan, days: Replay, since: float = 0) -> Clashes:
+    """The clashes on given days, leaving out those that were over by a time."""
+    count = days.start.shape[1]
+    met = {name: list(_meetings(own, since)) for name, own in _calls(day, plan, days).items()}
+    rows = [_row(name, meetings, count) for name, meetings in met.items()]
+    everyone = [meeting for meetings in met.values() for meeting in meetings]
+    return Clashes(
+        chance=_chance(everyone, count),
+        mean_count=sum(row.mean_count for row in rows),
+        physicians=tuple(sorted(rows, key=lambda row: (-row.chance, row.physician))),
+        by_time=_by_time(everyone, count),
+    )
+
+
+def _calls(day: Day, plan: Plan, days: Replay) -> dict[str, list[_Call]]:
+    rows = {case_id: row for row, case_id in enumerate(day.case_by_id)}
+    calls = defaultdict(list)
+    for booking in plan.bookings:
+        if booking.supervisor:
+            start, end = days.start[rows[booking.case_id]], days.end[rows[booking.case_id]]
+            induction = start, np.minimum(start + day.options.induction_min, end)
+            emergence = np.maximum(end - day.options.emergence_min, start), end
+            calls[booking.supervisor] += [
+                _Call(booking.case_id, booking.room, *span) for span in (induction, emergence)
+            ]
+    return calls
+
+
+def _meetings(calls: list[_Call], since: float) -> Iterator[_Meeting]:
+    for one, other in combinations(calls, 2):
+        if one.case_id == other.case_id:
+            continue
+        begin = np.maximum(np.maximum(one.start, other.start), since)
+        days = np.flatnonzero(np.minimum(one.end, other.end) - begin > _TOUCHING)
+        times = begin[days] // HALF_HOUR * HALF_HOUR
+        for time in np.unique(times):
+            yield _Meeting(int(time), tuple(sorted((one.room, other.room))), days[times == time])
+
+
+def _chance(meetings: list[_Meeting], count: int) -> float:
+    happened = np.zeros(count, bool)
+    for meeting in meetings:
+        happened[meeting.days] = True
+    return float(happened.mean())
+
+
+def _by_time(meetings: list[_Meeting], count: int) -> dict[int, float]:
+    grouped = defaultdict(list)
+    for meeting in meetings:
+        grouped[meeting.time].append(meeting)
+    return {time: _chance(grouped[time], count) for time in sorted(grouped)}
+
+
+def _row(physician: str, meetings: list[_Meeting], count: int) -> PhysicianClashes:
+    if not meetings:
+        return PhysicianClashes(physician, 0.0, 0.0)
+    time, chance = max(_by_time(meetings, count).items(), key=lambda item: item[1])
+    worst = max((m for m in meetings if m.time == time), key=lambda meeting: len(meeting.days))
+    mean_count = sum(len(meeting.days) for meeting in meetings) / count
+    return PhysicianClashes(
+        physician, _chance(meetings, count), mean_count, time, chance, worst.rooms
+    )
