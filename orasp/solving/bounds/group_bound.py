@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from orasp.model.instance import Instance
 from orasp.solving.bounds.capacity import capacity_bound
+from orasp.solving.bounds.lanes import without_direction
 from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.partition import PartitionBound, fits, model_work
 
@@ -13,8 +14,8 @@ class GroupBound:
 
     def __init__(self, group: Instance, laws: list[Law], ceiling: float) -> None:
         self.group, self.ceiling = group, ceiling
-        self._laws = laws
-        self._floors = [(max(capacity_bound(group, law.means) for law in self._laws), False)]
+        self._laws, self._plain = laws, without_direction(group)
+        self._floors = [(max(capacity_bound(self._plain, law.means) for law in laws), False)]
         self._unopened = [law for law in self._laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []
 
@@ -44,7 +45,7 @@ class GroupBound:
         if self._unopened:
             law = self._unopened.pop(0)
             choices = (False, True) if self.group.staff.optional.any() else (False,)
-            pair = [PartitionBound(self.group, law, calls, self.ceiling, over) for calls in choices]
+            pair = [PartitionBound(self._plain, law, c, self.ceiling, over) for c in choices]
             self._partitions.append(pair)
         else:
             min(self._weakest(), key=lambda partition: partition.next_work).step(over)

@@ -5,6 +5,7 @@ Work past closing time also keeps somebody of the other kind late, and no two la
 somebody at one moment. So each lane may be charged the other kind's lowest overtime rate as well.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,14 @@ class LaneKind(NamedTuple):
         """Rates and the times from which they run, for a lane with `size` cases."""
         pauses = self.turnover * (size - 1)  # turnovers keep nobody else late
         return [(self.overtime_rate, self.end), (self.other_rate, self.other_end + pauses)]
+
+
+def without_direction(group: Instance) -> Instance:
+    """Direction adds waits, overtime and calls, but spares the idle time of whoever gives it."""
+    if group.teams is None:
+        return group
+    idle_rate = group.staff.idle_rate * ~group.teams.may_direct.any(axis=0)
+    return replace(group, staff=replace(group.staff, idle_rate=idle_rate), teams=None)
 
 
 def lane_kinds(group: Instance, with_calls: bool) -> tuple[list[LaneKind], list[LaneKind]]:

@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from orasp.evaluation.objective import Value
+from orasp.model.direction import with_supervisors
 from orasp.model.errors import InputError
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan, plan_problems
@@ -117,6 +118,8 @@ class Proof:
 
     def _consider(self, bound: GroupBound, part: Plan) -> None:
         """Take a group's new plan if it keeps the rules and makes the day's objective lower."""
+        if (group := bound.group).teams:  # the MILP names no supervisors
+            part = group.plan(group.on_step(with_supervisors(group, group.layout(part))))
         others = (b for b in self.plan.bookings if b.case_id not in bound.group.day.case_by_id)
         plan = join_plans([part, Plan(tuple(others))])
         if any(plan_problems(self._instance.day, plan)):

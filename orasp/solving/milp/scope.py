@@ -1,11 +1,13 @@
-"""What the MILP cannot state: a wait for whichever of several units is free first."""
+"""What the MILP cannot state: a wait for whichever unit, or directed case, is through first."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from orasp.model.day import Day
+from orasp.model.eligibility import may_direct, may_use_person, needs_of
 from orasp.model.errors import Problem
-from orasp.model.records import Equipment
+from orasp.model.records import Anesthesiologist, Equipment
+from orasp.model.words import quoted
 
 
 def beyond_the_milp(day: Day) -> Iterator[Problem]:
@@ -15,13 +17,34 @@ def beyond_the_milp(day: Day) -> Iterator[Problem]:
             "which more cases need."
         )
         yield Problem(message, "Use the method auto or prove.", kind.origin, "units")
+    if directed := _directed(day):
+        names = quoted([person.anesthesiologist_id for person in directed])
+        message = f"The method milp cannot plan care teams, and {names} would have to be directed."
+        yield Problem(message, "Use the method auto or prove.", directed[0].origin, "role")
 
 
 def within_the_milp(day: Day) -> Day:
-    """The day without those waits. It has the same plans, and none of them costs more."""
-    if not (pools := _pools(day)):
+    """The day without those waits. It has every plan, less its supervisors, at no more cost."""
+    if pools := _pools(day):
+        day = replace(day, equipment=tuple(kind for kind in day.equipment if kind not in pools))
+    if not _directed(day):
         return day
-    return replace(day, equipment=tuple(kind for kind in day.equipment if kind not in pools))
+    cases = tuple(replace(case, pin_supervisor="") for case in day.cases)
+    return replace(day, cases=cases, anesthesiologists=tuple(map(_alone, day.anesthesiologists)))
+
+
+def _alone(person: Anesthesiologist) -> Anesthesiologist:
+    """Nobody needs direction, and whoever might have given it has no idle time."""
+    if person.needs_direction:
+        return replace(person, role="nurse", independent=True)
+    return replace(person, idle_cost=0) if person.can_direct else person
+
+
+def _directed(day: Day) -> list[Anesthesiologist]:
+    """Those who may be directed in some case."""
+    staff, kinds = day.anesthesiologists, {needs_of(case): case for case in day.cases}
+    cases = [case for case in kinds.values() if any(may_direct(case, p) for p in staff)]
+    return [p for p in staff if p.needs_direction and any(may_use_person(c, p) for c in cases)]
 
 
 def _pools(day: Day) -> list[Equipment]:

@@ -1,5 +1,6 @@
 """The baseline that gives cases their rooms first, and only then people and starts."""
 
+from orasp.model.errors import InputError
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Progress, Watch
@@ -8,6 +9,7 @@ from orasp.solving.milp.method import MilpOutcome
 from orasp.solving.models.altered_days import in_rooms_of, rooms_only
 from orasp.solving.models.sp_e import SpE
 from orasp.solving.search.course import search
+from orasp.solving.search.greedy import greedy_plan
 from orasp.solving.search.naming import named_as_expected
 
 
@@ -30,4 +32,7 @@ class Sequential(SpE):
         watch.report(Progress(0, "Choosing the rooms first"))
         groups = self.groups(Instance.of(rooms_only(instance)))
         first = search(groups, Watch(stop=watch.over), self.course())
-        return Instance.of(in_rooms_of(instance.day, first))
+        try:
+            return Instance.of(in_rooms_of(instance.day, first))
+        except InputError:  # those rooms lie in more zones than the physicians can cover
+            return Instance.of(in_rooms_of(instance.day, greedy_plan(instance)))
