@@ -14,6 +14,7 @@ from orasp.model.errors import InputError, Problem
 
 EXAMPLES: dict[str, str] = {
     "lists": "Synthetic day of surgeons' lists: 37 cases, 9 rooms",
+    "teams": "Synthetic day of care teams: 40 cases, 11 rooms",
     "hospital": "Synthetic hospital day: 38 cases, 12 rooms",
     "paper-01": "Paper, day 1: 15 cases, 7 rooms",
     "paper-02": "Paper, day 2: 20 cases, 8 rooms",
@@ -56,5 +57,5 @@ def example_fit() -> Fit:
 
 
 def example_day(key: str) -> Day:
-    """An example day: `lists`, `hospital`, `paper-01` to `paper-12`, or up to `paper-05-shared`."""
+    """An example day, by its key in `EXAMPLES`, such as `lists`, `teams` or `paper-01`."""
     return build_day(example_tables(key))

@@ -57,6 +57,8 @@ def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
     if not all(case.has_own_id for case in cases):
         for column, name in _LISTED.items():
             frame[column] = [cell_text(name, getattr(case, name)) for case in cases]
+    if day.has_teams:
+        frame["supervisor"] = [booking.supervisor for booking in plan.bookings]
     return frame
 
 
@@ -135,12 +137,13 @@ def _in_names_of(day: Day, bookings: list[Booking]) -> list[Booking]:
         "case_id": day.case_by_id,
         "room": day.room_by_id,
         "anesthesiologist": day.anesthesiologist_by_id,
+        "supervisor": day.anesthesiologist_by_id,
     }
     for column, names in known.items():
         spellings: dict[str, Any] = _by_loose_name(names)
         bookings = [
             booking
-            if (name := getattr(booking, column)) in names
+            if not (name := getattr(booking, column)) or name in names
             else replace(booking, **{column: spellings.get(_loose(name)) or name})
             for booking in bookings
         ]

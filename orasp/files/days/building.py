@@ -166,6 +166,13 @@ def day_tables(day: Day) -> DayTables:
 
 
 def _record_rows(table: str, records: Iterable[Record]) -> Iterator[Row]:
-    for number, record in enumerate(records, start=2):
-        cells = {name: cell_text(name, getattr(record, name, None)) for name in COLUMNS[table]}
-        yield Origin(table, number), cells
+    """Roles are blank where all are physicians, and so is the usual limit of rooms."""
+    rows = [
+        {name: cell_text(name, getattr(record, name, None)) for name in COLUMNS[table]}
+        for record in records
+    ]
+    usual = {"max_rooms": str(Anesthesiologist.max_rooms)}
+    if all(cells.get("role") == Anesthesiologist.role for cells in rows):
+        usual["role"] = Anesthesiologist.role
+    for number, cells in enumerate(rows, start=2):
+        yield Origin(table, number), {k: "" if usual.get(k) == v else v for k, v in cells.items()}

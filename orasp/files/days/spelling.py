@@ -25,7 +25,10 @@ _KINDS = {
         ("anesthesiologists", "anesthesiologist_id"),
         ("cases", "pin_anesthesiologist"),
         ("cases", "anesthesiologist"),
+        ("cases", "pin_supervisor"),
+        ("cases", "supervisor"),
     ],
+    "zone": [("rooms", "zone")],
 }
 SIMILAR = 0.8
 

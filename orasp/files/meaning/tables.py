@@ -17,15 +17,17 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "case_id", "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min",
         "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
         "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
-        "position", "list_order", "equipment", "anesthesia", "count",
+        "position", "list_order", "equipment", "anesthesia", "supervisor", "pin_supervisor",
+        "recovery_min", "count",
     ),
     "rooms": (
         "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",
-        "fixed_cost", "overtime_cost", "idle_cost", "count",
+        "fixed_cost", "overtime_cost", "idle_cost", "zone", "count",
     ),
     "anesthesiologists": (
         "anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end", "must_call",
-        "available", "call_cost", "overtime_cost", "idle_cost", "count",
+        "available", "call_cost", "overtime_cost", "idle_cost", "role", "max_rooms",
+        "independent", "leave_order", "count",
     ),
     "durations": (
         "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min", "high_min",

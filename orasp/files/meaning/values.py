@@ -124,10 +124,12 @@ PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(
         ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
     ),
-    **dict.fromkeys(("must_open", "must_call", "available"), yes_or_no),
+    "recovery_min": minutes,
+    **dict.fromkeys(("must_open", "must_call", "available", "independent"), yes_or_no),
+    **dict.fromkeys(("max_rooms", "leave_order"), whole),
     **dict.fromkeys(("count", "observations", "sequence", "list_order", "units"), whole),
     **dict.fromkeys(NAME_LISTS, names),
-    **dict.fromkeys(("position", "anesthesia"), str.lower),
+    **dict.fromkeys(("position", "anesthesia", "role"), str.lower),
     "duty": duty,
 }
 

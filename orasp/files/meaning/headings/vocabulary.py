@@ -62,6 +62,7 @@ _TAKES = {
     | {
         "start": _STARTS,
         "sequence": "",
+        "supervisor": "",
         "actual_start": _real("start"),
         "actual_end": _real("end"),
     },
