@@ -10,6 +10,7 @@ from orasp.cli.plan_files import PLAN_FORMATS, write_result
 from orasp.evaluation.indicators import indicators
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan, schedule_csv
+from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.lists import room_measures
 from orasp.model.day import Day
 from orasp.solving import solver
@@ -55,8 +56,20 @@ def brief(day: Day, plan: Path, worth: tuple[str, ...], as_json: bool) -> None:
 @click.command()
 @plan_flag
 @out_flag(PLAN_FORMATS, required=True)
+@click.option(
+    "--assignments",
+    is_flag=True,
+    help="Write who is in each room, and who supervises, as an .html page to print.",
+)
 @project_input
-def export(project: Project, plan: Path, out: Path) -> None:
-    """Write a plan as a day sheet, a workbook or a saved plan."""
-    assert project.asked is not None
-    write_result(out, project, solver.assess(project.asked, read_plan(plan, project.asked)))
+def export(project: Project, plan: Path, out: Path, assignments: bool) -> None:
+    """Write a plan as a day sheet, an assignment sheet, a workbook or a saved plan."""
+    day = project.asked
+    assert day is not None
+    if assignments and out.suffix.lower() != ".html":
+        raise click.UsageError("The assignment sheet is a page to print: end --out in .html.")
+    chosen = read_plan(plan, day)
+    if assignments:
+        write(out, assignment_sheet(day, chosen, project.title).encode())
+    else:
+        write_result(out, project, solver.assess(day, chosen))

@@ -8,10 +8,11 @@ from orasp.evaluation.indicators import Indicators
 from orasp.files.schedule import schedule_frame
 from orasp.model.day import Day
 from orasp.model.plan import Plan
-from orasp.model.records import Case
+from orasp.model.records import Anesthesiologist, Case
 
 NO_ANESTHESIOLOGIST = "No anesthesiologist"
 NO_SURGEON = "No surgeon named"
+IN_THE_ROOM = "In the room"
 TOGETHER = " & "
 HEADINGS = {
     "room": "Room",
@@ -23,6 +24,7 @@ HEADINGS = {
     "surgeon": "Surgeon",
     "with": "With",
     "anesthesiologist": "Anesthesiologist",
+    "supervisor": "Supervisor",
     "position": "Position",
     "equipment": "Equipment",
 }
@@ -37,9 +39,10 @@ MEASURES = {
 
 
 def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
-    """The schedule by `room`, `anesthesiologist` or `surgeon`, less columns that are all blank.
+    """The schedule by `room`, `anesthesiologist`, `supervisor` or `surgeon`, less blank columns.
 
-    A case is listed under each of its surgeons. Cases without such a person come last.
+    A case is listed under each of its surgeons. Cases without such a person come last, but only
+    directed cases are listed by supervisor.
     """
     frame = schedule_frame(day, plan)
     cases = [day.case_by_id[name] for name in frame["case_id"]]
@@ -48,13 +51,24 @@ def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
     frame["equipment"] = [", ".join(case.equipment) for case in cases]
     frame["surgeon"] = [TOGETHER.join(case.surgeons) for case in cases]
     frame["with"] = ""
+    frame["supervisor"] = [booking.supervisor for booking in plan.bookings]
     if by == "surgeon":
         frame = _a_row_a_surgeon(frame, cases)
-    places = {name: place for place, name in enumerate(getattr(day, f"{by}_by_id"))}
+    if by == "supervisor":
+        frame = frame[frame[by] != ""]
+    names = day.anesthesiologist_by_id if by == "supervisor" else getattr(day, f"{by}_by_id")
+    places = {name: place for place, name in enumerate(names)}
     frame = frame.sort_values(by, key=lambda column: column.map(places), kind="stable")
     frame["anesthesiologist"] = frame["anesthesiologist"].replace("", NO_ANESTHESIOLOGIST)
     filled = [name for name in dict.fromkeys([by, *HEADINGS]) if frame[name].astype(bool).any()]
-    return frame[filled].rename(columns=HEADINGS)
+    headings = HEADINGS | ({"anesthesiologist": IN_THE_ROOM} if day.has_teams else {})
+    return frame[filled].rename(columns=headings)
+
+
+def unassigned(day: Day, plan: Plan) -> list[Anesthesiologist]:
+    """Those available who neither do nor direct a case."""
+    working = {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
+    return [p for n, p in day.anesthesiologist_by_id.items() if p.available and n not in working]
 
 
 def _a_row_a_surgeon(frame: pd.DataFrame, cases: Sequence[Case]) -> pd.DataFrame:

@@ -1,15 +1,14 @@
 """The day sheet: one self-contained HTML page, made to be printed."""
 
 from collections.abc import Sequence
-from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment
 
 from orasp.evaluation.indicators import indicators
-from orasp.handouts.lists import HEADINGS, case_list
+from orasp.handouts.lists import HEADINGS, case_list, unassigned
+from orasp.handouts.page import rendered
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.lists import SurgeonList, surgeon_lists
@@ -19,33 +18,21 @@ from orasp.studies.briefing import briefing
 
 
 def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
-    template = files("orasp.handouts").joinpath("sheet.html").read_text("utf-8")
     hours = {room.room_id: _room_hours(room) for room in day.rooms}
     shifts = {
         name: "called in" if p.on_call else working_hours(p)
         for name, p in day.anesthesiologist_by_id.items()
     }
-    working = {booking.anesthesiologist for booking in plan.bookings}
-    free = [
-        n
-        for n, p in day.anesthesiologist_by_id.items()
-        if p.available and not p.on_call and n not in working
-    ]
+    free = [p.anesthesiologist_id for p in unassigned(day, plan) if not p.on_call]
     parts = [_part(day, plan, "room", hours), _part(day, plan, "anesthesiologist", shifts, free)]
+    if any(booking.supervisor for booking in plan.bookings):
+        parts.append(_part(day, plan, "supervisor", shifts))
     if day.surgeon_by_id:
         lists = surgeon_lists(day, plan).items()
         remarks = {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
         parts.append(_part(day, plan, "surgeon", remarks))
-    page = (
-        Environment(autoescape=True, trim_blocks=True)
-        .from_string(template)
-        .render(
-            title=title,
-            briefing=briefing(day, plan, indicators(day, plan)),
-            parts=parts,
-        )
-    )
-    return page.encode()
+    lines = briefing(day, plan, indicators(day, plan))
+    return rendered("sheet.html", "Day sheet", title, briefing=lines, parts=parts).encode()
 
 
 def _room_hours(room: Room) -> str:
@@ -88,6 +75,7 @@ def _part(
         table = table.drop(columns=HEADINGS["specialty"])  # it adds nothing, and the page is narrow
     lanes = [
         {"name": name, "hours": hours.get(str(name)), "rows": rows.iloc[:, 1:].to_numpy().tolist()}
-        for name, rows in table.groupby(HEADINGS[by], sort=False)
+        for name, rows in table.groupby(table.columns[0], sort=False)
     ]
+    by = "person in the room" if by == "anesthesiologist" and day.has_teams else by
     return {"by": by, "columns": list(table.columns[1:]), "lanes": lanes, "free": free}

@@ -1,0 +1,141 @@
+"""The assignment sheet: who is in each room and who supervises, by zone and by physician."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from orasp.evaluation.simulation import evaluate
+from orasp.handouts.lists import IN_THE_ROOM, NO_ANESTHESIOLOGIST, unassigned
+from orasp.handouts.page import rendered
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.plan import Booking, Plan, called_in
+from orasp.model.records import ANY_SPECIALTY, Anesthesiologist, working_hours
+from orasp.model.words import counted
+
+NO_ZONE = "Other rooms"
+_STEP = 5  # minutes, to which an expected end is rounded
+
+
+@dataclass(frozen=True)
+class Stint:
+    """Cases in a row in one room, with the same people. `end` is as expected.
+
+    `role` is blank where it goes without saying, and `alone` says why nobody supervises.
+    """
+
+    zone: str
+    room: str
+    person: str
+    role: str
+    supervisor: str
+    alone: str
+    start: int
+    end: int
+    work: str
+
+    @property
+    def hours(self) -> str:
+        return f"{clock(self.start)} to {clock(self.end)}"
+
+
+def assignment_sheet(day: Day, plan: Plan, title: str = "") -> str:
+    """One self-contained HTML page, made to be printed."""
+    found, called = stints(day, plan), called_in(day, plan)
+    free = unassigned(day, plan)
+    here = [p for p in free if not p.on_call or p.anesthesiologist_id in called]
+    return rendered(
+        "assignments.html",
+        "Anesthesia assignments",
+        title,
+        teams=day.has_teams,
+        nobody=NO_ANESTHESIOLOGIST,
+        zones=[{"name": k, "stints": list(own)} for k, own in groupby(found, lambda s: s.zone)],
+        physicians=list(_physicians(day, found)) if day.has_teams else [],
+        spare={
+            "Called in": called,
+            "On duty without a room": [
+                f"{p.anesthesiologist_id}, {working_hours(p)}" for p in here
+            ],
+            "On call, not called in": [p.anesthesiologist_id for p in free if p not in here],
+        },
+    )
+
+
+def assignment_list(day: Day, plan: Plan) -> pd.DataFrame:
+    """The sheet's rows by zone, as a table."""
+    frame = pd.DataFrame(
+        {
+            "Zone": stint.zone,
+            "Room": stint.room,
+            "Start": clock(stint.start),
+            "Expected end": clock(stint.end),
+            IN_THE_ROOM: stint.person or NO_ANESTHESIOLOGIST,
+            "Supervisor": stint.supervisor or stint.alone,
+            "Cases": stint.work,
+        }
+        for stint in stints(day, plan)
+    )
+    return frame.loc[:, frame.astype(bool).any()]
+
+
+def stints(day: Day, plan: Plan) -> list[Stint]:
+    """By zone and room, in the order of the day's table, and then by time."""
+    outlooks = evaluate(day, plan).cases
+    zones = list(dict.fromkeys(room.zone for room in day.rooms))
+    places = {room.room_id: (zones.index(room.zone), k) for k, room in enumerate(day.rooms)}
+    ordered = sorted(plan.bookings, key=lambda booking: places[booking.room])
+    found = []
+    for (room, name, supervisor), run in groupby(
+        ordered, lambda booking: (booking.room, booking.anesthesiologist, booking.supervisor)
+    ):
+        own, person = list(run), day.anesthesiologist_by_id.get(name)
+        stint = Stint(
+            zone=day.room_by_id[room].zone or (NO_ZONE if any(zones) else ""),
+            room=room,
+            person=name,
+            role=_role(person),
+            supervisor=supervisor,
+            alone=_alone(person),
+            start=own[0].start,
+            end=_STEP * round(outlooks[own[-1].case_id].mean_end / _STEP),
+            work=_work(day, own),
+        )
+        found.append(stint)
+    return found
+
+
+def _role(person: Anesthesiologist | None) -> str:
+    """Only a resident changes what a supervisor may do."""
+    is_resident = person and person.role == "resident"
+    unsaid = person and "resident" not in person.anesthesiologist_id.casefold()
+    return "(resident)" if is_resident and unsaid else ""
+
+
+def _alone(person: Anesthesiologist | None) -> str:
+    if person is None or person.needs_direction:
+        return ""
+    return "Physician in person" if person.role == "physician" else "Works alone"
+
+
+def _work(day: Day, bookings: Sequence[Booking]) -> str:
+    """A single case by its procedure, and several by their specialties."""
+    cases = [day.case_by_id[booking.case_id] for booking in bookings]
+    kinds = dict.fromkeys(case.specialty for case in cases if case.specialty != ANY_SPECIALTY)
+    what = ", ".join(filter(None, (counted(len(cases), "case"), *kinds)))
+    if len(cases) == 1 and cases[0].procedure:
+        what = cases[0].procedure
+    surgeons = dict.fromkeys(name for case in cases for name in case.surgeons)
+    return " · ".join([what, *surgeons])
+
+
+def _physicians(day: Day, found: Sequence[Stint]) -> Iterator[dict[str, Any]]:
+    for name, person in day.anesthesiologist_by_id.items():
+        own = sorted((s for s in found if name in (s.person, s.supervisor)), key=lambda s: s.start)
+        if own and person.role == "physician":
+            zones = dict.fromkeys(stint.zone for stint in own if stint.zone)
+            remarks = ["called in" if person.on_call else working_hours(person), *zones]
+            yield {"name": name, "remarks": " · ".join(remarks), "stints": own}
