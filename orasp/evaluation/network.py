@@ -222,9 +222,9 @@ def _directed(instance: Instance, layout: Layout, network: Network) -> Network:
 
 
 def directing(instance: Instance, network: Network) -> Bools:
-    """The lanes of the physicians who direct."""
-    pooled = np.bincount(network.lane[network.units > 0], minlength=len(instance.lanes)) > 0
-    return pooled & (instance.lanes.units <= 1)
+    """The lanes of the physicians who direct: those of the staff in a column after the person's."""
+    lanes, staff = np.arange(len(instance.lanes)), instance.spans["anesthesiologist"]
+    return np.isin(lanes, network.lane[:, 2:]) & (lanes < staff.stop)
 
 
 def spare_minutes(instance: Instance, network: Network) -> Floats:
