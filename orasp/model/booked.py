@@ -52,7 +52,9 @@ def _directed(day: Day, plan: Plan) -> Plan:
     named = [replace(b, supervisor=day.case_by_id[b.case_id].supervisor) for b in plan.bookings]
     instance = Instance.of(day)
     layout = instance.layout(Plan(tuple(named)))
-    found = instance.plan(with_supervisors(instance, layout, layout.supervisor)).bookings
+    found = instance.plan(
+        with_supervisors(instance, layout, layout.supervisor, keep_starts=True)
+    ).bookings
     return Plan(tuple(replace(b, origin=day.case_by_id[b.case_id].origin) for b in found))
 
 

@@ -7,7 +7,13 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats
 from orasp.model.day import Day
-from orasp.model.eligibility import may_direct, may_use_person, may_use_room, needs_of
+from orasp.model.eligibility import (
+    free_of_zones,
+    may_direct,
+    may_use_person,
+    may_use_room,
+    needs_of,
+)
 from orasp.model.lanes import Needs, Resources, Teams
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.records import Anesthesiologist
@@ -88,7 +94,7 @@ def teams_on(day: Day, staff: Resources) -> Teams | None:
     arrivals = {hours.surgeon: hours.starts or 0 for hours in day.surgeons}
     wanted = demands(day.cases, day.rooms, people, arrivals)
     kept = {name: zones[zone] for name, zone in (workable_zones(list(wanted)) or {}).items()}
-    forced = {case.case_id for cases in wanted.values() for case in cases}
+    free = free_of_zones(day.cases)
     return Teams(
         is_physician=np.pad([person.role == "physician" for person in people], stand_ins),
         is_directed=is_directed,
@@ -100,8 +106,8 @@ def teams_on(day: Day, staff: Resources) -> Teams | None:
         zone=np.array([zones[room.zone] for room in day.rooms]),
         may_direct=np.pad(_allowed(day, people, may_direct), ((0, 0), stand_ins))
         & directable[:, None],
-        must_be_directed=np.array([case.case_id in forced for case in day.cases]),
         has_begun=np.array([case.is_fixed_in_the_past for case in day.cases]),
+        binds_zone=np.array([case.case_id not in free for case in day.cases]),
         induction=day.options.induction_min,
     )
 

@@ -8,6 +8,7 @@ from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.instance import Instance, Layout
 from orasp.model.lanes import Teams
 from orasp.model.limits import MAX_MINUTES, RESIDENT_LIMIT
+from orasp.model.team_cover import workable_zones
 
 SLOT = 10  # minutes
 CLASH_RATE = 6.0  # about what a minute costs in which a physician has too many cases
@@ -15,14 +16,18 @@ RESERVE_FEE = 150.0  # for taking a physician whom another zone may need
 IN_PERSON = 100
 
 
-def with_supervisors(instance: Instance, layout: Layout, old: Ints | None = None) -> Layout:
+def with_supervisors(
+    instance: Instance, layout: Layout, old: Ints | None = None, keep_starts: bool = False
+) -> Layout:
     """Supervisors for a plan's rooms, people and starts. `old` ones stay where they may.
 
-    A case that nobody can direct goes to somebody who works alone.
+    A case that nobody can direct goes to somebody who works alone. A supervisor may come
+    after the case's start, which must then move, unless starts are to be kept.
     """
     if instance.teams is None:
         return layout
-    board = _Board(instance, instance.teams, layout)
+    board = _Board(instance, instance.teams, layout, keep_starts)
+    board.reserve(np.full(instance.num_cases, -1) if old is None else old)
     for case in layout.order[instance.teams.is_directed[layout.person[layout.order]]]:
         if old is not None and old[case] >= 0 and board.able([case])[old[case]]:
             board.give([case], old[case])
@@ -39,15 +44,33 @@ def with_supervisors(instance: Instance, layout: Layout, old: Ints | None = None
 class _Board:
     """How many cases each physician has in each slot of the day."""
 
-    def __init__(self, instance: Instance, teams: Teams, layout: Layout) -> None:
+    def __init__(self, instance: Instance, teams: Teams, layout: Layout, keep_starts: bool) -> None:
         self.instance, self.teams, self.layout = instance, teams, layout
         self.person, self.supervisor = layout.person.copy(), np.full(instance.num_cases, -1)
         self.zone, self.end = teams.zone[layout.room], layout.start + instance.mean
         self.last_start = instance.room_window[1][np.arange(instance.num_cases), layout.room]
+        self.last_start = layout.start if keep_starts else self.last_start
+        self.kept_for = teams.kept_for
         times = np.arange(layout.start.min(), min(self.end.max(), MAX_MINUTES) + SLOT, SLOT)
         self.busy = ((layout.start[:, None] <= times) & (times < self.end[:, None])).astype(int)
         self.load = np.zeros((len(instance.staff), len(times)), int)
         np.add.at(self.load, self.person, IN_PERSON * self.busy)
+
+    def reserve(self, old: Ints) -> None:
+        """Keep physicians for zones so that every case can be directed, as before if possible."""
+        teams, staff = self.teams, self.instance.staff
+        cases = np.flatnonzero(teams.is_directed[self.person] & teams.binds_zone)
+        had, known = np.full(len(staff), -1), cases[old[cases] >= 0]
+        had[old[known]] = self.zone[known]
+        able = teams.may_direct[cases] & (staff.start <= self.last_start[cases, None])
+        wanted = []
+        for zone, *own in np.unique(np.column_stack([self.zone[cases], able]), axis=0).tolist():
+            turns = np.lexsort((self.load.sum(axis=1), staff.optional, had >= 0, had != zone))
+            wanted.append(
+                tuple((physician, zone) for physician in turns.tolist() if own[physician])
+            )
+        if (zones := workable_zones(wanted)) is not None:
+            self.kept_for = np.array([zones.get(physician, -1) for physician in range(len(staff))])
 
     def bundles(self) -> list[list[int]]:
         """Each person's open cases in a zone. The hardest to place come first."""
@@ -64,10 +87,10 @@ class _Board:
         )
 
     def able(self, cases: list[int]) -> Bools:
-        zones = self.teams.kept_for.copy()
-        directed = (self.supervisor >= 0) & (zones[self.supervisor] < 0)
+        zones = self.kept_for.copy()
+        directed = (self.supervisor >= 0) & (zones[self.supervisor] < 0) & self.teams.binds_zone
         zones[self.supervisor[directed]] = self.zone[directed]
-        in_zone = (zones < 0) | (zones == self.zone[cases[0]]) | self.teams.has_begun[cases].all()
+        in_zone = (zones < 0) | (zones == self.zone[cases[0]]) | ~self.teams.binds_zone[cases].any()
         in_time = self.instance.staff.start <= self.last_start[cases].min()
         return self.teams.may_direct[cases].all(axis=0) & in_zone & in_time
 

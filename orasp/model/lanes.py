@@ -89,6 +89,6 @@ class Teams:
     kept_for: Ints
     zone: Ints
     may_direct: Bools
-    must_be_directed: Bools
     has_begun: Bools
+    binds_zone: Bools
     induction: float

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, product
 
@@ -78,8 +78,15 @@ def against_the_grain(cases: Sequence[Case]) -> list[int]:
     return sorted({k for a, b in pairs if rank(cases[a]) > rank(cases[b]) for k in (a, b)})
 
 
-def workable_rooms(cases: Sequence[Case], choices: Sequence[Sequence[str]]) -> list[str] | None:
-    """Rooms for the numbered cases, with which the others may go anywhere, if any are found."""
+def workable_rooms(
+    cases: Sequence[Case],
+    choices: Sequence[Sequence[str]],
+    accept: Callable[[list[str]], bool] = bool,
+) -> list[str] | None:
+    """Rooms for the numbered cases, with which the others may go anywhere, if any are found.
+
+    `accept` may turn down the rooms chosen so far.
+    """
     rooms = [own[0] if len(own) == 1 else "" for own in choices]
     if circle(must_precede(cases, rooms)):
         return None
@@ -95,6 +102,6 @@ def workable_rooms(cases: Sequence[Case], choices: Sequence[Sequence[str]]) -> l
         rooms[case] = next(tried[depth], "")
         if not rooms[case]:
             depth, tried = depth - 1, tried[:depth]
-        elif not circle(must_precede(cases, rooms)):
+        elif not circle(must_precede(cases, rooms)) and accept(rooms):
             depth += 1
     return None

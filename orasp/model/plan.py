@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.eligibility import free_of_zones
 from orasp.model.errors import Origin, Problem
 from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
 
@@ -100,15 +101,14 @@ def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
 
 
 def _zone_problems(day: Day, plan: Plan) -> Iterator[Problem]:
-    last: dict[str, Room] = {}
+    first: dict[str, Room] = {}
+    free = free_of_zones(day.cases)
     for booking in plan.bookings:
         case, room = day.case_by_id.get(booking.case_id), day.room_by_id.get(booking.room)
-        if not (case and room and booking.supervisor):
+        if not (case and room and booking.supervisor) or case.case_id in free:
             continue
-        other = last.setdefault(booking.supervisor, room)
-        if case.is_fixed_in_the_past:
-            last[booking.supervisor] = room
-        elif other.zone != room.zone:
+        other = first.setdefault(booking.supervisor, room)
+        if other.zone != room.zone:
             message = (
                 f"'{booking.supervisor}' directs case '{case.case_id}' in room '{room.room_id}', "
                 f"which is not in the zone of their room '{other.room_id}'."

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 from orasp.model.eligibility import (
     earliest_start,
+    free_of_zones,
     is_open_to,
     may_direct,
     may_use_person,
@@ -13,11 +16,13 @@ from orasp.model.eligibility import (
     usable_rooms,
 )
 from orasp.model.errors import Problem
+from orasp.model.order import against_the_grain, workable_rooms
 from orasp.model.records import Anesthesiologist, Case, Room
 from orasp.model.words import listed, quoted
 
 MAX_TRIES = 20_000
 
+Key = TypeVar("Key", str, int)
 Demand = tuple[tuple[str, str], ...]  # pairs of a physician and a zone, of which one is needed
 
 
@@ -74,18 +79,40 @@ def demands(
     staff: Sequence[Anesthesiologist],
     arrivals: dict[str, int],
 ) -> dict[Demand, list[Case]]:
-    """What the cases need that nobody can do alone. A begun case binds its supervisor's zone."""
+    """What the cases need that nobody can do alone, in rooms that leave their order possible."""
     if not any(person.needs_direction for person in staff):
         return {}
+
+    def needed_in(chosen: list[str] | None) -> dict[Demand, list[Case]]:
+        pins = zip(cases, chosen or [""] * len(cases), strict=True)
+        pinned = [replace(case, pin_room=room) if room else case for case, room in pins]
+        return _demands(pinned, rooms, staff, arrivals)
+
+    def is_covered(chosen: list[str] | None) -> bool:
+        return workable_zones(list(needed_in(chosen))) is not None
+
+    if not against_the_grain(cases) or not is_covered(None):
+        return needed_in(None)
+    ready = (max(earliest_start(case, arrivals), staffed_from(case, staff)) for case in cases)
+    usable = map(usable_rooms, cases, ready, [rooms] * len(cases))
+    choices = [[room.room_id for room in own] for own in usable]
+    first = workable_rooms(cases, choices)
+    if is_covered(first):
+        return needed_in(first)
+    return needed_in(workable_rooms(cases, choices, is_covered) or first)
+
+
+def _demands(
+    cases: Sequence[Case],
+    rooms: Sequence[Room],
+    staff: Sequence[Anesthesiologist],
+    arrivals: dict[str, int],
+) -> dict[Demand, list[Case]]:
     alone = [person for person in staff if not person.needs_direction]
     found: dict[Demand, list[Case]] = {}
     known: dict[tuple, Demand] = {}
-    bound = {c.pin_supervisor: c for c in sorted(cases, key=_began) if c.is_fixed_in_the_past}
-    for case in cases:
-        if case.is_fixed_in_the_past and not (
-            case.pin_supervisor and bound[case.pin_supervisor] is case
-        ):
-            continue
+    free = free_of_zones(cases)
+    for case in (case for case in cases if case.case_id not in free):
         earliest = earliest_start(case, arrivals)
         if (needs := (*needs_of(case), earliest, case.latest_start)) not in known:
             is_free = usable_rooms(case, max(earliest, staffed_from(case, alone)), rooms)
@@ -93,10 +120,6 @@ def demands(
         if known[needs]:
             found.setdefault(known[needs], []).append(case)
     return found
-
-
-def _began(case: Case) -> int:
-    return case.earliest_start or 0
 
 
 def _demand(
@@ -112,10 +135,10 @@ def _demand(
     return tuple(dict.fromkeys(pairs))
 
 
-def workable_zones(wanted: list[Demand]) -> dict[str, str] | None:
+def workable_zones(wanted: list[tuple[tuple[Key, Key], ...]]) -> dict[Key, Key] | None:
     """A zone for some physicians, such that every demand is met, if one is found."""
     wanted = sorted(wanted, key=len)
-    trials: list[dict[str, str]] = [{}]
+    trials: list[dict[Key, Key]] = [{}]
     for _ in range(MAX_TRIES):
         if not trials:
             break

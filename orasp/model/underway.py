@@ -44,7 +44,7 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
         notes.append(f"The start window of {', '.join(missed)} has passed, and is set aside.")
     rooms = _hosts(day.room_by_id, [(case.room, case) for case in begun], Room(room_id=""))
     people = [(case.anesthesiologist, case) for case in begun if case.needs_anesthesia]
-    people += [(c.pin_supervisor, c) for c in fixed.values() if c.pin_supervisor]
+    people += [(name, c) for c in fixed.values() if (name := _director(day, c))]
     staff = _hosts(day.anesthesiologist_by_id, people, Anesthesiologist(anesthesiologist_id=""))
     cases = [fixed.get(case.case_id) or _to_come(case, now) for case in day.cases]
     return replace(
@@ -134,8 +134,9 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
         elif _people(other) & _people(case):
             ends.append(_began(other))
     person = case.anesthesiologist if case.needs_anesthesia else ""
-    listed = day.anesthesiologist_by_id.get(person)
-    supervisor = case.supervisor if listed and listed.needs_direction else ""
+    listed, named = map(day.anesthesiologist_by_id.get, (person, case.supervisor))
+    is_directed = listed and listed.needs_direction and (named is None or named.can_direct)
+    supervisor = case.supervisor if is_directed else ""
     pins = replace(case, pin_room=case.room, pin_anesthesiologist=person, pin_supervisor=supervisor)
     pinned = replace(pins, earliest_start=start, latest_start=start, low_min=None, high_min=None)
     if ends:
@@ -145,6 +146,16 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
     moments = {"mean_min": float(samples.mean()), "sd_min": float(samples.std())}
     running = replace(pinned, actual_end=None, samples=tuple(samples.tolist()), **moments)  # type: ignore[arg-type]
     return replace(running, elapsed_min=now - start)
+
+
+def _director(day: Day, case: Case) -> str:
+    """A begun case's supervisor. If one is needed but none is on record, the first who could be."""
+    person = day.anesthesiologist_by_id.get(case.pin_anesthesiologist)
+    able = [p for p in day.anesthesiologists if p.can_direct]
+    if case.pin_supervisor or not (person and person.needs_direction and able):
+        return case.pin_supervisor
+    first = min(able, key=lambda p: (not p.covers(case.specialty), p.shift_start))
+    return first.anesthesiologist_id
 
 
 def _people(case: Case) -> set[tuple[str, str]]:

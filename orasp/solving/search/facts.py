@@ -103,6 +103,7 @@ def _teams(graph: Graph, instance: Instance, teams: Teams) -> None:
     facts["role"][staff] = np.select(roles, [RESIDENT, NURSE, PHYSICIAN], ALONE)
     facts["limit"][staff], facts["zone"][count:first] = teams.limit, teams.zone
     facts["has_begun"][:count] = teams.has_begun
+    facts["binds_zone"][:count] = teams.binds_zone
     graph["may_direct"][staff, :count] = teams.may_direct.T
     facts["num_choices"][:count, SUPERVISOR] = teams.may_direct.sum(axis=1)
     able_first = np.argsort(~teams.may_direct, axis=1, kind="stable")

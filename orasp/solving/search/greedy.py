@@ -7,6 +7,7 @@ import numpy as np
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.direction import with_supervisors
 from orasp.model.instance import Instance, Layout
+from orasp.model.lanes import Teams
 from orasp.model.order import circle, in_order, must_precede, rank, workable_rooms
 from orasp.model.plan import Plan
 
@@ -28,14 +29,26 @@ def greedy_layout(
     Cases of an `old` plan, where -1 marks what is gone, go first and keep what they still may.
     """
     order = _turns(instance, lengths, rng) if old is None else old.order
-    layout = _placed(instance, lengths, order, old)
+    layout = _directed(
+        instance, _placed(instance, lengths, order, instance.rooms.allowed, old), old
+    )
+    if (teams := instance.teams) and (
+        teams.is_directed[layout.person] & (layout.supervisors < 0)
+    ).any():
+        rooms = _in_covered_zones(instance, teams)
+        layout = _directed(instance, _placed(instance, lengths, order, rooms, old), old)
+    return layout
+
+
+def _directed(instance: Instance, layout: Layout, old: Layout | None) -> Layout:
     if old is not None and instance.teams:  # the starts to keep tell best who is busy when
         layout = layout._replace(start=np.where(layout.room == old.room, old.start, layout.start))
     return with_supervisors(instance, layout, None if old is None else old.supervisor)
 
 
-def _placed(instance: Instance, lengths: Floats, order: Ints, old: Layout | None) -> Layout:
-    rooms = _in_covered_zones(instance)
+def _placed(
+    instance: Instance, lengths: Floats, order: Ints, rooms: Bools, old: Layout | None
+) -> Layout:
     if not instance.has_order_rules:
         return _Filling(instance, lengths, rooms, old).layout(order)
     cases, names = instance.day.cases, np.array(list(instance.day.room_by_id))
@@ -47,15 +60,14 @@ def _placed(instance: Instance, lengths: Floats, order: Ints, old: Layout | None
     return layout._replace(order=np.array(in_order(order.tolist(), pairs)))
 
 
-def _in_covered_zones(instance: Instance) -> Bools:
-    """`[case, room]`: a case that must be directed keeps to where a physician is kept for it."""
-    rooms, teams = instance.rooms.allowed.copy(), instance.teams
-    if teams is not None:
-        for case in np.flatnonzero(teams.must_be_directed & ~teams.has_begun):
-            in_time = instance.staff.start[:, None] <= instance.room_window[1][case]
-            rooms[case] &= (in_time & (teams.kept_for[:, None] == teams.zone))[
-                teams.may_direct[case]
-            ].any(axis=0)
+def _in_covered_zones(instance: Instance, teams: Teams) -> Bools:
+    """`[case, room]`: where somebody can do a case alone, or a physician is kept for it."""
+    rooms, staff = instance.rooms.allowed.copy(), instance.staff
+    is_kept = teams.kept_for[:, None] == teams.zone
+    for case in np.flatnonzero(~teams.has_begun):
+        alone = staff.allowed[case] & ~teams.is_directed
+        able = alone[:, None] | (is_kept & teams.may_direct[case, :, None])
+        rooms[case] &= (able & (staff.start[:, None] <= instance.room_window[1][case])).any(axis=0)
     return rooms
 
 

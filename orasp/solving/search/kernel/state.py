@@ -96,6 +96,7 @@ FACT = np.dtype(
         ("list_column", "i8"),  # where the case has its first surgeon
         ("in_focus", "?"),
         ("has_begun", "?"),
+        ("binds_zone", "?"),
     ],
     align=True,
 )

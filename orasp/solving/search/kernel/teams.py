@@ -127,12 +127,14 @@ def team_fees(g: Graph, case: int) -> float:
         return total + (fact.change_cost if fact.old_lane[SUPERVISOR] >= 0 else F(0))
     if own.lane == g.nobody or not g.may_direct[own.lane, case]:
         return IMPOSSIBLE
-    other, is_nearest = own.prev, not fact.has_begun
+    other, is_nearest = own.prev, fact.binds_zone
     while is_case(g, other):
         if is_directed(g, other):
-            if is_nearest and _zone(g, other) != _zone(g, case):
-                return IMPOSSIBLE
-            total, is_nearest = total + LOAD_FEE * g.tie_fee, False
+            if is_nearest and g.facts[other].binds_zone:
+                if _zone(g, other) != _zone(g, case):
+                    return IMPOSSIBLE
+                is_nearest = False
+            total += LOAD_FEE * g.tie_fee
         other = g.links[g.team, other].prev
     before = g.links[PERSON, case].prev
     if is_case(g, before) and g.links[g.team, before].lane != own.lane:
@@ -179,6 +181,6 @@ def _likely_supervisor(g: Graph, case: int) -> int:
 def suits(g: Graph, lane: int, case: int) -> bool:
     """Whether a physician directs in the case's zone, or nowhere yet."""
     other = g.links[g.team, lane].next
-    while is_case(g, other) and not is_directed(g, other):
+    while is_case(g, other) and not (is_directed(g, other) and g.facts[other].binds_zone):
         other = g.links[g.team, other].next
     return not is_case(g, other) or _zone(g, other) == _zone(g, case)
