@@ -1,7 +1,7 @@
 """Independent answers: the rules played case by case, the same as an LP, and brute force.
 
 Nothing here uses the package's arrays, checks, simulator or solvers. The LP leaves out equipment
-of several units, so on such a day it gives a floor, and only `simulate` gives the cost.
+of several units and limits of several rooms, so it can be a floor. Only `simulate` gives the cost.
 """
 
 from collections import defaultdict
@@ -67,13 +67,30 @@ def _pause(day, first, second):
         pauses.append(day.room_by_id[first.room].turnover_min)
     if surgeons_of(a) & surgeons_of(b) or "" != first.anesthesiologist == second.anesthesiologist:
         pauses.append(0)
+    for one, other in ((first, second), (second, first)):
+        if one.supervisor and one.supervisor == other.anesthesiologist:
+            pauses.append(0)
+    if "" != first.supervisor == second.supervisor:
+        pauses += [0] * (day.anesthesiologist_by_id[first.supervisor].max_rooms == 1)
     return max(pauses, default=None)
+
+
+def teams_in(bookings):
+    """The bookings that each physician directs, in sequence."""
+    names = {b.supervisor for b in bookings} - {""}
+    return {name: [b for b in bookings if b.supervisor == name] for name in sorted(names)}
+
+
+def limit_of(day, team):
+    people = day.anesthesiologist_by_id
+    teaches = any(people[b.anesthesiologist].role == "resident" for b in team)
+    return min(people[team[0].supervisor].max_rooms, 2 if teaches else np.inf)
 
 
 def fixed_cost(day, bookings):
     options = day.options
     rooms = [r for r in day.rooms if r.must_open or any(b.room == r.room_id for b in bookings)]
-    used = {b.anesthesiologist for b in bookings}
+    used = {name for b in bookings for name in (b.anesthesiologist, b.supervisor)}
     called = [
         p for p in day.anesthesiologists
         if p.duty == "on-call" and (p.must_call or p.anesthesiologist_id in used)
@@ -98,16 +115,18 @@ def _lanes(day, bookings):
             yield ("room", r.room_id), cases, r.opens, r.closes, r.turnover_min, *rates
     for p in day.anesthesiologists:
         if p.duty == "regular":
-            cases = [b.case_id for b in bookings if b.anesthesiologist == p.anesthesiologist_id]
+            name = p.anesthesiologist_id
+            cases = [b.case_id for b in bookings if name in (b.anesthesiologist, b.supervisor)]
             overtime = _either(p.overtime_cost, o.anesthesiologist_overtime_cost)
-            idle = _either(p.idle_cost, o.anesthesiologist_idle_cost)
-            lane = "anesthesiologist", p.anesthesiologist_id
-            yield lane, cases, p.shift_start, p.shift_end, 0, overtime, idle
+            idle = _either(p.idle_cost, o.anesthesiologist_idle_cost) * (
+                name not in teams_in(bookings)
+            )
+            yield ("anesthesiologist", name), cases, p.shift_start, p.shift_end, 0, overtime, idle
 
 
 def real_starts(day, bookings, d):
     """When each case begins, given its duration `d[case_id]`."""
-    begins, ends = {}, {}
+    begins, ends, releases, teams = {}, {}, {}, teams_in(bookings)
     for k, booking in enumerate(bookings):
         times = [booking.start]
         for earlier in bookings[:k]:
@@ -118,6 +137,11 @@ def real_starts(day, bookings, d):
             if booking.case_id in holders:
                 returns = [ends[name] + kind.turnover_min for name in holders if name in ends]
                 times.append(_when_fewer_than(kind.units, returns))
+        if team := teams.get(physician := booking.supervisor):
+            staggered = releases.get(physician, -np.inf) + day.options.induction_min
+            releases[physician] = max(booking.start, staggered)
+            others = [ends[b.case_id] for b in team if b.case_id in ends]
+            times += [releases[physician], _when_fewer_than(limit_of(day, team), others)]
         begins[booking.case_id] = max(times)
         ends[booking.case_id] = max(times) + d[booking.case_id]
     return begins
@@ -160,6 +184,10 @@ def second_stage(lp, day, bookings, durations, k):
         if (pause := _pause(day, first, second)) is not None:
             gap = d[first.case_id] + pause
             lp.at_least({("q", k, second.case_id): 1, ("q", k, first.case_id): -1}, gap)
+    for team in teams_in(bookings).values():
+        for (i, first), (j, second) in combinations(enumerate(team), 2):
+            stagger = (j - i) * day.options.induction_min
+            lp.at_least({("q", k, second.case_id): 1, ("s", first.case_id): -1}, stagger)
     for name, case in day.case_by_id.items():
         lp.at_least({("q", k, name): 1, ("s", name): -1}, 0)
         lp.at_least({("w", k, name): 1, ("q", k, name): -1, ("s", name): 1}, 0)
@@ -243,22 +271,33 @@ def worst_on_grid(day, plan, gamma):
     return fixed_cost(day, plan.bookings) + worst
 
 
+def _staffings(day, case):
+    """Each person and supervisor that the case may have, and when both are there."""
+    if case.anesthesia == "none":
+        yield "", "", 0
+        return
+    able = {p.anesthesiologist_id: p for p in day.anesthesiologists if p.covers(case.specialty)}
+    physicians = {name: p for name, p in able.items() if p.role == "physician"}
+    for name, p in (physicians if case.anesthesia == "physician" else able).items():
+        if case.pin_anesthesiologist not in ("", name):
+            continue
+        if p.role == "physician" or (p.role == "nurse" and p.independent):
+            yield from [(name, "", p.shift_start)] * (not case.pin_supervisor)
+            continue
+        for supervisor, s in physicians.items():
+            if s.max_rooms and case.pin_supervisor in ("", supervisor):
+                yield name, supervisor, max(p.shift_start, s.shift_start)
+
+
 def placements(day, case):
-    """Each room and person that the case may take, with each of its windows of starts."""
+    """Each room, person and supervisor that the case may take, with each window of starts."""
     freedom = day.options.may_change
     kept_room = case.room if freedom != "all" else ""
     firsts = [case.earliest_start, *(_hours(day, name)[0] for name in surgeons_of(case))]
     lasts = [case.latest_start]
     if freedom == "staff":
         firsts, lasts = [*firsts, case.start], [*lasts, case.start]
-    people = [
-        (p.anesthesiologist_id, p.shift_start)
-        for p in day.anesthesiologists
-        if p.covers(case.specialty) and case.pin_anesthesiologist in ("", p.anesthesiologist_id)
-    ]
-    for room, (person, shift) in product(
-        day.rooms, [("", 0)] if case.anesthesia == "none" else people
-    ):
+    for room, (person, supervisor, shift) in product(day.rooms, _staffings(day, case)):
         if not room.covers(case.specialty) or {case.pin_room, kept_room} - {"", room.room_id}:
             continue
         blocks = [
@@ -268,7 +307,7 @@ def placements(day, case):
             first = max(t for t in (room.opens, shift, opens, *firsts) if t is not None)
             last = min(t for t in (room.closes, closes, *lasts) if t is not None)
             if first <= last:
-                yield Booking(case.case_id, room.room_id, person, first), last
+                yield Booking(case.case_id, room.room_id, person, first, supervisor), last
 
 
 def must_precede(day, first, second):
@@ -289,9 +328,15 @@ def _in_order(day, bookings):
     return not any(must_precede(day, b, a) for a, b in combinations(bookings, 2))
 
 
+def _in_zones(day, bookings):
+    teams = teams_in(bookings).values()
+    return all(len({day.room_by_id[b.room].zone for b in team}) == 1 for team in teams)
+
+
 def keeps_rules(day, plan):
     """Whether a plan that books each case once is allowed, as far as `may_change` goes too."""
-    return _in_order(day, plan.bookings) and all(
+    fits = _in_order(day, plan.bookings) and _in_zones(day, plan.bookings)
+    return fits and all(
         any(
             replace(booking, start=first.start) == first and first.start <= booking.start <= last
             for first, last in placements(day, day.case_by_id[booking.case_id])
@@ -303,13 +348,15 @@ def keeps_rules(day, plan):
 def structures(day):
     """Every distinct choice of rooms, people, windows and order."""
     for placed in product(*(list(placements(day, case)) for case in day.cases)):
+        if not _in_zones(day, [booking for booking, _ in placed]):
+            continue
         seen = set()
         for order in permutations(placed):
             bookings = [booking for booking, _ in order]
             shape = frozenset(
                 (a.case_id, b.case_id)
                 for a, b in combinations(bookings, 2)
-                if _pause(day, a, b) is not None
+                if _pause(day, a, b) is not None or "" != a.supervisor == b.supervisor
             )
             if shape not in seen and _in_order(day, bookings):
                 seen.add(shape)
@@ -328,9 +375,6 @@ def brute_force(day, risk):
         value, x = lp.minimise(risk(lp, day, bookings))
         if fixed + value < best:
             best = fixed + value
-            timed = [
-                Booking(b.case_id, b.room, b.anesthesiologist, round(x["s", b.case_id]))
-                for b in bookings
-            ]
+            timed = [replace(b, start=round(x["s", b.case_id])) for b in bookings]
             best_plan = Plan(tuple(timed))
     return best, best_plan

@@ -88,6 +88,46 @@ def _ruled_room(rng, room):
     return replace(room, blocks=tuple(Block(specialty=s, opens=a, closes=b) for s, a, b in spans))
 
 
+def team_day(seed, cases=3, rooms=2, people=3, lists=False, **options):
+    """A day in which some case may be directed. With `lists`, it is a `ruled_day` too."""
+    rng = np.random.default_rng([seed, 2])
+    options = {"induction_min": int(rng.choice([10, 25]))} | options
+    while True:
+        base = (ruled_day if lists else tiny_day)(
+            rng.integers(10**6), cases, rooms, people, **options
+        )
+        try:
+            day = replace(base, **team_tables(base, rng))
+        except InputError:
+            continue
+        if any(b.supervisor for case in day.cases for b, _ in oracle.placements(day, case)):
+            return day
+
+
+def team_tables(day, rng):
+    """The day's tables with roles, limits, zones and their pins, which may be impossible."""
+    staff = [
+        replace(
+            person,
+            role=_pick(rng, "physician", "nurse", "nurse", "resident") if k else "physician",
+            max_rooms=_pick(rng, 4, 4, 3, 2, 2, 1, 0),
+            independent=bool(rng.random() < 0.15),
+        )
+        for k, person in enumerate(day.anesthesiologists)
+    ]
+    physicians = [p.anesthesiologist_id for p in staff if p.role == "physician"]
+    cases = []
+    for case in day.cases:
+        draw = rng.random() if case.needs_anesthesia else 1
+        if draw < 0.1 and not case.pin_anesthesiologist:
+            case = replace(case, anesthesia="physician")
+        elif draw < 0.25:
+            case = replace(case, pin_supervisor=_pick(rng, *physicians))
+        cases.append(case)
+    rooms = [replace(room, zone=_pick(rng, "", "east", "east")) for room in day.rooms]
+    return {"cases": cases, "rooms": rooms, "anesthesiologists": staff}
+
+
 def booked_day(day, seed):
     """The day with a booking that keeps its rules, for all cases but the last on odd seeds."""
     for attempt in range(10_000):
@@ -158,7 +198,30 @@ def random_plan(day, seed):
             return Plan(tuple(bookings))
 
 
+def _random_teams(day, rng):
+    """Mostly directed cases, at close starts, with a zone drawn for each physician."""
+    choices = [list(oracle.placements(day, day.cases[k])) for k in rng.permutation(len(day.cases))]
+    while True:
+        zones = {name: _pick(rng, *day.rooms).zone for name in day.anesthesiologist_by_id}
+        bookings = []
+        for position, own in enumerate(choices):
+            fits = [
+                (b, last)
+                for b, last in own
+                for _ in range(3 if b.supervisor else 1)
+                if not b.supervisor or zones[b.supervisor] == day.room_by_id[b.room].zone
+            ]
+            if fits:
+                booking, last = _pick(rng, *fits)
+                start = min(max(480 + 15 * position, booking.start) + rng.integers(30), last)
+                bookings.append(replace(booking, start=int(start)))
+        if len(bookings) == len(choices):
+            return bookings
+
+
 def _random_bookings(day, rng):
+    if day.has_teams:
+        return _random_teams(day, rng)
     bookings = []
     for position, k in enumerate(rng.permutation(len(day.cases))):
         for attempt in range(10_000):
