@@ -3,6 +3,7 @@
 import streamlit as st
 
 from orasp.dashboard.sections.plan import (
+    plan_outlook,
     plan_proof,
     plan_schedule,
     plan_summary,
@@ -38,6 +39,7 @@ if solved is None:
     st.stop()
 
 plan_summary.show(workspace, solved, day)
-plan_timeline.show(workspace, solved)
-plan_schedule.show(workspace, solved)
+with plan_outlook.beside(workspace, solved):
+    plan_timeline.show(workspace, solved)
+    plan_schedule.show(workspace, solved)
 plan_worth.show(workspace, solved.result)

@@ -18,6 +18,7 @@ from orasp.files.meaning.import_choices import (
     parse_matching,
     parse_rows,
 )
+from orasp.files.meaning.values import time_of_day
 from orasp.files.project import Project
 from orasp.files.reading import read_project
 from orasp.model.options import CHOICES, PRESETS, WHOLE_NUMBERS, Options
@@ -64,6 +65,17 @@ plan_flag = click.option(
     "--plan", required=True, type=click.Path(path_type=Path), help="The schedule."
 )
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def now_flag(description: str) -> Any:
+    return click.option("--now", callback=_time, metavar="HH:MM", help=description)
+
+
+def _time(context: click.Context, flag: click.Parameter, text: str | None) -> int | None:
+    try:
+        return None if text is None else time_of_day(text)
+    except ValueError as remedy:
+        raise click.BadParameter(str(remedy)) from None
 
 
 def option_flags(command: Command) -> Command:

@@ -6,11 +6,10 @@ from typing import Any
 
 import click
 
-from orasp.cli.flags import json_flag, project_input
+from orasp.cli.flags import json_flag, now_flag, project_input
 from orasp.cli.output import out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, write_result
 from orasp.files.days.continuing import continued
-from orasp.files.meaning.values import time_of_day
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan
 from orasp.model.continuing import continued_day
@@ -19,17 +18,10 @@ from orasp.solving import solver
 from orasp.solving.advice import advised
 
 
-def _time(context: click.Context, flag: click.Parameter, text: str | None) -> int | None:
-    try:
-        return None if text is None else time_of_day(text)
-    except ValueError as remedy:
-        raise click.BadParameter(str(remedy)) from None
-
-
 @click.command()
 @out_flag(PLAN_FORMATS)
 @click.option("--keep", type=click.Path(path_type=Path), help="An earlier schedule to keep to.")
-@click.option("--now", callback=_time, metavar="HH:MM", help="Cases begun by this time stay.")
+@now_flag("Cases begun by this time stay.")
 @json_flag
 @project_input
 def solve(

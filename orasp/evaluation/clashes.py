@@ -93,7 +93,7 @@ def clashes_on(day: Day, plan: Plan, days: Replay, since: float = 0) -> Clashes:
 
 def _calls(day: Day, plan: Plan, days: Replay) -> dict[str, list[_Call]]:
     rows = {case_id: row for row, case_id in enumerate(day.case_by_id)}
-    calls = defaultdict(list)
+    calls: dict[str, list[_Call]] = defaultdict(list)
     for booking in plan.bookings:
         if booking.supervisor:
             start, end = days.start[rows[booking.case_id]], days.end[rows[booking.case_id]]

@@ -1,0 +1,54 @@
+"""`orasp outlook`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from orasp.cli.flags import day_input, json_flag, now_flag, plan_flag
+from orasp.cli.output import print_json
+from orasp.evaluation.outlook import forecast
+from orasp.files.schedule import read_plan
+from orasp.handouts.outlook_tables import tables
+from orasp.handouts.outlook_words import ADVICE, summary
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.identity import in_ids_of
+
+
+@click.command()
+@plan_flag
+@now_flag("Look ahead from this time, with the real starts and ends so far.")
+@json_flag
+@day_input
+def outlook(day: Day, plan: Path, now: int | None, as_json: bool) -> None:
+    """Forecast rooms running, relief and who goes home when."""
+    found = forecast.outlook(day, in_ids_of(day, read_plan(plan, day, check=False)), now)
+    if as_json:
+        print_json(_figures(found))
+        return
+    for line in (*found.notes, *(f"{topic}. {text}" for topic, text in summary(found).items())):
+        click.echo(line)
+    for topic, table in tables(found).items():
+        click.echo(f"\n{topic}\n{table.rows.to_string(index=False)}\n{table.caption}")
+
+
+def _figures(found: forecast.Outlook) -> dict[str, Any]:
+    figures = asdict(found, dict_factory=_with_clock_times)
+    clashes = figures.pop("clashes")
+    return figures | {
+        "clash_chance": clashes["chance"],
+        "clashes": clashes["physicians"],
+        "summary": summary(found),
+        "notes": [*found.notes, ADVICE],
+    }
+
+
+def _with_clock_times(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {
+        name: clock(value)
+        if name.endswith(("time", "_end", "now")) and isinstance(value, int)
+        else value
+        for name, value in fields
+    }

@@ -1,0 +1,128 @@
+"""When each case runs on the simulated days, from the morning or from a time in the day."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from orasp.durations.sampling import draw
+from orasp.evaluation.clashes import HALF_HOUR
+from orasp.evaluation.replay import Replay, replay
+from orasp.evaluation.simulation import LATE_PERCENTILE, SIMULATED_DAYS
+from orasp.model.arrays import Floats
+from orasp.model.clock import clock
+from orasp.model.day import Day
+from orasp.model.errors import refuse
+from orasp.model.instance import Instance
+from orasp.model.limits import MAX_MINUTES
+from orasp.model.plan import Booking, Plan, called_in, plan_problems
+from orasp.model.records import Anesthesiologist
+from orasp.model.underway import day_at, past_first
+from orasp.model.words import counted, quoted
+
+LIKELY = 0.5
+POSSIBLE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """A plan with its simulated `days`. Nothing is forecast before `since`.
+
+    Cases are known by their row, which is their place in the day's list.
+    """
+
+    day: Day
+    plan: Plan
+    days: Replay
+    since: int = 0
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def bookings(self) -> list[Booking]:
+        """In the order of the rows."""
+        booked = {booking.case_id: booking for booking in self.plan.bookings}
+        return [booked[case_id] for case_id in self.day.case_by_id]
+
+    @cached_property
+    def people(self) -> list[Anesthesiologist]:
+        """Those at work: on regular duty, called in, or with a case."""
+        there = {*called_in(self.day, self.plan), *self._rows}
+        return [
+            person
+            for name, person in self.day.anesthesiologist_by_id.items()
+            if name in there or (person.available and not person.on_call)
+        ]
+
+    @cached_property
+    def _rows(self) -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for row, booking in enumerate(self.bookings):
+            for name in filter(None, (booking.anesthesiologist, booking.supervisor)):
+                rows[name].append(row)
+        return rows
+
+    def work(self, person: Anesthesiologist) -> list[int]:
+        """The cases that someone does or directs."""
+        return self._rows.get(person.anesthesiologist_id, [])
+
+    def done(self, person: Anesthesiologist) -> Floats:
+        """When their last case ends on each day; without one, when their shift starts."""
+        return self.days.end[self.work(person)].max(axis=0, initial=person.shift_start)
+
+    def rooms(self, rows: Sequence[int]) -> tuple[str, ...]:
+        return tuple(sorted({self.bookings[row].room for row in rows}))
+
+    def half_hours(self, ends: Floats) -> range:
+        """From the first start, or from now, until the last of these ends on 99 days in 100."""
+        first = max(self.days.start.min() // HALF_HOUR, np.ceil(self.since / HALF_HOUR))
+        last = max(np.ceil(np.percentile(ends.max(axis=0), 99) / HALF_HOUR), first)
+        return range(int(first) * HALF_HOUR, int(last) * HALF_HOUR + 1, HALF_HOUR)
+
+
+def course(day: Day, plan: Plan, now: int | None = None) -> Course:
+    """Simulate a plan. With `now`, what has begun stays, and nothing else starts before then."""
+    notes: tuple[str, ...] = ()
+    if now is not None:
+        earlier = len(day.warnings)
+        day = day_at(_without_deadlines(day), plan, now)
+        notes = (*day.warnings[earlier:], *_overdue(day, plan, now))
+        plan = Plan(tuple(_as_it_stands(day, booking, now) for booking in plan.bookings))
+    refuse(plan_problems(day, plan))
+    plan = plan if now is None else past_first(day, plan)
+    instance = Instance.of(day)
+    days = replay(instance, instance.layout(plan), draw(day, day.options.setting, SIMULATED_DAYS))
+    return Course(day, plan, days, now or 0, notes)
+
+
+def spread(values: np.ndarray) -> tuple[int, int, int]:
+    """The low end, the middle and the high end of what 8 days in 10 bring."""
+    shares = [100 - LATE_PERCENTILE, 50, LATE_PERCENTILE]
+    low, middle, high = map(round, np.percentile(values, shares, method="nearest").tolist())
+    return low, middle, high
+
+
+def _without_deadlines(day: Day) -> Day:
+    """A case that is running late is still done, though it could no longer be planned."""
+    return replace(
+        day,
+        rooms=tuple(replace(room, closes=MAX_MINUTES, blocks=()) for room in day.rooms),
+        cases=tuple(replace(case, latest_start=None) for case in day.cases),
+    )
+
+
+def _as_it_stands(day: Day, booking: Booking, now: int) -> Booking:
+    case = day.case_by_id.get(booking.case_id)
+    began = case.actual_start if case else None
+    return replace(booking, start=max(booking.start, now) if began is None else began)
+
+
+def _overdue(day: Day, plan: Plan, now: int) -> list[str]:
+    waiting = {case.case_id for case in day.cases if not case.is_fixed_in_the_past}
+    late = [b.case_id for b in plan.bookings if b.start < now and b.case_id in waiting]
+    note = (
+        f"Taken as still to come: {counted(len(late), 'case')} planned before {clock(now)} "
+        f"with no real start by then ({quoted(late)})."
+    )
+    return [note] if late else []

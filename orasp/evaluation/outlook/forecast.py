@@ -1,0 +1,58 @@
+"""The whole outlook of a plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from orasp.evaluation.clashes import Clashes, clashes_on
+from orasp.evaluation.outlook.course import course
+from orasp.evaluation.outlook.going_home import Departure, going_home
+from orasp.evaluation.outlook.hours import Hour, hours
+from orasp.evaluation.outlook.lunch import LUNCH_MIN, Lunch, lunches
+from orasp.evaluation.outlook.recovery import Recovery, recovery
+from orasp.evaluation.outlook.relief import Relief, reliefs
+from orasp.model.day import Day
+from orasp.model.plan import Plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outlook:
+    """Times are minutes after midnight. `on_call` are those on call who are not called in."""
+
+    now: int | None
+    has_teams: bool
+    hours: tuple[Hour, ...]
+    relief: tuple[Relief, ...]
+    going_home: tuple[Departure, ...]
+    lunch: tuple[Lunch, ...]
+    recovery: Recovery
+    clashes: Clashes
+    on_call: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def outlook(day: Day, plan: Plan, now: int | None = None) -> Outlook:
+    """The outlook for the day, or for what is left of it at `now`.
+
+    Raises `InputError` if the plan breaks a rule.
+    """
+    run = course(day, plan, now)
+    people, lunch = run.day.anesthesiologist_by_id, lunches(run)
+    leaving = {person: run.done(person) for person in run.people}
+    for row in lunch:
+        if row.cover and row.cover_time is not None:
+            helper = people[row.cover]
+            leaving[helper] = np.maximum(leaving[helper], row.cover_time + LUNCH_MIN)
+    relief, leaving = reliefs(run, leaving)
+    return Outlook(
+        now=now,
+        has_teams=day.has_teams,
+        hours=hours(run),
+        relief=relief,
+        going_home=going_home(run, leaving),
+        lunch=lunch,
+        recovery=recovery(run),
+        clashes=clashes_on(run.day, run.plan, run.days, run.since),
+        on_call=tuple(name for name, p in people.items() if p.available and p not in leaving),
+        notes=run.notes,
+    )
