@@ -13,23 +13,26 @@ FEWEST_LETTERS = 4
 
 def label(case: Case, detail: str, letters: int) -> str:
     """The procedure, or else the id, over a detail. Each line is cut to the bar's length."""
-    name = _cut(case.procedure, letters) or case.case_id
+    name = cut(case.procedure, letters) or case.case_id
     if not case.needs_anesthesia:
         detail = f"{UNSTAFFED_MARK} {detail}"
-    return "<br>".join(chart_text(line) for line in (name, _cut(detail, letters)) if line)
+    return "<br>".join(chart_text(line) for line in (name, cut(detail, letters)) if line)
 
 
-def _cut(text: str, letters: int) -> str:
+def cut(text: str, letters: int) -> str:
     text, letters = " ".join(text.split()), max(letters, FEWEST_LETTERS)
     return text if len(text) <= letters else f"{text[: letters - 1].rstrip()}…"
 
 
 def hover(case: Case, booking: Booking, outlook: CaseOutlook) -> str:
+    person = "In the room" if booking.supervisor else "Anesthesiologist"
     details = (
         f"Case {case.case_id} · {case.specialty}" if case.procedure else case.specialty,
         f"Room: {booking.room}",
         case.surgeons and f"Surgeon{'s' * (len(case.surgeons) > 1)}: {' & '.join(case.surgeons)}",
-        f"Anesthesiologist: {booking.anesthesiologist}" if case.needs_anesthesia else UNSTAFFED,
+        f"{person}: {booking.anesthesiologist}" if case.needs_anesthesia else UNSTAFFED,
+        booking.supervisor and f"Supervisor: {booking.supervisor}",
+        case.anesthesia == "physician" and "Needs a physician in person",
         case.equipment and f"Equipment: {', '.join(case.equipment)}",
         case.position and f"Must be {case.position} in its room",
         f"Planned for {clock(booking.start)}, takes about {case.mean_min:.0f} min",

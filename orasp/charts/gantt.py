@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -33,6 +34,8 @@ SECOND_LINE_PIXELS = 12
 BLOCK_PIXELS = 12
 FRAME_PIXELS = 140
 LABEL_LETTERS = 32
+TEAM_LETTERS = 18
+LETTER_PIXELS = 7
 AXIS_LETTERS = 180  # of a bar's text, across the clock on a laptop's screen
 BAR_WIDTH = 0.58
 TALL_BAR_WIDTH = 0.68
@@ -61,7 +64,7 @@ def gantt(
     chosen: str | None = None,
     colour: str | None = None,
 ) -> go.Figure:
-    """One row for each `room`, `anesthesiologist` or `surgeon`.
+    """One row for each `room`, `anesthesiologist` or `surgeon`, or for each room of a `team`.
 
     A bar runs from the planned start for the case's mean duration, and carries the case's id as
     its `customdata`. The line under it reaches the end that is passed on one day in ten.
@@ -98,6 +101,7 @@ def gantt(
         trace.unselected.marker.opacity = trace.marker.opacity or 1
     pixels = LANE_PIXELS + SECOND_LINE_PIXELS * tall + BLOCK_PIXELS * has_blocks
     _lay_out(figure, lanes, first, last, pixels)
+    _head_teams(figure, lanes)
     return figure
 
 
@@ -117,6 +121,8 @@ def _looks(day: Day, colour: str, groups: list[str]) -> dict[str, Fill]:
 
 def _label(bar: _Bar, by: str, axis_minutes: float) -> str:
     detail = " & ".join(bar.case.surgeons) if by == "room" else bar.booking.room
+    if by == "team" and bar.booking.supervisor:
+        detail = bar.booking.anesthesiologist
     letters = int(AXIS_LETTERS * bar.case.mean_min / max(axis_minutes, 1))
     return bar_text.label(bar.case, detail, letters)
 
@@ -252,6 +258,28 @@ def _colour_keys(looks: dict[str, Fill]) -> Iterator[go.Bar]:
             marker=_marker(*look),
             legend="legend2",
         )
+
+
+def _head_teams(figure: go.Figure, lanes: list[Lane]) -> None:
+    """A heading to the left of each team's rows, and a rule under them."""
+    if not any(lane.team for lane in lanes):
+        return
+    shift = LETTER_PIXELS * min(max(len(lane.label) for lane in lanes if lane.team), LABEL_LETTERS)
+    headings, rules, letters = [], [], 0
+    for team, group in groupby(range(len(lanes)), lambda row: lanes[row].team):
+        if team:
+            rows, (name, facts) = list(group), (bar_text.cut(line, TEAM_LETTERS) for line in team)
+            letters = max(letters, len(name), len(facts))
+            text = f"<b>{chart_text(name)}</b><br>{chart_text(facts)}"
+            headings.append({"text": text, "y": (rows[0] + rows[-1]) / 2})
+            rules.append({"y0": rows[-1] + 0.5, "y1": rows[-1] + 0.5})
+    place = {"xref": "paper", "x": 0, "xanchor": "right", "xshift": -shift - 10, "align": "right"}
+    line = {"type": "line", "xref": "paper", "x0": -1, "x1": 1, "line": {"color": GREY, "width": 1}}
+    figure.update_layout(
+        annotations=[{**heading, **place, "showarrow": False} for heading in headings],
+        shapes=[{**rule, **line} for rule in rules],
+        margin_l=shift + LETTER_PIXELS * letters + 30,
+    )
 
 
 def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float, pixels: int) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from orasp.model.day import Day
+from orasp.model.duties import Duty, duties, zone_of
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
 from orasp.model.records import Block
@@ -11,7 +12,10 @@ from orasp.model.records import Block
 
 @dataclass(frozen=True)
 class Lane:
-    """A room's or a person's bookings in sequence, and their hours if they have any."""
+    """A room's or a person's bookings in sequence, and their hours if they have any.
+
+    The lanes of one `team` follow each other, and share a heading.
+    """
 
     label: str
     bookings: tuple[Booking, ...]
@@ -19,6 +23,7 @@ class Lane:
     turnover_min: float = 0
     blocks: tuple[Block, ...] = ()
     surgeon: str = ""
+    team: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ def _rooms(day: Day, plan: Plan) -> list[Lane]:
 def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
     called = called_in(day, plan)
     working = {booking.anesthesiologist for booking in plan.bookings}
+    only_direct = {booking.supervisor for booking in plan.bookings} - working
     people = [
         Lane(
             f"{name} (called in)" if person.on_call else name,
@@ -54,8 +60,35 @@ def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
         )
         for name, person in day.anesthesiologist_by_id.items()
         if name in called or (person.available and not person.on_call) or name in working
+        if name not in only_direct
     ]
     return people + _unnamed("None needed", (b for b in plan.bookings if not b.anesthesiologist))
+
+
+def _teams(day: Day, plan: Plan) -> list[Lane]:
+    """Each physician with the rooms that they direct, then those who work alone."""
+    if not day.has_teams:
+        return []
+    everyone = duties(day, plan)
+    lanes = [
+        lane for duty in everyone if duty.directs or duty.works_alone for lane in _team(day, duty)
+    ]
+    placed = {booking for lane in lanes for booking in lane.bookings}
+    rest = [booking for booking in plan.bookings if booking not in placed]
+    return [
+        *lanes,
+        *_unnamed("No supervisor", (b for b in rest if b.anesthesiologist)),
+        *_unnamed("None needed", (b for b in rest if not b.anesthesiologist)),
+    ]
+
+
+def _team(day: Day, duty: Duty) -> list[Lane]:
+    person, rooms = duty.person, dict(duty.directs)
+    facts = (zone_of(day, duty) if rooms else "alone", "called in" * person.on_call)
+    heading = duty.name, ", ".join(filter(None, facts))
+    rows = [*rooms.items(), *[("In person", duty.in_room)] * bool(duty.in_room)]
+    hours = person.shift_start, person.shift_end
+    return [Lane(label, own, hours, team=heading) for label, own in rows]
 
 
 def _surgeons(day: Day, plan: Plan) -> list[Lane]:
@@ -87,6 +120,7 @@ def colourings(day: Day) -> list[str]:
 
 
 VIEWS = {
+    "team": View(_teams, "Physician's shift", "End of shift"),
     "room": View(_rooms, "Opening hours", "Closing time"),
     "anesthesiologist": View(_anesthesiologists, "Shift", "End of shift"),
     "surgeon": View(_surgeons, "Surgeon's hours", "Due to finish"),

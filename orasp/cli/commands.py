@@ -21,6 +21,7 @@ COMMANDS = {
     "sweep": ("studies", "Plan at several rates of one cost."),
     "volume": ("studies", "Find how many cases of a specialty gain most."),
     "worth": ("studies", "Price one more, and one fewer, of each room and person."),
+    "ratios": ("studies", "Staff the day at one to four rooms a physician."),
     "scenarios": ("studies", "Check whether the scenarios are enough."),
 }
 

@@ -16,6 +16,7 @@ from orasp.model.continuing import continued_day
 from orasp.model.result import Result
 from orasp.solving import solver
 from orasp.solving.advice import advised
+from orasp.studies.team_notes import assignments
 
 
 @click.command()
@@ -66,5 +67,6 @@ def _facts(result: Result) -> dict[str, str]:
     return facts | {
         "Open": f"{len(result.open_rooms)} rooms: {', '.join(result.open_rooms)}",
         "Call in": ", ".join(result.called_in) or "nobody",
+        **assignments(result.day, result.plan),
         "Time": f"{result.seconds:.1f} s ({result.stop_reason})",
     }

@@ -1,4 +1,4 @@
-"""`orasp compare`, `sweep`, `volume`, `worth` and `scenarios`."""
+"""`orasp compare`, `sweep`, `volume`, `worth`, `ratios` and `scenarios`."""
 
 from pathlib import Path
 from typing import Any
@@ -108,6 +108,15 @@ def worth(day: Day, out: Path | None, as_json: bool, scheduler: str | None) -> N
     """Price one more, and one fewer, of each room, anesthesiologist and piece of equipment."""
     with working(scheduler) as watch:
         finding = studies.resource_worth(day, **watch)
+    print_finding(finding, out, as_json)
+
+
+@study
+@day_input
+def ratios(day: Day, out: Path | None, as_json: bool) -> None:
+    """Find what one to four rooms a physician would need in people, and cause."""
+    with watching() as watch:
+        finding = studies.staffing_ratios(day, **watch)
     print_finding(finding, out, as_json)
 
 

@@ -2,10 +2,11 @@
 
 import re
 import string
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from orasp.model.day import Day
-from orasp.model.records import Case
+from orasp.model.records import ROLES, Anesthesiologist, Case
 from orasp.model.words import counted
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
@@ -28,6 +29,9 @@ _HEADINGS = {
     "low_min": "Shortest (min)",
     "high_min": "Longest (min)",
     "turnover_min": "Turnover (min)",
+    "supervisor": "Booked supervisor",
+    "max_rooms": "Most rooms at once",
+    "independent": "Needs no direction",
     "room": "Booked room",
     "anesthesiologist": "Booked anesthesiologist",
     "start": "Booked start",
@@ -101,11 +105,15 @@ def with_procedures(text: str, day: Day) -> str:
 
 
 def day_size(day: Day) -> str:
-    people = sum(person.available for person in day.anesthesiologists)
-    return (
-        f"{counted(len(day.cases), 'case')}, {counted(len(day.rooms), 'room')}, "
-        f"{counted(people, 'anesthesiologist')}"
-    )
+    people = head_count(day, [person for person in day.anesthesiologists if person.available])
+    return f"{counted(len(day.cases), 'case')}, {counted(len(day.rooms), 'room')}, {people}"
+
+
+def head_count(day: Day, people: Sequence[Anesthesiologist]) -> str:
+    """By role, if the day has teams."""
+    roles = Counter(person.role for person in people)
+    by_role = [counted(roles[role], role) for role in ROLES if roles[role] and day.has_teams]
+    return ", ".join(by_role) or counted(len(people), "anesthesiologist")
 
 
 def bad_day(gamma: float) -> str:

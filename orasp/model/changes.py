@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.duties import rooms_of
 from orasp.model.plan import Booking, Plan
-from orasp.model.words import listed
-
-OVERLAP_MINUTES = 5  # a smaller overlap of two mean durations is no double booking
+from orasp.model.supervising import OVERLAP_MINUTES, overloads
+from orasp.model.words import counted, listed
 
 
 def rebooked(plan: Plan, booking: Booking) -> Plan:
@@ -20,8 +20,12 @@ def rebooked(plan: Plan, booking: Booking) -> Plan:
 
 
 def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
-    """A sentence for each case that is new, gone or changed, and for each room or call that is."""
+    """A sentence for each case that is new, gone or changed, and for each room or call that is.
+
+    Cases that only pass from one supervisor to another share a sentence.
+    """
     before, lines = {booking.case_id: booking for booking in old.bookings}, []
+    passed: dict[tuple[str, str], list[Booking]] = {}
     for booking in new.bookings:
         was = before.pop(booking.case_id, None)
         if was is None:
@@ -29,10 +33,23 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
             where += f" with {booking.anesthesiologist}" if booking.anesthesiologist else ""
             where += f", directed by {booking.supervisor}" if booking.supervisor else ""
             lines.append(f"{booking.case_id} is added: {where}.")
-        elif was != booking and not day.case_by_id[booking.case_id].is_fixed_in_the_past:
+        elif was == booking or day.case_by_id[booking.case_id].is_fixed_in_the_past:
+            continue
+        elif was.supervisor and replace(was, supervisor=booking.supervisor) == booking:
+            passed.setdefault((was.supervisor, booking.supervisor), []).append(booking)
+        else:
             lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
     lines += [f"{name} is taken off the plan." for name in before]
-    return (*_lane_changes(day, old, new), *lines)
+    handovers = (_handover(*pair, bookings) for pair, bookings in passed.items())
+    return (*_lane_changes(day, old, new), *handovers, *lines)
+
+
+def _handover(giver: str, taker: str, bookings: list[Booking]) -> str:
+    rooms = []
+    for room in rooms_of(bookings):
+        own = [booking for booking in bookings if booking.room == room]
+        rooms.append(f"{room} ({counted(len(own), 'case')} from {clock(own[0].start)})")
+    return f"{taker or 'Nobody'} directs {listed(rooms)} instead of {giver}."
 
 
 def _differences(was: Booking, now: Booking) -> list[str]:
@@ -67,7 +84,7 @@ def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
 def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
     """Two cases that need one room, person, surgeon or only unit at once, and a sentence on it.
 
-    They break no rule: the later case waits.
+    So do cases that are too many for their supervisor. They break no rule: the later case waits.
     """
     found = []
     for kind in ("room", "anesthesiologist", "surgeon", "equipment"):
@@ -86,4 +103,4 @@ def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
                     text += f"{clock(second.start)}, {overlap:.0f} minutes before "
                     text += f"{first.case_id} usually ends."
                     found.append((first.case_id, second.case_id, text))
-    return found
+    return [*found, *overloads(day, plan)]

@@ -8,6 +8,7 @@ from orasp.model.day import Day
 from orasp.model.eligibility import may_use_room
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.records import Case
+from orasp.model.team_strains import team_strains
 from orasp.model.words import listed
 
 SLIGHT_MINUTES = 5
@@ -16,6 +17,7 @@ MOST_NAMED = 8
 
 def strains(day: Day) -> Iterator[str]:
     yield from _overload(day)
+    yield from team_strains(day)
     for name, cases in _by(day, "pin_room").items():
         room = day.room_by_id[name]
         yield from _lane(f"room {name}", cases, room.opens, room.closes, room.turnover_min)

@@ -16,7 +16,7 @@ from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve
 from orasp.studies.finding import Finding
-from orasp.studies.lenient import allowing_bookings
+from orasp.studies.lenient import allowing_bookings, pinned_as_booked
 from orasp.studies.solved import Solved
 
 BOOKED, RETIMED, OPTIMISED = "As booked", "Better start times", "Optimised"
@@ -80,17 +80,7 @@ def review(
 
 def _completed(day: Day, progress: OnProgress | None, stop: ShouldStop | None) -> Plan:
     """The booked plan, with whatever it leaves open chosen by the search."""
-    cases = tuple(
-        replace(
-            case,
-            pin_room=case.room or case.pin_room,
-            pin_anesthesiologist=case.anesthesiologist or case.pin_anesthesiologist,
-            earliest_start=case.earliest_start if case.start is None else case.start,
-            latest_start=case.latest_start if case.start is None else case.start,
-        )
-        for case in day.cases
-    )
-    pinned = replace(day, cases=cases).with_options(model="sp-e", method="auto")
+    pinned = pinned_as_booked(day).with_options(model="sp-e", method="auto")
     found = solve(pinned, progress=progress, stop=stop).plan
     plans = [_by_start(day, found)]
     with suppress(InputError):  # it needs every case booked

@@ -1,5 +1,6 @@
 """A plan in a few sentences."""
 
+from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators
 from orasp.model.clock import clock
 from orasp.model.day import Day
@@ -9,22 +10,24 @@ from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
+from orasp.studies.team_notes import assignments, clash_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
 MOST_MENTIONS = 3
 
 
 def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
-    """What to open, whom to call, and then the `outlook`."""
+    """What to open, whom to call, who directs, and then the `outlook`."""
     rooms, calls = open_rooms(day, plan), called_in(day, plan)
     return [
         f"Open {counted(len(rooms), 'room')}: {', '.join(rooms)}.",
         f"Call in {', '.join(calls)}." if calls else "Call in nobody.",
+        *(f"{title}: {people}." for title, people in assignments(day, plan).items()),
         *outlook(day, plan, measured),
     ]
 
 
-def outlook(day: Day, plan: Plan, measured: Indicators) -> list[str]:
+def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = None) -> list[str]:
     """What may run over or start late, how surgeons and equipment fare, and the day's figures."""
     bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
     over = [
@@ -48,6 +51,7 @@ def outlook(day: Day, plan: Plan, measured: Indicators) -> list[str]:
         else "No case is likely to start late.",
         *surgeon_notes(day, plan),
         *equipment_notes(day, plan),
+        *(clash_notes(met or clashes(day, plan)) if day.has_teams else ()),
         f"Expect {totals['on_time_starts']:.0%} of cases to start within "
         f"{counted(day.options.grace_min, 'minute')} of plan, and the open rooms to be "
         f"{totals['raw_utilisation']:.0%} used "

@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from orasp.model.day import Day
+from orasp.model.eligibility import may_direct, may_use_person
+from orasp.model.errors import InputError
 from orasp.model.order import must_precede
 from orasp.model.records import Anesthesiologist, Block, Case, Room, Surgeon
 
@@ -12,21 +14,39 @@ Resource = TypeVar("Resource", Room, Anesthesiologist)
 
 
 def allowing_bookings(day: Day) -> Day:
-    """The day, with cover, hours, blocks, order and pins relaxed as far as its bookings need."""
+    """The day, with its rules and pins relaxed as far as its bookings need."""
     rooms, staff = dict(day.room_by_id), dict(day.anesthesiologist_by_id)
-    cases = [_unpinned_where_booked(case) for case in day.cases]
+    cases = [_with_booked_team(_unpinned_where_booked(case), staff) for case in day.cases]
     for case in cases:
         if case.room:
             rooms[case.room] = _admitting(rooms.get(case.room) or Room(room_id=case.room), case)
         if case.needs_anesthesia:
             staff |= _staffing(staff, case)
-    return replace(
-        day,
-        cases=tuple(_without_broken_order(cases)),
-        rooms=tuple(rooms.values()),
-        anesthesiologists=tuple(staff.values()),
-        surgeons=tuple(_arriving_in_time(hours, cases) for hours in day.surgeons),
+    tables: dict[str, Any] = {
+        "cases": tuple(_without_broken_order(cases)),
+        "anesthesiologists": tuple(staff.values()),
+        "surgeons": tuple(_arriving_in_time(hours, cases) for hours in day.surgeons),
+    }
+    try:
+        pinned_as_booked(zoned := replace(day, rooms=tuple(rooms.values()), **tables))
+    except InputError:  # its supervisors cannot each keep to one zone
+        return replace(day, rooms=tuple(replace(r, zone="") for r in rooms.values()), **tables)
+    return zoned
+
+
+def pinned_as_booked(day: Day) -> Day:
+    cases = tuple(
+        replace(
+            case,
+            pin_room=case.room or case.pin_room,
+            pin_anesthesiologist=case.anesthesiologist or case.pin_anesthesiologist,
+            pin_supervisor=case.supervisor or case.pin_supervisor,
+            earliest_start=case.earliest_start if case.start is None else case.start,
+            latest_start=case.latest_start if case.start is None else case.start,
+        )
+        for case in day.cases
     )
+    return replace(day, cases=cases)
 
 
 def _covering(record: Resource, case: Case) -> Resource:
@@ -48,17 +68,45 @@ def _admitting(room: Room, case: Case) -> Room:
 
 
 def _staffing(staff: dict[str, Anesthesiologist], case: Case) -> dict[str, Anesthesiologist]:
-    """The booked person, or else the first who could take the case, there by its start."""
-    if name := case.anesthesiologist:
-        person = _covering(staff.get(name) or Anesthesiologist(anesthesiologist_id=name), case)
-    else:
-        able = (p for p in staff.values() if p.available and p.covers(case.specialty))
-        if not (by_arrival := sorted(able, key=lambda person: person.shift_start)):
-            return {}
-        person = by_arrival[0]
-    if case.start is not None:
-        person = replace(person, shift_start=min(person.shift_start, case.start))
-    return {person.anesthesiologist_id: person}
+    """The booked person and supervisor, or else the first who could be, there by its start."""
+    case = replace(case, pin_supervisor=case.supervisor or case.pin_supervisor)
+    people = sorted(staff.values(), key=lambda person: person.shift_start)
+    role = "nurse" if case.supervisor else "physician"
+    team = [_listed(staff, case.anesthesiologist, role)] if case.anesthesiologist else []
+    team = team or [person for person in people if may_use_person(case, person)][:1]
+    if team and team[0].needs_direction:
+        directors = [_listed(staff, case.supervisor, "physician")] if case.supervisor else []
+        directors += [person for person in people if may_direct(case, person)]
+        directors += [person for person in people if person.role == "physician"]
+        team += [replace(person, max_rooms=person.max_rooms or 1) for person in directors[:1]]
+    return {person.anesthesiologist_id: _in_time(_covering(person, case), case) for person in team}
+
+
+def _listed(staff: dict[str, Anesthesiologist], name: str, role: str) -> Anesthesiologist:
+    return staff.get(name) or Anesthesiologist(anesthesiologist_id=name, role=role)
+
+
+def _in_time(person: Anesthesiologist, case: Case) -> Anesthesiologist:
+    if case.start is None:
+        return person
+    return replace(person, shift_start=min(person.shift_start, case.start))
+
+
+def _with_booked_team(case: Case, staff: dict[str, Anesthesiologist]) -> Case:
+    """Without a supervisor whom the booked person cannot have, or a need that they cannot meet."""
+    person, supervisor = staff.get(case.anesthesiologist), staff.get(case.supervisor)
+    if person and person.role != "physician" and case.anesthesia == "physician":
+        case = replace(case, anesthesia="")
+    in_room = [person] if person else staff.values()
+    if case.anesthesia or not any(person.needs_direction for person in in_room):
+        return replace(case, supervisor="", pin_supervisor="")
+    if supervisor and supervisor.role != "physician":
+        return replace(case, supervisor="")
+    return (
+        replace(case, pin_supervisor="")
+        if case.supervisor or case.anesthesiologist not in ("", *staff)
+        else case
+    )
 
 
 def _arriving_in_time(hours: Surgeon, cases: Sequence[Case]) -> Surgeon:

@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators, indicators
 from orasp.evaluation.simulation import Evaluation, evaluate
 from orasp.model.day import Day
@@ -25,6 +26,10 @@ class Solved:
     @cached_property
     def indicators(self) -> Indicators:
         return indicators(self.result.day, self.result.plan)
+
+    @cached_property
+    def clashes(self) -> Clashes:
+        return clashes(self.result.day, self.result.plan)
 
     def evaluation(self, setting: str | None = None) -> Evaluation:
         """The plan on simulated days, by default drawn as planning assumes. It is remembered."""

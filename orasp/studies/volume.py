@@ -28,9 +28,10 @@ from orasp.studies.measures import NAMES, measures
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
 
+UNPINNED: dict[str, Any] = {"pin_room": "", "pin_anesthesiologist": "", "pin_supervisor": ""}
 UNPLACED: dict[str, Any] = {
-    **dict.fromkeys(("surgeon", "position", "room", "anesthesiologist"), ""),
-    **dict.fromkeys(("pin_room", "pin_anesthesiologist"), ""),
+    **dict.fromkeys(("surgeon", "position", "room", "anesthesiologist", "supervisor"), ""),
+    **UNPINNED,
     **dict.fromkeys(("start", "list_order", "room_order"), None),
 }
 
@@ -137,7 +138,7 @@ def _part(day: Day, specialty: str) -> Day:
     if specialty not in known:
         remedy = f"Choose one of {', '.join(known)}."
         raise InputError([Problem(f"The day has no case of '{specialty}'.", remedy)])
-    free = tuple(replace(case, pin_room="", pin_anesthesiologist="") for case in day.cases)
+    free = tuple(replace(case, **UNPINNED) for case in day.cases)
     copies = _copies([case for case in day.cases if case.specialty == specialty], 1)
     whole = Instance.of(replace(day, cases=(*free, *copies)))
     shared = {

@@ -99,11 +99,13 @@ def _plan(variant: Variant, stop: ShouldStop | None = None) -> Result | None:
 
 def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     table, column = KINDS[kind]
-    load = Counter(getattr(booking, kind) for booking in plan.bookings)
-    pinned = {getattr(case, f"pin_{kind}") for case in within_booking(day).cases}
+    uses = [kind] if kind == "room" else [kind, "supervisor"]
+    load = Counter(getattr(booking, use) for booking in plan.bookings for use in uses)
+    pinned = {getattr(case, f"pin_{use}") for case in within_booking(day).cases for use in uses}
+    unnamed: dict[str, Any] = {column: ""} | ({} if kind == "room" else {"leave_order": None})
     alike = defaultdict(list)
     for record in getattr(day, table):
-        alike[replace(record, **{column: ""})].append(getattr(record, column))
+        alike[replace(record, **unnamed)].append(getattr(record, column))
     variants = []
     for record, names in alike.items():
         name = min(names, key=lambda name: (name in pinned, load[name]))
@@ -137,11 +139,17 @@ def _traits(day: Day, variant: Variant) -> dict[str, str]:
     }
 
 
+def _role(day: Day, variant: Variant) -> str:
+    is_person = variant.kind == "anesthesiologist"
+    return day.anesthesiologist_by_id[variant.name].role if is_person else ""
+
+
 def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any]:
     return {
         "resource": variant.kind,
         "like": variant.name,
         **_traits(base.day, variant),
+        **({"role": _role(base.day, variant)} if base.day.has_teams else {}),
         "change": variant.change,
         "saving": None if result is None else round(base.objective - result.objective),
     }
@@ -158,7 +166,11 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
     text = f"No extra {extras} would save anything to speak of today."
     if len(more):
         best = more.sort_values("saving").iloc[-1]
-        like = "" if best["resource"] == "equipment" else f"{best['resource']} like "
+        like = (
+            ""
+            if best["resource"] == "equipment"
+            else f"{best.get('role') or best['resource']} like "
+        )
         text = f"One more {like}{best['like']} would save {best['saving']:,.0f}."
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"

@@ -93,4 +93,4 @@ def _name(row: Mapping[Any, Any]) -> str:
     elif len(covers) > MAX_COVERS_LENGTH and len(specialties) > 1:
         covers = f"{len(specialties)} specialties"
     when = "on call" if row["duty"] == "on-call" else row["hours"]
-    return f"{row['like']} · {covers} · {when}"
+    return " · ".join(filter(None, (row["like"], row.get("role"), covers, when)))

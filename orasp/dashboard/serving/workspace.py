@@ -88,7 +88,8 @@ class Workspace:
         self._files: dict[str, tuple[object, bytes]] = {}
         self.draft: Plan | None = None
         self.undo: deque[tuple[DayTables, Plan | None]] = deque(maxlen=UNDO_STEPS)
-        self.view.pop("begun", None)
+        for name in ("begun", "teams", "timeline"):
+            self.view.pop(name, None)
         self.tables, self.title, self.example = tables, title, example
         self.edited = False
         self.own_fit = tables.fit or self.own_fit

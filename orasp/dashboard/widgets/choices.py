@@ -41,6 +41,16 @@ DURATION_NAMES = {
     "clipped": "A case stays within its range (as in the paper)",
     "history": "Drawn from your case log",
 }
+TEAM_MINUTES = {
+    "induction_min": (
+        "A supervisor's minutes at an induction",
+        "The cases that one physician directs start at least this far apart.",
+    ),
+    "emergence_min": (
+        "A supervisor's minutes at an emergence",
+        "It counts towards clashes, and delays nothing.",
+    ),
+}
 
 
 class Weight(NamedTuple):
@@ -145,6 +155,8 @@ def costs(workspace: Workspace, day: Day) -> None:
             st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
         with finer:
             _finer_options(workspace, day.options)
+            if day.has_teams:
+                _team_options(workspace, day.options)
 
 
 def ranges(workspace: Workspace, day: Day) -> None:
@@ -232,6 +244,16 @@ def _finer_options(workspace: Workspace, options: Options) -> None:
         )
     with right:
         _range_sliders(workspace, options, "options")
+
+
+def _team_options(workspace: Workspace, options: Options) -> None:
+    for column, (name, (label, hint)) in zip(
+        st.columns(2, gap="large"), TEAM_MINUTES.items(), strict=True
+    ):
+        store = _option(workspace, name, float(getattr(options, name)))
+        column.number_input(
+            label, 0.0, float(RANGES[name][1]), step=1.0, format="%g", help=hint, **store
+        )
 
 
 def _bad_days(workspace: Workspace, options: Options) -> None:

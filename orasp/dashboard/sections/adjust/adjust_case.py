@@ -20,6 +20,7 @@ from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
+from orasp.model.supervising import supervised
 
 CHOSEN = "adjust_case"
 NOT_NEEDED = "None needed"
@@ -56,30 +57,36 @@ def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chose
 
 def _row(day: Day, booking: Booking) -> dict[str, str]:
     case = day.case_by_id[booking.case_id]
-    pins = [name for name, pinned in _pins(case).items() if pinned]
+    pins = [name for name, pinned in _pins(day, case).items() if pinned]
     return {
         "Room": booking.room,
         "Start": clock(booking.start),
         "Case": case.case_id,
         "Procedure": case.procedure or case.specialty,
         **({"Surgeon": " & ".join(case.surgeons)} if day.surgeon_by_id else {}),
-        "Anesthesiologist": booking.anesthesiologist or NOT_NEEDED,
+        _in_the_room(day): booking.anesthesiologist or NOT_NEEDED,
+        **({"Supervisor": booking.supervisor} if day.has_teams else {}),
         "Pinned": ", ".join(pins),
     }
 
 
-def _pins(case: Case) -> dict[str, bool]:
+def _in_the_room(day: Day) -> str:
+    return "In the room" if day.has_teams else "Anesthesiologist"
+
+
+def _pins(day: Day, case: Case) -> dict[str, bool]:
     timed = case.earliest_start is not None and case.earliest_start == case.latest_start
     return {
         "room": bool(case.pin_room),
         "anesthesiologist": bool(case.pin_anesthesiologist),
+        **({"supervisor": bool(case.pin_supervisor)} if day.has_teams else {}),
         "start": timed,
     }
 
 
 def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
-    """Widgets for the chosen case's room, person, start and pins. Returns its id."""
-    columns = st.columns([3, 2, 2, 2])
+    """Widgets for the chosen case's room, people, start and pins. Returns its id."""
+    columns = st.columns([3, 2, 2, 2] + [2] * day.has_teams)
     name = columns[0].selectbox(
         "**Case** (or click one below)",
         format_func=lambda name: case_name(day.case_by_id[name]),
@@ -87,24 +94,32 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
     )
     case, booking = day.case_by_id[name], next(b for b in plan.bookings if b.case_id == name)
     columns[0].caption(plain(_facts(case)))
-    change, locked = partial(_change, workspace, case, booking), case.is_fixed_in_the_past
+    change, locked = partial(_change, workspace, day, booking), case.is_fixed_in_the_past
     store = bound("edit_room", booking.room, partial(change, "room"))
     columns[1].selectbox("Room", list(day.room_by_id), disabled=locked, **store)
     with columns[2]:
         _person(day, case, booking, partial(change, "anesthesiologist"))
+    if day.has_teams:
+        with columns[3]:
+            _supervisor(day, case, booking, partial(change, "supervisor"))
     step = 60 * day.options.start_step
     store = bound(
         "edit_start",
         as_time(booking.start),
         lambda new: change("start", _minutes(new, booking.start)),
     )
-    columns[3].time_input("Start", step=step, disabled=locked, **store)
-    for column, (field, pinned) in zip(columns[1:], _pins(case).items(), strict=True):
+    columns[-1].time_input("Start", step=step, disabled=locked, **store)
+    nouns = {"anesthesiologist": "person"} if day.has_teams else {}
+    for column, (field, pinned) in zip(columns[1:], _pins(day, case).items(), strict=True):
         store = bound(f"pin_{field}", pinned, partial(_pin, workspace, booking, field))
-        if field != "anesthesiologist" or case.needs_anesthesia or pinned:
-            column.checkbox(f"Pin the {field}", disabled=locked, **store)
+        if getattr(booking, field) != "" or pinned:
+            column.checkbox(f"Pin the {nouns.get(field, field)}", disabled=locked, **store)
+    if booking.supervisor and not locked and (rest := _rest_of_room(day, plan, booking)):
+        columns[3].button(
+            "Use for the whole room", "whole_room", on_click=_edit, args=(workspace, day, rest)
+        )
     if adjusting.now(workspace) is not None:
-        _real_times(workspace, name, columns[2:])
+        _real_times(workspace, name, columns[-2:])
     return name
 
 
@@ -115,6 +130,7 @@ def _facts(case: Case) -> str:
         f"about {case.mean_min:.0f} min",
         case.position and f"{case.position} in its room",
         case.list_order is not None and f"number {case.list_order} on the surgeon's list",
+        case.anesthesia == "physician" and "needs a physician in person",
         case.equipment and f"needs {', '.join(case.equipment)}",
     )
     return " · ".join(fact for fact in facts if fact)
@@ -123,12 +139,45 @@ def _facts(case: Case) -> str:
 def _person(day: Day, case: Case, booking: Booking, change: Callable[[str], None]) -> None:
     names = list(day.anesthesiologist_by_id) if case.needs_anesthesia else [""]
     st.selectbox(
-        "Anesthesiologist",
+        _in_the_room(day),
         names,
-        format_func=lambda name: name or NOT_NEEDED,
+        format_func=lambda name: _described(day, name, with_role=day.has_teams) or NOT_NEEDED,
         disabled=case.is_fixed_in_the_past or not case.needs_anesthesia,
         **bound("edit_anesthesiologist", booking.anesthesiologist, change),
     )
+
+
+def _supervisor(day: Day, case: Case, booking: Booking, change: Callable[[str], None]) -> None:
+    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
+    is_needed = bool(person and person.needs_direction)
+    names = [name for name, other in day.anesthesiologist_by_id.items() if other.can_direct]
+    names = names if is_needed else [""]
+    st.selectbox(
+        "Supervisor",
+        names if booking.supervisor in names else [booking.supervisor, *names],
+        format_func=lambda name: _described(day, name) or ("Nobody" if is_needed else NOT_NEEDED),
+        disabled=case.is_fixed_in_the_past or not (is_needed or booking.supervisor),
+        **bound("edit_supervisor", booking.supervisor, change),
+    )
+
+
+def _described(day: Day, name: str, with_role: bool = False) -> str:
+    """Among teams, a name says too little to choose by."""
+    if not (day.has_teams and (person := day.anesthesiologist_by_id.get(name))):
+        return name
+    facts = (person.role * with_role, "on call" * person.on_call if person.available else "out")
+    return f"{name} ({text})" if (text := ", ".join(filter(None, facts))) else name
+
+
+def _rest_of_room(day: Day, plan: Plan, booking: Booking) -> list[Booking]:
+    """The room's cases to come that have another supervisor, as they would be with this one."""
+    return [
+        replace(other, supervisor=booking.supervisor)
+        for other in plan.bookings
+        if other.room == booking.room
+        and other.supervisor not in ("", booking.supervisor)
+        and not day.case_by_id[other.case_id].is_fixed_in_the_past
+    ]
 
 
 def as_time(minutes: int) -> time:
@@ -147,13 +196,26 @@ def _pin_cells(booking: Booking, field: str, pinned: bool) -> dict[str, str]:
     return {f"pin_{field}": getattr(booking, field) * pinned}
 
 
-def _change(workspace: Workspace, case: Case, booking: Booking, field: str, value: Any) -> None:
-    """A pin follows the edit of what it pins."""
+def _change(workspace: Workspace, day: Day, booking: Booking, field: str, value: Any) -> None:
+    """The supervisor follows any other edit."""
     assert workspace.draft is not None
-    new, tables = replace(booking, **{field: value}), workspace.tables
-    if _pins(case)[field]:
-        tables = with_cells(tables, "cases", case.case_id, **_pin_cells(new, field, True))
-    adjusting.apply(workspace, tables, rebooked(workspace.draft, new))
+    new = replace(booking, **{field: value})
+    if field != "supervisor":
+        new = supervised(day, workspace.draft, new)
+    _edit(workspace, day, [new])
+
+
+def _edit(workspace: Workspace, day: Day, bookings: list[Booking]) -> None:
+    """A pin follows the edit of what it pins."""
+    tables, plan = workspace.tables, workspace.draft
+    assert plan is not None
+    for new in bookings:
+        old = next(b for b in plan.bookings if b.case_id == new.case_id)
+        for field, pinned in _pins(day, day.case_by_id[new.case_id]).items():
+            if pinned and getattr(old, field) != getattr(new, field):
+                tables = with_cells(tables, "cases", new.case_id, **_pin_cells(new, field, True))
+        plan = rebooked(plan, new)
+    adjusting.apply(workspace, tables, plan)
 
 
 def _pin(workspace: Workspace, booking: Booking, field: str, pinned: bool) -> None:

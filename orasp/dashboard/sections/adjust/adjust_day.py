@@ -9,13 +9,14 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjust_case, adjusting
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money, with_procedures
+from orasp.dashboard.text import bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import bound, remembered, show_problems
 from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.days.pins import with_cells
 from orasp.model.changes import double_bookings
 from orasp.model.day import Day
+from orasp.model.duties import duties
 from orasp.model.plan import Plan, plan_problems
 from orasp.studies.solved import solve_day
 
@@ -50,8 +51,10 @@ def _fits(day: Day, plan: Plan) -> bool:
     """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
     if sorted(b.case_id for b in plan.bookings) != sorted(day.case_by_id):
         return False
+    directors = {"", *(name for name, p in day.anesthesiologist_by_id.items() if p.can_direct)}
     return all(
         b.room in day.room_by_id
+        and b.supervisor in directors
         and b.anesthesiologist
         in (day.anesthesiologist_by_id if day.case_by_id[b.case_id].needs_anesthesia else ("",))
         for b in plan.bookings
@@ -64,13 +67,48 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
         chosen = adjust_case.editor(workspace, day, plan)
         _cost(workspace, day, plan, days)
         with st.container():
-            if broken := list(plan_problems(day, plan)):
-                broken = [replace(p, message=with_procedures(p.message, day)) for p in broken]
-                show_problems(broken, "This breaks the rules, so it is not yet the plan")
+            _broken_rules(day, plan)
             if clashes := [text for *pair, text in double_bookings(day, plan) if chosen in pair]:
                 lines = (with_procedures(text, day) for text in clashes)
                 st.warning(bullets(lines), icon=":material/schedule:")
     adjust_case.timeline(workspace, day, plan, days, chosen)
+
+
+def _broken_rules(day: Day, plan: Plan) -> None:
+    broken = list(plan_problems(day, plan))
+    if absent := _absent_supervisors(day, plan):
+        st.warning(
+            f"**Out, but still directing:** {plain('; '.join(absent))}. Press **Re-plan with few "
+            "changes** below to share out their rooms.",
+            icon=":material/sick:",
+        )
+        broken = [p for p in broken if p.column != "supervisor" or "not available" not in p.message]
+    if running := _left_running(day, plan):
+        st.warning(
+            f"**Hand over now:** {plain('; '.join(running))}. A re-plan changes no running case.",
+            icon=":material/sick:",
+        )
+    if broken:
+        broken = [replace(p, message=with_procedures(p.message, day)) for p in broken]
+        show_problems(broken, "This breaks the rules, so it is not yet the plan")
+
+
+def _absent_supervisors(day: Day, plan: Plan) -> list[str]:
+    to_come = (b for b in plan.bookings if not day.case_by_id[b.case_id].is_fixed_in_the_past)
+    return [
+        f"{duty.name} ({', '.join(duty.directs)})"
+        for duty in duties(day, Plan(tuple(to_come)))
+        if duty.directs and not duty.person.available
+    ]
+
+
+def _left_running(day: Day, plan: Plan) -> list[str]:
+    return [
+        f"{b.room} is running under {b.supervisor}, who is out"
+        for b in plan.bookings
+        if b.supervisor and not day.anesthesiologist_by_id[b.supervisor].available
+        if (case := day.case_by_id[b.case_id]).is_fixed_in_the_past and case.samples
+    ]
 
 
 def _cost(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:
@@ -121,7 +159,7 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
         max(500.0, cost),
         step=10.0,
         format="%g",
-        help="A case's room, anesthesiologist or start is changed only if that saves more.",
+        help="A case's room, people or start are changed only if that saves more.",
         **bound("change_cost", cost, lambda new: workspace.choose(change_cost=new)),
     )
     hint = (
@@ -182,6 +220,8 @@ def _force(
         for name in set(chosen) ^ set(current):
             text = ("yes" if forced else "no") if name in chosen else ""
             tables = with_cells(tables, table, name, **{column: text})
+        if (table, column) == ("anesthesiologists", "available"):
+            tables = adjusting.released(tables, day, chosen)
         adjusting.apply(workspace, tables)
 
     st.multiselect(

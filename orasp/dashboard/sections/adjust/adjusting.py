@@ -1,6 +1,9 @@
 """The state of the Adjust page: the draft plan, its undo list, and the time of day."""
 
+from collections.abc import Collection
+
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.files.days.pins import with_cells
 from orasp.files.meaning.tables import DayTables
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
@@ -29,6 +32,14 @@ def apply(workspace: Workspace, tables: DayTables, plan: Plan | None = None) -> 
     """Make an edit that can be undone."""
     workspace.checkpoint()
     _restore(workspace, tables, plan or workspace.draft)
+
+
+def released(tables: DayTables, day: Day, absent: Collection[str]) -> DayTables:
+    """The tables without the pins to supervisors who are out, which no plan could keep."""
+    for case in day.cases:
+        if case.pin_supervisor in absent:
+            tables = with_cells(tables, "cases", case.case_id, pin_supervisor="")
+    return tables
 
 
 def undo(workspace: Workspace) -> None:

@@ -9,11 +9,11 @@ import streamlit as st
 from orasp.dashboard.sections.day import day_helpers
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
-from orasp.dashboard.widgets.basics import bound, download, show_day_problems
+from orasp.dashboard.widgets.basics import download, remembered, show_day_problems
 from orasp.dashboard.widgets.page import day_title, link
 from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
-from orasp.model.records import ANESTHESIA, POSITIONS
+from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
 
 MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
@@ -36,40 +36,73 @@ ALWAYS_SHOWN = {
     "settings": ("name", "value"),
     **{table: COLUMNS[table] for table in RULE_TABLES},
 }
+TEAM_COLUMNS = ("role", "max_rooms", "independent", "zone")
+OPTIONAL_TEAM_COLUMNS = ("supervisor", "pin_supervisor")
+TEAM_HINTS = {
+    "rooms": "A physician directs in one zone a day.",
+    "anesthesiologists": "A physician directs nurses and residents, or works alone.",
+}
 COLUMN_HINTS = {
+    ("anesthesiologists", "role"): "Blank is physician. A CRNA or assistant is a nurse.",
+    ("anesthesiologists", "max_rooms"): "How many cases a physician may direct at once: "
+    "4 if blank, 0 for none, and at most 2 with a resident.",
+    ("anesthesiologists", "independent"): "Write yes for a nurse who works without a supervisor.",
+    ("rooms", "zone"): "Rooms near enough for one physician. Those left blank are one zone.",
     ("cases", "surgeon"): "Join several with |. The case needs them all.",
     ("cases", "position"): "Whether the case must be first or last in its room.",
     ("cases", "list_order"): "A surgeon's numbered cases run in rising order.",
     ("cases", "equipment"): "Join several kinds with |. The case holds one of each.",
-    ("cases", "anesthesia"): "Choose none if the case needs no anesthesiologist.",
+    ("cases", "anesthesia"): "Choose none if the case needs no anesthesiologist, "
+    "or physician if one must do it in person.",
     ("equipment", "turnover_min"): "The time to clean or move it after a case.",
 }
-CELL_CHOICES = {"position": POSITIONS, "anesthesia": ANESTHESIA}
+CELL_CHOICES = {"position": POSITIONS, "anesthesia": ANESTHESIA, "role": ("", *ROLES)}
 
 
 def show(workspace: Workspace) -> None:
-    every_column = st.toggle(
-        "Show optional columns and tables",
-        help="First and last cases, surgeons' hours, shared equipment, blocks, pins, "
-        "start windows and the costs of single rows.",
-        **bound(
-            "every_column",
-            workspace.view.get("every_column", False),
-            lambda shown: workspace.view.update(every_column=shown),
-        ),
-    )
+    with st.container(horizontal=True, gap="large"):
+        every_column = st.toggle(
+            "Show optional columns and tables",
+            help="First and last cases, surgeons' hours, shared equipment, blocks, pins, "
+            "start windows and the costs of single rows.",
+            **remembered(workspace, "every_column", False),
+        )
+        teams = _shows_teams(workspace)
     assumed = workspace.tables.assumed
     tables = [table for table in TABLE_HINTS if every_column or _is_used(workspace, table)]
     titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in tables]
     *tabs, cover, estimates = st.tabs([*titles, "Cross-cover", "Estimates"])
     for tab, table in zip(tabs, tables, strict=True):
         with tab:
-            st.caption(f"{TABLE_HINTS[table]} Double-click a cell to change it.")
-            _editor(workspace, table, every_column)
+            hints = TABLE_HINTS[table], TEAM_HINTS.get(table, "") * teams
+            st.caption(" ".join([*filter(None, hints), "Double-click a cell to change it."]))
+            _editor(workspace, table, every_column, teams)
     with cover:
         day_helpers.cross_cover(workspace)
     with estimates:
         day_helpers.estimates(workspace)
+
+
+def _shows_teams(workspace: Workspace) -> bool:
+    """A day without teams gets a switch. It is left on, so columns never vanish during an edit."""
+    if workspace.day and workspace.day.has_teams:
+        workspace.view["teams"] = True
+        return True
+    return st.toggle(
+        "We work in care teams",
+        help="Physicians direct nurse anesthetists or residents. This adds each person's role to "
+        "Anesthesiologists, and each room's zone to Rooms.",
+        **remembered(workspace, "teams", False),
+    )
+
+
+def _columns(table: str, frame: pd.DataFrame, every_column: bool, teams: bool) -> list[str]:
+    """Those on show, with a team's own right after the id."""
+    wanted = {*ALWAYS_SHOWN[table], *(frame.columns if every_column else ()), *TEAM_COLUMNS}
+    if not teams:
+        wanted -= {*TEAM_COLUMNS, *OPTIONAL_TEAM_COLUMNS}
+    first, *rest = (name for name in frame.columns if name in wanted or frame[name].ne("").any())
+    return [first, *sorted(rest, key=lambda name: name not in TEAM_COLUMNS)]
 
 
 def _is_used(workspace: Workspace, table: str) -> bool:
@@ -93,19 +126,14 @@ def verdict(workspace: Workspace) -> None:
     day_helpers.offer_near_misses(workspace)
 
 
-def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
+def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -> None:
     # An editor holds its changes against the frame it was first given, so that frame is kept
     # for as long as the editor is on the page.
-    key = f"edit_{table}_{workspace.loads}_{every_column}"
+    key = f"edit_{table}_{workspace.loads}_{every_column}" + "_teams" * teams
     first, changed = f"first_{table}", f"changed_{table}"
     if key not in st.session_state or first not in st.session_state:
         st.session_state[first] = _editable(getattr(workspace.tables, table))
     frame: pd.DataFrame = st.session_state[first]
-    shown = [
-        name
-        for name in frame.columns
-        if every_column or name in ALWAYS_SHOWN[table] or frame[name].ne("").any()
-    ]
     edited = st.data_editor(
         frame,
         key=key,
@@ -113,7 +141,7 @@ def _editor(workspace: Workspace, table: str, every_column: bool) -> None:
         num_rows="dynamic",
         hide_index=False,
         placeholder="",
-        column_order=shown,
+        column_order=_columns(table, frame, every_column, teams),
         column_config={
             "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
             **{name: _column(table, name, frame[name]) for name in frame.columns},

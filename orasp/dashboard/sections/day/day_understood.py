@@ -6,16 +6,17 @@ from functools import partial
 
 import streamlit as st
 
+from orasp.dashboard.sections.adjust.adjusting import released
 from orasp.dashboard.sections.day import loading
 from orasp.dashboard.sections.day.versions import date_in_words
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, plain, without_flags
+from orasp.dashboard.text import bullets, head_count, plain, without_flags
 from orasp.dashboard.widgets.basics import bound
 from orasp.dashboard.widgets.page import link
 from orasp.files.days.pins import with_cells
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.model.day import Day
-from orasp.model.records import Anesthesiologist, working_hours
+from orasp.model.records import ROLES, Anesthesiologist, working_hours
 from orasp.model.words import counted
 
 ROWS_IN_VIEW = 5
@@ -94,6 +95,7 @@ def _cases(workspace: Workspace, day: Day) -> None:
 def _list_rules(day: Day) -> list[str]:
     """What was read of surgeons and the list's own rules, whose columns may be out of view."""
     cases = day.cases
+    in_person = sum(case.anesthesia == "physician" for case in cases)
     counts = (
         (len(day.surgeon_by_id), "surgeon", ""),
         (sum(len(case.surgeons) > 1 for case in cases), "case", " with several surgeons"),
@@ -101,6 +103,7 @@ def _list_rules(day: Day) -> list[str]:
         (sum(case.list_order is not None for case in cases), "case", " in a fixed order"),
         (sum(bool(case.equipment) for case in cases), "case", " with equipment"),
         (sum(not case.needs_anesthesia for case in cases), "case", " needing no anesthesiologist"),
+        (in_person * day.has_teams, "case", " needing a physician in person"),
     )
     return [counted(count, noun) + words for count, noun, words in counts if count]
 
@@ -108,15 +111,20 @@ def _list_rules(day: Day) -> list[str]:
 def _people(workspace: Workspace, day: Day) -> None:
     present = [person for person in day.anesthesiologists if person.available]
     on_call = sum(person.on_call for person in present)
-    working = f"{counted(len(present) - on_call, 'anesthesiologist')} working"
+    working = f"{head_count(day, [person for person in present if not person.on_call])} working"
     st.markdown(f"**{working}{f', {on_call} on call' if on_call else ''}**")
     if "anesthesiologists" in day.assumed:
         st.caption("These are assumed. Upload your roster with the list to plan with real people.")
         return
     shifts: dict[str, list[str]] = {}
-    for person in sorted(present, key=lambda p: (p.on_call, p.shift_start, p.shift_end)):
-        shifts.setdefault(_shift(person), []).append(person.anesthesiologist_id)
+    for person in sorted(
+        present, key=lambda p: (p.on_call, ROLES.index(p.role), p.shift_start, p.shift_end)
+    ):
+        role = f", {person.role}s" * day.has_teams
+        shifts.setdefault(_shift(person) + role, []).append(person.anesthesiologist_id)
     st.markdown(bullets(f"{shift}: {'; '.join(names)}" for shift, names in shifts.items()))
+    if day.has_teams:
+        st.markdown(plain(_team_rules(day)))
     out = [person.anesthesiologist_id for person in day.anesthesiologists if not person.available]
     st.multiselect(
         "Mark someone as off",
@@ -124,6 +132,16 @@ def _people(workspace: Workspace, day: Day) -> None:
         placeholder="Choose a name",
         **bound("off_today", out, partial(_mark_off, workspace, out)),
     )
+
+
+def _team_rules(day: Day) -> str:
+    limits = sorted({person.max_rooms for person in day.anesthesiologists if person.can_direct})
+    if not limits:
+        return "No physician directs."
+    text = f"A physician directs up to {' or '.join(map(str, limits))} room{'s' * (limits[-1] > 1)} at once"
+    zones = Counter(room.zone or "no zone" for room in day.rooms)
+    places = ", ".join(f"{zone} ({counted(count, 'room')})" for zone, count in zones.items())
+    return f"{text}, within one zone: {places}." if len(zones) > 1 else f"{text}."
 
 
 def _shift(person: Anesthesiologist) -> str:
@@ -134,8 +152,9 @@ def _mark_off(workspace: Workspace, before: Sequence[str], chosen: Sequence[str]
     tables = workspace.tables
     for name in set(before) ^ set(chosen):
         tables = with_cells(tables, "anesthesiologists", name, available="no" * (name in chosen))
+    assert workspace.day is not None
     workspace.checkpoint()
-    workspace.rewrite(tables)
+    workspace.rewrite(released(tables, workspace.day, chosen))
 
 
 def _left_out(

@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from orasp.dashboard.sections.plan import plan_costs, plan_surgeons
+from orasp.dashboard.sections.plan import plan_costs, plan_surgeons, plan_teams
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import download
 from orasp.files.project import SUFFIX, project_bytes
 from orasp.files.schedule import schedule_csv
+from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.lists import case_list, room_measures
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
@@ -26,9 +27,18 @@ def show(workspace: Workspace, solved: Solved) -> None:
     st.subheader("Schedule", anchor=False)
     with st.container(horizontal=True):
         _downloads(workspace, solved)
-    titles = ["Cases", *["Surgeons"] * bool(day.surgeon_by_id), "Room measures", "Costs"]
-    cases, *surgeons, rooms, costs = st.tabs(titles)
+    titles = [
+        "Cases",
+        *["Teams"] * day.has_teams,
+        *["Surgeons"] * bool(day.surgeon_by_id),
+        "Room measures",
+        "Costs",
+    ]
+    cases, *people, rooms, costs = st.tabs(titles)
+    surgeons = people[day.has_teams :]
     cases.dataframe(case_list(day, plan), hide_index=True)
+    if day.has_teams:
+        people[0].dataframe(plan_teams.table(solved), hide_index=True, height="content")
     if surgeons:
         surgeons[0].dataframe(plan_surgeons.table(solved), hide_index=True, height="content")
     rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
@@ -41,6 +51,11 @@ def show(workspace: Workspace, solved: Solved) -> None:
 
 def _downloads(workspace: Workspace, solved: Solved) -> None:
     day, plan = solved.result.day, solved.result.plan
+    if day.has_teams:
+        name, sheet = "assignments.html", partial(assignment_sheet, day, plan, workspace.title)
+        download(
+            "Assignments to print", workspace.file(name, solved, lambda: sheet().encode()), name
+        )
     for label, name, make in (
         ("Download the schedule (CSV)", "schedule.csv", partial(schedule_csv, day, plan)),
         ("Excel workbook", "schedule.xlsx", partial(plan_workbook, day, plan)),

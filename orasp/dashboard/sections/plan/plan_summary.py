@@ -15,12 +15,13 @@ from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.studies.briefing import outlook
 from orasp.studies.solved import Solved
+from orasp.studies.team_notes import assignments
 
 PROMISES = {
     "dro-e": "an average cost of at most",
     "dro-cvar": "a cost, even on a bad day, of at most",
 }
-BOOKED = ("room", "start", "anesthesiologist")
+BOOKED = ("room", "start", "anesthesiologist", "supervisor")
 CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
 
 
@@ -43,7 +44,8 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
             )
         _figures(solved)
         _actions(result)
-        lines = outlook(result.day, result.plan, solved.indicators)
+        met = solved.clashes if result.day.has_teams else None
+        lines = outlook(result.day, result.plan, solved.indicators, met)
         st.markdown(bullets(with_procedures(line, result.day) for line in lines))
         plan_surgeons.offer_whole_lists(workspace, solved, day)
         plan_proof.show(workspace, solved)
@@ -88,13 +90,15 @@ def _actions(result: Result) -> None:
     if closed:
         lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
     lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
+    teams = assignments(result.day, result.plan)
+    lines += [f"**{title}:** {plain(people)}" for title, people in teams.items()]
     if freedom.is_offered(result.day):
         lines.append(f"**Changed from the booking:** {_departures(result)}")
     st.markdown("  \n".join(lines))
 
 
 def _departures(result: Result) -> str:
-    """How many cases have another room, start or anesthesiologist than was booked."""
+    """How many cases have another room, start, anesthesiologist or supervisor than was booked."""
     changed = Counter(
         field
         for booking in result.plan.bookings

@@ -1,0 +1,40 @@
+"""Who directs whom under a plan."""
+
+import pandas as pd
+
+from orasp.model.clock import clock
+from orasp.model.duties import duties, rooms_of, zone_of
+from orasp.model.plan import Booking
+from orasp.studies.solved import Solved
+
+
+def table(solved: Solved) -> pd.DataFrame:
+    """A row for each person who directs or works alone, less columns that are all blank."""
+    day, outlooks = solved.result.day, solved.evaluation().cases
+    met = {row.physician: f"{row.chance:.0%}" for row in solved.clashes.physicians}
+    firsts = {booking.room: booking for booking in reversed(solved.result.plan.bookings)}
+    rows = []
+    for duty in duties(day, solved.result.plan):
+        cases = [*duty.in_room, *(b for own in duty.directs.values() for b in own)]
+        if duty.directs or duty.works_alone:
+            rows.append(
+                {
+                    "Who": duty.name + " (called in)" * duty.person.on_call,
+                    "Zone": zone_of(day, duty),
+                    "Directs": ", ".join(_room(own, firsts) for own in duty.directs.values()),
+                    "In person in": ", ".join(rooms_of(duty.in_room)),
+                    "First start": clock(min(booking.start for booking in cases)),
+                    "Expected finish": clock(max(outlooks[b.case_id].mean_end for b in cases)),
+                    "Chance of a clash": met.get(duty.name, ""),
+                }
+            )
+    frame = pd.DataFrame(rows)
+    return frame.loc[:, frame.ne("").any()]
+
+
+def _room(bookings: tuple[Booking, ...], firsts: dict[str, Booking]) -> str:
+    """With the time at which it is taken over, unless that is its first case."""
+    first = bookings[0]
+    since = f" from {clock(first.start)}" * (firsts[first.room] != first)
+    people = dict.fromkeys(booking.anesthesiologist for booking in bookings)
+    return f"{first.room}{since} ({', then '.join(people)})"

@@ -1,0 +1,38 @@
+"""The Capacity page's study of how many rooms a physician directs."""
+
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import study_panel
+from orasp.model.day import Day
+from orasp.studies.finding import Finding
+from orasp.studies.ratios import staffing_ratios
+
+COLUMNS = {
+    "ratio": ("Physician to rooms", "{}"),
+    "physicians": ("Physicians", "{}"),
+    "nurses": ("Nurses", "{}"),
+    "added_waiting_min": ("Added waiting (min)", "{:,.0f}"),
+    "late_first_cases": ("Late first cases", "{}"),
+    "room_overtime_min": ("Room overtime (min)", "{:,.0f}"),
+    "clash_chance": ("Days with a clash", "{:.0%}"),
+    "clashes_a_day": ("Clashes a day", "{:.1f}"),
+}
+
+
+def show(workspace: Workspace, day: Day) -> None:
+    st.caption(
+        "The plan's rooms are staffed afresh, zone by zone: a nurse in each, or a physician if a "
+        "case needs one in person. Breaks, relief, specialties and residents are left out. "
+        "In a clash, a physician is wanted at two inductions or emergences at once."
+    )
+    solved = workspace.results.get("plan")
+    plan = solved.result.plan if solved and solved.asked == day else None
+    study_panel.show(
+        workspace, "ratios", "Compare the ratios", staffing_ratios, (day, plan), _table
+    )
+
+
+def _table(finding: Finding) -> None:
+    shown = {title: finding.table[name].map(form.format) for name, (title, form) in COLUMNS.items()}
+    st.dataframe(shown, hide_index=True)
