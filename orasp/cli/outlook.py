@@ -28,7 +28,8 @@ def outlook(day: Day, plan: Path, now: int | None, as_json: bool) -> None:
     if as_json:
         print_json(_figures(found))
         return
-    for line in (*found.notes, *(f"{topic}. {text}" for topic, text in summary(found).items())):
+    sentences = (f"{topic}. {text}" for topic, text in summary(found).items())
+    for line in (*found.notes, *sentences, ADVICE):
         click.echo(line)
     for topic, table in tables(found).items():
         click.echo(f"\n{topic}\n{table.rows.to_string(index=False)}\n{table.caption}")
@@ -48,7 +49,7 @@ def _figures(found: forecast.Outlook) -> dict[str, Any]:
 def _with_clock_times(fields: list[tuple[str, Any]]) -> dict[str, Any]:
     return {
         name: clock(value)
-        if name.endswith(("time", "_end", "now")) and isinstance(value, int)
+        if name.endswith(("time", "_start", "_end", "now")) and isinstance(value, int)
         else value
         for name, value in fields
     }

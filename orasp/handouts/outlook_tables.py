@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from orasp.evaluation.outlook.forecast import Outlook
-from orasp.handouts.outlook_words import ADVICE, between, half_hour, percent
+from orasp.handouts.outlook_words import between, half_hour, percent
 from orasp.model.clock import clock
 from orasp.model.words import counted, listed
 
@@ -43,13 +43,14 @@ def _going_home(outlook: Outlook) -> Table:
     rows = []
     for row in outlook.going_home:
         is_free = row.late_time <= (outlook.now or 0)
+        word = "now" if is_free else "not needed" * row.is_spare
         likely = between(clock(row.early_time), clock(row.late_time))
         cells = {
             "Your order": str("" if row.leave_order is None else row.leave_order),
             "Who": row.person,
             "Role": row.role,
-            "Can leave at about": "now" if is_free else clock(row.likely_time),
-            "On 8 days in 10": "" if is_free else likely,
+            "Can leave at about": word or clock(row.likely_time),
+            "On 8 days in 10": "" if word else likely,
             "Own cases end at about": _time(row.own_end) or "no cases",
             "Shift ends": clock(row.shift_end),
         }
@@ -57,11 +58,11 @@ def _going_home(outlook: Outlook) -> Table:
     unused = ["Your order"] * (not has_order) + ["Role"] * (not outlook.has_teams)
     caption = (
         "The times assume the suggested relief and lunch cover, "
-        "and that a later shift stays while it may be needed. "
+        "and that a later shift stays while it may be needed."
     )
     if has_order:
-        caption += "Whoever comes free takes over from a colleague who is earlier in your order. "
-    return Table(pd.DataFrame(rows).drop(columns=unused, errors="ignore"), caption + ADVICE)
+        caption += " Whoever comes free takes over from a colleague who is earlier in your order."
+    return Table(pd.DataFrame(rows).drop(columns=unused, errors="ignore"), caption)
 
 
 def _relief(outlook: Outlook) -> Table:
@@ -78,8 +79,8 @@ def _relief(outlook: Outlook) -> Table:
         }
         for row in outlook.relief
     )
-    caption = "Whoever takes over is on a later shift, and has finished their own cases. "
-    return Table(pd.DataFrame(rows), caption + ADVICE)
+    caption = "Whoever takes over is on a later shift, and has finished their own cases."
+    return Table(pd.DataFrame(rows), caption)
 
 
 def _rooms(outlook: Outlook) -> Table:
@@ -114,7 +115,7 @@ def _lunch(outlook: Outlook) -> Table:
         }
         for row in outlook.lunch
     )
-    return Table(pd.DataFrame(rows), f"A turnover counts as free time. {ADVICE}")
+    return Table(pd.DataFrame(rows), "A turnover counts as free time.")
 
 
 def _recovery(outlook: Outlook) -> Table:
@@ -128,7 +129,11 @@ def _recovery(outlook: Outlook) -> Table:
         }
         for row in outlook.recovery.hours
     )
-    return Table(pd.DataFrame(rows), "This is a forecast. The plan does not wait for a bed.")
+    caption = (
+        "The day's peak comes at a different time each day, so it is above these averages. "
+        "This is only a forecast: the plan does not wait for a bed."
+    )
+    return Table(pd.DataFrame(rows), caption)
 
 
 def _clashes(outlook: Outlook) -> Table:

@@ -73,10 +73,10 @@ def _relief(outlook: Outlook) -> str:
     rows = sorted(outlook.relief, key=lambda row: -row.chance)
     names = _some([f"{row.person} ({percent(row.chance)})" for row in rows])
     helpers = dict.fromkeys(row.relief for row in rows if row.relief)
-    offers = [
-        f"{helper} could relieve {' or '.join(r.person for r in rows if r.relief == helper)}."
-        for helper in helpers
-    ]
+    offers = []
+    for helper in helpers:
+        relieved = [row.person for row in rows if row.relief == helper]
+        offers.append(f"{helper} could relieve {'one of ' * (len(relieved) > 1)}{_some(relieved)}.")
     parts = [f"{names} may be in a case at the end of their shift.", *offers[:MOST_NAMES]]
     if left := [row.person for row in rows if not row.relief]:
         whom = f"for {_some(left)}" if helpers else "to take over"
@@ -89,7 +89,7 @@ def _going_home(outlook: Outlook) -> str:
     now = outlook.now or 0
     free = [r for r in outlook.going_home if r.late_time <= now]
     rest = [r for r in outlook.going_home if r not in free]
-    spare = [r for r in rest if r.own_end is None and r.early_time == r.late_time < LUNCH_FROM]
+    spare = [row for row in rest if row.is_spare]
     rest = sorted((r for r in rest if r not in spare), key=lambda row: row.likely_time)
     timed = [f"{row.person} at about {clock(row.likely_time)}" for row in rest]
     parts = {

@@ -19,6 +19,7 @@ class Departure:
 
     person: str
     role: str
+    shift_start: int
     shift_end: int
     leave_order: int | None
     own_end: int | None
@@ -26,6 +27,11 @@ class Departure:
     likely_time: int
     late_time: int
     chance_past_shift: float
+
+    @property
+    def is_spare(self) -> bool:
+        """Whether they have no case, and are not likely to be wanted for cover."""
+        return self.own_end is None and self.late_time <= self.shift_start
 
 
 def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
@@ -35,6 +41,7 @@ def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
         person: Departure(
             person.anesthesiologist_id,
             person.role,
+            person.shift_start,
             person.shift_end,
             person.leave_order,
             spread(course.done(person))[1] if course.work(person) else None,

@@ -12,7 +12,7 @@ from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.basics import remembered, show_chart, show_problems, view_choice
 from orasp.evaluation.outlook.forecast import Outlook, outlook
 from orasp.handouts.outlook_tables import tables
-from orasp.handouts.outlook_words import summary
+from orasp.handouts.outlook_words import ADVICE, summary
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.options import RANGES, Options
@@ -38,10 +38,10 @@ def beside(workspace: Workspace, solved: Solved) -> DeltaGenerator:
 
 def _show(workspace: Workspace, solved: Solved) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        unit = _recovery_unit(workspace, solved.asked.options)
         if st.toggle("The day has begun", help=BEGUN_HELP, **remembered(workspace, "begun", False)):
             start = workspace.view.setdefault("now", time(11, 0))
             st.time_input("It is now", step=300, width=130, **remembered(workspace, "now", start))
+        unit = _recovery_unit(workspace, solved.asked.options)
     now = adjusting.now(workspace)
     # Real times that were entered after the plan was made are only in the workspace's day.
     day = solved.result.day if now is None else workspace.day or solved.asked
@@ -55,6 +55,7 @@ def _show(workspace: Workspace, solved: Solved) -> None:
     st.markdown(
         "\n".join(f"- **{topic}.** {plain(text)}" for topic, text in summary(found).items())
     )
+    st.caption(ADVICE)
     _details(workspace, found)
 
 
