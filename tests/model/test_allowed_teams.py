@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from orasp import InputError, Plan
+from orasp.model.booked import booked_plan
 from orasp.model.instance import Instance
 from orasp.model.plan import plan_problems
 from orasp.solving.search.greedy import greedy_plan, old_layout, repaired
@@ -78,3 +79,15 @@ def test_the_first_plan_and_a_repaired_one_keep_the_rules():
         own = random_plan(day, seed)
         kept = instance.plan(repaired(instance, old_layout(instance, own)))
         assert set(kept.bookings) == set(own.bookings), seed
+
+
+def test_a_booking_without_supervisors_gets_them_and_keeps_its_people():
+    for seed in range(40):
+        day = team_day(seed, 8, 4, 5)
+        slots = {
+            b.case_id: {"room": b.room, "anesthesiologist": b.anesthesiologist, "start": b.start}
+            for b in random_plan(day, seed).bookings
+        }
+        plan = booked_plan(replace(day, cases=[replace(c, **slots[c.case_id]) for c in day.cases]))
+        assert oracle.keeps_rules(day, plan), seed
+        assert all(b == replace(b, **slots[b.case_id]) for b in plan.bookings), seed
