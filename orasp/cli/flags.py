@@ -135,7 +135,7 @@ def import_flags(command: Command) -> Command:
             "codes",
             multiple=True,
             metavar="CODE=MEANING",
-            help="What a roster's code means: off, call, day or 07:00-15:00. Repeatable.",
+            help="What a roster's code means: off, call, day, 07:00-15:00 or a role. Repeatable.",
         ),
         click.option(
             "--keep-row",

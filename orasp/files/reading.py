@@ -19,9 +19,11 @@ from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
 from orasp.files.meaning.rosters.at_work import at_work
 from orasp.files.meaning.rosters.columns import roster_in
+from orasp.files.meaning.rosters.roles import with_roles
 from orasp.files.meaning.rows.blocks import with_blocks
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.case_rules import with_surgeons
+from orasp.files.meaning.rows.case_teams import listed_roles, without_strangers
 from orasp.files.meaning.rows.log import history_of, is_log, load_history, log_before, log_extracts
 from orasp.files.meaning.rows.needs import (
     can_be_completed,
@@ -173,17 +175,21 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
         )
     findings = Findings(warnings=list(upload.warnings))
     rows: dict[str, list[Row]] = {table: [] for table in COLUMNS}
-    days = chosen_dates(choices, [0, 1])
+    days, roles = chosen_dates(choices, [0, 1]), dict[str, str]()
+    rosters = upload.of_kind("anesthesiologists")
+    rostered = {name for roster in rosters for name in roster.column("anesthesiologist_id")}
     for table in (table for table in upload.tables if table.table in COLUMNS):
         if table.table == "cases":
             taught = fit or any(map(upload.of_kind, _TEACHERS))
             if not (has_durations(table) or taught or can_be_completed(table)):
                 raise durations_wanted(table, "mean_min")
             table, days = one_date(table, choices)
-        if table.table not in _BY_DATE:
+            table = _take(without_strangers(table, rostered), choices, rows, findings)
+            roles |= listed_roles(table)
+        elif table.table not in _BY_DATE:
             _take(table, choices, rows, findings)
     coded = replace(choices, codes={**upload.codes, **choices.codes})
-    for roster in at_work(upload.of_kind("anesthesiologists"), coded, days):
+    for roster in with_roles(at_work(rosters, coded, days), coded.codes, roles):
         _take(roster, choices, rows, findings)
     for surgeons in upload.of_kind("surgeons"):
         _take(hours_on(surgeons, choices, days), choices, rows, findings)
@@ -194,7 +200,7 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
         fit = Fit(history_of(logs, choices))
     fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
-    return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)))
+    return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)), roles)
 
 
 def _faults(table: Extract, choices: ImportChoices) -> list[Problem]:
@@ -220,7 +226,8 @@ def earlier_days(upload: Upload, choices: ImportChoices) -> History | None:
 
 def _take(
     table: Extract, choices: ImportChoices, rows: dict[str, list[Row]], findings: Findings
-) -> None:
+) -> Extract:
+    """Add a table's rows, and return it as it was understood."""
     if len(table.rows) > (limit := MAX_CASES * (25 if table.table == "durations" else 1)):
         message = f"It has {len(table.rows):,} rows of {table.table}; the limit is {limit:,}."
         raise InputError(
@@ -237,3 +244,4 @@ def _take(
             f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."
         )
     earlier += table.records()
+    return table

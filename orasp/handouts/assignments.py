@@ -39,7 +39,7 @@ class Stint:
 
     @property
     def hours(self) -> str:
-        return f"{clock(self.start)} to {clock(self.end)}"
+        return f"{clock(self.start)}\N{EN DASH}{clock(self.end)}"
 
 
 def assignment_sheet(day: Day, plan: Plan, title: str = "") -> str:
@@ -118,14 +118,14 @@ def _role(person: Anesthesiologist | None) -> str:
 def _alone(person: Anesthesiologist | None) -> str:
     if person is None or person.needs_direction:
         return ""
-    return "Physician in person" if person.role == "physician" else "Works alone"
+    return "In person" if person.role == "physician" else "Works alone"
 
 
 def _work(day: Day, bookings: Sequence[Booking]) -> str:
     """A single case by its procedure, and several by their specialties."""
     cases = [day.case_by_id[booking.case_id] for booking in bookings]
     kinds = dict.fromkeys(case.specialty for case in cases if case.specialty != ANY_SPECIALTY)
-    what = ", ".join(filter(None, (counted(len(cases), "case"), *kinds)))
+    what = ", ".join((counted(len(cases), "case"), *kinds))
     if len(cases) == 1 and cases[0].procedure:
         what = cases[0].procedure
     surgeons = dict.fromkeys(name for case in cases for name in case.surgeons)

@@ -18,7 +18,10 @@ from orasp.studies.briefing import briefing
 
 
 def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
-    hours = {room.room_id: _room_hours(room) for room in day.rooms}
+    hours = {
+        room.room_id: _room_hours(room) + (f" · {room.zone}" if day.has_teams and room.zone else "")
+        for room in day.rooms
+    }
     shifts = {
         name: "called in" if p.on_call else working_hours(p)
         for name, p in day.anesthesiologist_by_id.items()

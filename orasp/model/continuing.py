@@ -17,7 +17,8 @@ def continued_day(day: Day, plan: Plan) -> Day:
         turnovers = {name: room.turnover_min for room in slowest_first for name in room.specialties}
         rooms = propose_rooms(day.cases, turnovers, plan.bookings)
     if "anesthesiologists" in day.assumed:
-        staff = propose_staff(day.cases, rooms, plan.bookings)
+        roles = {name: person.role for name, person in day.anesthesiologist_by_id.items()}
+        staff = propose_staff(day.cases, rooms, plan.bookings, roles)
     notes = {
         describe_rooms(day.rooms): describe_rooms(rooms),
         describe_staff(day.anesthesiologists): describe_staff(staff),

@@ -1,16 +1,18 @@
 """Rooms and a roster for a case list that comes without them."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from orasp.model.clock import clock
 from orasp.model.limits import MAX_ROOMS
 from orasp.model.plan import Booking
-from orasp.model.records import DAY_END, DAY_START, Anesthesiologist, Case, Room
+from orasp.model.records import DAY_END, DAY_START, ROLES, Anesthesiologist, Case, Room
+from orasp.model.words import counted
 
 TURNOVER = 25  # minutes, where no log tells
 FULL = 0.8  # rooms are proposed until the mean load is at most this share of their hours
+_DIRECTED = ("nurse", "resident")
 
 
 def propose_rooms(
@@ -57,8 +59,49 @@ def propose_rooms(
 
 
 def propose_staff(
-    cases: Sequence[Case], rooms: Sequence[Room], planned: Sequence[Booking] = ()
+    cases: Sequence[Case],
+    rooms: Sequence[Room],
+    planned: Sequence[Booking] = (),
+    roles: Mapping[str, str] | None = None,
 ) -> tuple[Anesthesiologist, ...]:
+    """Someone for every room, and the supervisors that the list or the plan names.
+
+    Whoever has a supervisor is a nurse, unless `roles` says otherwise. Nurses work alone if no
+    physician is named.
+    """
+    teams = [(case.anesthesiologist, case.supervisor) for case in cases]
+    teams += [(case.pin_anesthesiologist, case.pin_supervisor) for case in cases]
+    named = {name for team in teams for name in team} - {""}
+    teams += [(booking.anesthesiologist, booking.supervisor) for booking in planned]
+    supervisors = {supervisor for _, supervisor in teams} - {""}
+    role = {person: "nurse" for person, other in teams if other and person not in supervisors}
+    role |= {name: own for name, own in (roles or {}).items() if name in named}
+    directed = {person for person, _ in teams if person and role.get(person) in _DIRECTED}
+    shifts = _shifts(cases, rooms, planned)
+    if directed:
+        shifts = dict.fromkeys(sorted(supervisors), _span(rooms)) | shifts
+    alone = not supervisors and named <= directed
+    if shifts.keys() <= directed and any(role[name] == "resident" for name in directed):
+        shifts["Supervisor 1"] = _span(rooms)
+    return tuple(
+        Anesthesiologist(
+            anesthesiologist_id=name,
+            shift_start=start,
+            shift_end=end,
+            role=role.get(name, "physician"),
+            independent=alone and role.get(name) == "nurse",
+        )
+        for name, (start, end) in shifts.items()
+    )
+
+
+def _span(rooms: Sequence[Room]) -> tuple[int, int]:
+    return min(room.opens for room in rooms), max(room.closes for room in rooms)
+
+
+def _shifts(
+    cases: Sequence[Case], rooms: Sequence[Room], planned: Sequence[Booking]
+) -> dict[str, tuple[int, int]]:
     """Those whom the list names, and others until every room has one, for that room's hours.
 
     A room whose cases all need no anesthesiologist gets none.
@@ -72,17 +115,14 @@ def propose_staff(
         for k in range(1, 3 * MAX_ROOMS)
         if (name := f"Anesthesiologist {k}") not in {*named, *kept}
     )
-    hours = min(room.opens for room in rooms), max(room.closes for room in rooms)
+    hours = _span(rooms)
     staffed = [room for room in rooms if _needs_staff(room, cases)]
     shifts = [hours] * len(named) + [(room.opens, room.closes) for room in staffed[len(named) :]]
     if not shifts and any(case.needs_anesthesia for case in cases):
         shifts = [hours]
     names = [*named, *sorted(kept, key=lambda name: (len(name), name)), *fresh]
     shifts += [hours] * (len(named) + len(kept) - len(shifts))
-    return tuple(
-        Anesthesiologist(anesthesiologist_id=name, shift_start=start, shift_end=end)
-        for name, (start, end) in zip(names, shifts, strict=False)
-    )
+    return dict(zip(names, shifts, strict=False))
 
 
 def _needs_staff(room: Room, cases: Sequence[Case]) -> bool:
@@ -108,10 +148,16 @@ def describe_rooms(rooms: Sequence[Room]) -> str:
 def describe_staff(staff: Sequence[Anesthesiologist]) -> str:
     if not staff:
         return "No anesthesiologists were given, and no case needs one."
-    return (
+    note = (
         f"No anesthesiologists were given, so {_assumed(len(staff))}, on regular duty and "
         "covering every specialty."
     )
+    roles = Counter(person.role for person in staff)
+    if set(roles) == {"physician"}:
+        return note
+    counts = ", ".join(counted(roles[role], role) for role in ROLES if roles[role])
+    alone = any(person.independent for person in staff)
+    return f"{note} Roles: {counts}." + alone * " No physician is named, so nurses work alone."
 
 
 def _hours(cases: Sequence[Case], planned: Sequence[Booking]) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """From tables of text to a `Day`, and back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from itertools import count
 from typing import Any
@@ -77,8 +77,11 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     return replace(day, warnings=(*findings.warnings, *strains(day)))
 
 
-def with_proposals(tables: DayTables) -> DayTables:
-    """The tables with rooms and a roster proposed anew, where they are missing or assumed."""
+def with_proposals(tables: DayTables, roles: Mapping[str, str] | None = None) -> DayTables:
+    """The tables with rooms and a roster proposed anew, where they are missing or assumed.
+
+    People have the `roles` that the case list gave them, or else keep those assumed before.
+    """
     wanted = {t for t in MAIN_TABLES[1:] if t in tables.assumed or getattr(tables, t).empty}
     if not wanted:
         return tables
@@ -89,7 +92,10 @@ def with_proposals(tables: DayTables) -> DayTables:
     rooms = tuple(Room(**row) for row in _expand(plain, "rooms", ignored))
     if "rooms" in wanted or not rooms:
         rooms = propose_rooms(cases, tables.fit.history.turnovers() if tables.fit else {})
-    staff = propose_staff(cases, rooms)
+    if roles is None:
+        before = (cells for _, cells in plain.rows("anesthesiologists"))
+        roles = {c["anesthesiologist_id"]: c["role"] or Anesthesiologist.role for c in before}
+    staff = propose_staff(cases, rooms, roles=roles)
     records: dict[str, Iterable[Record]] = {"rooms": rooms, "anesthesiologists": staff}
     notes = {"rooms": describe_rooms(rooms), "anesthesiologists": describe_staff(staff)}
     proposed = DayTables.of({table: _record_rows(table, records[table]) for table in wanted})

@@ -2,10 +2,12 @@
 
 import difflib
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.role_words import bare_name, role_in_name
 from orasp.files.meaning.tables import DayTables
 from orasp.files.meaning.values import NAME_LISTS, names
 
@@ -83,11 +85,29 @@ def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
             for name in (name for column in found for name in column)
             if (spelling := first.setdefault(_folded(name), name)) != name and name not in ids
         }
+        if kind == "anesthesiologist":
+            changes = _rostered_names(found) | changes
         if changes:
             tables = _rewritten(tables, places, lambda name: changes.get(name, name))  # noqa: B023
             pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(changes.items())[:5])
             warnings.append(Routine(f"A {kind} is read in one spelling: {pairs}."))
     return tables, warnings
+
+
+def _rostered_names(found: list[list[str]]) -> dict[str, str]:
+    """A list's "Lee" is the roster's "Lee, CRNA", if the roster has no other Lee."""
+    rostered, *others = found
+    bare = Counter(map(bare_name, rostered))
+    ids = {bare_name(name): name for name in rostered if bare[bare_name(name)] == 1}
+    strangers = (name for column in others for name in column if name not in rostered)
+    pairs = (
+        (name, ids[short]) for name in strangers if (short := bare_name(name)) and short in ids
+    )
+    return {
+        name: known
+        for name, known in pairs
+        if len({role_in_name(name), role_in_name(known)} - {""}) < 2
+    }
 
 
 def near_misses(tables: DayTables) -> list[tuple[str, str]]:

@@ -9,6 +9,7 @@ from orasp.files.meaning.headings.vocabulary import FIELDS, key
 from orasp.files.meaning.rosters.codes import MEANING_REMEDY, answered
 from orasp.files.meaning.tables import tidy
 from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.records import ROLES
 
 IGNORE = "ignore"
 DATE_ORDERS = ("day-first", "month-first")
@@ -22,6 +23,7 @@ class ImportChoices:
     """`columns` maps a file's heading to one of our columns, or to `ignore`.
 
     `codes` says what a roster's codes mean: `off`, `call`, `day`, or hours such as `07:00-15:00`.
+    It also gives the role that a word stands for, or that a person has.
     `sheets` are the only sheets to read, of a workbook that has any of them.
     `kept_rows` are used although they look cancelled, off duty or hidden.
     """
@@ -48,8 +50,10 @@ class ImportChoices:
                 )
                 raise InputError([Problem(f"'{heading}' is matched to '{column}'.", remedy)])
         for code, meaning in self.codes.items():
-            if not code.strip() or not answered(meaning):
-                remedy = f"Write CODE=MEANING, with {MEANING_REMEDY}."
+            if not code.strip() or not (answered(meaning) or meaning.strip().casefold() in ROLES):
+                remedy = (
+                    f"Write CODE=MEANING, with {MEANING_REMEDY}, or a role: {', '.join(ROLES)}."
+                )
                 raise InputError([Problem(f"The code '{code}' is given as '{meaning}'.", remedy)])
 
     def matched(self) -> dict[str, str]:

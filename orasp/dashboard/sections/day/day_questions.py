@@ -13,9 +13,11 @@ from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, show_problems
 from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rosters.roles import ROLE_ANSWERS
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.model.errors import InputError
+from orasp.model.records import ROLES
 from orasp.model.words import counted, listed
 
 MAX_ASKS = 12  # the rest follow as these are answered
@@ -64,7 +66,10 @@ def answers(workspace: Workspace) -> None:
     open_asks = intake.error.asks if isinstance(intake.error, Question) else ()
     asks = [
         *intake.answered.values(),
-        *(Ask("codes", f"What '{code}' means", CODES, code) for code in workspace.reading.codes),
+        *(
+            Ask("codes", f"What '{code}' means", ROLE_ANSWERS if said in ROLES else CODES, code)
+            for code, said in workspace.reading.codes.items()
+        ),
     ]
     asks = [ask for ask in asks if _key(ask) not in map(_key, open_asks)]
     if asks and intake.digests:
@@ -80,7 +85,8 @@ def _key(ask: Ask) -> str:
 
 def _ask(workspace: Workspace, ask: Ask) -> None:
     given, store = _given(workspace, ask), partial(_answer, workspace, ask)
-    labels = CODES if ask.choice == "codes" else ask.answers
+    takes_hours = ask.choice == "codes" and ask.answers != ROLE_ANSWERS
+    labels = CODES if takes_hours else ask.answers
     picked = given if given in labels else None
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio(
@@ -89,10 +95,10 @@ def _ask(workspace: Workspace, ask: Ask) -> None:
             None,
             lambda answer: plain(labels[answer]),
             horizontal=True,
-            width=520 if ask.choice == "codes" else "stretch",
+            width=520 if takes_hours else "stretch",
             **bound(_key(ask), picked, store),
         )
-        if ask.choice == "codes":
+        if takes_hours:
             hours = bound(f"{_key(ask)}_hours", "" if picked else given or "", store)
             st.text_input("Or type the hours", placeholder="07:00-15:00", width=170, **hours)
     if refusal := workspace.view.pop(_key(ask), None):

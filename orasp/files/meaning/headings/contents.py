@@ -32,6 +32,8 @@ def holds_rule(column: str, cells: list[str], is_own: bool) -> bool:
     """
     cells = [cell for cell in cells if not is_placeholder(cell)]
     slips = is_own and all(cell.isalpha() and not is_posture(cell) for cell in cells)
+    if column == "recovery_min":
+        return is_own or holds("duration", cells)
     if not cells or slips:
         return True
     if column == "position":

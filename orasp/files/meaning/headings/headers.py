@@ -7,8 +7,10 @@ from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
 from orasp.files.meaning.headings.contents import holds, holds_rule, read_all
 from orasp.files.meaning.headings.senses import VAGUE
+from orasp.files.meaning.headings.teams import role_column, with_team
 from orasp.files.meaning.headings.vocabulary import (
     FIELDS,
+    IN_THE_ROOM,
     MORE_SURGEONS,
     RULE_COLUMNS,
     Guess,
@@ -24,7 +26,14 @@ HEADER_SEARCH_ROWS = 50
 SAMPLE_ROWS = 100
 REQUIRED = REQUIRED_COLUMNS | {"blocks": ("specialty",), "cases": (), "history": ()}
 _CHOSEN = -1  # the rank of a heading that the user matched
-_OPTIONAL = (*RULE_COLUMNS, *MORE_SURGEONS)
+_OPTIONAL = (
+    *RULE_COLUMNS,
+    *MORE_SURGEONS,
+    *IN_THE_ROOM.values(),
+    "supervisor",
+    "recovery_min",
+    "role",
+)
 _TIMES = ("start", "end", "duration")
 
 
@@ -52,6 +61,8 @@ def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
     index = max(range(len(top)), key=lambda k: len(_named(top[k], table, chosen)))
     cells = [sample(grid, index, place) for place in range(len(top[index]))]
     picks = [_pick(*pair, table, chosen) for pair in zip(top[index], cells, strict=True)]
+    if table == "cases":
+        picks = with_team(picks, ["" if key(h) in chosen else h for h in top[index]], cells)
     picks = _one_each(_paired(picks))
     if table == "cases":
         picks = _without_cutting_times(picks, cells)
@@ -85,6 +96,10 @@ def _options(heading: str, table: str, chosen: Mapping[str, str]) -> list[Guess]
 def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str]) -> Guess | None:
     """The likeliest meaning that the cells bear out. A plain heading needs no such support."""
     options = _options(heading, table, chosen)
+    if table == "anesthesiologists" and heading and key(heading) not in chosen:
+        guess = options[0] if options else None
+        if (role := role_column(heading, cells, guess)) or (guess and guess.column == "role"):
+            return role
     if not options:
         return _status_by_content(heading, cells, table, chosen)
     if (first := options[0]).column in _OPTIONAL and first.rank != _CHOSEN:

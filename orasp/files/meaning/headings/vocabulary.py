@@ -9,6 +9,7 @@ from orasp.files.meaning.tables import COLUMNS
 
 RULE_COLUMNS = ("position", "list_order", "equipment", "anesthesia")  # of cases
 MORE_SURGEONS = ("second_surgeon", "third_surgeon")  # joined to a case's surgeon as it is read
+IN_THE_ROOM = {"nurse": "anesthesia_nurse", "resident": "anesthesia_resident"}  # by role
 
 # For each column, the senses that it takes, best first: a thing, or qualifier:thing.
 _STARTS, _ENDS = "booked:start start", "booked:end end"
@@ -37,7 +38,7 @@ _TAKES = {
     "cases": _SHARED
     | {"mean_min": _PLANNED, "start": _STARTS, "end": _ENDS, "actual_min": _real("duration")}
     | {"actual_start": _real("start"), "actual_end": _real("end")}
-    | {"anesthesia": "anesthesia", **dict.fromkeys(MORE_SURGEONS, "")},
+    | {"anesthesia": "anesthesia", **dict.fromkeys((*MORE_SURGEONS, *IN_THE_ROOM.values()), "")},
     "history": _SHARED
     | {
         "actual_min": _real("duration", plain=True),
@@ -92,7 +93,8 @@ _IDIOMS = {
     "opens": _OPENS,
     "closes": _CLOSES,
     "turnover_min": "turnaround,changeover,wechselzeit,cleaning",
-    "anesthesiologist_id": "name,full name,employee,person,nom,nombre,mitarbeiter;id",
+    "anesthesiologist_id": "name,full name,employee,person,nom,nombre,mitarbeiter;id,"
+    "crna,crnas,caa,nurse anesthetist,resident,residents,attendings,consultants,physicians",
     "duty": "duty type,dienstart",
     "shift": "shift type,hours,dienst,schicht,turno,poste,assignment,activity;code,rota",
     "sequence": "order",
@@ -113,6 +115,16 @@ _IDIOMS = {
     "ends": "available until,available to,leaves,finishes,leaves by,must leave by",
     "equipment_id": "equipment,device,gerat,materiel,equipo;name,item,kind,resource,id",
     "units": "quantity,qty,count,how many,number available,units available,anzahl;number,available",
+    "role": "grade,credential,credentials,job,job title,job role,staff type,staff role,staff group,"
+    "provider role,designation,profession,rolle,funktion,qualifikation,berufsgruppe,fonction,rol,"
+    "cargo,categoria;title,type,position,category,class,level,rank,degree,group,titel,puesto",
+    "max_rooms": "maximum rooms,room limit,rooms at once",
+    "leave_order": "out order,relief order,go home order,going home order,departure order",
+    "zone": "pod,floor,wing",
+    "supervisor": "supervised by,directed by,supervising physician,supervising anesthesiologist,"
+    "supervising anaesthetist,supervising consultant,supervising attending,supervising md,"
+    "directing physician,directing anesthesiologist,medical direction,superviseur",
+    "recovery_min": "pacu min,pacu minutes,pacu stay,recovery stay,recovery duration",
     "block_id": "block,session id,session,slot id,slot",
 }
 

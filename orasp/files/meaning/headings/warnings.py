@@ -10,6 +10,7 @@ from orasp.files.meaning.headings.headers import Header, sample
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.role_words import NURSE, role_of
 from orasp.model.errors import Origin, Problem
 from orasp.model.words import quoted
 
@@ -90,6 +91,8 @@ def _sign(table: str, header: Header, heading: str, cells: list[str]) -> str:
         return ""
     if any(map(says_only_called_off, cells)):
         return _SIGNS["cancelled"]
+    if role_of(heading) == NURSE and key(heading) != NURSE and table != "blocks":
+        return "nurse anesthetists"
     if marks & (_HARMLESS | {"other", "remark", "patient"}):
         return ""
     if table == "anesthesiologists" and holds("start", cells):

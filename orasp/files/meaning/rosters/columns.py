@@ -13,9 +13,11 @@ from orasp.files.meaning.headings.vocabulary import key, recognise
 from orasp.files.meaning.headings.words import plain_words
 from orasp.files.meaning.import_choices import IGNORE
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.role_words import role_of
 from orasp.files.meaning.rosters.codes import CALL, DAY, OFF, usual_meaning
 from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS
 from orasp.files.meaning.rosters.grid import NAME, TABLE, unfolded
+from orasp.files.meaning.rosters.groups import with_groups
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.values import yes_or_no
 
@@ -67,6 +69,7 @@ def roster_in(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
         for heading, column in added.items()
         if column != IGNORE
     ]
+    table = with_groups(table, named.rows, header.index, grid.title)
     return _without_ticks(replace(table, warnings=(*table.warnings, *notes)))
 
 
@@ -183,6 +186,8 @@ def _lists_people(
         return False
     if any((recognise("rooms", heading) or ("",))[0] == "turnover_min" for heading in others):
         return False
+    if "role" in columns and any(map(role_of, cells[columns.index("role")])):
+        return True
     names = cells[place]
     if 2 * sum(bool(usual_meaning(name)) or name.isdigit() for name in names) >= len(names):
         return False

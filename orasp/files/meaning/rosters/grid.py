@@ -11,6 +11,7 @@ from orasp.files.meaning.headings.headers import find_header
 from orasp.files.meaning.headings.vocabulary import key, plain_words, recognise
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.rosters.codes import usual_meaning
+from orasp.files.meaning.rosters.groups import with_groups
 from orasp.files.meaning.rosters.headings import day_headings, with_month
 from orasp.files.meaning.rosters.labels import NO_DAY, read_labels
 from orasp.files.meaning.tables import tidy
@@ -209,6 +210,7 @@ def _extract(
         plain[index] = [rows[index][layout.name], *(rows[index][k] for k in side), "day"]
     looks = replace(grid.looks, merges=[], hidden_columns=set())
     table = extract(replace(grid, rows=plain, looks=looks), TABLE, {**chosen, key(heading): NAME})
+    table = with_groups(table, rows, layout.top, grid.title)
     entries = [(k, *day) for k, row in enumerate(table.rows) for day in layout.people[row - 1]]
     table = table.keeping([k for k, _, _ in entries])
     cells = {"date": [day for _, day, _ in entries], "shift": [cell for _, _, cell in entries]}

@@ -15,6 +15,7 @@ from orasp.files.meaning.rows.case_rows import (
     without_placeholders,
 )
 from orasp.files.meaning.rows.case_rules import with_rules, without_room_numbering
+from orasp.files.meaning.rows.case_teams import with_teams
 from orasp.files.meaning.rows.clocks import with_plain_clocks
 from orasp.files.meaning.rows.columns import elapsed, minutes_per_unit, parsed, prefers_stamps
 from orasp.model.clock import MINUTES_PER_DAY, clock
@@ -43,7 +44,8 @@ def in_minutes(table: Extract, choices: ImportChoices) -> Extract:
 
 def as_cases(table: Extract, choices: ImportChoices) -> Extract:
     """One date's rows of a list, as the cases that go ahead."""
-    table = one_row_a_case(without_placeholders(with_rules(without_called_off(table, choices))))
+    table = with_teams(with_rules(without_called_off(table, choices)))
+    table = one_row_a_case(without_placeholders(table))
     table = _with_durations(in_minutes(with_plain_clocks(table), choices))
     return without_room_numbering(_with_followers(table))
 
