@@ -138,7 +138,8 @@ def _team_rules(day: Day) -> str:
     limits = sorted({person.max_rooms for person in day.anesthesiologists if person.can_direct})
     if not limits:
         return "No physician directs."
-    text = f"A physician directs up to {' or '.join(map(str, limits))} room{'s' * (limits[-1] > 1)} at once"
+    most = " or ".join([*map(str, limits[:-1]), counted(limits[-1], "room")])
+    text = f"A physician directs up to {most} at once"
     zones = Counter(room.zone or "no zone" for room in day.rooms)
     places = ", ".join(f"{zone} ({counted(count, 'room')})" for zone, count in zones.items())
     return f"{text}, within one zone: {places}." if len(zones) > 1 else f"{text}."
