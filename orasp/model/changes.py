@@ -54,13 +54,15 @@ def _handover(giver: str, taker: str, bookings: list[Booking]) -> str:
 
 def _differences(was: Booking, now: Booking) -> list[str]:
     person, before = (booking.anesthesiologist or "nobody" for booking in (now, was))
+    instead = f" instead of {was.supervisor}" * bool(was.supervisor)
+    directed = (
+        f"is directed by {now.supervisor}{instead}" if now.supervisor else "has no supervisor"
+    )
     phrases = {
         f"moves from {was.room} to {now.room}": was.room != now.room,
         f"starts at {clock(now.start)} instead of {clock(was.start)}": was.start != now.start,
         f"is with {person} instead of {before}": before != person,
-        f"is directed by {now.supervisor or 'nobody'} instead of {was.supervisor or 'nobody'}": (
-            was.supervisor != now.supervisor
-        ),
+        directed: was.supervisor != now.supervisor,
     }
     return [phrase for phrase, holds in phrases.items() if holds]
 

@@ -10,7 +10,7 @@ from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
-from orasp.studies.team_notes import assignments, clash_notes
+from orasp.studies.team_notes import assignments, clash_notes, stagger_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
 MOST_MENTIONS = 3
@@ -49,6 +49,7 @@ def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = No
         f"Most likely to start late: {'; '.join(late)}."
         if late
         else "No case is likely to start late.",
+        *stagger_notes(day, plan),
         *surgeon_notes(day, plan),
         *equipment_notes(day, plan),
         *(clash_notes(met or clashes(day, plan)) if day.has_teams else ()),

@@ -8,6 +8,8 @@ from orasp.model.plan import Plan
 from orasp.model.words import listed
 from orasp.studies.list_notes import WORTH_A_MENTION
 
+MOST_NAMED = 8
+
 
 def assignments(day: Day, plan: Plan) -> dict[str, str]:
     """Who directs, who works alone and who has no case, each under its title. None is empty."""
@@ -28,6 +30,24 @@ def _directing(day: Day, duty: Duty) -> str:
     zone, own = zone_of(day, duty), ", ".join(rooms_of(duty.in_room))
     rooms = f"{zone}: " * bool(zone) + ", ".join(duty.directs)
     return f"{duty.name} ({rooms}{f', and in person in {own}' * bool(own)})"
+
+
+def stagger_notes(day: Day, plan: Plan) -> list[str]:
+    """The cases that are sure to start late, since their supervisor is at another induction."""
+    free: dict[str, float] = {}
+    late = []
+    for booking in (booking for booking in plan.bookings if booking.supervisor):
+        has_begun = day.case_by_id[booking.case_id].is_fixed_in_the_past
+        start = max(booking.start, 0 if has_begun else free.get(booking.supervisor, 0))
+        free[booking.supervisor] = start + day.options.induction_min
+        if start - booking.start > day.options.grace_min:
+            late.append(f"{booking.room} at {clock(start)}")
+    if not late:
+        return []
+    named = late[:MOST_NAMED] + [f"{len(late) - MOST_NAMED} more"] * (len(late) > MOST_NAMED)
+    return [
+        f"A physician starts one room at a time, so these cannot begin sooner: {listed(named)}."
+    ]
 
 
 def clash_notes(found: Clashes) -> list[str]:

@@ -98,6 +98,11 @@ def test_a_sick_supervisor_is_replaced_in_the_cases_to_come(teams):
     assert not app.error
 
 
+def test_adjust_says_when_too_few_are_left(teams):
+    out = visit("adjust", teams.token).multiselect(key="force_anesthesiologists_available")
+    assert "1 room in South uncovered" in words(run(out.set_value(["Elm", "Oak"])).warning)
+
+
 def test_capacity_compares_the_ratios(teams):
     app = calculate(visit("capacity", teams.token), "ratios")
     assert "3 at 1:1, 2 at 1:2" in words(app.success)

@@ -10,6 +10,7 @@ from orasp.model.changes import double_bookings
 from orasp.model.strains import strains
 from orasp.studies.booked_review import BOOKED, review
 from orasp.studies.freedom import freedom
+from orasp.studies.team_notes import stagger_notes
 
 
 def team_day(zones="NNNN", physicians=2, nurses=4, limit=4, minutes=60, **changes):
@@ -81,6 +82,12 @@ def test_a_booked_team_that_breaks_a_rule_is_scored_as_it_stands(booked, rule):
     assert rule in " ".join(found.broken_rules)
     kept = {b.case_id: b for b in found.plans[BOOKED].result.plan.bookings}
     assert kept["C1"].supervisor == booked.get("supervisor", "P1")
+
+
+def test_the_briefing_says_when_staggered_rooms_can_begin():
+    day = team_day("NNN", 1, 3)
+    (text,) = stagger_notes(day, booked_plan(day))
+    assert text.endswith("R1 at 08:10 and R2 at 08:20.")
 
 
 def test_too_many_rooms_for_a_physician_are_a_double_booking():

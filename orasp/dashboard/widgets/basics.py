@@ -8,8 +8,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, heading, without_flags
+from orasp.dashboard.text import bullets, heading, plain, without_flags
+from orasp.model.day import Day
 from orasp.model.errors import Problem
+from orasp.model.team_strains import team_strains
 from orasp.model.words import counted
 
 PROBLEMS_IN_VIEW = 8
@@ -51,6 +53,12 @@ def show_day_problems(workspace: Workspace) -> None:
     """The day's problems, with columns named as the Day page's tables head them."""
     problems = [replace(problem, column=heading(problem.column)) for problem in workspace.problems]
     show_problems(problems, "This day cannot be planned yet")
+
+
+def show_shortage(day: Day) -> None:
+    """Where the day's care teams are too few, if they are."""
+    for text in team_strains(day):
+        st.warning(plain(text), icon=":material/group_off:")
 
 
 def show_chart(figure: go.Figure, key: str) -> None:

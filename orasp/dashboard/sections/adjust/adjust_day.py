@@ -11,7 +11,7 @@ from orasp.dashboard.sections.adjust import adjust_case, adjusting
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
-from orasp.dashboard.widgets.basics import bound, remembered, show_problems
+from orasp.dashboard.widgets.basics import bound, remembered, show_problems, show_shortage
 from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.days.pins import with_cells
 from orasp.model.changes import double_bookings
@@ -151,6 +151,8 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     for column, (label, force) in zip(st.columns(4), FORCES.items(), strict=True):
         with column:
             _force(workspace, day, label, *force)
+    with st.container():
+        show_shortage(day)
     left, middle, right = st.columns([2, 1, 1], gap="large", vertical_alignment="bottom")
     cost = float(day.options.change_cost)
     left.slider(

@@ -8,6 +8,7 @@ from orasp.dashboard.sections.plan import plan_proof, plan_surgeons
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bad_day, bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import choices, freedom
+from orasp.dashboard.widgets.basics import show_shortage
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.day import Day
@@ -42,6 +43,7 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
                 f"{CUT_SHORT[result.stop_reason]}. This is the best plan found by then: "
                 "it obeys every rule, but a cheaper one may exist."
             )
+        show_shortage(solved.asked)
         _figures(solved)
         _actions(result)
         met = solved.clashes if result.day.has_teams else None
