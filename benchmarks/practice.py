@@ -1,5 +1,6 @@
 """`python -m benchmarks.practice`: whether surgeons would accept the plans, and what they save."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -7,8 +8,17 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import MIXED_DAYS, load
+from orasp.model.instance import Instance
 from orasp.model.lists import LONG_GAP, surgeon_lists
 from orasp.model.options import MODELS
+from orasp.solving.search.undirected import undirected
+
+
+def without_teams(day: orasp.Day) -> orasp.Day:
+    """As many people in the rooms, all physicians."""
+    like = undirected(Instance.of(day)).day
+    staff = tuple(replace(person, role="physician") for person in like.anesthesiologists)
+    return replace(like, anesthesiologists=staff)
 
 
 def figures(name: str, model: str, seed: int, plans: Path | None) -> dict[str, object]:
@@ -24,6 +34,8 @@ def figures(name: str, model: str, seed: int, plans: Path | None) -> dict[str, o
         "% of surgeons who move": 100 * sum(own.moves > 0 for own in lists) / max(len(lists), 1),
         "% of gaps that are long": 100 * sum(gap > LONG_GAP for gap in gaps) / max(len(gaps), 1),
     }
+    if day.has_teams:
+        row["time over a like day"] = result.seconds / orasp.solve(without_teams(day)).seconds
     if plans and (path := plans / f"{Path(name).name}.csv").exists():
         ours, theirs = (
             orasp.evaluate(day, plan).mean_cost
@@ -42,11 +54,11 @@ def main(days: tuple[str, ...], models: list[str], seeds: int, plans: Path | Non
     """Run on DAYS: examples, folders or synthetic-N. It prints the range over the seeds."""
     runs = pd.DataFrame(
         figures(name, model, seed, plans)
-        for name in days or ("lists", *MIXED_DAYS)
+        for name in days or ("lists", "teams", *MIXED_DAYS)
         for model in models
         for seed in range(seeds)
     )
-    print(runs.groupby(["day", "model"], sort=False).agg(["min", "max"]).round(1).to_string())
+    print(runs.groupby(["day", "model"], sort=False).agg(["min", "max"]).round(2).to_string())
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import pandas as pd
 import orasp
 from benchmarks.days import load
 from benchmarks.quality import peak_megabytes
-from benchmarks.synthetic import repeated
+from benchmarks.synthetic import repeated, with_teams
 from benchmarks.synthetic_log import log_rows
 from orasp.durations.fitting import Fit
 from orasp.model.options import MODELS
@@ -20,8 +20,11 @@ from orasp.model.options import MODELS
 SMALL = "synthetic-80"
 
 
-def plan(model: str, name: str, times: int = 1) -> dict[str, float]:
-    result = orasp.solve(repeated(load(name, model), times))
+def plan(model: str, name: str, times: int = 1, teams: bool = False) -> dict[str, float]:
+    day = load(name, model)
+    result = orasp.solve(
+        repeated(with_teams(day).with_options(preset="practice") if teams else day, times)
+    )
     return {"seconds": result.seconds, "cost": result.objective / times, "MB": peak_megabytes()}
 
 
@@ -45,6 +48,7 @@ def main() -> None:
     with pool, tempfile.TemporaryDirectory() as folder:
         for model in MODELS:
             rows[model] = [pool.submit(plan, model, SMALL, times).result() for times in (1, 10)]
+        rows["teams"] = [pool.submit(plan, "sp-e", SMALL, k, True).result() for k in (1, 10)]
         unalike = pool.submit(plan, "sp-e", "synthetic-800").result()
         logs = [write_log(Path(folder, f"{size}.csv"), size) for size in (50_000, 500_000)]
         rows["log"] = list(pool.map(learn, logs))

@@ -42,13 +42,27 @@ def repeated(day: Day, times: int) -> Day:
             for m in marks
             for c in day.cases
         ),
-        rooms=tuple(replace(r, room_id=r.room_id + m) for m in marks for r in day.rooms),
+        rooms=tuple(
+            replace(r, room_id=r.room_id + m, zone=r.zone and r.zone + m)
+            for m in marks
+            for r in day.rooms
+        ),
         anesthesiologists=tuple(
             replace(a, anesthesiologist_id=a.anesthesiologist_id + m)
             for m in marks
             for a in day.anesthesiologists
         ),
     )
+
+
+def with_teams(day: Day) -> Day:
+    """The regulars become nurses, with a physician for every three, in two zones."""
+    nurses = [p if p.on_call else replace(p, role="nurse") for p in day.anesthesiologists]
+    hours = {"shift_start": OPENS, "shift_end": CLOSES, "max_rooms": 3}
+    count = -(-sum(person.role == "nurse" for person in nurses) // 3) + 1
+    doctors = [Anesthesiologist(anesthesiologist_id=f"MD{k}", **hours) for k in range(count)]  # type: ignore[arg-type]
+    rooms = [replace(r, zone="AB"[2 * k // len(day.rooms)]) for k, r in enumerate(day.rooms)]
+    return replace(day, rooms=tuple(rooms), anesthesiologists=(*nurses, *doctors))
 
 
 def _cases(count: int, rng: np.random.Generator) -> tuple[Case, ...]:

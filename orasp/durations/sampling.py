@@ -5,10 +5,11 @@ import hashlib
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from orasp.durations.doubts import doubted
 from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.options import SETTINGS
+from orasp.model.options import DOUBTS, SETTINGS
 from orasp.model.records import Case
 from orasp.model.words import counted
 
@@ -28,6 +29,8 @@ def draw(day: Day, setting: str, count: int, stream: int = SIMULATION, batch: in
     if setting not in SETTINGS:
         remedy = f"Choose one of {', '.join(SETTINGS)}."
         raise InputError([Problem(f"setting is '{setting}'.", remedy)])
+    if setting in DOUBTS:
+        day, setting = doubted(day, setting), day.options.setting
     durations = np.empty((len(day.cases), count))
     for row, case in zip(durations, day.cases, strict=True):
         key = int.from_bytes(hashlib.sha256(case.case_id.encode()).digest()[:8])

@@ -27,9 +27,11 @@ def worst_value(instance: Instance, layout: Layout, worst: WorstCase) -> Value:
     return Value(instance.fixed_cost(layout) + worst.high, "exact" if exact else "upper bound")
 
 
-def fresh_costs(instance: Instance, layout: Layout) -> Floats:
+def fresh_costs(instance: Instance, layout: Layout, setting: str | None = None) -> Floats:
     """Costs on days that no solver has seen: fewer days where many cases average out."""
     day, size = instance.day, min(PRICING_DAYS, MAX_CELLS // instance.num_cases)
     batches = min(round(PRICING_DAYS / size), MAX_BATCHES)
-    samples = (draw(day, day.options.setting, size, PRICING, batch) for batch in range(batches))
+    samples = (
+        draw(day, setting or day.options.setting, size, PRICING, batch) for batch in range(batches)
+    )
     return np.concatenate([total_costs(instance, layout, sample) for sample in samples])

@@ -42,6 +42,14 @@ class Day:
         return changed
 
     @property
+    def ambiguity(self) -> str:
+        """As chosen; else `estimates` under `practice`, unless every case states its range."""
+        to_come = (case for case in self.cases if not case.is_fixed_in_the_past)
+        has_ranges = all(None not in (case.low_min, case.high_min) for case in to_come)
+        usual = "range" if has_ranges or self.options.preset == "paper" else "estimates"
+        return self.options.ambiguity or usual
+
+    @property
     def has_teams(self) -> bool:
         return any(person.role != "physician" for person in self.anesthesiologists)
 

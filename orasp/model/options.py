@@ -11,7 +11,11 @@ MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
 BASELINES = ("mean", "sequential", "ro", "ro-rath", "ldr-e", "ldr-cvar")
 METHODS = ("auto", "prove", "milp")
 DURATIONS = ("lognormal", "clipped", "history")
-SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal", "history")
+_PLAIN_SETTINGS = ("I", "IIa", "IIb", "IIc", "IIIa", "IIIb", "IIIc", "IV", "lognormal", "history")
+# The planning distribution, off by the doubts: by how many of `mean_doubt` and of `spread_doubt`.
+DOUBTS = {"longer": (1, 0), "wider": (0, 1), "longer-wider": (1, 1), "shorter-wider": (-1, 1)}
+SETTINGS = (*_PLAIN_SETTINGS, *DOUBTS)
+AMBIGUITIES = ("range", "estimates")
 FREEDOMS = ("all", "times", "staff")
 
 MAX_COST = 1e7
@@ -52,7 +56,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "method": METHODS,
     "durations": DURATIONS,
 }
-CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS}
+CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS, "ambiguity": AMBIGUITIES}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
     "gap": (0, 1),
@@ -64,6 +68,8 @@ RANGES: dict[str, tuple[float, float]] = {
     "support_percentile": (0.1, 49),
     "support_widening": (0, 0.95),
     "grace_min": (0, 240),
+    "mean_doubt": (0, 0.5),
+    "spread_doubt": (0, 2),
     "induction_min": (0, 120),
     "emergence_min": (0, 120),
     "recovery_min": (0, 1440),
@@ -72,7 +78,7 @@ RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
 WHOLE_NUMBERS = ("seed", "scenarios", "start_step", "recovery_beds")
-_OPTIONAL = ("scenarios", "time_limit", "recovery_beds")
+_OPTIONAL = ("scenarios", "time_limit", "recovery_beds", "ambiguity")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +92,8 @@ class Options:
     `change_cost` weighs each change to a plan that is kept; `grace_min` defines an on-time start.
     `preset` sets the rates that are not stated. `may_change` is how much of the booked plan may:
     `all`, the `times` and the staff, or only the `staff`.
+    `ambiguity` is what the DRO models guard against: any distribution in each case's `range`, or
+    `estimates` that are off by up to `mean_doubt` and `spread_doubt`. By default the day chooses.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
     """
@@ -120,6 +128,9 @@ class Options:
     emergence_min: float = 10
     recovery_min: float = 60
     recovery_beds: int | None = None
+    ambiguity: str | None = None
+    mean_doubt: float = 0.05
+    spread_doubt: float = 0.25
 
     def __post_init__(self) -> None:
         refuse(self._problems())
@@ -144,7 +155,7 @@ class Options:
 
     def _problems(self) -> Iterator[Problem]:
         for name, allowed in CHOICES.items():
-            if (value := getattr(self, name)) not in allowed:
+            if (value := getattr(self, name)) not in allowed and (value or name not in _OPTIONAL):
                 yield Problem(f"{name} is '{value}'.", f"Choose one of {', '.join(allowed)}.")
         for name, (lowest, highest) in RANGES.items():
             value = getattr(self, name)

@@ -2,28 +2,46 @@
 
 from collections.abc import Callable
 
+from orasp.model.arrays import Floats
 from orasp.model.instance import Instance
 from orasp.solving.bounds.capacity import capacity_bound
 from orasp.solving.bounds.lanes import without_direction
 from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.partition import PartitionBound, fits, model_work
+from orasp.solving.bounds.patterns import Classes
+from orasp.solving.bounds.sharing import AdditiveBound
+
+FEW_KINDS = 3  # of case, for which patterns are quick and better than the additive bound
 
 
 class GroupBound:
-    """`ceiling` is the cost of a known plan, above which no bound needs to go."""
+    """`ceiling` is the cost of a known plan, above which no bound needs to go.
 
-    def __init__(self, group: Instance, laws: list[Law], ceiling: float) -> None:
+    `marginals` are each case's equally likely durations, if they may be taken as independent.
+    """
+
+    def __init__(
+        self,
+        group: Instance,
+        laws: list[Law],
+        marginals: Callable[[], Floats | None],
+        ceiling: float,
+    ) -> None:
         self.group, self.ceiling = group, ceiling
         self._laws, self._plain = laws, without_direction(group)
         self._floors = [(max(capacity_bound(self._plain, law.means) for law in laws), False)]
         self._unopened = [law for law in self._laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []
+        is_alike = self._unopened and len(Classes.of(group, laws[0]).size) <= FEW_KINDS
+        values = None if is_alike and not group.needs.gap_rate.any() else marginals()
+        self.additive = None if values is None else AdditiveBound(self._plain, values, ceiling)
 
     def best(self) -> tuple[float, bool]:
         """The bound, and whether it rests on a sample."""
         sampled = self._laws[0].sampled
         patterns = [(min(p.value for p in pair), sampled) for pair in self._partitions]
-        value, statistical = max(self._floors + patterns, key=lambda bound: bound[0])
+        additive = [(self.additive.value, False)] if self.additive else []
+        value, statistical = max(self._floors + additive + patterns, key=lambda bound: bound[0])
         return min(value, self.ceiling), statistical
 
     @property

@@ -13,6 +13,7 @@ from orasp.model.instance import Instance
 
 POINTS = 1021  # a prime
 DIMENSIONS = 48
+STRATA = 256
 SAMPLING_MARGIN = 0.01  # taken off costs that come from a sample
 
 
@@ -73,3 +74,9 @@ def _lattice() -> Ints:
         chosen.append(int(errors.argmin()))
         product *= factors[chosen[-1]]
     return np.array(chosen) + 1
+
+
+def low_or_high(group: Instance, chance: Floats) -> Floats:
+    """Sorted, equally likely durations of cases that are high with these chances."""
+    share = np.clip(STRATA * chance[:, None] - np.arange(STRATA)[::-1], 0, 1)
+    return group.low[:, None] + (group.high - group.low)[:, None] * share

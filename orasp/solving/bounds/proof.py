@@ -1,10 +1,12 @@
 """Raise a lower bound on the whole day, group by group, towards a plan's value."""
 
+from functools import partial
 from typing import Protocol
 
 import numpy as np
 
 from orasp.evaluation.objective import Value
+from orasp.model.arrays import Floats
 from orasp.model.direction import with_supervisors
 from orasp.model.errors import InputError
 from orasp.model.instance import Instance, Layout
@@ -26,7 +28,8 @@ MAX_MILP_CASES = 30  # on a larger group the MILP's bound stays below the others
 class Bounded(Protocol):
     """What a proof asks of a model."""
 
-    def groups(self, instance: Instance) -> list[Instance]: ...
+    def bounded_groups(self, instance: Instance) -> list[Instance]: ...
+    def marginals(self, group: Instance) -> Floats | None: ...
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value: ...
     def laws(self, group: Instance) -> list[Law]: ...
     def relaxation(self, group: Instance) -> Formulation | None: ...
@@ -43,9 +46,12 @@ class Proof:
     ) -> None:
         self.plan, self.objective, self._watch = plan, objective, watch
         self._instance, self._options = instance, instance.day.options
-        self._model, groups = model, model.groups(instance)
+        self._model, groups = model, model.bounded_groups(instance)
         self._outside = unusable_cost(instance, groups)
-        self._bounds = [GroupBound(g, model.laws(g), self._ceiling(g)) for g in groups]
+        self._bounds = [
+            GroupBound(g, model.laws(g), partial(model.marginals, g), self._ceiling(g))
+            for g in groups
+        ]
 
     @property
     def lower_bound(self) -> float:
@@ -61,8 +67,9 @@ class Proof:
         self._raise_patterns(QUICK_WORK * self._instance.num_cases + 10, QUICK_GAP)
 
     def raise_fully(self) -> None:
-        """Go on until the gap is small enough or time is up: patterns first, then the MILP."""
+        """Go on until the gap is small enough or time is up: rooms, patterns, then the MILP."""
         self.report()
+        self._pack_rooms()
         self._raise_patterns(np.inf, self._options.gap)
         small = [b for b in self._bounds if b.group.num_cases <= MAX_MILP_CASES]
         pending = sorted((b for b in small if b.slack > 1e-4 * b.ceiling), key=lambda b: b.slack)
@@ -72,6 +79,19 @@ class Proof:
 
     def _done(self, gap: float) -> bool:
         return self.lower_bound >= (1 - gap) * self.objective or self._watch.over()
+
+    def _pack_rooms(self) -> None:
+        """It may take half of the time, unless nothing else could use the rest."""
+        watch = self._watch
+        has_more = any(b.next_work or b.group.num_cases <= MAX_MILP_CASES for b in self._bounds)
+        over = Watch(watch.seconds_left / (1 + has_more), stop=watch.over).over
+        while not (self._done(self._options.gap) or over()):
+            ready = [b.additive for b in self._bounds if b.additive and not b.additive.is_done]
+            if not ready:
+                return
+            for additive in ready:
+                additive.step(over)
+            self.report()
 
     def _raise_patterns(self, work: float, gap: float) -> None:
         while not self._done(gap):

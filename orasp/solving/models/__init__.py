@@ -3,6 +3,7 @@
 from orasp.model.day import Day
 from orasp.solving.models.base import Model
 from orasp.solving.models.dro import Dro
+from orasp.solving.models.estimates import DoubtedMean, DoubtedTail
 from orasp.solving.models.ldr import LinearRules
 from orasp.solving.models.mean import Mean
 from orasp.solving.models.ro import Budgeted, Rath
@@ -22,7 +23,9 @@ HOMES: dict[str, type[Model]] = {
     "ldr-e": LinearRules,
     "ldr-cvar": LinearRules,
 }
+IN_DOUBT: dict[str, type[Model]] = {"dro-e": DoubtedMean, "dro-cvar": DoubtedTail}
 
 
 def model_of(day: Day) -> Model:
-    return HOMES[day.options.model](day.options)
+    homes = HOMES | IN_DOUBT if day.ambiguity == "estimates" else HOMES
+    return homes[day.options.model](day.options)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 
 from orasp.evaluation.objective import Value
+from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.instance import Instance, Layout
 from orasp.model.options import Options
@@ -28,6 +29,10 @@ class Model(ABC):
         """The parts of the day that can be planned and bounded apart."""
         return split_day(instance)
 
+    def bounded_groups(self, instance: Instance) -> list[Instance]:
+        """The groups, with the durations under which they are bounded."""
+        return self.groups(instance)
+
     @abstractmethod
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
         """A plan's objective, worked out apart from whatever made it."""
@@ -42,6 +47,10 @@ class Model(ABC):
     @abstractmethod
     def laws(self, group: Instance) -> list[Law]:
         """Distributions under which every plan's expected cost is at most its objective."""
+
+    def marginals(self, group: Instance) -> Floats | None:
+        """Each case's sorted durations in such a distribution, if one has independent cases."""
+        return None
 
     def ceiling(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop

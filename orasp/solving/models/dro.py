@@ -2,12 +2,14 @@
 
 from orasp.evaluation.objective import Value, worst_value
 from orasp.evaluation.worst_case import chance_range, worst_case
+from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
 from orasp.runtime.progress import ShouldStop
-from orasp.solving.bounds.laws import Law, together
+from orasp.solving.bounds.laws import Law, low_or_high, together
 from orasp.solving.milp.job import ROBUST, Formulation
 from orasp.solving.models.base import Model
 from orasp.solving.search.course import Course
+from orasp.solving.search.robust_course import RobustCourse
 from orasp.solving.search.targets import robust_target
 
 
@@ -18,7 +20,7 @@ class Dro(Model):
 
     def course(self) -> Course:
         gamma = self.options.tail_level
-        return Course(lambda group, race: robust_target(group, gamma, race.watch.over))
+        return RobustCourse(lambda group, race: robust_target(group, gamma, race.watch.over))
 
     def laws(self, group: Instance) -> list[Law]:
         """Members of the ambiguity set in which cases run long together."""
@@ -27,6 +29,9 @@ class Dro(Model):
         if group.has_idle_costs and (least < most).any():
             chances += [(least + most) / 2, least]
         return [together(group, chance) for chance in chances]
+
+    def marginals(self, group: Instance) -> Floats | None:
+        return low_or_high(group, chance_range(group, self.options.tail_level)[1])
 
     def formulation(self, instance: Instance) -> Formulation:
         return Formulation(ROBUST, gamma=self.options.tail_level)

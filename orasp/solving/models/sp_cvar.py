@@ -1,5 +1,6 @@
-"""SP-CVaR: the mean cost of the worst days. It is bounded as SP-E is, since it is never lower."""
+"""SP-CVaR: the mean cost of the worst days."""
 
+from orasp.durations.tilting import long_days
 from orasp.model.instance import Instance
 from orasp.solving.milp.job import Formulation
 from orasp.solving.models.sp_e import SpE
@@ -10,6 +11,14 @@ from orasp.solving.search.tail_course import TailCourse
 class SpCvar(SpE):
     def course(self) -> Course:
         return TailCourse()
+
+    def bounded_groups(self, instance: Instance) -> list[Instance]:
+        """A CVaR is no less than the mean over any `1 - gamma` of days: take long ones."""
+        groups = self.groups(instance)
+        if instance.lanes.idle_rate.any() or self.options.gamma == 0:
+            return groups
+        days = long_days([group.day for group in groups], 1 - self.options.gamma)
+        return [Instance.of(day) for day in days]
 
     def formulation(self, instance: Instance) -> Formulation:
         gamma = self.options.gamma

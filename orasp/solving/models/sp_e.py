@@ -7,9 +7,10 @@ from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.objective import Value, fresh_costs
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
+from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
 from orasp.runtime.progress import ShouldStop
-from orasp.solving.bounds.laws import Law, independent
+from orasp.solving.bounds.laws import STRATA, Law, independent
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.models.base import Model
 from orasp.solving.search.course import Course
@@ -28,6 +29,9 @@ class SpE(Model):
 
     def laws(self, group: Instance) -> list[Law]:
         return [independent(group)]
+
+    def marginals(self, group: Instance) -> Floats | None:
+        return Scenarios(group.day).strata(STRATA)
 
     def ceiling(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop

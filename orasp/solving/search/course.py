@@ -47,6 +47,9 @@ class Course:
         """Search on from the pilot's plans. Starts are tuned once the districts are joined."""
         explore(race, self.targets(race), until=0.85, sketch=False)
 
+    def break_ties(self, race: Race) -> None:
+        """Choose among plans that the objective can hardly tell apart."""
+
 
 def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
     """The best plan found. Very large groups and care teams are first planned in simpler form."""
@@ -56,6 +59,7 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
     with open_race(groups, watch) as race:
         if parts == groups:
             course.plan_groups(race)
+            course.break_ties(race)
             return race.plan()
         race.regroup(parts)
         pilot(race)
@@ -67,6 +71,7 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
             teams = {g: target for g, target in targets.items() if groups[g].teams}
             race.round(teams, stages.TEAMING, 0.9, "Forming the teams")
             _finish(race, targets, stages.JOIN)
+            course.break_ties(race)
         return race.plan()
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from orasp.model.day import Day
-from orasp.model.plan import Plan
+from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
 
 _COLUMNS = {"room_id": ("room",), "anesthesiologist_id": ("anesthesiologist", "supervisor")}
@@ -34,13 +34,14 @@ def named_as_expected(day: Day, plan: Plan) -> Plan:
         renamed = {
             old: new for names in alike.values() for old, new in _matched(names, records, work)
         }
-        plan = Plan(
-            tuple(
-                replace(b, **{c: renamed.get(getattr(b, c), getattr(b, c)) for c in columns})
-                for b in plan.bookings
-            )
-        )
+        plan = Plan(tuple(_renamed(booking, columns, renamed) for booking in plan.bookings))
     return plan
+
+
+def _renamed(booking: Booking, columns: tuple[str, ...], names: Mapping[str, str]) -> Booking:
+    old: dict[str, Any] = {column: getattr(booking, column) for column in columns}
+    old |= {column: names[name] for column, name in old.items() if name in names}
+    return replace(booking, **old)
 
 
 def _matched(

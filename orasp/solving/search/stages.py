@@ -50,6 +50,7 @@ REFINE = (
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
 TEAMING = (Stage(1500, 64, 0.7, 0.05, nudge_share=0.2, samples=3),)
+ORDINARY = (Stage(700, 48, 0.25, COLD, nudge_share=0.4, samples=2),)
 JOIN = (replace(SETTLE, trials=0.1), *REFINE)
 TAIL_REHEAT = (Stage(800, 128, 0.35, 0.06, nudge_share=0.2, samples=4), SETTLE)
 TAIL_SEARCH = (

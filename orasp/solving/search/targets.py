@@ -100,6 +100,10 @@ def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:
     return [box, _together(group, most, 0.5), _together(group, (least + most) / 2, 0.5)]
 
 
+def together_objective(group: Instance) -> Objective:
+    return _together(group, chance_range(group, group.day.options.tail_level)[1], 1.0)
+
+
 def _together(group: Instance, chance: Floats, merge_weight: float) -> Objective:
     """Cases run long together, which is the worst that can happen to a chain of cases."""
     corners, weights = comonotone(chance)

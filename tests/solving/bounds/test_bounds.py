@@ -18,7 +18,7 @@ from tests.tiny_days import alike_day, random_plan, tiny_day
 
 def open_bound(day):
     instance = Instance.of(day)
-    return GroupBound(instance, model_of(day).laws(instance), ceiling=1e6)
+    return GroupBound(instance, model_of(day).laws(instance), lambda: None, ceiling=1e6)
 
 
 def full_bound(day):
