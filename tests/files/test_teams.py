@@ -91,6 +91,7 @@ def test_a_name_is_no_role(name):
             f"Name,{heading},Shift\nAdams,MD,7a-3p\nLee,CRNA,7a-3p\nKim,CA-2,7a-3p\n"
             for heading in ("Role", "Grade", "Title", "Type", "Provider Type", "Status", "Kind")
         ),
+        "Name,Type,Start,End\nAdams,MD,7:00,15:00\nLee,CRNA,7:00,15:00\nKim,SRNA,7:00,15:00\n",
         "Name,Role\nAdams,Attending\nLee,CAA\nKim,Fellow\n",
         "Name,Credential,Title\nAdams,MD,Attending\nLee,CRNA,CRNA\nKim,MD,Resident\n",
         "Name,Role,Degree\nAdams,Charge,MD\nLee,Float,CRNA\nKim,Float,SRNA\n",
@@ -119,6 +120,7 @@ def test_roles_after_names_and_in_the_names_of_files():
     ("roster", "code"),
     [
         ("Name,Role\nAdams,MD\nLee,CRNA\nKim,Locum\n", "Locum"),
+        ("Name,Type,Start,End\nKim,Anesthetist,7:00,15:00\nAdams,MD,7:00,15:00\n", "Anesthetist"),
         ("Name,Role\nAdams,MD\nLee,CRNA\nKim,\n", "Kim"),
         ("Name,Shift\nAdams MD,7-3\nLee CRNA,7-3\nKim,7-3\n", "(no role)"),
         ("Name,Shift\nMDs,\nAdams,7-3\nCRNAs,\nLee,7-3\nTechs,\nKim,7-3\n", "Techs"),

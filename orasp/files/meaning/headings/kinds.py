@@ -59,6 +59,8 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
         return named
     if "anesthesiologists" in fitting and found["anesthesiologists"] & {"shift", "duty"}:
         return "anesthesiologists"
+    if "anesthesiologists" in fitting and "role" in found["anesthesiologists"]:
+        return "cases" if sure & _PER_CASE else "anesthesiologists"
     if sure & _PER_CASE or {"case_id", "specialty", "start"} <= found["cases"]:
         return "cases"
     if named and named != "blocks":

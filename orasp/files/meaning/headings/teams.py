@@ -12,6 +12,7 @@ from orasp.model.records import ROLES
 
 Picks = list[Guess | None]
 _NURSE, _RESIDENT = IN_THE_ROOM[NURSE], IN_THE_ROOM[RESIDENT]
+_UNCLEAR = {"anesthetist", "rn", "np", "pa", "aprn"}  # roles, but to be asked about
 _COURTESIES = {"dr", "dra", "prof", "dr med", "prof dr"}
 
 
@@ -20,7 +21,7 @@ def role_column(heading: str, cells: list[str], guess: Guess | None) -> Guess | 
     cells = [cell for cell in cells if not is_placeholder(cell)]
     known = [role for cell in cells if plain(cell) not in _COURTESIES and (role := role_of(cell))]
     if guess and guess.column == "role":
-        fits = bool(known) or not guess.doubt
+        fits = bool(known or _UNCLEAR & set(map(plain, cells))) or not guess.doubt
     elif guess and guess.column == "anesthesiologist_id":
         fits = bool(known) and plain(heading).endswith(" type")  # as in Provider Type
     else:
