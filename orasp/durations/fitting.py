@@ -91,6 +91,12 @@ class Fit:
         booked: float | None = None,
     ) -> Estimate:
         """From the narrowest group that the log has. Without booked times, `booked` is the mean."""
+        return _estimate(*self.basis(specialty, procedure, surgeon, booked))
+
+    def basis(
+        self, specialty: str, procedure: str, surgeon: str, booked: float | None
+    ) -> tuple[Group, float, str]:
+        """The group behind an estimate, the estimate's mean, and its source in words."""
         key = (self._specialty(specialty), procedure.casefold())
         predictor, scale = self._plain, 1.0
         if booked and self._booked:
@@ -99,12 +105,12 @@ class Fit:
         scope = ("in all", "of the specialty", "of the procedure")[len(path)]
         basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
         if booked and not self._booked:
-            return _estimate(group, booked, f"Booked time, with the spread of {basis}")
+            return group, booked, f"Booked time, with the spread of {basis}"
         factor = predictor.surgeons.get((key[0], surgeon.casefold()), 1.0)
         source = f"Booked time, corrected by {basis}" if booked else basis
         if abs(factor - 1) >= 0.005:
             source += f"; {factor - 1:+.0%} for the surgeon"
-        return _estimate(group, group.mean * scale * factor, source)
+        return group, group.mean * scale * factor, source
 
     def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:
         """The log's shape for a case that has its own mean and spread."""
