@@ -10,6 +10,7 @@ from orasp.evaluation import simulation
 from orasp.files.schedule import read_plan
 from orasp.model.day import Day
 from orasp.model.options import SETTINGS
+from orasp.studies.promises import share_dearer
 
 
 @click.command()
@@ -17,12 +18,13 @@ from orasp.model.options import SETTINGS
 @click.option(
     "--setting",
     type=click.Choice(SETTINGS, case_sensitive=False),
-    help="How durations are drawn.  [default: as planning assumes]",
+    help="How durations are drawn. longer, shorter and wider are off by --mean-doubt and "
+    "--spread-doubt.  [default: as planning assumes]",
 )
 @click.option(
     "--promised",
     type=click.FloatRange(0, 1e15, min_open=True),
-    help="A promised cost, such as the objective: adds the mean disappointment.",
+    help="A promised cost, such as the objective: adds how often and how far it is passed.",
 )
 @json_flag
 @day_input
@@ -34,6 +36,7 @@ def evaluate(
     figures = evaluation.summary()
     if promised:
         figures["mean_disappointment"] = float(evaluation.disappointment(promised).mean())
+        figures["share_dearer_than_promised"] = share_dearer(evaluation, promised)
     if as_json:
         print_json({"setting": evaluation.setting, **figures, "notes": evaluation.notes})
         return

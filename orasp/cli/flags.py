@@ -38,7 +38,7 @@ _HELP = {
     "time_limit": "Seconds after which the best plan so far is returned.",
     "start_step": "Planned starts fall on this many minutes.",
     "support_percentile": "Percentile for a missing low_min, mirrored for high_min.",
-    "support_widening": "Fraction by which the robust models widen each range.",
+    "support_widening": "Fraction by which each range is widened, for the models that use ranges.",
     "room_fixed_cost": "Cost of opening a room.",
     "change_cost": "With --keep, the cost of changing a case's room, person or start.",
     "grace_min": "A start is on time within this many minutes.",

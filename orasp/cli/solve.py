@@ -9,6 +9,7 @@ import click
 from orasp.cli.flags import json_flag, now_flag, project_input
 from orasp.cli.output import out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, write_result
+from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
 from orasp.files.project import Project
 from orasp.files.schedule import read_plan
@@ -16,6 +17,7 @@ from orasp.model.continuing import continued_day
 from orasp.model.result import Result
 from orasp.solving import solver
 from orasp.solving.advice import advised
+from orasp.studies.promises import PROMISES, promise
 from orasp.studies.team_notes import assignments
 
 
@@ -43,6 +45,8 @@ def solve(
         print_json(_summary(result))
         return
     print_facts(_facts(result) | {"Schedule": str(out or "not saved: add --out schedule.csv")})
+    if result.model in PROMISES:
+        click.echo(promise(result, evaluate(result.day, result.plan)))
     for note in (*(result.changes or ()), *result.notes):
         click.echo(note)
 
@@ -53,12 +57,14 @@ def _summary(result: Result) -> dict[str, Any]:
         "called_in seconds stopped stop_reason notes changes"
     )
     summary = {name: getattr(result, name) for name in names.split()}
-    return summary | {"rooms_open": len(result.open_rooms)}
+    ambiguity = result.day.ambiguity if result.model in PROMISES else None
+    return summary | {"rooms_open": len(result.open_rooms), "ambiguity": ambiguity}
 
 
 def _facts(result: Result) -> dict[str, str]:
     facts = {
-        "Model": result.model,
+        "Model": result.model
+        + f" (ambiguity: {result.day.ambiguity})" * (result.model in PROMISES),
         "Objective": f"{result.objective:,.0f} ({result.objective_kind})",
     }
     if result.lower_bound is not None:

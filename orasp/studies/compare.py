@@ -16,6 +16,7 @@ from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
 from orasp.studies.offers import best_offer
+from orasp.studies.promises import share_dearer
 from orasp.studies.solved import Solved, solve_day
 
 NEGLIGIBLE = 0.005  # a smaller share of a day's cost is no reason to choose another plan
@@ -111,7 +112,7 @@ class Outcome:
             "Fixed cost": days.fixed_cost,
             "Expected operating cost": days.mean_operating_cost,
             "Cost the model promised": self.result.objective,
-            "Days dearer than promised (%)": 100 * float((self.disappointment > 1e-9).mean()),
+            "Days dearer than promised (%)": 100 * share_dearer(days, self.result.objective),
             "Mean disappointment (%)": float(self.disappointment.mean()),
             "Waiting (min)": minutes["waiting"],
             "Room overtime (min)": minutes["room_overtime"],

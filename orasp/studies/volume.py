@@ -75,6 +75,7 @@ def volume_costs(
 
     Only the part of the day that shares rooms, people or equipment with the specialty is planned.
     """
+    day = day.with_options(ambiguity=day.ambiguity)  # fewer cases might choose another
     counts, part = _checked(counts), _part(day, specialty)
     others = any(case.specialty != specialty for case in part.cases)
     points = [(model, count) for model in models for count in [0] * others + counts]

@@ -131,7 +131,8 @@ def test_a_preset_moves_the_sliders(small):
 def test_a_dro_promise_names_its_ranges_and_grows_with_them(small):
     app = run(visit("plan", small.token).radio(key="model").set_value("dro-cvar"))
     small.edit("rooms", small.tables.rooms.assign(closes="10:00"))
-    assert "holds only while" in words(calculate(app, "plan").caption)
+    run(app.toggle(key="by_range").set_value(True))
+    assert "holds only while" in words(calculate(app, "plan").info)
     narrow = small.results["plan"].result.objective
     calculate(run(app.slider(key="support_widening_beside").set_value(50)), "plan")
     assert small.results["plan"].result.objective > narrow
@@ -142,7 +143,9 @@ def test_risk_compares_four_models_and_hands_one_to_the_plan_page(small):
     before = app.dataframe[0].value
     assert list(before.columns) == ["Measure", "SP-E", "SP-CVaR", "DRO-E", "DRO-CVaR"]
     assert "Choose" in words(app.success)
-    run(app.selectbox(key="setting").select("IIIc"))
+    assert "cases run 5% longer and vary 25% more" in words(app.info)
+    assert app.table[0].value.shape == (4, 4)
+    run(app.selectbox(key="setting").select("longer-wider"))
     assert not app.dataframe[0].value.equals(before)
     run(app.button(key="use_dro-e").click())
     assert (app.title[0].value, app.radio(key="model").value) == ("Plan", "dro-e")

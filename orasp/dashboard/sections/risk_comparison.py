@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from orasp.charts.cdf import cdf
+from orasp.dashboard.sections import risk_glance
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bad_day, plain
 from orasp.dashboard.widgets import choices
@@ -13,10 +14,11 @@ from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
-from orasp.model.options import SETTINGS
+from orasp.model.options import DOUBTS, SETTINGS
 from orasp.model.words import listed
 from orasp.studies.compare import Outcome, compare, conclusion, measures_frame
 from orasp.studies.measures import MODEL_NAMES
+from orasp.studies.promises import doubt_words
 from orasp.studies.solved import Solved
 
 SETTING_NAMES = {
@@ -49,17 +51,8 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
             )
         if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
             st.info("The run was cut short, so some plans are missing or may not be at their best.")
-    logged = any(case.samples for case in asked.cases)
-    settings = [name for name in SETTINGS if name != "history" or logged]
-    assumed = asked.options.setting
-    setting = st.selectbox(
-        "**Suppose that real durations are**",
-        format_func=SETTING_NAMES.__getitem__,
-        help=f"Every plan meets the same {SIMULATED_DAYS:,} days. The first choice is what "
-        "planning assumed; the others show what happens if that was wrong.",
-        width=480,
-        **view_choice(workspace, "setting", list(dict.fromkeys([assumed, *settings]))),
-    )
+    risk_glance.show(plans)
+    setting = _setting(workspace, asked)
     with st.spinner("Simulating"):
         outcomes = compare(plans, setting)
     st.success(plain(conclusion(outcomes)), icon=":material/lightbulb:")
@@ -67,8 +60,23 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
     _shared_plans(outcomes)
     _curves(workspace, outcomes)
     _measures(outcomes)
-    choices.ranges(workspace, day)
     _adopt(workspace, plans)
+
+
+def _setting(workspace: Workspace, day: Day) -> str:
+    """The choice of simulated days: as assumed, with estimates off, and then the paper's."""
+    logged = any(case.samples for case in day.cases)
+    settings = [name for name in SETTINGS if name != "history" or logged]
+    off = {name: f"Off: cases {doubt_words(day.options, name)}" for name in DOUBTS}
+    in_order = dict.fromkeys([day.options.setting, *off, *settings])
+    return st.selectbox(
+        "**Suppose that real durations are**",
+        format_func=(SETTING_NAMES | off).__getitem__,
+        help=f"Every plan meets the same {SIMULATED_DAYS:,} days. The first choice is what "
+        "planning assumed; the others show what happens if that was wrong.",
+        width=480,
+        **view_choice(workspace, "setting", list(in_order)),
+    )
 
 
 def _shared_plans(outcomes: Sequence[Outcome]) -> None:
@@ -110,7 +118,11 @@ def _measures(outcomes: Sequence[Outcome]) -> None:
     table = frame.style.format(precision=0, thousands=",")
     table = table.format(precision=1, subset=(shares, frame.columns[1:]))
     st.dataframe(table, hide_index=True, height="content")
-    st.caption("Minutes are added up over the whole day, and averaged over the simulated days.")
+    st.caption(
+        "Minutes are added up over the whole day, and averaged over the simulated days. "
+        "SP-E and DRO-E promise an average, which many single days pass; the CVaR models "
+        "promise a bad day's cost, which few should."
+    )
 
 
 def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:

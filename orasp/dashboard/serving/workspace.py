@@ -95,6 +95,7 @@ class Workspace:
         self.own_fit = tables.fit or self.own_fit
         self.options.pop("durations", None)
         self.options.pop("preset", None)
+        self.options.pop("ambiguity", None)
         self.usual_preset = "practice" if example in (None, OPENING_EXAMPLE) else "paper"
         self.loads += 1
         self._yield_to(_settings(tables))

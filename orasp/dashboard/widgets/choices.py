@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import caution
 from orasp.dashboard.widgets.basics import bound, remembered
 from orasp.model.day import Day
 from orasp.model.options import COST_PRESETS, DURATIONS, MAX_COST, PRESETS, RANGES, Options
 from orasp.studies.measures import MODEL_NAMES, NAMES
+from orasp.studies.promises import PROMISES
 
 MODEL_AIMS = {
     "sp-e": "Lowest average cost",
@@ -19,21 +21,27 @@ MODEL_AIMS = {
 MODEL_ADVICE = {
     "sp-e": "Choose it for everyday planning, when you trust your duration estimates.",
     "sp-cvar": "Choose it when you would pay a little more each day to soften the worst days.",
+    "dro-e": "Choose it for the lowest average cost should your duration estimates be off.",
+    "dro-cvar": "Choose it to soften the worst days even if your duration estimates are off.",
+}
+RANGE_ADVICE = MODEL_ADVICE | {
     "dro-e": "Choose it when you know little more than each case's average and range.",
     "dro-cvar": "Choose it to guard against a day when cases reach the top of their ranges.",
 }
+ON_RANGES = {"ro", "ro-rath", "ldr-e", "ldr-cvar"}  # whatever the DRO models guard against
 BASELINE_AIMS = {
     "mean": "Plan on average durations",
     "sequential": "Choose rooms first, staff after",
     "ro": "Guard against a few long cases (RO)",
     "ro-rath": "The same, ignoring waiting (RO, Rath)",
-    "ldr-e": "Approximate DRO-E (LDR-E)",
-    "ldr-cvar": "Approximate DRO-CVaR (LDR-CVaR)",
+    "ldr-e": "Approximate DRO-E on ranges (LDR-E)",
+    "ldr-cvar": "Approximate DRO-CVaR on ranges (LDR-CVaR)",
 }
 PRACTICES = {"practice": "Keep surgeons' lists together", "paper": "As in the paper"}
 PRACTICE_HELP = (
     "The first puts a price on a surgeon's waiting and on each change of room. "
-    "In the paper both are free, so a plan may scatter a list. A rate that you set yourself stays."
+    "In the paper both are free, so a plan may scatter a list. A rate that you set yourself stays. "
+    "The paper's choice also starts the two cautious models on its ranges."
 )
 PRESET_NAMES = {1: "Idle time is free", 2: "Idle rooms cost", 3: "Idle rooms and staff cost"}
 DURATION_NAMES = {
@@ -91,15 +99,18 @@ def model_label(name: str) -> str:
 
 
 def model(workspace: Workspace, day: Day) -> None:
+    advice = RANGE_ADVICE if day.ambiguity == "range" else MODEL_ADVICE
     chosen = st.radio(
         "**Model**",
         list(dict.fromkeys([*MODEL_AIMS, day.options.model])),
         format_func=model_label,
         horizontal=True,
-        help="\n\n".join(f"**{model_label(name)}.** {MODEL_ADVICE[name]}" for name in MODEL_AIMS),
+        help="\n\n".join(f"**{model_label(name)}.** {advice[name]}" for name in MODEL_AIMS),
         **_option(workspace, "model", day.options.model),
     )
-    st.caption(MODEL_ADVICE.get(chosen, "A simpler method, for comparison."))
+    st.caption(advice.get(chosen, "A simpler method, for comparison."))
+    if chosen in PROMISES:
+        caution.choice(workspace, day)
 
 
 def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
@@ -115,8 +126,9 @@ def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
     return tuple(name for name in MODEL_NAMES if name in chosen) or ("sp-e",)
 
 
-def baselines(workspace: Workspace, options: Options) -> tuple[str, ...]:
+def baselines(workspace: Workspace, day: Day) -> tuple[str, ...]:
     """The simpler methods to compare with, folded away."""
+    options = day.options
     with st.expander("Add simpler methods", icon=":material/add:"):
         chosen = st.pills(
             "What would these cost instead?",
@@ -130,6 +142,10 @@ def baselines(workspace: Workspace, options: Options) -> tuple[str, ...]:
                 "budget", round(100 * options.budget), lambda p: workspace.choose(budget=p / 100)
             )
             st.slider("Cases that may run long, for RO", 0, 100, format="%d%%", width=400, **store)
+        if ON_RANGES & set(chosen) and day.ambiguity != "range":
+            with st.container(width=400):
+                caution.widening(workspace, options, "simpler")
+                caution.blank_ranges(workspace, options, "simpler")
     return tuple(name for name in BASELINE_AIMS if name in chosen)
 
 
@@ -157,17 +173,6 @@ def costs(workspace: Workspace, day: Day) -> None:
             _finer_options(workspace, day.options)
             if day.has_teams:
                 _team_options(workspace, day.options)
-
-
-def ranges(workspace: Workspace, day: Day) -> None:
-    """What the promise of a DRO model rests on, and the means to widen it."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            "A DRO promise holds only while every case stays within its low–high range. "  # noqa: RUF001
-            "Real and simulated cases can run longer, so a day can cost more than promised."
-        )
-        with st.popover("Widen the ranges", icon=":material/expand:"):
-            _range_sliders(workspace, day.options, "beside")
 
 
 def _option(workspace: Workspace, name: str, value: Any) -> dict[str, Any]:
@@ -230,6 +235,11 @@ def _finer_options(workspace: Workspace, options: Options) -> None:
     left, right = st.columns(2, gap="large")
     with left:
         _bad_days(workspace, options)
+        if options.model in ON_RANGES:
+            caution.widening(workspace, options, "options")
+        if options.model in ON_RANGES or options.durations == "clipped":
+            caution.blank_ranges(workspace, options, "options")
+    with right:
         st.selectbox(
             "Planned starts fall on",
             sorted({1, 5, 10, 15, 30, options.start_step}),
@@ -242,8 +252,6 @@ def _finer_options(workspace: Workspace, options: Options) -> None:
             format_func=DURATION_NAMES.__getitem__,
             **_option(workspace, "durations", options.durations),
         )
-    with right:
-        _range_sliders(workspace, options, "options")
 
 
 def _team_options(workspace: Workspace, options: Options) -> None:
@@ -271,32 +279,3 @@ def _bad_days(workspace: Workspace, options: Options) -> None:
 
 def _choose_bad_days(workspace: Workspace, percent: float) -> None:
     workspace.choose(gamma=min(round(1 - percent / 100, 4), RANGES["gamma"][1]))
-
-
-def _range_sliders(workspace: Workspace, options: Options, place: str) -> None:
-    st.slider(
-        "Widen every case's range by",
-        0,
-        round(100 * RANGES["support_widening"][1]),
-        step=5,
-        format="%d%%",
-        help="Lowers each shortest and raises each longest duration, for the DRO models.",
-        **bound(
-            f"support_widening_{place}",
-            round(100 * options.support_widening),
-            lambda percent: workspace.choose(support_widening=percent / 100),
-        ),
-    )
-    percentile = float(options.support_percentile)
-    st.select_slider(
-        "A range left blank covers",
-        sorted({40.0, 30.0, 20.0, 10.0, 5.0, 2.5, 1.0, 0.5, percentile}, reverse=True),
-        format_func=lambda tail: f"{100 - 2 * tail:g}%",
-        help="The share of a case's likely durations between its shortest and longest, "
-        "where the tables give neither.",
-        **bound(
-            f"support_percentile_{place}",
-            percentile,
-            lambda tail: workspace.choose(support_percentile=tail),
-        ),
-    )

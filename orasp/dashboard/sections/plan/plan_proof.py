@@ -12,7 +12,7 @@ from orasp.model.result import Result
 from orasp.studies.solved import Solved, prove_plan
 
 CLOSE_ENOUGH = 0.001
-LOOSE = 0.1
+LOOSE = 10  # percent above the best; a wider guarantee mostly measures the bound, not the plan
 
 
 def adopt(workspace: Workspace) -> None:
@@ -28,7 +28,12 @@ def show(workspace: Workspace, solved: Solved) -> None:
     if result.gap is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(_verdict(result), help=_basis(result), width="content")
+        if _excess(result) <= LOOSE or solved.trail:
+            st.markdown(_verdict(result), help=_basis(result), width="content")
+        else:
+            with st.popover("How close is this to the best possible?", type="tertiary"):
+                st.markdown(_verdict(result))
+                st.caption(_basis(result))
         offer = result.gap > CLOSE_ENOUGH and not solved.trail
         if offer and "proof" not in workspace.jobs:
             job_panel.show(workspace, "proof", "Prove it", prove_plan, solved, kind="secondary")
@@ -39,17 +44,28 @@ def show(workspace: Workspace, solved: Solved) -> None:
             show_chart(closing(solved.trail), "closing")
 
 
-def _verdict(result: Result) -> str:
+def _excess(result: Result) -> float:
+    """By what percentage the plan may cost more than the best, rounded up."""
     if result.gap is not None and result.gap < 1e-5:
-        return "**This is the best possible plan.**"
+        return 0
     if not result.lower_bound:
+        return math.inf
+    return math.ceil(1000 * (result.objective / result.lower_bound - 1)) / 10
+
+
+def _verdict(result: Result) -> str:
+    excess = _excess(result)
+    if excess == 0:
+        return "**This is the best possible plan.**"
+    if excess == math.inf:
         return "Nothing is known yet about how close this is to the best possible."
-    excess = math.ceil(1000 * (result.objective / result.lower_bound - 1)) / 10
-    text = f"At most **{excess:g}%** above the best possible"
-    text += " (a statistical bound)." if result.bound_statistical else "."
-    if excess > 100 * LOOSE:
-        text += " For this kind of day or model the guarantee is loose."
-    return text
+    kind = " (a statistical bound)" if result.bound_statistical else ""
+    if excess > LOOSE:
+        return (
+            f"Only a loose guarantee is known: at most {excess:g}% above the best possible{kind}. "
+            "The plan may be much closer."
+        )
+    return f"At most **{excess:g}%** above the best possible{kind}."
 
 
 def _basis(result: Result) -> str:

@@ -15,14 +15,12 @@ from orasp.model.day import Day
 from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.studies.briefing import outlook
+from orasp.studies.promises import PROMISES, promise
 from orasp.studies.solved import Solved
 from orasp.studies.team_notes import assignments
 
-PROMISES = {
-    "dro-e": "an average cost of at most",
-    "dro-cvar": "a cost, even on a bad day, of at most",
-}
 BOOKED = ("room", "start", "anesthesiologist", "supervisor")
+GUARDS = ("ambiguity", "mean_doubt", "spread_doubt", "support_widening")
 CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
 
 
@@ -45,6 +43,8 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
             )
         show_shortage(solved.asked)
         _figures(solved)
+        if result.model in PROMISES:
+            st.info(plain(promise(result, solved.evaluation())), icon=":material/shield:")
         _actions(result)
         met = solved.clashes if result.day.has_teams else None
         lines = outlook(result.day, result.plan, solved.indicators, met)
@@ -52,8 +52,6 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
         plan_surgeons.offer_whole_lists(workspace, solved, day)
         plan_proof.show(workspace, solved)
         st.caption(_provenance(result))
-        if result.model in PROMISES:
-            choices.ranges(workspace, day)
         if result.notes:
             st.caption(bullets(result.notes))
 
@@ -65,6 +63,8 @@ def _change(asked: Day, day: Day) -> str:
         return "you have chosen another model"
     if asked.with_options(may_change=day.options.may_change) == day:
         return "you have changed how much of the booking is kept"
+    if asked.with_options(**{name: getattr(day.options, name) for name in GUARDS}) == day:
+        return "you have changed what the cautious models guard against"
     return "the costs or options have changed"
 
 
@@ -117,7 +117,4 @@ def _departures(result: Result) -> str:
 def _provenance(result: Result) -> str:
     seconds = counted(max(1, round(result.seconds)), "second")
     made = f"Model: {choices.model_label(result.model)}."
-    made += f" Planned in {seconds}." * (result.lower_bound is not None)
-    if result.model not in PROMISES:
-        return made
-    return f"{made} It promises {PROMISES[result.model]} **{money(result.objective)}**."
+    return made + f" Planned in {seconds}." * (result.lower_bound is not None)

@@ -1,0 +1,46 @@
+"""Does caution pay? The models' plans when the estimates are right, and when they are off."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from orasp.studies.compare import NEGLIGIBLE
+from orasp.studies.measures import MODEL_NAMES
+from orasp.studies.promises import ESTIMATES_OFF
+from orasp.studies.solved import Solved
+
+
+def caution_table(plans: Sequence[Solved]) -> pd.DataFrame:
+    """For each of the four models, the mean and the bad day: as estimated, and if that is off."""
+    rows = {
+        plan.result.model: {
+            "mean": plan.evaluation().mean_cost,
+            "bad_day": plan.evaluation().bad_day_cost,
+            "mean_if_off": plan.evaluation(ESTIMATES_OFF).mean_cost,
+            "bad_day_if_off": plan.evaluation(ESTIMATES_OFF).bad_day_cost,
+        }
+        for plan in plans
+        if plan.result.model in MODEL_NAMES
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def caution_verdict(table: pd.DataFrame, doubts: str) -> str:
+    """What other plans save on the everyday one, the table's first, if cases do as `doubts` say."""
+    everyday = table.iloc[0]
+    name, savings, premiums = MODEL_NAMES[table.index[0]], [], {}
+    for column, day in (("mean_if_off", "an average day"), ("bad_day_if_off", "a bad day")):
+        best = str(table[column].idxmin())
+        if (saving := everyday[column] - table[column][best]) > NEGLIGIBLE * everyday[column]:
+            savings.append(f"{MODEL_NAMES[best]} saves {saving:,.0f} on {day}")
+            premiums[MODEL_NAMES[best]] = table["mean"][best] - everyday["mean"]
+    if not savings:
+        return f"Caution buys little today: even if cases {doubts}, no plan clearly beats {name}."
+    prices = " and ".join(
+        f"{model} costs {abs(extra):,.0f} {'more' if extra >= 0 else 'less'}"
+        for model, extra in premiums.items()
+    )
+    return (
+        f"Caution pays if cases {doubts}: against {name}, {' and '.join(savings)}. "
+        f"If the estimates are right, {prices} on an average day."
+    )

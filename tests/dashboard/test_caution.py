@@ -1,0 +1,68 @@
+"""What the pages ask and say about the cautious models and the guarantee."""
+
+from dataclasses import replace
+
+import pytest
+
+from orasp.dashboard.serving.store import open_workspace
+from orasp.dashboard.widgets import caution
+from orasp.files.examples import example_fit
+from orasp.files.reading import read_tables
+from orasp.model.plan import Booking, Plan
+from orasp.solving.solver import assess
+from orasp.studies.solved import Solved
+from tests.dashboard.test_pages import run, visit, words
+
+
+@pytest.fixture
+def own(day_files):
+    workspace = open_workspace(None)
+    workspace.load(read_tables(list(day_files.items())), "Small day")
+    return workspace
+
+
+def guards(app):
+    keys = {slider.key for slider in app.slider}
+    return {key for key in keys if "doubt" in key or "widening" in key}
+
+
+def test_only_the_controls_of_the_chosen_set_show(own):
+    app = visit("plan", own.token)
+    assert not guards(app)
+    run(app.radio(key="model").set_value("dro-e"))
+    assert guards(app) == {"mean_doubt", "spread_doubt"}
+    run(app.slider(key="mean_doubt").set_value(8))
+    before = own.day
+    assert before.options.mean_doubt == 0.08
+    run(app.toggle(key="by_range").set_value(True))
+    assert (own.day.ambiguity, guards(app)) == ("range", {"support_widening_beside"})
+    run(app.toggle(key="by_range").set_value(False))
+    assert own.day == before
+
+
+def test_the_papers_days_begin_on_ranges_whatever_was_chosen(own):
+    own.choose(ambiguity="estimates")
+    own.load_example("paper-01")
+    assert own.day.ambiguity == "range"
+
+
+def test_the_logs_doubts_are_one_click_away(own, monkeypatch):
+    monkeypatch.setattr(caution, "suggested_doubts", lambda history: (0.07, 0.4))
+    own.use_log(example_fit())
+    app = visit("risk", own.token)
+    assert "suggests **7%** and **40%**" in words(app.caption)
+    run(app.button(key="use_doubts").click())
+    assert (own.day.options.mean_doubt, own.day.options.spread_doubt) == (0.07, 0.4)
+
+
+@pytest.mark.parametrize(("ratio", "is_headlined"), [(1.08, True), (1.2, False)])
+def test_a_loose_guarantee_is_folded_away(own, ratio, is_headlined):
+    room = own.day.rooms[0].room_id
+    rows = (("c1", room, "A1", 480), ("c3", "OR2", "A2", 480), ("c2", room, "A1", 600))
+    result = assess(own.day, Plan(tuple(Booking(*row) for row in rows)))
+    own.adopt(Solved(own.day, replace(result, lower_bound=result.objective / ratio)))
+    app = visit("plan", own.token)
+    folded = " ".join(words(popover.markdown) for popover in app.get("popover"))
+    assert "above the best possible" in words(app.markdown)
+    assert ("above the best possible" not in folded) == is_headlined
+    assert app.button(key="start_proof").label == "Prove it"
