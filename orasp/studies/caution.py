@@ -41,6 +41,6 @@ def caution_verdict(table: pd.DataFrame, doubts: str) -> str:
         for model, extra in premiums.items()
     )
     return (
-        f"Caution pays if cases {doubts}: against {name}, {' and '.join(savings)}. "
+        f"If cases {doubts}, {' and '.join(savings)}, against {name}. "
         f"If the estimates are right, {prices} on an average day."
     )

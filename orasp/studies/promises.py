@@ -23,7 +23,7 @@ def share_dearer(days: Evaluation, promised: float) -> float:
 
 def promise(result: Result, days: Evaluation) -> str:
     """A DRO plan's promise, and how it fares on `days` that are drawn as planning assumes."""
-    text = f"It promises {PROMISES[result.model]} of at most {result.objective:,.0f}"
+    text = f"This plan promises {PROMISES[result.model]} of at most {result.objective:,.0f}"
     passed = f"{_share(share_dearer(days, result.objective))} of simulated days"
     options = result.day.options
     # The kind of objective, not the day, tells the set: a saved plan may predate the choice.

@@ -35,9 +35,9 @@ def test_the_settings_are_worded_by_the_days_doubts():
 
 @pytest.mark.parametrize(
     ("bad_day", "expected"),
-    [(2999, "Caution buys little"), (2600, "DRO-CVaR saves 400 on a bad day. If the estimates")],
+    [(2999, "Caution buys little"), (2600, "DRO-CVaR saves 400 on a bad day, against SP-E")],
 )
-def test_caution_is_said_to_pay_only_where_it_does(bad_day, expected):
+def test_only_a_clear_saving_is_reported(bad_day, expected):
     columns = {"mean": [1000, 1050], "mean_if_off": [1200, 1210], "bad_day_if_off": [3000, bad_day]}
     assert expected in caution_verdict(pd.DataFrame(columns, ["sp-e", "dro-cvar"]), "run long")
 

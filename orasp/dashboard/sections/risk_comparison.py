@@ -7,7 +7,7 @@ import streamlit as st
 from orasp.charts.cdf import cdf
 from orasp.dashboard.sections import risk_glance
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bad_day, plain
+from orasp.dashboard.text import plain
 from orasp.dashboard.widgets import choices
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.dashboard.widgets.page import go_to
@@ -56,7 +56,8 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
     with st.spinner("Simulating"):
         outcomes = compare(plans, setting)
     st.success(plain(conclusion(outcomes)), icon=":material/lightbulb:")
-    st.caption(" ".join([bad_day(asked.options.gamma), *map(plain, outcomes[0].evaluation.notes)]))
+    for note in outcomes[0].evaluation.notes:
+        st.caption(plain(note))
     _shared_plans(outcomes)
     _curves(workspace, outcomes)
     _measures(outcomes)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.text import money, plain
+from orasp.dashboard.text import bad_day, money, plain
 from orasp.dashboard.widgets.choices import model_label
 from orasp.studies.caution import caution_table, caution_verdict
 from orasp.studies.promises import doubt_words
@@ -26,6 +26,7 @@ def show(plans: Sequence[Solved]) -> None:
     st.info(plain(verdict), icon=":material/shield:")
     cells = table.round().apply(_marked).rename(columns=HEADINGS, index=model_label)
     st.table(cells.rename_axis("Cost (the lowest is marked)"), border="horizontal")
+    st.caption(bad_day(plans[0].asked.options.gamma))
 
 
 def _marked(costs: pd.Series) -> pd.Series:
