@@ -190,7 +190,7 @@ def project_input(command: Command) -> Command:
     return _decorated(
         read,
         click.argument("sources", metavar="DAY...", nargs=-1, required=True),
-        click.option("--date", help="The date to plan, where the files hold several."),
+        click.option("--date", help="The day's date, where the files hold several or none."),
         click.option(
             "--history", multiple=True, metavar="LOG", help="A case log to learn durations from."
         ),

@@ -1,5 +1,6 @@
 """One file that holds a day, its settings, pins and plan. It is JSON, with a format version."""
 
+import datetime
 import json
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
@@ -67,6 +68,7 @@ class _Stored:
     draft: Plan | None
     routine: tuple[str, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
+    date: datetime.date | None = None
 
     __pydantic_config__ = {"allow_inf_nan": False}  # noqa: RUF012
 
@@ -107,6 +109,7 @@ def project_bytes(project: Project) -> bytes:
         draft=project.draft,
         routine=tuple(dict.fromkeys(text for text in warnings if isinstance(text, Routine))),
         left_out=tuple(replace(row, can_be_kept=False) for row in tables.left_out),  # no cells
+        date=tables.date,
     )
     content = _schema().dump_python(stored, mode="json", warnings=False)
     for day, written in zip(days, _days_in(content), strict=True):
@@ -168,7 +171,9 @@ def _project(stored: _Stored) -> Project:
     routine = set(stored.routine)
     fit = Fit(_history(_marked(stored.log, routine))) if stored.log else None
     tables = _marked(DayTables.of(rows, stored.warnings), routine)
-    tables = replace(tables, assumed=stored.assumed, fit=fit, left_out=stored.left_out)
+    tables = replace(
+        tables, assumed=stored.assumed, fit=fit, left_out=stored.left_out, date=stored.date
+    )
     asked = stored.asked and _marked(stored.asked, routine)
     result = stored.result and replace(stored.result, day=_marked(stored.result.day, routine))
     if unknown := stored.options.keys() - vars(Options()).keys():

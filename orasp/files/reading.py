@@ -31,7 +31,7 @@ from orasp.files.meaning.rows.needs import (
     has_durations,
     one_specialty,
 )
-from orasp.files.meaning.rows.one_day import chosen_dates, one_date
+from orasp.files.meaning.rows.one_day import chosen_dates, one_date, only_day
 from orasp.files.meaning.rows.surgeons import hours_on
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
 from orasp.files.project import Project, is_project, open_project
@@ -72,8 +72,8 @@ def read_day(
     """Read a day from a folder, CSV files, a zip, a workbook or a saved plan.
 
     A source is a path or a (name, bytes) pair.
-    `date` picks one of many dates, `history` is a case log to learn durations from, and `columns`
-    maps headings to our columns. Other keywords override the settings table.
+    `date` picks one of many dates or dates a list, `history` is a case log to learn durations from,
+    and `columns` maps headings to our columns. Other keywords override the settings table.
     Raises `InputError`, listing every fault.
     """
     choices = ImportChoices(
@@ -97,9 +97,20 @@ def read_project(
     if file is None or not is_project(file[1]):
         return Project(read_tables(sources, choices, logs))
     project = open_project(*file)
+    if choices.date:
+        project = replace(project, tables=_dated(project.tables, choices, file[0]))
     if not logs:
         return project
     return replace(project, tables=replace(project.tables, fit=Fit(load_history(logs, choices))))
+
+
+def _dated(tables: DayTables, choices: ImportChoices, label: str) -> DayTables:
+    """A saved day on the chosen date, which may not contradict that of its cases."""
+    own, wanted = replace(tables, date=None).dates(), chosen_dates(choices, [0, 1])
+    if own and not own & wanted:
+        message = f"Its cases are on {min(tables.dates())}, not on {choices.date}."
+        raise InputError([Problem(message, "Leave out --date.", Origin(label))])
+    return replace(tables, date=only_day(own & wanted or wanted, label))
 
 
 def read_tables(
@@ -200,6 +211,7 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
         fit = Fit(history_of(logs, choices))
     fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
+    tables = replace(tables, date=min(days) if len(days) == 1 else None)
     return with_proposals(replace(tables, fit=fit, left_out=tuple(findings.left_out)), roles)
 
 

@@ -1,5 +1,6 @@
 """The assignment sheet: who is in each room and who supervises, by zone and by physician."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -42,7 +43,14 @@ class Stint:
         return f"{clock(self.start)}\N{EN DASH}{clock(self.end)}"
 
 
-def assignment_sheet(day: Day, plan: Plan, title: str = "") -> str:
+def assignment_sheet(
+    day: Day,
+    plan: Plan,
+    title: str = "",
+    *,
+    date: datetime.date | None = None,
+    version: int | None = None,
+) -> str:
     """One self-contained HTML page, made to be printed."""
     found, called = stints(day, plan), called_in(day, plan)
     free = unassigned(day, plan)
@@ -51,6 +59,8 @@ def assignment_sheet(day: Day, plan: Plan, title: str = "") -> str:
         "assignments.html",
         "Anesthesia assignments",
         title,
+        date or day.date,
+        version,
         teams=day.has_teams,
         nobody=NO_ANESTHESIOLOGIST,
         zones=[{"name": k, "stints": list(own)} for k, own in groupby(found, lambda s: s.zone)],

@@ -1,5 +1,6 @@
 """The day sheet: one self-contained HTML page, made to be printed."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -17,7 +18,14 @@ from orasp.model.records import Room, Surgeon, working_hours
 from orasp.studies.briefing import briefing
 
 
-def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
+def day_sheet(
+    day: Day,
+    plan: Plan,
+    title: str = "",
+    *,
+    date: datetime.date | None = None,
+    version: int | None = None,
+) -> bytes:
     hours = {
         room.room_id: _room_hours(room) + (f" · {room.zone}" if day.has_teams and room.zone else "")
         for room in day.rooms
@@ -35,7 +43,9 @@ def day_sheet(day: Day, plan: Plan, title: str = "") -> bytes:
         remarks = {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
         parts.append(_part(day, plan, "surgeon", remarks))
     lines = briefing(day, plan, indicators(day, plan))
-    return rendered("sheet.html", "Day sheet", title, briefing=lines, parts=parts).encode()
+    return rendered(
+        "sheet.html", "Day sheet", title, date or day.date, version, briefing=lines, parts=parts
+    ).encode()
 
 
 def _room_hours(room: Room) -> str:

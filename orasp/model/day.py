@@ -1,5 +1,6 @@
 """A day of surgery that is known to be plannable."""
 
+import datetime
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +17,7 @@ class Day:
     """Cases, rooms, anesthesiologists and the options to plan them with.
 
     `surgeons` lists only those with hours. Equipment that is not listed is never short.
+    `date` is known if the list or the user gave it. It changes no plan, so `==` ignores it.
     Raises `InputError`, listing every fault, if no plan can exist.
     `warnings` holds what was assumed while the day was read, and `assumed` the tables made up then.
     """
@@ -26,6 +28,7 @@ class Day:
     options: Options = field(default_factory=Options)
     surgeons: tuple[Surgeon, ...] = ()
     equipment: tuple[Equipment, ...] = ()
+    date: datetime.date | None = field(default=None, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 

@@ -65,6 +65,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
     if problems := [*findings.problems, *day_problems(cases, rooms, staff, surgeons, equipment)]:
         raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
     findings.warnings += [f"{offer} {_ONE_SPELLING}" for offer in offers]
+    dates = tables.dates()
     day = Day(
         cases=cases,
         rooms=rooms,
@@ -72,6 +73,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
         surgeons=surgeons,
         equipment=equipment,
         options=chosen,
+        date=min(dates) if len(dates) == 1 else None,
         assumed=tuple(tables.assumed),
     )
     return replace(day, warnings=(*findings.warnings, *strains(day)))
@@ -168,7 +170,7 @@ def day_tables(day: Day) -> DayTables:
         (Origin("settings", number), {"name": name, "value": cell_text(name, value)})
         for number, (name, value) in enumerate(changed, start=2)
     ]
-    return DayTables.of(rows)
+    return replace(DayTables.of(rows), date=day.date)
 
 
 def _record_rows(table: str, records: Iterable[Record]) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """A day as tables of text: what files hold and what the dashboard edits."""
 
+import datetime
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from orasp.durations.fitting import Fit
+from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.remarks import LeftOut
 from orasp.model.errors import Origin
 
@@ -61,6 +63,7 @@ class DayTables:
 
     A frame is indexed by (file, row) as read, or by row numbers alone once it has been edited.
     `assumed` has a note for each table that was proposed, and `fit` is what a case log taught.
+    `date` is the one that was read or chosen, for cases that give none or one that reads two ways.
     """
 
     cases: pd.DataFrame
@@ -75,6 +78,7 @@ class DayTables:
     assumed: Mapping[str, str] = field(default_factory=dict)
     fit: Fit | None = None
     left_out: tuple[LeftOut, ...] = ()
+    date: datetime.date | None = None
 
     @classmethod
     def of(cls, rows: Mapping[str, Iterable[Row]], warnings: Iterable[str] = ()) -> "DayTables":
@@ -88,6 +92,12 @@ class DayTables:
         """These tables with one replaced. It is then the user's own, and no longer assumed."""
         assumed = {name: note for name, note in self.assumed.items() if name != table}
         return replace(self, **{table: frame}, assumed=assumed)  # type: ignore[arg-type]
+
+    def dates(self) -> set[datetime.date]:
+        """What the day's date can be: nothing, or up to two readings."""
+        text = next((cells["date"] for _, cells in self.rows("cases") if cells["date"]), "")
+        own = {day for day in readings(split_stamp(text)[0]) if day}
+        return {self.date} if self.date and (not own or self.date in own) else own
 
     def rows(self, table: str) -> Iterator[Row]:
         """The rows that hold anything, trimmed, each with its place for messages."""
