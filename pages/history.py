@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from orasp.dashboard.sections.history import history_backtest, history_log
+from orasp.dashboard.sections.history import history_accuracy, history_backtest, history_log
 from orasp.dashboard.widgets.page import set_up, show_waiting_upload
 from orasp.model.options import Options
 
@@ -19,5 +19,7 @@ options = workspace.day.options if workspace.day else Options()
 fit = history_log.source(workspace)
 st.subheader("How long do cases take?", anchor=False)
 history_log.durations(workspace, fit, options.support_percentile)
+st.subheader("How good are the estimates?", anchor=False)
+history_accuracy.show(fit)
 st.subheader("What would planning have saved?", anchor=False)
 history_backtest.show(workspace, fit.history, replace(options, durations="history"))

@@ -11,6 +11,7 @@ from orasp import studies
 from orasp.cli.flags import import_flags, json_flag, log_source, option_flags
 from orasp.cli.output import out_flag, print_finding, print_json, write
 from orasp.cli.workers import scheduler_flag, working
+from orasp.durations.accuracy import accuracy
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rows.log import load_history
@@ -26,6 +27,7 @@ _DATE = click.DateTime(["%Y-%m-%d"])
 @_logs
 @out_flag("Where to write the durations table, as CSV.")
 @click.option("--by-surgeon", is_flag=True, help="Add a row for each surgeon.")
+@click.option("--recent", is_flag=True, help="Weigh recent cases more, if durations drift.")
 @click.option(
     "--support-percentile", type=float, default=Options.support_percentile, help="Of low_min."
 )
@@ -35,6 +37,7 @@ def fit(
     logs: Sequence[str],
     out: Path | None,
     by_surgeon: bool,
+    recent: bool,
     support_percentile: float,
     as_json: bool,
     choices: ImportChoices,
@@ -42,21 +45,30 @@ def fit(
     """Estimate durations from a case log."""
     options = Options(support_percentile=support_percentile)
     history = load_history(map(log_source, logs), choices)
-    table, turnovers = (
-        Fit(history).table(options.support_percentile, by_surgeon),
-        history.turnovers(),
-    )
+    fitted, turnovers, checked = Fit(history), history.turnovers(), accuracy(history)
+    table, drift = fitted.table(options.support_percentile, by_surgeon, recent), fitted.drift
     write(out, csv_bytes(table))
     if as_json:
         counts = {"used": len(history.cases), "dropped": sum(history.dropped.values())}
         more = {"dropped_reasons": history.dropped, "turnover_min": turnovers.get("")}
+        learned = {"held_out": checked and checked._asdict(), "drift": drift and drift._asdict()}
         print_json(
-            counts | more | {"durations": table.to_dict("records"), "warnings": history.warnings}
+            counts
+            | more
+            | learned
+            | {"durations": table.to_dict("records"), "warnings": history.warnings}
         )
         return
     click.echo(f"{table.to_string(index=False)}\n\n{history.summary()}")
     if turnovers:
         click.echo(f"The median turnover is {turnovers['']:g} minutes.")
+    if drift:
+        advice = (
+            "" if recent else " This table weighs all cases alike: add --recent to follow suit."
+        )
+        click.echo(drift.summary() + advice)
+    if checked:
+        click.echo(checked.summary())
     for warning in history.warnings:
         click.echo(f"Note: {warning}")
 
@@ -65,6 +77,7 @@ def fit(
 @_logs
 @click.option("--from", "first", type=_DATE, help="[default: the last quarter of the log's days]")
 @click.option("--to", "last", type=_DATE)
+@click.option("--all-models", is_flag=True, help="Add each model's real cost and broken promises.")
 @out_flag("Where to write one row a day, as CSV.")
 @json_flag
 @scheduler_flag
@@ -74,6 +87,7 @@ def backtest(
     logs: Sequence[str],
     first: datetime | None,
     last: datetime | None,
+    all_models: bool,
     out: Path | None,
     as_json: bool,
     scheduler: str | None,
@@ -89,5 +103,5 @@ def backtest(
         click.echo(f"Note: {note}", err=True)
     begin, end = (stamp.date() if stamp else None for stamp in (first, last))
     with working(scheduler) as watch:
-        finding = studies.backtest(history, begin, end, chosen, **watch)
+        finding = studies.backtest(history, begin, end, chosen, all_models, **watch)
     print_finding(finding, out, as_json)

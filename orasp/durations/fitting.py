@@ -1,11 +1,13 @@
 """Estimate a case's duration from a log: by specialty, procedure, surgeon and booked time."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from orasp.durations.drift import Drift, find_drift
 from orasp.durations.history import History
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
 from orasp.model.arrays import Floats
@@ -14,6 +16,8 @@ from orasp.model.records import ANY_SPECIALTY, Case
 MIN_BOOKED_CASES = 20
 MIN_SURGEON_CASES = 3
 ELASTICITY_PRIOR = 0.5  # pulls toward durations in proportion to the booked time
+RARE = 2  # a procedure seen this often at most is like one never seen
+MIN_RARE_CASES = 30
 _LEVELS = ["specialty", "procedure"]
 
 
@@ -28,22 +32,41 @@ class Estimate(NamedTuple):
 
 
 class _Predictor:
-    """Groups of durations over a baseline, with a factor for each surgeon."""
+    """Groups of durations over a baseline, with factors for each surgeon and for drift."""
 
     def __init__(self, cases: pd.DataFrame, baseline: Floats | float) -> None:
-        values = cases["actual_min"].to_numpy() / baseline
-        self.groups = fit_groups(values, cases[_LEVELS], alike=np.ndim(baseline) > 0)
+        minutes = cases["actual_min"].to_numpy()
+        values = minutes / baseline
+        self.groups = fit_groups(values, minutes, cases[_LEVELS], alike=np.ndim(baseline) > 0)
         fitted = np.empty(len(values))
         for key, rows in cases.groupby(_LEVELS).indices.items():
             fitted[rows] = self.groups[self.nearest(key)].mean  # type: ignore[arg-type]
-        lists = cases.groupby(["specialty", "surgeon"]).indices.items()
-        ratios = {key: values[rows] / fitted[rows] for key, rows in lists if key[1]}  # type: ignore[index]
+        lists = cases.groupby(["specialty", "surgeon"]).indices
+        ratios = {key: values[rows] / fitted[rows] for key, rows in lists.items() if key[1]}  # type: ignore[index]
         prior = max(mean_prior(list(ratios.values())), MIN_SURGEON_CASES)
         self.surgeons = {
             key: (sample.sum() + prior) / (len(sample) + prior)
             for key, sample in ratios.items()
             if len(sample) >= MIN_SURGEON_CASES
         }
+        for key, factor in self.surgeons.items():
+            fitted[lists[key]] *= factor
+        self.drift = find_drift(cases["date"], cases["specialty"], values / fitted)
+        self.unseen = self._for_unseen_procedures()
+
+    def _for_unseen_procedures(self) -> dict[Key, Group]:
+        """Each specialty, with a spread as wide as its mean was wrong about rare procedures."""
+        rare: dict[Key, list[float]] = {}
+        for key, group in self.groups.items():
+            if len(key) == len(_LEVELS) and len(group.values) <= RARE:
+                rare.setdefault(key[:1], []).extend(group.values)
+        unseen = {}
+        for key, values in rare.items():
+            if len(values) >= MIN_RARE_CASES:
+                group = self.groups[key]
+                error = float(np.sqrt(np.mean((np.array(values) / group.mean - 1) ** 2)))
+                unseen[key] = replace(group, spread=max(error, group.spread))
+        return unseen
 
     def nearest(self, key: Key) -> Key:
         while key not in self.groups:
@@ -73,6 +96,10 @@ class Fit:
         )
         return _Predictor(cases, cases["booked_min"].to_numpy() ** power), power
 
+    @property
+    def drift(self) -> Drift | None:
+        return self._plain.drift
+
     def knows(self, specialty: str) -> bool:
         return (self._specialty(specialty),) in self._plain.groups
 
@@ -89,12 +116,16 @@ class Fit:
         procedure: str = "",
         surgeon: str = "",
         booked: float | None = None,
+        recent: bool = True,
     ) -> Estimate:
-        """From the narrowest group that the log has. Without booked times, `booked` is the mean."""
-        return _estimate(*self.basis(specialty, procedure, surgeon, booked))
+        """From the narrowest group that the log has. Without booked times, `booked` is the mean.
+
+        With `recent`, the mean follows the log's drift, if it has one.
+        """
+        return _estimate(*self.basis(specialty, procedure, surgeon, booked, recent))
 
     def basis(
-        self, specialty: str, procedure: str, surgeon: str, booked: float | None
+        self, specialty: str, procedure: str, surgeon: str, booked: float | None, recent: bool
     ) -> tuple[Group, float, str]:
         """The group behind an estimate, the estimate's mean, and its source in words."""
         key = (self._specialty(specialty), procedure.casefold())
@@ -102,6 +133,8 @@ class Fit:
         if booked and self._booked:
             predictor, scale = self._booked[0], booked ** self._booked[1]
         group = predictor.groups[path := predictor.nearest(key)]
+        if procedure:
+            group = predictor.unseen.get(path, group)
         scope = ("in all", "of the specialty", "of the procedure")[len(path)]
         basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
         if booked and not self._booked:
@@ -110,14 +143,19 @@ class Fit:
         source = f"Booked time, corrected by {basis}" if booked else basis
         if abs(factor - 1) >= 0.005:
             source += f"; {factor - 1:+.0%} for the surgeon"
-        return group, group.mean * scale * factor, source
+        lately = predictor.drift.factors.get(key[0], 1.0) if recent and predictor.drift else 1.0
+        if abs(lately - 1) >= 0.005:
+            source += f"; {lately - 1:+.0%} for recent cases"
+        return group, group.mean * scale * factor * lately, source
 
     def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:
         """The log's shape for a case that has its own mean and spread."""
         key = self._plain.nearest((self._specialty(specialty), procedure.casefold()))
         return _stretched(self._plain.groups[key].shape, mean, sd)
 
-    def table(self, percentile: float = 20, by_surgeon: bool = False) -> pd.DataFrame:
+    def table(
+        self, percentile: float = 20, by_surgeon: bool = False, recent: bool = True
+    ) -> pd.DataFrame:
         """The durations table: each specialty, then its procedures, and perhaps their surgeons."""
         columns = [*_LEVELS, "surgeon"][: 3 if by_surgeon else 2]
         names = self.history.cases[columns]
@@ -128,7 +166,7 @@ class Fit:
         counts = pd.concat(kinds).drop_duplicates().sort_values(columns)
         rows = []
         for kind in counts.to_dict("records"):
-            estimate = self.estimate(*kind.values())
+            estimate = self.estimate(**{name: kind[name] for name in columns}, recent=recent)
             low, high = support(estimate, percentile)
             figures = {
                 "mean_min": estimate.mean_min,
@@ -149,6 +187,13 @@ def support(estimate: Estimate, percentile: float) -> tuple[float, float]:
         samples=estimate.samples,
     )
     return case.support(percentile)
+
+
+def range_shares(shape: Floats | None, spread: float, percentile: float) -> tuple[float, float]:
+    """The range of a case with this shape and spread, as shares of its mean."""
+    mean, sd = 100, 100 * spread
+    low, high = support(Estimate(mean, sd, _stretched(shape, mean, sd), 0, ""), percentile)
+    return low / mean, high / mean
 
 
 def _estimate(group: Group, mean: float, source: str) -> Estimate:

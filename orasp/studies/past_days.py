@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,12 +23,14 @@ from orasp.model.options import Options
 from orasp.model.plan import Plan
 from orasp.model.proposals import propose_rooms, propose_staff
 from orasp.model.records import Case
+from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import moves
+from orasp.studies.track_record import MODELS, track_record
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
@@ -52,6 +54,7 @@ class _PastDay(NamedTuple):
     date: date
     day: Day
     actual: tuple[float, ...]
+    all_models: bool
 
 
 def backtest(
@@ -59,6 +62,7 @@ def backtest(
     first: date | None = None,
     last: date | None = None,
     options: Options | None = None,
+    all_models: bool = False,
     *,
     progress: OnProgress | None = None,
     stop: ShouldStop | None = None,
@@ -67,6 +71,7 @@ def backtest(
     """One row a day from `first` to `last`; by default the last quarter of the log's days.
 
     `details` holds the mean saving against each rival, with its 95% confidence interval.
+    With `all_models`, each row has every model's real cost and promise too.
     """
     batch, options = Batch(progress, stop, executor), options or Options(durations="history")
     fit_before = lru_cache(1)(lambda day: _fit(history.before(day)))
@@ -75,10 +80,9 @@ def backtest(
         batch.report(0, f"Learning from the days before {day}")
         weekly = len(history.cases) > DAILY_FIT_ROWS
         try:
+            fit, turnovers = fit_before(day - weekly * timedelta(day.weekday()))
             tasks.append(
-                _past_day(
-                    history, day, *fit_before(day - weekly * timedelta(day.weekday())), options
-                )
+                _PastDay(day, *_planned(history, day, fit, turnovers, options), all_models)
             )
         except InputError as error:
             skipped, reason = skipped + 1, error
@@ -117,16 +121,17 @@ def _fit(past: History) -> tuple[Fit, Mapping[str, float]]:
     return Fit(past), past.turnovers()
 
 
-def _past_day(
+def _planned(
     history: History, day: date, fit: Fit, turnovers: Mapping[str, float], options: Options
-) -> _PastDay:
+) -> tuple[Day, tuple[float, ...]]:
+    """The day as it was known beforehand, and the durations that occurred."""
     rows = history.cases[history.cases["date"] == pd.Timestamp(day)]
     cases = tuple(_case(k, row, fit) for k, row in enumerate(rows.to_dict("records"), start=1))
     rooms = propose_rooms(cases, turnovers)
     planned = Day(
         cases=cases, rooms=rooms, anesthesiologists=propose_staff(cases, rooms), options=options
     )
-    return _PastDay(day, planned, tuple(rows["actual_min"]))
+    return planned, tuple(rows["actual_min"])
 
 
 def _case(number: int, row: dict, fit: Fit) -> Case:
@@ -146,17 +151,35 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
         costs = total_costs(instance, instance.layout(plan), np.array(past.actual)[:, None])
         return round(float(costs[0]), 2)
 
-    plan = solve_unbounded(day, stop=stop).plan
-    low, high = np.percentile(evaluate(day, plan).total_cost, [10, 90]).round(2)
+    @cache
+    def solved(model: str) -> Result:
+        return solve_unbounded(day.with_options(model=model), stop=stop)
+
+    result = solved(day.options.model)
+    plan = result.plan
     row = {"date": past.date.isoformat(), "cases": len(day.cases), "cost": real_cost(plan)}
-    row["mean_plan_cost"] = real_cost(
-        solve_unbounded(day.with_options(model="mean"), stop=stop).plan
-    )
+    row["mean_plan_cost"] = real_cost(solved("mean").plan)
     row["surgeon_moves"] = moves(day, plan)
     if all(case.room and case.start is not None for case in day.cases):
         booked = booked_plan(day)
         row |= {"booked_plan_cost": real_cost(booked), "booked_surgeon_moves": moves(day, booked)}
-    return row | {"forecast_low": float(low), "forecast_high": float(high)}
+    row |= _forecast(past, plan) | {"promise": round(result.objective, 2)}
+    for model, name in MODELS.items() if past.all_models else ():
+        row[f"{name}_cost"] = real_cost(solved(model).plan)
+        row[f"{name}_promise"] = round(solved(model).objective, 2)
+    return row
+
+
+def _forecast(past: _PastDay, plan: Plan) -> dict[str, float]:
+    costs = evaluate(past.day, plan).total_cost
+    figures = {
+        "forecast_low": np.percentile(costs, 10),
+        "forecast_high": np.percentile(costs, 90),
+        "forecast_cost": costs.mean(),
+        "forecast_min": sum(case.mean_min for case in past.day.cases),
+        "actual_min": sum(past.actual),
+    }
+    return {name: round(float(figure), 2) for name, figure in figures.items()}
 
 
 def _savings(table: pd.DataFrame) -> pd.DataFrame:
@@ -188,7 +211,6 @@ def _conclusion(table: pd.DataFrame, savings: pd.DataFrame) -> str:
         parts.append(
             f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
         )
-    held = table["cost"].between(table["forecast_low"], table["forecast_high"]).mean()
     text = f"Over {counted(len(table), 'day')}, the plans would have cost {', and '.join(parts)}."
     text += " The ± is a 95% confidence interval." * (len(table) > 1)
-    return f"{text} The forecast's 80% range held the real cost on {held:.0%} of the days."
+    return f"{text} {track_record(table)}"

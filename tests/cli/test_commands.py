@@ -85,6 +85,7 @@ def test_a_study_prints_and_writes_its_table(run_json, tmp_path, words, rows):
 def test_a_fitted_table_fills_a_case_list(run_json, tmp_path):
     fitted = run_json("fit", "example:log", "--out", tmp_path / "durations.csv")
     assert fitted["used"] + fitted["dropped"] == 1600
+    assert fitted["held_out"]["error_min"] < fitted["held_out"]["average_error_min"]
     (tmp_path / "list.csv").write_text("Unit,Procedure\nENT,Tonsillectomy\n")
     case = run_json("check", tmp_path, "--map", "Unit=specialty")["cases"][0]
     row = next(row for row in fitted["durations"] if row["procedure"] == "Tonsillectomy")

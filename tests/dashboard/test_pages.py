@@ -238,6 +238,7 @@ def test_the_history_page_back_tests_the_synthetic_log(small):
     small.view["replay_2025-01-07_2025-04-04"] = (date(2025, 4, 4), date(2025, 4, 4))
     app = calculate(visit("history", small.token), "backtest")
     assert "than the booked plan" in words(app.success)
+    assert [metric.value for metric in app.metric[:2]] == ["18.0 min off", "18.4 min off"]
 
 
 def settle(app):

@@ -66,7 +66,10 @@ def test_version_1_stays_under_the_papers_rates():
     project = open_project("old", (SAMPLES / "version-1.orasp").read_bytes())
     assert project.options["preset"] == "paper"
     day = build_day(project.tables, **project.options)
-    assert day == project.asked
+    for case, saved in zip(day.cases, project.asked.cases, strict=True):  # its log is fitted anew
+        assert case.sd_min == pytest.approx(saved.sd_min, rel=0.15)
+        assert replace(case, sd_min=saved.sd_min, samples=saved.samples) == saved
+    assert replace(day, cases=project.asked.cases) == project.asked
     assert day.options.surgeon_idle_cost == 0
 
 

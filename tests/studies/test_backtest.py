@@ -4,6 +4,7 @@ import pytest
 
 import orasp
 from orasp import studies
+from orasp.studies.track_record import by_model
 
 
 def history(last_day_minutes=100):
@@ -38,3 +39,13 @@ def test_days_with_too_little_past_are_named():
     assert "leaves out 2 days" in finding.conclusion
     with pytest.raises(orasp.InputError, match="Begin the back-test later"):
         studies.backtest(history(), date(2026, 1, 1), date(2026, 1, 3))
+
+
+def test_bias_and_broken_promises_are_reported_for_each_model():
+    finding = studies.backtest(history(300), date(2026, 1, 19), all_models=True)
+    assert finding.table["actual_min"].tolist() == [200, 600]
+    assert "of the minutes 50.0% too low" in finding.conclusion
+    models = by_model(finding.table).set_index("model")
+    assert models["broken"].tolist() == [0.5] * 4
+    assert models["real_cost"]["sp-e"] == finding.table["cost"].mean()
+    assert "DRO-CVaR cost" in finding.conclusion

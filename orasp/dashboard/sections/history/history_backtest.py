@@ -4,7 +4,7 @@ import streamlit as st
 
 from orasp.charts.studies import lines
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets
+from orasp.dashboard.text import bullets, money
 from orasp.dashboard.widgets import choices, study_panel
 from orasp.dashboard.widgets.basics import remembered, show_chart
 from orasp.durations.history import History
@@ -12,6 +12,7 @@ from orasp.model.options import Options
 from orasp.model.words import counted
 from orasp.studies.finding import Finding
 from orasp.studies.past_days import ASSUMPTIONS, backtest
+from orasp.studies.track_record import by_model
 
 USUAL_DAYS = 10
 PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": "Planned on averages"}
@@ -34,7 +35,12 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
     st.caption(
         f"{days}, planned with {choices.model_label(options.model)} and the Plan page's costs."
     )
-    args = (history, first, last, options)
+    all_models = st.toggle(
+        "Compare the levels of caution too",
+        help="Plans each day with all four models, so it takes longer.",
+        **remembered(workspace, "replay_all_models", False),
+    )
+    args = (history, first, last, options, all_models)
     study_panel.show(workspace, "backtest", "Replay these days", backtest, args, _chart)
     st.expander("What the back-test assumes").markdown(bullets(ASSUMPTIONS))
 
@@ -51,3 +57,23 @@ def _chart(finding: Finding) -> None:
         ),
         "replay",
     )
+    _models(finding)
+
+
+def _models(finding: Finding) -> None:
+    rows = [
+        {
+            "Planned with": choices.model_label(row["model"]),
+            "Real cost a day": money(row["real_cost"]),
+            "Costliest day": money(row["worst_day"]),
+            "Promised a day": money(row["promise"]),
+            "Days dearer than promised": f"{row['broken']:.0%}",
+        }
+        for row in by_model(finding.table).to_dict("records")
+    ]
+    if rows:
+        st.dataframe(rows, hide_index=True)
+        st.caption(
+            "SP-E and DRO-E promise an average, which many days pass. "
+            "SP-CVaR and DRO-CVaR promise the cost of a bad day, which few should."
+        )

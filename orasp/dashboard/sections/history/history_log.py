@@ -104,7 +104,7 @@ def durations(workspace: Workspace, fit: Fit, percentile: float) -> None:
     name = right.selectbox(
         f"Fitted curve for the {level}", **view_choice(workspace, "log_group", common)
     )
-    estimate = fit.estimate(**{"specialty": specialty, level: name})
+    estimate = fit.estimate(**{"specialty": specialty, level: name}, recent=False)
     with left:
         show_chart(boxes(groups), "boxes")
         st.caption("A box is the middle half of the cases, and its whiskers hold nine in ten.")
@@ -113,6 +113,8 @@ def durations(workspace: Workspace, fit: Fit, percentile: float) -> None:
         st.caption(
             f"On average {estimate.mean_min:.0f} minutes, give or take {estimate.sd_min:.0f}."
         )
+    if fit.drift:
+        st.info(fit.drift.summary(), icon=":material/trending_up:")
     if (panel := st.expander("All estimates", key="all_estimates", on_change="rerun")).open:
         panel.dataframe(fit.table(percentile).rename(columns=heading), hide_index=True)
     table = workspace.file("durations", (fit, percentile), lambda: csv_bytes(fit.table(percentile)))

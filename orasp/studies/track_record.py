@@ -1,0 +1,44 @@
+"""How a back-test's forecasts and promises stood up to the real days."""
+
+import pandas as pd
+
+from orasp.durations.accuracy import high_or_low
+from orasp.studies.measures import NAMES
+
+MODELS = {model: model.replace("-", "_") for model in ("sp-e", "sp-cvar", "dro-e", "dro-cvar")}
+CENT = 0.011  # costs and promises are rounded apart
+
+
+def track_record(days: pd.DataFrame) -> str:
+    held = days["cost"].between(days["forecast_low"], days["forecast_high"]).mean()
+    minutes, cost = _bias(days, "forecast_min", "actual_min"), _bias(days, "forecast_cost", "cost")
+    text = (
+        f"The forecast's 80% range held the real cost on {held:.0%} of the days. In total, the "
+        f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}."
+    )
+    records = [
+        f" {NAMES[row['model']]} cost {row['real_cost']:,.0f} a day, and more than it promised on "
+        f"{row['broken']:.0%} of the days."
+        for row in by_model(days).to_dict("records")
+    ]
+    broken = _broken(days["cost"], days["promise"])
+    return text + ("".join(records) or f" {broken:.0%} of the days cost more than promised.")
+
+
+def by_model(days: pd.DataFrame) -> pd.DataFrame:
+    """A row a model, if all were replayed: means a day, and the share of `broken` promises."""
+    rows = []
+    for model, name in MODELS.items():
+        if f"{name}_cost" in days:
+            cost, promise = days[f"{name}_cost"], days[f"{name}_promise"]
+            figures = {"real_cost": cost.mean(), "worst_day": cost.max(), "promise": promise.mean()}
+            rows.append({"model": model, **figures, "broken": _broken(cost, promise)})
+    return pd.DataFrame(rows)
+
+
+def _broken(cost: pd.Series, promise: pd.Series) -> float:
+    return float((cost > promise + CENT).mean())
+
+
+def _bias(days: pd.DataFrame, forecast: str, real: str) -> float:
+    return float(days[forecast].sum() / days[real].sum() - 1) if days[real].any() else 0.0
