@@ -1,6 +1,7 @@
 """`orasp fit` and `orasp backtest`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from orasp.files.meaning.rows.log import load_history
 from orasp.files.writing import csv_bytes
 from orasp.model.options import Options
 from orasp.studies.past_days import ASSUMPTIONS
+from orasp.studies.track_record import model_records
 
 _logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)
 _DATE = click.DateTime(["%Y-%m-%d"])
@@ -104,4 +106,5 @@ def backtest(
     begin, end = (stamp.date() if stamp else None for stamp in (first, last))
     with working(scheduler) as watch:
         finding = studies.backtest(history, begin, end, chosen, all_models, **watch)
-    print_finding(finding, out, as_json)
+    conclusion = "\n".join([finding.conclusion, *model_records(finding.table)])
+    print_finding(replace(finding, conclusion=conclusion), out, as_json)

@@ -12,17 +12,19 @@ CENT = 0.011  # costs and promises are rounded apart
 def track_record(days: pd.DataFrame) -> str:
     held = days["cost"].between(days["forecast_low"], days["forecast_high"]).mean()
     minutes, cost = _bias(days, "forecast_min", "actual_min"), _bias(days, "forecast_cost", "cost")
-    text = (
+    return (
         f"The forecast's 80% range held the real cost on {held:.0%} of the days. In total, the "
-        f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}."
+        f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}. "
+        f"{_broken(days['cost'], days['promise']):.0%} of the days cost more than promised."
     )
-    records = [
-        f" {NAMES[row['model']]} cost {row['real_cost']:,.0f} a day, and more than it promised on "
+
+
+def model_records(days: pd.DataFrame) -> list[str]:
+    return [
+        f"{NAMES[row['model']]} cost {row['real_cost']:,.0f} a day, and more than it promised on "
         f"{row['broken']:.0%} of the days."
         for row in by_model(days).to_dict("records")
     ]
-    broken = _broken(days["cost"], days["promise"])
-    return text + ("".join(records) or f" {broken:.0%} of the days cost more than promised.")
 
 
 def by_model(days: pd.DataFrame) -> pd.DataFrame:

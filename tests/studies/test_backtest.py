@@ -4,7 +4,7 @@ import pytest
 
 import orasp
 from orasp import studies
-from orasp.studies.track_record import by_model
+from orasp.studies.track_record import by_model, model_records
 
 
 def history(last_day_minutes=100):
@@ -48,4 +48,4 @@ def test_bias_and_broken_promises_are_reported_for_each_model():
     models = by_model(finding.table).set_index("model")
     assert models["broken"].tolist() == [0.5] * 4
     assert models["real_cost"]["sp-e"] == finding.table["cost"].mean()
-    assert "DRO-CVaR cost" in finding.conclusion
+    assert model_records(finding.table)[3].startswith("DRO-CVaR cost")
