@@ -49,6 +49,7 @@ _HELP = {
     "ambiguity": "What the DRO models guard against. By default, as the preset says.",
     "mean_doubt": "Fraction by which the whole day may run longer or shorter than estimated.",
     "spread_doubt": "Fraction by which durations may vary more than estimated.",
+    "currency": "The sign or name shown with costs, such as $ or EUR.",
     "call_cost": "Cost of calling someone in.",
     "waiting_cost": "Cost of an hour that a case starts late.",
     "room_overtime_cost": "Cost of an hour past a room's closing.",
@@ -93,6 +94,8 @@ def option_flags(command: Command) -> Command:
     flagged: Command = collect
     for field in reversed(fields(Options)):
         kind: Any = int if field.name in WHOLE_NUMBERS else float
+        if field.name == "currency":
+            kind = str
         if field.name in CHOICES:
             kind = click.Choice(CHOICES[field.name], case_sensitive=False)
         text = _HELP.get(field.name, "") + _default(field.name, field.default)
@@ -103,7 +106,7 @@ def option_flags(command: Command) -> Command:
 def _default(name: str, value: Any) -> str:
     if name in PRESETS["practice"]:
         return f"  [default: {value:g}, or {PRESETS['practice'][name]:g} under practice]"
-    return "" if value is None else f"  [default: {value}]"
+    return "" if value in (None, "") else f"  [default: {value}]"
 
 
 def import_flags(command: Command) -> Command:

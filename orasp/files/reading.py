@@ -52,6 +52,7 @@ class Upload:
     tables: tuple[Extract, ...]
     warnings: tuple[str, ...] = ()
     codes: Mapping[str, str] = field(default_factory=dict)  # with those of a saved matching
+    columns: Mapping[str, str] = field(default_factory=dict)
 
     def of_kind(self, table: str) -> list[Extract]:
         return [found for found in self.tables if found.table == table]
@@ -121,11 +122,20 @@ def read_tables(
 
 
 def read_upload(
-    sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
+    sources: Iterable[Source],
+    choices: ImportChoices,
+    logs: Iterable[Source] = (),
+    usual: ImportChoices = NO_CHOICES,
+    has_cases: bool = True,
 ) -> Upload:
-    """Tell the tables apart. A saved matching among them applies, and so does a case log."""
+    """Tell the tables apart. A saved matching among them applies, and so does a case log.
+
+    The `usual` columns apply where nothing else is said. Unless the upload `has_cases` to plan, no
+    table is taken for them merely because one must be.
+    """
     grids, typed = _grids(sources), choices.columns
-    choices = with_saved_matchings(choices, grids)
+    own = with_saved_matchings(choices, grids)
+    choices = replace(own, columns={**usual.columns, **own.columns})
     matched, warnings, kinds = choices.matched(), [], []
     grids = as_seen([grid for grid in grids if not is_matching(grid)], choices, alone=not logs)
     for grid in grids:
@@ -133,7 +143,7 @@ def read_upload(
             kinds.append((grid, roster))
             continue
         table = table_of(grid, matched)
-        if len(grids) == 1:
+        if len(grids) == 1 and has_cases:
             table = "cases" if table in (None, "surgeons") else table
         elif is_schedule(grid) and table_by_title(grid) != table:
             table = None
@@ -141,12 +151,12 @@ def read_upload(
             warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
         else:
             kinds.append((grid, extract(grid, table, matched)))
-    tables = without_overlap(_with_logs_apart(kinds, matched), grids, choices)
+    tables = without_overlap(_with_logs_apart(kinds, matched, has_cases), grids, choices)
     tables += log_extracts(logs, choices)
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
         warnings.append(f"No file has the matched heading {quoted(absent)}.")
-    return Upload(tuple(tables), tuple(warnings), choices.codes)
+    return Upload(tuple(tables), tuple(warnings), own.codes, own.columns)
 
 
 def _grids(sources: Iterable[Source]) -> list[Grid]:
@@ -162,7 +172,7 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
 
 
 def _with_logs_apart(
-    kinds: list[tuple[Grid, Extract]], matched: Mapping[str, str]
+    kinds: list[tuple[Grid, Extract]], matched: Mapping[str, str], has_cases: bool
 ) -> list[Extract]:
     """A list of cases with real durations is the log, if another list is there to be planned."""
     lists = [table for _, table in kinds if table.table == "cases"]
@@ -171,7 +181,7 @@ def _with_logs_apart(
         for table in lists
         if is_log(table) and any(table.column("actual_min") + table.column("actual_end"))
     ]
-    if len(logs) == len(lists):
+    if has_cases and len(logs) == len(lists):
         logs = []
     return [extract(grid, "history", matched) if table in logs else table for grid, table in kinds]
 

@@ -20,6 +20,7 @@ FREEDOMS = ("all", "times", "staff")
 
 MAX_COST = 1e7
 MAX_SCENARIOS = 20_000
+MAX_CURRENCY = 12
 
 COSTS = (
     "room_fixed_cost",
@@ -96,6 +97,7 @@ class Options:
     `estimates` that are off by up to `mean_doubt` and `spread_doubt`. By default the day chooses.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
+    `currency` is the sign or name that is shown with costs.
     """
 
     model: str = "sp-e"
@@ -131,6 +133,7 @@ class Options:
     ambiguity: str | None = None
     mean_doubt: float = 0.05
     spread_doubt: float = 0.25
+    currency: str = ""
 
     def __post_init__(self) -> None:
         refuse(self._problems())
@@ -157,6 +160,10 @@ class Options:
         for name, allowed in CHOICES.items():
             if (value := getattr(self, name)) not in allowed and (value or name not in _OPTIONAL):
                 yield Problem(f"{name} is '{value}'.", f"Choose one of {', '.join(allowed)}.")
+        sign = self.currency
+        if not (isinstance(sign, str) and sign.isprintable() and len(sign) <= MAX_CURRENCY):
+            remedy = f"Give a sign or name of at most {MAX_CURRENCY} characters, such as $ or EUR."
+            yield Problem(f"currency is {sign!r:.60}.", remedy)
         for name, (lowest, highest) in RANGES.items():
             value = getattr(self, name)
             if value is None and name in _OPTIONAL:

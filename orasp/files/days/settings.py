@@ -51,4 +51,6 @@ def _parser(name: str) -> Callable[[str], Any]:
         return values.money
     if name in WHOLE_NUMBERS:
         return values.whole
+    if name == "currency":
+        return str
     return values.number if name in RANGES else str.lower

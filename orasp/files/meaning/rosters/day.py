@@ -20,7 +20,7 @@ _WHEN = ("date", "weekday", "shift_start", "shift_end")
 
 def on_the_day(tables: list[Extract], choices: ImportChoices, days: set[date]) -> list[Extract]:
     """Each roster's rows of the day. Of several, as of a sheet a week, one must cover it."""
-    spans = {table: _within_spans(table, choices, days) for table in tables if _has_spans(table)}
+    spans = {table: _within_spans(table, choices, days) for table in tables if has_spans(table)}
     dated = [table for table in tables if table not in spans and any(day_texts(table))]
     if not days and len({text for table in dated for text in day_texts(table) if text}) > 1:
         raise _date_needed(dated, choices)
@@ -30,7 +30,7 @@ def on_the_day(tables: list[Extract], choices: ImportChoices, days: set[date]) -
     return [(picked | spans).get(table, table) for table in tables]
 
 
-def _has_spans(table: Extract) -> bool:
+def has_spans(table: Extract) -> bool:
     """Whether rows run from one date to another, as in a list of leave."""
     stamps = [split_stamp(text) for text in table.column("shift_start") if text]
     return bool(stamps) and "shift_end" in table.cells and all(d and not t for d, t in stamps)

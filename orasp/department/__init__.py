@@ -1,0 +1,1 @@
+"""What is remembered from one day to the next. `store.Department` is the way in."""

@@ -1,0 +1,152 @@
+"""Backing up, restoring and erasing the whole file."""
+
+import os
+import sqlite3
+import tempfile
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from orasp.department.database import (
+    connected,
+    explaining,
+    fact,
+    has_content,
+    make_private,
+    scalar,
+    set_fact,
+    transaction,
+)
+from orasp.department.errors import Damaged, NothingKept, StoreError, explained
+from orasp.model.errors import InputError, Origin, Problem
+
+_CHUNK = 1 << 20
+
+
+def snapshot(path: Path) -> bytes:
+    """The file at one instant, checked so that a damaged one never replaces a good backup."""
+    with transaction(path) as db:
+        if scalar(db, "PRAGMA integrity_check(1)") != "ok":
+            raise sqlite3.DatabaseError("failed its check")
+        return db.serialize()
+
+
+def back_up(path: Path, target: Path) -> None:
+    with explaining(target):
+        if target.is_dir() or not target.parent.is_dir() or target.resolve() == path.resolve():
+            remedy = "Name another file, in a folder that exists."
+            raise InputError([Problem("The backup cannot go here.", remedy, Origin(str(target)))])
+        spare = _spare(target, snapshot(path))
+        try:
+            spare.replace(target)
+        finally:
+            spare.unlink(missing_ok=True)
+
+
+def restore(path: Path, name: str, content: bytes) -> None:
+    """Check a backup, then put it in the place of the store. A damaged store is set aside."""
+    if not content.startswith(b"SQLite format 3\0"):
+        raise _no_backup(name)
+    make_private(path)
+    with explaining(path):
+        spare = _spare(path, content)
+        try:
+            _check_backup(spare, name)
+            _take_over(path, spare)
+        finally:
+            shred(spare)
+            if path.exists() and not has_content(path):
+                path.unlink()
+
+
+def _check_backup(spare: Path, name: str) -> None:
+    try:
+        snapshot(spare)
+    except (Damaged, NothingKept):
+        raise _no_backup(name) from None
+    except StoreError as error:
+        problems = (Problem(p.message, p.remedy, Origin(name)) for p in error.problems)
+        raise StoreError(problems) from error
+
+
+def _no_backup(name: str) -> Damaged:
+    message = "This is not a backup of a department, or it is damaged. Nothing was changed."
+    return Damaged([Problem(message, "Choose another backup.", Origin(name))])
+
+
+def _take_over(path: Path, spare: Path) -> None:
+    revision = 0
+    try:
+        snapshot(path)
+        with transaction(path, write=True) as db:
+            revision = fact(db, "revision", 0)
+    except NothingKept:
+        pass
+    except Damaged:
+        aside = path.with_name(f"{path.name}.damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
+        path.replace(aside)
+        make_private(path)
+    with transaction(spare, write=True) as db:  # no revision may ever mean two contents
+        set_fact(db, "revision", max(revision, fact(db, "revision", 0)))
+    with connected(spare) as source, connected(path) as target:
+        source.backup(target, progress=_give_up_if_locked)
+
+
+def _give_up_if_locked(status: int, remaining: int, total: int) -> None:
+    """Python would try again for ever."""
+    if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        error = sqlite3.OperationalError("locked")
+        error.sqlite_errorcode = status
+        raise error
+
+
+def _spare(beside: Path, content: bytes) -> Path:
+    """A new file that only its owner can read, safely on the disk."""
+    handle, name = tempfile.mkstemp(".part", f"{beside.name}.", beside.parent)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError:
+        Path(name).unlink()
+        raise
+    return Path(name)
+
+
+def erase(path: Path) -> None:
+    """Overwrite and remove the store, with its journal and any copy that was set aside."""
+    if has_content(path):
+        with suppress(Damaged), connected(path) as db:
+            db.execute("BEGIN EXCLUSIVE")  # refused while anyone is saving
+    with explaining(path):
+        if path.exists():
+            path.replace(path.with_name(f"{path.name}.{os.getpid()}.part"))
+        for pattern in ("-journal", ".*.part", ".*.part-journal", ".damaged-*"):
+            for file in path.parent.glob(path.name + pattern):
+                shred(file)
+
+
+def shred(path: Path) -> None:
+    with suppress(OSError), path.open("r+b") as file:  # a full disk may refuse even this
+        for left in range(path.stat().st_size, 0, -_CHUNK):
+            file.write(bytes(min(left, _CHUNK)))
+        file.flush()
+        os.fsync(file.fileno())
+    path.unlink(missing_ok=True)
+
+
+def compact(path: Path) -> None:
+    """Deleting zeroes a row; rewriting the file also drops stale copies inside its pages."""
+    with suppress(StoreError), connected(path) as db:
+        db.execute("VACUUM")
+
+
+def read_backup(source: Path) -> bytes:
+    try:
+        return source.read_bytes()
+    except (FileNotFoundError, IsADirectoryError):
+        problem = Problem("There is no such file.", "Name a backup.", Origin(str(source)))
+        raise InputError([problem]) from None
+    except OSError as error:
+        raise explained(error, source) from error

@@ -1,0 +1,124 @@
+"""Days by date. Each save has a new revision, and must name the one that it replaces."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from orasp.department import packing
+from orasp.department.database import fact, scalar, set_fact
+from orasp.department.errors import Conflict, NothingKept
+from orasp.files.days.building import record_ids
+from orasp.files.project import Project
+from orasp.model.errors import Problem
+
+
+@dataclass(frozen=True)
+class DayEntry:
+    """A line of the list of days. `version` is the last published, or 0.
+
+    `timed` counts the cases whose real times are known.
+    """
+
+    date: date
+    revision: int
+    saved_at: datetime
+    saved_by: str
+    title: str
+    cases: int
+    planned: bool
+    version: int
+    timed: int
+
+
+@dataclass(frozen=True, eq=False)
+class StoredDay:
+    project: Project
+    revision: int
+
+
+def now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+def entries(db: sqlite3.Connection) -> list[DayEntry]:
+    rows = db.execute(
+        """SELECT date, revision, saved_at, saved_by, title, cases, planned,
+            (SELECT count(*) FROM versions WHERE date = days.date),
+            (SELECT coalesce(max(json_extract(measures, '$.timed')), 0)
+                FROM outcomes WHERE date = days.date)
+        FROM days ORDER BY date DESC"""
+    )
+    return [
+        DayEntry(date.fromisoformat(when), k, datetime.fromisoformat(at), by, title, n, p > 0, v, t)
+        for when, k, at, by, title, n, p, v, t in rows
+    ]
+
+
+def revision_of(db: sqlite3.Connection, when: date) -> int:
+    return scalar(db, "SELECT revision FROM days WHERE date = ?", str(when)) or 0
+
+
+def check_revision(db: sqlite3.Connection, when: date, revision: int) -> None:
+    if (stored := revision_of(db, when)) == revision:
+        return
+    message, remedy = f"{when:%d %B %Y} was forgotten meanwhile.", "Save it anew to keep it."
+    query = "SELECT saved_at, saved_by FROM days WHERE date = ?"
+    for at, by in db.execute(query, (str(when),)).fetchall():
+        message = f"{by or 'Someone'} saved {when:%d %B %Y} at "
+        message += f"{datetime.fromisoformat(at):%H:%M on %d %B}, and yours would overwrite that."
+        remedy = "Open the stored day, or choose to replace it."
+    error = Conflict([Problem(message, remedy)])
+    error.revision = stored
+    raise error
+
+
+def save(db: sqlite3.Connection, when: date, project: Project, revision: int, by: str) -> int:
+    check_revision(db, when, revision)
+    revision = fact(db, "revision", 0) + 1  # counted over all days, so none is ever used again
+    set_fact(db, "revision", revision)
+    log = packing.log_token(db, project.tables.fit)
+    before = scalar(db, "SELECT log FROM days WHERE date = ?", str(when))
+    cases, planned = len(record_ids(project.tables, "cases")), bool(project.result or project.draft)
+    db.execute(
+        """INSERT INTO days VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9) ON CONFLICT (date) DO UPDATE
+        SET (revision, saved_at, saved_by, title, cases, planned, log, project)
+            = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)""",
+        (
+            str(when),
+            revision,
+            now(),
+            by,
+            project.title,
+            cases,
+            planned,
+            log,
+            packing.packed(project),
+        ),
+    )
+    if before and before != log:
+        packing.drop_unused_logs(db)
+    return revision
+
+
+def load(db: sqlite3.Connection, when: date, with_log: bool = True) -> StoredDay:
+    query = "SELECT revision, log, project FROM days WHERE date = ?"
+    if not (row := db.execute(query, (str(when),)).fetchone()):
+        raise NothingKept([Problem(f"No day is stored for {when}.", "Choose a stored day.")])
+    fit = packing.fit_of(db, row[1]) if with_log else None
+    return StoredDay(packing.unpacked(f"The stored day {when}", row[2], fit), row[0])
+
+
+def expired(db: sqlite3.Connection, keep_days: int | None, today: date) -> list[str]:
+    """The period runs from the day's date, or from its last save if that is later."""
+    if keep_days is None:
+        return []
+    query = "SELECT date FROM days WHERE date < ?1 AND substr(saved_at, 1, 10) < ?1"
+    return [when for (when,) in db.execute(query, (str(today - timedelta(keep_days)),))]
+
+
+def remove(db: sqlite3.Connection, dates: list[str]) -> None:
+    """The days with their versions. Their cases stay in the log, without their ids."""
+    for when in dates:
+        db.execute("DELETE FROM days WHERE date = ?", (when,))
+        db.execute("UPDATE log SET case_id = '' WHERE date = ?", (when,))
+    packing.drop_unused_logs(db)

@@ -1,0 +1,124 @@
+"""Change what is remembered, from uploaded files or from tables edited on a page."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
+from orasp.files.days.settings import build_options
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
+from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.headings.vocabulary import key
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rows.case_list import in_minutes
+from orasp.files.meaning.tables import COLUMNS, DayTables, Row
+from orasp.files.meaning.values import cell_text
+from orasp.files.reading import Upload
+from orasp.model.errors import refuse
+from orasp.model.options import Options, Usual
+
+MAX_BATCHES = 12  # a year of monthly rosters
+_SETTINGS = {key(option.name): option.name for option in fields(Options)}
+_TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "overtime_cost")
+
+
+def with_upload(old: Standing, upload: Upload, choices: ImportChoices) -> Standing:
+    """Each kind of table in the upload replaces the kept one, but for dates that it lacks."""
+    wanted = [table for table in upload.tables if table.table in (*KEPT_TABLES, "settings")]
+    refuse(problem for table in wanted for problem in table.problems[:MAX_PROBLEMS])
+    tables = dict(old.tables)
+    for kind in KEPT_TABLES:
+        if batch := tuple(_plain(table, choices) for table in upload.of_kind(kind) if table.rows):
+            _check_cells(batch)
+            earlier = old.tables.get(kind, ()) if is_dated(batch) else ()
+            others = (other for other in earlier if not _days(other) <= _days(batch))
+            tables[kind] = (batch, *others)[:MAX_BATCHES]
+    rows = (row for table in upload.of_kind("settings") for row in table.records())
+    own = replace(
+        choices,
+        columns={**upload.columns, **choices.columns},
+        codes={**upload.codes, **choices.codes},
+    )
+    return with_choices(with_settings(replace(old, tables=tables), rows, {}), own)
+
+
+def with_choices(old: Standing, choices: ImportChoices) -> Standing:
+    chosen = old.choices(choices)
+    return replace(old, columns=chosen.columns, codes=chosen.codes, date_order=chosen.date_order)
+
+
+def with_settings(old: Standing, rows: Iterable[Row], options: Mapping[str, Any]) -> Standing:
+    """A settings table, then the options, on top of what is kept. `None` forgets an option."""
+    rows, findings = [(origin, {"value": "", **cells}) for origin, cells in rows], Findings()
+    stated = {k: v for k, v in options.items() if v is not None and not isinstance(v, Usual)}
+    build_options(rows, Options(), stated, findings)
+    refuse(findings.problems)
+    settings = {**old.settings, **{_SETTINGS[key(c["name"])]: c["value"] for _, c in rows}}
+    settings |= {name: cell_text(name, stated[name]) if name in stated else "" for name in options}
+    return replace(old, settings={name: text for name, text in settings.items() if text})
+
+
+def with_tables(old: Standing, tables: DayTables, kinds: Collection[str]) -> Standing:
+    """One day's tables as the usual ones.
+
+    What is kept by date still decides who works and which rooms open on the dates that it covers.
+    A dated roster takes over what people are and can do.
+    """
+    kept = dict(old.tables)
+    for kind in (kind for kind in KEPT_TABLES if kind in kinds):
+        rows = [cells for _, cells in tables.rows(kind)]
+        dated = tuple(filter(is_dated, old.tables.get(kind, ())))
+        if kind == "anesthesiologists":
+            dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
+        usual = (table_of(kind, rows),) if rows else ()
+        _check_cells(usual)
+        kept[kind] = (*dated, usual) if usual else dated
+    settings = tables.rows("settings") if "settings" in kinds else ()
+    return with_settings(replace(old, tables=kept), settings, {})
+
+
+def without(old: Standing, part: str) -> Standing:
+    if part == "matchings":
+        return replace(old, columns={}, codes={}, date_order=None)
+    if part == "settings":
+        return replace(old, settings={})
+    return replace(old, tables={kind: kept for kind, kept in old.tables.items() if kind != part})
+
+
+def table_of(kind: str, rows: list[Mapping[str, str]]) -> Extract:
+    """Rows in our own columns, as if read from a file."""
+    used = [c for c in COLUMNS[kind] if c in COLUMNS[kind][:2] or any(row[c] for row in rows)]
+    cells = {column: [row[column] for row in rows] for column in used}
+    numbers = list(range(2, len(rows) + 2))
+    return Extract(kind, kind, tuple((name, name) for name in used), numbers, cells)
+
+
+def _with_traits(roster: Extract, people: list[Mapping[str, str]]) -> Extract:
+    by_name = {cells["anesthesiologist_id"].casefold(): cells for cells in people}
+    found = [by_name.get(name.casefold()) for name in roster.column("anesthesiologist_id")]
+    columns = {
+        trait: [p[trait] if p else old for p, old in zip(found, roster.column(trait), strict=True)]
+        for trait in _TRAITS
+    }
+    return roster.with_cells(**{k: v for k, v in columns.items() if any(v) or k in roster.cells})
+
+
+def _plain(table: Extract, choices: ImportChoices) -> Extract:
+    """Durations in minutes, so that the unit of a later list does not apply to them."""
+    if table.table != "durations":
+        return table
+    return replace(in_minutes(table, choices), matching=())
+
+
+def _days(batch: Batch) -> set[str]:
+    return {text for table in batch for text in day_texts(table) or [""]}
+
+
+def _check_cells(batch: Batch) -> None:
+    """A roster's and a surgeon's cells hold codes, which are read for the date that is planned."""
+    findings = Findings()
+    for table in (t for t in batch if t.table not in ("anesthesiologists", "surgeons")):
+        for origin, cells in table.records():
+            findings.values((origin, {k: v for k, v in cells.items() if k in COLUMNS[table.table]}))
+    refuse(findings.problems[:MAX_PROBLEMS])

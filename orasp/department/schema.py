@@ -1,0 +1,30 @@
+"""The tables of the store. Any change needs a new version, and a sample of it in the tests."""
+
+APPLICATION_ID = int.from_bytes(b"ORSP")
+VERSION = 1
+
+# Large values come last in a row, so that listing never reads them.
+TABLES = (
+    "CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    """CREATE TABLE days (
+        date TEXT PRIMARY KEY, revision INTEGER NOT NULL, saved_at TEXT NOT NULL,
+        saved_by TEXT NOT NULL, title TEXT NOT NULL, cases INTEGER NOT NULL,
+        planned INTEGER NOT NULL, log TEXT NOT NULL, project BLOB NOT NULL)""",
+    """CREATE TABLE versions (
+        date TEXT NOT NULL REFERENCES days ON DELETE CASCADE, number INTEGER NOT NULL,
+        published_at TEXT NOT NULL, published_by TEXT NOT NULL, underway INTEGER NOT NULL,
+        log TEXT NOT NULL, news TEXT NOT NULL, project BLOB NOT NULL,
+        PRIMARY KEY (date, number))""",
+    "CREATE TABLE outcomes (date TEXT PRIMARY KEY, measures TEXT NOT NULL)",
+    # A row of the log belongs to the editions from `added` until before `removed`.
+    "CREATE TABLE editions (number INTEGER PRIMARY KEY, token TEXT NOT NULL UNIQUE)",
+    """CREATE TABLE log (
+        id INTEGER PRIMARY KEY, added INTEGER NOT NULL, removed INTEGER,
+        date TEXT NOT NULL, specialty TEXT NOT NULL, procedure TEXT NOT NULL,
+        surgeon TEXT NOT NULL, room TEXT NOT NULL, anesthesiologist TEXT NOT NULL,
+        actual_min REAL NOT NULL, booked_min REAL, actual_start REAL, booked_start REAL,
+        case_id TEXT NOT NULL)""",
+    "CREATE INDEX log_by_date ON log (date)",
+    # Logs that came with a day's own files.
+    "CREATE TABLE own_logs (token TEXT PRIMARY KEY, project BLOB NOT NULL)",
+)

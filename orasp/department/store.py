@@ -1,0 +1,294 @@
+"""A department's store, as pages and commands use it."""
+
+import sqlite3
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeVar
+
+from orasp.department import case_log, copies, days, keeping, packing, real_times, versions
+from orasp.department.case_log import Joined
+from orasp.department.database import (
+    FILE_NAME,
+    fact,
+    has_content,
+    set_fact,
+    transaction,
+    usual_folder,
+)
+from orasp.department.days import DayEntry, StoredDay
+from orasp.department.errors import NothingKept, StoreError
+from orasp.department.filling import completed
+from orasp.department.outcomes import Outcome, RealTime
+from orasp.department.standing import KEPT_TABLES, Standing
+from orasp.department.versions import Published, Version
+from orasp.durations.fitting import Fit
+from orasp.durations.history import History
+from orasp.files import reading
+from orasp.files.cells.grids import Source, single_file
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rows.log import history_of
+from orasp.files.meaning.tables import DayTables
+from orasp.files.project import Project, is_project
+from orasp.files.reading import NO_CHOICES, Upload
+from orasp.model.day import Day
+from orasp.model.errors import InputError, Problem
+from orasp.model.plan import Plan
+
+USUAL_KEEP_DAYS, MAX_KEEP_DAYS = 90, 36_500
+PARTS = (*KEPT_TABLES, "settings", "matchings", "log")
+Found = TypeVar("Found")
+
+
+class Department:
+    """The store in a folder, by default the user's data folder. It holds no open file.
+
+    Only the `keep` methods and `restore` create it. Without one, lists are empty, and saving
+    raises `NothingKept`. Every method may raise `StoreError`, and has then changed nothing.
+    """
+
+    def __init__(self, folder: Path | str | None = None) -> None:
+        self.folder = Path(folder).expanduser() if folder else usual_folder()
+        self.path = self.folder / FILE_NAME
+
+    def exists(self) -> bool:
+        return has_content(self.path)
+
+    def _read(self, query: Callable[[sqlite3.Connection], Found], nothing: Found) -> Found:
+        with suppress(NothingKept), transaction(self.path) as db:
+            return query(db)
+        return nothing
+
+    # What holds from day to day
+
+    def standing(self) -> Standing:
+        return self._read(_standing, Standing())
+
+    def keep_upload(
+        self,
+        upload: Upload,
+        choices: ImportChoices = NO_CHOICES,
+        options: Mapping[str, Any] | None = None,
+    ) -> Joined:
+        """Keep an upload's tables with all their dates, its log, and how it was read. No cases."""
+        logs = upload.of_kind("history")
+        history = history_of(logs, self.standing().choices(choices)) if logs else None
+
+        def changed(old: Standing) -> Standing:
+            new = keeping.with_upload(old, upload, choices)
+            return keeping.with_settings(new, (), options or {})
+
+        return self._keep(changed, history)
+
+    def keep_tables(
+        self, tables: DayTables, kinds: Collection[str] = (*KEPT_TABLES, "settings")
+    ) -> None:
+        """Keep these kinds of a day's tables as the usual ones. See `keeping.with_tables`."""
+        self._keep(lambda old: keeping.with_tables(old, tables, kinds))
+
+    def keep_options(self, options: Mapping[str, Any]) -> None:
+        """Keep costs, the currency or other options. `None` forgets one."""
+        self._keep(lambda old: keeping.with_settings(old, (), options))
+
+    def keep_choices(self, choices: ImportChoices) -> None:
+        """Keep column matchings, shift codes and the order of dates."""
+        self._keep(lambda old: keeping.with_choices(old, choices))
+
+    def keep_log(self, history: History) -> Joined:
+        """Join past cases to the log, and to the track record of any stored days among them."""
+        return self._keep(lambda old: old, history)
+
+    def _keep(
+        self, changed: Callable[[Standing], Standing], history: History | None = None
+    ) -> Joined:
+        if not self.exists():  # what is refused leaves no file behind
+            changed(Standing())
+            if history:
+                case_log.check_dates(history)
+        with transaction(self.path, create=True) as db:
+            set_fact(db, "standing", changed(_standing(db)).as_json())
+            return real_times.add_log(db, history) if history else Joined()
+
+    def fit(self) -> Fit | None:
+        """What the kept log teaches. It is the same object until the log changes."""
+        return self._read(lambda db: packing.fit_of(db, case_log.newest_token(db)), None)
+
+    # Reading a new list. These stand in for their namesakes in `files.reading`.
+
+    def read_upload(
+        self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
+    ) -> Upload:
+        """The files alone, read with the kept matchings and codes."""
+        return reading.read_upload(sources, choices, logs, self.standing().choices(NO_CHOICES))
+
+    def day_of(self, upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> DayTables:
+        """The day, with the kept tables, settings and log for whatever the upload lacks."""
+        standing = self.standing()
+        choices = standing.choices(replace(choices, codes={**upload.codes, **choices.codes}))
+        fit = fit or (None if upload.of_kind("history") else self.fit())
+        return reading.day_of(completed(upload, standing, choices), choices, fit)
+
+    def read_project(
+        self, sources: Sequence[Source], choices: ImportChoices, logs: Sequence[Source] = ()
+    ) -> Project:
+        """A saved plan lacks nothing, and opens as it was."""
+        self._expire_if_possible()
+        if (file := single_file(sources)) and is_project(file[1]):
+            return reading.read_project(sources, choices, logs)
+        return Project(self.day_of(self.read_upload(sources, choices, logs), choices))
+
+    # Days
+
+    def days(self) -> list[DayEntry]:
+        """The stored days, latest first, without loading any."""
+        self._expire_if_possible()
+        return self._read(days.entries, [])
+
+    def revision(self, when: date) -> int:
+        """The day's present revision, or 0 if it is not stored."""
+        return self._read(lambda db: days.revision_of(db, when), 0)
+
+    def load_day(self, when: date) -> StoredDay:
+        self._expire_if_possible()
+        with transaction(self.path) as db:
+            return days.load(db, when)
+
+    def save_day(self, when: date, project: Project, revision: int = 0, by: str = "") -> int:
+        """Save over the `revision` last loaded or saved, 0 for a new day, and return the next.
+
+        Raises `Conflict` if another is stored. To overwrite that, save again with its `revision`.
+        """
+        with transaction(self.path, write=True) as db:
+            return days.save(db, when, project, revision, by)
+
+    def publish(self, when: date, day: Day, plan: Plan, revision: int, by: str = "") -> Version:
+        """Fix a plan of the saved day as its next version, unless it is the same as the last.
+
+        Raises `Conflict` as `save_day` does, and `InputError` if the plan breaks a rule.
+        """
+        with transaction(self.path, write=True) as db:
+            days.check_revision(db, when, revision)
+            return versions.publish(db, when, day, plan, by)
+
+    def versions(self, when: date) -> list[Version]:
+        return self._read(lambda db: versions.entries(db, when), [])
+
+    def load_version(self, when: date, number: int) -> Published:
+        with transaction(self.path) as db:
+            return versions.load(db, when, number)
+
+    # What really happened
+
+    def record_times(self, when: date, times: Mapping[str, RealTime | None]) -> Joined:
+        """Log a stored day's real times, by case id, and score it. `None` takes a case's back."""
+        with transaction(self.path, write=True) as db:
+            return real_times.record(db, when, times)
+
+    def real_times(self, when: date) -> dict[str, RealTime]:
+        return self._read(lambda db: real_times.stored(db, when), {})
+
+    def track_record(self) -> list[Outcome]:
+        """Forecast against outcome, earliest first. These totals outlast their days' expiry."""
+        return self._read(real_times.track_record, [])
+
+    # Expiry, forgetting and copies
+
+    def keep_days(self) -> int | None:
+        """For how many days a day is kept. `None` is for ever."""
+        return self._read(_keep_days, USUAL_KEEP_DAYS)
+
+    def set_keep_days(self, period: int | None) -> None:
+        """Days that are past the new period are erased at once."""
+        if period is not None and not 1 <= period <= MAX_KEEP_DAYS:
+            remedy = f"Give from 1 to {MAX_KEEP_DAYS:,} days."
+            raise InputError([Problem(f"The period is {period}.", remedy)])
+        with transaction(self.path, write=True) as db:
+            set_fact(db, "keep_days", period)
+        self.expire()
+
+    def expire(self, today: date | None = None) -> int:
+        """Erase the days that are past the period, and say how many."""
+
+        def due(db: sqlite3.Connection) -> list[str]:
+            return days.expired(db, _keep_days(db), today or date.today())
+
+        if not self._read(due, []):
+            return 0
+        with transaction(self.path, write=True) as db:
+            days.remove(db, dates := due(db))
+        self._after_erasing()
+        return len(dates)
+
+    def _expire_if_possible(self) -> None:
+        with suppress(StoreError):  # a read-only store can still be read
+            self.expire()
+
+    def forget_day(self, when: date) -> None:
+        """Erase a day, its versions, its track record and the log's cases of that date."""
+        with transaction(self.path, write=True) as db:
+            days.remove(db, [str(when)])
+            db.execute("DELETE FROM outcomes WHERE date = ?", (str(when),))
+            db.execute("DELETE FROM log WHERE date = ?", (str(when),))
+            case_log.new_edition(db)
+        self._after_erasing()
+
+    def forget_part(self, part: str) -> None:
+        """Erase one of `PARTS`. Stored days keep their own tables, but lose an erased log."""
+        with transaction(self.path, write=True) as db:
+            set_fact(db, "standing", keeping.without(_standing(db), part).as_json())
+            for table in ("log", "editions", "own_logs") if part == "log" else ():
+                db.execute(f"DELETE FROM {table}")
+        self._after_erasing()
+
+    def _after_erasing(self) -> None:
+        packing.clear_cache()
+        copies.compact(self.path)
+
+    def forget(self) -> None:
+        """Erase everything, even a damaged or newer file. Backups are the user's to delete."""
+        copies.erase(self.path)
+        packing.clear_cache()
+
+    def backup_bytes(self) -> bytes:
+        self._expire_if_possible()
+        return copies.snapshot(self.path)
+
+    def backup(self, target: Path) -> None:
+        self._expire_if_possible()
+        copies.back_up(self.path, target)
+
+    def restore(self, source: Path | tuple[str, bytes]) -> None:
+        """Replace everything with a backup: a path, or a name and bytes."""
+        if isinstance(source, Path):
+            source = str(source), copies.read_backup(source)
+        copies.restore(self.path, *source)
+        packing.clear_cache()
+
+    def summary(self) -> dict[str, Any]:
+        """What is stored, in plain values."""
+        standing, stored = self.standing(), self.days()
+        logged = "SELECT count(*) FROM log WHERE removed IS NULL"
+        return {
+            "kept": self.exists(),
+            "file": str(self.path),
+            **standing.counts(),
+            "log_cases": self._read(lambda db: db.execute(logged).fetchone()[0], 0),
+            "settings": dict(standing.settings),
+            "columns": dict(standing.columns),
+            "codes": dict(standing.codes),
+            "keep_days": self.keep_days(),
+            "days": [
+                vars(entry) | {"date": str(entry.date), "saved_at": entry.saved_at.isoformat()}
+                for entry in stored
+            ],
+        }
+
+
+def _standing(db: sqlite3.Connection) -> Standing:
+    return Standing.from_json(fact(db, "standing", {}))
+
+
+def _keep_days(db: sqlite3.Connection) -> int | None:
+    return fact(db, "keep_days", USUAL_KEEP_DAYS)
