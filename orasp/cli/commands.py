@@ -13,7 +13,7 @@ COMMANDS = {
     "evaluate": ("evaluate", "Simulate a plan on 10,000 fresh days."),
     "brief": ("plans", "Say a plan in words, with each room's measures."),
     "outlook": ("outlook", "Forecast rooms running, relief and who goes home when."),
-    "export": ("plans", "Write a plan as a day sheet, a workbook or a saved plan."),
+    "export": ("export", "Write a plan as a day sheet, calendars, a workbook or a saved plan."),
     "review": ("plans", "Score the booked plan against an optimised one."),
     "fit": ("history", "Estimate durations from a case log."),
     "backtest": ("history", "Replay past days, to see what planning would have saved."),

@@ -7,11 +7,22 @@ from typing import Any
 from orasp.cli.output import write
 from orasp.files.project import SUFFIX, Project, project_bytes
 from orasp.files.schedule import schedule_csv
+from orasp.handouts.calendars import calendar_date, day_calendar
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
+from orasp.model.day import Day
 from orasp.model.result import Result
 
-PLAN_FORMATS = "Where to write the plan: .csv, .xlsx, .html (to print) or .orasp (to reopen)."
+PLAN_FORMATS = (
+    "Where to write the plan: .csv, .xlsx, .html (to print), .ics (a calendar) "
+    "or .orasp (to reopen)."
+)
+
+
+def check_writable(path: Path | None, day: Day) -> None:
+    """Refuse now what would be refused once the plan is made."""
+    if path and path.suffix.lower() == ".ics":
+        calendar_date(day)
 
 
 def write_result(path: Path | None, project: Project, result: Result) -> None:
@@ -22,5 +33,5 @@ def write_result(path: Path | None, project: Project, result: Result) -> None:
     if suffix == SUFFIX:
         write(path, project_bytes(replace(project, result=result, draft=result.plan)))
     else:
-        writers: dict[str, Any] = {".xlsx": plan_workbook, ".html": day_sheet}
+        writers: dict[str, Any] = {".xlsx": plan_workbook, ".html": day_sheet, ".ics": day_calendar}
         write(path, writers.get(suffix, schedule_csv)(result.day, result.plan))

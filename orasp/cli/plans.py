@@ -1,19 +1,15 @@
-"""`orasp review`, `brief` and `export`: commands about a plan that exists."""
+"""`orasp review` and `brief`: commands about a plan that exists."""
 
 from pathlib import Path
 
 import click
 
-from orasp.cli.flags import day_input, json_flag, plan_flag, project_input
+from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import out_flag, print_finding, print_json, records, watching, write
-from orasp.cli.plan_files import PLAN_FORMATS, write_result
 from orasp.evaluation.indicators import indicators
-from orasp.files.project import Project
 from orasp.files.schedule import read_plan, schedule_csv
-from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.lists import room_measures
 from orasp.model.day import Day
-from orasp.solving import solver
 from orasp.studies import booked_review
 from orasp.studies.briefing import briefing, worth_of
 
@@ -51,25 +47,3 @@ def brief(day: Day, plan: Path, worth: tuple[str, ...], as_json: bool) -> None:
     else:
         table = room_measures(measured).astype(object).fillna("")
         click.echo("\n".join([*lines, "", table.to_string(index=False)]))
-
-
-@click.command()
-@plan_flag
-@out_flag(PLAN_FORMATS, required=True)
-@click.option(
-    "--assignments",
-    is_flag=True,
-    help="Write who is in each room, and who supervises, as an .html page to print.",
-)
-@project_input
-def export(project: Project, plan: Path, out: Path, assignments: bool) -> None:
-    """Write a plan as a day sheet, an assignment sheet, a workbook or a saved plan."""
-    day = project.asked
-    assert day is not None
-    if assignments and out.suffix.lower() != ".html":
-        raise click.UsageError("The assignment sheet is a page to print: end --out in .html.")
-    chosen = read_plan(plan, day)
-    if assignments:
-        write(out, assignment_sheet(day, chosen, project.title).encode())
-    else:
-        write_result(out, project, solver.assess(day, chosen))

@@ -8,7 +8,7 @@ import click
 
 from orasp.cli.flags import json_flag, now_flag, project_input
 from orasp.cli.output import out_flag, print_facts, print_json, watching
-from orasp.cli.plan_files import PLAN_FORMATS, write_result
+from orasp.cli.plan_files import PLAN_FORMATS, check_writable, write_result
 from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
 from orasp.files.project import Project
@@ -33,6 +33,7 @@ def solve(
     """Plan a day. Ctrl-C stops early and keeps the best plan so far."""
     day = project.asked
     assert day is not None
+    check_writable(out, day)
     old = None if keep is None else read_plan(keep, day, check=False)
     with watching() as watch:
         result = solver.solve(day, keep=old, now=now, **watch)

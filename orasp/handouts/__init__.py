@@ -1,1 +1,1 @@
-"""The plan as something to hand out: a printed sheet or a workbook."""
+"""The plan as something to hand out: a printed sheet, a workbook or calendars."""

@@ -1,33 +1,188 @@
-"""The plan as calendar files."""
+"""The plan as calendar files, for the day and for each person."""
 
 import datetime
-from uuid import NAMESPACE_URL, uuid5
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from uuid import UUID, uuid5
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from icalendar import Calendar, Event
 
+from orasp.evaluation.simulation import evaluate
+from orasp.handouts.lists import TOGETHER
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.plan import Plan
+from orasp.model.identity import described
+from orasp.model.plan import Booking, Plan
+from orasp.model.words import quoted
+
+# Changing this, or what goes into an id, would double the events that people have imported.
+_IDS = UUID("6f1d0c52-8a0b-4b5e-9d53-0e7c3a41b9a7")
+
+
+def calendar_date(day: Day, date: datetime.date | None = None) -> datetime.date:
+    """The given date, or else the day's own. Raises `InputError` if there is neither."""
+    if found := date or day.date:
+        return found
+    message = "A calendar needs the date, and the list has none, or one that reads two ways."
+    raise InputError([Problem(message, "Give the date (--date 2026-01-31).")])
+
+
+def people(day: Day, plan: Plan, earlier: Sequence[Plan] = ()) -> list[str]:
+    """Everyone who has a case, or had one: anesthesia staff first, then surgeons."""
+    bookings = [booking for own in (described(day, plan), *earlier) for booking in own.bookings]
+    staff = {name for b in bookings for name in (b.anesthesiologist, b.supervisor) if name}
+    surgeons = {name for booking in bookings for name in _surgeons(day, booking)}
+    return [*sorted(staff), *sorted(surgeons - staff)]
 
 
 def day_calendar(
-    day: Day, plan: Plan, *, date: datetime.date | None = None, version: int | None = None
+    day: Day,
+    plan: Plan,
+    *,
+    date: datetime.date | None = None,
+    version: int | None = None,
+    person: str = "",
+    procedures: bool = False,
+    earlier: Sequence[Plan] = (),
 ) -> bytes:
-    """One event a case. `date` overrides the day's own; raises `InputError` without either."""
-    if (date := date or day.date) is None:
-        raise InputError([Problem("A calendar needs the day's date.", "Give it (--date).")])
-    calendar = Calendar()
-    calendar.add("prodid", "-//orasp//orasp//EN")
-    calendar.add("version", "2.0")
-    midnight = datetime.datetime.combine(date, datetime.time())
-    for booking in plan.bookings:
-        start = midnight + datetime.timedelta(minutes=booking.start)
-        event = Event.new(
-            uid=uuid5(NAMESPACE_URL, f"orasp:{date}:{booking.case_id}"),
-            sequence=version or 0,
-            summary=booking.room,
-            start=start,
-            end=start + datetime.timedelta(minutes=round(day.case_by_id[booking.case_id].mean_min)),
-        )
-        calendar.add_component(event)
-    return calendar.to_ical()
+    """One event a case, of the whole day or of one `person`, in local time.
+
+    `date` overrides the day's own, and `version` is each event's sequence number.
+    A case of the `earlier` plans, oldest first, that no longer belongs is marked cancelled.
+    Raises `InputError` without a date, or if the person has no case.
+    """
+    if person and person not in (known := people(day, plan, earlier)):
+        message = f"'{person}' has no case in this plan."
+        raise InputError([Problem(message, f"Choose one of {quoted(known)}.")])
+    edition = _Edition.of(day, plan, date, version, procedures, earlier)
+    return edition.calendar(person)
+
+
+def calendars_zip(
+    day: Day,
+    plan: Plan,
+    *,
+    date: datetime.date | None = None,
+    version: int | None = None,
+    procedures: bool = False,
+    earlier: Sequence[Plan] = (),
+) -> bytes:
+    """A zip of each person's `day_calendar`."""
+    edition = _Edition.of(day, plan, date, version, procedures, earlier)
+    names = people(day, plan, earlier)
+    with ZipFile(content := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for person, file in zip(names, _distinct_files(edition.date, names), strict=True):
+            archive.writestr(file, edition.calendar(person))
+    return content.getvalue()
+
+
+def file_stem(date: datetime.date, person: str = "") -> str:
+    """Safe on every system, whatever the name holds."""
+    return "-".join([date.isoformat(), *re.findall(r"\w+", person[:50])])
+
+
+def _distinct_files(date: datetime.date, names: Iterable[str]) -> Iterator[str]:
+    taken: set[str] = set()
+    for name in names:
+        stems = (file_stem(date, name) + f"-{k}" * (k > 1) for k in count(1))
+        stem = next(stem for stem in stems if stem.casefold() not in taken)
+        taken.add(stem.casefold())
+        yield f"{stem}.ics"
+
+
+def _surgeons(day: Day, booking: Booking) -> tuple[str, ...]:
+    """As the booking remembers them, since its case may have changed or gone."""
+    if booking.traits:
+        return tuple(filter(None, map(str.strip, booking.traits.surgeon.split("|"))))
+    case = day.case_by_id.get(booking.case_id)
+    return case.surgeons if case else ()
+
+
+@dataclass(frozen=True)
+class _Edition:
+    """What all the calendars of one version share. `ends` are as expected."""
+
+    day: Day
+    plan: Plan
+    date: datetime.date
+    version: int
+    procedures: bool
+    earlier: Sequence[Plan]
+    ends: dict[str, float]
+
+    @classmethod
+    def of(
+        cls,
+        day: Day,
+        plan: Plan,
+        date: datetime.date | None,
+        version: int | None,
+        procedures: bool,
+        earlier: Sequence[Plan],
+    ) -> "_Edition":
+        date = calendar_date(day, date)
+        ends = {name: outlook.mean_end for name, outlook in evaluate(day, plan).cases.items()}
+        return cls(day, described(day, plan), date, version or 0, procedures, earlier, ends)
+
+    def calendar(self, person: str) -> bytes:
+        calendar = Calendar()
+        calendar.add("version", "2.0")
+        calendar.add("prodid", "-//orasp//orasp//EN")
+        calendar.add("method", "PUBLISH")
+        current = self._own(self.plan, person)
+        before = {k: b for plan in self.earlier for k, b in self._own(plan, person).items()}
+        for booking in current.values():
+            calendar.add_component(self._planned(booking, person))
+        for name, booking in before.items():
+            if name not in current:
+                calendar.add_component(self._cancelled(booking, person))
+        return calendar.to_ical()
+
+    def _own(self, plan: Plan, person: str) -> dict[str, Booking]:
+        return {
+            b.case_id: b
+            for b in plan.bookings
+            if not person or person in (b.anesthesiologist, b.supervisor, *_surgeons(self.day, b))
+        }
+
+    def _planned(self, booking: Booking, person: str) -> Event:
+        case = self.day.case_by_id[booking.case_id]
+        start = booking.start if case.actual_start is None else case.actual_start
+        event = self._event(booking, person, start, self.ends[case.case_id], "CONFIRMED")
+        procedure = case.procedure if self.procedures else ""
+        verb = "Supervise " if person and person == booking.supervisor else ""
+        heading = f"{verb}{booking.room}: case {case.case_id}"
+        event.add("summary", ", ".join(filter(None, (heading, procedure))))
+        details = {
+            "Surgeon": TOGETHER.join(case.surgeons),
+            "Anesthesia": booking.anesthesiologist or "none",
+            "Supervisor": booking.supervisor,
+            "Plan version": self.version,
+        }
+        lines = [f"{label}: {value}" for label, value in details.items() if value]
+        event.add("description", "\n".join([*lines, "The end is an estimate."]))
+        return event
+
+    def _cancelled(self, booking: Booking, person: str) -> Event:
+        event = self._event(booking, person, booking.start, booking.start, "CANCELLED")
+        why = "No longer yours" if booking.case_id in self.ends else "Cancelled"
+        event.add("summary", f"{why}: case {booking.case_id}")
+        return event
+
+    def _event(self, booking: Booking, person: str, start: int, end: float, status: str) -> Event:
+        """A person's ids are their own, so that to cancel theirs leaves everyone else's."""
+        midnight = datetime.datetime.combine(self.date, datetime.time())
+        event = Event()
+        event.add("uid", str(uuid5(_IDS, json.dumps([str(self.date), booking.case_id, person]))))
+        event.add("sequence", self.version)
+        event.add("dtstamp", datetime.datetime.now(datetime.UTC))
+        event.add("dtstart", midnight + datetime.timedelta(minutes=start))
+        event.add("dtend", midnight + datetime.timedelta(minutes=max(round(end), start + 1)))
+        event.add("location", booking.room)
+        event.add("status", status)
+        return event

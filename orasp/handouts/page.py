@@ -14,7 +14,10 @@ def rendered(
     version: int | None,
     **content: Any,
 ) -> str:
+    """The date and the version head the first page, and stand at the foot of every page."""
+    when = f"{date:%A %d %B %Y}" if date else ""
+    stamp = " · ".join(filter(None, (when, f"Version {version:d}" if version else "")))
+    title = title.removeprefix(when).removeprefix(" · ")  # an upload's title opens with its date
     loader = PackageLoader("orasp.handouts", "")
     page = Environment(loader=loader, autoescape=True, trim_blocks=True).get_template(template)
-    said = (f"{date:%A %d %B %Y}" if date else "", f"Version {version}" if version else "", title)
-    return page.render(name=name, title=" · ".join(filter(None, said)), **content)
+    return page.render(name=name, title=title, stamp=stamp, **content)

@@ -1,21 +1,27 @@
-"""The day sheet: one self-contained HTML page, made to be printed."""
+"""The day sheet: a one-page timeline and then lists, as self-contained HTML to print."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Collection
 from itertools import groupby
 from typing import Any
 
 import pandas as pd
 
 from orasp.evaluation.indicators import indicators
-from orasp.handouts.lists import HEADINGS, case_list, unassigned
+from orasp.handouts.lists import HEADINGS, IN_THE_ROOM, NO_ANESTHESIOLOGIST, case_list, unassigned
 from orasp.handouts.page import rendered
+from orasp.handouts.timeline import timeline
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.lists import SurgeonList, surgeon_lists
 from orasp.model.plan import Plan
-from orasp.model.records import Room, Surgeon, working_hours
+from orasp.model.records import ANY_SPECIALTY, Room, Surgeon, working_hours
 from orasp.studies.briefing import briefing
+
+BRIEFING = "briefing"
+LISTS = ("room", "anesthesiologist", "supervisor", "surgeon", BRIEFING)
+_NARROW = 42  # letters in the longest row, up to which three lists fit side by side
+_PLACES = ("Room", "Surgeon", "Anesthesiologist", IN_THE_ROOM, "Supervisor")
 
 
 def day_sheet(
@@ -25,27 +31,113 @@ def day_sheet(
     *,
     date: datetime.date | None = None,
     version: int | None = None,
+    lists: Collection[str] = LISTS,
 ) -> bytes:
-    hours = {
-        room.room_id: _room_hours(room) + (f" · {room.zone}" if day.has_teams and room.zone else "")
-        for room in day.rooms
-    }
-    shifts = {
-        name: "called in" if p.on_call else working_hours(p)
-        for name, p in day.anesthesiologist_by_id.items()
-    }
-    free = [p.anesthesiologist_id for p in unassigned(day, plan) if not p.on_call]
-    parts = [_part(day, plan, "room", hours), _part(day, plan, "anesthesiologist", shifts, free)]
-    if any(booking.supervisor for booking in plan.bookings):
-        parts.append(_part(day, plan, "supervisor", shifts))
-    if day.surgeon_by_id:
-        lists = surgeon_lists(day, plan).items()
-        remarks = {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
-        parts.append(_part(day, plan, "surgeon", remarks))
-    lines = briefing(day, plan, indicators(day, plan))
+    """The timeline, then those of `lists` that the day has. `date` overrides the day's own."""
+    if unknown := set(lists) - set(LISTS):
+        raise ValueError(f"lists are among {LISTS}, not {sorted(unknown)}")
+    possible = possible_lists(day, plan)
+    parts = [_part(day, plan, by) for by in possible if by in lists and by != BRIEFING]
     return rendered(
-        "sheet.html", "Day sheet", title, date or day.date, version, briefing=lines, parts=parts
+        "sheet.html",
+        "Day sheet",
+        title,
+        date or day.date,
+        version,
+        timeline=timeline(day, plan),
+        supervised="supervisor" in possible,
+        parts=parts,
+        columns=_columns(parts),
+        briefing=briefing(day, plan, indicators(day, plan)) if BRIEFING in lists else [],
     ).encode()
+
+
+def possible_lists(day: Day, plan: Plan) -> list[str]:
+    has = {"supervisor": any(b.supervisor for b in plan.bookings), "surgeon": day.surgeon_by_id}
+    return [name for name in LISTS if has.get(name, True)]
+
+
+def listed_by(day: Day, by: str) -> str:
+    return "person in the room" if by == "anesthesiologist" and day.has_teams else by
+
+
+def _columns(parts: list[dict[str, Any]]) -> int:
+    lengths = [
+        len("".join(row)) for part in parts for lane in part["lanes"] for row in lane["rows"]
+    ]
+    return 3 if max(lengths, default=0) <= _NARROW else 2
+
+
+def _part(day: Day, plan: Plan, by: str) -> dict[str, Any]:
+    table, remarks = case_list(day, plan, by), _remarks(day, plan, by)
+    names = table.pop(table.columns[0])
+    table = _compact(table)
+    # What is the same for all of a lane's cases, in every lane, is said once in its heading.
+    steady = [
+        c for c in _PLACES if c in table and table[c].groupby(names.values).nunique().max() == 1
+    ]
+    lanes = [
+        {
+            "name": name,
+            "remarks": _heading(remarks.get(str(name), ""), rows.iloc[0][steady], by),
+            "rows": rows.drop(columns=steady).to_numpy().tolist(),
+        }
+        for name, rows in table.groupby(names.values, sort=False)
+    ]
+    free = [p.anesthesiologist_id for p in unassigned(day, plan) if not p.on_call]
+    return {
+        "by": listed_by(day, by),
+        "columns": [column for column in table if column not in steady],
+        "lanes": lanes,
+        "free": free if by == "anesthesiologist" else [],
+    }
+
+
+def _heading(remarks: str, steady: pd.Series, by: str) -> str:
+    if by == "surgeon":
+        steady = steady.drop("Room", errors="ignore")  # it is among the remarks
+    phrases = {"Room": "{}", "Surgeon": "Surgeon: {}", "Supervisor": "Supervisor: {}"}
+    said = (
+        name
+        if name == NO_ANESTHESIOLOGIST
+        else phrases.get(str(column), "Anesthesia: {}").format(name)
+        for column, name in steady.items()
+        if name
+    )
+    return " · ".join(filter(None, (remarks, *said)))
+
+
+def _compact(table: pd.DataFrame) -> pd.DataFrame:
+    """One column for the times, and one for what is done and the little else that a case needs."""
+    rows = table.to_dict("records")
+    kept = {column: table[column] for column in _PLACES if column in table}
+    times = table["Start"] + "\N{EN DASH}" + table["Expected end"]
+    compact = pd.DataFrame({"Time": times, "Case": table["Case"], **kept})
+    if any(work := [_work(row) for row in rows]):
+        compact.insert(2, HEADINGS["procedure" if "Procedure" in table else "specialty"], work)
+    return compact
+
+
+def _work(row: dict[Any, Any]) -> str:
+    what = row.get("Procedure") or row["Specialty"]
+    phrases = {"Position": "{}", "Equipment": "{}", "With": "with {}"}
+    notes = "; ".join(phrase.format(row[k]) for k, phrase in phrases.items() if row.get(k))
+    return " ".join(filter(None, (what != ANY_SPECIALTY and what, notes and f"[{notes}]")))
+
+
+def _remarks(day: Day, plan: Plan, by: str) -> dict[str, str]:
+    if by == "room":
+        return {
+            name: _room_hours(room) + (f" · {room.zone}" if day.has_teams and room.zone else "")
+            for name, room in day.room_by_id.items()
+        }
+    if by == "surgeon":
+        lists = surgeon_lists(day, plan).items()
+        return {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
+    return {
+        name: "called in" if person.on_call else working_hours(person)
+        for name, person in day.anesthesiologist_by_id.items()
+    }
 
 
 def _room_hours(room: Room) -> str:
@@ -66,29 +158,3 @@ def _surgeon_remarks(hours: Surgeon, own: SurgeonList) -> str:
     span = " ".join(f"{word} {clock(time)}" for word, time in limits.items() if time is not None)
     rooms = ", then ".join(room for room, _ in groupby(booking.room for booking in own.bookings))
     return " · ".join(filter(None, (rooms, span and f"available {span}")))
-
-
-def _with_notes(table: pd.DataFrame) -> pd.DataFrame:
-    """Few cases have a position, equipment or a second surgeon, so on paper they share a column."""
-    phrases = {"Position": "{}", "Equipment": "{}", "With": "with {}"}
-    if not (used := [column for column in phrases if column in table]):
-        return table
-    notes = [
-        "; ".join(phrases[column].format(row[column]) for column in used if row[column])
-        for row in table.to_dict("records")
-    ]
-    return table.drop(columns=used).assign(Notes=notes)
-
-
-def _part(
-    day: Day, plan: Plan, by: str, hours: dict[str, str], free: Sequence[str] = ()
-) -> dict[str, Any]:
-    table = _with_notes(case_list(day, plan, by))
-    if all(case.procedure and case.surgeon for case in day.cases):
-        table = table.drop(columns=HEADINGS["specialty"])  # it adds nothing, and the page is narrow
-    lanes = [
-        {"name": name, "hours": hours.get(str(name)), "rows": rows.iloc[:, 1:].to_numpy().tolist()}
-        for name, rows in table.groupby(table.columns[0], sort=False)
-    ]
-    by = "person in the room" if by == "anesthesiologist" and day.has_teams else by
-    return {"by": by, "columns": list(table.columns[1:]), "lanes": lanes, "free": free}

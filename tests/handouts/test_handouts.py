@@ -83,4 +83,4 @@ def test_lists_show_every_surgeon_and_what_a_case_needs():
         ["No surgeon named", "1", ""],
     ]
     assert orasp.read_plan(("plan.xlsx", content), day) == plan
-    assert day_sheet(day, plan).count(b"No anesthesiologist") == 3
+    assert day_sheet(day, plan).count(b"No anesthesiologist") == 4
