@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from orasp.department.store import Department
 from orasp.files.days.building import build_day
 from orasp.files.examples import example_log, example_path
 from orasp.files.meaning.import_choices import (
@@ -69,6 +70,11 @@ plan_flag = click.option(
     "--plan", required=True, type=click.Path(path_type=Path), help="The schedule."
 )
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+data_dir_flag = click.option(
+    "--data-dir",
+    type=click.Path(file_okay=False, readable=False, path_type=Path),
+    help="The folder of the kept department.  [default: your data folder]",
+)
 
 
 def now_flag(description: str) -> Any:
@@ -177,13 +183,16 @@ def project_input(command: Command) -> Command:
     def read(
         sources: Sequence[str],
         history: Sequence[str],
+        department: bool,
+        data_dir: Path | None,
         choices: ImportChoices,
         options: dict[str, Any],
         **arguments: Any,
     ) -> Any:
-        project = read_project(
-            list(map(_day_source, sources)), choices, list(map(log_source, history))
-        )
+        if data_dir and not department:
+            click.echo("Note: --data-dir is used only with --department.", err=True)
+        reader = Department(data_dir).read_project if department else read_project
+        project = reader(list(map(day_source, sources)), choices, list(map(log_source, history)))
         chosen = project.options | options
         day = build_day(project.tables, **chosen)
         for warning in day.warnings:
@@ -197,6 +206,10 @@ def project_input(command: Command) -> Command:
         click.option(
             "--history", multiple=True, metavar="LOG", help="A case log to learn durations from."
         ),
+        click.option(
+            "--department", is_flag=True, help="Fill in what the files lack from the kept one."
+        ),
+        data_dir_flag,
         import_flags,
         option_flags,
     )
@@ -206,7 +219,7 @@ def log_source(name: str) -> Path:
     return example_log() if name == f"{EXAMPLE}log" else Path(name)
 
 
-def _day_source(name: str) -> Path:
+def day_source(name: str) -> Path:
     return example_path(name.removeprefix(EXAMPLE)) if name.startswith(EXAMPLE) else Path(name)
 
 

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import tempfile
+import zlib
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -28,6 +29,10 @@ def snapshot(path: Path) -> bytes:
     with transaction(path) as db:
         if scalar(db, "PRAGMA integrity_check(1)") != "ok":
             raise sqlite3.DatabaseError("failed its check")
+        for table in ("days", "versions", "own_logs"):  # SQLite does not check what a row holds
+            for (content,) in db.execute(f"SELECT project FROM {table}"):
+                zlib.decompress(content)
+        fact(db, "standing")
         return db.serialize()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
+from datetime import date
 from typing import Any
 
 from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
@@ -11,6 +12,7 @@ from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rosters.day import has_spans
 from orasp.files.meaning.rows.case_list import in_minutes
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row
 from orasp.files.meaning.values import cell_text
@@ -20,6 +22,7 @@ from orasp.model.options import Options, Usual
 
 MAX_BATCHES = 12  # a year of monthly rosters
 _SETTINGS = {key(option.name): option.name for option in fields(Options)}
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "overtime_cost")
 
 
@@ -31,9 +34,7 @@ def with_upload(old: Standing, upload: Upload, choices: ImportChoices) -> Standi
     for kind in KEPT_TABLES:
         if batch := tuple(_plain(table, choices) for table in upload.of_kind(kind) if table.rows):
             _check_cells(batch)
-            earlier = old.tables.get(kind, ()) if is_dated(batch) else ()
-            others = (other for other in earlier if not _days(other) <= _days(batch))
-            tables[kind] = (batch, *others)[:MAX_BATCHES]
+            tables[kind] = _with_batch(old.tables.get(kind, ()), batch)
     rows = (row for table in upload.of_kind("settings") for row in table.records())
     own = replace(
         choices,
@@ -41,6 +42,13 @@ def with_upload(old: Standing, upload: Upload, choices: ImportChoices) -> Standi
         codes={**upload.codes, **choices.codes},
     )
     return with_choices(with_settings(replace(old, tables=tables), rows, {}), own)
+
+
+def _with_batch(earlier: tuple[Batch, ...], batch: Batch) -> tuple[Batch, ...]:
+    if earlier and all(map(has_spans, batch)):  # a list of leave is no roster, but goes with each
+        return tuple((*(t for t in other if not has_spans(t)), *batch) for other in earlier)
+    others = (other for other in earlier if is_dated(batch) and not _days(other) <= _days(batch))
+    return (batch, *others)[:MAX_BATCHES]
 
 
 def with_choices(old: Standing, choices: ImportChoices) -> Standing:
@@ -59,11 +67,14 @@ def with_settings(old: Standing, rows: Iterable[Row], options: Mapping[str, Any]
     return replace(old, settings={name: text for name, text in settings.items() if text})
 
 
-def with_tables(old: Standing, tables: DayTables, kinds: Collection[str]) -> Standing:
+def with_tables(
+    old: Standing, tables: DayTables, kinds: Collection[str], when: date | None = None
+) -> Standing:
     """One day's tables as the usual ones.
 
     What is kept by date still decides who works and which rooms open on the dates that it covers.
-    A dated roster takes over what people are and can do.
+    A dated roster takes over what people are and can do. In a weekly block schedule, the rooms
+    and blocks become those of the weekday of `when`.
     """
     kept = dict(old.tables)
     for kind in (kind for kind in KEPT_TABLES if kind in kinds):
@@ -71,11 +82,38 @@ def with_tables(old: Standing, tables: DayTables, kinds: Collection[str]) -> Sta
         dated = tuple(filter(is_dated, old.tables.get(kind, ())))
         if kind == "anesthesiologists":
             dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
+        if kind == "rooms" and old.has_dates("blocks"):
+            rows += _other_rooms(old, rows)
         usual = (table_of(kind, rows),) if rows else ()
         _check_cells(usual)
         kept[kind] = (*dated, usual) if usual else dated
+    weekly = [t for batch in old.tables.get("blocks", ()) for t in batch if is_dated([t])]
+    weekly = [] if any(any(table.column("date")) for table in weekly) else weekly
+    if when and weekly and {"rooms", "blocks"} & set(kinds):
+        kept["blocks"] = _with_batch(kept["blocks"], (_weekday_schedule(tables, when),))
     settings = tables.rows("settings") if "settings" in kinds else ()
     return with_settings(replace(old, tables=kept), settings, {})
+
+
+def _other_rooms(old: Standing, rooms: list[Mapping[str, str]]) -> list[Mapping[str, str]]:
+    """The kept rooms that the schedule opens only on other days."""
+    names = {room["room_id"].casefold() for room in rooms}
+    kept = (c for batch in old.tables.get("rooms", ()) for t in batch for _, c in t.records())
+    blank = dict.fromkeys(COLUMNS["rooms"], "")
+    return [{**blank, **c} for c in kept if c.get("room_id", "").casefold() not in names]
+
+
+def _weekday_schedule(tables: DayTables, when: date) -> Extract:
+    """The day's blocks, and a block without hours for each specialty of any other room."""
+    rows = [cells for _, cells in tables.rows("blocks")]
+    divided = {cells["room_id"] for cells in rows}
+    rows += [
+        {"room_id": room["room_id"], "specialty": specialty, "opens": "", "closes": ""}
+        for _, room in tables.rows("rooms")
+        if room["room_id"] not in divided
+        for specialty in room["specialties"].split("|")
+    ]
+    return table_of("blocks", rows).with_cells(weekday=[_WEEKDAYS[when.weekday()]] * len(rows))
 
 
 def without(old: Standing, part: str) -> Standing:

@@ -54,7 +54,11 @@ class Department:
         self.path = self.folder / FILE_NAME
 
     def exists(self) -> bool:
-        return has_content(self.path)
+        """A file that cannot be used is there too: the next call says what is wrong with it."""
+        try:
+            return has_content(self.path)
+        except StoreError:
+            return True
 
     def _read(self, query: Callable[[sqlite3.Connection], Found], nothing: Found) -> Found:
         with suppress(NothingKept), transaction(self.path) as db:
@@ -64,6 +68,7 @@ class Department:
     # What holds from day to day
 
     def standing(self) -> Standing:
+        self._expire_if_possible()
         return self._read(_standing, Standing())
 
     def keep_upload(
@@ -83,10 +88,13 @@ class Department:
         return self._keep(changed, history)
 
     def keep_tables(
-        self, tables: DayTables, kinds: Collection[str] = (*KEPT_TABLES, "settings")
+        self,
+        tables: DayTables,
+        kinds: Collection[str] = (*KEPT_TABLES, "settings"),
+        when: date | None = None,
     ) -> None:
         """Keep these kinds of a day's tables as the usual ones. See `keeping.with_tables`."""
-        self._keep(lambda old: keeping.with_tables(old, tables, kinds))
+        self._keep(lambda old: keeping.with_tables(old, tables, kinds, when))
 
     def keep_options(self, options: Mapping[str, Any]) -> None:
         """Keep costs, the currency or other options. `None` forgets one."""
@@ -133,8 +141,9 @@ class Department:
     def read_project(
         self, sources: Sequence[Source], choices: ImportChoices, logs: Sequence[Source] = ()
     ) -> Project:
-        """A saved plan lacks nothing, and opens as it was."""
-        self._expire_if_possible()
+        """A saved plan lacks nothing, and opens as it was. Raises `NothingKept` if none is."""
+        with transaction(self.path) as db:
+            _standing(db)
         if (file := single_file(sources)) and is_project(file[1]):
             return reading.read_project(sources, choices, logs)
         return Project(self.day_of(self.read_upload(sources, choices, logs), choices))
@@ -197,7 +206,8 @@ class Department:
 
     def keep_days(self) -> int | None:
         """For how many days a day is kept. `None` is for ever."""
-        return self._read(_keep_days, USUAL_KEEP_DAYS)
+        period: int | None = self._read(_keep_days, USUAL_KEEP_DAYS)
+        return period
 
     def set_keep_days(self, period: int | None) -> None:
         """Days that are past the new period are erased at once."""
@@ -210,20 +220,17 @@ class Department:
 
     def expire(self, today: date | None = None) -> int:
         """Erase the days that are past the period, and say how many."""
-
-        def due(db: sqlite3.Connection) -> list[str]:
-            return days.expired(db, _keep_days(db), today or date.today())
-
-        if not self._read(due, []):
+        if not self._read(lambda db: len(_due(db, today)), 0):
             return 0
         with transaction(self.path, write=True) as db:
-            days.remove(db, dates := due(db))
+            days.remove(db, dates := _due(db, today))
         self._after_erasing()
         return len(dates)
 
     def _expire_if_possible(self) -> None:
-        with suppress(StoreError):  # a read-only store can still be read
-            self.expire()
+        if self._read(lambda db: len(_due(db)), 0):
+            with suppress(StoreError):  # a read-only store can still be read
+                self.expire()
 
     def forget_day(self, when: date) -> None:
         """Erase a day, its versions, its track record and the log's cases of that date."""
@@ -288,6 +295,10 @@ class Department:
 
 def _standing(db: sqlite3.Connection) -> Standing:
     return Standing.from_json(fact(db, "standing", {}))
+
+
+def _due(db: sqlite3.Connection, today: date | None = None) -> list[str]:
+    return days.expired(db, _keep_days(db), today or date.today())
 
 
 def _keep_days(db: sqlite3.Connection) -> int | None:

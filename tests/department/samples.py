@@ -1,0 +1,83 @@
+"""A small synthetic department. `python -m tests.department.samples FILE` writes a sample store."""
+
+import sys
+import tempfile
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from orasp.department.outcomes import RealTime
+from orasp.department.store import Department
+from orasp.files.days.building import build_day
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.reading import NO_CHOICES, read_upload
+from orasp.model.plan import Booking, Plan
+
+MONDAY, TUESDAY = date(2026, 3, 2), date(2026, 3, 3)
+ROOMS = "rooms.csv", b"room_id,turnover_min\nOR1,20\nOR2,25\nOR3,30\n"
+BLOCKS = (
+    "blocks.csv",
+    b"weekday,room_id,specialty,opens,closes\nMonday,OR1,ENT,08:00,12:00\n"
+    b"Monday,OR2,GYN,08:00,16:00\nTuesday,OR1,GYN,08:00,16:00\nTuesday,OR3,ENT,09:00,15:00\n",
+)
+ROSTER = (
+    "roster.csv",
+    b"Name,2026-03-02,2026-03-03,2026-03-04\nDr Ames,Q,off,Q\nDr Boll,Q,Q,Q\nDr Cruz,off,Q,Q\n",
+)
+LOG = (
+    "log.csv",
+    b"Date,Patient Name,Service,Room,actual_start,actual_min\n"
+    + b"".join(
+        b"2026-01-%02d,Zebulon Quist,ENT,OR1,08:00,%d\n" % (k, 50 + k) for k in range(1, 21)
+    ),
+)
+CHOICES = ImportChoices(codes={"Q": "07:00-17:00"}, columns={"Dauer X": "mean_min"})
+PLAN = Plan(
+    (
+        Booking("K1", "OR1", "Dr Ames", 480),
+        Booking("K3", "OR2", "Dr Boll", 480),
+        Booking("K2", "OR1", "Dr Ames", 570),
+    )
+)
+TIMES = {"K1": RealTime(480, 600), "K2": RealTime(620, 750), "K3": RealTime(485, 575)}
+
+
+def case_list(when):
+    rows = ["K1,ENT,Tonsils,Dr Sato,60", "K2,ENT,Septum,Dr Sato,60", "K3,GYN,Myoma,Dr Toth,90"]
+    lines = [f"{when},Zebulon Quist,{row}\n" for row in rows]
+    head = "Date,Patient Name,case_id,Service,Procedure,Surgeon,Dauer X\n"
+    return "list.csv", "".join([head, *lines]).encode()
+
+
+def keep(store, *files, choices=NO_CHOICES, **options):
+    return store.keep_upload(read_upload(files, choices, has_cases=False), choices, options)
+
+
+def kept(folder):
+    store = Department(folder)
+    keep(store, ROOMS, BLOCKS, ROSTER, LOG, choices=CHOICES, currency="CHF", waiting_cost=300)
+    return store
+
+
+def project_on(store, when, *files):
+    return store.read_project([case_list(when), *files], NO_CHOICES)
+
+
+def day_on(store, when, *files):
+    return build_day(project_on(store, when, *files).tables)
+
+
+def publish_monday(store):
+    project = replace(project_on(store, MONDAY), draft=PLAN, title="Monday")
+    revision = store.save_day(MONDAY, project, by="Ann")
+    store.publish(MONDAY, build_day(project.tables), PLAN, revision, by="Ann")
+    return revision
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        sample = kept(folder)
+        sample.set_keep_days(None)
+        publish_monday(sample)
+        sample.record_times(MONDAY, TIMES)
+        sample.backup(Path(sys.argv[1]))
