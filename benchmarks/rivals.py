@@ -6,6 +6,7 @@ All plans are scored by SP-E under cost 1, on the same fresh scenarios.
 import json
 import subprocess
 from pathlib import Path
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from orasp.solving.solver import assess
 WITHIN = 1.01
 PATIENCE = 100  # the MILP gets this many times the search's time
 CP_SAT_SECONDS = 10
+PERCENTILES = (None, 65, 75, 85)  # to which CP-SAT's durations are padded; None is the mean
 
 
 def measure(days: list[str], best: dict[Key, float], cp_sat_python: str | None) -> pd.DataFrame:
@@ -53,7 +55,8 @@ def _race(instance: Instance, best: float, cp_sat_python: str | None) -> dict[st
     row["milp arrival, times auto"] = arrival / result.seconds
     row["milp % above"] = min((score for _, score in scores), default=np.nan)
     if cp_sat_python:
-        row["cp-sat % above"] = above(_cp_sat_plan(instance, cp_sat_python))
+        padded = [above(_cp_sat_plan(instance, cp_sat_python, p)) for p in PERCENTILES]
+        row["cp-sat % above"] = min((s for s in padded if not np.isnan(s)), default=np.nan)
     return row
 
 
@@ -77,10 +80,18 @@ def _milp_plans(instance: Instance, seconds: float) -> list[tuple[float, orasp.P
     return plans
 
 
-def _cp_sat_plan(instance: Instance, python: str) -> orasp.Plan | None:
+def _cp_sat_plan(instance: Instance, python: str, percentile: float | None) -> orasp.Plan | None:
     """OR-Tools clashes with highspy in one process, so it gets its own."""
     names = ("mean", "earliest", "latest")
     task = {name: getattr(instance, name) for name in names} | {"seconds": CP_SAT_SECONDS}
+    if percentile:
+        cases = instance.day.cases
+        task["mean"] = np.exp(
+            [
+                mu + sigma * NormalDist().inv_cdf(percentile / 100)
+                for mu, sigma in map(orasp.Case.lognormal, cases)
+            ]
+        )
     task |= {"rooms": vars(instance.rooms), "staff": vars(instance.staff)}
     task |= {"waiting_rate": instance.waiting_rate, "surgeon": instance.lists}
     script = Path(__file__).with_name("cp_sat.py")

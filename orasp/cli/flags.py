@@ -51,6 +51,7 @@ _HELP = {
     "mean_doubt": "Fraction by which the whole day may run longer or shorter than estimated.",
     "spread_doubt": "Fraction by which durations may vary more than estimated.",
     "currency": "The sign or name shown with costs, such as $ or EUR.",
+    "effort": "Search this many times, and keep the best plan.",
     "call_cost": "Cost of calling someone in.",
     "waiting_cost": "Cost of an hour that a case starts late.",
     "room_overtime_cost": "Cost of an hour past a room's closing.",

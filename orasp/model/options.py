@@ -69,6 +69,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "support_percentile": (0.1, 49),
     "support_widening": (0, 0.95),
     "grace_min": (0, 240),
+    "effort": (1, 100),
     "mean_doubt": (0, 0.5),
     "spread_doubt": (0, 2),
     "induction_min": (0, 120),
@@ -78,7 +79,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "change_cost": (0, MAX_COST),
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
-WHOLE_NUMBERS = ("seed", "scenarios", "start_step", "recovery_beds")
+WHOLE_NUMBERS = ("seed", "effort", "scenarios", "start_step", "recovery_beds")
 _OPTIONAL = ("scenarios", "time_limit", "recovery_beds", "ambiguity")
 
 
@@ -87,6 +88,7 @@ class Options:
     """How to plan a day. Names match the command line's flags; rates are per hour.
 
     `scenarios` and `time_limit` (seconds) are chosen by the method when left out.
+    `effort` is how many searches are made, of which the best plan is kept.
     `support_percentile` fills a missing `low_min` (and, mirrored, `high_min`).
     `support_widening` stretches every range by that fraction for the robust models.
     `budget` is the share of cases that may leave their mean in the `ro` models.
@@ -133,6 +135,7 @@ class Options:
     ambiguity: str | None = None
     mean_doubt: float = 0.05
     spread_doubt: float = 0.25
+    effort: int = 1
     currency: str = ""
 
     def __post_init__(self) -> None:

@@ -12,7 +12,8 @@ StopReason = Literal["finished", "time limit", "stopped"]
 class Progress:
     """How far a run is (0 to 1), what it is doing, and its bounds where it has them.
 
-    A study puts what it has found so far in `partial`.
+    A study puts what it has found so far in `partial`, and a search its best `plan` after each
+    round. That is a draft: it may still lack supervisors, or a few cases of a very large day.
     """
 
     fraction: float
@@ -20,6 +21,7 @@ class Progress:
     objective: float | None = None
     lower_bound: float | None = None
     partial: Any = None
+    plan: Any = None
 
 
 OnProgress = Callable[[Progress], None]
@@ -61,3 +63,13 @@ class Watch:
     def report(self, progress: Progress) -> None:
         if self._progress is not None:
             self._progress(progress)
+
+    def part(self, number: int, count: int) -> "Watch":
+        """A watch for one of several equal parts of this run."""
+
+        def report(progress: Progress) -> None:
+            message = f"Search {number + 1} of {count}: {progress.message}"
+            plan = None if number else progress.plan  # a later search begins with a worse one
+            self.report(Progress((number + progress.fraction) / count, message, plan=plan))
+
+        return Watch(progress=report, stop=self.over)

@@ -25,6 +25,7 @@ from orasp.solving.search.warm_up import warm_up
 __all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
 
 DEFAULT_SECONDS = {"prove": 60.0, "milp": 300.0}
+SEED_STRIDE = 1_000_003
 
 
 def solve(
@@ -117,7 +118,17 @@ def _begin(
 
 
 def _by_search(instance: Instance, watch: Watch) -> Result:
-    return _priced(instance, model_of(instance.day).search(instance, watch), watch)
+    """The best of `effort` searches. The first is the same whatever the effort."""
+    options, results = instance.day.options, []
+    for number in range(options.effort):
+        day = instance.day.with_options(seed=(options.seed + SEED_STRIDE * number) % 2**32)
+        own = watch if options.effort == 1 else watch.part(number, options.effort)
+        plan = model_of(day).search(replace(instance, day=day) if number else instance, own)
+        results.append(_priced(instance, plan, watch))
+        if number + 1 < options.effort and watch.over():
+            break
+    best = min(results, key=lambda result: result.objective)
+    return replace(best, seconds=watch.seconds, stop_reason=watch.stop_reason)
 
 
 def _reworked(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Result:

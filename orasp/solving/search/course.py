@@ -21,6 +21,7 @@ from orasp.solving.search.undirected import undirected
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
 SPARE_CASES = 50  # a day with at most this many cases has time for a further round
 MAX_SMALL_CASES = 8
+FIRST_PLAN = "Making a first plan"
 FINE_TUNING = "Fine-tuning start times"
 
 Targets = dict[int, Target]
@@ -77,14 +78,28 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
 
 def pilot(race: Race) -> None:
     means = {g: mean_target(group, race.rng) for g, group in enumerate(race.groups)}
-    race.round(means, stages.PILOT, 0.03, "Making a first plan")
+    race.round(means, stages.PILOT, 0.03, FIRST_PLAN)
 
 
 def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> None:
-    """Search the groups, but for those that a quick sketch settles."""
+    """Search the groups, but for those that a quick sketch settles. It settles no varied one."""
     if sketch:
-        scores = race.round(targets, stages.SKETCH, until / 4, "Making a first plan", afresh=True)
-        targets = {
+        unsettled = {
+            g: t
+            for g, t in varied(race, targets).items()
+            if race.groups[g].num_cases > MAX_SMALL_CASES
+        }
+        race.round(
+            {g: t for g, t in unsettled.items() if g not in race.best},
+            stages.PILOT,
+            0.03,
+            FIRST_PLAN,
+        )
+        alike = {g: target for g, target in targets.items() if g not in unsettled}
+        scores = race.round(
+            alike, stages.SKETCH, until / 4 if alike else 0.03, FIRST_PLAN, afresh=True
+        )
+        targets = unsettled | {
             g: targets[g] for g in scores if not _is_settled(race.groups[g], targets[g], scores[g])
         }
     large = restart_small(race, targets, until / 3 if sketch else 0.05)

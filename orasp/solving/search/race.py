@@ -68,10 +68,13 @@ class Race:
             ]
             for g in racing
         }
-        return {
+        scores = {
             g: self._keep_best(g, targets[g], [future.result() for future in runs], loyalty)
             for g, runs in futures.items()
         }
+        if scores and len(self.best) == len(self.groups):
+            self._meter.show(self.plan())
+        return scores
 
     def _run(
         self, g: int, number: int, target: Target, stages: tuple[Stage, ...], afresh: bool

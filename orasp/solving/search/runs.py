@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from orasp.model.instance import Instance, Layout
+from orasp.model.plan import Plan
 from orasp.runtime.progress import Progress, Watch
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.fixed_costs import search_fixed_costs, thrift_tolls
@@ -31,6 +32,9 @@ class Meter:
         """Spread the coming work over the stretch from here to a fraction."""
         self._message, self._until = message, until
         self._pace = (until - self._fraction) / max(work, 1)
+
+    def show(self, plan: Plan) -> None:
+        self.watch.report(Progress(self._fraction, self._message, plan=plan))
 
     def advance(self, work: float) -> None:
         with self._lock:

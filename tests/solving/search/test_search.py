@@ -133,3 +133,14 @@ def test_of_equal_plans_the_booked_rooms_and_people_are_kept():
         ("C0", *booked[0]),
         ("C1", *booked[1]),
     ]
+
+
+def test_more_effort_is_never_worse_and_drafts_come_on_the_way():
+    day, reports = synthetic_day(12), []
+    once = solve_unbounded(day)
+    twice = solve_unbounded(day.with_options(effort=2), progress=reports.append)
+    assert twice.objective <= once.objective
+    assert any(report.message.startswith("Search 2 of 2") for report in reports)
+    first = next(report for report in reports if report.plan)
+    assert first.fraction < 0.1
+    assert not list(plan_problems(day, first.plan))
