@@ -38,7 +38,8 @@ def snapshot(path: Path) -> bytes:
 
 def back_up(path: Path, target: Path) -> None:
     with explaining(target):
-        if target.is_dir() or not target.parent.is_dir() or target.resolve() == path.resolve():
+        is_other_thing = target.exists() and not target.is_file()
+        if is_other_thing or not target.parent.is_dir() or target.resolve() == path.resolve():
             remedy = "Name another file, in a folder that exists."
             raise InputError([Problem("The backup cannot go here.", remedy, Origin(str(target)))])
         spare = _spare(target, snapshot(path))

@@ -1,0 +1,76 @@
+"""Time a department's store with three years of synthetic days."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pandas as pd
+
+from orasp.department import packing
+from orasp.department.database import transaction
+from orasp.department.outcomes import RealTime
+from orasp.department.store import Department
+from orasp.durations.history import History
+from orasp.files.days.building import build_day
+from orasp.files.examples import example_log, example_tables
+from orasp.files.meaning.rows.log import read_history
+from orasp.files.project import Project
+from orasp.solving.solver import solve
+
+DAYS, CASES_A_DAY = 780, 80
+TODAY = date.today()
+
+
+def long_log() -> History:
+    cases = read_history(example_log()).cases
+    cases = cases.sample(DAYS * CASES_A_DAY, replace=True, random_state=0, ignore_index=True)
+    ages = pd.to_timedelta(1 + cases.index // CASES_A_DAY, unit="D")
+    return History(cases.assign(date=pd.Timestamp(TODAY) - ages))
+
+
+def copy_today(store: Department) -> None:
+    """Fill the earlier dates with copies of today's day, version and outcome."""
+    with transaction(store.path, write=True) as db:
+        for table in ("days", "versions", "outcomes"):
+            _, *row = db.execute(f"SELECT * FROM {table}").fetchone()
+            copies = ((str(TODAY - timedelta(k)), *row) for k in range(1, DAYS))
+            db.executemany(f"INSERT INTO {table} VALUES (?{', ?' * len(row)})", copies)
+
+
+def timed(label: str, work: Callable[[], object]) -> None:
+    wall, processor = time.perf_counter(), time.process_time()
+    work()
+    processor, wall = time.process_time() - processor, time.perf_counter() - wall
+    print(f"{label:<32}{processor:8.3f} s of processor{wall:8.3f} s in all")
+
+
+def measure(store: Department) -> None:
+    log = long_log()
+    timed(f"keep a log of {len(log.cases):,} cases", lambda: store.keep_log(log))
+    timed("fit the log, once a change", store.fit)
+    tables = replace(example_tables("hospital"), fit=store.fit())
+    day = build_day(tables)
+    result = solve(day, model="mean", time_limit=1)
+    project = Project(tables, {}, "", day, result)
+    times = {b.case_id: RealTime(b.start, b.start + 60) for b in result.plan.bookings}
+    revision = store.save_day(TODAY, project)
+    store.publish(TODAY, day, result.plan, revision)
+    store.record_times(TODAY, times)
+    copy_today(store)
+    print(f"{DAYS} days of {len(day.cases)} cases: {store.path.stat().st_size / 1e6:.0f} MB")
+    timed("list the days", store.days)
+    timed("track record", store.track_record)
+    timed("open a day", lambda: store.load_day(TODAY))
+    timed("save a day", lambda: store.save_day(TODAY, project, revision))
+    packing.clear_cache()
+    timed("open a day, fitting its log", lambda: store.load_day(TODAY))
+    timed("record real times", lambda: store.record_times(TODAY, times))
+    timed("forget a day", lambda: store.forget_day(TODAY))
+    timed("back up", store.backup_bytes)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        measure(Department(folder))
