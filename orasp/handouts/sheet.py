@@ -73,16 +73,14 @@ def _part(day: Day, plan: Plan, by: str) -> dict[str, Any]:
     names = table.pop(table.columns[0])
     table = _compact(table)
     # What is the same for all of a lane's cases, in every lane, is said once in its heading.
-    steady = [
-        c for c in _PLACES if c in table and table[c].groupby(names.values).nunique().max() == 1
-    ]
+    steady = [c for c in _PLACES if c in table and table[c].groupby(names).nunique().max() == 1]
     lanes = [
         {
             "name": name,
             "remarks": _heading(remarks.get(str(name), ""), rows.iloc[0][steady], by),
             "rows": rows.drop(columns=steady).to_numpy().tolist(),
         }
-        for name, rows in table.groupby(names.values, sort=False)
+        for name, rows in table.groupby(names, sort=False)
     ]
     free = [p.anesthesiologist_id for p in unassigned(day, plan) if not p.on_call]
     return {

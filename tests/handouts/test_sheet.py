@@ -48,3 +48,15 @@ def test_lanes_fit_their_page(rooms, pages):
     drawn = timeline(day_of(rooms), PLAN)
     assert [len(page) for page in drawn.pages] == pages
     assert pages[0] * drawn.lane_mm <= HEIGHT_MM
+
+
+def test_names_on_the_timeline_stay_text():
+    name = '"><i>{{x}}'
+    day = orasp.Day(
+        cases=[orasp.Case(case_id=name, specialty=name, surgeon=name, mean_min=60, sd_min=0)],
+        rooms=[orasp.Room(room_id=name)],
+        anesthesiologists=[orasp.Anesthesiologist(anesthesiologist_id=name)],
+    )
+    page = day_sheet(day, Plan((Booking(name, name, name, 480),)), name, lists=()).decode()
+    assert "<i>" not in page
+    assert page.count("&#34;&gt;&lt;i&gt;{{x}}") == 7
