@@ -68,7 +68,7 @@ def test_worth_matches_arithmetic():
     assert savings["room", 1] == 2 * (450 + 150) - 900
     assert savings["anesthesiologist", -1] == savings["anesthesiologist", 1] == 0
     assert "cannot be planned without R0" in finding.conclusion
-    assert "You could do without P0 at next to no cost." in finding.conclusion
+    assert "You could do without P1 at next to no cost." in finding.conclusion
     assert set(finding.table["hours"]) == {"08:00 to 12:00"}
 
 

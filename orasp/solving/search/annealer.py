@@ -8,7 +8,7 @@ import numpy as np
 from orasp.model.arrays import Floats, Ints
 from orasp.model.errors import Problem, refuse
 from orasp.model.instance import Instance, Layout
-from orasp.solving.search.facts import describe
+from orasp.solving.search.facts import describe, handover_fee
 from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
 from orasp.solving.search.kernel.pricing import price_all
@@ -35,15 +35,15 @@ def cost_unit(instance: Instance) -> float:
 def tie_fees(instance: Instance, layout: Layout) -> float:
     """The small fees that the kernel charges for changes of room, handovers and uneven teams."""
     before = instance.predecessors(layout)
-    changes = sum(
+    handovers, moves = (
         np.count_nonzero((before[:, kind] >= 0) & (other[before[:, kind]] != other))
         for kind, other in ((ROOM, layout.person), (PERSON, layout.room))
     )
     supervisor, earlier = layout.supervisors, before[:, PERSON]
     splits = np.count_nonzero((earlier >= 0) & (supervisor[earlier] != supervisor))
     loads = np.bincount(supervisor[supervisor >= 0])
-    teams = 3 * splits + LOAD_FEE * loads @ (loads - 1) / 2
-    return TIE_FEE * cost_unit(instance) * float(changes + teams)
+    teams = handover_fee(instance) * (handovers + splits) + LOAD_FEE * loads @ (loads - 1) / 2
+    return TIE_FEE * cost_unit(instance) * float(moves + teams)
 
 
 def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:

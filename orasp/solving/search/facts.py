@@ -23,7 +23,13 @@ from orasp.solving.search.kernel.state import (
 LIST_SHARE = 0.6
 
 
+def handover_fee(instance: Instance) -> float:
+    """In tie fees. Teams offer many handovers that save next to nothing."""
+    return min(1 + instance.num_cases / 3, 15) if instance.teams else 1
+
+
 def describe(graph: Graph, instance: Instance) -> None:
+    graph["handover_fee"] = handover_fee(instance)
     _cases(graph, instance)
     _lanes(graph, instance)
     _choices(graph, instance)

@@ -134,6 +134,7 @@ GRAPH = np.dtype(
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
         ("induction", "f4"),
+        ("handover_fee", "f4"),  # in tie fees
         ("risk", "i8"),
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn

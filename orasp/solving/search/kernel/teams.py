@@ -138,7 +138,7 @@ def team_fees(g: Graph, case: int) -> float:
         other = g.links[g.team, other].prev
     before = g.links[PERSON, case].prev
     if is_case(g, before) and g.links[g.team, before].lane != own.lane:
-        total += 3 * g.tie_fee
+        total += g.handover_fee * g.tie_fee
     return total + lane.toll + (fact.change_cost if own.lane != fact.old_lane[SUPERVISOR] else F(0))
 
 

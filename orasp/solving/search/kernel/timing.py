@@ -265,7 +265,7 @@ def fees(g: Graph, case: int) -> float:
         if not is_case(g, before):
             total += ZERO if lane.role == PHYSICIAN else lane.opening_cost
         elif g.links[1 - column, before].lane != g.links[1 - column, case].lane:
-            total += tie_fee  # a change of room, or a handover
+            total += tie_fee * (g.handover_fee if column == ROOM else 1)  # a handover, or a move
         if g.links[column, case].lane != fact.old_lane[column]:
             total += fact.change_cost
     for column in range(OTHERS, g.team):
