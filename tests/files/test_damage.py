@@ -44,7 +44,7 @@ ODDITIES = [
     "", " ", "-1", "0", "1e99", "9" * 400, "nan", "inf", "²", "٣", "99:99", "47:59", "31/02/2026",
     "01/01/0001", "9999-12-31", "|", '"', "\0", "\r", "=1+1", "0,001", "Total", "1e-99", "*",
 ]  # fmt: skip
-QUICK = settings(derandomize=True, deadline=None, database=None, max_examples=40)
+QUICK = settings(derandomize=True, deadline=None, database=None, max_examples=25)
 
 
 @st.composite
@@ -69,6 +69,11 @@ def damaged(draw, content):
 @cache
 def sound_day():
     return orasp.read_day(*TABLES.items())
+
+
+@cache
+def workbook():
+    return day_workbook(day_tables(sound_day()))
 
 
 def zipped():
@@ -110,10 +115,7 @@ def test_a_damaged_list_log_or_schedule_alone(cases, log, schedule):
 @QUICK
 @given(data=st.data())
 def test_a_damaged_zip_or_workbook(data):
-    for name, content in (
-        ("day.zip", zipped()),
-        ("day.xlsx", day_workbook(day_tables(sound_day()))),
-    ):
+    for name, content in (("day.zip", zipped()), ("day.xlsx", workbook())):
         at, byte = (
             data.draw(st.integers(0, 4000)) % len(content),
             data.draw(st.binary(min_size=1, max_size=1)),

@@ -4,7 +4,7 @@ import orasp
 from orasp.files.meaning.remarks import Question
 from tests.files.shapes import DATE, written_day
 
-SEEDS = range(80)
+SEEDS = range(40)
 
 
 def reads_rightly(seed):

@@ -58,7 +58,11 @@ def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
     top = grid.rows[:HEADER_SEARCH_ROWS]
     if not top:
         return Header(0, ())
-    index = max(range(len(top)), key=lambda k: len(_named(top[k], table, chosen)))
+    index, most = 0, 0
+    for k, row in enumerate(top):
+        is_record = most > 0 and sum(cell[:1].isdigit() for cell in row) > 1
+        if not is_record and (count := len(_named(row, table, chosen))) > most:
+            index, most = k, count
     cells = [sample(grid, index, place) for place in range(len(top[index]))]
     picks = [_pick(*pair, table, chosen) for pair in zip(top[index], cells, strict=True)]
     if table == "cases":
