@@ -13,7 +13,11 @@ from tests import oracle
 
 def seeds(quick, count):
     """Test parameters, of which all but the first `quick` are slow."""
-    return [pytest.param(k, marks=[pytest.mark.slow] * (k >= quick)) for k in range(count)]
+    return [*range(quick), *slow(*range(quick, count))]
+
+
+def slow(*values):
+    return [pytest.param(value, marks=pytest.mark.slow) for value in values]
 
 
 def tiny_day(seed, cases=3, rooms=2, people=2, **options):

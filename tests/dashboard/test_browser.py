@@ -135,7 +135,7 @@ def test_eight_browsers_solve_at_once_apart_and_leave_no_process(profile, tmp_pa
             rows = "".join(f"patient{k}x{n},ENT,{40 + 7 * n},20\n" for n in range(3))
             page.goto(f"{address}/day")
             upload(page, {"cases.csv": f"case_id,specialty,mean_min,sd_min\n{rows}".encode()})
-            page.get_by_text(re.compile(r"\b3 cases, ")).wait_for()
+            page.get_by_text("Ready to plan: 3 cases, ").wait_for()
             page.get_by_role("link", name="Plan this day").click()
         deadline = time.monotonic() + PATIENCE
         while len(workers := psutil.Process(server.pid).children()) < 2:  # the first may compile

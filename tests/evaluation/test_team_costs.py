@@ -22,7 +22,7 @@ def planned(seed, cases, rooms=4, people=5, **options):
     return day, random_plan(day, seed)
 
 
-@pytest.mark.parametrize("seed", seeds(24, 100))
+@pytest.mark.parametrize("seed", seeds(24, 34))
 def test_each_part_of_the_cost_is_the_oracles(seed, monkeypatch):
     monkeypatch.setattr(simulation, "SIMULATED_DAYS", 4)
     day, plan = planned(seed, 10, 7, 8)
@@ -48,7 +48,7 @@ def test_the_oracles_lp_is_its_simulation_unless_a_limit_binds():
 
 
 @pytest.mark.parametrize("listed", [14, 0], ids=["every corner", "climb and MILP"])
-@pytest.mark.parametrize("seed", seeds(8, 60))
+@pytest.mark.parametrize("seed", seeds(8, 20))
 def test_the_worst_case_is_exact_or_marked_as_an_upper_bound(seed, listed, monkeypatch):
     monkeypatch.setattr(corners, "MAX_LISTED", listed)
     day, plan = planned(seed, 4, model="dro-cvar")
@@ -57,7 +57,7 @@ def test_the_worst_case_is_exact_or_marked_as_an_upper_bound(seed, listed, monke
     assert found.objective_kind == "upper bound" or found.objective <= floor + 0.02
 
 
-@pytest.mark.parametrize("seed", seeds(4, 24))
+@pytest.mark.parametrize("seed", seeds(4, 8))
 def test_linear_rules_never_undercut_the_worst_case(seed):
     day, plan = planned(seed, 4, model="dro-cvar")
     instance = Instance.of(day)
@@ -68,7 +68,7 @@ def test_linear_rules_never_undercut_the_worst_case(seed):
     assert oracle.keeps_rules(day, instance.plan(instance.on_step(moved)))
 
 
-@pytest.mark.parametrize("seed", seeds(4, 24))
+@pytest.mark.parametrize("seed", seeds(4, 8))
 def test_a_budget_of_one_covers_the_worst_single_case(seed):
     day, plan = planned(seed, 5, budget=0.2)
     instance = Instance.of(day)

@@ -61,7 +61,7 @@ def test_a_supervisor_is_at_work_in_every_hand_out(day):
     assert "By supervisor" in page
     assert "On duty without a case: Wu." in page
     data = plan_workbook(day, PLAN)
-    directed = pd.read_excel(io.BytesIO(data), "By supervisor", dtype=str)
+    directed = pd.read_excel(io.BytesIO(data), "By supervisor", dtype=str, engine="calamine")
     assert list(directed["Case"]) == ["1", "3", "4"]
     assert read_plan(("plan.xlsx", data), day) == PLAN
 

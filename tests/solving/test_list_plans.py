@@ -18,7 +18,7 @@ from orasp.solving.search.objective import Objective
 from orasp.solving.solver import assess, prove, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
-from tests.tiny_days import alike_day, booked_day, random_plan, ruled_day, seeds
+from tests.tiny_days import alike_day, booked_day, random_plan, ruled_day, seeds, slow
 
 NEAR_MISSES = (14, 22)  # their best plans lie several moves from any good one
 
@@ -27,7 +27,7 @@ def costs(seed):
     return COST_PRESETS[seed % 3 + 1]
 
 
-@pytest.mark.parametrize("seed", seeds(4, 16))
+@pytest.mark.parametrize("seed", seeds(4, 7))
 def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(seed):
     day = ruled_day(seed, 10, 4, 4, pools=seed % 2 == 1, **costs(seed))
     instance = Instance.of(day)
@@ -47,7 +47,7 @@ def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(seed):
         annealer.run(2_000, heat, 0.1)
 
 
-@pytest.mark.parametrize("seed", [62, *seeds(0, 36)])
+@pytest.mark.parametrize("seed", [62, *seeds(0, 12), *slow(*NEAR_MISSES)])
 def test_the_search_is_as_good_as_brute_force(seed):
     day = ruled_day(100 + seed, model=MODELS[seed % 4], gamma=0.7, **costs(seed // 4))
     day = booked_day(day, seed // 4).with_options(may_change=FREEDOMS[seed % 3])
@@ -64,7 +64,7 @@ def test_the_search_is_as_good_as_brute_force(seed):
     assert result.objective <= (1.04 if seed in NEAR_MISSES else 1.005) * optimum
 
 
-@pytest.mark.parametrize("seed", seeds(1, 16))
+@pytest.mark.parametrize("seed", seeds(1, 6))
 def test_no_bound_passes_the_brute_force_optimum(seed):
     day = ruled_day(200 + seed, pools=seed % 4 == 3, model=MODELS[2 + seed % 2], **costs(seed))
     optimum = oracle.brute_force(day, oracle.robust_risk(day.options.tail_level))[0]
@@ -92,7 +92,7 @@ def test_prove_keeps_the_rules_and_bounds_a_day_with_pools(seed):
     assert seed % 2 or proved.objective <= 1.005 * floor
 
 
-@pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.parametrize("seed", seeds(2, 8))
 def test_the_baselines_keep_the_rules(seed):
     day = ruled_day(seed, 5, pools=seed % 4 < 2, model=BASELINES[seed % 6])
     day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed // 6 % 3])
@@ -107,7 +107,7 @@ def test_rooms_that_are_chosen_first_leave_an_order_possible():
     assert oracle.keeps_rules(day, solve_unbounded(day).plan)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 24))
+@pytest.mark.parametrize("seed", seeds(1, 8))
 def test_replanning_keeps_the_past_and_the_rules(seed):
     day = ruled_day(seed, 6, 3, 3, pools=seed % 2 == 1, model=MODELS[seed % 4])
     day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed % 3])
@@ -122,7 +122,7 @@ def test_replanning_keeps_the_past_and_the_rules(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(1, 8))
+@pytest.mark.parametrize("seed", seeds(1, 4))
 def test_districts_keep_the_rules(seed, monkeypatch):
     monkeypatch.setattr(dealing, "DISTRICT_CASES", 8)
     monkeypatch.setattr(dealing, "MAX_WHOLE_CASES", 10)

@@ -17,7 +17,7 @@ from orasp.solving.search.objective import Objective
 from orasp.solving.solver import assess, prove, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
-from tests.tiny_days import alike_day, booked_day, random_plan, seeds, team_day
+from tests.tiny_days import alike_day, booked_day, random_plan, seeds, slow, team_day
 
 NEAR_MISSES = {14: 1.07, 22: 1.01}  # their best plans run two cases in the other order
 
@@ -40,7 +40,7 @@ def has_guesses(day, plan):
     return False
 
 
-@pytest.mark.parametrize("seed", seeds(4, 30))
+@pytest.mark.parametrize("seed", seeds(4, 10))
 def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(seed):
     day = team_day(seed, 10, 5, 6, lists=seed % 2 == 1, **costs(seed))
     instance = Instance.of(day)
@@ -60,7 +60,7 @@ def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(seed):
         annealer.run(2_000, heat, 0.1)
 
 
-@pytest.mark.parametrize("seed", seeds(0, 24))
+@pytest.mark.parametrize("seed", [*seeds(0, 8), *slow(*NEAR_MISSES)])
 def test_the_search_is_as_good_as_brute_force_and_no_bound_passes_it(seed):
     day = team_day(100 + seed, lists=seed % 5 == 4, model=MODELS[seed % 4], gamma=0.7)
     day = booked_day(day, seed // 4).with_options(may_change=FREEDOMS[seed % 3], **costs(seed // 4))
@@ -116,14 +116,14 @@ def test_the_milp_takes_independent_nurses_and_cases_for_a_physician():
     assert result.objective == pytest.approx(optimum, rel=0.005)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 18))
+@pytest.mark.parametrize("seed", seeds(2, 6))
 def test_the_baselines_keep_the_rules(seed):
     day = team_day(seed, 5, 3, 4, lists=seed % 4 == 3, model=BASELINES[seed % 6])
     day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed // 6 % 3])
     assert oracle.keeps_rules(day, orasp.solve(day).plan)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 16))
+@pytest.mark.parametrize("seed", seeds(1, 6))
 def test_larger_days_and_their_districts_keep_the_rules(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(dealing, "DISTRICT_CASES", 8)

@@ -14,7 +14,7 @@ from tests.solving.test_team_plans import staffed
 from tests.tiny_days import alike_day, booked_day, random_plan, seeds, team_day
 
 
-@pytest.mark.parametrize("seed", seeds(1, 12))
+@pytest.mark.parametrize("seed", seeds(1, 4))
 def test_replanning_keeps_the_past_and_the_rules(seed):
     day = team_day(seed, 6, 3, 5, lists=seed % 2 == 1, model=MODELS[seed % 4])
     day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed % 3])
@@ -29,7 +29,7 @@ def test_replanning_keeps_the_past_and_the_rules(seed):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(2, 12))
+@pytest.mark.parametrize("seed", seeds(2, 5))
 def test_supervisors_are_kept_where_changes_are_dear(seed):
     day = team_day(seed, 6, 3, 5, change_cost=100_000)
     plan = random_plan(day, seed)

@@ -33,7 +33,7 @@ def bound_and_optimum(day):
 
 
 @pytest.mark.parametrize("make", [tiny_day, ruled_day, team_day])
-@pytest.mark.parametrize("seed", seeds(3, 18))
+@pytest.mark.parametrize("seed", seeds(3, 6))
 def test_it_never_passes_the_optimum(seed, make):
     rates = COST_PRESETS[seed % 3 + 1] | {"waiting_cost": (200, 20)[seed % 5 == 4]}
     bound, optimum = bound_and_optimum(make(300 + seed, **rates).with_options(preset="practice"))

@@ -13,7 +13,7 @@ from orasp.solving.bounds.group_bound import GroupBound
 from orasp.solving.models import model_of
 from orasp.solving.solver import assess, prove
 from tests import oracle
-from tests.tiny_days import alike_day, random_plan, tiny_day
+from tests.tiny_days import alike_day, random_plan, seeds, tiny_day
 
 
 def open_bound(day):
@@ -34,7 +34,7 @@ def unlinked(day):
     return replace(day, cases=[replace(case, **free) for case in day.cases])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", seeds(8, 16))
 def test_no_robust_bound_exceeds_the_brute_force_optimum(seed):
     rates = {
         "waiting_cost": (200, 20)[seed % 5 == 0],

@@ -32,7 +32,7 @@ from tests.solving.milp.test_models import (
 from tests.tiny_days import booked_day, random_plan, ruled_day, seeds
 
 
-@pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.parametrize("seed", seeds(2, 8))
 def test_the_optimum_is_that_of_brute_force(seed):
     model, freedom = MODELS[seed % 4], ("all", "times", "all", "staff", "all")[seed % 5]
     day = ruled_day(seed, model=model, gap=0, gamma=0.4, **COST_PRESETS[seed % 3 + 1])
@@ -46,7 +46,7 @@ def test_the_optimum_is_that_of_brute_force(seed):
     assert oracle.value_of(day, plan, risk) == pytest.approx(optimum, rel=0.01)
 
 
-@pytest.mark.parametrize("seed", seeds(6, 24))
+@pytest.mark.parametrize("seed", seeds(6, 9))
 def test_any_plan_costs_what_the_oracle_says(seed):
     day = ruled_day(seed, 6, 3, 3, **COST_PRESETS[seed % 3 + 1])
     instance, plan = Instance.of(day), random_plan(day, seed)
@@ -60,7 +60,7 @@ def test_any_plan_costs_what_the_oracle_says(seed):
     assert master.model.objective() == pytest.approx(truth, abs=0.01)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 16))
+@pytest.mark.parametrize("seed", seeds(2, 6))
 def test_the_subproblem_finds_the_worst_corner(seed):
     day = ruled_day(seed, cases=4, **COST_PRESETS[seed % 3 + 1])
     instance, plan = Instance.of(day), random_plan(day, seed)

@@ -17,12 +17,12 @@ from orasp.solving.search.kernel.state import MEAN, TAIL
 from orasp.solving.search.objective import Objective
 from orasp.solving.solver import assess, solve_unbounded
 from tests import oracle
-from tests.tiny_days import alike_day, random_plan, tiny_day
+from tests.tiny_days import alike_day, random_plan, seeds, tiny_day
 
 MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(3, 6))
 @pytest.mark.parametrize("model", ["dro-e", "dro-cvar"])
 def test_robust_search_reaches_the_brute_force_optimum(model, seed):
     day = tiny_day(seed, model=model, gamma=(0.95, 0.4)[seed // 3], **COST_PRESETS[seed % 3 + 1])
@@ -33,7 +33,7 @@ def test_robust_search_reaches_the_brute_force_optimum(model, seed):
     assert result.objective == pytest.approx(oracle.brute_force(day, risk)[0], rel=0.005)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(1, 3))
 @pytest.mark.parametrize("model", ["sp-e", "sp-cvar"])
 def test_sampled_search_is_as_good_as_brute_force(model, seed):
     day = tiny_day(10 + seed, model=model, gamma=0.8, **COST_PRESETS[seed + 1])
@@ -113,6 +113,7 @@ def test_a_day_without_costs_or_spread_is_planned():
         assert orasp.solve(replace(day, cases=sure), model=model).objective == 0
 
 
+@pytest.mark.slow
 def test_on_a_large_varied_day_sp_cvar_guards_bad_days_better_than_sp_e():
     day = synthetic_day(44, seed=1)
     average, cautious = (
