@@ -17,7 +17,7 @@ def main_module(monkeypatch):
 
 @pytest.fixture(autouse=True)
 def no_component_scan(monkeypatch):
-    """Each AppTest would search all installed packages for components, and the pages use none."""
+    """Each AppTest would search all installed packages for components, and ours is inline."""
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 
 

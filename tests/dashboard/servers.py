@@ -19,9 +19,9 @@ ROOT = Path(__file__).parents[2]
 PATIENCE = 300  # the first solve may have to compile
 
 
-def patient(browser):
+def patient(browser, **device):
     """A browser profile that waits long, so that a busy machine fails no test."""
-    context = browser.new_context(reduced_motion="reduce")
+    context = browser.new_context(reduced_motion="reduce", **device)
     context.set_default_timeout(PATIENCE * 1000)
     return context
 

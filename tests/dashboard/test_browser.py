@@ -69,6 +69,7 @@ def test_from_upload_to_download(profile, dashboard, day_files):
     page.get_by_role("link", name="Adjust").click()
     page.get_by_text("ENT · S1 · about 90 min").wait_for()
     settled(page)
+    page.get_by_role("tab", name="Timeline").click()
     clickable(page, "adjust_gantt")
     label = page.locator(".st-key-adjust_gantt .bartext", has_text="#")
     assert label.text_content() == f"{LIKE_A_COLOUR}S2"

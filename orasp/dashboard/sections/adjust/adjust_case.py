@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjusting
+from orasp.dashboard.sections.adjust.adjusting import CHOSEN
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name, plain
 from orasp.dashboard.widgets.basics import bound, view_choice
@@ -22,35 +23,37 @@ from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
 from orasp.model.supervising import supervised
 
-CHOSEN = "adjust_case"
 NOT_NEEDED = "None needed"
 
 
 def timeline(workspace: Workspace, day: Day, plan: Plan, days: Evaluation, chosen: str) -> None:
-    """The Gantt chart and the table, on either of which a click chooses a case."""
+    """The Gantt chart, on which a click chooses a case."""
 
     def clicked() -> None:
         for point in st.session_state["adjust_gantt"]["selection"]["points"]:
             if names := figure.data[point["curve_number"]].customdata:
                 workspace.view[CHOSEN] = names[point["point_index"]]
 
-    def ticked() -> None:
-        for row, _ in st.session_state["adjust_table"]["selection"]["cells"]:
-            workspace.view[CHOSEN] = rows[row]["Case"]
-
-    chart, table = st.tabs(["Timeline", "Table"])
-    with chart:
-        figure = chosen_view(workspace, day, plan, days, chosen)
+    figure = chosen_view(workspace, day, plan, days, chosen)
     figure.update_layout(clickmode="event+select", dragmode="pan")
-    chart.plotly_chart(
+    st.plotly_chart(
         figure,
         key="adjust_gantt",
         on_select=clicked,
         selection_mode="points",
         config={"displayModeBar": False},
     )
+
+
+def table(workspace: Workspace, day: Day, plan: Plan) -> None:
+    """The plan's rows, on which a click chooses a case."""
+
+    def ticked() -> None:
+        for row, _ in st.session_state["adjust_table"]["selection"]["cells"]:
+            workspace.view[CHOSEN] = rows[row]["Case"]
+
     rows = [_row(day, b) for b in sorted(plan.bookings, key=lambda b: (b.room, b.start))]
-    table.dataframe(
+    st.dataframe(
         rows, key="adjust_table", on_select=ticked, selection_mode="single-cell", hide_index=True
     )
 
@@ -88,7 +91,7 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
     """Widgets for the chosen case's room, people, start and pins. Returns its id."""
     columns = st.columns([3, 2, 2, 2] + [2] * day.has_teams)
     name = columns[0].selectbox(
-        "**Case** (or click one below)",
+        "**Case** (or click one above)",
         format_func=lambda name: case_name(day.case_by_id[name]),
         **view_choice(workspace, CHOSEN, list(day.case_by_id)),
     )
@@ -229,7 +232,11 @@ def _real_times(workspace: Workspace, name: str, columns: list) -> None:
 
     def record(field: str, chosen: time | None) -> None:
         text = "" if chosen is None else f"{chosen:%H:%M}"
-        adjusting.apply(workspace, with_cells(workspace.tables, "cases", name, **{field: text}))
+        plan = workspace.draft
+        if plan and chosen is not None and field == "actual_start":
+            plan = adjusting.begun_at(plan, name, 60 * chosen.hour + chosen.minute)
+        tables = with_cells(workspace.tables, "cases", name, **{field: text})
+        adjusting.apply(workspace, tables, plan)
 
     for column, (field, label) in zip(
         columns, {"actual_start": "Really began", "actual_end": "Really ended"}.items(), strict=True

@@ -7,17 +7,21 @@ from functools import partial
 
 import streamlit as st
 
-from orasp.dashboard.sections.adjust import adjust_case, adjusting
+from orasp.dashboard.sections.adjust import adjust_case, adjusting, figures
+from orasp.dashboard.sections.adjust.board import component
+from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import bound, remembered, show_problems, show_shortage
-from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.days.pins import with_cells
 from orasp.model.changes import double_bookings
 from orasp.model.day import Day
 from orasp.model.duties import duties
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.errors import Problem
+from orasp.model.moving import caught_up, overdue
+from orasp.model.plan import Booking, Plan, plan_problems
+from orasp.model.words import counted
 from orasp.studies.solved import solve_day
 
 # Label: the table, and the column and value that a chosen row gets.
@@ -36,7 +40,7 @@ def show(workspace: Workspace, plan: Plan) -> None:
         if day is None:
             show_problems(problems, "This day cannot be planned yet")
             _undo(workspace)
-        elif _fits(day, plan):
+        elif adjusting.fits(day, plan):
             _edit(workspace, day, plan)
         else:
             show_problems(
@@ -47,35 +51,68 @@ def show(workspace: Workspace, plan: Plan) -> None:
             _replan(workspace, workspace.day, plan, can_run=day is not None)
 
 
-def _fits(day: Day, plan: Plan) -> bool:
-    """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
-    if sorted(b.case_id for b in plan.bookings) != sorted(day.case_by_id):
-        return False
-    directors = {"", *(name for name, p in day.anesthesiologist_by_id.items() if p.can_direct)}
-    return all(
-        b.room in day.room_by_id
-        and b.supervisor in directors
-        and b.anesthesiologist
-        in (day.anesthesiologist_by_id if day.case_by_id[b.case_id].needs_anesthesia else ("",))
-        for b in plan.bookings
-    )
-
-
 def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
-    days = simulate(day, plan)
+    days, measures = figures.simulated(workspace, day, plan)
+    now = adjusting.now(workspace)
+    late = [] if now is None else overdue(day, plan, now)
+    broken = _problems(day, plan, late)
+    clashes = double_bookings(day, plan)
+    views = st.tabs(["Board", "Timeline", "Table"], key="adjust_view", on_change="rerun")
     with st.container(border=True):
         chosen = adjust_case.editor(workspace, day, plan)
-        _cost(workspace, day, plan, days)
+        _cost(workspace, measures)
         with st.container():
-            _broken_rules(day, plan)
-            if clashes := [text for *pair, text in double_bookings(day, plan) if chosen in pair]:
-                lines = (with_procedures(text, day) for text in clashes)
+            _overdue(workspace, day, plan, late)
+            _broken_rules(day, plan, broken)
+            if lines := [with_procedures(text, day) for *pair, text in clashes if chosen in pair]:
                 st.warning(bullets(lines), icon=":material/schedule:")
-    adjust_case.timeline(workspace, day, plan, days, chosen)
+    if views[1].open:
+        with views[1]:
+            adjust_case.timeline(workspace, day, plan, days, chosen)
+    elif views[2].open:
+        with views[2]:
+            adjust_case.table(workspace, day, plan)
+    else:
+        assert workspace.day is not None
+        cost = measures[figures.COST]
+        verdict = {
+            "cost": money(cost.value),
+            "change": cost.change,
+            "broken": [problem.message for problem in broken],
+            "clashes": lines,
+            "overdue": [booking.case_id for booking in late],
+            "chosen": chosen,
+            "canUndo": bool(workspace.undo),
+            "now": now,
+            "follows": now is not None and workspace.view.get(adjusting.FOLLOWS, False),
+        }
+        with views[0]:
+            component.show(workspace, picture(day, workspace.day, plan) | verdict)
 
 
-def _broken_rules(day: Day, plan: Plan) -> None:
-    broken = list(plan_problems(day, plan))
+def _problems(day: Day, plan: Plan, late: Sequence[Booking]) -> list[Problem]:
+    """The broken rules, but for the starts of overdue cases, which share one warning."""
+    starts = tuple(f"Case '{booking.case_id}' starts at" for booking in late)
+    problems = (p for p in plan_problems(day, plan) if not p.message.startswith(starts))
+    return [replace(p, message=with_procedures(p.message, day)) for p in problems]
+
+
+def _overdue(workspace: Workspace, day: Day, plan: Plan, late: Sequence[Booking]) -> None:
+    def catch_up() -> None:
+        adjusting.apply(workspace, workspace.tables, caught_up(day, plan, now or 0))
+
+    now = adjusting.now(workspace)
+    if late:
+        names = with_procedures(", ".join(booking.case_id for booking in late), day)
+        st.warning(
+            f"**{counted(len(late), 'case')} due, but not marked as started:** {plain(names)}. "
+            "Mark, move or re-plan them: until then your edits are not yet the plan.",
+            icon=":material/schedule:",
+        )
+        st.button("Move them to now", "catch_up", on_click=catch_up)
+
+
+def _broken_rules(day: Day, plan: Plan, broken: list[Problem]) -> None:
     if absent := _absent_supervisors(day, plan):
         st.warning(
             f"**Out, but still directing:** {plain('; '.join(absent))}. Press **Re-plan with few "
@@ -89,7 +126,6 @@ def _broken_rules(day: Day, plan: Plan) -> None:
             icon=":material/sick:",
         )
     if broken:
-        broken = [replace(p, message=with_procedures(p.message, day)) for p in broken]
         show_problems(broken, "This breaks the rules, so it is not yet the plan")
 
 
@@ -111,23 +147,10 @@ def _left_running(day: Day, plan: Plan) -> list[str]:
     ]
 
 
-def _cost(workspace: Workspace, day: Day, plan: Plan, days: Evaluation) -> None:
-    earlier = workspace.undo[-1][1] if workspace.undo else None
-    before = simulate(day, earlier) if earlier and earlier != plan and _fits(day, earlier) else days
-    figures = {
-        "Expected cost": (days.mean_cost, before.mean_cost),
-        "Waiting (min)": (days.mean_waiting_min, before.mean_waiting_min),
-        "Room overtime (min)": (days.mean_room_overtime_min, before.mean_room_overtime_min),
-    }
-    if day.surgeon_by_id:
-        idle, idle_before = (d.minutes["surgeon_idle"].mean() for d in (days, before))
-        figures["Surgeons idle (min)"] = (idle, idle_before)
-        figures["Surgeons' room changes"] = (days.surgeon_moves, before.surgeon_moves)
-    *columns, last = st.columns([3] * len(figures) + [2], vertical_alignment="center")
-    for column, (label, (value, was)) in zip(columns, figures.items(), strict=True):
-        column.metric(
-            label, money(value), f"{value - was:+,.0f}" if round(value - was) else None, "inverse"
-        )
+def _cost(workspace: Workspace, measures: dict[str, figures.Figure]) -> None:
+    *columns, last = st.columns([3] * len(measures) + [2], vertical_alignment="center")
+    for column, (label, figure) in zip(columns, measures.items(), strict=True):
+        column.metric(label, money(figure.value), figure.change or None, "inverse")
     with last:
         _undo(workspace)
 
@@ -145,9 +168,7 @@ def _undo(workspace: Workspace) -> None:
 
 def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     st.subheader("Re-plan", anchor=False)
-    st.caption(
-        "Add or cancel cases on the Day page. Pins hold, and so does whatever you force here."
-    )
+    st.caption("Pins hold, and so does whatever you force here.")
     for column, (label, force) in zip(st.columns(4), FORCES.items(), strict=True):
         with column:
             _force(workspace, day, label, *force)
@@ -169,7 +190,12 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     )
     if middle.toggle("The day has begun", help=hint, **remembered(workspace, "begun", False)):
         workspace.view.setdefault("now", time(11, 0))
-        right.time_input("It is now", step=300, **remembered(workspace, "now", time(11, 0)))
+        store = bound(
+            "now",
+            workspace.view["now"],
+            lambda new: workspace.view.update({"now": new, adjusting.FOLLOWS: False}),
+        )
+        right.time_input("It is now", step=300, **store)
     freedom.choice(workspace, day)
     job = workspace.jobs.get("plan")
     if job and job.function is solve_day:

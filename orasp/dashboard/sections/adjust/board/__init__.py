@@ -1,0 +1,1 @@
+"""The board on which cases, lists and people are dragged."""

@@ -1,0 +1,62 @@
+"""The board's place on the page, and its exchange with the browser.
+
+The browser numbers its edits and sends all that are not yet answered, because Streamlit may merge
+two quick events into one. So none is lost, and none is made twice.
+"""
+
+import re
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+
+from orasp.dashboard.sections.adjust.board import edits
+from orasp.dashboard.serving.workspace import Workspace
+
+KEY = "board"
+MODULES = ("elements", "places", "lanes", "panels", "add_form", "carrying", "board")
+
+
+@dataclass
+class Answer:
+    """The number of the last edit that was dealt with, and what came of it."""
+
+    number: int = 0
+    note: str = ""
+    refused: bool = False
+    plan: object = None  # the draft that the note is about
+
+
+def _source(name: str) -> str:
+    return (files(__package__) / name).read_text("utf-8")
+
+
+def _script() -> str:
+    """Streamlit takes one module, so the files are joined and their imports dropped."""
+    joined = "".join(_source(f"{name}.js") for name in MODULES)
+    return re.sub(r"^import [^;]+;\n", "", joined, flags=re.MULTILINE)
+
+
+_mount = st.components.v2.component("orasp_board", css=_source("board.css"), js=_script())
+
+
+def show(workspace: Workspace, picture: dict[str, Any]) -> None:
+    answer = st.session_state.setdefault("board_answer", Answer())
+    note = answer.note if answer.plan == workspace.draft else ""
+    _mount(
+        key=KEY,
+        data=picture | {"answered": answer.number, "note": note, "refused": answer.refused},
+        on_edits_change=lambda: receive(workspace, answer, st.session_state[KEY].get("edits")),
+    )
+
+
+def receive(workspace: Workspace, answer: Answer, sent: list[dict[str, Any]] | None) -> None:
+    for edit in sent or ():
+        if edit["number"] > answer.number:
+            answer.number = edit["number"]
+            try:
+                answer.note, answer.refused = edits.make(workspace, edit), False
+            except edits.Refused as refusal:
+                answer.note, answer.refused = str(refusal), True
+            answer.plan = workspace.draft

@@ -1,0 +1,84 @@
+"""A plan as plain data for the board, with the places that each thing may be dropped on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from orasp.charts.style import FILLS, TINTS, fills
+from orasp.model.day import Day
+from orasp.model.moving import start_spans, why_not
+from orasp.model.plan import Booking, Plan
+from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.staffing import could_direct, could_do
+
+SMALLEST_STEP = 5
+
+
+def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
+    """`day` is as it stands now, and `recorded` has only the real times that were entered."""
+    groups = {c.case_id: next(iter(c.surgeons), c.specialty) for c in day.cases}
+    looks = fills(groups.values(), FILLS + TINTS)
+    staff = [person for person in day.anesthesiologists if person.available]
+    directors = [person for person in staff if person.can_direct and day.has_teams]
+    return {
+        "step": max(SMALLEST_STEP, day.options.start_step),
+        "rooms": [_room(room) for room in day.rooms],
+        "cases": [
+            _case(day, recorded.case_by_id[b.case_id], b)
+            | {"colour": looks[groups[b.case_id]].colour}
+            for b in plan.bookings
+        ],
+        "surgeons": [
+            {"name": name, "colour": looks[name].colour if name in looks else ""}
+            for name in day.surgeon_by_id
+        ],
+        "staff": [_person(day, p, could_do(day, plan, p)) for p in staff],
+        "direct": [_person(day, p, could_direct(day, plan, p)) for p in directors],
+        "specialties": sorted(
+            {c.specialty for c in day.cases} | {s for r in day.rooms for s in r.specialties}
+        ),
+    }
+
+
+def _room(room: Room) -> dict[str, Any]:
+    return {
+        "name": room.room_id,
+        "opens": room.opens,
+        "closes": room.closes,
+        "zone": room.zone,
+        "available": room.available,
+    }
+
+
+def _case(day: Day, recorded: Case, booking: Booking) -> dict[str, Any]:
+    case = day.case_by_id[booking.case_id]
+    begun = case.is_fixed_in_the_past
+    timed = case.latest_start is not None and case.earliest_start == case.latest_start
+    pins = case.pin_room, case.pin_anesthesiologist, case.pin_supervisor, timed
+    return {
+        "id": case.case_id,
+        "title": case.procedure or case.case_id,
+        "specialty": case.specialty,
+        "surgeons": case.surgeons,
+        "room": booking.room,
+        "start": case.earliest_start if begun else booking.start,
+        "minutes": round(case.mean_min),
+        "person": booking.anesthesiologist,
+        "supervisor": booking.supervisor,
+        "state": ("running" if case.samples else "finished") if begun else "",
+        "started": begun and recorded.actual_start is not None,
+        "finished": begun and recorded.actual_start is not None and case.actual_end is not None,
+        "pinned": any(pins) and not begun,
+        "places": [
+            {"spans": start_spans(day, case, room), "why": why_not(case, room)}
+            for room in day.rooms
+        ],
+    }
+
+
+def _person(day: Day, person: Anesthesiologist, able: Sequence[Booking]) -> dict[str, Any]:
+    facts = person.role * day.has_teams, "on call" * person.on_call
+    return {
+        "name": person.anesthesiologist_id,
+        "facts": ", ".join(filter(None, facts)),
+        "rooms": sorted({booking.room for booking in able}),
+    }

@@ -1,0 +1,128 @@
+"""The board's edits, as the browser sends them."""
+
+from datetime import time
+from unittest.mock import Mock
+
+import pytest
+
+from orasp.dashboard.sections.adjust import adjusting
+from orasp.dashboard.sections.adjust.board.component import Answer, receive
+from orasp.dashboard.sections.adjust.board.picture import picture
+from orasp.model.booked import booked_plan
+from orasp.model.clock import clock
+from orasp.model.plan import plan_problems
+from tests.dashboard.test_lists import loaded
+from tests.dashboard.test_pages import run, visit, words
+
+FILES = {
+    "cases.csv": b"case_id,specialty,surgeon,mean_min,sd_min,room,start,anesthesiologist,"
+    b"supervisor,pin_room\n"
+    b"a,ENT,Ash,60,0,R1,08:00,N1,P1,\nb,ENT,Ash,60,0,R1,09:15,N1,P1,\n"
+    b"c,ENT,Elm,60,0,R2,08:10,N2,P1,\nd,ENT,Elm,60,0,R2,13:00,N2,P1,R2\n"
+    b"e,GYN,Oak,60,0,R3,08:00,N3,P2,\n",
+    "rooms.csv": b"room_id,specialties,zone,turnover_min\n"
+    b"R1,ENT,North,15\nR2,ENT,North,15\nR3,GYN|ENT,South,15\n",
+    "blocks.csv": b"room_id,specialty,opens,closes\nR3,GYN,08:00,12:00\nR3,ENT,12:00,16:00\n",
+    "anesthesiologists.csv": b"anesthesiologist_id,role\nP1,physician\nP2,physician\n"
+    b"P3,physician\nN1,nurse\nN2,nurse\nN3,nurse\n",
+}
+
+
+@pytest.fixture
+def board(monkeypatch):
+    workspace = loaded(FILES)
+    workspace.draft = booked_plan(workspace.day)
+    monkeypatch.setattr(workspace, "start", Mock())
+    return workspace
+
+
+def send(workspace, kind, **details):
+    answer = Answer()
+    receive(workspace, answer, [{"number": 1, "kind": kind, **details}])
+    return answer
+
+
+def places(workspace):
+    return {
+        b.case_id: f"{b.room} {clock(b.start)} {b.anesthesiologist} {b.supervisor}".strip()
+        for b in workspace.draft.bookings
+    }
+
+
+def add(workspace, **details):
+    cells = {"procedure": "Repair", "specialty": "ENT", "surgeon": "", "mean_min": "30"}
+    return send(workspace, "add", **cells | {"room": "", "start": None} | details)
+
+
+def test_a_list_takes_the_rooms_people_and_later_cases_make_way(board):
+    before = places(board)
+    answer = send(board, "move", cases=["a", "b"], room="R2", start=480)
+    assert answer.note == "2 cases: now in R2 at 08:00, with N2. 1 later case made way."
+    moved = {"a": "R2 08:00 N2 P1", "b": "R2 09:15 N2 P1", "c": "R2 10:30 N2 P1"}
+    assert places(board) == before | moved
+    assert board.start.call_count == 1  # it becomes the plan
+    send(board, "undo")
+    assert places(board) == before
+
+
+def test_forbidden_places_are_shown_and_refused(board):
+    cases = {case["id"]: case for case in picture(board.day, board.day, board.draft)["cases"]}
+    assert [p["spans"] for p in cases["a"]["places"]] == [[(480, 960)], [(480, 960)], [(720, 959)]]
+    for name, room, reason in (("a", "R3", "blocks"), ("d", "R1", "pinned"), ("e", "R1", "GYN")):
+        answer = send(board, "move", cases=[name], room=room, start=600)
+        assert answer.refused and reason in answer.note
+    assert send(board, "move", cases=["gone"], room="R1", start=600).refused
+    assert not board.undo
+    send(board, "move", cases=["a"], room="R3", start=720)
+    assert places(board)["a"] == "R3 12:00 N3 P2"
+
+
+def test_two_people_swap_rooms_and_a_supervisor_keeps_to_a_zone(board):
+    answer = send(board, "staff", person="N2", room="R1")
+    assert answer.note == "N2 takes 2 cases in R1. N1 goes to R2 instead."
+    assert send(board, "direct", person="P2", room="R1").refused
+    send(board, "direct", person="P3", room="R1")
+    assert [places(board)[name][9:] for name in "abcd"] == ["N2 P3", "N2 P3", "N1 P1", "N1 P1"]
+
+
+def test_an_edit_that_is_sent_twice_is_made_once(board):
+    answer, first = Answer(), {"number": 1, "kind": "cancel", "case": "a"}
+    receive(board, answer, [first])
+    receive(board, answer, [first, {"number": 2, "kind": "cancel", "case": "b"}])
+    assert (list(board.day.case_by_id), len(board.undo), answer.number) == (list("cde"), 2, 2)
+
+
+def test_an_add_on_goes_to_the_first_opening_or_where_it_is_put(board):
+    add(board)
+    add(board, room="R1", start=555)
+    assert [places(board)[name][:8] for name in ("ADD2", "b", "ADD1")] == [
+        "R1 09:15",
+        "R1 10:00",
+        "R1 11:15",
+    ]
+    assert not list(plan_problems(board.day, board.draft))
+    for fault in ({"mean_min": ""}, {"mean_min": "-5"}, {"specialty": "GYN", "room": "R1"}):
+        assert add(board, **fault).refused
+    assert len(board.day.cases) == 7
+
+
+def test_real_times_move_the_present_and_overdue_cases_catch_up(board):
+    send(board, "start", case="a", time=495)
+    assert send(board, "finish", case="a", time=495).refused
+    assert send(board, "move", cases=["a"], room="R2", start=600).refused
+    app = visit("adjust", board.token)
+    assert "2 cases due, but not marked as started:** e, c" in words(app.warning)
+    assert not app.error
+    run(app.button(key="catch_up").click())
+    assert [places(board)[name][3:8] for name in "ace"] == ["08:15"] * 3
+    assert not list(plan_problems(adjusting.current_day(board)[0], board.draft))
+    send(board, "finish", case="a", time=540)
+    case = board.day.case_by_id["a"]
+    assert (case.actual_start, case.actual_end, board.view["now"]) == (495, 540, time(9))
+
+
+def test_the_clock_stops_before_it_leaves_a_case_no_room(board):
+    send(board, "start", case="a", time=480)
+    send(board, "follow", time=600)
+    assert send(board, "follow", time=1000).refused
+    assert (adjusting.now(board), board.view[adjusting.FOLLOWS]) == (600, False)
