@@ -10,9 +10,10 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.sections.adjust.adjusting import CHOSEN
+from orasp.dashboard.sections.adjust.echoes import bound, guarded
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name, plain
-from orasp.dashboard.widgets.basics import bound, view_choice
+from orasp.dashboard.widgets.basics import view_choice
 from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
 from orasp.files.days.pins import with_cells
@@ -87,13 +88,13 @@ def _pins(day: Day, case: Case) -> dict[str, bool]:
     }
 
 
-def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
-    """Widgets for the chosen case's room, people, start and pins. Returns its id."""
+def editor(workspace: Workspace, day: Day, plan: Plan) -> None:
+    """Widgets for the chosen case's room, people, start and pins."""
     columns = st.columns([3, 2, 2, 2] + [2] * day.has_teams)
     name = columns[0].selectbox(
         "**Case** (or click one above)",
         format_func=lambda name: case_name(day.case_by_id[name]),
-        **view_choice(workspace, CHOSEN, list(day.case_by_id)),
+        **guarded(view_choice(workspace, CHOSEN, list(day.case_by_id))),
     )
     case, booking = day.case_by_id[name], next(b for b in plan.bookings if b.case_id == name)
     columns[0].caption(plain(_facts(case)))
@@ -123,7 +124,6 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> str:
         )
     if adjusting.now(workspace) is not None:
         _real_times(workspace, name, columns[-2:])
-    return name
 
 
 def _facts(case: Case) -> str:

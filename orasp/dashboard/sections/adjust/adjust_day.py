@@ -9,11 +9,11 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjust_case, adjusting, figures
 from orasp.dashboard.sections.adjust.board import component
-from orasp.dashboard.sections.adjust.board.picture import picture
+from orasp.dashboard.sections.adjust.echoes import bound, guarded
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, money, plain, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
-from orasp.dashboard.widgets.basics import bound, remembered, show_problems, show_shortage
+from orasp.dashboard.widgets.basics import remembered, show_problems, show_shortage
 from orasp.files.days.pins import with_cells
 from orasp.model.changes import double_bookings
 from orasp.model.day import Day
@@ -24,6 +24,7 @@ from orasp.model.plan import Booking, Plan, plan_problems
 from orasp.model.words import counted
 from orasp.studies.solved import solve_day
 
+VIEWS = ("Board", "Timeline", "Table")
 # Label: the table, and the column and value that a chosen row gets.
 FORCES = {
     "Rooms that must open": ("rooms", "must_open", True),
@@ -53,41 +54,37 @@ def show(workspace: Workspace, plan: Plan) -> None:
 
 def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
     days, measures = figures.simulated(workspace, day, plan)
-    now = adjusting.now(workspace)
+    now, chosen = adjusting.now(workspace), workspace.view.get(adjusting.CHOSEN)
+    chosen = str(chosen) if chosen in day.case_by_id else day.cases[0].case_id
     late = [] if now is None else overdue(day, plan, now)
     broken = _problems(day, plan, late)
-    clashes = double_bookings(day, plan)
-    views = st.tabs(["Board", "Timeline", "Table"], key="adjust_view", on_change="rerun")
+    clashes = [with_procedures(t, day) for *pair, t in double_bookings(day, plan) if chosen in pair]
+    board, chart, table = st.tabs(VIEWS, key="adjust_view", on_change="rerun")
+    if chart.open:
+        with chart:
+            adjust_case.timeline(workspace, day, plan, days, chosen)
+    elif table.open:
+        with table:
+            adjust_case.table(workspace, day, plan)
+    else:
+        verdict = {
+            "cost": money(measures[figures.COST].value),
+            "change": measures[figures.COST].change,
+            "broken": [problem.message for problem in broken],
+            "clashes": clashes,
+            "overdue": [booking.case_id for booking in late],
+            "chosen": chosen,
+        }
+        with board:
+            component.show(workspace, day, plan, verdict)
     with st.container(border=True):
-        chosen = adjust_case.editor(workspace, day, plan)
+        adjust_case.editor(workspace, day, plan)
         _cost(workspace, measures)
         with st.container():
             _overdue(workspace, day, plan, late)
             _broken_rules(day, plan, broken)
-            if lines := [with_procedures(text, day) for *pair, text in clashes if chosen in pair]:
-                st.warning(bullets(lines), icon=":material/schedule:")
-    if views[1].open:
-        with views[1]:
-            adjust_case.timeline(workspace, day, plan, days, chosen)
-    elif views[2].open:
-        with views[2]:
-            adjust_case.table(workspace, day, plan)
-    else:
-        assert workspace.day is not None
-        cost = measures[figures.COST]
-        verdict = {
-            "cost": money(cost.value),
-            "change": cost.change,
-            "broken": [problem.message for problem in broken],
-            "clashes": lines,
-            "overdue": [booking.case_id for booking in late],
-            "chosen": chosen,
-            "canUndo": bool(workspace.undo),
-            "now": now,
-            "follows": now is not None and workspace.view.get(adjusting.FOLLOWS, False),
-        }
-        with views[0]:
-            component.show(workspace, picture(day, workspace.day, plan) | verdict)
+            if clashes:
+                st.warning(bullets(clashes), icon=":material/schedule:")
 
 
 def _problems(day: Day, plan: Plan, late: Sequence[Booking]) -> list[Problem]:
@@ -188,7 +185,9 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     hint = (
         "Cases that have begun stay. Enter their real times above; with none, the plan's are used."
     )
-    if middle.toggle("The day has begun", help=hint, **remembered(workspace, "begun", False)):
+    if middle.toggle(
+        "The day has begun", help=hint, **guarded(remembered(workspace, "begun", False))
+    ):
         workspace.view.setdefault("now", time(11, 0))
         store = bound(
             "now",

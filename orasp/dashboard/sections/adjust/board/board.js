@@ -7,6 +7,7 @@ import { Lanes } from "./lanes.js";
 import { footer, header, tray, verdict } from "./panels.js";
 
 const TICK_MILLISECONDS = 10_000;
+const CLICK_MILLISECONDS = 50;
 const boards = new WeakMap();
 
 class Board {
@@ -26,6 +27,7 @@ class Board {
     this.carrier = new Carrier(this);
     this.element.addEventListener("keydown", (event) => this.key(event));
     this.lanes.element.addEventListener("dblclick", (event) => this.addAt(event));
+    this.watchClicks();
     this.timer = setInterval(() => this.tick(), TICK_MILLISECONDS);
     parent.append(this.element);
   }
@@ -37,7 +39,22 @@ class Board {
     if (this.unanswered.length) return;
     this.latest = structuredClone(data);
     this.form.answer(data);
-    if (!this.carrier.busy) this.draw();
+    this.refresh();
+  }
+
+  // Drawing replaces the buttons, so it waits for a drag or a click to end.
+  refresh() {
+    if (this.data !== this.latest && !this.carrier.busy && !this.clicking) this.draw();
+  }
+
+  watchClicks() {
+    this.element.addEventListener("pointerdown", () => (this.clicking = true));
+    for (const type of ["pointerup", "pointercancel", "pointerleave"]) {
+      this.element.addEventListener(type, () => {
+        this.clicking = false;
+        setTimeout(() => this.refresh(), CLICK_MILLISECONDS);
+      });
+    }
   }
 
   send(edit) {
@@ -91,11 +108,10 @@ class Board {
 
   move(load, room, start) {
     const cases = load.cases.map((item) => item.id);
-    for (const item of this.data.cases.filter(({ id }) => cases.includes(id))) {
+    for (const item of this.latest.cases.filter(({ id }) => cases.includes(id))) {
       Object.assign(item, { room, start: item.start + start - load.start });
     }
     this.send({ kind: "move", cases, room, start });
-    this.draw();
   }
 
   // Arrows go to the next name, the room's next case, or the nearest case of the next room.

@@ -75,12 +75,14 @@ export class Carrier {
   drop() {
     const { load, row, start, objection: reason, board } = this;
     const room = board.data.rooms[row]?.name;
-    this.putBack();
-    if (reason) return board.say([`Not there: ${reason}. Nothing has changed.`, "bad"]);
-    if (row === null) return;
-    if (!load.cases) return board.send({ kind: load.kind, person: load.name, room });
-    if (start === load.start && load.cases.every((item) => item.room === room)) return;
-    board.move(load, room, start);
+    const stays = start === load.start && load.cases?.every((item) => item.room === room);
+    this.load = this.press = null;
+    if (room && !reason && !stays) {
+      if (load.cases) board.move(load, room, start);
+      else board.send({ kind: load.kind, person: load.name, room });
+    }
+    board.draw();
+    if (reason) board.say([`Not there: ${reason}. Nothing has changed.`, "bad"]);
   }
 
   putBack() {

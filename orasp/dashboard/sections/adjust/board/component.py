@@ -11,10 +11,13 @@ from typing import Any
 
 import streamlit as st
 
+from orasp.dashboard.sections.adjust import adjusting, echoes
 from orasp.dashboard.sections.adjust.board import edits
+from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.model.day import Day
+from orasp.model.plan import Plan
 
-KEY = "board"
 MODULES = ("elements", "places", "lanes", "panels", "add_form", "carrying", "board")
 
 
@@ -41,18 +44,26 @@ def _script() -> str:
 _mount = st.components.v2.component("orasp_board", css=_source("board.css"), js=_script())
 
 
-def show(workspace: Workspace, picture: dict[str, Any]) -> None:
-    answer = st.session_state.setdefault("board_answer", Answer())
-    note = answer.note if answer.plan == workspace.draft else ""
+def show(workspace: Workspace, day: Day, plan: Plan, verdict: dict[str, Any]) -> None:
+    assert workspace.day is not None
+    answer, now = st.session_state.setdefault("board_answer", Answer()), adjusting.now(workspace)
+    state = {
+        "now": now,
+        "follows": now is not None and workspace.view.get(adjusting.FOLLOWS, False),
+        "canUndo": bool(workspace.undo),
+        "answered": answer.number,
+        "note": answer.note if answer.plan == plan else "",
+        "refused": answer.refused,
+    }
     _mount(
-        key=KEY,
-        data=picture | {"answered": answer.number, "note": note, "refused": answer.refused},
-        on_edits_change=lambda: receive(workspace, answer, st.session_state[KEY].get("edits")),
+        key=echoes.BOARD,
+        data=picture(day, workspace.day, plan) | verdict | state,
+        on_edits_change=lambda: receive(workspace, answer, echoes.sent_by_board()),
     )
 
 
-def receive(workspace: Workspace, answer: Answer, sent: list[dict[str, Any]] | None) -> None:
-    for edit in sent or ():
+def receive(workspace: Workspace, answer: Answer, sent: list[dict[str, Any]]) -> None:
+    for edit in sent:
         if edit["number"] > answer.number:
             answer.number = edit["number"]
             try:
