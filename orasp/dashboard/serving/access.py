@@ -4,15 +4,18 @@ import ipaddress
 import os
 import time
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, NoReturn
 
 import streamlit as st
 from streamlit.errors import StreamlitSecretNotFoundError
 
+from orasp.dashboard.serving import keys
 from orasp.dashboard.serving.store import is_kept, leave_bookmark
 from orasp.dashboard.text import plain
 
 ALLOW_ANYONE, NEEDS_LOGIN = "ORASP_ALLOW_ANYONE", "ORASP_NEEDS_LOGIN"
+KEY = "k"
 LOGIN_HOURS = 12  # a long shift
 WATCH_SECONDS = 30
 
@@ -65,6 +68,25 @@ def admit(token: str, route: str) -> str:
         st.button("Log out", on_click=st.logout)
         st.stop()
     return address
+
+
+def data_folder(user: str) -> Path | None:
+    """Where the department is stored, for a user whom `admit` named or who has the key."""
+    door = keys.door
+    if door is None:
+        return None
+    if user:
+        return door.folder
+    if key := st.session_state.get(KEY) or door.redeem(st.query_params.get(KEY, "")):
+        st.session_state[KEY] = key
+        if st.query_params.get(KEY) != key:
+            st.query_params[KEY] = key
+    return door.folder if key else None
+
+
+def key_query() -> dict[str, str]:
+    """What a link needs, to keep this visitor's access."""
+    return {KEY: key} if (key := st.session_state.get(KEY)) else {}
 
 
 def watch_login() -> None:

@@ -3,6 +3,7 @@
 import threading
 import time
 from functools import cache
+from pathlib import Path
 
 from orasp.dashboard.serving.workspace import Workspace
 
@@ -19,15 +20,18 @@ class ServerFull(Exception):
     """Every place holds somebody's work."""
 
 
-def open_workspace(token: str | None, owner: str = "") -> Workspace:
-    """The owner's workspace with this token, or else a new one with a token of its own."""
+def open_workspace(token: str | None, owner: str = "", folder: Path | None = None) -> Workspace:
+    """The owner's workspace with this token, or else a new one with a token of its own.
+
+    One that has access to a data `folder` opens only for a visitor who has it too.
+    """
     _start_sweeper()
     with _lock:
         _expire()
         workspace = _workspaces.get(token or "")
-        if workspace is None or workspace.owner != owner:
+        if workspace is None or (workspace.owner, workspace.folder) != (owner, folder):
             _make_room()
-            workspace = Workspace(owner)
+            workspace = Workspace(owner, folder)
             _workspaces[workspace.token] = workspace
         workspace.last_used = time.monotonic()
     return workspace

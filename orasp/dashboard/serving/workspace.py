@@ -1,10 +1,12 @@
 """Everything that belongs to one user, held in the server's memory behind a secret token."""
 
 import secrets
+import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -39,10 +41,13 @@ class Workspace:
     `usual_preset` holds unless the user or the settings choose one.
     `draft` is the plan as last edited, which may break rules.
     `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
+    `folder` holds the department, if this user may open it.
+    `lock` is held while a day is loaded: Streamlit starts the next page without waiting for that.
     """
 
-    def __init__(self, owner: str = "") -> None:
-        self.token, self.owner = secrets.token_urlsafe(24), owner
+    def __init__(self, owner: str = "", folder: Path | None = None) -> None:
+        self.token, self.owner, self.folder = secrets.token_urlsafe(24), owner, folder
+        self.lock = threading.RLock()
         self.last_used = time.monotonic()
         self.jobs: dict[str, Job] = {}
         self.loads = 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from orasp.dashboard.serving.access import admit, log_out, watch_login
+from orasp.dashboard.serving.access import admit, data_folder, key_query, log_out, watch_login
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import (
     KEEP_HOURS,
@@ -71,7 +71,7 @@ def set_up(route: str) -> Workspace:
     user = admit(token, route)
     shared_pool()
     try:
-        workspace = open_workspace(token, user)
+        workspace = open_workspace(token, user, data_folder(user))
     except ServerFull:
         st.error("The server holds as much work as it may. Try again later.")
         st.stop()
@@ -81,7 +81,8 @@ def set_up(route: str) -> Workspace:
     if st.session_state.get("route") != route:
         st.session_state["route"] = route
         workspace.raw_uploads.drop_unseen()
-    workspace.collect()
+    with workspace.lock:
+        workspace.collect()
     _sidebar(workspace, route)
     notice = st.container()
     if token and token != workspace.token:
@@ -96,7 +97,7 @@ def link(route: str, workspace: Workspace, label: str = "") -> None:
     """A link to a page that keeps the workspace, in a new tab too."""
     title, icon, _ = PAGES[route]
     with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
-        query = {TOKEN: workspace.token}
+        query = {TOKEN: workspace.token} | key_query()
         st.page_link(f"pages/{route}.py", label=label or title, icon=icon, query_params=query)
 
 
@@ -105,7 +106,7 @@ def go_to(route: str, workspace: Workspace) -> None:
 
 
 def _switch(token: str, route: str) -> None:
-    st.switch_page(f"pages/{route}.py", query_params={TOKEN: token})
+    st.switch_page(f"pages/{route}.py", query_params={TOKEN: token} | key_query())
 
 
 def _token() -> str:
@@ -177,5 +178,6 @@ def _sidebar(workspace: Workspace, current: str) -> None:
 
 def _clear(workspace: Workspace) -> None:
     discard(workspace)
+    key = key_query()
     st.session_state.clear()
-    st.query_params.clear()
+    st.query_params.from_dict(key)

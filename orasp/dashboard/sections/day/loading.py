@@ -40,9 +40,10 @@ def answer(workspace: Workspace, **choices: Any) -> None:
 
 
 def read(workspace: Workspace) -> None:
-    workspace.intake.as_read = None
-    if tables := _tables(workspace):
-        _take(workspace, tables)
+    with workspace.lock:
+        workspace.intake.as_read = None
+        if tables := _tables(workspace):
+            _take(workspace, tables)
 
 
 def retry(workspace: Workspace) -> None:
