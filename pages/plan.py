@@ -5,12 +5,13 @@ import streamlit as st
 from orasp.dashboard.sections.plan import (
     plan_outlook,
     plan_proof,
+    plan_publish,
     plan_schedule,
     plan_summary,
     plan_timeline,
     plan_worth,
 )
-from orasp.dashboard.widgets import choices, freedom, job_panel
+from orasp.dashboard.widgets import choices, freedom, job_panel, saving
 from orasp.dashboard.widgets.page import require_day, set_up
 from orasp.studies.solved import solve_day
 
@@ -28,6 +29,7 @@ with st.container(border=True):
         freedom.offer(workspace, day)
 
 plan_proof.adopt(workspace)
+saving.save_now(workspace)
 solved = workspace.results.get("plan")
 if solved is None:
     if "plan" not in workspace.jobs:
@@ -38,6 +40,8 @@ if solved is None:
         )
     st.stop()
 
+if workspace.saved.date:
+    plan_publish.show(workspace, solved, workspace.saved.date)
 plan_summary.show(workspace, solved, day)
 with plan_outlook.beside(workspace, solved):
     plan_timeline.show(workspace, solved)

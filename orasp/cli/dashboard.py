@@ -17,9 +17,16 @@ import click
 @click.option(
     "--public-name", help="The host name, or full address, under which a reverse proxy serves it."
 )
-@click.option("--data-dir", type=click.Path(path_type=Path), help="The folder of the stored department.")
+@click.option(
+    "--data-dir", type=click.Path(path_type=Path), help="The folder of the stored department."
+)
 def dashboard(
-    port: int, host: str, login: Path | None, allow_anyone: bool, public_name: str | None, data_dir: Path | None,
+    port: int,
+    host: str,
+    login: Path | None,
+    allow_anyone: bool,
+    public_name: str | None,
+    data_dir: Path | None,
 ) -> None:
     """Serve the dashboard."""
     from orasp.dashboard.serving.server import serve  # Streamlit is slow to import

@@ -4,6 +4,7 @@ import re
 import string
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 from orasp.model.day import Day
 from orasp.model.records import ROLES, Anesthesiologist, Case
@@ -83,6 +84,10 @@ def heading(column: str) -> str:
 
 def money(cost: float) -> str:
     return f"{cost:,.0f}"
+
+
+def long_date(when: date) -> str:
+    return f"{when:%A %d %B %Y}"
 
 
 def case_name(case: Case) -> str:

@@ -10,15 +10,13 @@ from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.remarks import REMEMBERED, Routine
 from orasp.files.meaning.rosters.day import has_spans, on_the_day
 from orasp.files.meaning.rows.columns import DateOrderUnknown, Dates
 from orasp.files.meaning.rows.one_day import chosen_dates, one_date
 from orasp.files.reading import Upload
 from orasp.model.errors import InputError
 from orasp.model.words import listed
-
-REMEMBERED = " (remembered)"
 
 
 def planned_dates(upload: Upload, choices: ImportChoices) -> set[date]:

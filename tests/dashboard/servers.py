@@ -61,7 +61,12 @@ def serving(folder, *flags, port=None):
     server = subprocess.Popen(
         [sys.executable, "-m", "tests.dashboard.launch", "dashboard", "--port", str(port), *flags],
         cwd=folder,
-        env={**os.environ, "PYTHONPATH": str(ROOT), "STREAMLIT_SERVER_HEADLESS": "true"},
+        env={
+            **os.environ,
+            "PYTHONPATH": str(ROOT),
+            "STREAMLIT_SERVER_HEADLESS": "true",
+            "ORASP_DATA_DIR": str(Path(folder) / "data"),
+        },
     )
     try:
         deadline = time.monotonic() + PATIENCE

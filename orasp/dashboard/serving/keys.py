@@ -44,8 +44,11 @@ class Door:
             with suppress(OSError):
                 self.drop_key()
                 flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
-                with open(os.open(self.folder / KEY_FILE, flags, 0o600), "w") as file:
+                with os.fdopen(os.open(self.folder / KEY_FILE, flags, 0o600), "w") as file:
                     file.write(self.key)
+
+    def is_in_use(self) -> bool:
+        return bool(self.key) and self._kept_key() == self.key
 
     def drop_key(self) -> None:
         with suppress(OSError):
@@ -53,7 +56,7 @@ class Door:
 
     def _kept_key(self) -> str:
         """A key that another user could have read or written is not trusted."""
-        with suppress(OSError, ValueError), open(self.folder / KEY_FILE) as file:
+        with suppress(OSError, ValueError), (self.folder / KEY_FILE).open() as file:
             facts, key = os.fstat(file.fileno()), file.read(100).strip()
             is_private = os.name == "nt" or (
                 facts.st_uid == os.getuid() and not facts.st_mode & 0o077

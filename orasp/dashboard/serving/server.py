@@ -10,11 +10,21 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from streamlit import net_util
+from streamlit import cli_util, net_util
 from streamlit.web.cli import main
 
-from orasp.dashboard.serving.access import ALLOW_ANYONE, NEEDS_LOGIN, allowed_users, is_loopback
+from orasp.dashboard.serving import keys
+from orasp.dashboard.serving.access import (
+    ALLOW_ANYONE,
+    KEY,
+    NEEDS_LOGIN,
+    allowed_users,
+    is_loopback,
+)
 from orasp.dashboard.serving.jobs import shared_pool
+from orasp.dashboard.serving.store import expire_days
+from orasp.department.errors import StoreError
+from orasp.department.store import Department
 from orasp.files.resources import app_path
 from orasp.model.errors import InputError, Origin, Problem, refuse
 
@@ -27,6 +37,7 @@ def serve(
     login: Path | None = None,
     allow_anyone: bool = False,
     public_name: str | None = None,
+    data_dir: Path | None = None,
 ) -> int:
     """Serve the dashboard until it is interrupted, and return the exit status."""
     flags = server_flags(host, port, public_name)
@@ -41,6 +52,12 @@ def serve(
         raise InputError(
             [Problem(message, "Add --login FILE, or --allow-anyone on a safe network.")]
         )
+    if login or not allow_anyone:
+        keys.door = _door(Department(data_dir), has_login=bool(login))
+        expire_days()
+    if keys.door and keys.door.key:
+        _hand_over(keys.door, f"http://{f'[{host}]' if ':' in host else host}:{port}")
+        flags.append("--logger.hideWelcomeMessage=true")  # its address has no key
     # Streamlit would ask a server on the internet for this.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     shared_pool()  # the solver compiles while the browser opens
@@ -49,6 +66,22 @@ def serve(
     except SystemExit as error:
         return int(error.code or 0)
     return 0
+
+
+def _door(department: Department, has_login: bool) -> keys.Door:
+    door = keys.Door(department.folder.absolute(), has_login)
+    with suppress(StoreError):
+        if department.exists():
+            door.keep_key()
+    return door
+
+
+def _hand_over(door: keys.Door, address: str) -> None:
+    """Print the address with the key, and have Streamlit open the browser with the ticket."""
+    print(f"Open {address}/?{KEY}={door.key}", flush=True)
+    print("This address opens your stored department. Do not share it.", flush=True)
+    open_browser, first = cli_util.open_browser, f"{address}/?{KEY}={door.ticket}"
+    cli_util.open_browser = lambda url: open_browser(first)
 
 
 def server_flags(host: str, port: int, public_name: str | None = None) -> list[str]:

@@ -2,10 +2,15 @@
 
 import threading
 import time
+from contextlib import suppress
+from datetime import date
 from functools import cache
 from pathlib import Path
 
+from orasp.dashboard.serving import autosave, keys
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.department.errors import StoreError
+from orasp.department.store import Department
 
 KEEP_HOURS = 12
 MAX_WORKSPACES = 200
@@ -58,6 +63,36 @@ def discard(workspace: Workspace) -> None:
     workspace.clear()
 
 
+def clear_stored(when: date | None = None) -> None:
+    """Empty the workspaces that hold an erased day, or with no date any stored day."""
+    for workspace in list(_workspaces.values()):
+        if workspace.saved.work and when in (None, workspace.saved.date):
+            with workspace.lock:
+                workspace.clear()
+
+
+def drop_logs() -> None:
+    for workspace in list(_workspaces.values()):
+        if workspace.folder and workspace.own_fit:
+            with workspace.lock:
+                workspace.use_log(None)
+
+
+def expire_days() -> None:
+    if keys.door:
+        with suppress(StoreError):  # the pages report it
+            Department(keys.door.folder).expire()
+
+
+def _save_finished_plans() -> None:
+    """A plan may end after its page was closed."""
+    for workspace in list(_workspaces.values()):
+        if workspace.saved.date and "plan" in workspace.jobs:
+            with workspace.lock:
+                workspace.collect()
+                autosave.save(workspace)
+
+
 def _expire() -> None:
     with _lock:
         for workspace in list(_workspaces.values()):
@@ -76,11 +111,13 @@ def _make_room() -> None:
 
 @cache
 def _start_sweeper() -> None:
-    """Expire work also while nobody visits."""
+    """Expire and save work also while nobody visits."""
 
     def sweep() -> None:
         while True:
             time.sleep(SWEEP_SECONDS)
             _expire()
+            expire_days()
+            _save_finished_plans()
 
     threading.Thread(target=sweep, daemon=True).start()

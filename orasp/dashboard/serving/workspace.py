@@ -14,6 +14,7 @@ import pandas as pd
 from orasp.dashboard.serving.intake import Intake
 from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
 from orasp.dashboard.serving.raw_uploads import RawUploads
+from orasp.dashboard.serving.saved import Saved
 from orasp.durations.fitting import Fit
 from orasp.files.days.building import build_day, with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
@@ -51,6 +52,7 @@ class Workspace:
         self.last_used = time.monotonic()
         self.jobs: dict[str, Job] = {}
         self.loads = 0
+        self.is_new = True
         self.raw_uploads = RawUploads()
         self.clear()
 
@@ -66,7 +68,7 @@ class Workspace:
         self.problems: tuple[Problem, ...] = ()
         self.reading = ImportChoices()
         self.own_fit: Fit | None = None
-        self.load_example(OPENING_EXAMPLE)
+        self.load_opening_example()
 
     @property
     def is_untouched(self) -> bool:
@@ -97,6 +99,7 @@ class Workspace:
             self.view.pop(name, None)
         self.tables, self.title, self.example = tables, title, example
         self.edited = False
+        self.saved.times = {}
         self.own_fit = tables.fit or self.own_fit
         self.options.pop("durations", None)
         self.options.pop("preset", None)
@@ -109,13 +112,18 @@ class Workspace:
         """Take a new version of this day. The plan stays, to be re-planned from."""
         self.stop_jobs()
         self.undo.clear()
+        self.saved.times = {}
         self.own_fit = tables.fit or self.own_fit
         self.rewrite(tables)
         self.title, self.edited = title, False
 
     def load_example(self, key: str) -> None:
         self.forget_upload()
+        self.saved = Saved()
         self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
+
+    def load_opening_example(self) -> None:
+        self.load_example(OPENING_EXAMPLE)
 
     def project(self) -> Project:
         solved = self.results.get("plan")
@@ -124,6 +132,7 @@ class Workspace:
 
     def reopen(self, project: Project, name: str) -> None:
         self.forget_upload()
+        self.saved = Saved()  # so that it replaces no stored day unasked
         self.load(project.tables, project.title or name)
         self.options, self.usual_preset = dict(project.options), "paper"
         self.choose()

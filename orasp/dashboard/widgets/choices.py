@@ -8,7 +8,15 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import caution
 from orasp.dashboard.widgets.basics import bound, remembered
 from orasp.model.day import Day
-from orasp.model.options import COST_PRESETS, DURATIONS, MAX_COST, PRESETS, RANGES, Options
+from orasp.model.options import (
+    COST_PRESETS,
+    DURATIONS,
+    MAX_COST,
+    MAX_CURRENCY,
+    PRESETS,
+    RANGES,
+    Options,
+)
 from orasp.studies.measures import MODEL_NAMES, NAMES
 from orasp.studies.promises import PROMISES
 
@@ -168,6 +176,8 @@ def costs(workspace: Workspace, day: Day) -> None:
                 _weights(workspace, day.options, _surgeon_costs(day))
             _presets(workspace, day.options)
             _weights(workspace, day.options, list(WEIGHTS))
+            sign = _option(workspace, "currency", day.options.currency)
+            st.text_input("Currency", max_chars=MAX_CURRENCY, placeholder="$", width=160, **sign)
             st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
         with finer:
             _finer_options(workspace, day.options)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
+from orasp.dashboard.serving import autosave, keys
 from orasp.dashboard.serving.access import admit, data_folder, key_query, log_out, watch_login
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import (
@@ -18,14 +19,16 @@ from orasp.dashboard.serving.store import (
 )
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, plain
+from orasp.dashboard.widgets import saving
 from orasp.dashboard.widgets.basics import show_day_problems
 from orasp.model.day import Day
 
-TOKEN = "w"
+TOKEN, CLEARED = "w", "cleared"
 # Streamlit's own Stop button, in the header, would not stop a calculation.
 # Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
 STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
+.st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
 .stStatusWidget button {display: none}
 @media (max-width: 1100px) {
     .stColumn {min-width: min(15rem, 100%)}
@@ -47,6 +50,7 @@ PAGES = {
     "adjust": Page("Adjust", ":material/edit_calendar:"),
     "booked": Page("Booked plan", ":material/compare_arrows:"),
     "risk": Page("Risk", ":material/monitoring:"),
+    "department": Page("Department", ":material/domain:", "Remembered"),
     "history": Page("History", ":material/history:", "Studies"),
     "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),
     "capacity": Page("Capacity", ":material/stacked_line_chart:", "Studies"),
@@ -55,11 +59,12 @@ PAGES = {
 
 
 def open_first_page() -> None:
-    """Go to the Plan page, or back to where the user was before a login."""
+    """Go back to where the user was before a login, or to Plan, or to Day with a department."""
     user = admit(_token(), "plan")
     if not _token() and (bookmark := take_bookmark(user)):
         _switch(*bookmark)
-    go_to("plan", set_up("plan"))
+    workspace = set_up("plan")
+    go_to("day" if autosave.department_of(workspace) else "plan", workspace)
 
 
 def set_up(route: str) -> Workspace:
@@ -82,10 +87,16 @@ def set_up(route: str) -> Workspace:
         st.session_state["route"] = route
         workspace.raw_uploads.drop_unseen()
     with workspace.lock:
+        may_resume = workspace.is_new and not st.session_state.pop(CLEARED, False)
+        is_resumed = may_resume and workspace.is_untouched and autosave.resume(workspace)
+        workspace.is_new = False
         workspace.collect()
+        autosave.save(workspace)
     _sidebar(workspace, route)
-    notice = st.container()
-    if token and token != workspace.token:
+    notice = st.container(key="notices")
+    with notice:
+        saving.notices(workspace)
+    if token and token != workspace.token and not is_resumed:
         notice.info(
             f"Your earlier work is gone: it is kept for {KEEP_HOURS} hours after its last use, "
             "or until the server stops. This is a fresh start with the example day."
@@ -152,10 +163,15 @@ def day_title(workspace: Workspace) -> str:
 def _sidebar(workspace: Workspace, current: str) -> None:
     with st.sidebar:
         st.header("orasp", anchor=False)
-        for section, routes in groupby(PAGES, lambda route: PAGES[route].section):
+        department = autosave.department_of(workspace)
+        shown = [route for route in PAGES if department or route != "department"]
+        for section, routes in groupby(shown, lambda route: PAGES[route].section):
             st.caption(section)
             for route in routes:
                 link(route, workspace)
+        saving.status(workspace)
+        if workspace.folder is None and keys.door and keys.door.is_in_use():
+            st.caption("To open the department, use the address that `orasp dashboard` printed.")
         if workspace.example and not workspace.intake.error:
             st.divider()
             st.caption("You are looking at an example. Load your own cases on the Day page.")
@@ -163,6 +179,8 @@ def _sidebar(workspace: Workspace, current: str) -> None:
             st.markdown(
                 f"Your day, plans and case log stay in this server's memory for {KEEP_HOURS} hours "
                 "after you last use them."
+                + " Stored days stay: erase those on the Department page."
+                * bool(department)
             )
             st.button("Clear them now", "clear", on_click=_clear, args=(workspace,))
         if workspace.owner:
@@ -180,4 +198,5 @@ def _clear(workspace: Workspace) -> None:
     discard(workspace)
     key = key_query()
     st.session_state.clear()
+    st.session_state[CLEARED] = True
     st.query_params.from_dict(key)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.remarks import REMEMBERED, Routine
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import names
 from orasp.model.errors import Problem
@@ -36,7 +37,9 @@ def surgeons_of(
     busy = {name for case in cases for name in case.surgeons}
     if idle := [hours.surgeon for hours in surgeons if hours.surgeon not in {"", *busy}]:
         note = f"Hours are given for {quoted(idle)}, but no case has that surgeon."
-        findings.warnings.append(f"{note} If one should, spell the name one way.")
+        note += " If one should, spell the name one way."
+        is_usual = all(origin.file.endswith(REMEMBERED) for origin, _ in tables.rows("surgeons"))
+        findings.warnings.append(Routine(note) if is_usual else note)
     return surgeons
 
 

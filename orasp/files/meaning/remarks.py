@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from orasp.model.errors import InputError, Origin, Problem
 
+REMEMBERED = " (remembered)"  # ends the label of a table that the department filled in
+
 
 class Routine(str):
     """A warning that asks for no attention, which a page folds away."""

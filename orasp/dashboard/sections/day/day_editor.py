@@ -7,13 +7,15 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.sections.day import day_helpers
+from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
 from orasp.dashboard.widgets.basics import download, remembered, show_day_problems
-from orasp.dashboard.widgets.page import day_title, link
+from orasp.dashboard.widgets.page import day_title, go_to, link
 from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
 from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
+from orasp.studies.solved import solve_day
 
 MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
@@ -117,12 +119,19 @@ def verdict(workspace: Workspace) -> None:
         st.subheader(day_title(workspace), anchor=False)
         book = workspace.file("day", workspace.tables, partial(day_workbook, workspace.tables))
         download("Download this day", book, "day.xlsx")
+        remember_button.show(workspace)
     if day is None:
         show_day_problems(workspace)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
-            link("plan", workspace, "**Plan this day**")
+            if not workspace.saved.work or workspace.draft:
+                link("plan", workspace, "**Plan this day**")
+            elif st.button(
+                "Make the plan", "plan_now", type="primary", icon=":material/play_arrow:"
+            ):
+                workspace.start("plan", solve_day, day)
+                go_to("plan", workspace)
     day_helpers.offer_near_misses(workspace)
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from orasp.dashboard.sections.day import day_questions, loading
 from orasp.dashboard.sections.day.loading import BOX
+from orasp.dashboard.serving.autosave import department_of
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, download
@@ -18,8 +19,10 @@ def show(workspace: Workspace) -> None:
     with own:
         uploads.box(workspace, BOX, "**Upload your day**", partial(loading.take_files, workspace))
         st.caption(
-            "A case list as your system exports it is enough. Add last year's case log, rooms, a "
-            "roster or a block schedule if you have them, or reopen a saved plan. "
+            "The case list is enough: the rest is remembered. Nothing leaves this server."
+            if department_of(workspace)
+            else "A case list as your system exports it is enough. Add last year's case log, "
+            "rooms, a roster or a block schedule if you have them, or reopen a saved plan. "
             "Nothing leaves this server."
         )
     example = None if workspace.intake.error else workspace.example

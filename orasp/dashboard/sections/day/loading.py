@@ -4,7 +4,7 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
-from orasp.dashboard.sections.day import earlier_log
+from orasp.dashboard.sections.day import earlier_log, filling
 from orasp.dashboard.sections.day.versions import date_in_words, next_version, with_difference
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
@@ -13,7 +13,6 @@ from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.meaning.tables import DayTables
 from orasp.files.project import is_project, open_project
-from orasp.files.reading import day_of, read_upload
 from orasp.model.errors import InputError
 
 BOX = "upload"
@@ -98,10 +97,10 @@ def _tables(workspace: Workspace) -> DayTables | None:
             return None
         if files:
             intake.upload = None
-            intake.upload = read_upload(files, workspace.reading)
+            intake.upload = filling.read_upload(workspace, files)
         if intake.upload is None:
             return None
-        tables = day_of(intake.upload, workspace.reading, workspace.own_fit)
+        tables = filling.day_of(workspace, intake.upload)
     except InputError as error:
         is_unmoved = intake.error is not None and intake.error.problems == error.problems
         intake.needs_files = is_unmoved and not files
@@ -119,10 +118,13 @@ def _take(workspace: Workspace, tables: DayTables) -> None:
     title = " · ".join(
         filter(None, [date_in_words(tables, workspace.reading.date), ", ".join(intake.digests)])
     )
-    changed = next_version(tables, workspace.tables, plan) if plan else None
+    today = filling.with_todays_changes(workspace, tables)
+    changed = next_version(today, workspace.tables, plan) if plan else None
     if changed:
         workspace.follow(changed, title)
     else:
-        workspace.load(tables, title)
+        is_same_date = workspace.saved.date in tables.dates() and not plan
+        filling.drop_todays_options(workspace, tables)
+        workspace.load(today if is_same_date else tables, title)
     intake.as_read, intake.is_continued = tables, changed is not None
     earlier_log.find(workspace)

@@ -17,7 +17,8 @@ DEFINITIONS = (
 def show(workspace: Workspace, solved: Solved) -> None:
     day, plan = solved.result.day, solved.result.plan
     st.subheader("Schedule", anchor=False)
-    plan_downloads.show(workspace, solved)
+    if not workspace.saved.date:  # a stored day has them beside Publish
+        plan_downloads.show(workspace, solved)
     titles = [
         "Cases",
         *["Teams"] * day.has_teams,

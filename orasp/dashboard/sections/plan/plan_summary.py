@@ -79,11 +79,18 @@ def _figures(solved: Solved) -> None:
         surgeons[0].metric("Surgeons changing rooms", plan_surgeons.moving(solved))
     expected.metric(
         "Expected cost",
-        money(days.mean_cost),
+        _priced(days.mean_cost, result.day),
         help=f"The average of {SIMULATED_DAYS:,} simulated days. "
         "The Costs tab under Schedule lists its parts.",
     )
-    bad.metric("Cost of a bad day", money(days.bad_day_cost), help=bad_day(days.gamma))
+    bad.metric(
+        "Cost of a bad day", _priced(days.bad_day_cost, result.day), help=bad_day(days.gamma)
+    )
+
+
+def _priced(cost: float, day: Day) -> str:
+    sign = day.options.currency
+    return f"{plain(sign)}{' ' * sign[-1:].isalpha()}{money(cost)}"
 
 
 def _actions(result: Result) -> None:

@@ -1,0 +1,56 @@
+"""Upload real times, or a new roster or other table, straight into the department."""
+
+import streamlit as st
+
+from orasp.dashboard.sections.department.real_times import joined_in_words
+from orasp.dashboard.sections.department.remembering import PART_NAMES
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.saving import attempt
+from orasp.department.store import Department
+from orasp.files.meaning.rows.columns import DateOrderUnknown
+from orasp.files.meaning.rows.log import history_of, log_extracts
+from orasp.files.reading import NO_CHOICES, read_upload
+from orasp.model.errors import InputError, Problem
+from orasp.model.words import listed
+
+TIMES, TABLES = "real_times", "department_tables"
+ASKS_ORDER = "asks_date_order"
+
+
+def times_box(workspace: Workspace, department: Department) -> None:
+    def add() -> str | None:
+        st.session_state[ASKS_ORDER] = False
+        if not (files := uploads.files(workspace, TIMES)):
+            return None
+        choices = department.standing().choices(workspace.reading)
+        try:
+            joined = department.keep_log(history_of(log_extracts(files, choices), choices))
+        except DateOrderUnknown:
+            st.session_state[ASKS_ORDER] = True
+            return None
+        uploads.empty(workspace, TIMES)
+        return joined_in_words(joined)
+
+    label = "**Upload real times**, as your system exports them. No case is counted twice."
+    uploads.box(workspace, TIMES, label, lambda: attempt(add))
+    if st.session_state.get(ASKS_ORDER) and uploads.files(workspace, TIMES):
+        uploads.date_order(workspace, lambda: attempt(add))
+
+
+def tables_box(workspace: Workspace, department: Department) -> None:
+    def add() -> str | None:
+        if not (files := uploads.files(workspace, TABLES)):
+            return None
+        usual = department.standing().choices(NO_CHOICES)
+        upload = read_upload(files, workspace.reading, usual=usual, has_cases=False)
+        kinds = ("log" if t.table == "history" else t.table for t in upload.tables)
+        if not (names := [PART_NAMES[kind] for kind in dict.fromkeys(kinds) if kind in PART_NAMES]):
+            message = "These files hold none of a department's tables."
+            raise InputError([Problem(message, "Upload a case list on the Day page.")])
+        department.keep_upload(upload, workspace.reading)
+        uploads.empty(workspace, TABLES)
+        return f"Remembered for the lists that you upload from now on: {listed(names)}."
+
+    label = "**Upload a new roster**, block schedule or other table, to replace the remembered one"
+    uploads.box(workspace, TABLES, label, lambda: attempt(add))

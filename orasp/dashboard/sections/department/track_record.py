@@ -1,0 +1,55 @@
+"""Forecast against outcome, day by day."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import long_date, money
+from orasp.dashboard.widgets.basics import view_choice
+from orasp.department.outcomes import Outcome
+from orasp.model.clock import clock
+from orasp.model.words import counted
+
+MEASURE_NAMES = {
+    "last_end": "Last case ends",
+    "room_overtime_min": "Room overtime (min)",
+    "waiting_min": "Waiting (min)",
+    "case_min": "Time in cases (min)",
+    "cost": "Cost",
+}
+
+
+def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
+    if not outcomes:
+        st.markdown("Once a planned day has real times, its forecast is set against them here.")
+        return
+    name = st.segmented_control(
+        "Compare",
+        format_func=MEASURE_NAMES.__getitem__,
+        required=True,
+        **view_choice(workspace, "track_measure", list(MEASURE_NAMES)),
+    )
+    within = sum(outcome.measures[name].within for outcome in outcomes)
+    st.markdown(
+        f"The outcome was in the forecast range on **{within} of {counted(len(outcomes), 'day')}**."
+        " With sound estimates, about 8 in 10 are."
+    )
+    written = clock if name == "last_end" else money
+    rows = [_row(outcome, name, written) for outcome in reversed(outcomes)]
+    st.dataframe(pd.DataFrame(rows), hide_index=True)
+    st.caption("Cases without real times are left out of the forecast too.")
+
+
+def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[str, str]:
+    measure = outcome.measures[name]
+    side = "Above" if measure.real > measure.high else "Below"
+    return {
+        "Day": long_date(outcome.date),
+        "Cases timed": f"{outcome.timed} of {outcome.cases}",
+        "Forecast": written(measure.forecast),
+        "Forecast range": f"{written(measure.low)} to {written(measure.high)}",
+        "Outcome": written(measure.real),
+        "Against the range": "Within" if measure.within else side,
+    }

@@ -1,0 +1,262 @@
+"""The remembered department on the pages: who may open it, and the days that follow."""
+
+import threading
+from datetime import date
+
+import pandas as pd
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from orasp import InputError
+from orasp.dashboard.sections.day import loading
+from orasp.dashboard.sections.department.real_times import typed_times
+from orasp.dashboard.sections.department.remembering import parts, remember
+from orasp.dashboard.serving import autosave, keys, server, store
+from orasp.dashboard.serving.access import KEY
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.page import TOKEN
+from orasp.department.errors import Conflict
+from orasp.department.outcomes import RealTime
+from orasp.department.store import Department
+from orasp.files.days.pins import with_cells
+from orasp.files.project import project_bytes
+from orasp.model.identity import described
+from orasp.model.plan import Booking, Plan
+from orasp.studies.solved import assess_plan
+from tests.dashboard.test_pages import PATIENCE, ROOT, run, upload, words
+
+MONDAY, TUESDAY = date(2099, 5, 18), date(2099, 5, 19)
+TABLES = {
+    "rooms.csv": b"room_id,turnover_min\nEast,20\nWest,20\n",
+    "anesthesiologists.csv": b"anesthesiologist_id,duty\nAsh,regular\nElm,regular\n",
+}
+
+
+def listed(when, count=2):
+    rows = "".join(f"c{k},ENT,S{k},60,10,{when}\n" for k in range(count))
+    return {"cases.csv": f"case_id,specialty,surgeon,mean_min,sd_min,date\n{rows}".encode()}
+
+
+@pytest.fixture
+def door(tmp_path, monkeypatch):
+    monkeypatch.setattr(keys, "door", keys.Door(tmp_path / "data", has_login=False))
+    monkeypatch.setattr(store, "_workspaces", {})
+    return keys.door
+
+
+@pytest.fixture
+def department(door):
+    return Department(door.folder)
+
+
+@pytest.fixture
+def monday(door):
+    """A workspace whose day was remembered, and is saved."""
+    workspace = store.open_workspace(None, "", door.folder)
+    drop(workspace, listed(MONDAY) | TABLES)
+    remember(workspace, parts(workspace))
+    autosave.save(workspace)
+    return workspace
+
+
+def drop(workspace, files):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(uploads, "files", lambda *_: list(files.items()))
+        loading.take_files(workspace)
+    autosave.save(workspace)
+
+
+def visit(route, key=None, token=None):
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE)
+    app.query_params.update({name: v for name, v in ((KEY, key), (TOKEN, token)) if v})
+    return run(app.switch_page(f"pages/{route}.py"))
+
+
+def change(workspace, table, name, **cells):
+    workspace.rewrite(with_cells(workspace.tables, table, name, **cells))
+    autosave.save(workspace)
+
+
+def plan(workspace, second_start=600):
+    day = workspace.day
+    bookings = Booking("c0", "East", "Ash", 480), Booking("c1", "East", "Ash", second_start)
+    workspace.adopt(assess_plan(day, day, described(day, Plan(bookings))))
+    autosave.save(workspace)
+
+
+def present(workspace):
+    return [p.anesthesiologist_id for p in workspace.day.anesthesiologists if p.available]
+
+
+def test_nothing_is_stored_until_asked_and_then_a_list_is_enough(door, department):
+    app = upload(visit("day", door.key), listed(MONDAY) | TABLES)
+    workspace = store.open_workspace(app.session_state[TOKEN], "", door.folder)
+    workspace.choose(waiting_cost=70.0)
+    run(app.multiselect(key="off_today").select("Elm"))
+    assert not door.folder.exists()
+    run(app.button(key="remember").click())
+    assert [entry.date for entry in department.days()] == [MONDAY]
+    workspace.choose(call_cost=1.0)
+    drop(workspace, listed(TUESDAY))
+    assert list(workspace.day.room_by_id) == ["East", "West"]
+    assert present(workspace) == ["Ash", "Elm"]
+    assert workspace.day.options.waiting_cost == 70 and workspace.day.options.call_cost != 1
+    autosave.open_day(workspace, MONDAY)
+    assert present(workspace) == ["Ash"]
+
+
+def test_a_dated_roster_and_a_log_are_remembered_whole(door, department):
+    roster = f"Name,Date,Shift\nAsh,{MONDAY},7a-3p\nElm,{MONDAY},7a-3p\nOak,{TUESDAY},7a-3p\n"
+    log = "date,specialty,actual_min\n" + "".join(f"2098-01-{k},ENT,{k}0\n" for k in range(13, 19))
+    workspace = Workspace("", door.folder)
+    drop(workspace, listed(MONDAY) | {"roster.csv": roster.encode(), "log.csv": log.encode()})
+    change(workspace, "anesthesiologists", "Elm", available="no")
+    remember(workspace, parts(workspace))
+    fresh = Workspace("", door.folder)
+    drop(fresh, listed(TUESDAY))
+    assert present(fresh) == ["Oak"] and len(fresh.tables.fit.history.cases) == 6
+    assert "rooms" in fresh.tables.assumed
+
+
+def test_an_absence_outlasts_a_new_version_of_the_list_and_the_day_only_if_asked(monday):
+    change(monday, "anesthesiologists", "Elm", available="no")
+    plan(monday)
+    drop(monday, listed(MONDAY, 3))
+    assert present(monday) == ["Ash"] and monday.draft and not monday.saved.error
+    remember(monday, ["anesthesiologists"], with_todays=True)
+    drop(monday, listed(TUESDAY))
+    assert present(monday) == ["Ash"]
+
+
+@pytest.mark.parametrize("key", [None, "wrong \u00e9"])
+def test_without_the_key_nothing_stored_opens_even_with_the_token(monday, key):
+    app = visit("department", key, monday.token)
+    assert app.session_state[TOKEN] != monday.token
+    assert "opens only after a login" in words(app.info) and not app.dataframe
+    assert store.open_workspace(app.session_state[TOKEN]).example
+
+
+def test_the_key_outlasts_a_restart_if_private_and_the_ticket_works_once(monday, door):
+    ticket, file = door.ticket, door.folder / keys.KEY_FILE
+    assert [door.redeem(given) for given in (ticket, ticket, "")] == [door.key, "", ""]
+    assert keys.Door(door.folder, has_login=False).key == door.key
+    assert keys.Door(door.folder, has_login=True).redeem(door.key) == ""
+    file.chmod(0o644)
+    assert keys.Door(door.folder, has_login=False).key != door.key
+
+
+@pytest.mark.parametrize("allow_anyone", [False, True])
+def test_the_launch_prints_a_key_unless_anyone_is_allowed(
+    tmp_path, monkeypatch, capsys, allow_anyone
+):
+    opened = []
+    monkeypatch.setattr(keys, "door", None)
+    monkeypatch.setenv(server.ALLOW_ANYONE, "")
+    monkeypatch.setattr(server, "shared_pool", lambda: None)
+    monkeypatch.setattr(server.net_util, "get_external_ip", None)
+    monkeypatch.setattr(server.cli_util, "open_browser", opened.append)
+    monkeypatch.setattr(server, "main", lambda *_, **__: server.cli_util.open_browser("bare"))
+    server.serve(allow_anyone=allow_anyone, data_dir=tmp_path)
+    if allow_anyone:
+        assert keys.door is None and opened == ["bare"]
+    else:
+        assert f"http://127.0.0.1:8501/?k={keys.door.key}" in capsys.readouterr().out
+        assert opened == [f"http://127.0.0.1:8501/?k={keys.door.ticket}"]
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_bookmark_reopens_the_plan_after_a_restart_and_versions_say_whom_to_tell(monday, door):
+    plan(monday)
+    run(visit("plan", door.key, monday.token).button(key="publish").click())
+    store._workspaces.clear()
+    app = visit("plan", door.key, monday.token)
+    assert "Version 1, published" in words(app.markdown) and "is gone" not in words(app.info)
+    plan(store.open_workspace(app.session_state[TOKEN], "", door.folder), 660)
+    text = words(run(run(app).button(key="publish").click()).markdown)
+    assert "Version 2, published" in text
+    assert "S1 (surgeon): c1" in text and "S0 (surgeon)" not in text
+
+
+def test_two_people_never_overwrite_each_other_silently(monday, door, department):
+    other = Workspace("other@ward.test", door.folder)
+    assert autosave.resume(other)
+    change(other, "cases", "c0", mean_min="75")
+    autosave.save(monday)
+    assert monday.saved.is_behind
+    change(monday, "cases", "c0", mean_min="90")
+    app = visit("department", door.key, monday.token)
+    assert "Your work is not saved" in words(app.warning)
+    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "75"
+    run(app.button(key="overwrite").click())
+    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "90"
+
+
+def test_a_list_or_saved_plan_of_a_stored_date_does_not_replace_it_unasked(monday, door):
+    plan(monday)
+    project = monday.project()
+    drop(monday, listed(TUESDAY))
+    drop(monday, listed(MONDAY, 3))
+    run(visit("day", door.key, monday.token).button(key="update_stored").click())
+    assert len(monday.day.cases) == 3 and monday.draft and not monday.saved.error
+    monday.reopen(project, "plan.orasp")
+    autosave.save(monday)
+    assert isinstance(monday.saved.error, Conflict)
+
+
+def test_real_times_on_the_day_join_the_log_once(monday, department):
+    plan(monday)
+    for end in ("09:00", "09:10"):
+        change(monday, "cases", "c0", actual_start="08:05", actual_end=end)
+    assert department.real_times(MONDAY) == {"c0": RealTime(485, 550, "East")}
+    assert department.summary()["log_cases"] == 1
+    drop(monday, listed(TUESDAY))
+    assert monday.day.cases[0].mean_min == pytest.approx(60, abs=5)
+
+
+def test_typed_times_may_pass_midnight_or_be_taken_back():
+    rows = [["a", "23:30", "00:40"], ["b", "", " "], ["c", "8:05", "2:10 pm"]]
+    times = {"a": RealTime(1410, 1480), "b": None, "c": RealTime(485, 850)}
+    assert typed_times(pd.DataFrame(rows)) == times
+    with pytest.raises(InputError, match="needs both times"):
+        typed_times(pd.DataFrame([["a", "soon", "09:00"]]))
+
+
+def test_a_damaged_store_is_reported_and_planning_goes_on(monday, door, department):
+    department.path.write_bytes(b"damaged" * 100)
+    drop(monday, listed(TUESDAY))
+    assert "could not be read" in " ".join(monday.day.warnings)
+    errors = words(visit("department", door.key, monday.token).error)
+    assert "not saved" in errors and "damaged" in errors
+
+
+def test_forgetting_leaves_no_file_and_a_backup_brings_the_day_back(monday, door, department):
+    backup, app = department.backup_bytes(), visit("department", door.key, monday.token)
+    app.session_state["department_tab"] = "Backup and erasing"
+    run(app).number_input(key="keep_days").set_value(30)
+    app.session_state["department_tab"] = "Backup and erasing"
+    run(app.button(key="set_period").click())
+    assert department.keep_days() == 30
+    app.session_state["department_tab"] = "Backup and erasing"
+    run(app.button(key="forget").click())
+    assert monday.example and not list(door.folder.iterdir())
+    run(upload(app, {"backup.sqlite": backup}).button(key="restore").click())
+    assert monday.saved.date == MONDAY
+
+
+def test_a_page_waits_for_a_saved_plan_that_is_still_being_opened(monday, door, monkeypatch):
+    plan(monday)
+    files = {"plan.orasp": project_bytes(monday.project())}
+    workspace, halfway, load = store.open_workspace(None), threading.Event(), Workspace.load
+
+    def slow_load(*args):
+        load(*args)
+        halfway.set()
+        threading.Event().wait(1)
+
+    monkeypatch.setattr(Workspace, "load", slow_load)
+    opening = threading.Thread(target=drop, args=(workspace, files))
+    opening.start()
+    halfway.wait(PATIENCE)
+    assert visit("plan", token=workspace.token).metric
+    opening.join()
