@@ -43,7 +43,7 @@ def show(workspace: Workspace, department: Department, days: list[DayEntry]) -> 
         key=f"times_{when}_{hash(before.to_csv())}",
         hide_index=True,
         placeholder="",
-        disabled=[name for name in before if name not in (BEGAN, ENDED)],
+        disabled=[name for name in before.columns if name not in (BEGAN, ENDED)],
     )
     args = _record, department, when, before, after
     button.button("Add them to the log", "record", type="primary", on_click=attempt, args=args)
