@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral, Real
 
 from orasp.model.errors import Problem, refuse
@@ -99,7 +99,7 @@ class Options:
     `estimates` that are off by up to `mean_doubt` and `spread_doubt`. By default the day chooses.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
-    `currency` is the sign or name that is shown with costs.
+    `currency` is the sign or name that is shown with costs. It changes no plan, so `==` ignores it.
     """
 
     model: str = "sp-e"
@@ -136,7 +136,7 @@ class Options:
     mean_doubt: float = 0.05
     spread_doubt: float = 0.25
     effort: int = 1
-    currency: str = ""
+    currency: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         refuse(self._problems())

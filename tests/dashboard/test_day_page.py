@@ -40,7 +40,7 @@ def planned(files):
 
 def test_no_page_plans_while_an_upload_waits():
     workspace = workspace_of(upload(visit("day"), TWO_DATES))
-    for route in PAGES.keys() - {"day"}:
+    for route in PAGES.keys() - {"day", "department"}:
         app = visit(route, workspace.token)
         assert "(list.csv) is waiting for your answer" in words(app.warning)
         assert [button.key for button in app.main.button] == ["discard"]

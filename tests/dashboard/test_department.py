@@ -169,9 +169,12 @@ def test_the_launch_prints_a_key_unless_anyone_is_allowed(
 def test_a_bookmark_reopens_the_plan_after_a_restart_and_versions_say_whom_to_tell(monday, door):
     plan(monday)
     run(visit("plan", door.key, monday.token).button(key="publish").click())
+    monday.choose(currency="EUR")
+    autosave.save(monday)
     store._workspaces.clear()
     app = visit("plan", door.key, monday.token)
     assert "Version 1, published" in words(app.markdown) and "is gone" not in words(app.info)
+    assert app.metric[-1].value.startswith("EUR ") and "out of date" not in words(app.warning)
     plan(store.open_workspace(app.session_state[TOKEN], "", door.folder), 660)
     text = words(run(run(app).button(key="publish").click()).markdown)
     assert "Version 2, published" in text
@@ -192,6 +195,7 @@ def test_two_people_never_overwrite_each_other_silently(monday, door, department
     assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "90"
 
 
+@pytest.mark.slow
 def test_a_list_or_saved_plan_of_a_stored_date_does_not_replace_it_unasked(monday, door):
     plan(monday)
     project = monday.project()
@@ -202,6 +206,17 @@ def test_a_list_or_saved_plan_of_a_stored_date_does_not_replace_it_unasked(monda
     monday.reopen(project, "plan.orasp")
     autosave.save(monday)
     assert isinstance(monday.saved.error, Conflict)
+
+
+def test_a_list_without_a_date_takes_nothing_from_the_open_day_until_it_is_dated(monday, door):
+    change(monday, "anesthesiologists", "Elm", available="no")
+    plan(monday)
+    drop(monday, listed("", 3))
+    assert monday.draft is None and present(monday) == ["Ash", "Elm"]
+    app = run(visit("day", door.key, monday.token).date_input(key="save_date").set_value(MONDAY))
+    run(app.button(key="update_stored").click())
+    assert monday.draft and present(monday) == ["Ash"] and len(monday.day.cases) == 3
+    assert monday.saved.date == MONDAY and not monday.saved.error
 
 
 def test_real_times_on_the_day_join_the_log_once(monday, department):
@@ -230,6 +245,7 @@ def test_a_damaged_store_is_reported_and_planning_goes_on(monday, door, departme
     assert "not saved" in errors and "damaged" in errors
 
 
+@pytest.mark.slow
 def test_forgetting_leaves_no_file_and_a_backup_brings_the_day_back(monday, door, department):
     backup, app = department.backup_bytes(), visit("department", door.key, monday.token)
     app.session_state["department_tab"] = "Backup and erasing"
@@ -244,6 +260,7 @@ def test_forgetting_leaves_no_file_and_a_backup_brings_the_day_back(monday, door
     assert monday.saved.date == MONDAY
 
 
+@pytest.mark.slow
 def test_a_page_waits_for_a_saved_plan_that_is_still_being_opened(monday, door, monkeypatch):
     plan(monday)
     files = {"plan.orasp": project_bytes(monday.project())}

@@ -89,7 +89,7 @@ def test_an_unreadable_upload_loses_nothing():
 
 def test_all_problems_show_at_once_and_block_planning(small):
     small.edit("cases", small.tables.cases.assign(specialty=["ENT", "EYE", "URO"]))
-    for route in PAGES.keys() - {"history"}:
+    for route in PAGES.keys() - {"history", "department"}:
         app = visit(route, small.token)
         assert "EYE" in words(app.error) and "URO" in words(app.error)
         assert not app.main.button

@@ -91,6 +91,7 @@ def _open_stored(workspace: Workspace, more: str = "") -> None:
 def _ask_date(workspace: Workspace) -> None:
     def store(chosen: datetime.date | None) -> None:
         workspace.tables = replace(workspace.tables, date=chosen)
+        workspace.reading = replace(workspace.reading, date=chosen and str(chosen))
         workspace.choose()
 
     label, keys = "**Which date is this list for?**", bound("save_date", None, store)
@@ -98,7 +99,7 @@ def _ask_date(workspace: Workspace) -> None:
         if readings := sorted(workspace.tables.dates()):
             st.selectbox(label, readings, None, long_date, width=280, **keys)
         else:
-            st.date_input(label, None, width=280, **keys)
+            st.date_input(label, None, datetime.date.min, datetime.date.max, width=280, **keys)
         st.markdown("Days are kept by date, so this one is not saved until it has one.")
 
 

@@ -115,6 +115,8 @@ def _tables(workspace: Workspace) -> DayTables | None:
 
 def _take(workspace: Workspace, tables: DayTables) -> None:
     intake, plan = workspace.intake, None if workspace.example else workspace.draft
+    if workspace.saved.date and not tables.dates():
+        plan = None  # the stored day that is open is most likely yesterday's
     title = " · ".join(
         filter(None, [date_in_words(tables, workspace.reading.date), ", ".join(intake.digests)])
     )

@@ -42,7 +42,7 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
                 "it obeys every rule, but a cheaper one may exist."
             )
         show_shortage(solved.asked)
-        _figures(solved)
+        _figures(solved, day.options.currency)
         if result.model in PROMISES:
             st.info(plain(promise(result, solved.evaluation())), icon=":material/shield:")
         _actions(result)
@@ -68,7 +68,7 @@ def _change(asked: Day, day: Day) -> str:
     return "the costs or options have changed"
 
 
-def _figures(solved: Solved) -> None:
+def _figures(solved: Solved, sign: str) -> None:
     result, days = solved.result, solved.evaluation()
     on_call = sum(person.on_call for person in result.day.anesthesiologists)
     has_surgeons = bool(result.day.surgeon_by_id)
@@ -79,17 +79,14 @@ def _figures(solved: Solved) -> None:
         surgeons[0].metric("Surgeons changing rooms", plan_surgeons.moving(solved))
     expected.metric(
         "Expected cost",
-        _priced(days.mean_cost, result.day),
+        _priced(days.mean_cost, sign),
         help=f"The average of {SIMULATED_DAYS:,} simulated days. "
         "The Costs tab under Schedule lists its parts.",
     )
-    bad.metric(
-        "Cost of a bad day", _priced(days.bad_day_cost, result.day), help=bad_day(days.gamma)
-    )
+    bad.metric("Cost of a bad day", _priced(days.bad_day_cost, sign), help=bad_day(days.gamma))
 
 
-def _priced(cost: float, day: Day) -> str:
-    sign = day.options.currency
+def _priced(cost: float, sign: str) -> str:
     return f"{plain(sign)}{' ' * sign[-1:].isalpha()}{money(cost)}"
 
 
