@@ -5,7 +5,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from orasp.dashboard.sections.adjust import adjusting
+from orasp.dashboard.sections.adjust import adjusting, echoes
 from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.model.booked import booked_plan
@@ -90,6 +90,13 @@ def test_an_edit_that_is_sent_twice_is_made_once(board):
     receive(board, answer, [first])
     receive(board, answer, [first, {"number": 2, "kind": "cancel", "case": "b"}])
     assert (list(board.day.case_by_id), len(board.undo), answer.number) == (list("cde"), 2, 2)
+
+
+def test_a_stale_widget_that_comes_with_a_drop_is_no_edit(board, monkeypatch):
+    app, before = visit("adjust", board.token), places(board)
+    monkeypatch.setattr(echoes, "sent_by_board", lambda: [{"number": 1}])
+    run(app.selectbox(key="edit_room").set_value("R2"))
+    assert places(board) == before
 
 
 def test_an_add_on_goes_to_the_first_opening_or_where_it_is_put(board):
