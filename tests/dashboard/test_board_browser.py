@@ -144,6 +144,7 @@ def test_the_board_works_by_touch_on_a_tablet(browser, dashboard):
             ("touchEnd", []),
         ):
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+            board.page.wait_for_timeout(200)  # after a flick, Chromium swallows the next tap
         board.has("c", "R2 at 10:30")
 
         board.button("In the room").tap()

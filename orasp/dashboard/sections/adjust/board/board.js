@@ -7,7 +7,7 @@ import { Lanes } from "./lanes.js";
 import { footer, header, tray, verdict } from "./panels.js";
 
 const TICK_MILLISECONDS = 10_000;
-const CLICK_MILLISECONDS = 50;
+const CLICK_MILLISECONDS = 400;
 const boards = new WeakMap();
 
 class Board {
@@ -47,13 +47,23 @@ class Board {
     if (this.data !== this.latest && !this.carrier.busy && !this.clicking) this.draw();
   }
 
+  // A finger's click comes some time after it lifts, or never.
   watchClicks() {
-    this.element.addEventListener("pointerdown", () => (this.clicking = true));
-    for (const type of ["pointerup", "pointercancel", "pointerleave"]) {
-      this.element.addEventListener(type, () => {
+    const listen = (type, handler) => this.element.addEventListener(type, handler);
+    const release = (delay) => {
+      clearTimeout(this.release);
+      this.release = setTimeout(() => {
         this.clicking = false;
-        setTimeout(() => this.refresh(), CLICK_MILLISECONDS);
-      });
+        this.refresh();
+      }, delay);
+    };
+    listen("pointerdown", (event) => {
+      clearTimeout(this.release);
+      this.clicking = Boolean(event.target.closest(".bar, .switch"));
+    });
+    listen("click", () => release(0));
+    for (const type of ["pointerup", "pointercancel", "pointerleave"]) {
+      listen(type, () => release(CLICK_MILLISECONDS));
     }
   }
 
