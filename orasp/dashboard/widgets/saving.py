@@ -91,7 +91,7 @@ def _open_stored(workspace: Workspace, more: str = "") -> None:
 def _ask_date(workspace: Workspace) -> None:
     def store(chosen: datetime.date | None) -> None:
         workspace.tables = replace(workspace.tables, date=chosen)
-        workspace.reading = replace(workspace.reading, date=chosen and str(chosen))
+        workspace.reading = replace(workspace.reading, date=str(chosen) if chosen else None)
         workspace.choose()
 
     label, keys = "**Which date is this list for?**", bound("save_date", None, store)

@@ -6,8 +6,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from orasp import InputError
+from orasp.dashboard.serving import keys
 from orasp.dashboard.serving.server import serve
 from orasp.dashboard.widgets.page import PAGES, TOKEN
+from orasp.department.store import Department
 from tests.dashboard.servers import PATIENCE, ROOT, free_port, identity_provider, serving, settled
 
 HOUR = 3600
@@ -74,6 +76,13 @@ def test_a_login_ends_with_its_token_or_after_twelve_hours(visit, dates, admitte
     app = visit("pages/scenarios.py", email="manager@ward.test", **dates)
     assert ("Clear them now" in buttons(app)) == admitted
     assert ("Your login has ended." in [info.value for info in app.info]) != admitted
+
+
+def test_an_allowed_login_opens_the_department_without_a_key(visit, monkeypatch, tmp_path):
+    Department(tmp_path).keep_options({"currency": "EUR"})
+    monkeypatch.setattr(keys, "door", keys.Door(tmp_path, has_login=True))
+    assert visit("pages/department.py", email="deputy@ward.test").tabs
+    assert not visit("pages/department.py", email="other@ward.test").tabs
 
 
 def test_a_workspace_opens_only_for_its_owner(visit):
