@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import product
@@ -16,6 +17,7 @@ import click
 import pandas as pd
 
 from benchmarks.days import load
+from benchmarks.timed import TASKS
 from orasp.files.days.building import day_tables
 from orasp.files.meaning.tables import MAIN_TABLES
 
@@ -56,30 +58,77 @@ def _on_disk(name: str, folder: Path) -> str:
     return str(folder / name)
 
 
+def _help_times(tree: Path) -> dict[str, float]:
+    command, wall, before = [sys.executable, "-m", "orasp", "--help"], time.monotonic(), os.times()
+    env = os.environ | {"PYTHONPATH": str(tree)}
+    subprocess.run(command, cwd=tree, env=env, stdout=subprocess.DEVNULL, check=True)
+    after = os.times()
+    cpu = after.children_user + after.children_system
+    cpu -= before.children_user + before.children_system
+    return {"seconds": time.monotonic() - wall, "cpu": cpu}
+
+
+def _print_times(runs: pd.DataFrame) -> None:
+    figures = [name for name in ("seconds", "cpu", "objective", "gap") if name in runs]
+    runs = runs.astype(dict.fromkeys(figures, float))
+    means = runs.pivot_table(figures, ["task", "day", "model"], "version")
+    for figure in (name for name in figures if name != "gap"):
+        means["ratio", figure] = means[figure, "now"] / means[figure, "then"]
+    print(means.round(3).to_string())
+
+
+def _print_findings(rows: list[dict[str, Any]]) -> None:
+    """The objectives of `compare` and `sweep`, and the savings of `worth`, averaged over seeds."""
+    found = pd.DataFrame(
+        row | {"figure": name, "value": value}
+        for row in rows
+        for name, value in row.get("figures", {}).items()
+    )
+    if len(found):
+        means = found.pivot_table(
+            "value", ["task", "day", "model", "figure"], "version", sort=False
+        )
+        print(means.round().to_string())
+
+
 @click.command()
-@click.argument("days", nargs=-1, required=True)
+@click.argument("days", nargs=-1)
+@click.option(
+    "--task", "tasks", type=click.Choice([*TASKS, "help"]), multiple=True, default=["solve"]
+)
 @click.option("--commit", default="b307401", show_default=True)
-@click.option("--model", "models", multiple=True, default=["sp-e"], show_default=True)
+@click.option("--model", "models", multiple=True, default=["sp-e"], help="For solve and worth.")
 @click.option("--preset", default="paper", help="For today's code. Costs then do not compare.")
 @click.option("--seeds", default=5, show_default=True)
-def main(days: tuple[str, ...], commit: str, models: list[str], preset: str, seeds: int) -> None:
+def main(
+    days: list[str], tasks: list[str], commit: str, models: list[str], preset: str, seeds: int
+) -> None:
     """Run on DAYS: examples, folders or synthetic-N. The two versions take turns."""
-    rows = []
+    if not days and set(tasks) != {"help"}:
+        raise click.UsageError("Name at least one day.")
+    rows: list[dict[str, Any]] = []
+    trees = {"then": checked_out(commit), "now": ROOT}
     with (
-        solver_in(checked_out(commit)) as then,
-        solver_in(ROOT) as now,
+        solver_in(trees["then"]) as then,
+        solver_in(trees["now"]) as now,
         tempfile.TemporaryDirectory() as folder,
     ):
         paths = {Path(name).name: _on_disk(name, Path(folder)) for name in days}
-        for (name, path), model, seed in product(paths.items(), models, range(seeds)):
-            job = {"day": path, "model": model, "seed": seed}
-            rows.append(job | {"day": name, "version": "then"} | then(**job))
-            rows.append(job | {"day": name, "version": "now"} | now(**job, preset=preset))
-    runs = pd.DataFrame(rows).astype({"gap": float})
-    means = runs.pivot_table(["seconds", "cpu", "objective", "gap"], ["day", "model"], "version")
-    for figure in ("seconds", "cpu", "objective"):
-        means["ratio", figure] = means[figure, "now"] / means[figure, "then"]
-    print(means.round(3).to_string())
+        on_days = [task for task in tasks if task != "help"]
+        for task, (name, path), seed in product(on_days, paths.items(), range(seeds)):
+            for model in models if task in ("solve", "worth") else [""]:
+                job = {"task": task, "day": path, "seed": seed} | (
+                    {"model": model} if model else {}
+                )
+                row = job | {"day": name, "model": model}
+                rows.append(row | {"version": "then"} | then(**job))
+                rows.append(row | {"version": "now"} | now(**job, preset=preset))
+    for _, (version, tree) in product(range(seeds * ("help" in tasks)), trees.items()):
+        rows.append(
+            {"task": "help", "day": "", "model": "", "version": version} | _help_times(tree)
+        )
+    _print_times(pd.DataFrame(rows))
+    _print_findings(rows)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.identity import described
 from orasp.model.instance import Instance
+from orasp.model.options import MODELS
 from orasp.model.plan import Plan, pinned_plan, plan_problems
 from orasp.model.result import Result
 from orasp.model.underway import day_at, past_first
@@ -19,10 +20,22 @@ from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
 from orasp.solving.models import model_of
 from orasp.solving.search.greedy import greedy_plan
+from orasp.solving.search.near import gains_by_a_start
 from orasp.solving.search.rework import Scope, rework
 from orasp.solving.search.warm_up import warm_up
 
-__all__ = ["assess", "prove", "replan", "solve", "solve_unbounded", "warm_up"]
+__all__ = [
+    "assess",
+    "prove",
+    "refit",
+    "replan",
+    "shortlist",
+    "solve",
+    "solve_near",
+    "solve_unbounded",
+    "takes_a_start",
+    "warm_up",
+]
 
 DEFAULT_SECONDS = {"prove": 60.0, "milp": 300.0}
 SEED_STRIDE = 1_000_003
@@ -77,6 +90,31 @@ def solve_unbounded(
     return replace(_by_search(instance, watch), day=day)
 
 
+def takes_a_start(day: Day) -> bool:
+    """Whether `solve_near` suits the day. A longer search or a proof always begins afresh."""
+    options, model = day.options, model_of(day)
+    return (
+        options.model in MODELS
+        and (options.method, options.effort) == ("auto", 1)
+        and pinned_plan(day) is None
+        and gains_by_a_start(model.groups(model.instance(within_booking(day))))
+    )
+
+
+def solve_near(
+    day: Day,
+    near: Result,
+    bounded: bool = False,
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+) -> Result:
+    """Plan a day quickly, from its result under other costs or another model."""
+    watch, instance = _begin(day, progress, stop)
+    result = _priced(instance, model_of(day).search_from(instance, near, watch), watch)
+    return replace(_bounded(result, instance, watch) if bounded else result, day=day)
+
+
 def replan(
     day: Day,
     plan: Plan,
@@ -92,9 +130,23 @@ def replan(
     )
 
 
+def refit(day: Day, plan: Plan, *, stop: ShouldStop | None = None) -> Result:
+    """A short search from a good plan for this day with other rooms, people or equipment."""
+    watch, instance = _begin(day, None, stop)
+    return replace(_reworked(instance, plan, watch, "resources"), day=day)
+
+
 def assess(day: Day, plan: Plan) -> Result:
     """A given plan's value under the day's model."""
     return replace(_priced(model_of(day).instance(day), plan, Watch()), day=day)
+
+
+def shortlist(day: Day, plans: list[Plan]) -> list[Plan]:
+    """Those of the plans that could be the best under the day's model, and are worth assessing."""
+    model = model_of(day)
+    instance = model.instance(day)
+    layouts = [instance.layout(past_first(day, plan)) for plan in plans]
+    return [plans[k] for k in model.shortlist(instance, layouts)]
 
 
 def prove(

@@ -2,9 +2,10 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from orasp.model.errors import InputError
@@ -42,41 +43,53 @@ class Batch:
         tasks: Sequence[Task],
         sum_up: Callable[[dict[int, Value]], Any],
         noun: str = "plan",
+        after: Mapping[int, int] | None = None,
     ) -> dict[int, Value]:
         """`function(task, stop=...)` for each task, by its index. A stop leaves some out.
 
         `sum_up` turns the values so far into the partial result that goes with the progress.
+        A task that comes `after` another is given that one's value, as a second argument.
         """
         values: dict[int, Value] = {}
+        executor = self.executor
 
         def arrive(index: int, value: Value) -> None:
             values[index] = value
-            done, partial = len(values), None
+            done, so_far = len(values), None
             if self.progress:
-                partial = sum_up(dict(sorted(values.items())))
-            self.report(done / (len(tasks) + 1), f"{done} of {len(tasks)} {noun}s done", partial)
+                so_far = sum_up(dict(sorted(values.items())))
+            self.report(done / (len(tasks) + 1), f"{done} of {len(tasks)} {noun}s done", so_far)
+
+        def run_here(call: Callable[..., Value]) -> Value:
+            nonlocal executor
+            executor = None  # it failed or is silent, so later tasks do not wait for it again
+            return call(stop=self.stop)
 
         warm_up(self.progress)  # once here, rather than in every process at once
         self.report(0, f"Working on the first of {len(tasks)} {noun}s")
-        if self.executor is not None:
-            for index, value in self._spread(self.executor, function, tasks):
-                arrive(index, value)
-        for index, task in enumerate(tasks):
-            if index not in values and not self.stopped():
-                value = function(task, stop=self.stop)
-                if not self.stopped():  # a task that was cut short would pass for an effect
+        while not self.stopped() and (calls := _ready(function, tasks, after or {}, values)):
+            if executor is not None:
+                for index, value in self._spread(executor, calls, run_here):
                     arrive(index, value)
+            for index, call in calls.items():
+                if index not in values and not self.stopped():
+                    value = run_here(call)
+                    if not self.stopped():  # a task that was cut short would pass for an effect
+                        arrive(index, value)
         return dict(sorted(values.items()))
 
     def _spread(
-        self, executor: Executor, function: Callable[..., Value], tasks: Sequence[Task]
+        self,
+        executor: Executor,
+        calls: Mapping[int, Callable[..., Value]],
+        run_here: Callable[..., Value],
     ) -> Iterator[tuple[int, Value]]:
         """Each task's index and value, for as long as the executor works."""
         pending: dict[Future[Value], int] = {}
         try:
-            for index, task in enumerate(tasks):
-                pending[executor.submit(function, task)] = index
-            yield from self._collect(pending, lambda k: function(tasks[k], stop=self.stop))
+            for index, call in calls.items():
+                pending[executor.submit(call)] = index
+            yield from self._collect(pending, lambda k: run_here(calls[k]))
         except InputError:
             raise
         except Exception as error:
@@ -110,3 +123,17 @@ class Batch:
                 value = run_here(index)
                 if not self.stopped():
                     yield index, value
+
+
+def _ready(
+    function: Callable[..., Value],
+    tasks: Sequence[Task],
+    after: Mapping[int, int],
+    values: Mapping[int, Value],
+) -> dict[int, Callable[..., Value]]:
+    """The tasks still to do that wait for no other."""
+    return {
+        k: partial(function, task, values[after[k]]) if k in after else partial(function, task)
+        for k, task in enumerate(tasks)
+        if k not in values and (k not in after or after[k] in values)
+    }

@@ -1,19 +1,31 @@
 """Offer a day the plans of its neighbours in a study, so that search noise is no effect."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
+from orasp.model.day import Day
 from orasp.model.plan import Plan, plan_problems
 from orasp.model.result import Result
-from orasp.solving.solver import assess
+from orasp.solving.solver import assess, shortlist
+
+LENDERS = {"sp-cvar": ("sp-e",), "dro-e": ("sp-e",), "dro-cvar": ("dro-e", "sp-cvar")}
 
 
 def best_offer(own: Result, offers: Iterable[Plan]) -> Result:
     """The cheapest of a day's own plan and the offers, less the cases that the day lacks."""
-    day, best = own.day, own
+    day = own.day
     fitted = (
         Plan(tuple(b for b in plan.bookings if b.case_id in day.case_by_id)) for plan in offers
     )
-    for plan in dict.fromkeys(fitted):
-        if plan != own.plan and next(plan_problems(day, plan), None) is None:
-            best = min(best, assess(day, plan), key=lambda result: result.objective)
-    return best
+    rivals = [plan for plan in dict.fromkeys(fitted) if plan != own.plan and fits(day, plan)]
+    if len(rivals) > 1:
+        rivals = [plan for plan in shortlist(day, [own.plan, *rivals]) if plan != own.plan]
+    return min([own, *(assess(day, plan) for plan in rivals)], key=lambda result: result.objective)
+
+
+def fits(day: Day, plan: Plan) -> bool:
+    return next(plan_problems(day, plan), None) is None
+
+
+def lender(model: str, planned: Collection[str]) -> str | None:
+    """Which of the models that have a plan gives this one its start, if any."""
+    return next((other for other in LENDERS.get(model, ()) if other in planned), None)

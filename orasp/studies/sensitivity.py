@@ -13,11 +13,11 @@ from orasp.model.options import MODELS
 from orasp.model.result import Result
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
-from orasp.solving.solver import solve_unbounded
+from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures, moves
-from orasp.studies.offers import best_offer
+from orasp.studies.offers import best_offer, lender
 
 MAX_POINTS = 25
 COST_NAMES = {
@@ -69,6 +69,7 @@ def sweep(
         raise InputError(
             [Problem(f"There is no cost '{cost}'.", f"Choose one of {', '.join(COST_NAMES)}.")]
         )
+    models = list(dict.fromkeys(models))
     days = [day.with_options(model=model, **{cost: rate}) for model in models for rate in rates]
     measured = cache(measures)
 
@@ -77,13 +78,32 @@ def sweep(
         table = pd.DataFrame([_point(result, cost) | measured(result) for result in results])
         return Finding(table, _conclusion(table, cost), complete, _allowances(results, cost))
 
-    found = batch.run(solve_unbounded, days, sum_up)
+    found = batch.run(_plan, days, sum_up, after=_starts(days, len(rates)))
     batch.report(0.98, "Offering each rate the plans of the others")
     offered = {
         k: best_offer(own, [other.plan for other in found.values() if other.model == own.model])
         for k, own in found.items()
     }
     return sum_up(offered, complete=len(found) == len(days))
+
+
+def _plan(day: Day, near: Result | None = None, stop: ShouldStop | None = None) -> Result:
+    return solve_unbounded(day, stop=stop) if near is None else solve_near(day, near, stop=stop)
+
+
+def _starts(days: Sequence[Day], points: int) -> dict[int, int]:
+    """Whose plan a point begins from: outwards from the middle rate, and there another model's."""
+    middles = {days[k].options.model: k for k in range(points // 2, len(days), points)}
+    starts = {}
+    for k, day in enumerate(days):
+        middle = middles[day.options.model]
+        if not takes_a_start(day):
+            continue
+        if k != middle:
+            starts[k] = k + 1 if k < middle else k - 1
+        elif source := lender(day.options.model, middles):
+            starts[k] = middles[source]
+    return starts
 
 
 def _point(result: Result, cost: str) -> dict:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -16,10 +17,11 @@ from orasp.model.records import working_hours
 from orasp.model.result import Result
 from orasp.model.words import counted, listed
 from orasp.runtime.progress import OnProgress, ShouldStop
-from orasp.solving.solver import assess, replan, solve_unbounded
+from orasp.solving.solver import assess, refit, solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.offers import best_offer
+from orasp.studies.offers import best_offer, fits
+from orasp.studies.spares import carried_over
 
 # For each kind of resource: the day's table and its id column.
 KINDS = {
@@ -27,16 +29,20 @@ KINDS = {
     "anesthesiologist": ("anesthesiologists", "anesthesiologist_id"),
 }
 NEGLIGIBLE = 0.002  # of the day's cost
+MIN_TOGETHER = 3  # so many additions of a kind are first tried all at once
 
 
 class Variant(NamedTuple):
-    """The day with one more or one fewer like `name`; `day` is None if it cannot be planned."""
+    """The day with one more or one fewer like `name`; `day` is None if it cannot be planned.
+
+    It is `plain` if the plan stays the best: a spare goes, or one comes that nobody needs.
+    """
 
     kind: str
     name: str
     change: int
     day: Day | None
-    plan: Plan
+    plain: bool = False
 
 
 def without(day: Day, kind: str, name: str) -> Day | None:
@@ -81,20 +87,69 @@ def resource_worth(
 def _compare(base: Result, batch: Batch) -> tuple[Finding, Result]:
     """Each variant re-planned from the base, and the best plan seen for the day as it is."""
     variants = [variant for kind in KINDS for variant in _variants(base.day, base.plan, kind)]
-    variants += _equipment_variants(base.day, base.plan)
+    variants, seen = _screened(variants, base, batch)
+    variants += _equipment_variants(base.day)
 
     def sum_up(found: dict[int, Result | None]) -> Finding:
         table = pd.DataFrame(_row(variants[k], result, base) for k, result in found.items())
         return Finding(table, _conclusion(table, base), len(found) == len(variants))
 
-    found = batch.run(_plan, variants, sum_up)
-    base = best_offer(base, [result.plan for result in found.values() if result])
-    offered = {k: result and best_offer(result, [base.plan]) for k, result in found.items()}
+    found = batch.run(partial(_plan, base), variants, sum_up)
+    base = best_offer(base, [result.plan for result in (*seen, *found.values()) if result])
+    pool = [base, *(r for k, r in found.items() if r and variants[k].kind in KINDS)]
+    offered = {k: result and _offered(variants[k], result, pool) for k, result in found.items()}
     return sum_up(offered), base
 
 
-def _plan(variant: Variant, stop: ShouldStop | None = None) -> Result | None:
-    return None if variant.day is None else replan(variant.day, variant.plan, stop=stop)
+def _plan(base: Result, variant: Variant, stop: ShouldStop | None = None) -> Result | None:
+    if variant.day is None:
+        return None
+    if variant.plain:
+        return carried_over(base, variant.day)
+    return refit(variant.day, base.plan, stop=stop)
+
+
+def _offered(variant: Variant, own: Result, pool: list[Result]) -> Result:
+    """The best of a variant's own plan, the day's (first in the pool), and others that fit it."""
+    if variant.kind == "equipment":
+        return best_offer(own, [pool[0].plan])
+    rivals = [pool[0], *(other for other in pool[1:] if other.objective < own.objective)]
+    offers = (carried_over(other, own.day) for other in rivals if fits(own.day, other.plan))
+    return min([own, *offers], key=lambda result: result.objective)
+
+
+def _screened(
+    variants: list[Variant], base: Result, batch: Batch
+) -> tuple[list[Variant], list[Result]]:
+    """If one more of every kind of room saves nothing, no single one does; so too with people.
+
+    Return the variants with those marked plain, and the results of the trials.
+    """
+    trials = [trial for kind in KINDS if (trial := _all_added(variants, base.day, kind))]
+    if not trials:
+        return variants, []
+    batch.report(0, "Trying one more of everything")
+    found = replace(batch, progress=None).run(partial(_plan, base), trials, len)
+    seen = {trials[k].kind: result for k, result in found.items() if result}
+    useless = {kind for kind, result in seen.items() if not _extras_pay(result, base)}
+    marked = [v._replace(plain=True) if v.change > 0 and v.kind in useless else v for v in variants]
+    return marked, list(seen.values())
+
+
+def _all_added(variants: list[Variant], day: Day, kind: str) -> Variant | None:
+    table = KINDS[kind][0]
+    extras = [
+        getattr(variant.day, table)[-1]
+        for variant in variants
+        if variant.kind == kind and variant.change > 0 and not variant.plain
+    ]
+    if len(extras) < MIN_TOGETHER:
+        return None
+    return Variant(kind, "", len(extras), _changed(day, **{table: (*getattr(day, table), *extras)}))
+
+
+def _extras_pay(trial: Result, base: Result) -> bool:
+    return trial.objective < carried_over(base, trial.day).objective - NEGLIGIBLE * base.objective
 
 
 def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
@@ -110,18 +165,19 @@ def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     for record, names in alike.items():
         name = min(names, key=lambda name: (name in pinned, load[name]))
         more: Any = (*getattr(day, table), replace(record, **{column: f"another like {name}"}))
-        variants.append(Variant(kind, name, 1, replace(day, **{table: more}), plan))
-        variants.append(Variant(kind, name, -1, without(day, kind, name), plan))
+        spare = not load[name]
+        variants.append(Variant(kind, name, 1, replace(day, **{table: more}), spare))
+        variants.append(Variant(kind, name, -1, without(day, kind, name), spare))
     return variants
 
 
-def _equipment_variants(day: Day, plan: Plan) -> list[Variant]:
+def _equipment_variants(day: Day) -> list[Variant]:
     variants = []
     for kind, change in product(day.equipment, (1, -1)):
         if any(kind.equipment_id in case.equipment for case in day.cases):
             stock = [replace(k, units=k.units + change) if k is kind else k for k in day.equipment]
             changed = _changed(day, equipment=stock)
-            variants.append(Variant("equipment", kind.equipment_id, change, changed, plan))
+            variants.append(Variant("equipment", kind.equipment_id, change, changed))
     return variants
 
 

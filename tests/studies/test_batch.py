@@ -9,12 +9,12 @@ from orasp.studies.batch import Batch
 
 
 class NoWorkers(Executor):
-    def submit(self, function, task):
+    def submit(self, function):
         return Future()
 
 
 class LostScheduler(Executor):
-    def submit(self, function, task):
+    def submit(self, function):
         future = Future()
         future.cancel()
         future.set_running_or_notify_cancel()
@@ -22,7 +22,7 @@ class LostScheduler(Executor):
 
 
 class Closed(Executor):
-    def submit(self, function, task):
+    def submit(self, function):
         raise OSError
 
 

@@ -8,6 +8,7 @@ from orasp.model.day import Day
 from orasp.model.instance import Instance, Layout
 from orasp.model.options import Options
 from orasp.model.plan import Plan
+from orasp.model.result import Result
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.bounds.laws import Law
 from orasp.solving.groups import split_day
@@ -15,6 +16,7 @@ from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import MilpOutcome, solve_milp
 from orasp.solving.search.course import Course, search
 from orasp.solving.search.naming import named_as_expected
+from orasp.solving.search.near import search_near
 
 
 class Model(ABC):
@@ -37,12 +39,22 @@ class Model(ABC):
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
         """A plan's objective, worked out apart from whatever made it."""
 
+    def shortlist(self, instance: Instance, layouts: list[Layout]) -> list[int]:
+        """Which of these plans could be the best, as far as a quick look tells."""
+        return list(range(len(layouts)))
+
     @abstractmethod
     def course(self) -> Course:
         """What the search minimises, and in which rounds."""
 
     def search(self, instance: Instance, watch: Watch) -> Plan:
         return named_as_expected(instance.day, search(self.groups(instance), watch, self.course()))
+
+    def search_from(self, instance: Instance, near: Result, watch: Watch) -> Plan:
+        """A shorter search, from the result for this day under other costs or another model."""
+        far = near.model != self.options.model
+        plan = search_near(self.groups(instance), near.plan, watch, self.course(), far)
+        return named_as_expected(instance.day, plan)
 
     @abstractmethod
     def laws(self, group: Instance) -> list[Law]:

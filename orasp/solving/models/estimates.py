@@ -6,11 +6,12 @@ whole day either as long or as short as it may be. Short days cost more only by 
 
 from orasp.durations.doubts import doubted, stretched
 from orasp.durations.sampling import BOUNDING, draw
-from orasp.evaluation.objective import Value, fresh_costs
+from orasp.evaluation.objective import Value, contenders, fresh_costs
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
+from orasp.model.result import Result
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.method import MilpOutcome
@@ -40,6 +41,11 @@ class DoubtedMean(SpE):
             max(cvar(fresh_costs(instance, layout, name), level) for name in rivals), "sampled"
         )
 
+    def shortlist(self, instance: Instance, layouts: list[Layout]) -> list[int]:
+        if instance.has_idle_costs:
+            return list(range(len(layouts)))
+        return contenders(instance, layouts, LONG)
+
     def _roughly(self, instance: Instance, layout: Layout) -> tuple[float, float]:
         """The objective on long days, and on short ones."""
         if not instance.has_idle_costs:
@@ -54,8 +60,14 @@ class DoubtedMean(SpE):
         return long, short
 
     def search(self, instance: Instance, watch: Watch) -> Plan:
+        return self._for_short_days(instance, super().search(instance, watch), watch)
+
+    def search_from(self, instance: Instance, near: Result, watch: Watch) -> Plan:
+        return self._for_short_days(instance, super().search_from(instance, near, watch), watch)
+
+    def _for_short_days(self, instance: Instance, plan: Plan, watch: Watch) -> Plan:
         """Where short days turn out the worse, plans for them and for usual days compete."""
-        plans = [super().search(instance, watch)]
+        plans = [plan]
         long, short = self._roughly(instance, instance.layout(plans[0]))
         if short <= long:
             return plans[0]

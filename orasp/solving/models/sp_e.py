@@ -4,7 +4,7 @@ import numpy as np
 
 from orasp.durations.sampling import BOUNDING, draw
 from orasp.durations.scenarios import Scenarios
-from orasp.evaluation.objective import Value, fresh_costs
+from orasp.evaluation.objective import Value, contenders, fresh_costs
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.arrays import Floats
@@ -23,6 +23,9 @@ MILP_SCENARIOS = 100
 class SpE(Model):
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value:
         return Value(cvar(fresh_costs(instance, layout), self.options.tail_level), "sampled")
+
+    def shortlist(self, instance: Instance, layouts: list[Layout]) -> list[int]:
+        return contenders(instance, layouts, self.options.setting)
 
     def course(self) -> Course:
         return Course(lambda group, race: mean_target(group, race.rng))

@@ -30,7 +30,7 @@ Targets = dict[int, Target]
 class Course:
     """The rounds for an objective that each group can minimise alone."""
 
-    reworking = stages.REWORKING
+    reworking, nearing = stages.REWORKING, stages.NEARING
 
     def __init__(self, target: Callable[[Instance, Race], Target], may_deal: bool = True) -> None:
         self._target, self.may_deal = target, may_deal
@@ -39,10 +39,15 @@ class Course:
         """What each group should end by minimising. It may take the groups to have plans."""
         return {g: self._target(group, race) for g, group in enumerate(race.groups)}
 
+    def targets_and_guides(self, race: Race) -> tuple[Targets, Targets]:
+        """The targets, and forms of them that can be searched on small samples."""
+        targets = self.targets(race)
+        return targets, targets
+
     def plan_groups(self, race: Race) -> None:
         targets = self.targets(race)
         explore(race, targets, until=0.85)
-        _finish(race, targets, stages.REFINE)
+        finish(race, targets, stages.REFINE)
 
     def plan_districts(self, race: Race) -> None:
         """Search on from the pilot's plans. Starts are tuned once the districts are joined."""
@@ -71,7 +76,7 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
             targets = course.targets(race)
             teams = {g: target for g, target in targets.items() if groups[g].teams}
             race.round(teams, stages.TEAMING, 0.9, "Forming the teams")
-            _finish(race, targets, stages.JOIN)
+            finish(race, targets, stages.JOIN)
             course.break_ties(race)
         return race.plan()
 
@@ -119,20 +124,20 @@ def restart_small(race: Race, targets: Targets, until: float) -> Targets:
 
 def varied(race: Race, targets: Targets) -> Targets:
     """The targets of the groups whose cases mostly differ."""
-    return {g: target for g, target in targets.items() if _is_varied(race.groups[g])}
+    return {g: target for g, target in targets.items() if is_varied(race.groups[g])}
 
 
-def _is_varied(group: Instance) -> bool:
+def is_varied(group: Instance) -> bool:
     kinds = np.unique(np.column_stack([group.mean, group.needed_lanes, group.earliest]), axis=0)
     return 2 * len(kinds) > group.num_cases
 
 
 def _is_settled(group: Instance, target: Target, scores: list[float]) -> bool:
     """Agreement counts only among few kinds of case; elsewhere two runs can agree by chance."""
-    return not (target.rugged or _is_varied(group)) and np.ptp(scores) <= AGREEMENT * max(scores)
+    return not (target.rugged or is_varied(group)) and np.ptp(scores) <= AGREEMENT * max(scores)
 
 
-def _finish(race: Race, targets: Targets, last: stages.Stages) -> None:
+def finish(race: Race, targets: Targets, last: stages.Stages) -> None:
     race.round(targets, sized(last, race.options.scenarios), 0.95, FINE_TUNING)
     for g, group in enumerate(race.groups):
         if group.num_cases <= MAX_SMALL_CASES and not targets[g].is_faithful(race.best[g]):

@@ -11,12 +11,12 @@ from orasp.solving.search.race import open_race
 
 LOYALTY = 0.0015  # a smaller gain is noise, and no reason to move cases about
 
-Scope = Literal["starts", "anything", "few changes"]
+Scope = Literal["starts", "anything", "few changes", "resources"]
 
 
 def rework(groups: list[Instance], plan: Plan, watch: Watch, course: Course, scope: Scope) -> Plan:
     """Adapt a plan to its day and costs. It may be a plan for another version of the day."""
-    retime, rearrange, mend = course.reworking
+    retime, rearrange, mend, refit = course.reworking
     with open_race(groups, watch) as race:
         for g, group in enumerate(race.groups):
             old = old_layout(group, plan)
@@ -24,9 +24,11 @@ def rework(groups: list[Instance], plan: Plan, watch: Watch, course: Course, sco
             if scope == "few changes":
                 race.anchors[g] = old
         targets = course.targets(race)
-        race.round(targets, retime, 0.95 if scope == "starts" else 0.2, FINE_TUNING)
-        if scope == "anything":
-            race.round(targets, rearrange, 0.8, "Improving the plan", loyalty=LOYALTY)
+        if scope != "resources":  # there the plan is tuned already, or else broken
+            race.round(targets, retime, 0.95 if scope == "starts" else 0.2, FINE_TUNING)
+        if scope in ("anything", "resources"):
+            stages = rearrange if scope == "anything" else refit
+            race.round(targets, stages, 0.8, "Improving the plan", loyalty=LOYALTY)
         elif scope == "few changes":
             for until in (0.5, 0.8):
                 race.round(targets, mend, until, "Looking for the fewest changes")

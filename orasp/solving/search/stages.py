@@ -26,14 +26,25 @@ Stages = tuple[Stage, ...]
 
 
 class Reworking(NamedTuple):
-    """How to improve a given plan: its starts alone, anything, or with few changes."""
+    """How to improve a given plan: its starts alone, anything, with few changes, or briefly."""
 
     retime: Stages
     rearrange: Stages
     mend: Stages
+    refit: Stages
+
+
+class Nearing(NamedTuple):
+    """How to go on from a neighbour's plan: the rounds for a `close` one, and for a `far` one."""
+
+    retime: Stages
+    close: tuple[Stages, ...]
+    far: tuple[Stages, ...]
+    finish: Stages
 
 
 SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
+RETIME = Stage(200, 256, 0.03, COLD, nudge_share=0.6)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
 SKETCH = (Stage(800, 32, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
@@ -71,15 +82,31 @@ REWORKING = Reworking(
         Stage(200, 512, 0.02, COLD, nudge_share=0.7),
     ),
     mend=(Stage(1500, 128, 0.35, 0.01, nudge_share=0.25, cycles=6), replace(SETTLE, trials=0.1)),
+    refit=(
+        Stage(900, 32, 1.2, 0.35, nudge_share=0.2, thrifty=True),
+        Stage(800, 64, 0.35, 0.05, nudge_share=0.2, samples=2),
+        replace(SETTLE, moves=200, trials=0.05),
+        replace(RETIME, size=512),
+    ),
+)
+TAIL_REARRANGE = (
+    Stage(500, 1024, 0.6, 0.05, samples=2, thrifty=True),
+    Stage(150, 2048, 0.05, COLD, nudge_share=0.6, trials=0.1),
 )
 TAIL_REWORKING = Reworking(
     retime=(Stage(150, 4096, 0.02, COLD / 2, nudge_share=1.0),),
-    rearrange=(
-        Stage(500, 1024, 0.6, 0.05, samples=2, thrifty=True),
-        Stage(150, 2048, 0.05, COLD, nudge_share=0.6, trials=0.1),
-    ),
+    rearrange=TAIL_REARRANGE,
     mend=(Stage(600, 1024, 0.35, 0.01, cycles=3, trials=0.05),),
+    refit=TAIL_REARRANGE,
 )
+STIR = (
+    Stage(500, 32, 0.6, 0.3, nudge_share=0.2, thrifty=True),
+    Stage(700, 64, 0.3, 0.05, nudge_share=0.2),
+    replace(SETTLE, moves=200, trials=0.05),
+    RETIME,
+)
+NEARING = Nearing((RETIME,), close=(STIR,), far=((*REHEAT, RETIME), STIR), finish=REFINE)
+TAIL_NEARING = Nearing((RETIME,), close=(STIR,), far=((*TAIL_REHEAT, RETIME),), finish=TAIL_REFINE)
 
 
 def sized(stages: Stages, scenarios: int | None) -> Stages:

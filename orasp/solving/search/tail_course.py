@@ -22,14 +22,18 @@ GUARDING = "Guarding against bad days"
 
 
 class TailCourse(Course):
-    reworking = stages.TAIL_REWORKING
+    reworking, nearing = stages.TAIL_REWORKING, stages.TAIL_NEARING
 
     def __init__(self) -> None:
         super().__init__(lambda group, race: mean_target(group, race.rng))
 
     def targets(self, race: Race) -> Targets:
+        return self.targets_and_guides(race)[0]
+
+    def targets_and_guides(self, race: Race) -> tuple[Targets, Targets]:
         tail = DayTail(race.groups, race.best, race.rng)
-        return tail.exact_targets() if race.num_cases <= MAX_TAIL_CASES else tail.smooth_targets()
+        smooth = tail.smooth_targets()
+        return tail.exact_targets() if race.num_cases <= MAX_TAIL_CASES else smooth, smooth
 
     def plan_districts(self, race: Race) -> None:
         _explore(race, DayTail(race.groups, race.best, race.rng), until=0.85, sketch=False)
