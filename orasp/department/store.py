@@ -206,8 +206,8 @@ class Department:
 
     def keep_days(self) -> int | None:
         """For how many days a day is kept. `None` is for ever."""
-        period: int | None = self._read(_keep_days, USUAL_KEEP_DAYS)
-        return period
+        usual: int | None = USUAL_KEEP_DAYS
+        return self._read(_keep_days, usual)
 
     def set_keep_days(self, period: int | None) -> None:
         """Days that are past the new period are erased at once."""
