@@ -7,6 +7,7 @@ from datetime import date
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
+from orasp.files.meaning.rosters import NAME
 from orasp.files.meaning.rosters.codes import (
     BLANK,
     CALL,
@@ -32,7 +33,6 @@ from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.words import quoted
 
-NAME = "anesthesiologist_id"
 _ANSWERS = {OFF: "Off, or not in the operating rooms", CALL: "On call", DAY: "A usual day"}
 _USUAL_SHIFTS = ("07:00-15:00", "07:00-19:00", "11:00-19:00", "15:00-23:00", "19:00-07:00")
 

@@ -14,9 +14,10 @@ from orasp.files.meaning.headings.words import plain_words
 from orasp.files.meaning.import_choices import IGNORE
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.role_words import role_of
+from orasp.files.meaning.rosters import NAME, TABLE
 from orasp.files.meaning.rosters.codes import CALL, DAY, OFF, usual_meaning
 from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS
-from orasp.files.meaning.rosters.grid import NAME, TABLE, unfolded
+from orasp.files.meaning.rosters.grid import unfolded
 from orasp.files.meaning.rosters.groups import with_groups
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.values import yes_or_no

@@ -10,13 +10,13 @@ from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.headings.headers import find_header
 from orasp.files.meaning.headings.vocabulary import key, plain_words, recognise
 from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.rosters import NAME, TABLE
 from orasp.files.meaning.rosters.codes import usual_meaning
 from orasp.files.meaning.rosters.groups import with_groups
 from orasp.files.meaning.rosters.headings import day_headings, with_month
 from orasp.files.meaning.rosters.labels import NO_DAY, read_labels
 from orasp.files.meaning.tables import tidy
 
-TABLE, NAME = "anesthesiologists", "anesthesiologist_id"
 _MAX_ROWS, _MAX_COLUMNS, _SEARCH_ROWS = 3_000, 800, 30
 _ROSTER = re.compile(r"roster|rota|staff|dienstplan|cuadrante|turnos|gardes|ana?esth?es|anasthes")
 _OTHERS = re.compile(r"\b(surgeons?|chirurg\w*|operateure?|cirujanos?|patients?|blocks?)\b")

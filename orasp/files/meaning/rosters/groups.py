@@ -6,10 +6,10 @@ from itertools import zip_longest
 from orasp.files.meaning.cell_words import plain
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.role_words import role_of
+from orasp.files.meaning.rosters import NAME
 from orasp.files.meaning.tables import tidy
 
 GROUP = "role_group"  # the cells that say under which heading each person stands
-_NAME = "anesthesiologist_id"
 _ANYONE = re.compile(r"(ana?esthesiologist|anaesthetist|anasthesist|anesthesiste|anestesi\w+)s?")
 _OF_A_TITLE = re.compile(r"\b(roster|rota|schedule|list|dienstplan|planning|csv|xlsx?|\d+)\b")
 _OTHER_STAFF = re.compile(
@@ -19,12 +19,12 @@ _OTHER_STAFF = re.compile(
 
 def with_groups(table: Extract, rows: list[list[str]], top: int, title: str) -> Extract:
     """The roster without its heading rows, and with each person's heading. `top` is its header."""
-    if table.heading(_NAME) == _NAME:
+    if table.heading(NAME) == NAME:
         return table
     lone = {k: text for k in range(top + 1, len(rows)) if (text := _lone(rows[k], rows[top]))}
     headings = {k: text for k, text in lone.items() if _is_role(text)}
     above = [_lone(row, []) for row in rows[:top]]
-    current = _opening([table.heading(_NAME), *reversed(above), title], bool(headings))
+    current = _opening([table.heading(NAME), *reversed(above), title], bool(headings))
     if not (headings or current):
         return table
     headings |= {k: text for k, text in lone.items() if _heads_others(text)}

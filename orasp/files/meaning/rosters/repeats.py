@@ -5,18 +5,18 @@ from dataclasses import replace
 
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.remarks import LeftOut
+from orasp.files.meaning.rosters import NAME
 from orasp.files.meaning.rosters.shifts import Hours, between
 from orasp.model.clock import clock
 from orasp.model.errors import Origin
 from orasp.model.words import quoted
 
-_NAME = "anesthesiologist_id"
 _LONGEST_BREAK = 60
 
 
 def without_repeats(table: Extract) -> Extract:
     """Shifts that meet are joined. Otherwise work beats call, and an earlier shift a later one."""
-    names = table.column(_NAME)
+    names = table.column(NAME)
     people: dict[str, list[int]] = {}
     for k, name in enumerate(names):
         people.setdefault(name.casefold() or f"row {k}", []).append(k)
@@ -42,7 +42,7 @@ def without_repeats(table: Extract) -> Extract:
 
 def without_absent(table: Extract, off: Mapping[str, Origin], kept: Set[Origin]) -> Extract:
     """Leave on one row beats work on another. Whoever is off by day may still be on call."""
-    names = table.column(_NAME)
+    names = table.column(NAME)
     absent = {
         k: place
         for k, name in enumerate(names)
@@ -67,7 +67,7 @@ def without_second_calls(tables: list[Extract]) -> list[Extract]:
         others = [cells for other in tables if other is not table for _, cells in other.records()]
         regular = {_name(cells) for cells in others if cells["duty"] != "on-call"} - {""}
         twice = {
-            k: LeftOut(origin, "On call, but already at work", cells[_NAME], can_be_kept=False)
+            k: LeftOut(origin, "On call, but already at work", cells[NAME], can_be_kept=False)
             for k, (origin, cells) in enumerate(table.records())
             if cells["duty"] == "on-call" and _name(cells) in regular
         }
@@ -80,7 +80,7 @@ def without_second_calls(tables: list[Extract]) -> list[Extract]:
 
 
 def _name(cells: Mapping[str, str]) -> str:
-    return cells.get(_NAME, "").casefold()
+    return cells.get(NAME, "").casefold()
 
 
 def _without(table: Extract, rows: Mapping[int, LeftOut], note: str) -> Extract:

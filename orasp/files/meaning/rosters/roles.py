@@ -17,13 +17,13 @@ from orasp.files.meaning.role_words import (
     role_in_name,
     role_of,
 )
+from orasp.files.meaning.rosters import NAME
 from orasp.files.meaning.rosters.codes import OFF, code_key
 from orasp.files.meaning.rosters.groups import GROUP
 from orasp.model.errors import Problem
 from orasp.model.records import ROLES
 from orasp.model.words import counted, quoted
 
-NAME = "anesthesiologist_id"
 NO_ROLE = "(no role)"
 ROLE_ANSWERS = {
     PHYSICIAN: "A physician, who works alone or directs",
