@@ -19,7 +19,8 @@ def has_booked_plan(day: Day) -> bool:
 def booked_plan(day: Day) -> Plan:
     """The booked cases in order of start. A case without a person gets one who is free.
 
-    Raises `InputError` if a case is not booked, or a booking breaks a rule.
+    A team that cannot work as booked is mended unless pinned, which `team_strains` warns of.
+    Raises `InputError` if a case is not booked, or a booking breaks another rule.
     """
     refuse(
         Problem(

@@ -9,10 +9,9 @@ from orasp.model.eligibility import may_use_room
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.records import Case
 from orasp.model.team_strains import team_strains
-from orasp.model.words import listed
+from orasp.model.words import first_few
 
 SLIGHT_MINUTES = 5
-MOST_NAMED = 8
 
 
 def strains(day: Day) -> Iterator[str]:
@@ -91,5 +90,4 @@ def _worst_clash(cases: list[Case], start: int, turnover: float) -> tuple[float,
 
 
 def _names(cases: Sequence[Case]) -> str:
-    rest = [f"{len(cases) - MOST_NAMED} more"] if len(cases) > MOST_NAMED else []
-    return listed([*(case.case_id for case in cases[:MOST_NAMED]), *rest])
+    return first_few([case.case_id for case in cases])

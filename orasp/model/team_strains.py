@@ -1,4 +1,4 @@
-"""Where a day's care teams are too few for its work, or for its booked rooms."""
+"""Where a day's care teams are too few for its work, or cannot work as booked."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.eligibility import may_direct
 from orasp.model.limits import RESIDENT_LIMIT
-from orasp.model.records import Anesthesiologist
-from orasp.model.words import counted, listed
+from orasp.model.records import Anesthesiologist, Case
+from orasp.model.words import counted, listed, quoted
 
 SLIGHT_MINUTES = 15
 
@@ -27,6 +28,7 @@ def team_strains(day: Day) -> Iterator[str]:
         staff = [person for person in day.anesthesiologists if person.available]
         yield from _work(day, staff)
         yield from _booked(day, staff)
+        yield from _booked_teams(day, staff)
 
 
 def _work(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
@@ -74,6 +76,30 @@ def _booked(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
             f"At {clock(time)} the booking has {counted(count, 'room')} running, and "
             f"{_in_words(gap)}. Add staff, or expect late starts."
         )
+
+
+def _booked_teams(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
+    """Booked people whom a plan must replace."""
+    cases = [c for c in day.cases if c.needs_anesthesia and not c.is_fixed_in_the_past]
+    directors = {person.anesthesiologist_id for person in staff if person.can_direct}
+    if names := sorted({case.supervisor for case in cases} - {"", *directors}):
+        yield (
+            f"The booking has {quoted(names)} as supervisor, but no physician who directs is at "
+            "work under that name. A plan names others, unless you correct the list or the roster."
+        )
+    directed = {person.anesthesiologist_id for person in staff if person.needs_direction}
+    booked = (case for case in cases if case.anesthesiologist in directed)
+    if alone := [case for case in booked if not _can_be_directed(case, staff)]:
+        names = sorted({case.anesthesiologist for case in alone})
+        yield (
+            f"Nobody can direct {quoted(names)} in {quoted([case.case_id for case in alone])} as "
+            "booked. A plan changes the person or the start, unless you add a physician."
+        )
+
+
+def _can_be_directed(case: Case, staff: list[Anesthesiologist]) -> bool:
+    there = (person for person in staff if case.start is None or person.shift_start <= case.start)
+    return any(may_direct(case, person) for person in there)
 
 
 def _start(span: tuple) -> int:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+MOST_NAMED = 8
+
 
 def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
@@ -10,6 +12,12 @@ def counted(number: float, noun: str) -> str:
 def listed(items: Sequence[str]) -> str:
     """One item, or "a and b", or "a, b and c"."""
     return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def first_few(items: Sequence[str]) -> str:
+    """As `listed`, but a long list ends in "and 3 more"."""
+    rest = [f"{len(items) - MOST_NAMED} more"] if len(items) > MOST_NAMED else []
+    return listed([*items[:MOST_NAMED], *rest])
 
 
 def number_text(value: float) -> str:

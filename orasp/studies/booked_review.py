@@ -1,5 +1,6 @@
 """The booked plan against the optimised one, and the middle way between them."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -62,7 +63,7 @@ def review(
         RETIMED: min(booked, retimed, key=lambda result: result.objective),
         OPTIMISED: solve(free, progress=progress, stop=stop),
     }
-    if not (broken := tuple(problem.message for problem in plan_problems(day, booked.plan))):
+    if not (broken := tuple(_broken_rules(day, booked.plan))):
         results[OPTIMISED] = min(
             results[OPTIMISED], results[RETIMED], key=lambda result: result.objective
         )
@@ -76,6 +77,18 @@ def review(
         text += f" The booking breaks {counted(len(broken), 'rule')} that the optimised plan keeps,"
         text += " and is charged nothing for that."
     return Review(plans, broken, clashes, Finding(_table(days), text, complete))
+
+
+def _broken_rules(day: Day, plan: Plan) -> Iterator[str]:
+    """Those of the plan as it is scored, and the booked supervisors whom it had to replace."""
+    yield from (problem.message for problem in plan_problems(day, plan))
+    for booking in plan.bookings:
+        booked = day.case_by_id[booking.case_id].supervisor
+        if booked and booking.supervisor not in ("", booked):
+            yield (
+                f"Case '{booking.case_id}' is booked under '{booked}', who cannot direct it, "
+                f"and is scored under '{booking.supervisor}'."
+            )
 
 
 def _completed(day: Day, progress: OnProgress | None, stop: ShouldStop | None) -> Plan:

@@ -5,10 +5,8 @@ from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.duties import Duty, duties, rooms_of, zone_of
 from orasp.model.plan import Plan
-from orasp.model.words import listed
+from orasp.model.words import first_few, listed
 from orasp.studies.list_notes import WORTH_A_MENTION
-
-MOST_NAMED = 8
 
 
 def assignments(day: Day, plan: Plan) -> dict[str, str]:
@@ -44,9 +42,8 @@ def stagger_notes(day: Day, plan: Plan) -> list[str]:
             late.append(f"{booking.room} at {clock(start)}")
     if not late:
         return []
-    named = late[:MOST_NAMED] + [f"{len(late) - MOST_NAMED} more"] * (len(late) > MOST_NAMED)
     return [
-        f"A physician starts one room at a time, so these cannot begin sooner: {listed(named)}."
+        f"A physician starts one room at a time, so these cannot begin sooner: {first_few(late)}."
     ]
 
 

@@ -84,6 +84,27 @@ def test_a_booked_team_that_breaks_a_rule_is_scored_as_it_stands(booked, rule):
     assert kept["C1"].supervisor == booked.get("supervisor", "P1")
 
 
+def test_the_review_names_a_supervisor_whom_it_replaces():
+    day = team_day("N", 1, 2, C0={"anesthesiologist": "N0", "supervisor": "N1"})
+    assert review(day).broken_rules == (
+        "Case 'C0' is booked under 'N1', who cannot direct it, and is scored under 'P0'.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("booked", "warning"),
+    [
+        ({"supervisor": "Visitor"}, "The booking has 'Visitor' as supervisor"),
+        ({"supervisor": "N1"}, "The booking has 'N1' as supervisor"),
+        ({"start": 450}, "Nobody can direct 'N0' in 'C0' as booked"),
+    ],
+)
+def test_a_team_that_cannot_work_as_booked_gets_a_warning(booked, warning):
+    team = {"anesthesiologist": "N0", "supervisor": "P0"}
+    assert not list(strains(team_day("N", 1, 2, C0=team)))
+    assert warning in " ".join(strains(team_day("N", 1, 2, C0=team | booked)))
+
+
 def test_the_briefing_says_when_staggered_rooms_can_begin():
     day = team_day("NNN", 1, 3)
     (text,) = stagger_notes(day, booked_plan(day))
