@@ -43,14 +43,12 @@ class PhysicianClashes:
 class Clashes:
     """The `chance` of any clash in the day, and a row for each physician who directs.
 
-    A count is of pairs of calls that overlap. `by_time` has the chance of any clash that begins
-    in each half hour.
+    A count is of pairs of calls that overlap.
     """
 
     chance: float
     mean_count: float
     physicians: tuple[PhysicianClashes, ...]
-    by_time: dict[int, float]
 
 
 class _Call(NamedTuple):
@@ -87,7 +85,6 @@ def clashes_on(day: Day, plan: Plan, days: Replay, since: float = 0) -> Clashes:
         chance=_chance(everyone, count),
         mean_count=sum(row.mean_count for row in rows),
         physicians=tuple(sorted(rows, key=lambda row: (-row.chance, row.physician))),
-        by_time=_by_time(everyone, count),
     )
 
 

@@ -46,7 +46,6 @@ def test_certain_days(minutes, count):
 def test_says_for_whom_when_and_where():
     found = clashes(*directed(200, 60, 55))
     assert found.physicians == (PhysicianClashes("MD", 1, 1, 540, 1, ("B", "C")),)
-    assert found.by_time == {540: 1}
 
 
 @pytest.mark.parametrize("emergence", [0, 10, 20])
