@@ -3,6 +3,7 @@
 import streamlit as st
 
 from orasp.dashboard.sections.plan import (
+    plan_controls,
     plan_outlook,
     plan_proof,
     plan_publish,
@@ -11,39 +12,26 @@ from orasp.dashboard.sections.plan import (
     plan_timeline,
     plan_worth,
 )
-from orasp.dashboard.widgets import choices, freedom, job_panel, saving
+from orasp.dashboard.widgets import saving
 from orasp.dashboard.widgets.page import require_day, set_up
-from orasp.studies.solved import solve_day
 
 workspace = set_up("plan")
-st.title("Plan")
+top = st.container(horizontal=True, vertical_alignment="center", key="top")
+top.title("Plan")
 day = require_day(workspace)
-
-with st.container(border=True):
-    choices.model(workspace, day)
-    freedom.choice(workspace, day)
-    choices.costs(workspace, day)
-    is_busy = bool({"plan", freedom.JOB} & (workspace.jobs.keys() | workspace.failures.keys()))
-    with st.container(horizontal=not is_busy):
-        job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
-        freedom.offer(workspace, day)
 
 plan_proof.adopt(workspace)
 saving.save_now(workspace)
+plan_controls.show(workspace, day, top)
 solved = workspace.results.get("plan")
-if solved is None:
-    if "plan" not in workspace.jobs:
-        st.info(
-            "Press **Make the plan** to see which rooms to open, whom to call in, "
-            "and when each case should start.",
-            icon=":material/lightbulb:",
-        )
+if plan_timeline.follow_search(workspace) or solved is None:
     st.stop()
 
-if workspace.saved.date:
-    plan_publish.show(workspace, solved, workspace.saved.date)
-plan_summary.show(workspace, solved, day)
+plan_summary.headline(workspace, solved, day)
 with plan_outlook.beside(workspace, solved):
     plan_timeline.show(workspace, solved)
+    if workspace.saved.date:
+        plan_publish.show(workspace, solved, workspace.saved.date)
+    plan_summary.details(workspace, solved, day)
     plan_schedule.show(workspace, solved)
 plan_worth.show(workspace, solved.result)

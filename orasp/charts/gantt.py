@@ -105,6 +105,13 @@ def gantt(
     return figure
 
 
+def draft_gantt(day: Day, plan: Plan) -> go.Figure:
+    """A plan by room before it is simulated, so with no word on waits or late ends."""
+    ends = {b: b.start + day.case_by_id[b.case_id].mean_min for b in plan.bookings}
+    outlooks = {b.case_id: CaseOutlook(b.start, end, end) for b, end in ends.items()}
+    return gantt(day, plan, outlooks, "room").update_layout(hovermode=False)
+
+
 def _group(case: Case, lane: Lane, colour: str) -> str:
     """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
     if colour == "specialty":

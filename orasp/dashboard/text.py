@@ -8,7 +8,7 @@ from datetime import date
 
 from orasp.model.day import Day
 from orasp.model.records import ROLES, Anesthesiologist, Case
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.
@@ -82,8 +82,14 @@ def heading(column: str) -> str:
     return _HEADINGS.get(column, column.replace("_min", " (min)").replace("_", " ").capitalize())
 
 
-def money(cost: float) -> str:
-    return f"{cost:,.0f}"
+def price(cost: float, sign: str) -> str:
+    """An amount with its currency, as Markdown."""
+    return money(cost, plain(sign))
+
+
+def in_currency(title: str, sign: str) -> str:
+    """The title of an axis, a row or a control whose figures are costs."""
+    return f"{title} ({sign})" if sign else title
 
 
 def long_date(when: date) -> str:

@@ -13,7 +13,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.order import in_order, must_precede
 from orasp.model.plan import Plan, plan_problems
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve
 from orasp.studies.finding import Finding
@@ -72,7 +72,7 @@ def review(
     clashes = tuple(text for _, _, text in double_bookings(lenient, booked.plan))
     days = {name: _figures(solved) for name, solved in plans.items()}
     complete = not any(result.stopped for result in results.values())
-    text = _conclusion(days)
+    text = _conclusion(days, day.options.currency)
     if broken:
         text += f" The booking breaks {counted(len(broken), 'rule')} that the optimised plan keeps,"
         text += " and is charged nothing for that."
@@ -124,20 +124,24 @@ def _table(days: dict[str, dict[str, float]]) -> pd.DataFrame:
     return table[table.any(axis=1)].rename_axis("Measure").reset_index()
 
 
-def _conclusion(days: dict[str, dict[str, float]]) -> str:
+def _conclusion(days: dict[str, dict[str, float]], sign: str) -> str:
     booked, best = days[BOOKED], days[OPTIMISED]
     cost, saving = booked["mean_cost"], booked["mean_cost"] - best["mean_cost"]
     if saving < 0.005 * cost:
-        return f"The booked plan costs {cost:,.0f}, and the optimised one is no cheaper on average."
+        text = f"The booked plan costs {money(cost, sign)}"
+        return f"{text}, and the optimised one is no cheaper on average."
     parts = sorted(
         ((booked[key] - best[key], name.lower()) for key, name in PARTS.items()), reverse=True
     )
     least = 0.02 * saving  # smaller parts are left to the table
-    gains = [f"{amount:,.0f} on {name}" for amount, name in parts if amount >= least]
-    losses = [f"{-amount:,.0f} more on {name}" for amount, name in parts[::-1] if amount < -least]
-    text = f"The optimised plan saves {saving:,.0f} ({saving / cost:.0%}): {', '.join(gains)}"
+    gains = [f"{money(amount, sign)} on {name}" for amount, name in parts if amount >= least]
+    losses = [
+        f"{money(-amount, sign)} more on {name}" for amount, name in parts[::-1] if amount < -least
+    ]
+    text = (
+        f"The optimised plan saves {money(saving, sign)} ({saving / cost:.0%}): {', '.join(gains)}"
+    )
     text += f", while it spends {', '.join(losses)}." if losses else "."
     middle = max(cost - days[RETIMED]["mean_cost"], 0)
-    return (
-        f"{text} Keeping your rooms and order, and changing only start times, saves {middle:,.0f}."
-    )
+    text += " Keeping your rooms and order, and changing only start times,"
+    return f"{text} saves {money(middle, sign)}."

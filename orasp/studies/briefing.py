@@ -6,7 +6,7 @@ from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.plan import Plan, called_in, open_rooms
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
@@ -86,5 +86,5 @@ def worth_of(
     instead = f", with {', '.join(stand_ins)} instead" if stand_ins else ""
     if abs(extra) <= NEGLIGIBLE * before.objective:
         return f"Without {name} the day would cost about the same{instead}."
-    amount = f"{abs(extra):,.0f} {'more' if extra > 0 else 'less'}"
+    amount = f"{money(abs(extra), day.options.currency)} {'more' if extra > 0 else 'less'}"
     return f"Without {name} the day would cost {amount}{instead}."

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from orasp.model.words import money
 from orasp.studies.compare import NEGLIGIBLE
 from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.promises import ESTIMATES_OFF
@@ -25,19 +26,19 @@ def caution_table(plans: Sequence[Solved]) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def caution_verdict(table: pd.DataFrame, doubts: str) -> str:
+def caution_verdict(table: pd.DataFrame, doubts: str, sign: str = "") -> str:
     """What other plans save on the everyday one, the table's first, if cases do as `doubts` say."""
     everyday = table.iloc[0]
     name, savings, premiums = MODEL_NAMES[table.index[0]], [], {}
     for column, day in (("mean_if_off", "an average day"), ("bad_day_if_off", "a bad day")):
         best = str(table[column].idxmin())
         if (saving := everyday[column] - table[column][best]) > NEGLIGIBLE * everyday[column]:
-            savings.append(f"{MODEL_NAMES[best]} saves {saving:,.0f} on {day}")
+            savings.append(f"{MODEL_NAMES[best]} saves {money(saving, sign)} on {day}")
             premiums[MODEL_NAMES[best]] = table["mean"][best] - everyday["mean"]
     if not savings:
         return f"Caution buys little today: even if cases {doubts}, no plan clearly beats {name}."
     prices = " and ".join(
-        f"{model} costs {abs(extra):,.0f} {'more' if extra >= 0 else 'less'}"
+        f"{model} costs {money(abs(extra), sign)} {'more' if extra >= 0 else 'less'}"
         for model, extra in premiums.items()
     )
     return (

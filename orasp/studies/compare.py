@@ -12,6 +12,7 @@ from orasp.model.day import Day
 from orasp.model.options import BASELINES, MODELS
 from orasp.model.plan import Plan
 from orasp.model.result import Result
+from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import solve_near, takes_a_start
 from orasp.studies.finding import Finding
@@ -148,20 +149,20 @@ def measures_frame(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     return frame.rename_axis("Measure").reset_index()
 
 
-def conclusion(outcomes: Sequence[Outcome]) -> str:
+def conclusion(outcomes: Sequence[Outcome], sign: str = "") -> str:
     """Which of the four models to choose, and what each simpler method would cost beside them."""
     main = [outcome for outcome in outcomes if outcome.result.model not in BASELINES] or outcomes
     best = min(main, key=lambda outcome: outcome.evaluation.mean_cost)
-    cost, sentences = best.evaluation.mean_cost, [_choice(main)]
+    cost, sentences = best.evaluation.mean_cost, [_choice(main, sign)]
     for outcome in (outcome for outcome in outcomes if outcome not in main):
         extra = outcome.evaluation.mean_cost - cost
         method = "Planning on average durations" if outcome.result.model == "mean" else outcome.name
-        amount = f"{abs(extra):,.0f} {'more' if extra >= 0 else 'less'} a day"
+        amount = f"{money(abs(extra), sign)} {'more' if extra >= 0 else 'less'} a day"
         sentences.append(f"{method} costs {amount} than {best.name} ({extra / (cost or 1):+.1%}).")
     return " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)
 
 
-def _choice(outcomes: Sequence[Outcome]) -> str:
+def _choice(outcomes: Sequence[Outcome], sign: str) -> str:
     """Which plan is cheapest on average, and what the safest one costs and saves beside it."""
     if len(outcomes) == 1:
         return f"Only {outcomes[0].name} has a plan, so there is nothing to compare it with."
@@ -171,16 +172,17 @@ def _choice(outcomes: Sequence[Outcome]) -> str:
     premium, saving = safe.mean_cost - cheap.mean_cost, cheap.bad_day_cost - safe.bad_day_cost
     if saving <= NEGLIGIBLE * cheap.bad_day_cost:
         return (
-            f"Choose {cheapest.name}: it is the cheapest on average ({cheap.mean_cost:,.0f}), "
-            f"and no plan does noticeably better on a bad day ({cheap.bad_day_cost:,.0f})."
+            f"Choose {cheapest.name}: it is the cheapest on average "
+            f"({money(cheap.mean_cost, sign)}), "
+            f"and no plan does noticeably better on a bad day ({money(cheap.bad_day_cost, sign)})."
         )
     if premium <= NEGLIGIBLE * cheap.mean_cost:
         return (
             f"Choose {safest.name}: on average it costs about the same as {cheapest.name}, "
-            f"the cheapest, and on a bad day it saves {saving:,.0f}."
+            f"the cheapest, and on a bad day it saves {money(saving, sign)}."
         )
     return (
-        f"{cheapest.name} is the cheapest on average ({cheap.mean_cost:,.0f}). "
-        f"Choose {safest.name} if saving {saving:,.0f} on a bad day "
-        f"is worth {premium:,.0f} more on an average day."
+        f"{cheapest.name} is the cheapest on average ({money(cheap.mean_cost, sign)}). "
+        f"Choose {safest.name} if saving {money(saving, sign)} on a bad day "
+        f"is worth {money(premium, sign)} more on an average day."
     )

@@ -15,6 +15,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
+from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.job import SAMPLED, Formulation
@@ -134,12 +135,13 @@ def _bounds(table: pd.DataFrame) -> dict[str, float]:
 
 def _conclusion(day: Day, table: pd.DataFrame, bounds: dict[str, float]) -> str:
     index, size = bounds["optimality_index"], day.options.scenarios
+    sign = day.options.currency
     verdict = "are enough" if index <= ENOUGH else "are too few; try four times as many"
     text = (
-        f"{size:,} scenarios {verdict}: the plans cost {bounds['upper_bound']:,.0f} "
+        f"{size:,} scenarios {verdict}: the plans cost {money(bounds['upper_bound'], sign)} "
         f"(± {bounds['upper_bound_error']:,.0f}) on fresh days, and the statistical lower bound is "
-        f"{bounds['lower_bound']:,.0f} (± {bounds['lower_bound_error']:,.0f}), an optimality index "
-        f"of {index:.2%}."
+        f"{money(bounds['lower_bound'], sign)} (± {bounds['lower_bound_error']:,.0f}), "
+        f"an optimality index of {index:.2%}."
     )
     if heuristic := int((table["optimal"] == "heuristic").sum()):
         text += (

@@ -24,7 +24,7 @@ from orasp.model.plan import Plan
 from orasp.model.proposals import propose_rooms, propose_staff
 from orasp.model.records import Case
 from orasp.model.result import Result
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
@@ -92,7 +92,7 @@ def backtest(
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table = pd.DataFrame(found.values())
         savings = _savings(table)
-        text = _conclusion(table, savings)
+        text = _conclusion(table, savings, options.currency)
         if skipped:
             text += f" This leaves out {counted(skipped, 'day')}, the last because: "
             text += reason.problems[0].message
@@ -201,13 +201,13 @@ def _savings(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _conclusion(table: pd.DataFrame, savings: pd.DataFrame) -> str:
+def _conclusion(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
     if table.empty:
         return "No day is ready yet."
     parts = []
     for row in savings.to_dict("records"):
         doubt = "" if pd.isna(row["margin_95"]) else f" ± {row['margin_95']:,.0f}"
-        amount = f"{abs(row['saving']):,.0f}{doubt} a day ({abs(row['share']):.1%})"
+        amount = f"{money(abs(row['saving']), sign)}{doubt} a day ({abs(row['share']):.1%})"
         parts.append(
             f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
         )

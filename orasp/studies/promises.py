@@ -3,6 +3,7 @@
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.options import DOUBTS, Options
 from orasp.model.result import Result
+from orasp.model.words import money
 
 PROMISES = {"dro-e": "an average cost", "dro-cvar": "a bad day's cost"}
 ESTIMATES_OFF = "longer-wider"
@@ -21,9 +22,9 @@ def share_dearer(days: Evaluation, promised: float) -> float:
     return float((days.disappointment(promised) > 1e-11).mean())
 
 
-def promise(result: Result, days: Evaluation) -> str:
+def promise(result: Result, days: Evaluation, sign: str = "") -> str:
     """A DRO plan's promise, and how it fares on `days` that are drawn as planning assumes."""
-    text = f"This plan promises {PROMISES[result.model]} of at most {result.objective:,.0f}"
+    text = f"This plan promises {PROMISES[result.model]} of at most {money(result.objective, sign)}"
     passed = f"{_share(share_dearer(days, result.objective))} of simulated days"
     options = result.day.options
     # The kind of objective, not the day, tells the set: a saved plan may predate the choice.

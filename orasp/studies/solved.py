@@ -8,10 +8,13 @@ from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators, indicators
 from orasp.evaluation.simulation import Evaluation, evaluate
 from orasp.model.day import Day
+from orasp.model.options import RANGES
 from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import assess, prove, solve
+
+LONGER = 4  # searches in a longer search, for each in an ordinary one
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,14 @@ class Solved:
     asked: Day
     result: Result
     trail: tuple[tuple[float, Progress], ...] = ()  # a proof's reports, each with its second
+    longer_saving: float | None = None  # what a longer search saved, once one was made
     _evaluations: dict[str, Evaluation] = field(default_factory=dict, repr=False)
+
+    @property
+    def may_improve(self) -> bool:
+        """Whether to offer a longer search. It would undo the user's edits, or a re-plan."""
+        is_searched = self.result.changes is None and self.result.day.options.method == "auto"
+        return is_searched and (self.result.gap or 0) > 1e-5 and self.longer_saving is None
 
     @cached_property
     def indicators(self) -> Indicators:
@@ -56,6 +66,21 @@ def solve_day(
     return solved
 
 
+def search_longer(
+    solved: Solved, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> Solved:
+    """Search several times over, and keep the plan unless a cheaper one turns up."""
+    old = solved.result
+    effort = min(LONGER * solved.asked.options.effort, int(RANGES["effort"][1]))
+    new = solve(solved.asked, effort=effort, progress=progress, stop=stop)
+    if new.objective >= old.objective:
+        return solved if new.stopped else replace(solved, longer_saving=0.0)
+    saving = None if new.stopped else old.objective - new.objective
+    better = Solved(solved.asked, replace(new, day=old.day), longer_saving=saving)
+    better.evaluation()
+    return better
+
+
 def assess_plan(asked: Day, day: Day, plan: Plan, **_: object) -> Solved:
     """Price a plan that the user made, on the day as it stands."""
     return Solved(asked, replace(assess(day, plan), notes=("You adjusted this plan.",)))
@@ -80,4 +105,4 @@ def prove_plan(
     proved = prove(replace(result, day=aim), progress=record, stop=stop)
     record(Progress(1, "Done", proved.objective, proved.lower_bound))
     kept = replace(proved, day=result.day, seconds=result.seconds, stop_reason=result.stop_reason)
-    return result, Solved(solved.asked, kept, tuple(trail))
+    return result, Solved(solved.asked, kept, tuple(trail), solved.longer_saving)

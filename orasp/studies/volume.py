@@ -16,7 +16,7 @@ from orasp.model.instance import Instance
 from orasp.model.options import MODELS
 from orasp.model.records import Case
 from orasp.model.result import Result
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
 from orasp.solving.groups import part_of
@@ -104,7 +104,7 @@ def volume_costs(
     return sum_up(found)
 
 
-def net_gain(costs: pd.DataFrame, specialty: str, margin: float) -> Finding:
+def net_gain(costs: pd.DataFrame, specialty: str, margin: float, sign: str = "") -> Finding:
     """Add what each number of cases earns after costs. No new plans are needed for a new margin."""
     if costs.empty:
         return Finding(costs, "No plan is ready yet.", complete=False)
@@ -113,8 +113,8 @@ def net_gain(costs: pd.DataFrame, specialty: str, margin: float) -> Finding:
     best = table.loc[table.groupby("model", sort=False)["net_gain"].idxmax()]
     first, *rest = best.to_dict("records")
     text = (
-        f"At a margin of {margin:,.0f} a case, {NAMES[first['model']]} gains most with "
-        f"{counted(first['cases'], f'{specialty} case')}: {first['net_gain']:,.0f}, with "
+        f"At a margin of {money(margin, sign)} a case, {NAMES[first['model']]} gains most with "
+        f"{counted(first['cases'], f'{specialty} case')}: {money(first['net_gain'], sign)}, with "
         f"{first['waiting_min']:,.0f} minutes of waiting and {first['room_overtime_min']:,.0f} "
         "of room overtime."
     )

@@ -15,7 +15,7 @@ from orasp.model.errors import InputError
 from orasp.model.plan import Plan
 from orasp.model.records import working_hours
 from orasp.model.result import Result
-from orasp.model.words import counted, listed
+from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, refit, solve_unbounded
 from orasp.studies.batch import Batch
@@ -227,7 +227,8 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
             if best["resource"] == "equipment"
             else f"{best.get('role') or best['resource']} like "
         )
-        text = f"One more {like}{best['like']} would save {best['saving']:,.0f}."
+        saving = money(best["saving"], base.day.options.currency)
+        text = f"One more {like}{best['like']} would save {saving}."
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."

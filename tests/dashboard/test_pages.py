@@ -141,7 +141,10 @@ def test_a_dro_promise_names_its_ranges_and_grows_with_them(small):
 def test_risk_compares_four_models_and_hands_one_to_the_plan_page(small):
     app = calculate(visit("risk", small.token), "risk")
     before = app.dataframe[0].value
-    assert list(before.columns) == ["Measure", "SP-E", "SP-CVaR", "DRO-E", "DRO-CVaR"]
+    assert list(before.columns) == [
+        "Measure",
+        *visit("plan", small.token).radio(key="model").options,
+    ]
     assert "Choose" in words(app.success)
     assert "cases run 5% longer and vary 25% more" in words(app.info)
     assert app.table[0].value.shape == (4, 4)

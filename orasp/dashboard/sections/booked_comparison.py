@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money, plain, with_procedures
+from orasp.dashboard.text import bullets, plain, price, with_procedures
 from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.dashboard.widgets.page import go_to
@@ -23,7 +23,10 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
     for column, (name, solved) in zip(st.columns(3, border=True), found.plans.items(), strict=True):
         cost = solved.evaluation().mean_cost
         column.metric(
-            name, money(cost), f"{cost - booked:+,.0f}" if round(cost - booked) else None, "inverse"
+            name,
+            price(cost, workspace.currency),
+            f"{cost - booked:+,.0f}" if round(cost - booked) else None,
+            "inverse",
         )
         _adopt(
             workspace,

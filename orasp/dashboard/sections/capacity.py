@@ -8,7 +8,9 @@ import pandas as pd
 import streamlit as st
 
 from orasp.charts.studies import bars, lines
+from orasp.dashboard.model_names import model_label
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets import choices, study_panel
 from orasp.dashboard.widgets.basics import remembered, show_chart, view_choice
 from orasp.model.day import Day
@@ -25,7 +27,7 @@ def volume(workspace: Workspace, day: Day) -> None:
     specialties = sorted({case.specialty for case in day.cases})
     specialty = first.selectbox("Specialty", **view_choice(workspace, "specialty", specialties))
     margin = second.number_input(
-        "Margin on a case",
+        in_currency("Margin on a case", plain(workspace.currency)),
         0,
         10**7,
         step=100,
@@ -43,13 +45,15 @@ def volume(workspace: Workspace, day: Day) -> None:
     )
     models = choices.models(workspace, "volume_models", default=1)
     args = (day.with_options(model="sp-e"), specialty, range(fewest, most + 1), models)
-    gains = partial(net_gain, specialty=specialty, margin=margin)
-    study_panel.show(workspace, "volume", "Try these numbers", volume_costs, args, _gains, gains)
+    gains = partial(net_gain, specialty=specialty, margin=margin, sign=workspace.currency)
+    chart = partial(_gains, workspace.currency)
+    study_panel.show(workspace, "volume", "Try these numbers", volume_costs, args, chart, gains)
 
 
-def _gains(finding: Finding) -> None:
+def _gains(sign: str, finding: Finding) -> None:
     table, cases = study_panel.named(finding.table), {"cases": "Cases booked"}
-    show_chart(lines(table, cases | {"net_gain": "Net gain"}, "model", height=340), "net_gain")
+    gain = {"net_gain": in_currency("Net gain", sign)}
+    show_chart(lines(table, cases | gain, "model", height=340), "net_gain")
     titles = {"waiting_min": "Waiting (min)", "room_overtime_min": "Room overtime (min)"}
     for column, (name, title) in zip(st.columns(2), titles.items(), strict=True):
         with column:
@@ -59,15 +63,16 @@ def _gains(finding: Finding) -> None:
 
 def worth(workspace: Workspace, day: Day) -> None:
     st.caption(
-        f"The day is re-planned under {choices.model_label(day.options.model)} with one more and "
+        f"The day is re-planned under {model_label(day.options.model)} with one more and "
         "one fewer of each kind. Regular salaries are not counted."
     )
     solved = workspace.results.get("plan")
     plan = solved.result.plan if solved and solved.asked == day else None
-    study_panel.show(workspace, "worth", "Work it out", resource_worth, (day, plan), _savings)
+    chart = partial(_savings, workspace.currency)
+    study_panel.show(workspace, "worth", "Work it out", resource_worth, (day, plan), chart)
 
 
-def _savings(finding: Finding) -> None:
+def _savings(sign: str, finding: Finding) -> None:
     table = finding.table.dropna(subset="saving")
     for column, (change, title) in zip(
         st.columns(2), {1: "One more like", -1: "Without"}.items(), strict=True
@@ -79,7 +84,9 @@ def _savings(finding: Finding) -> None:
                 st.markdown(f"**{title}**")
                 savings = pd.Series(rows["saving"].to_numpy(float), index=names)
                 show_chart(
-                    bars(savings, "Saving" if change > 0 else "Saving (a loss if below 0)"),
+                    bars(
+                        savings, in_currency("Saving", sign) + ", a loss if below 0" * (change < 0)
+                    ),
                     f"worth_{change}",
                 )
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import streamlit as st
 
 from orasp.charts.cdf import cdf
+from orasp.charts.style import chart_text
+from orasp.dashboard.model_names import WHAT_IS_PROMISED, model_label, with_model_labels
 from orasp.dashboard.sections import risk_glance
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import plain
-from orasp.dashboard.widgets import choices
+from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import SIMULATED_DAYS
@@ -51,16 +52,19 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
             )
         if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
             st.info("The run was cut short, so some plans are missing or may not be at their best.")
-    risk_glance.show(plans)
+    risk_glance.show(plans, workspace.currency)
     setting = _setting(workspace, asked)
     with st.spinner("Simulating"):
         outcomes = compare(plans, setting)
-    st.success(plain(conclusion(outcomes)), icon=":material/lightbulb:")
+    st.success(
+        plain(with_model_labels(conclusion(outcomes, workspace.currency))),
+        icon=":material/lightbulb:",
+    )
     for note in outcomes[0].evaluation.notes:
         st.caption(plain(note))
     _shared_plans(outcomes)
     _curves(workspace, outcomes)
-    _measures(outcomes)
+    _measures(outcomes, workspace.currency)
     _adopt(workspace, plans)
 
 
@@ -83,7 +87,10 @@ def _setting(workspace: Workspace, day: Day) -> str:
 def _shared_plans(outcomes: Sequence[Outcome]) -> None:
     """Say why some curves lie on top of each other."""
     for plan in dict.fromkeys(outcome.result.plan for outcome in outcomes):
-        if len(names := [o.name for o in outcomes if o.result.plan == plan]) > 1:
+        if (
+            len(names := [model_label(o.result.model) for o in outcomes if o.result.plan == plan])
+            > 1
+        ):
             st.caption(f"{listed(names)} arrive at the same plan today.")
 
 
@@ -97,32 +104,35 @@ def _curves(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
             **view_choice(workspace, "curve", list(CURVES)),
         )
     samples = {
-        choices.model_label(outcome.result.model): {
+        model_label(outcome.result.model): {
             "Total cost": outcome.evaluation.total_cost,
             "Operating cost": outcome.evaluation.operating_cost,
             "Disappointment": outcome.disappointment,
         }[str(measure)]
         for outcome in outcomes
     }
-    show_chart(cdf(samples, str(measure), "%" if measure == "Disappointment" else ""), "cdf")
+    is_share = measure == "Disappointment"
+    title = in_currency(str(measure), "" if is_share else chart_text(workspace.currency))
+    show_chart(cdf(samples, title, "%" * is_share), "cdf")
     st.caption(
         f"{CURVES[str(measure)]} Further left is better, and a steeper curve is more predictable."
     )
 
 
-def _measures(outcomes: Sequence[Outcome]) -> None:
+def _measures(outcomes: Sequence[Outcome], sign: str) -> None:
     frame = measures_frame(outcomes)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Side by side", anchor=False)
         download("Download the table (CSV)", csv_bytes(frame.round(2)), "comparison.csv")
+    frame = frame.rename(columns={o.name: model_label(o.result.model) for o in outcomes})
     shares = frame.index[frame["Measure"].str.endswith("(%)")]
     table = frame.style.format(precision=0, thousands=",")
     table = table.format(precision=1, subset=(shares, frame.columns[1:]))
     st.dataframe(table, hide_index=True, height="content")
     st.caption(
-        "Minutes are added up over the whole day, and averaged over the simulated days. "
-        "SP-E and DRO-E promise an average, which many single days pass; the CVaR models "
-        "promise a bad day's cost, which few should."
+        f"Costs are in {plain(sign)}. " * bool(sign)
+        + "Minutes are added up over the whole day, and averaged over the simulated days. "
+        + WHAT_IS_PROMISED
     )
 
 
@@ -130,9 +140,7 @@ def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:
     with st.container(horizontal=True):
         for solved in plans:
             model = solved.result.model
-            if model in MODEL_NAMES and st.button(
-                f"Use the {MODEL_NAMES[model]} plan", key=f"use_{model}"
-            ):
+            if model in MODEL_NAMES and st.button(f"Use: {model_label(model)}", key=f"use_{model}"):
                 workspace.adopt(solved)
                 workspace.choose(model=model)
                 go_to("plan", workspace)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.text import bad_day, money, plain
-from orasp.dashboard.widgets.choices import model_label
+from orasp.dashboard.model_names import model_label, with_model_labels
+from orasp.dashboard.text import bad_day, plain, price
 from orasp.studies.caution import caution_table, caution_verdict
 from orasp.studies.promises import doubt_words
 from orasp.studies.solved import Solved
@@ -19,16 +19,18 @@ HEADINGS = {
 }
 
 
-def show(plans: Sequence[Solved]) -> None:
+def show(plans: Sequence[Solved], sign: str) -> None:
     if len(table := caution_table(plans)) < 2:
         return
-    verdict = caution_verdict(table, doubt_words(plans[0].asked.options))
-    st.info(plain(verdict), icon=":material/shield:")
-    cells = table.round().apply(_marked).rename(columns=HEADINGS, index=model_label)
+    verdict = caution_verdict(table, doubt_words(plans[0].asked.options), sign)
+    st.info(plain(with_model_labels(verdict)), icon=":material/shield:")
+    cells = table.round().apply(_marked, sign=sign).rename(columns=HEADINGS, index=model_label)
     st.table(cells.rename_axis("Cost (the lowest is marked)"), border="horizontal")
     st.caption(bad_day(plans[0].asked.options.gamma))
 
 
-def _marked(costs: pd.Series) -> pd.Series:
+def _marked(costs: pd.Series, sign: str) -> pd.Series:
     lowest = costs.min()
-    return costs.map(lambda c: f":green-background[**{money(c)}**]" if c == lowest else money(c))
+    return costs.map(
+        lambda c: f":green-background[**{price(c, sign)}**]" if c == lowest else price(c, sign)
+    )

@@ -1,9 +1,12 @@
 """The Scenarios page: are there enough sampled days to plan on?"""
 
+from functools import partial
+
 import streamlit as st
 
 from orasp.charts.studies import lines
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import in_currency
 from orasp.dashboard.widgets import study_panel
 from orasp.dashboard.widgets.basics import remembered, show_chart
 from orasp.model.day import Day
@@ -26,16 +29,15 @@ def show(workspace: Workspace, day: Day) -> None:
         **remembered(workspace, "exact", False),
     )
     asked = day.with_options(model="sp-e", scenarios=size, method="prove" if exact else "auto")
-    study_panel.show(workspace, "scenarios", "Check", sample_size, (asked, plans), _chart)
+    chart = partial(_chart, in_currency("Cost", workspace.currency))
+    study_panel.show(workspace, "scenarios", "Check", sample_size, (asked, plans), chart)
 
 
-def _chart(finding: Finding) -> None:
+def _chart(title: str, finding: Finding) -> None:
     table = finding.table.rename(columns=COSTS).melt(
         "sample", list(COSTS.values()), "measured", "cost"
     )
-    show_chart(
-        lines(table, {"sample": "Plan", "cost": "Cost"}, "measured", joined=False), "samples"
-    )
+    show_chart(lines(table, {"sample": "Plan", "cost": title}, "measured", joined=False), "samples")
     st.caption(
         "A plan looks cheaper on the scenarios it was fitted to than on fresh days. The averages "
         "of the two bracket the best possible cost; ± is one standard error."

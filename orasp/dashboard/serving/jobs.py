@@ -35,6 +35,7 @@ class Job:
     def __init__(self, call: "partial[Any]") -> None:
         self.function, self.args = call.func, call.args
         self.so_far: Any = None  # the last partial result
+        self.draft: Any = None  # a search's best plan so far
         self.state: State = "waiting"
         self.progress = Progress(0, "Starting")
         self.trail: list[tuple[float, Progress]] = []  # the reports that hold a lower bound
@@ -77,6 +78,8 @@ class Job:
                 self.progress = message[1]
                 if self.progress.partial is not None:
                     self.so_far = self.progress.partial
+                if self.progress.plan not in (None, self.draft):
+                    self.draft = self.progress.plan
                 if self.progress.lower_bound is not None:
                     self.trail.append((self.seconds, self.progress))
         except EOFError:

@@ -76,6 +76,10 @@ class Workspace:
         return bool(self.example) and not work
 
     @property
+    def currency(self) -> str:
+        return self.day.options.currency if self.day else self.options.get("currency", "")
+
+    @property
     def is_asking(self) -> bool:
         """Whether the upload waits for an answer, and not for a mended file."""
         error = self.intake.error

@@ -4,7 +4,9 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from orasp.dashboard.model_names import BASELINE_AIMS, MODEL_AIMS, model_label
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets import caution
 from orasp.dashboard.widgets.basics import bound, remembered
 from orasp.model.day import Day
@@ -17,15 +19,9 @@ from orasp.model.options import (
     RANGES,
     Options,
 )
-from orasp.studies.measures import MODEL_NAMES, NAMES
+from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.promises import PROMISES
 
-MODEL_AIMS = {
-    "sp-e": "Lowest average cost",
-    "sp-cvar": "Fewer bad days",
-    "dro-e": "Unsure of durations",
-    "dro-cvar": "Most cautious",
-}
 MODEL_ADVICE = {
     "sp-e": "Choose it for everyday planning, when you trust your duration estimates.",
     "sp-cvar": "Choose it when you would pay a little more each day to soften the worst days.",
@@ -37,14 +33,6 @@ RANGE_ADVICE = MODEL_ADVICE | {
     "dro-cvar": "Choose it to guard against a day when cases reach the top of their ranges.",
 }
 ON_RANGES = {"ro", "ro-rath", "ldr-e", "ldr-cvar"}  # whatever the DRO models guard against
-BASELINE_AIMS = {
-    "mean": "Plan on average durations",
-    "sequential": "Choose rooms first, staff after",
-    "ro": "Guard against a few long cases (RO)",
-    "ro-rath": "The same, ignoring waiting (RO, Rath)",
-    "ldr-e": "Approximate DRO-E on ranges (LDR-E)",
-    "ldr-cvar": "Approximate DRO-CVaR on ranges (LDR-CVaR)",
-}
 PRACTICES = {"practice": "Keep surgeons' lists together", "paper": "As in the paper"}
 PRACTICE_HELP = (
     "The first puts a price on a surgeon's waiting and on each change of room. "
@@ -102,10 +90,6 @@ def _surgeon_costs(day: Day) -> list[str]:
     return [n for n in SURGEON_WEIGHTS if surgeons and (has_ends or n != "surgeon_overtime_cost")]
 
 
-def model_label(name: str) -> str:
-    return BASELINE_AIMS.get(name) or f"{MODEL_AIMS[name]} ({NAMES[name]})"
-
-
 def model(workspace: Workspace, day: Day) -> None:
     advice = RANGE_ADVICE if day.ambiguity == "range" else MODEL_ADVICE
     chosen = st.radio(
@@ -127,8 +111,7 @@ def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
         "Models",
         list(MODEL_NAMES),
         selection_mode="multi",
-        format_func=MODEL_NAMES.__getitem__,
-        help="\n\n".join(map(model_label, MODEL_NAMES)),
+        format_func=model_label,
         **remembered(workspace, key, list(MODEL_NAMES)[:default]),
     )
     return tuple(name for name in MODEL_NAMES if name in chosen) or ("sp-e",)
@@ -171,14 +154,15 @@ def costs(workspace: Workspace, day: Day) -> None:
     with st.expander("Costs and options", icon=":material/tune:"):
         rates, finer = st.tabs(["Costs", "More options"])
         with rates:
+            sign = _option(workspace, "currency", day.options.currency)
+            hint = "Such as $ or EUR"
+            st.text_input("Currency", max_chars=MAX_CURRENCY, placeholder=hint, width=160, **sign)
             if day.surgeon_by_id:
                 _practice(workspace, day.options)
                 _weights(workspace, day.options, _surgeon_costs(day))
             _presets(workspace, day.options)
             _weights(workspace, day.options, list(WEIGHTS))
-            sign = _option(workspace, "currency", day.options.currency)
-            st.text_input("Currency", max_chars=MAX_CURRENCY, placeholder="$", width=160, **sign)
-            st.caption("Costs are in your own currency. A cost in a table's row overrides these.")
+            st.caption("A cost in a table's row overrides these.")
         with finer:
             _finer_options(workspace, day.options)
             if day.has_teams:
@@ -237,7 +221,12 @@ def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
         while top <= value and top < MAX_COST:  # the scale grows for whoever reaches its end
             top = min(2 * top, MAX_COST)
         column.slider(
-            weight.label, 0.0, top, step=10.0, format="%g", **_option(workspace, name, value)
+            in_currency(weight.label, plain(options.currency)),
+            0.0,
+            top,
+            step=10.0,
+            format="%g",
+            **_option(workspace, name, value),
         )
 
 
@@ -282,7 +271,7 @@ def _bad_days(workspace: Workspace, options: Options) -> None:
         max(50.0, bad_days),
         step=1.0,
         format="%g%%",
-        help="The share of days that the CVaR models guard against (1 - gamma).",
+        help="The share of days that count as bad, in the figures and for the models (1 - gamma).",
         **bound("gamma", bad_days, lambda new: _choose_bad_days(workspace, new)),
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import money, plain, without_flags
+from orasp.dashboard.text import plain, price, without_flags
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import bound
 from orasp.model.day import Day
@@ -36,7 +36,7 @@ def choice(workspace: Workspace, day: Day) -> None:
         "**How much of the booked plan may change?**",
         list(LABELS),
         format_func=LABELS.__getitem__,
-        captions=[KEPT[level] + _saving(level, rows) for level in LABELS],
+        captions=[KEPT[level] + _saving(level, rows, workspace.currency) for level in LABELS],
         horizontal=True,
         help="Pins always hold, and a case without a booking is placed freely.",
         **bound("may_change", day.options.may_change, lambda new: workspace.choose(may_change=new)),
@@ -62,7 +62,7 @@ def _found(workspace: Workspace, day: Day) -> Finding | None:
     return workspace.recall(JOB, (_free(day),))
 
 
-def _saving(level: str, rows: Mapping[str, Mapping[Any, Any]]) -> str:
+def _saving(level: str, rows: Mapping[str, Mapping[Any, Any]], sign: str) -> str:
     """A second line for a level's caption: its saving on the strictest that can be kept."""
     if level not in rows:
         return ""
@@ -71,8 +71,8 @@ def _saving(level: str, rows: Mapping[str, Mapping[Any, Any]]) -> str:
         return "  \n**Not possible on this day**"
     strictest = next(other for other in rows.values() if not other["problem"])
     if row is strictest:
-        return f"  \n**Costs about {money(round(row['objective'], -1))}**"
+        return f"  \n**Costs about {price(round(row['objective'], -1), sign)}**"
     share = row["saving"] / max(strictest["objective"], 1)
     if share <= NEGLIGIBLE:
         return "  \n**Saves next to nothing**"
-    return f"  \n**Saves about {money(round(row['saving'], -1))} ({share:.1%})**"
+    return f"  \n**Saves about {price(round(row['saving'], -1), sign)} ({share:.1%})**"

@@ -1,17 +1,22 @@
 """The button that starts a job, and the progress bar and Stop button that follow it."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, Literal
 
 import streamlit as st
 
 from orasp.charts.closing import closing
+from orasp.dashboard.model_names import with_model_labels
 from orasp.dashboard.serving.jobs import Job, shared_pool
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import money, plain
+from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.basics import show_chart
+from orasp.model.words import money
 
 POLL_SECONDS = 0.4
+
+Kind = Literal["primary", "secondary"]
 
 
 def show(
@@ -20,12 +25,24 @@ def show(
     label: str,
     function: Callable[..., Any],
     *args: Any,
-    kind: Literal["primary", "secondary"] = "primary",
+    kind: Kind = "primary",
 ) -> None:
     """Offer to run `function(*args)` in a worker. Its value lands in `workspace.results[name]`."""
     if name in workspace.jobs:
         follow(workspace, name)
         return
+    button(workspace, name, label, function, *args, kind=kind)
+    show_failure(workspace, name)
+
+
+def button(
+    workspace: Workspace,
+    name: str,
+    label: str,
+    function: Callable[..., Any],
+    *args: Any,
+    kind: Kind,
+) -> None:
     st.button(
         label,
         key=f"start_{name}",
@@ -34,7 +51,6 @@ def show(
         on_click=workspace.start,
         args=(name, function, *args),
     )
-    show_failure(workspace, name)
 
 
 def show_failure(workspace: Workspace, name: str) -> None:
@@ -42,21 +58,26 @@ def show_failure(workspace: Workspace, name: str) -> None:
         st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
 
 
-def follow(workspace: Workspace, name: str, draw: Callable[[Any], None] | None = None) -> None:
+def follow(
+    workspace: Workspace,
+    name: str,
+    draw: Callable[[Any], None] | None = None,
+    news: Callable[[Job], Any] = attrgetter("so_far"),
+) -> None:
     """Show a running job's progress, and run the page again when it ends.
 
-    `draw` shows its partial results.
+    `draw` shows its `news`, by default its partial results, whenever they change.
     """
     if job := workspace.jobs.get(name):
-        so_far = job.so_far
-        _follow(job, name, so_far if draw else None, draw is not None)
-        if draw and so_far is not None:
-            draw(so_far)
+        drawn = news(job)
+        _follow(job, name, workspace.currency, lambda: bool(draw) and news(job) is not drawn)
+        if draw and drawn is not None:
+            draw(drawn)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _follow(job: Job, name: str, drawn: Any, draws: bool) -> None:
-    if job.wait() or (draws and job.so_far is not drawn):
+def _follow(job: Job, name: str, sign: str, has_news: Callable[[], bool]) -> None:
+    if job.wait() or has_news():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.button(
@@ -68,12 +89,12 @@ def _follow(job: Job, name: str, drawn: Any, draws: bool) -> None:
             disabled=job.stopping,
         )
         fraction = min(max(float(job.progress.fraction), 0.0), 1.0)
-        st.progress(fraction, f"{_status(job)} · {job.seconds:.0f} s")
+        st.progress(fraction, f"{_status(job, sign)} · {job.seconds:.0f} s")
     if job.trail:
         show_chart(closing([*job.trail, (job.seconds, job.trail[-1][1])]), f"closing_{name}")
 
 
-def _status(job: Job) -> str:
+def _status(job: Job, sign: str) -> str:
     pool, progress = shared_pool(), job.progress
     if job.stopping:
         return "Stopping, and keeping the best found so far"
@@ -81,5 +102,5 @@ def _status(job: Job) -> str:
         if pool.warm and (place := pool.place(job)):
             return f"Waiting for other calculations to end: number {place} in the queue"
         return "Getting the solver ready. The very first time, this can take a minute"
-    best = "" if progress.objective is None else f" · best so far {money(progress.objective)}"
-    return plain(progress.message) + best
+    best = "" if progress.objective is None else f" · best so far {money(progress.objective, sign)}"
+    return plain(with_model_labels(progress.message) + best)

@@ -29,6 +29,9 @@ TOKEN, CLEARED = "w", "cleared"
 STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
 .st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
+.st-key-top {margin: 1.1rem 0 -0.6rem}
+.st-key-figures > * {flex: 1 1 10rem}
+div:has(> .st-key-preload) {display: none}
 .stStatusWidget button {display: none}
 @media (max-width: 1100px) {
     .stColumn {min-width: min(15rem, 100%)}

@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import download
 from orasp.files.writing import csv_bytes
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES
 
 
 def show(
@@ -28,7 +28,8 @@ def show(
 
     def draw(value: Any, live: bool = True) -> None:
         finding = interpret(value)
-        (st.info if live else st.success)(plain(finding.conclusion), icon=":material/lightbulb:")
+        text = plain(with_model_labels(finding.conclusion))
+        (st.info if live else st.success)(text, icon=":material/lightbulb:")
         if not finding.table.empty:
             chart(finding)
 
@@ -55,4 +56,4 @@ def show(
 
 def named(table: pd.DataFrame) -> pd.DataFrame:
     """The table with models called as the pages call them."""
-    return table.assign(model=table["model"].map(NAMES)) if "model" in table else table
+    return table.assign(model=table["model"].map(model_label)) if "model" in table else table

@@ -11,7 +11,7 @@ from orasp.dashboard.sections.adjust import adjust_case, adjusting, figures
 from orasp.dashboard.sections.adjust.board import component
 from orasp.dashboard.sections.adjust.echoes import bound, guarded
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money, plain, with_procedures
+from orasp.dashboard.text import bullets, plain, price, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import remembered, show_problems, show_shortage
 from orasp.files.days.pins import with_cells
@@ -21,7 +21,7 @@ from orasp.model.duties import duties
 from orasp.model.errors import Problem
 from orasp.model.moving import caught_up, overdue
 from orasp.model.plan import Booking, Plan, plan_problems
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.studies.solved import solve_day
 
 VIEWS = ("Board", "Timeline", "Table")
@@ -68,7 +68,7 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
             adjust_case.table(workspace, day, plan)
     else:
         verdict = {
-            "cost": money(measures[figures.COST].value),
+            "cost": money(measures[figures.COST].value, workspace.currency),
             "change": measures[figures.COST].change,
             "broken": [problem.message for problem in broken],
             "clashes": clashes,
@@ -147,7 +147,8 @@ def _left_running(day: Day, plan: Plan) -> list[str]:
 def _cost(workspace: Workspace, measures: dict[str, figures.Figure]) -> None:
     *columns, last = st.columns([3] * len(measures) + [2], vertical_alignment="center")
     for column, (label, figure) in zip(columns, measures.items(), strict=True):
-        column.metric(label, money(figure.value), figure.change or None, "inverse")
+        sign = workspace.currency if label == figures.COST else ""
+        column.metric(label, price(figure.value, sign), figure.change or None, "inverse")
     with last:
         _undo(workspace)
 

@@ -1,16 +1,17 @@
 """Forecast against outcome, day by day."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import long_date, money
+from orasp.dashboard.text import long_date
 from orasp.dashboard.widgets.basics import view_choice
 from orasp.department.outcomes import Outcome
 from orasp.model.clock import clock
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 
 MEASURE_NAMES = {
     "last_end": "Last case ends",
@@ -36,7 +37,8 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
         f"The outcome was in the forecast range on **{within} of {counted(len(outcomes), 'day')}**."
         " With sound estimates, about 8 in 10 are."
     )
-    written = clock if name == "last_end" else money
+    sign = workspace.currency if name == "cost" else ""
+    written = clock if name == "last_end" else partial(money, sign=sign)
     rows = [_row(outcome, name, written) for outcome in reversed(outcomes)]
     st.dataframe(pd.DataFrame(rows), hide_index=True)
     st.caption("Cases without real times are left out of the forecast too.")

@@ -1,15 +1,18 @@
 """The History page's back-test."""
 
+from functools import partial
+
 import streamlit as st
 
 from orasp.charts.studies import lines
+from orasp.dashboard.model_names import WHAT_IS_PROMISED, model_label
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, money
-from orasp.dashboard.widgets import choices, study_panel
+from orasp.dashboard.text import bullets, in_currency
+from orasp.dashboard.widgets import study_panel
 from orasp.dashboard.widgets.basics import remembered, show_chart
 from orasp.durations.history import History
 from orasp.model.options import Options
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.studies.finding import Finding
 from orasp.studies.past_days import ASSUMPTIONS, backtest
 from orasp.studies.track_record import by_model
@@ -32,48 +35,44 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
         **remembered(workspace, f"replay_{dates[0]}_{dates[-1]}", usual),
     )
     days = counted(sum(first <= day <= last for day in dates), "day")
-    st.caption(
-        f"{days}, planned with {choices.model_label(options.model)} and the Plan page's costs."
-    )
+    st.caption(f"{days}, planned with {model_label(options.model)} and the Plan page's costs.")
     all_models = st.toggle(
         "Compare the levels of caution too",
         help="Plans each day with all four models, so it takes longer.",
         **remembered(workspace, "replay_all_models", False),
     )
     args = (history, first, last, options, all_models)
-    study_panel.show(workspace, "backtest", "Replay these days", backtest, args, _chart)
+    chart = partial(_chart, workspace.currency)
+    study_panel.show(workspace, "backtest", "Replay these days", backtest, args, chart)
     st.expander("What the back-test assumes").markdown(bullets(ASSUMPTIONS))
 
 
-def _chart(finding: Finding) -> None:
+def _chart(sign: str, finding: Finding) -> None:
     names = [name for column, name in PLANS.items() if column in finding.table]
     table = finding.table.rename(columns=PLANS).melt("date", names, "plan", "real")
     show_chart(
         lines(
             table.dropna(),
-            {"date": "Day", "real": "Cost as the day really went"},
+            {"date": "Day", "real": in_currency("Cost as the day really went", sign)},
             "plan",
             height=360,
         ),
         "replay",
     )
-    _models(finding)
+    _models(finding, sign)
 
 
-def _models(finding: Finding) -> None:
+def _models(finding: Finding, sign: str) -> None:
     rows = [
         {
-            "Planned with": choices.model_label(row["model"]),
-            "Real cost a day": money(row["real_cost"]),
-            "Costliest day": money(row["worst_day"]),
-            "Promised a day": money(row["promise"]),
+            "Planned with": model_label(row["model"]),
+            "Real cost a day": money(row["real_cost"], sign),
+            "Costliest day": money(row["worst_day"], sign),
+            "Promised a day": money(row["promise"], sign),
             "Days dearer than promised": f"{row['broken']:.0%}",
         }
         for row in by_model(finding.table).to_dict("records")
     ]
     if rows:
         st.dataframe(rows, hide_index=True)
-        st.caption(
-            "SP-E and DRO-E promise an average, which many days pass. "
-            "SP-CVaR and DRO-CVaR promise the cost of a bad day, which few should."
-        )
+        st.caption(WHAT_IS_PROMISED)

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from orasp.dashboard.text import COST_PARTS, money
-from orasp.model.words import counted
+from orasp.dashboard.text import COST_PARTS
+from orasp.model.words import counted, money
 from orasp.studies.solved import Solved
 
 
-def breakdown(solved: Solved) -> pd.DataFrame:
+def breakdown(solved: Solved, sign: str) -> pd.DataFrame:
     """A row for each part that costs anything, and for surgeons' time even where it is free."""
     result, days = solved.result, solved.evaluation()
     has_surgeons = bool(result.day.surgeon_by_id)
@@ -24,4 +24,4 @@ def breakdown(solved: Solved) -> pd.DataFrame:
         rows.append(("Surgeons changing rooms", counted(days.surgeon_moves, "time"), moves))
     rows.append(("Expected cost", "", days.mean_cost))
     table = pd.DataFrame(rows, columns=["Part", "On an average day", "Cost"])
-    return table.assign(Cost=table["Cost"].map(money))
+    return table.assign(Cost=table["Cost"].map(lambda cost: money(cost, sign)))

@@ -6,6 +6,7 @@ import streamlit as st
 
 from orasp.charts.closing import closing
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import price
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.result import Result
@@ -24,16 +25,16 @@ def adopt(workspace: Workspace) -> None:
 
 
 def show(workspace: Workspace, solved: Solved) -> None:
-    result = solved.result
+    result, sign = solved.result, workspace.currency
     if result.gap is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if _excess(result) <= LOOSE or solved.trail:
-            st.markdown(_verdict(result), help=_basis(result), width="content")
+            st.markdown(_verdict(result), help=_basis(result, sign), width="content")
         else:
             with st.popover("How close is this to the best possible?", type="tertiary"):
                 st.markdown(_verdict(result))
-                st.caption(_basis(result))
+                st.caption(_basis(result, sign))
         offer = result.gap > CLOSE_ENOUGH and not solved.trail
         if offer and "proof" not in workspace.jobs:
             job_panel.show(workspace, "proof", "Prove it", prove_plan, solved, kind="secondary")
@@ -68,9 +69,9 @@ def _verdict(result: Result) -> str:
     return f"At most **{excess:g}%** above the best possible{kind}."
 
 
-def _basis(result: Result) -> str:
-    text = f"By this model's measure, the plan costs {result.objective:,.0f} and no plan costs "
-    text += f"less than {result.lower_bound:,.0f}. "
+def _basis(result: Result, sign: str) -> str:
+    text = f"By this model's measure, the plan costs {price(result.objective, sign)} "
+    text += f"and no plan costs less than {price(result.lower_bound or 0, sign)}. "
     if result.bound_statistical:
         text += "That floor rests on sampled durations, so it holds up to a small sampling error. "
     return text + "**Prove it** spends up to a minute raising the floor, and keeps any better plan."

@@ -36,6 +36,11 @@ def show(workspace: Workspace, solved: Solved) -> None:
     rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
     rooms.caption(DEFINITIONS.format(day.options.grace_min))
     right = {"Cost": st.column_config.TextColumn(alignment="right")}
-    costs.dataframe(plan_costs.breakdown(solved), hide_index=True, width=640, column_config=right)
+    costs.dataframe(
+        plan_costs.breakdown(solved, workspace.currency),
+        hide_index=True,
+        width=640,
+        column_config=right,
+    )
     if surgeons:
         costs.caption("Surgeons' time between cases includes the turnovers within their lists.")

@@ -4,10 +4,11 @@ from collections import Counter
 
 import streamlit as st
 
+from orasp.dashboard.model_names import model_label
 from orasp.dashboard.sections.plan import plan_proof, plan_surgeons
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bad_day, bullets, money, plain, with_procedures
-from orasp.dashboard.widgets import choices, freedom
+from orasp.dashboard.text import bad_day, bullets, plain, price, with_procedures
+from orasp.dashboard.widgets import freedom
 from orasp.dashboard.widgets.basics import show_shortage
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
@@ -24,7 +25,8 @@ GUARDS = ("ambiguity", "mean_doubt", "spread_doubt", "support_widening")
 CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
 
 
-def show(workspace: Workspace, solved: Solved, day: Day) -> None:
+def headline(workspace: Workspace, solved: Solved, day: Day) -> None:
+    """Warnings and the decision. It is kept short, so that the timeline is in view."""
     result = solved.result
     with st.container():
         if solved.asked != day:
@@ -42,10 +44,21 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
                 "it obeys every rule, but a cheaper one may exist."
             )
         show_shortage(solved.asked)
-        _figures(solved, day.options.currency)
+        if solved.longer_saving is not None:
+            st.markdown(_longer_verdict(solved, workspace.currency))
+        _figures(solved, workspace.currency)
+        _decisions(result)
+
+
+def details(workspace: Workspace, solved: Solved, day: Day) -> None:
+    """What to watch on the day, what the plan promises and how good it is."""
+    result = solved.result
+    st.subheader("About this plan", anchor=False)
+    with st.container():
         if result.model in PROMISES:
-            st.info(plain(promise(result, solved.evaluation())), icon=":material/shield:")
-        _actions(result)
+            text = promise(result, solved.evaluation(), workspace.currency)
+            st.info(plain(text), icon=":material/shield:")
+        _assignments(result)
         met = solved.clashes if result.day.has_teams else None
         lines = outlook(result.day, result.plan, solved.indicators, met)
         st.markdown(bullets(with_procedures(line, result.day) for line in lines))
@@ -54,6 +67,13 @@ def show(workspace: Workspace, solved: Solved, day: Day) -> None:
         st.caption(_provenance(result))
         if result.notes:
             st.caption(bullets(result.notes))
+
+
+def _longer_verdict(solved: Solved, sign: str) -> str:
+    if not solved.longer_saving:
+        return "The longer search found no cheaper plan."
+    saving = price(max(solved.longer_saving, 1), sign)
+    return f"The longer search saved **{saving}**, by this model's measure."
 
 
 def _change(asked: Day, day: Day) -> str:
@@ -72,35 +92,36 @@ def _figures(solved: Solved, sign: str) -> None:
     result, days = solved.result, solved.evaluation()
     on_call = sum(person.on_call for person in result.day.anesthesiologists)
     has_surgeons = bool(result.day.surgeon_by_id)
-    rooms, people, *surgeons, expected, bad = st.columns(4 + has_surgeons, border=True)
-    rooms.metric("Rooms to open", f"{len(result.open_rooms)} of {len(result.day.rooms)}")
-    people.metric("People to call in", f"{len(result.called_in)} of {on_call}" if on_call else "0")
-    if surgeons:
-        surgeons[0].metric("Surgeons changing rooms", plan_surgeons.moving(solved))
-    expected.metric(
+    row = st.container(horizontal=True, key="figures")
+    row.metric("Rooms to open", f"{len(result.open_rooms)} of {len(result.day.rooms)}")
+    row.metric("People to call in", f"{len(result.called_in)} of {on_call}" if on_call else "0")
+    if has_surgeons:
+        row.metric("Surgeons changing rooms", plan_surgeons.moving(solved))
+    row.metric(
         "Expected cost",
-        _priced(days.mean_cost, sign),
+        price(days.mean_cost, sign),
         help=f"The average of {SIMULATED_DAYS:,} simulated days. "
         "The Costs tab under Schedule lists its parts.",
     )
-    bad.metric("Cost of a bad day", _priced(days.bad_day_cost, sign), help=bad_day(days.gamma))
+    row.metric("Cost of a bad day", price(days.bad_day_cost, sign), help=bad_day(days.gamma))
 
 
-def _priced(cost: float, sign: str) -> str:
-    return f"{plain(sign)}{' ' * sign[-1:].isalpha()}{money(cost)}"
-
-
-def _actions(result: Result) -> None:
+def _decisions(result: Result) -> None:
     closed = [room for room in result.day.room_by_id if room not in result.open_rooms]
     lines = [f"**Open:** {plain(', '.join(result.open_rooms))}"]
     if closed:
         lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
     lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
+    st.markdown(" &emsp; ".join(lines))
+
+
+def _assignments(result: Result) -> None:
     teams = assignments(result.day, result.plan)
-    lines += [f"**{title}:** {plain(people)}" for title, people in teams.items()]
+    lines = [f"**{title}:** {plain(people)}" for title, people in teams.items()]
     if freedom.is_offered(result.day):
         lines.append(f"**Changed from the booking:** {_departures(result)}")
-    st.markdown("  \n".join(lines))
+    if lines:
+        st.markdown("  \n".join(lines))
 
 
 def _departures(result: Result) -> str:
@@ -120,5 +141,5 @@ def _departures(result: Result) -> str:
 
 def _provenance(result: Result) -> str:
     seconds = counted(max(1, round(result.seconds)), "second")
-    made = f"Model: {choices.model_label(result.model)}."
+    made = f"Model: {model_label(result.model)}."
     return made + f" Planned in {seconds}." * (result.lower_bound is not None)

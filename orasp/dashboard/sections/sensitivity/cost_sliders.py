@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import COST_PARTS, bullets, money
+from orasp.dashboard.text import COST_PARTS, bullets, price
 from orasp.dashboard.widgets import choices, job_panel
 from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import Evaluation, evaluate
@@ -24,7 +24,10 @@ def show(workspace: Workspace, day: Day) -> None:
         st.info("The sliders work on a plan of this day. Make one, then move them.")
         job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
     elif solved.asked == day:
-        st.metric("Expected cost of the current plan", money(solved.evaluation().mean_cost))
+        st.metric(
+            "Expected cost of the current plan",
+            price(solved.evaluation().mean_cost, workspace.currency),
+        )
         st.caption("Move a slider to see what this plan would cost, and what would be better.")
     else:
         _compare(workspace, day, solved)
@@ -38,15 +41,18 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
         workspace.start(JOB, reoptimise, *args)
     days = evaluate(*args) if pair is None else pair[0].evaluation()
     made, repriced, better = st.columns(3, border=True)
-    made.metric("Expected cost when planned", money(solved.evaluation().mean_cost))
-    repriced.metric("The same plan at these costs", money(days.mean_cost))
+    made.metric(
+        "Expected cost when planned", price(solved.evaluation().mean_cost, workspace.currency)
+    )
+    repriced.metric("The same plan at these costs", price(days.mean_cost, workspace.currency))
     if pair is None:
         with better:
             job_panel.show(workspace, JOB, "Re-optimise", reoptimise, *args)
         return
     kept, found = pair
     change = round(found.evaluation().mean_cost - days.mean_cost)
-    better.metric("Re-optimised", money(found.evaluation().mean_cost), change or None, "inverse")
+    cost = price(found.evaluation().mean_cost, workspace.currency)
+    better.metric("Re-optimised", cost, change or None, "inverse")
     words, figures = st.columns(2)
     words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
     table = pd.DataFrame(

@@ -1,0 +1,58 @@
+from dataclasses import replace
+from unittest.mock import Mock
+
+import pytest
+
+from orasp.charts.gantt import draft_gantt
+from orasp.dashboard.model_names import with_model_labels
+from orasp.dashboard.serving.jobs import Job
+from orasp.dashboard.serving.store import open_workspace
+from orasp.files.reading import read_tables
+from orasp.model.plan import Plan
+from orasp.model.words import money
+from orasp.studies.solved import search_longer, solve_day
+from tests.dashboard.test_pages import PATIENCE, calculate, run, visit, words
+
+
+@pytest.fixture
+def small(day_files):
+    workspace = open_workspace(None)
+    workspace.load(read_tables(list(day_files.items())), "Small day")
+    return workspace
+
+
+def test_a_draft_is_drawn_while_the_search_runs(small, monkeypatch):
+    small.start("plan", solve_day, small.day)
+    job = small.jobs["plan"]
+    assert job.wait(PATIENCE) and len(job.draft.bookings) == 3
+    monkeypatch.setattr(Job, "wait", Mock(return_value=False))
+    app = visit("plan", small.token)
+    assert "A draft" in words(app.markdown) and app.get("plotly_chart") and not app.metric
+    figure = draft_gantt(small.day, Plan(job.draft.bookings[:2]))
+    assert len(next(figure.select_traces({"name": "Cases"})).x) == 2
+
+
+def test_a_longer_search_keeps_the_cheaper_plan_and_says_so_in_the_currency(small):
+    small.choose(currency="$")
+    app = calculate(visit("plan", small.token), "plan")
+    assert words(app.metric[-1:]).startswith("$")
+    solved = small.results["plan"]
+
+    def priced(objective):
+        return replace(solved, result=replace(solved.result, objective=objective, lower_bound=0.5))
+
+    kept = search_longer(priced(1))
+    assert (kept.result.objective, kept.longer_saving, kept.may_improve) == (1, 0, False)
+    small.adopt(priced(2 * solved.result.objective))
+    run(run(app).button(key="search_longer").click())
+    assert all(job.wait(PATIENCE) for job in list(small.jobs.values()))
+    assert "longer search saved **$" in words(run(app).markdown) and not app.warning
+    assert small.results["plan"].result.objective <= solved.result.objective
+
+
+def test_amounts_and_models_are_written_one_way():
+    amounts = [money(1200.4, "$"), money(-35, "EUR"), money(-0.2)]
+    assert amounts == ["$1,200", "-EUR 35", "0"]
+    assert with_model_labels("DRO-E beats SP-CVaR in NEURO.") == (
+        "Unsure of durations (DRO-E) beats Fewer bad days (SP-CVaR) in NEURO."
+    )
