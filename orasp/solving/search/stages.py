@@ -43,7 +43,7 @@ class Nearing(NamedTuple):
     finish: Stages
 
 
-SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.25)
+SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.12)
 RETIME = Stage(200, 256, 0.03, COLD, nudge_share=0.6)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
 SKETCH = (Stage(800, 32, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)

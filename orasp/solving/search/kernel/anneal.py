@@ -19,7 +19,7 @@ def anneal(graphs: Graph, s: Sample, moves: int, hot: float, cold: float) -> Non
     g = graphs[0]
     temperature, cooling = hot, (cold / hot) ** (1 / max(moves, 1))
     for _ in range(moves):
-        temperature *= cooling
+        g.temperature = temperature = temperature * cooling
         if not _propose(g, int(g.lists[FOCUS, below(g, g.num_focus)])):
             continue
         limit = -temperature * math.log(1 - uniform(g))

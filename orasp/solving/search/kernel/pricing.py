@@ -9,6 +9,7 @@ from orasp.solving.search.kernel.state import (
     OTHERS,
     PERSON,
     QUEUE,
+    RISK_PER_BURDEN,
     ROOM,
     TOUCHED,
     WORST,
@@ -17,8 +18,6 @@ from orasp.solving.search.kernel.state import (
 )
 from orasp.solving.search.kernel.teams import has_teams, survey
 from orasp.solving.search.kernel.timing import fees, price_case
-
-RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
 
 
 @inner

@@ -31,6 +31,7 @@ TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the row
 MEAN, MOMENTS, WORST, TAIL = range(4)
 PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up to this long
 
+RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
 IMPOSSIBLE = 1e12  # the cost of breaking a rule
 
 # Whether a case's start follows from its slack, or is kept as it is once, or for good.
@@ -130,6 +131,7 @@ GRAPH = np.dtype(
         ("nudge_share", "f8"),
         ("list_share", "f8"),  # of moves that take whole lists
         ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
+        ("temperature", "f8"),
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
