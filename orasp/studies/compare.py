@@ -17,7 +17,7 @@ from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import solve_near, takes_a_start
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
-from orasp.studies.offers import best_offer, lender
+from orasp.studies.offers import LENDERS, best_offer
 from orasp.studies.promises import share_dearer
 from orasp.studies.solved import Solved, solve_day
 
@@ -61,11 +61,11 @@ def _solved(
     day: Day, earlier: Sequence[Solved], progress: OnProgress | None, stop: ShouldStop | None
 ) -> Solved:
     """Where it pays, a model begins from the plan of a kindred one."""
-    results = {plan.result.model: plan.result for plan in earlier}
-    source = lender(day.options.model, results)
-    if source is None or not takes_a_start(day):
+    lender = LENDERS.get(day.options.model)
+    near = next((plan.result for plan in earlier if plan.result.model == lender), None)
+    if near is None or not takes_a_start(day):
         return solve_day(day, progress=progress, stop=stop)
-    solved = Solved(day, solve_near(day, results[source], True, progress=progress, stop=stop))
+    solved = Solved(day, solve_near(day, near, True, progress=progress, stop=stop))
     solved.evaluation()
     return solved
 

@@ -1,13 +1,14 @@
 """Offer a day the plans of its neighbours in a study, so that search noise is no effect."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from orasp.model.day import Day
 from orasp.model.plan import Plan, plan_problems
 from orasp.model.result import Result
 from orasp.solving.solver import assess, shortlist
 
-LENDERS = {"sp-cvar": ("sp-e",), "dro-e": ("sp-e",), "dro-cvar": ("dro-e", "sp-cvar")}
+# Whose plan a model begins from. DRO-E opens other rooms than SP-E, so it begins afresh.
+LENDERS = {"sp-cvar": "sp-e", "dro-cvar": "dro-e"}
 
 
 def best_offer(own: Result, offers: Iterable[Plan]) -> Result:
@@ -24,8 +25,3 @@ def best_offer(own: Result, offers: Iterable[Plan]) -> Result:
 
 def fits(day: Day, plan: Plan) -> bool:
     return next(plan_problems(day, plan), None) is None
-
-
-def lender(model: str, planned: Collection[str]) -> str | None:
-    """Which of the models that have a plan gives this one its start, if any."""
-    return next((other for other in LENDERS.get(model, ()) if other in planned), None)

@@ -17,7 +17,7 @@ from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures, moves
-from orasp.studies.offers import best_offer, lender
+from orasp.studies.offers import LENDERS, best_offer
 
 MAX_POINTS = 25
 COST_NAMES = {
@@ -101,8 +101,8 @@ def _starts(days: Sequence[Day], points: int) -> dict[int, int]:
             continue
         if k != middle:
             starts[k] = k + 1 if k < middle else k - 1
-        elif source := lender(day.options.model, middles):
-            starts[k] = middles[source]
+        elif (lender := LENDERS.get(day.options.model)) in middles:
+            starts[k] = middles[lender]
     return starts
 
 

@@ -28,9 +28,8 @@ def planned():
     return solve_unbounded(VARIED)
 
 
-@pytest.mark.parametrize("change", [{"waiting_cost": 400}, {"model": "dro-e"}])
-def test_a_warm_start_is_as_good_as_a_fresh_search(planned, change):
-    day = VARIED.with_options(**change)
+def test_a_warm_start_is_as_good_as_a_fresh_search(planned):
+    day = VARIED.with_options(waiting_cost=400)
     assert takes_a_start(day)
     assert solve_near(day, planned).objective < 1.01 * solve_unbounded(day).objective
 

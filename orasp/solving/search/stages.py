@@ -106,7 +106,9 @@ STIR = (
     RETIME,
 )
 NEARING = Nearing((RETIME,), close=(STIR,), far=((*REHEAT, RETIME), STIR), finish=REFINE)
-TAIL_NEARING = Nearing((RETIME,), close=(STIR,), far=((*TAIL_REHEAT, RETIME),), finish=TAIL_REFINE)
+TAIL_NEARING = Nearing(
+    (RETIME,), close=(STIR,), far=((*TAIL_REHEAT, RETIME),) * 2, finish=TAIL_REFINE
+)
 
 
 def sized(stages: Stages, scenarios: int | None) -> Stages:
