@@ -227,8 +227,8 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
             if best["resource"] == "equipment"
             else f"{best.get('role') or best['resource']} like "
         )
-        saving = money(best["saving"], base.day.options.currency)
-        text = f"One more {like}{best['like']} would save {saving}."
+        amount = money(best["saving"], base.day.options.currency)
+        text = f"One more {like}{best['like']} would save {amount}."
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."
