@@ -15,6 +15,7 @@ from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import assess, prove, solve
 
 LONGER = 4  # searches in a longer search, for each in an ordinary one
+WORTH_A_CHANGE = 0.001  # of the cost; a plan is not replaced for less
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +70,11 @@ def solve_day(
 def search_longer(
     solved: Solved, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
 ) -> Solved:
-    """Search several times over, and keep the plan unless a cheaper one turns up."""
+    """Search several times over, and keep the plan unless a clearly cheaper one turns up."""
     old = solved.result
     effort = min(LONGER * solved.asked.options.effort, int(RANGES["effort"][1]))
     new = solve(solved.asked, effort=effort, progress=progress, stop=stop)
-    if new.objective >= old.objective:
+    if new.objective >= (1 - WORTH_A_CHANGE) * old.objective:
         return solved if new.stopped else replace(solved, longer_saving=0.0)
     saving = None if new.stopped else old.objective - new.objective
     better = Solved(solved.asked, replace(new, day=old.day), longer_saving=saving)

@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, plain, price, with_procedures
 from orasp.dashboard.widgets import timeline
-from orasp.dashboard.widgets.basics import download, show_chart, view_choice
+from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
@@ -54,7 +54,7 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
             **view_choice(workspace, "reviewed", list(found.plans)),
         )
     shown = found.plans[str(name)]
-    show_chart(
+    timeline.show(
         timeline.chosen_view(workspace, shown.result.day, shown.result.plan, shown.evaluation()),
         "reviewed_gantt",
     )

@@ -26,14 +26,19 @@ from orasp.model.day import Day
 TOKEN, CLEARED = "w", "cleared"
 # Streamlit's own Stop button, in the header, would not stop a calculation.
 # Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
+# A timeline keeps a readable width there, and scrolls sideways.
 STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
 .st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
 .st-key-top {margin: 1.1rem 0 -0.6rem}
 .st-key-figures > * {flex: 1 1 10rem}
+.st-key-decisions {gap: 0.25rem 2rem}
 div:has(> .st-key-preload) {display: none}
 .stStatusWidget button {display: none}
 @media (max-width: 1100px) {
+    [class*="st-key-wide_"] {overflow-x: auto}
+    [class*="st-key-wide_"] > * {min-width: 62rem}
+    .st-key-top > :first-child {min-width: 100%}
     .stColumn {min-width: min(15rem, 100%)}
     .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
 }

@@ -6,7 +6,7 @@ import streamlit as st
 from orasp.charts.gantt import gantt
 from orasp.charts.lanes import VIEWS, colourings
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.widgets.basics import view_choice
+from orasp.dashboard.widgets.basics import show_chart, view_choice
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.day import Day
 from orasp.model.plan import Plan
@@ -21,6 +21,11 @@ def chosen_view(
         by = _choice(workspace, "timeline", "Rows of the timeline", "By", views)
         colour = _choice(workspace, "colour", "Colours of the bars", "Colour by", colourings(day))
     return gantt(day, plan, days.cases, by, chosen, colour)
+
+
+def show(figure: go.Figure, key: str) -> None:
+    with st.container(key=f"wide_{key}"):
+        show_chart(figure.update_layout(dragmode=False), key)  # a swipe must scroll
 
 
 def _choice(workspace: Workspace, key: str, label: str, prefix: str, names: list[str]) -> str:

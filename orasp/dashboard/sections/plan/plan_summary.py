@@ -71,8 +71,8 @@ def details(workspace: Workspace, solved: Solved, day: Day) -> None:
 
 def _longer_verdict(solved: Solved, sign: str) -> str:
     if not solved.longer_saving:
-        return "The longer search found no cheaper plan."
-    saving = price(max(solved.longer_saving, 1), sign)
+        return "The longer search found no plan that is noticeably cheaper."
+    saving = price(solved.longer_saving, sign)
     return f"The longer search saved **{saving}**, by this model's measure."
 
 
@@ -112,7 +112,9 @@ def _decisions(result: Result) -> None:
     if closed:
         lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
     lines.append(f"**Call in:** {plain(', '.join(result.called_in)) or 'nobody'}")
-    st.markdown(" &emsp; ".join(lines))
+    row = st.container(horizontal=True, key="decisions")
+    for line in lines:
+        row.markdown(line, width="content")
 
 
 def _assignments(result: Result) -> None:

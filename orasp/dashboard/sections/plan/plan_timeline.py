@@ -14,10 +14,12 @@ from orasp.model.day import Day
 from orasp.model.plan import Plan
 from orasp.studies.solved import Solved, solve_day
 
+FIRST_DRAFT_SECONDS = 0.5  # waiting this long for it is quicker than running the page again
+
 
 def show(workspace: Workspace, solved: Solved) -> None:
     day, plan = solved.result.day, solved.result.plan
-    show_chart(timeline.chosen_view(workspace, day, plan, solved.evaluation()), "gantt")
+    timeline.show(timeline.chosen_view(workspace, day, plan, solved.evaluation()), "gantt")
     st.caption(
         "A bar is a case's planned start and average duration; point at it for details. "
         "Where bars overlap, the later case is asked to be ready early and will usually wait."
@@ -37,10 +39,12 @@ def follow_search(workspace: Workspace) -> bool:
         if job is None or job.function is not solve_day:
             job_panel.follow(workspace, "plan")
             return False
+        while job.draft is None and job.seconds < FIRST_DRAFT_SECONDS and not job.wait(0.02):
+            pass
         job_panel.follow(workspace, "plan", partial(_draft, job.args[0]), attrgetter("draft"))
         return True
 
 
 def _draft(day: Day, plan: Plan) -> None:
     st.markdown("**A draft.** It changes as the search finds better plans.")
-    show_chart(draft_gantt(day, plan), "draft")
+    timeline.show(draft_gantt(day, plan), "draft")

@@ -16,19 +16,19 @@ from orasp.model.words import listed
 from orasp.studies.finding import Finding
 from orasp.studies.sensitivity import sweep, usual_rates
 
+IN_CONCLUSION = ("rooms_open", "called_in")  # for the first model
 TRADE_OFF = {"waiting_min": "Waiting (min)", "room_overtime_min": "Room overtime (min)"}
 
 
 def show(workspace: Workspace, day: Day) -> None:
     weights = choices.weights(day)
-    left, right = st.columns([2, 3], gap="large")
-    cost = left.selectbox(
+    cost = st.selectbox(
         "Cost to vary",
         format_func=lambda name: weights[name].label,
+        width=420,
         **view_choice(workspace, "sweep_cost", list(weights)),
     )
-    with right:
-        models = choices.models(workspace, "sweep_models", default=4)
+    models = choices.models(workspace, "sweep_models", default=4)
     rates = usual_rates(day, cost)
     tried = in_currency(", ".join(f"{rate:,g}" for rate in rates), plain(workspace.currency))
     st.caption(f"The day is planned at {tried}.")
@@ -39,11 +39,11 @@ def show(workspace: Workspace, day: Day) -> None:
 
 def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> None:
     table, rate = study_panel.named(finding.table), {"rate": in_currency(cost, workspace.currency)}
-    figures = {}
+    figures, has_several = {}, table["model"].nunique() > 1
     for column, (title, unit) in _measures(name, workspace.currency).items():
         if (table.groupby("model")[column].nunique() > 1).any():
             figures[title] = lines(table, rate | {column: unit}, "model")
-        elif "sweep" not in workspace.jobs:
+        elif "sweep" not in workspace.jobs and (column not in IN_CONCLUSION or has_several):
             st.markdown(f"**{title}:** {_constant(table, column)}, whatever this cost.")
     figures["Waiting against overtime, from the lowest cost to the highest"] = lines(
         table, TRADE_OFF, "model", label="rate"
