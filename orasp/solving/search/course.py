@@ -94,12 +94,8 @@ def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> 
             for g, t in varied(race, targets).items()
             if race.groups[g].num_cases > MAX_SMALL_CASES
         }
-        race.round(
-            {g: t for g, t in unsettled.items() if g not in race.best},
-            stages.PILOT,
-            0.03,
-            FIRST_PLAN,
-        )
+        if unplanned := {g: t for g, t in unsettled.items() if g not in race.best}:
+            race.round(unplanned, stages.PILOT, 0.03, FIRST_PLAN)
         alike = {g: target for g, target in targets.items() if g not in unsettled}
         scores = race.round(
             alike, stages.SKETCH, until / 4 if alike else 0.03, FIRST_PLAN, afresh=True

@@ -68,7 +68,7 @@ class Run:
             if not self.over():
                 self._anneal(target.objective(stage.size, self.number, self.rng), stage, hot, cold)
         if stage.trials and not self.over():
-            trials = 4 + round(stage.trials * self.group.num_cases)
+            trials = 5 + round(stage.trials * self.group.num_cases)
             search_fixed_costs(self.annealer, trials, self.over)
 
     def _anneal(self, objective: Objective, stage: Stage, hot: float, cold: float) -> None:
