@@ -1,0 +1,54 @@
+"""A store that is locked, full or read-only: the pages say so, and no work is lost."""
+
+import sqlite3
+from contextlib import closing, contextmanager
+
+import pytest
+
+from orasp.department import database
+from tests.dashboard.test_department import (  # noqa: F401
+    MONDAY,
+    change,
+    department,
+    door,
+    monday,
+    visit,
+)
+from tests.dashboard.test_pages import run, words
+
+
+@contextmanager
+def locked(path):
+    with closing(sqlite3.connect(path)) as other, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(database, "LOCK_SECONDS", 0.01)
+        other.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+@contextmanager
+def limited(pragma):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(database, "_PRAGMAS", (*database._PRAGMAS, pragma))
+        yield
+
+
+FAULTS = {
+    "locked": locked,
+    "full": lambda _: limited("max_page_count = 1"),
+    "read-only": lambda _: limited("query_only = ON"),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", FAULTS)
+def test_refused_work_is_reported_and_saved_later(monday, door, department, fault):  # noqa: F811
+    long_name = " ".join(str(k**3) for k in range(3000))  # needs new pages in the file
+    with FAULTS[fault](department.path):
+        change(monday, "cases", "c0", mean_min="75", procedure=long_name)
+        for route in ("department", "plan", "adjust", "day"):
+            app = visit(route, door.key, monday.token)
+            assert "Your latest work is not saved" in words(app.error)
+            assert "Saved:" not in words(app.caption)
+    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "60"
+    assert not run(app.button(key="save_again").click()).error
+    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "75"
