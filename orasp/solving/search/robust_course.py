@@ -20,7 +20,8 @@ JUDGING_DAYS = 1024
 
 class RobustCourse(Course):
     def break_ties(self, race: Race) -> None:
-        if not race.watch.over():
+        """Clipped durations stay in their ranges, so plans that tie hardly differ on them."""
+        if race.options.durations != "clipped" and not race.watch.over():
             targets = {
                 g: _ordinary_target(race.groups[g], target, race.best[g], race.rng)
                 for g, target in self.targets(race).items()
