@@ -76,8 +76,14 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
     """The worst case over all distributions. Runs take turns among its stand-ins."""
     stand_ins = _robust_objectives(group, gamma)
 
+    known: dict[bytes, float] = {}  # the best plan enters every round, and runs often find it too
+
     def judge(layout: Layout) -> float:
-        return group.fixed_cost(layout) + worst_case(group, layout, gamma, hurry, prove=False).low
+        key = np.concatenate([*layout[:4], layout.supervisors]).tobytes()
+        if key not in known:
+            worst = worst_case(group, layout, gamma, hurry, prove=False)
+            known[key] = group.fixed_cost(layout) + worst.low
+        return known[key]
 
     def is_faithful(layout: Layout) -> bool:
         parts = independent_parts(convex_network(group, layout), group.low, group.high)
