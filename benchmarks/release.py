@@ -18,7 +18,7 @@ import pandas as pd
 
 from benchmarks.days import load
 from benchmarks.timed import TASKS
-from orasp.files.days.building import day_tables
+from orasp.files.days.tabulating import day_tables
 from orasp.files.meaning.tables import MAIN_TABLES
 
 ROOT = Path(__file__).parents[1]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from orasp import Anesthesiologist, Booking, Case, Day, InputError, Options, Plan, Room
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.model.records import Block, Equipment, Surgeon
 from tests import oracle
 

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from orasp.department import packing
 from orasp.department.database import fact, scalar, set_fact
 from orasp.department.errors import Conflict, NothingKept
-from orasp.files.days.building import record_ids
+from orasp.files.days.records import record_ids
 from orasp.files.project import Project
 from orasp.model.errors import Problem
 

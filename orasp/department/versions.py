@@ -12,7 +12,8 @@ from orasp.department.news import Notice, news
 from orasp.files.project import Project
 from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 
 
 @dataclass(frozen=True)

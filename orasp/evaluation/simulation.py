@@ -12,7 +12,8 @@ from orasp.model.arrays import Floats
 from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
 from orasp.model.instance import Instance
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 
 SIMULATED_DAYS = 10_000
 LATE_PERCENTILE = 90

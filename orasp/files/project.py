@@ -18,7 +18,8 @@ from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.options import Options, Usual
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.model.words import quoted
 

@@ -9,7 +9,8 @@ from typing import Any
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids, single_file
-from orasp.files.days.building import build_day, with_proposals
+from orasp.files.days.building import build_day
+from orasp.files.days.proposing import with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.kinds import is_schedule, table_by_title, table_of

@@ -21,7 +21,8 @@ from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.identity import described, in_ids_of
-from orasp.model.plan import Booking, Plan, Traits, plan_problems
+from orasp.model.plan import Booking, Plan, Traits
+from orasp.model.plan_check import plan_problems
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
 # Written for a list without ids, so that its cases can be recognised: column, and field.

@@ -1,14 +1,9 @@
-"""A plan, and the check that it obeys the rules of its day."""
+"""A plan: where, with whom and when each case is done."""
 
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.eligibility import free_of_zones
-from orasp.model.errors import Origin, Problem
-from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
+from orasp.model.errors import Origin
 
 
 @dataclass(frozen=True)
@@ -52,23 +47,6 @@ class Plan:
     bookings: tuple[Booking, ...]
 
 
-def pinned_plan(day: Day) -> Plan | None:
-    """The plan that the pins spell out, if they fix every room, person and start."""
-    bookings = []
-    for case in day.cases:
-        start = case.earliest_start
-        staffed = case.pin_anesthesiologist or not case.needs_anesthesia
-        if not (case.pin_room and staffed) or start is None or start != case.latest_start:
-            return None
-        bookings.append(
-            Booking(
-                case.case_id, case.pin_room, case.pin_anesthesiologist, start, case.pin_supervisor
-            )
-        )
-    plan = Plan(tuple(sorted(bookings, key=lambda booking: booking.start)))
-    return None if any(plan_problems(day, plan)) else plan
-
-
 def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
     """The rooms that have a case or must open anyway."""
     used = {booking.room for booking in plan.bookings}
@@ -83,152 +61,3 @@ def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
         for name, person in day.anesthesiologist_by_id.items()
         if person.on_call and (person.must_call or name in used)
     )
-
-
-def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
-    """Every rule that the plan breaks. It reads the records alone, sharing nothing with solvers."""
-    counts = Counter(booking.case_id for booking in plan.bookings)
-    for case in day.cases:
-        if not counts[case.case_id]:
-            yield Problem(f"Case '{case.case_id}' is not in the plan.", "Add a row for it.")
-    for booking in plan.bookings:
-        if counts[booking.case_id] > 1:
-            message = f"Case '{booking.case_id}' is planned more than once."
-            yield Problem(message, "Keep one of its rows.", booking.origin, "case_id")
-        yield from _booking_problems(day, booking)
-    yield from _order_problems(day, plan)
-    yield from _zone_problems(day, plan)
-
-
-def _zone_problems(day: Day, plan: Plan) -> Iterator[Problem]:
-    first: dict[str, Room] = {}
-    free = free_of_zones(day.cases)
-    for booking in plan.bookings:
-        case, room = day.case_by_id.get(booking.case_id), day.room_by_id.get(booking.room)
-        if not (case and room and booking.supervisor) or case.case_id in free:
-            continue
-        other = first.setdefault(booking.supervisor, room)
-        if other.zone != room.zone:
-            message = (
-                f"'{booking.supervisor}' directs case '{case.case_id}' in room '{room.room_id}', "
-                f"which is not in the zone of their room '{other.room_id}'."
-            )
-            yield Problem(message, "Choose another supervisor.", booking.origin, "supervisor")
-
-
-def _team_problems(day: Day, booking: Booking, case: Case) -> Iterator[Problem]:
-    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
-    supervisor = day.anesthesiologist_by_id.get(booking.supervisor)
-    who, at = f"Case '{case.case_id}'", (booking.origin, "supervisor")
-    in_person = case.anesthesia == "physician" and not case.is_fixed_in_the_past
-    if person and in_person and person.role != "physician":
-        message = f"{who} needs a physician in person, but has '{booking.anesthesiologist}'."
-        yield Problem(message, "Choose a physician.", booking.origin, "anesthesiologist")
-    if not booking.supervisor:
-        if person and person.needs_direction:
-            yield Problem(
-                f"{who} has '{booking.anesthesiologist}', but no supervisor.", "Name one.", *at
-            )
-        elif case.pin_supervisor:
-            message = f"{who} is pinned to supervisor '{case.pin_supervisor}', but has none."
-            yield Problem(message, "Follow the pin, or clear it.", *at)
-    elif not (person and person.needs_direction):
-        yield Problem(f"{who} needs no supervisor, but has one.", "Leave the cell blank.", *at)
-    elif not (supervisor and supervisor.can_direct):
-        message = f"{who} is directed by '{booking.supervisor}', who is no physician who directs."
-        yield Problem(message, "Choose another supervisor.", *at)
-    else:
-        yield from _choice_problems(booking, case, "supervisor", supervisor)
-        if booking.start < supervisor.shift_start:
-            message = f"{who} starts before the shift of its supervisor '{booking.supervisor}'."
-            yield Problem(message, "Start it later, or choose another supervisor.", *at)
-
-
-def _order_problems(day: Day, plan: Plan) -> Iterator[Problem]:
-    highest: dict[str, tuple[int, str]] = {}  # under each rule, the highest turn so far
-    for booking in plan.bookings:
-        case = day.case_by_id.get(booking.case_id)
-        if case is None or case.is_fixed_in_the_past:
-            continue
-        turns = {
-            f"the first and last cases of room '{booking.room}'": POSITIONS.index(case.position),
-            f"the booked order of room '{booking.room}'": case.room_order,
-            **{f"the order of the list of '{name}'": case.list_order for name in case.surgeons},
-        }
-        for rule, turn in turns.items():
-            if turn is None:
-                continue
-            before, other = highest.get(rule, (turn, ""))
-            if before > turn:
-                message = f"Case '{case.case_id}' comes after '{other}', against {rule}."
-                yield Problem(message, "Swap the two.", booking.origin, "sequence")
-            else:
-                highest[rule] = turn, case.case_id
-
-
-def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
-    case = day.case_by_id.get(booking.case_id)
-    room = day.room_by_id.get(booking.room)
-    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
-    for column, found in (("case_id", case), ("room", room), ("anesthesiologist", person)):
-        if found is None and (name := getattr(booking, column)):
-            message = f"The day has no {column.removesuffix('_id')} '{name}'."
-            yield Problem(message, "Use an id from the day's tables.", booking.origin, column)
-        elif found is None and (column != "anesthesiologist" or (case and case.needs_anesthesia)):
-            yield Problem("It is blank.", "Fill it in.", booking.origin, column)
-    if case and person and not case.needs_anesthesia:
-        message = f"Case '{case.case_id}' needs no anesthesiologist, but has one."
-        yield Problem(message, "Leave the cell blank.", booking.origin, "anesthesiologist")
-    elif case and person:
-        yield from _choice_problems(booking, case, "anesthesiologist", person)
-    if case:
-        yield from _team_problems(day, booking, case)
-    if case and room:
-        yield from _choice_problems(booking, case, "room", room)
-        yield from _start_problems(day, booking, case, room)
-
-
-def _choice_problems(
-    booking: Booking, case: Case, kind: str, record: Room | Anesthesiologist
-) -> Iterator[Problem]:
-    chosen, pin = getattr(booking, kind), getattr(case, f"pin_{kind}")
-    has = f"Case '{case.case_id}' has {kind} '{chosen}'"
-    if not record.covers(case.specialty):
-        message = f"{has}, which does not cover '{case.specialty}'."
-        yield Problem(message, f"Choose another {kind}.", booking.origin, kind)
-    if not (record.available or case.is_fixed_in_the_past):
-        yield Problem(
-            f"{has}, which is not available.", "Re-plan, or choose another.", booking.origin, kind
-        )
-    if pin and pin != chosen:
-        message = f"{has}, but is pinned to '{pin}'."
-        yield Problem(message, "Follow the pin, or clear it.", booking.origin, kind)
-
-
-def _start_problems(day: Day, booking: Booking, case: Case, room: Room) -> Iterator[Problem]:
-    starts = f"Case '{case.case_id}' starts at {clock(booking.start)}"
-    person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
-    surgeons = () if case.is_fixed_in_the_past else case.surgeons
-    in_hours = room.opens <= booking.start <= room.closes
-    if in_hours and not any(first <= booking.start <= last for first, last in room.windows(case)):
-        message = f"{starts}, outside the blocks of '{case.specialty}' in room '{room.room_id}'."
-        yield Problem(message, "Choose another start or room.", booking.origin, "start")
-    for limit, event in (
-        (room.opens, f"room '{room.room_id}' opens"),
-        (
-            person.shift_start if person else None,
-            f"the shift of '{booking.anesthesiologist}' starts",
-        ),
-        *((day.surgeon_by_id[name].starts, f"surgeon '{name}' starts") for name in surgeons),
-        (case.earliest_start, "its window opens"),
-    ):
-        if limit is not None and booking.start < limit:
-            message = f"{starts}, before {event} at {clock(limit)}."
-            yield Problem(message, "Start it later.", booking.origin, "start")
-    for limit, event in (
-        (room.closes, f"room '{room.room_id}' closes"),
-        (case.latest_start, "its window closes"),
-    ):
-        if limit is not None and booking.start > limit:
-            message = f"{starts}, after {event} at {clock(limit)}."
-            yield Problem(message, "Start it earlier.", booking.origin, "start")

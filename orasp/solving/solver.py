@@ -3,15 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from orasp.model.booked import within_booking
+from orasp.model.booked import pinned_plan
 from orasp.model.changes import changes
 from orasp.model.continuing import continued_day
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.identity import described
 from orasp.model.instance import Instance
+from orasp.model.may_change import within_booking
 from orasp.model.options import MODELS
-from orasp.model.plan import Plan, pinned_plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.model.underway import day_at, past_first
 from orasp.model.words import counted

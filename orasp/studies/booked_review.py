@@ -12,7 +12,8 @@ from orasp.model.changes import double_bookings
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.order import in_order, must_precede
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve

@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from orasp.model.booked import within_booking
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.may_change import within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import replan, solve_unbounded

@@ -10,10 +10,10 @@ from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
 from orasp.model.arrays import Floats
-from orasp.model.booked import within_booking
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.instance import Instance
+from orasp.model.may_change import within_booking
 from orasp.model.plan import Plan
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch

@@ -13,7 +13,8 @@ from orasp.evaluation.simulation import evaluate
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.limits import MAX_MINUTES
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.records import Anesthesiologist
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop

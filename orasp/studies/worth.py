@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from orasp.model.booked import within_booking
 from orasp.model.day import Day
 from orasp.model.errors import InputError
+from orasp.model.may_change import within_booking
 from orasp.model.plan import Plan
 from orasp.model.records import working_hours
 from orasp.model.result import Result

@@ -10,7 +10,7 @@ from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.model.booked import booked_plan
 from orasp.model.clock import clock
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import run, visit, words
 

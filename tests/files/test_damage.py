@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import orasp
 from orasp.durations.fitting import Fit
-from orasp.files.days.building import day_tables
+from orasp.files.days.tabulating import day_tables
 from orasp.files.writing import day_workbook
 
 CASES = (

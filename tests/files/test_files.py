@@ -4,7 +4,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from orasp.files.days.building import build_day, day_tables
+from orasp.files.days.building import build_day
+from orasp.files.days.tabulating import day_tables
 from orasp.files.reading import read_day, read_tables
 from orasp.files.schedule import read_plan, schedule_csv
 from orasp.files.writing import day_workbook

@@ -3,7 +3,9 @@
 import pytest
 
 import orasp
-from orasp.files.days.building import build_day, day_tables, with_proposals
+from orasp.files.days.building import build_day
+from orasp.files.days.proposing import with_proposals
+from orasp.files.days.tabulating import day_tables
 from orasp.files.examples import example_tables
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Question

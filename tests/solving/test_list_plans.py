@@ -7,10 +7,10 @@ import pytest
 
 import orasp
 from orasp.durations.scenarios import Scenarios
-from orasp.model.booked import within_booking
 from orasp.model.instance import Instance
+from orasp.model.may_change import within_booking
 from orasp.model.options import BASELINES, COST_PRESETS, FREEDOMS, MODELS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.solving.search import districts as dealing
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.facts import describe

@@ -9,7 +9,7 @@ from benchmarks.synthetic import synthetic_day
 from orasp import Booking, Plan
 from orasp.durations.sampling import draw
 from orasp.model.changes import changes, double_bookings, rebooked
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.model.underway import day_at
 from orasp.solving import solver
 from tests.tiny_days import alike_day

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 import orasp
-from orasp.model.booked import within_booking
+from orasp.model.may_change import within_booking
 from orasp.model.options import FREEDOMS, MODELS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.solving.solver import assess, solve_unbounded
 from tests import oracle
 from tests.solving.test_team_plans import staffed

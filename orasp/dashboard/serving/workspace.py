@@ -16,7 +16,8 @@ from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
 from orasp.dashboard.serving.raw_uploads import RawUploads
 from orasp.dashboard.serving.saved import Saved
 from orasp.durations.fitting import Fit
-from orasp.files.days.building import build_day, with_proposals
+from orasp.files.days.building import build_day
+from orasp.files.days.proposing import with_proposals
 from orasp.files.examples import EXAMPLES, example_tables
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Question

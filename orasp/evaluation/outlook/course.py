@@ -17,7 +17,8 @@ from orasp.model.day import Day
 from orasp.model.errors import refuse
 from orasp.model.instance import Instance
 from orasp.model.limits import MAX_MINUTES
-from orasp.model.plan import Booking, Plan, called_in, plan_problems
+from orasp.model.plan import Booking, Plan, called_in
+from orasp.model.plan_check import plan_problems
 from orasp.model.records import Anesthesiologist
 from orasp.model.underway import day_at, past_first
 from orasp.model.words import counted, quoted

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from orasp.files.days.building import build_day, day_tables, record_ids
+from orasp.files.days.building import build_day
+from orasp.files.days.records import record_ids
+from orasp.files.days.tabulating import day_tables
 from orasp.files.meaning.tables import DayTables
 from orasp.model.continuing import continued_day
 from orasp.model.errors import InputError

@@ -1,6 +1,6 @@
 """Change one record's cells in a day's tables."""
 
-from orasp.files.days.building import record_ids
+from orasp.files.days.records import record_ids
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row
 
 

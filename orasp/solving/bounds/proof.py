@@ -10,7 +10,8 @@ from orasp.model.arrays import Floats
 from orasp.model.direction import with_supervisors
 from orasp.model.errors import InputError
 from orasp.model.instance import Instance, Layout
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.runtime.progress import Progress, ShouldStop, Watch
 from orasp.solving.bounds.group_bound import GroupBound
 from orasp.solving.bounds.laws import SAMPLING_MARGIN, Law

@@ -7,8 +7,8 @@ import pytest
 
 import orasp
 from orasp.durations.sampling import draw
-from orasp.model.booked import within_booking
 from orasp.model.instance import Instance
+from orasp.model.may_change import within_booking
 from orasp.model.options import COST_PRESETS
 from orasp.model.records import Block
 from orasp.solving.milp.backend import Compiled

@@ -11,7 +11,7 @@ from orasp import Anesthesiologist, InputError, Room
 from orasp.durations.sampling import draw
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
 from orasp.solving.milp import method, processes

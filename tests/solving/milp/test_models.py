@@ -10,7 +10,7 @@ from orasp import solve
 from orasp.durations.sampling import draw
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS, COSTS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
 from orasp.solving.milp.job import Job, Ledger, Switches

@@ -7,7 +7,7 @@ import orasp
 from benchmarks.synthetic import repeated, synthetic_day
 from orasp.model.instance import Instance
 from orasp.model.options import MODELS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.solving.search import districts as dealing
 from tests.tiny_days import tiny_day
 

@@ -11,7 +11,7 @@ from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS, COSTS
-from orasp.model.plan import plan_problems
+from orasp.model.plan_check import plan_problems
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.kernel.state import MEAN, TAIL
 from orasp.solving.search.objective import Objective

@@ -20,7 +20,8 @@ from orasp.model.day import Day
 from orasp.model.duties import duties
 from orasp.model.errors import Problem
 from orasp.model.moving import caught_up, overdue
-from orasp.model.plan import Booking, Plan, plan_problems
+from orasp.model.plan import Booking, Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.words import counted, money
 from orasp.studies.solved import solve_day
 

@@ -11,7 +11,8 @@ from orasp.model.changes import rebooked
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.plan import Plan, plan_problems
+from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.underway import day_at
 from orasp.studies.solved import assess_plan
 

@@ -6,8 +6,9 @@ from datetime import date
 
 import pandas as pd
 
-from orasp.files.days.building import record_ids, with_proposals
 from orasp.files.days.continuing import continued
+from orasp.files.days.proposing import with_proposals
+from orasp.files.days.records import record_ids
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables
 from orasp.model.plan import Plan

@@ -7,7 +7,7 @@ from orasp.dashboard.serving import keys
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.standing import KEPT_TABLES, is_dated
 from orasp.department.store import Department
-from orasp.files.days.building import record_ids
+from orasp.files.days.records import record_ids
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.model.words import listed
 
