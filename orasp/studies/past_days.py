@@ -30,7 +30,7 @@ from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import moves
-from orasp.studies.track_record import MODELS, track_record
+from orasp.studies.track_record import MODELS, RANGE, share_in_range, track_record
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
@@ -157,27 +157,30 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
 
     result = solved(day.options.model)
     plan = result.plan
-    row = {"date": past.date.isoformat(), "cases": len(day.cases), "cost": real_cost(plan)}
+    cost = real_cost(plan)
+    row = {"date": past.date.isoformat(), "cases": len(day.cases), "cost": cost}
     row["mean_plan_cost"] = real_cost(solved("mean").plan)
     row["surgeon_moves"] = moves(day, plan)
     if all(case.room and case.start is not None for case in day.cases):
         booked = booked_plan(day)
         row |= {"booked_plan_cost": real_cost(booked), "booked_surgeon_moves": moves(day, booked)}
-    row |= _forecast(past, plan) | {"promise": round(result.objective, 2)}
+    row |= _forecast(past, plan, cost) | {"promise": round(result.objective, 2)}
     for model, name in MODELS.items() if past.all_models else ():
         row[f"{name}_cost"] = real_cost(solved(model).plan)
         row[f"{name}_promise"] = round(solved(model).objective, 2)
     return row
 
 
-def _forecast(past: _PastDay, plan: Plan) -> dict[str, float]:
+def _forecast(past: _PastDay, plan: Plan, real_cost: float) -> dict[str, float]:
     costs = evaluate(past.day, plan).total_cost
+    low, high = np.quantile(costs, RANGE)
     figures = {
-        "forecast_low": np.percentile(costs, 10),
-        "forecast_high": np.percentile(costs, 90),
+        "forecast_low": low,
+        "forecast_high": high,
         "forecast_cost": costs.mean(),
         "forecast_min": sum(case.mean_min for case in past.day.cases),
         "actual_min": sum(past.actual),
+        "in_range": share_in_range(costs, real_cost),
     }
     return {name: round(float(figure), 2) for name, figure in figures.items()}
 

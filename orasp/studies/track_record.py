@@ -1,22 +1,47 @@
 """How a back-test's forecasts and promises stood up to the real days."""
 
+import numpy as np
 import pandas as pd
+from scipy.special import bdtr
 
 from orasp.durations.accuracy import high_or_low
+from orasp.model.arrays import Floats
 from orasp.studies.measures import NAMES
 
 MODELS = {model: model.replace("-", "_") for model in ("sp-e", "sp-cvar", "dro-e", "dro-cvar")}
 CENT = 0.011  # costs and promises are rounded apart
+RANGE = (0.1, 0.9)
+
+
+def share_in_range(simulated: Floats, real: float) -> float:
+    """1 if a real cost ranks within the `RANGE` of the simulated ones, and 0 if not.
+
+    A quiet day often costs exactly its least, as do many of its simulated days. It then has all
+    their ranks at once, and counts for the share that is in range. So a sound forecast scores 0.8.
+    """
+    first, last = np.mean(simulated < real - CENT), np.mean(simulated <= real + CENT)
+    if first == last:
+        return float(RANGE[0] <= first <= RANGE[1])
+    return float(np.ptp(np.clip([first, last], *RANGE)) / (last - first))
 
 
 def track_record(days: pd.DataFrame) -> str:
-    held = days["cost"].between(days["forecast_low"], days["forecast_high"]).mean()
     minutes, cost = _bias(days, "forecast_min", "actual_min"), _bias(days, "forecast_cost", "cost")
     return (
-        f"The forecast's 80% range held the real cost on {held:.0%} of the days. In total, the "
+        f"{_range_record(days)} In total, the "
         f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}. "
         f"{_broken(days['cost'], days['promise']):.0%} of the days cost more than promised."
     )
+
+
+def _range_record(days: pd.DataFrame) -> str:
+    held = f"{days['cost'].between(days['forecast_low'], days['forecast_high']).mean():.0%}"
+    text = f"The forecast's 80% range held the real cost on {held} of the days"
+    if (fair := f"{days['in_range'].mean():.0%}") != held:
+        text += f", or {fair} if days on its very edge count in part"
+    chances = bdtr(np.arange(len(days) + 1), len(days), RANGE[1] - RANGE[0])
+    low, high = chances.searchsorted([0.025, 0.975]) / len(days)
+    return f"{text}. By chance, a sound range would score {low:.0%} to {high:.0%}."
 
 
 def model_records(days: pd.DataFrame) -> list[str]:

@@ -1,10 +1,11 @@
 from datetime import date
 
+import numpy as np
 import pytest
 
 import orasp
 from orasp import studies
-from orasp.studies.track_record import by_model, model_records
+from orasp.studies.track_record import by_model, model_records, share_in_range
 
 
 def history(last_day_minutes=100):
@@ -32,6 +33,19 @@ def test_a_day_is_planned_without_its_own_durations():
     assert long.table["forecast_high"][0] == usual.table["forecast_high"][0]
     assert long.table["cost"][0] > long.table["forecast_high"][0]
     assert "on 0% of the days" in long.conclusion
+
+
+@pytest.mark.parametrize("least", [-np.inf, -1, 0, 2, np.inf])
+def test_a_sound_range_scores_80_percent_however_many_days_cost_the_least(least):
+    scores = np.maximum(np.random.default_rng(0).standard_normal(1_000), least)
+    costs = 900 + 100 * np.minimum(scores, 5)
+    assert np.mean([share_in_range(costs, real) for real in costs]) == pytest.approx(0.8, abs=0.005)
+
+
+def test_days_on_the_edge_of_the_range_and_the_room_for_chance_are_named():
+    conclusion = studies.backtest(history(), date(2026, 1, 16)).conclusion
+    assert "on 100% of the days, or 8" in conclusion
+    assert "a sound range would score 40% to 100%" in conclusion
 
 
 def test_days_with_too_little_past_are_named():
