@@ -1,6 +1,5 @@
 """Estimate a case's duration from a log: by specialty, procedure, surgeon and booked time."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from orasp.durations.drift import Drift, find_drift
 from orasp.durations.history import History
+from orasp.durations.new_procedures import new_procedures
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
 from orasp.model.arrays import Floats
 from orasp.model.records import ANY_SPECIALTY, Case
@@ -16,8 +16,6 @@ from orasp.model.records import ANY_SPECIALTY, Case
 MIN_BOOKED_CASES = 20
 MIN_SURGEON_CASES = 3
 ELASTICITY_PRIOR = 0.5  # pulls toward durations in proportion to the booked time
-RARE = 2  # a procedure seen this often at most is like one never seen
-MIN_RARE_CASES = 30
 _LEVELS = ["specialty", "procedure"]
 
 
@@ -52,21 +50,7 @@ class _Predictor:
         for key, factor in self.surgeons.items():
             fitted[lists[key]] *= factor
         self.drift = find_drift(cases["date"], cases["specialty"], values / fitted)
-        self.unseen = self._for_unseen_procedures()
-
-    def _for_unseen_procedures(self) -> dict[Key, Group]:
-        """Each specialty, with a spread as wide as its mean was wrong about rare procedures."""
-        rare: dict[Key, list[float]] = {}
-        for key, group in self.groups.items():
-            if len(key) == len(_LEVELS) and len(group.values) <= RARE:
-                rare.setdefault(key[:1], []).extend(group.values)
-        unseen = {}
-        for key, values in rare.items():
-            if len(values) >= MIN_RARE_CASES:
-                group = self.groups[key]
-                error = float(np.sqrt(np.mean((np.array(values) / group.mean - 1) ** 2)))
-                unseen[key] = replace(group, spread=max(error, group.spread))
-        return unseen
+        self.unseen = new_procedures(self.groups)
 
     def nearest(self, key: Key) -> Key:
         while key not in self.groups:
@@ -100,8 +84,9 @@ class Fit:
     def drift(self) -> Drift | None:
         return self._plain.drift
 
-    def knows(self, specialty: str) -> bool:
-        return (self._specialty(specialty),) in self._plain.groups
+    def knows(self, specialty: str, procedure: str = "") -> bool:
+        key = self._specialty(specialty), procedure.casefold()
+        return key[: 2 if procedure else 1] in self._plain.groups
 
     def _specialty(self, name: str) -> str:
         """A log without specialties speaks for them all."""
@@ -132,20 +117,23 @@ class Fit:
         predictor, scale = self._plain, 1.0
         if booked and self._booked:
             predictor, scale = self._booked[0], booked ** self._booked[1]
-        group = predictor.groups[path := predictor.nearest(key)]
-        if procedure:
-            group = predictor.unseen.get(path, group)
+        nearest = predictor.groups[path := predictor.nearest(key)]
+        group = predictor.unseen.get(path, nearest) if procedure else nearest
         scope = ("in all", "of the specialty", "of the procedure")[len(path)]
         basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
         if booked and not self._booked:
             return group, booked, f"Booked time, with the spread of {basis}"
         factor = predictor.surgeons.get((key[0], surgeon.casefold()), 1.0)
         source = f"Booked time, corrected by {basis}" if booked else basis
-        if abs(factor - 1) >= 0.005:
-            source += f"; {factor - 1:+.0%} for the surgeon"
         lately = predictor.drift.factors.get(key[0], 1.0) if recent and predictor.drift else 1.0
-        if abs(lately - 1) >= 0.005:
-            source += f"; {lately - 1:+.0%} for recent cases"
+        reasons = {
+            "a new procedure": group.mean / nearest.mean,
+            "the surgeon": factor,
+            "recent cases": lately,
+        }
+        for reason, change in reasons.items():
+            if abs(change - 1) >= 0.005:
+                source += f"; {change - 1:+.0%} for {reason}"
         return group, group.mean * scale * factor * lately, source
 
     def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:

@@ -3,6 +3,7 @@
 Groups differ in length by factors, so they lend each other ratios, never minutes.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +13,9 @@ import pandas as pd
 from orasp.model.arrays import Floats
 
 ASSUMED_SPREAD = 0.4  # standard deviation as a share of the mean, before any data
-LEAST_SPREAD = 0.05
-SPREAD_PRIOR = 4  # a borrowed spread counts as this many cases
+LEAST_SPREAD = 0.01
+LEAST_POOLED = 0.05  # the least spread that weighs a group's own mean against a borrowed one
+SPREAD_PRIORS = (4, 2, 1, 0.5)  # a borrowed spread counts as one of these numbers of cases
 MEAN_PRIOR = (0.1, 50)  # and a borrowed mean as somewhere between these many
 LOUDEST = 30  # cases that one group counts for in a pool, so that common ones do not drown the rest
 SLOPE_PRIOR = 20  # pulls toward the same relative spread at every length
@@ -49,7 +51,7 @@ def fit_groups(
     only if their values are `alike` in scale.
     """
     count, mean = len(values), float(values.mean())
-    variance = _blend(count * values.var() / mean**2, count - 1, ASSUMED_SPREAD**2)
+    variance = blend(count * values.var() / mean**2, count - 1, ASSUMED_SPREAD**2)
     groups: dict[Key, Group] = {(): Group(values, mean, float(_spread(variance, 1 / count)))}
     for depth in range(1, levels.shape[1] + 1):
         members = {
@@ -74,7 +76,7 @@ def mean_prior(ratios: list[Floats]) -> float:
     if len(sizes) < 2 or sizes.sum() <= len(sizes):
         return 1.0
     squares = sum(len(sample) * sample.var() for sample in ratios)
-    within = max(squares / (sizes - 1).sum(), LEAST_SPREAD**2)
+    within = max(squares / (sizes - 1).sum(), LEAST_POOLED**2)
     between = np.mean([(sample.mean() - 1) ** 2 for sample in ratios]) - np.mean(within / sizes)
     return float(np.clip(within / max(between, 1e-9), *MEAN_PRIOR))
 
@@ -92,8 +94,9 @@ def _level(
     named = np.array([bool(key[-1]) for key in members])  # the rest are a mixture
 
     own = squares / np.maximum(counts - 1, 1)
-    usual = _usual_variance(own, named * np.minimum(counts - 1, LOUDEST), lengths, family)
-    variance = _blend(squares, counts - 1, usual)
+    weights = named * np.minimum(counts - 1, LOUDEST)
+    usual = _usual_variance(own, weights, lengths, family)
+    variance = blend(squares, counts - 1, usual, _spread_prior(own, weights, usual))
     doubt = 1 / counts
     if lend_means:
         means, kept = _drawn_together(means, np.log1p(variance) / counts, family)
@@ -110,9 +113,24 @@ def _usual_variance(own: Floats, weights: Floats, lengths: Floats, family: np.nd
     slope = (weights * offsets) @ shares / (weights @ offsets**2 + SLOPE_PRIOR)
     trend = np.exp(np.clip(slope, -1, 0) * offsets)  # long operations vary by a smaller share
     squares = weights * own / trend
-    overall = _blend(squares.sum(), weights.sum(), ASSUMED_SPREAD**2)
+    overall = blend(squares.sum(), weights.sum(), ASSUMED_SPREAD**2)
     pooled = np.bincount(family, squares), np.bincount(family, weights)
-    return trend * _blend(*pooled, overall, LOUDEST)[family]
+    return trend * blend(*pooled, overall, LOUDEST)[family]
+
+
+def _spread_prior(own: Floats, weights: Floats, usual: Floats) -> float:
+    """How many cases the usual variance is worth: fewer, the more the groups' own ones differ.
+
+    It is the likeliest number, if the groups' true variances are inverse gamma about the usual.
+    """
+    shares = np.maximum(own, LEAST_SPREAD**2) / np.maximum(usual, LEAST_SPREAD**2)
+
+    def log_likelihood(prior: float) -> float:
+        halves = (prior + weights) / 2
+        fit = sum(map(math.lgamma, halves)) - halves @ np.log(prior + weights * shares)
+        return float(fit + len(own) * (prior / 2 * math.log(prior) - math.lgamma(prior / 2)))
+
+    return max(SPREAD_PRIORS, key=log_likelihood) if weights.any() else SPREAD_PRIORS[0]
 
 
 def _drawn_together(means: Floats, noise: Floats, family: np.ndarray) -> tuple[Floats, Floats]:
@@ -129,19 +147,20 @@ def _drawn_together(means: Floats, noise: Floats, family: np.ndarray) -> tuple[F
         return (np.bincount(family, weights * logs) / np.bincount(family, weights))[family]
 
     excess = (logs - centres(np.ones(len(logs)))) ** 2 - noise * (1 - 1 / sizes[family])
-    between = max(excess.sum() / (len(means) - len(sizes)), LEAST_SPREAD**2)
+    between = max(excess.sum() / (len(means) - len(sizes)), LEAST_POOLED**2)
     kept = between / (between + noise)
     drawn = np.exp(kept * (logs + noise / 2) + (1 - kept) * centres(kept))
     alone = sizes[family] == 1
     return np.where(alone, means, drawn), np.where(alone, 1, kept)
 
 
-def _blend(
+def blend(
     squares: np.ndarray | float,
     count: np.ndarray | int,
     usual: Floats | float,
-    prior: int = SPREAD_PRIOR,
+    prior: float = SPREAD_PRIORS[0],
 ) -> Floats:
+    """The variance from `count` squares, and `prior` more of the usual size."""
     return np.asarray((squares + prior * usual) / (count + prior))
 
 

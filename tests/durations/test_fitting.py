@@ -35,6 +35,32 @@ def test_a_thin_group_leans_on_its_parent_and_never_lacks_variance():
     assert "402 past cases of the specialty" in fit.estimate("A", "unseen").source
 
 
+CATALOGUE = [("A", "common", 29 + k % 3) for k in range(200)]
+CATALOGUE += [("A", f"rare {k}", 100 + 20 * k) for k in range(4) for _ in range(2)]
+
+
+def test_a_new_procedure_is_like_the_other_procedures_and_not_like_the_commonest():
+    fit = fit_of("Service,Procedure,Actual Duration", CATALOGUE)
+    new = fit.estimate("A", "new")
+    assert new.mean_min == pytest.approx((30 + 100 + 120 + 140 + 160) / 5, rel=0.02)
+    assert 45 < new.sd_min < 65
+    assert "for a new procedure" in new.source
+    assert fit.estimate("A").mean_min == pytest.approx(34, abs=0.5)
+
+
+def test_a_few_named_procedures_do_not_speak_for_a_specialty_of_unnamed_ones():
+    fit = fit_of("Service,Procedure,Actual Duration", CATALOGUE + [("A", "", 60)] * 300)
+    assert fit.estimate("A", "new") == fit.estimate("A")
+
+
+@pytest.mark.parametrize(("others", "minutes"), [("common", 110), ("named otherwise", 34)])
+def test_unknown_procedures_are_new_only_if_the_list_uses_the_names_of_the_log(others, minutes):
+    cases = "Service,Procedure\nA,unknown\n" + f"A,{others}\n" * 5
+    history = log("Service,Procedure,Actual Duration", CATALOGUE)
+    day = orasp.read_day(("tomorrow.csv", cases.encode()), history)
+    assert day.cases[0].mean_min == pytest.approx(minutes, rel=0.02)
+
+
 def test_booked_time_and_surgeon_sharpen_the_estimate():
     rng = np.random.default_rng(2)
     rows = []

@@ -25,19 +25,30 @@ def test_a_long_procedure_lends_no_minutes_to_a_short_one():
     assert short.sd_min < 10 and long.sd_min < 180
 
 
-def test_stated_spread_meets_real_error_at_every_group_size():
+def test_stated_mean_and_spread_meet_the_real_ones_at_every_group_size():
     rows = []
     for seed in range(3):
         history = many_rare_procedures(seed)
         fit = Fit(history.before(date(2025, 1, 1)))
         later = history.cases.query("date >= '2025-01-01'")
         for case in later.itertuples():
-            group, mean, source = fit.basis(case.specialty, case.procedure, "", None, True)
-            seen = len(group.values) * ("procedure" in source)
-            rows.append((seen, (mean * group.spread) ** 2, (case.actual_min - mean) ** 2))
-    table = pd.DataFrame(rows, columns=["seen", "stated", "real"])
+            group, mean, _ = fit.basis(case.specialty, case.procedure, "", None, True)
+            seen = len(group.values) * fit.knows(case.specialty, case.procedure)
+            squares = (mean * group.spread) ** 2, (case.actual_min - mean) ** 2
+            rows.append((seen, *squares, mean, case.actual_min))
+    table = pd.DataFrame(rows, columns=["seen", "stated", "real", "mean", "actual"])
     sizes = table.groupby(pd.cut(table["seen"], [-1, 0, 2, 5, 10, 30, np.inf])).mean()
     assert np.sqrt(sizes["stated"] / sizes["real"]).tolist() == pytest.approx([1] * 6, abs=0.2)
+    assert (sizes["mean"] / sizes["actual"]).tolist() == pytest.approx([1] * 6, abs=0.07)
+
+
+def test_procedures_that_never_vary_borrow_little_spread_from_those_that_do():
+    rng = np.random.default_rng(0)
+    kinds = np.arange(12).repeat(12)
+    minutes = 100 * rng.lognormal(0, 0.3 * (kinds % 2))
+    fit = Fit(history_of(specialty="A", procedure=kinds.astype(str), actual_min=minutes))
+    assert 1 <= fit.estimate("A", "0").sd_min < 6
+    assert fit.estimate("A", "1").sd_min == pytest.approx(minutes[kinds == 1].std(ddof=1), rel=0.1)
 
 
 def test_recent_cases_weigh_more_only_where_durations_drift():

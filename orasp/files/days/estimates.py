@@ -12,6 +12,7 @@ from orasp.model.errors import Problem
 from orasp.model.words import quoted
 
 _STAND_IN_MEAN = 60.0
+_FEW_NAMES = 5
 _DURATION = ("mean_min", "sd_min", "low_min", "high_min")
 
 Kind = tuple[str, str, str]
@@ -41,11 +42,12 @@ def fill_durations(
 ) -> None:
     """Give every case a mean and a spread: its own, the durations table's, or the log's."""
     assumed, unknown = [], []
+    same_names = bool(fit and _shares_names(cases, fit))
     for case in cases:
         case["source"] = "Case list" if "mean_min" in case else ""
         _from_table(case, usual)
         if fit and fit.knows(case.get("specialty", "")):
-            _from_log(case, fit)
+            _from_log(case, fit, same_names)
         elif fit and case.get("specialty"):
             unknown.append(case["specialty"])
         if "mean_min" not in case:
@@ -106,9 +108,17 @@ def _inherit(case: dict[str, Any], usual: dict[str, float]) -> None:
             case.setdefault(name, usual[name] if scale == 1 else round(usual[name] * scale, 6))
 
 
-def _from_log(case: dict[str, Any], fit: Fit) -> None:
+def _shares_names(cases: list[dict[str, Any]], fit: Fit) -> bool:
+    """If the log lacks most of a list's procedures, they are named otherwise rather than new."""
+    kinds = [kind[:2] for kind in map(_kind, cases) if kind[1] and fit.knows(kind[0])]
+    return len(kinds) < _FEW_NAMES or 2 * sum(fit.knows(*kind) for kind in kinds) >= len(kinds)
+
+
+def _from_log(case: dict[str, Any], fit: Fit, same_names: bool) -> None:
     """A duration without a spread or a range is taken as the booked time."""
     specialty, procedure, surgeon = _kind(case)
+    if not (same_names or fit.knows(specialty, procedure)):
+        procedure = ""
     if case.get("mean_min", 1) <= 0:
         return
     estimate = fit.estimate(specialty, procedure, _lead(surgeon), case.get("mean_min"))
