@@ -1,10 +1,9 @@
-"""Backing up, restoring and erasing the whole file."""
+"""Backing up and restoring the whole file."""
 
 import os
 import sqlite3
 import tempfile
 import zlib
-from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -18,10 +17,9 @@ from orasp.department.database import (
     set_fact,
     transaction,
 )
+from orasp.department.erasing import shred
 from orasp.department.errors import Damaged, NothingKept, StoreError, explained
 from orasp.model.errors import InputError, Origin, Problem
-
-_CHUNK = 1 << 20
 
 
 def snapshot(path: Path) -> bytes:
@@ -118,34 +116,6 @@ def _spare(beside: Path, content: bytes) -> Path:
         Path(name).unlink()
         raise
     return Path(name)
-
-
-def erase(path: Path) -> None:
-    """Overwrite and remove the store, with its journal and any copy that was set aside."""
-    if has_content(path):
-        with suppress(Damaged), connected(path) as db:
-            db.execute("BEGIN EXCLUSIVE")  # refused while anyone is saving
-    with explaining(path):
-        if path.exists():
-            path.replace(path.with_name(f"{path.name}.{os.getpid()}.part"))
-        for pattern in ("-journal", ".*.part", ".*.part-journal", ".damaged-*"):
-            for file in path.parent.glob(path.name + pattern):
-                shred(file)
-
-
-def shred(path: Path) -> None:
-    with suppress(OSError), path.open("r+b") as file:  # a full disk may refuse even this
-        for left in range(path.stat().st_size, 0, -_CHUNK):
-            file.write(bytes(min(left, _CHUNK)))
-        file.flush()
-        os.fsync(file.fileno())
-    path.unlink(missing_ok=True)
-
-
-def compact(path: Path) -> None:
-    """Deleting zeroes a row; rewriting the file also drops stale copies inside its pages."""
-    with suppress(StoreError), connected(path) as db:
-        db.execute("VACUUM")
 
 
 def read_backup(source: Path) -> bytes:

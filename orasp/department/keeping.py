@@ -1,12 +1,12 @@
 """Change what is remembered, from uploaded files or from tables edited on a page."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
-from orasp.files.days.settings import build_options
+from orasp.files.days.settings import SETTING_NAMES, build_options
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
@@ -21,7 +21,6 @@ from orasp.model.errors import refuse
 from orasp.model.options import Options, Usual
 
 MAX_BATCHES = 12  # a year of monthly rosters
-_SETTINGS = {key(option.name): option.name for option in fields(Options)}
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "overtime_cost")
 
@@ -62,7 +61,7 @@ def with_settings(old: Standing, rows: Iterable[Row], options: Mapping[str, Any]
     stated = {k: v for k, v in options.items() if v is not None and not isinstance(v, Usual)}
     build_options(rows, Options(), stated, findings)
     refuse(findings.problems)
-    settings = {**old.settings, **{_SETTINGS[key(c["name"])]: c["value"] for _, c in rows}}
+    settings = {**old.settings, **{SETTING_NAMES[key(c["name"])]: c["value"] for _, c in rows}}
     settings |= {name: cell_text(name, stated[name]) if name in stated else "" for name in options}
     return replace(old, settings={name: text for name, text in settings.items() if text})
 

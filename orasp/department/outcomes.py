@@ -14,7 +14,6 @@ from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 
 FORECAST_DAYS = 2_000
-MEASURES = ("last_end", "room_overtime_min", "waiting_min", "case_min", "cost")
 
 
 class RealTime(NamedTuple):
@@ -40,7 +39,7 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """One day's `MEASURES`, over the `timed` ones of the `cases` in that `version` of its plan.
+    """One day's `measures`, over the `timed` ones of the `cases` in that `version` of its plan.
 
     All go by the real clock but `cost`, which is that of the plan with the real durations.
     """

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar
 
-from orasp.department import case_log, copies, days, keeping, packing, real_times, versions
+from orasp.department import case_log, copies, days, erasing, keeping, packing, real_times, versions
 from orasp.department.case_log import Joined
 from orasp.department.database import (
     FILE_NAME,
@@ -251,11 +251,11 @@ class Department:
 
     def _after_erasing(self) -> None:
         packing.clear_cache()
-        copies.compact(self.path)
+        erasing.compact(self.path)
 
     def forget(self) -> None:
         """Erase everything, even a damaged or newer file. Backups are the user's to delete."""
-        copies.erase(self.path)
+        erasing.erase(self.path)
         packing.clear_cache()
 
     def backup_bytes(self) -> bytes:

@@ -1,22 +1,12 @@
-"""Editing a plan, and saying in words how two plans differ."""
+"""How two plans differ, in words."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.duties import rooms_of
 from orasp.model.plan import Booking, Plan
-from orasp.model.supervising import OVERLAP_MINUTES, overloads
 from orasp.model.words import counted, listed
-
-
-def rebooked(plan: Plan, booking: Booking) -> Plan:
-    """The plan with one booking replaced. It takes its place in the sequence by its start."""
-    others = [other for other in plan.bookings if other.case_id != booking.case_id]
-    traits = next((old.traits for old in plan.bookings if old.case_id == booking.case_id), None)
-    ordered = sorted([*others, replace(booking, traits=traits)], key=lambda other: other.start)
-    return plan if booking in plan.bookings else Plan(tuple(ordered))
 
 
 def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
@@ -81,28 +71,3 @@ def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
         "No case is left for {}.": calls[0] - calls[1],
     }
     return [text.format(", ".join(sorted(names))) for text, names in sentences.items() if names]
-
-
-def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
-    """Two cases that need one room, person, surgeon or only unit at once, and a sentence on it.
-
-    So do cases that are too many for their supervisor. They break no rule: the later case waits.
-    """
-    found = []
-    for kind in ("room", "anesthesiologist", "surgeon", "equipment"):
-        lanes: dict[str, list[Booking]] = {}
-        for booking in plan.bookings:
-            case = day.case_by_id[booking.case_id]
-            single = (k.equipment_id for k in day.equipment if k.units == 1)
-            shared = {"surgeon": case.surgeons, "equipment": set(single) & set(case.equipment)}
-            for name in filter(None, shared[kind] if kind in shared else [getattr(booking, kind)]):
-                lanes.setdefault(name, []).append(booking)
-        for name, lane in lanes.items():
-            for first, second in pairwise(lane):
-                overlap = first.start + day.case_by_id[first.case_id].mean_min - second.start
-                if overlap > OVERLAP_MINUTES:
-                    text = f"{name} is double-booked: {second.case_id} is due at "
-                    text += f"{clock(second.start)}, {overlap:.0f} minutes before "
-                    text += f"{first.case_id} usually ends."
-                    found.append((first.case_id, second.case_id, text))
-    return [*found, *overloads(day, plan)]

@@ -5,10 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from math import ceil
 
-from orasp.model.changes import rebooked
 from orasp.model.day import Day
 from orasp.model.eligibility import earliest_start, may_use_room
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case, Room
 from orasp.model.staffing import staffed
 

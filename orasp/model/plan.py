@@ -1,6 +1,6 @@
 """A plan: where, with whom and when each case is done."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from orasp.model.day import Day
 from orasp.model.errors import Origin
@@ -61,3 +61,11 @@ def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
         for name, person in day.anesthesiologist_by_id.items()
         if person.on_call and (person.must_call or name in used)
     )
+
+
+def rebooked(plan: Plan, booking: Booking) -> Plan:
+    """The plan with one booking replaced. It takes its place in the sequence by its start."""
+    others = [other for other in plan.bookings if other.case_id != booking.case_id]
+    traits = next((old.traits for old in plan.bookings if old.case_id == booking.case_id), None)
+    ordered = sorted([*others, replace(booking, traits=traits)], key=lambda other: other.start)
+    return plan if booking in plan.bookings else Plan(tuple(ordered))

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from orasp.model.changes import rebooked
 from orasp.model.day import Day
+from orasp.model.double_bookings import OVERLAP_MINUTES
 from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Anesthesiologist
-from orasp.model.supervising import OVERLAP_MINUTES, supervised
+from orasp.model.supervising import supervised
 
 
 def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
 from orasp.model.booked import booked_plan, has_booked_plan
-from orasp.model.changes import double_bookings
 from orasp.model.day import Day
+from orasp.model.double_bookings import double_bookings
 from orasp.model.errors import InputError, Problem
 from orasp.model.order import in_order, must_precede
 from orasp.model.plan import Plan

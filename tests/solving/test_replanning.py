@@ -8,7 +8,9 @@ import orasp
 from benchmarks.synthetic import synthetic_day
 from orasp import Booking, Plan
 from orasp.durations.sampling import draw
-from orasp.model.changes import changes, double_bookings, rebooked
+from orasp.model.changes import changes
+from orasp.model.double_bookings import double_bookings
+from orasp.model.plan import rebooked
 from orasp.model.plan_check import plan_problems
 from orasp.model.underway import day_at
 from orasp.solving import solver

@@ -6,7 +6,7 @@ import pytest
 
 from orasp import Anesthesiologist, Case, Day, Room, studies
 from orasp.model.booked import booked_plan
-from orasp.model.changes import double_bookings
+from orasp.model.double_bookings import double_bookings
 from orasp.model.strains import strains
 from orasp.studies.booked_review import BOOKED, review
 from orasp.studies.freedom import freedom

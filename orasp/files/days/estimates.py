@@ -7,13 +7,12 @@ from orasp.durations.fitting import Fit
 from orasp.durations.shrinkage import ASSUMED_SPREAD
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.tables import Row
+from orasp.files.meaning.tables import DURATION_COLUMNS, Row
 from orasp.model.errors import Problem
 from orasp.model.words import quoted
 
 _STAND_IN_MEAN = 60.0
 _FEW_NAMES = 5
-_DURATION = ("mean_min", "sd_min", "low_min", "high_min")
 
 Kind = tuple[str, str, str]
 Usual = dict[Kind, dict[str, float]]
@@ -30,7 +29,9 @@ def usual_durations(rows: Iterable[Row], findings: Findings) -> Usual:
         elif not cells["specialty"]:
             findings.problems.append(Problem("It is blank.", "Fill it in.", origin, "specialty"))
         elif values.get("mean_min", 0) > 0:
-            usual[_kind(cells)] = {name: values[name] for name in _DURATION if name in values}
+            usual[_kind(cells)] = {
+                name: values[name] for name in DURATION_COLUMNS if name in values
+            }
         elif "mean_min" in values or not cells["mean_min"]:
             remedy = "Give the usual length in minutes, above 0."
             findings.problems.append(Problem("There is no duration.", remedy, origin, "mean_min"))
@@ -102,7 +103,7 @@ def _from_table(case: dict[str, Any], usual: Usual) -> None:
 def _inherit(case: dict[str, Any], usual: dict[str, float]) -> None:
     """Fill blanks, in proportion where the case has a mean of its own."""
     scale = case.get("mean_min", usual["mean_min"]) / usual["mean_min"]
-    names = ("mean_min",) if "sd_min" in case and scale != 1 else _DURATION
+    names = ("mean_min",) if "sd_min" in case and scale != 1 else DURATION_COLUMNS
     for name in names:
         if name in usual and scale > 0:
             case.setdefault(name, usual[name] if scale == 1 else round(usual[name] * scale, 6))
@@ -122,7 +123,7 @@ def _from_log(case: dict[str, Any], fit: Fit, same_names: bool) -> None:
     if case.get("mean_min", 1) <= 0:
         return
     estimate = fit.estimate(specialty, procedure, _lead(surgeon), case.get("mean_min"))
-    if not case.keys() & _DURATION[1:]:
+    if not case.keys() & DURATION_COLUMNS[1:]:
         case |= {
             name: getattr(estimate, name) for name in ("mean_min", "sd_min", "samples", "source")
         }

@@ -11,7 +11,7 @@ from orasp.files.meaning.tables import Row
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.options import COSTS, RANGES, WHOLE_NUMBERS, Options
 
-_NAMES = {key(option.name): option.name for option in fields(Options)}
+SETTING_NAMES = {key(option.name): option.name for option in fields(Options)}
 
 
 def build_options(
@@ -32,10 +32,10 @@ def build_options(
 def _settings(rows: Iterable[Row], findings: Findings) -> dict[str, tuple[Origin, Any]]:
     chosen: dict[str, tuple[Origin, Any]] = {}
     for origin, cells in rows:
-        name = _NAMES.get(key(cells["name"]))
+        name = SETTING_NAMES.get(key(cells["name"]))
         if name is None:
             message = f"There is no setting '{cells['name']}'."
-            remedy = f"Use one of {', '.join(_NAMES.values())}."
+            remedy = f"Use one of {', '.join(SETTING_NAMES.values())}."
             findings.problems.append(Problem(message, remedy, origin, "name"))
         elif name in chosen:
             findings.problems.append(Problem(f"{name} is set twice.", "Keep one.", origin, "name"))

@@ -40,6 +40,7 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "equipment": ("equipment_id", "units", "turnover_min"),
     "blocks": ("room_id", "specialty", "opens", "closes"),
 }  # fmt: skip
+DURATION_COLUMNS = ("mean_min", "sd_min", "low_min", "high_min")
 REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
     "cases": ("specialty",),
     "rooms": ("room_id",),

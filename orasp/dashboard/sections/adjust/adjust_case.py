@@ -17,10 +17,9 @@ from orasp.dashboard.widgets.basics import view_choice
 from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
 from orasp.files.days.pins import with_cells
-from orasp.model.changes import rebooked
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
 from orasp.model.supervising import supervised
 

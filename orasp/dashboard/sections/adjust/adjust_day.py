@@ -15,8 +15,8 @@ from orasp.dashboard.text import bullets, plain, price, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import remembered, show_problems, show_shortage
 from orasp.files.days.pins import with_cells
-from orasp.model.changes import double_bookings
 from orasp.model.day import Day
+from orasp.model.double_bookings import double_bookings
 from orasp.model.duties import duties
 from orasp.model.errors import Problem
 from orasp.model.moving import caught_up, overdue

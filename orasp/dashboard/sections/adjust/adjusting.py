@@ -7,11 +7,10 @@ from datetime import time
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.files.days.pins import with_cells
 from orasp.files.meaning.tables import DayTables
-from orasp.model.changes import rebooked
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.plan import Plan
+from orasp.model.plan import Plan, rebooked
 from orasp.model.plan_check import plan_problems
 from orasp.model.underway import day_at
 from orasp.studies.solved import assess_plan

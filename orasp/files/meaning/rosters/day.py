@@ -11,7 +11,7 @@ from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rosters.dates import day_texts, row_labels
 from orasp.files.meaning.rosters.labels import Label
 from orasp.files.meaning.rows.columns import DateOrderUnknown
-from orasp.files.meaning.rows.one_day import DateNeeded
+from orasp.files.meaning.rows.one_day import DateNeeded, date_needed
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.words import quoted
 
@@ -118,10 +118,7 @@ def _date_needed(tables: list[Extract], choices: ImportChoices) -> DateNeeded:
     ]
     counts = Counter(d for label in labels if label and label.year and (d := label.in_year(0)))
     message = "The roster covers several days, and the cases have no date."
-    remedy = f"Choose the date to plan (--date {min(counts, default=date(2026, 1, 31))})."
-    error = DateNeeded([Problem(message, remedy, Origin(tables[0].label), "date")])
-    error.dates = dict(sorted(counts.items()))
-    return error
+    return date_needed(tables[0].label, message, counts)
 
 
 def _not_covered(table: Extract, days: set[date]) -> Problem:

@@ -18,17 +18,16 @@ from orasp.files.meaning.rows.case_rules import with_rules, without_room_numberi
 from orasp.files.meaning.rows.case_teams import with_teams
 from orasp.files.meaning.rows.clocks import with_plain_clocks
 from orasp.files.meaning.rows.columns import elapsed, minutes_per_unit, parsed, prefers_stamps
+from orasp.files.meaning.tables import DURATION_COLUMNS
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.proposals import TURNOVER
 from orasp.model.words import counted, number_text
-
-_DURATIONS = ("mean_min", "sd_min", "low_min", "high_min")
 
 
 def in_minutes(table: Extract, choices: ImportChoices) -> Extract:
     """The table with its durations in plain minutes. What cannot be read is left as it is."""
     cells, warnings = dict(table.cells), list(table.warnings)
-    for leader, columns in (("mean_min", _DURATIONS), ("actual_min", ("actual_min",))):
+    for leader, columns in (("mean_min", DURATION_COLUMNS), ("actual_min", ("actual_min",))):
         scale, guesses = minutes_per_unit(table, leader, choices)
         warnings += guesses
         for column in (column for column in columns if column in cells):
