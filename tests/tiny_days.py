@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from orasp import Anesthesiologist, Booking, Case, Day, InputError, Options, Plan, Room
+from orasp.model.options import COST_PRESETS
 from orasp.model.plan_check import plan_problems
 from orasp.model.records import Block, Equipment, Surgeon
 from tests import oracle
@@ -18,6 +19,10 @@ def seeds(quick, count):
 
 def slow(*values):
     return [pytest.param(value, marks=pytest.mark.slow) for value in values]
+
+
+def costs(seed):
+    return COST_PRESETS[seed % 3 + 1]
 
 
 def tiny_day(seed, cases=3, rooms=2, people=2, **options):
@@ -255,3 +260,8 @@ def alike_day(cases=4, rooms=2, people=2, **options):
         ],
         options=Options(**{"start_step": 1, **options}),
     )
+
+
+def staffed(day, *roles):
+    people = zip(day.anesthesiologists, roles, strict=True)
+    return replace(day, anesthesiologists=[replace(p, role=role) for p, role in people])

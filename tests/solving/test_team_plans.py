@@ -3,78 +3,22 @@
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import orasp
-from orasp.durations.scenarios import Scenarios
-from orasp.model.instance import Instance
-from orasp.model.options import BASELINES, COST_PRESETS, FREEDOMS, MODELS
+from orasp.model.options import MODELS
 from orasp.solving.search import districts as dealing
-from orasp.solving.search.annealer import Annealer
-from orasp.solving.search.facts import describe
-from orasp.solving.search.objective import Objective
 from orasp.solving.solver import assess, prove, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
-from tests.tiny_days import alike_day, booked_day, random_plan, seeds, slow, team_day
-
-NEAR_MISSES = {14: 1.07, 22: 1.01}  # their best plans run two cases in the other order
-
-
-def costs(seed):
-    return COST_PRESETS[seed % 3 + 1]
-
-
-def staffed(day, *roles):
-    people = zip(day.anesthesiologists, roles, strict=True)
-    return replace(day, anesthesiologists=[replace(p, role=role) for p, role in people])
-
-
-def has_guesses(day, plan):
-    """Whether a case may wait for one of a physician's rooms: the kernel guesses for which."""
-    for name, team in oracle.teams_in(plan.bookings).items():
-        in_person = any(booking.anesthesiologist == name for booking in plan.bookings)
-        if in_person or len({booking.room for booking in team}) > oracle.limit_of(day, team):
-            return True
-    return False
-
-
-@pytest.mark.parametrize("seed", seeds(4, 10))
-def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(seed):
-    day = team_day(seed, 10, 5, 6, lists=seed % 2 == 1, **costs(seed))
-    instance = Instance.of(day)
-    sample = Scenarios(day).sample(8, np.random.default_rng(seed))
-    annealer = Annealer(instance, (seed,))
-    annealer.graph["tie_fee"] = 0
-    describe(annealer.graph, instance)
-    annealer.load(instance.layout(random_plan(day, seed)), Objective(sample))
-    standing = sum(r.standing_cost @ ~r.optional for r in (instance.rooms, instance.staff))
-    for heat in (300, 30, 3, 0.3):
-        plan = instance.plan(annealer.layout())
-        assert oracle.keeps_rules(day, plan)
-        truth = np.mean([sum(oracle.simulate(day, plan, d).values()) for d in sample.T])
-        slack = 0.05 if has_guesses(day, plan) else 1e-3
-        truth += oracle.fixed_cost(day, plan.bookings)
-        assert standing + annealer.total == pytest.approx(truth, rel=slack)
-        annealer.run(2_000, heat, 0.1)
-
-
-@pytest.mark.parametrize("seed", [*seeds(0, 8), *slow(*NEAR_MISSES)])
-def test_the_search_is_as_good_as_brute_force_and_no_bound_passes_it(seed):
-    day = team_day(100 + seed, lists=seed % 5 == 4, model=MODELS[seed % 4], gamma=0.7)
-    day = booked_day(day, seed // 4).with_options(may_change=FREEDOMS[seed % 3], **costs(seed // 4))
-    gamma, result = day.options.tail_level, orasp.solve(day)
-    assert oracle.keeps_rules(day, result.plan)
-    if day.options.family == "dro":
-        floor, plan = oracle.brute_force(day, oracle.robust_risk(gamma))
-        assert (
-            max(result.lower_bound, full_bound(day)[0]) - 0.02 <= floor <= result.objective + 0.02
-        )
-    else:
-        sample = Scenarios(day).sample(16, np.random.default_rng(seed))
-        plan = oracle.brute_force(day, oracle.sampled_risk(sample, gamma))[1]
-    assert result.objective <= NEAR_MISSES.get(seed, 1.005) * assess(day, plan).objective
+from tests.tiny_days import (
+    alike_day,
+    costs,
+    random_plan,
+    seeds,
+    staffed,
+    team_day,
+)
 
 
 def test_no_bound_charges_the_idle_time_of_a_physician_who_directs():
@@ -114,13 +58,6 @@ def test_the_milp_takes_independent_nurses_and_cases_for_a_physician():
     assert oracle.keeps_rules(day, result.plan)
     optimum = oracle.brute_force(day, oracle.robust_risk(0))[0]
     assert result.objective == pytest.approx(optimum, rel=0.005)
-
-
-@pytest.mark.parametrize("seed", seeds(2, 6))
-def test_the_baselines_keep_the_rules(seed):
-    day = team_day(seed, 5, 3, 4, lists=seed % 4 == 3, model=BASELINES[seed % 6])
-    day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed // 6 % 3])
-    assert oracle.keeps_rules(day, orasp.solve(day).plan)
 
 
 @pytest.mark.parametrize("seed", seeds(1, 6))

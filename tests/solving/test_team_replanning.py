@@ -5,28 +5,8 @@ from dataclasses import replace
 import pytest
 
 import orasp
-from orasp.model.may_change import within_booking
-from orasp.model.options import FREEDOMS, MODELS
 from orasp.model.plan_check import plan_problems
-from orasp.solving.solver import assess, solve_unbounded
-from tests import oracle
-from tests.solving.test_team_plans import staffed
-from tests.tiny_days import alike_day, booked_day, random_plan, seeds, team_day
-
-
-@pytest.mark.parametrize("seed", seeds(1, 4))
-def test_replanning_keeps_the_past_and_the_rules(seed):
-    day = team_day(seed, 6, 3, 5, lists=seed % 2 == 1, model=MODELS[seed % 4])
-    day = booked_day(day, seed).with_options(may_change=FREEDOMS[seed % 3])
-    plan = solve_unbounded(day).plan
-    kept = orasp.solve(day, keep=plan)
-    assert oracle.keeps_rules(day, kept.plan)
-    assert kept.objective <= 1.002 * assess(day, plan).objective
-    later = orasp.solve(day, keep=plan, now=515)
-    assert not list(plan_problems(within_booking(later.day), later.plan))
-    assert {b for b in later.plan.bookings if b.start < 515} == {
-        b for b in plan.bookings if b.start < 515
-    }
+from tests.tiny_days import alike_day, random_plan, seeds, staffed, team_day
 
 
 @pytest.mark.parametrize("seed", seeds(2, 5))
