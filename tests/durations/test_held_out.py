@@ -9,6 +9,7 @@ from orasp.durations.accuracy import accuracy
 from orasp.durations.doubts_from_log import suggested_doubts
 from orasp.durations.fitting import Fit
 from orasp.durations.held_out import forecasts
+from tests.durations.group_sizes import by_group_size, split
 from tests.durations.synthetic_logs import drifting, history_of, many_rare_procedures, weekdays
 
 
@@ -26,20 +27,9 @@ def test_a_long_procedure_lends_no_minutes_to_a_short_one():
 
 
 def test_stated_mean_and_spread_meet_the_real_ones_at_every_group_size():
-    rows = []
-    for seed in range(3):
-        history = many_rare_procedures(seed)
-        fit = Fit(history.before(date(2025, 1, 1)))
-        later = history.cases.query("date >= '2025-01-01'")
-        for case in later.itertuples():
-            group, mean, _ = fit.basis(case.specialty, case.procedure, "", None, True)
-            seen = len(group.values) * fit.knows(case.specialty, case.procedure)
-            squares = (mean * group.spread) ** 2, (case.actual_min - mean) ** 2
-            rows.append((seen, *squares, mean, case.actual_min))
-    table = pd.DataFrame(rows, columns=["seen", "stated", "real", "mean", "actual"])
-    sizes = table.groupby(pd.cut(table["seen"], [-1, 0, 2, 5, 10, 30, np.inf])).mean()
-    assert np.sqrt(sizes["stated"] / sizes["real"]).tolist() == pytest.approx([1] * 6, abs=0.2)
-    assert (sizes["mean"] / sizes["actual"]).tolist() == pytest.approx([1] * 6, abs=0.07)
+    sizes = by_group_size(split(many_rare_procedures(seed), date(2025, 1, 1)) for seed in range(3))
+    assert (sizes["stated"] / sizes["real"]).tolist() == pytest.approx([1] * 6, abs=0.2)
+    assert sizes["bias"].abs().max() < 0.07
 
 
 def test_procedures_that_never_vary_borrow_little_spread_from_those_that_do():
