@@ -46,5 +46,7 @@ def evaluate(
         if "surgeon" not in name or round(value, 2)
     }
     print_facts({"Setting": f"{evaluation.setting:>12}", **facts})
+    if sign := day.options.currency:
+        click.echo(f"Costs are in {sign}.")
     for note in evaluation.notes:
         click.echo(note)

@@ -106,5 +106,5 @@ def backtest(
     begin, end = (stamp.date() if stamp else None for stamp in (first, last))
     with working(scheduler) as watch:
         finding = studies.backtest(history, begin, end, chosen, all_models, **watch)
-    conclusion = "\n".join([finding.conclusion, *model_records(finding.table)])
-    print_finding(replace(finding, conclusion=conclusion), out, as_json)
+    conclusion = "\n".join([finding.conclusion, *model_records(finding.table, chosen.currency)])
+    print_finding(replace(finding, conclusion=conclusion), out, as_json, chosen.currency)

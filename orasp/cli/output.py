@@ -18,6 +18,7 @@ from rich.progress import Progress as Bar
 
 from orasp.files.writing import csv_bytes
 from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.words import money
 from orasp.runtime.progress import Progress
 
 if TYPE_CHECKING:  # the studies load the solver
@@ -42,6 +43,7 @@ def print_finding(
     finding: "Finding",
     out: Path | None,
     as_json: bool,
+    sign: str = "",
     lists: Mapping[str, Sequence[str]] | None = None,
 ) -> None:
     write(out, csv_bytes(finding.table))
@@ -60,6 +62,8 @@ def print_finding(
         click.echo(line)
     if not finding.table.empty:
         click.echo(finding.table.to_string(index=False, float_format="{:,.1f}".format, na_rep="-"))
+        if sign:
+            click.echo(f"Costs are in {sign}.")
     click.echo(f"\n{'' if finding.complete else 'Stopped early. '}{finding.conclusion}")
 
 
@@ -114,7 +118,7 @@ def _unwritable(path: Path) -> InputError:
 
 
 @contextmanager
-def watching() -> Iterator[dict[str, Any]]:
+def watching(sign: str = "") -> Iterator[dict[str, Any]]:
     """`progress` and `stop` keywords: a bar on a terminal, and Ctrl-C keeps the best so far."""
     console, interrupted = Console(stderr=True), threading.Event()
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
@@ -130,14 +134,14 @@ def watching() -> Iterator[dict[str, Any]]:
             task = bar.add_task("Starting", total=1)
 
             def show(progress: Progress) -> None:
-                bar.update(task, completed=progress.fraction, description=_describe(progress))
+                bar.update(task, completed=progress.fraction, description=_describe(progress, sign))
 
             yield {"progress": show, "stop": interrupted.is_set}
     finally:
         signal.signal(signal.SIGINT, previous)
 
 
-def _describe(progress: Progress) -> str:
+def _describe(progress: Progress, sign: str) -> str:
     known = (("best", progress.objective), ("bound", progress.lower_bound))
-    figures = [f"{name} {value:,.0f}" for name, value in known if value is not None]
+    figures = [f"{name} {money(value, sign)}" for name, value in known if value is not None]
     return ", ".join([progress.message, *figures])

@@ -20,12 +20,12 @@ from orasp.studies.briefing import briefing, worth_of
 @day_input
 def review(day: Day, out: Path | None, as_json: bool) -> None:
     """Score the booked plan against one in which everything may change."""
-    with watching() as watch:
+    with watching(day.options.currency) as watch:
         found = booked_review.review(day, **watch)
     retimed = found.plans[booked_review.RETIMED].result
     write(out, schedule_csv(retimed.day, retimed.plan))
     faults = {"broken_rules": found.broken_rules, "double_bookings": found.double_bookings}
-    print_finding(found.finding, None, as_json, faults)
+    print_finding(found.finding, None, as_json, day.options.currency, faults)
 
 
 @click.command()
@@ -37,7 +37,7 @@ def brief(day: Day, plan: Path, worth: tuple[str, ...], as_json: bool) -> None:
     """Say a plan in words, with each room's measures."""
     chosen = read_plan(plan, day)
     measured = indicators(day, chosen)
-    with watching() as watch:
+    with watching(day.options.currency) as watch:
         lines = briefing(day, chosen, measured) + [
             worth_of(day, chosen, name, **watch) for name in worth
         ]

@@ -15,6 +15,7 @@ from orasp.files.project import Project
 from orasp.files.schedule import read_plan
 from orasp.model.continuing import continued_day
 from orasp.model.result import Result
+from orasp.model.words import money
 from orasp.solving import solver
 from orasp.solving.advice import advised
 from orasp.studies.promises import PROMISES, promise
@@ -35,7 +36,7 @@ def solve(
     assert day is not None
     check_writable(out, day)
     old = None if keep is None else read_plan(keep, day, check=False)
-    with watching() as watch:
+    with watching(day.options.currency) as watch:
         result = solver.solve(day, keep=old, now=now, **watch)
     if old is not None:
         tables = continued(project.tables, old)
@@ -47,7 +48,7 @@ def solve(
         return
     print_facts(_facts(result) | {"Schedule": str(out or "not saved: add --out schedule.csv")})
     if result.model in PROMISES:
-        click.echo(promise(result, evaluate(result.day, result.plan)))
+        click.echo(promise(result, evaluate(result.day, result.plan), day.options.currency))
     for note in (*(result.changes or ()), *result.notes):
         click.echo(note)
 
@@ -63,14 +64,15 @@ def _summary(result: Result) -> dict[str, Any]:
 
 
 def _facts(result: Result) -> dict[str, str]:
+    sign = result.day.options.currency
     facts = {
         "Model": result.model
         + f" (ambiguity: {result.day.ambiguity})" * (result.model in PROMISES),
-        "Objective": f"{result.objective:,.0f} ({result.objective_kind})",
+        "Objective": f"{money(result.objective, sign)} ({result.objective_kind})",
     }
     if result.lower_bound is not None:
         kind = ", statistical" if result.bound_statistical else ""
-        facts["Lower bound"] = f"{result.lower_bound:,.0f} (gap {result.gap:.1%}{kind})"
+        facts["Lower bound"] = f"{money(result.lower_bound, sign)} (gap {result.gap:.1%}{kind})"
     return facts | {
         "Open": f"{len(result.open_rooms)} rooms: {', '.join(result.open_rooms)}",
         "Call in": ", ".join(result.called_in) or "nobody",

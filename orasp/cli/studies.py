@@ -46,7 +46,7 @@ def compare(day: Day, models: tuple, setting: str | None, out: Path | None, as_j
     """Compare models, and simpler methods, on the same simulated days."""
     with watching() as watch:
         finding = studies.compare_models(day, models, setting, **watch)
-    print_finding(finding, out, as_json)
+    print_finding(finding, out, as_json, day.options.currency)
 
 
 @study
@@ -73,7 +73,7 @@ def sweep(
     cost = cost.replace("-", "_")
     with working(scheduler) as watch:
         finding = studies.sweep(day, cost, rates or usual_rates(day, cost), models, **watch)
-    print_finding(finding, out, as_json)
+    print_finding(finding, out, as_json, day.options.currency)
 
 
 @study
@@ -98,7 +98,7 @@ def volume(
     """Find how many cases of a specialty gain most."""
     with working(scheduler) as watch:
         finding = studies.case_volume(day, specialty, margin, counts, models, **watch)
-    print_finding(finding, out, as_json)
+    print_finding(finding, out, as_json, day.options.currency)
 
 
 @study
@@ -108,7 +108,7 @@ def worth(day: Day, out: Path | None, as_json: bool, scheduler: str | None) -> N
     """Price one more, and one fewer, of each room, anesthesiologist and piece of equipment."""
     with working(scheduler) as watch:
         finding = studies.resource_worth(day, **watch)
-    print_finding(finding, out, as_json)
+    print_finding(finding, out, as_json, day.options.currency)
 
 
 @study
@@ -130,4 +130,4 @@ def scenarios(
     """Check whether --scenarios (100 by default) are enough."""
     with working(scheduler) as watch:
         finding = studies.sample_size(day, replications, **watch)
-    print_finding(finding, out, as_json)
+    print_finding(finding, out, as_json, day.options.currency)

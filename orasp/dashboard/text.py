@@ -42,12 +42,10 @@ _HEADINGS = {
     "actual_end": "Real end",
     "booked_min": "Booked duration",
     "block_id": "Block",
-    "objective": "Cost by the model",
     "position": "First or last",
     "list_order": "Order in list",
     "equipment_id": "Equipment",
     "units": "How many",
-    "surgeon_moves": "Surgeons' changes of room",
 }
 COST_PARTS = {
     "waiting": "Patients waiting",
@@ -85,6 +83,11 @@ def heading(column: str) -> str:
 def price(cost: float, sign: str) -> str:
     """An amount with its currency, as Markdown."""
     return money(cost, plain(sign))
+
+
+def difference(change: float, sign: str = "") -> str:
+    """A rise or a fall, as in +$120 and -35. It is blank if it rounds to nothing."""
+    return "+" * (change > 0) + money(change, sign) if round(change) else ""
 
 
 def in_currency(title: str, sign: str) -> str:

@@ -36,7 +36,7 @@ def compare_models(
     plans = solve_models(day, models, progress=progress, stop=stop)
     outcomes, cut_short = compare(plans, setting), any(plan.result.stopped for plan in plans)
     complete = len(plans) == len(models) and not cut_short
-    return Finding(measures_frame(outcomes), conclusion(outcomes), complete)
+    return Finding(measures_frame(outcomes), conclusion(outcomes, day.options.currency), complete)
 
 
 def solve_models(
@@ -156,7 +156,7 @@ def conclusion(outcomes: Sequence[Outcome], sign: str = "") -> str:
     cost, sentences = best.evaluation.mean_cost, [_choice(main, sign)]
     for outcome in (outcome for outcome in outcomes if outcome not in main):
         extra = outcome.evaluation.mean_cost - cost
-        method = "Planning on average durations" if outcome.result.model == "mean" else outcome.name
+        method = "Planning on averages" if outcome.result.model == "mean" else outcome.name
         amount = f"{money(abs(extra), sign)} {'more' if extra >= 0 else 'less'} a day"
         sentences.append(f"{method} costs {amount} than {best.name} ({extra / (cost or 1):+.1%}).")
     return " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)

@@ -8,6 +8,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.may_change import within_booking
 from orasp.model.result import Result
+from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import replan, solve_unbounded
 from orasp.studies.batch import Batch
@@ -53,7 +54,7 @@ def freedom(
         table = pd.DataFrame(rows.values())
         table.insert(3, "saving", (table["objective"].max() - table["objective"]).round(2))
         table["problem"] = table.pop("problem")
-        return Finding(table, _conclusion(table), len(rows) == len(LEVELS))
+        return Finding(table, _conclusion(table, day.options.currency), len(rows) == len(LEVELS))
 
     return sum_up(Batch(progress, stop).run(plan, list(LEVELS), sum_up))
 
@@ -74,7 +75,7 @@ def _planned(day: Day, stricter: Result | None, stop: ShouldStop | None) -> Resu
     return best_offer(fresh, [stricter.plan, replan(day, stricter.plan, stop=stop).plan])
 
 
-def _conclusion(table: pd.DataFrame) -> str:
+def _conclusion(table: pd.DataFrame, sign: str) -> str:
     sentences, before = [], None
     for row in table.to_dict("records"):
         if row["problem"]:
@@ -82,10 +83,10 @@ def _conclusion(table: pd.DataFrame) -> str:
             continue
         step, cost = _STEPS[row["may_change"]], row["objective"]
         if before is None:
-            sentences.append(f"{step} costs {cost:,.0f}.")
+            sentences.append(f"{step} costs {money(cost, sign)}.")
         elif (saving := before - cost) <= NEGLIGIBLE * before:
             sentences.append(f"{step} saves next to nothing beyond that.")
         else:
-            sentences.append(f"{step} saves {saving:,.0f} on that ({saving / before:.0%}).")
+            sentences.append(f"{step} saves {money(saving, sign)} on that ({saving / before:.0%}).")
         before = cost
     return " ".join(sentences)

@@ -139,9 +139,9 @@ def _conclusion(day: Day, table: pd.DataFrame, bounds: dict[str, float]) -> str:
     verdict = "are enough" if index <= ENOUGH else "are too few; try four times as many"
     text = (
         f"{size:,} scenarios {verdict}: the plans cost {money(bounds['upper_bound'], sign)} "
-        f"(± {bounds['upper_bound_error']:,.0f}) on fresh days, and the statistical lower bound is "
-        f"{money(bounds['lower_bound'], sign)} (± {bounds['lower_bound_error']:,.0f}), "
-        f"an optimality index of {index:.2%}."
+        f"(± {money(bounds['upper_bound_error'], sign)}) on fresh days, "
+        f"and the statistical lower bound is {money(bounds['lower_bound'], sign)} "
+        f"(± {money(bounds['lower_bound_error'], sign)}), an optimality index of {index:.2%}."
     )
     if heuristic := int((table["optimal"] == "heuristic").sum()):
         text += (

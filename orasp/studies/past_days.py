@@ -209,7 +209,7 @@ def _conclusion(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
         return "No day is ready yet."
     parts = []
     for row in savings.to_dict("records"):
-        doubt = "" if pd.isna(row["margin_95"]) else f" ± {row['margin_95']:,.0f}"
+        doubt = "" if pd.isna(row["margin_95"]) else f" ± {money(row['margin_95'], sign)}"
         amount = f"{money(abs(row['saving']), sign)}{doubt} a day ({abs(row['share']):.1%})"
         parts.append(
             f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"

@@ -11,7 +11,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.options import MODELS
 from orasp.model.result import Result
-from orasp.model.words import counted
+from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch
@@ -47,6 +47,11 @@ def usual_rates(day: Day, cost: str) -> tuple[float, ...]:
     return (0, 100, 200, 300, 400)
 
 
+def rate_text(rate: float, sign: str) -> str:
+    """As `money`, but a rate such as 37.5 keeps its fraction."""
+    return f"{money(0, sign).removesuffix('0')}{rate:,.10g}"
+
+
 def sweep(
     day: Day,
     cost: str,
@@ -76,7 +81,8 @@ def sweep(
     def sum_up(found: dict[int, Result], complete: bool = False) -> Finding:
         results = list(found.values())
         table = pd.DataFrame([_point(result, cost) | measured(result) for result in results])
-        return Finding(table, _conclusion(table, cost), complete, _allowances(results, cost))
+        text = _conclusion(table, cost, day.options.currency)
+        return Finding(table, text, complete, _allowances(results, cost))
 
     found = batch.run(_plan, days, sum_up, after=_starts(days, len(rates)))
     batch.report(0.98, "Offering each rate the plans of the others")
@@ -119,17 +125,18 @@ def _allowances(results: list[Result], cost: str) -> pd.DataFrame:
     )
 
 
-def _conclusion(table: pd.DataFrame, cost: str) -> str:
+def _conclusion(table: pd.DataFrame, cost: str, sign: str) -> str:
     if len(table) < 2 or len(rows := table[table["model"] == table["model"].iloc[0]]) < 2:
         return "Too few plans are ready to compare."
     first, last = rows.iloc[0], rows.iloc[-1]
+    lowest, highest = rate_text(first["rate"], sign), rate_text(last["rate"], sign)
 
     def change(column: str) -> str:
         before, after = round(first[column]), round(last[column])
         return f"stays at {before:,}" if before == after else f"goes from {before:,} to {after:,}"
 
     text = (
-        f"As {COST_NAMES[cost]} goes from {first['rate']:,g} to {last['rate']:,g} under "
+        f"As {COST_NAMES[cost]} goes from {lowest} to {highest} under "
         f"{NAMES[first['model']]}, the number of open rooms {change('rooms_open')}, the number of "
         f"call-ins {change('called_in')}, waiting {change('waiting_min')} minutes and room "
         f"overtime {change('room_overtime_min')} minutes."
@@ -140,7 +147,8 @@ def _conclusion(table: pd.DataFrame, cost: str) -> str:
     decisions = table.groupby("model", sort=False)[["rooms_open", "called_in"]].nunique()
     steady = [NAMES[str(model)] for model in decisions.index[(decisions == 1).all(axis=1)]]
     if len(decisions) > 1 and steady:
-        text += f" The numbers of rooms and call-ins do not depend on it for {', '.join(steady)}."
+        which = "any of the models" if len(steady) == len(decisions) else listed(steady)
+        text += f" The numbers of rooms and call-ins do not depend on it for {which}."
     return text
 
 

@@ -6,6 +6,7 @@ from scipy.special import bdtr
 
 from orasp.durations.accuracy import high_or_low
 from orasp.model.arrays import Floats
+from orasp.model.words import money
 from orasp.studies.measures import NAMES
 
 MODELS = {model: model.replace("-", "_") for model in ("sp-e", "sp-cvar", "dro-e", "dro-cvar")}
@@ -44,10 +45,10 @@ def _range_record(days: pd.DataFrame) -> str:
     return f"{text}. By chance, a sound range would score {low:.0%} to {high:.0%}."
 
 
-def model_records(days: pd.DataFrame) -> list[str]:
+def model_records(days: pd.DataFrame, sign: str = "") -> list[str]:
     return [
-        f"{NAMES[row['model']]} cost {row['real_cost']:,.0f} a day, and more than it promised on "
-        f"{row['broken']:.0%} of the days."
+        f"{NAMES[row['model']]} cost {money(row['real_cost'], sign)} a day, "
+        f"and more than it promised on {row['broken']:.0%} of the days."
         for row in by_model(days).to_dict("records")
     ]
 

@@ -58,7 +58,7 @@ def case_volume(
     costs = volume_costs(
         day, specialty, counts, models, progress=progress, stop=stop, executor=executor
     )
-    return net_gain(costs, specialty, margin)
+    return net_gain(costs, specialty, margin, day.options.currency)
 
 
 def volume_costs(

@@ -40,3 +40,12 @@ def test_evaluate_prints_only_the_surgeons_figures_that_are_not_zero(run, day, t
 
 def test_every_option_has_its_own_help():
     assert set(flags._HELP) == {field.name for field in fields(orasp.Options)}
+
+
+def test_text_carries_the_currency(run, day, tmp_path):
+    euros = day, "--currency", "EUR"
+    text = run("solve", *euros, "--model", "dro-e", "--out", plan := tmp_path / "plan.csv").stdout
+    assert text.count("EUR ") == 3  # the objective, its bound and the promise
+    assert "Costs are in EUR." in run("evaluate", *euros, "--plan", plan).stdout
+    text = run("sweep", *euros, "--rates", "37.5,200", "--models", "sp-e").stdout
+    assert "Costs are in EUR." in text and "from EUR 37.5 to EUR 200" in text

@@ -4,12 +4,15 @@ from unittest.mock import Mock
 import pytest
 
 from orasp.charts.gantt import draft_gantt
-from orasp.dashboard.model_names import with_model_labels
+from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.serving.jobs import Job
 from orasp.dashboard.serving.store import open_workspace
+from orasp.dashboard.text import difference
 from orasp.files.reading import read_tables
 from orasp.model.plan import Plan
 from orasp.model.words import money
+from orasp.studies.measures import NAMES
+from orasp.studies.sensitivity import rate_text
 from orasp.studies.solved import search_longer, solve_day
 from tests.dashboard.test_pages import PATIENCE, calculate, run, visit, words
 
@@ -56,3 +59,10 @@ def test_amounts_and_models_are_written_one_way():
     assert with_model_labels("DRO-E beats SP-CVaR in NEURO.") == (
         "Unsure of durations (DRO-E) beats Fewer bad days (SP-CVaR) in NEURO."
     )
+    assert with_model_labels("Book 3 RO cases.") == "Book 3 RO cases."
+    assert with_model_labels("RO (Rath), RO", NAMES) == ", ".join(
+        map(model_label, ("ro-rath", "ro"))
+    )
+    changes = [difference(120.4, "$"), difference(-35, "$"), difference(0.4, "$")]
+    assert changes == ["+$120", "-$35", ""]
+    assert rate_text(1037.5, "EUR") == "EUR 1,037.5"

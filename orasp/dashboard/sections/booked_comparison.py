@@ -1,16 +1,19 @@
 """The Booked plan page: the booked plan beside the optimised one."""
 
+from functools import partial
+
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, plain, price, with_procedures
+from orasp.dashboard.text import bullets, difference, plain, price, with_procedures
 from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
-from orasp.model.words import counted
+from orasp.model.words import counted, money
 from orasp.studies.booked_review import BOOKED, Review
 from orasp.studies.solved import Solved
 
@@ -25,7 +28,7 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
         column.metric(
             name,
             price(cost, workspace.currency),
-            f"{cost - booked:+,.0f}" if round(cost - booked) else None,
+            difference(cost - booked, plain(workspace.currency)) or None,
             "inverse",
         )
         _adopt(
@@ -61,11 +64,14 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Where the saving comes from", anchor=False)
         download("Download the table (CSV)", csv_bytes(found.finding.table), "review.csv")
-    st.dataframe(
-        found.finding.table.style.format(precision=0, thousands=","),
-        hide_index=True,
-        height="content",
-    )
+    _table(found.finding.table, workspace.currency)
+
+
+def _table(table: pd.DataFrame, sign: str) -> None:
+    costs = table.index[~table["Measure"].str.endswith(("(min)", "(count)"))]
+    shown = table.style.format(precision=0, thousands=",")
+    shown = shown.format(partial(money, sign=sign), subset=(costs, table.columns[1:]))
+    st.dataframe(shown, hide_index=True, height="content")
 
 
 def _adopt(

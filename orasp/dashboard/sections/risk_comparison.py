@@ -1,6 +1,7 @@
 """The Risk page's results: the conclusion, the distributions and the table of measures."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -16,9 +17,9 @@ from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
 from orasp.model.options import DOUBTS, SETTINGS
-from orasp.model.words import listed
+from orasp.model.words import listed, money
 from orasp.studies.compare import Outcome, compare, conclusion, measures_frame
-from orasp.studies.measures import MODEL_NAMES
+from orasp.studies.measures import MODEL_NAMES, NAMES
 from orasp.studies.promises import doubt_words
 from orasp.studies.solved import Solved
 
@@ -57,7 +58,7 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
     with st.spinner("Simulating"):
         outcomes = compare(plans, setting)
     st.success(
-        plain(with_model_labels(conclusion(outcomes, workspace.currency))),
+        plain(with_model_labels(conclusion(outcomes, workspace.currency), NAMES)),
         icon=":material/lightbulb:",
     )
     for note in outcomes[0].evaluation.notes:
@@ -126,12 +127,13 @@ def _measures(outcomes: Sequence[Outcome], sign: str) -> None:
         download("Download the table (CSV)", csv_bytes(frame.round(2)), "comparison.csv")
     frame = frame.rename(columns={o.name: model_label(o.result.model) for o in outcomes})
     shares = frame.index[frame["Measure"].str.endswith("(%)")]
+    costs = frame.index[frame["Measure"].str.contains("cost", case=False)]
     table = frame.style.format(precision=0, thousands=",")
+    table = table.format(partial(money, sign=sign), subset=(costs, frame.columns[1:]))
     table = table.format(precision=1, subset=(shares, frame.columns[1:]))
     st.dataframe(table, hide_index=True, height="content")
     st.caption(
-        f"Costs are in {plain(sign)}. " * bool(sign)
-        + "Minutes are added up over the whole day, and averaged over the simulated days. "
+        "Minutes are added up over the whole day, and averaged over the simulated days. "
         + WHAT_IS_PROMISED
     )
 

@@ -10,9 +10,10 @@ from orasp.charts.closing import closing
 from orasp.dashboard.model_names import with_model_labels
 from orasp.dashboard.serving.jobs import Job, shared_pool
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import plain
+from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.words import money
+from orasp.studies.measures import NAMES
 
 POLL_SECONDS = 0.4
 
@@ -91,7 +92,8 @@ def _follow(job: Job, name: str, sign: str, has_news: Callable[[], bool]) -> Non
         fraction = min(max(float(job.progress.fraction), 0.0), 1.0)
         st.progress(fraction, f"{_status(job, sign)} · {job.seconds:.0f} s")
     if job.trail:
-        show_chart(closing([*job.trail, (job.seconds, job.trail[-1][1])]), f"closing_{name}")
+        trail = [*job.trail, (job.seconds, job.trail[-1][1])]
+        show_chart(closing(trail, in_currency("Cost", sign)), f"closing_{name}")
 
 
 def _status(job: Job, sign: str) -> str:
@@ -103,4 +105,4 @@ def _status(job: Job, sign: str) -> str:
             return f"Waiting for other calculations to end: number {place} in the queue"
         return "Getting the solver ready. The very first time, this can take a minute"
     best = "" if progress.objective is None else f" · best so far {money(progress.objective, sign)}"
-    return plain(with_model_labels(progress.message) + best)
+    return plain(with_model_labels(progress.message, NAMES) + best)

@@ -8,11 +8,37 @@ import streamlit as st
 
 from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import heading, plain
+from orasp.dashboard.text import heading, in_currency, plain
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import download
 from orasp.files.writing import csv_bytes
 from orasp.studies.finding import Finding
+from orasp.studies.track_record import MODELS
+
+COST_HEADINGS = {
+    "rate": "Cost tried",
+    "objective": "Cost by the model",
+    "expected_cost": "Expected cost",
+    "added_cost": "Added cost",
+    "net_gain": "Net gain",
+    "saving": "Saving",
+    "in_sample_cost": "Cost on its own scenarios",
+    "fresh_cost": "Cost on fresh days",
+    "fresh_cost_error": "Its standard error",
+    "cost": "Real cost",
+    "mean_plan_cost": model_label("mean"),
+    "booked_plan_cost": "As booked",
+    "forecast_cost": "Forecast cost",
+    "forecast_low": "Forecast, low",
+    "forecast_high": "Forecast, high",
+    "promise": "Promised",
+    **{f"{name}_cost": f"Real cost: {model_label(model)}" for model, name in MODELS.items()},
+    **{f"{name}_promise": f"Promised: {model_label(model)}" for model, name in MODELS.items()},
+}
+OTHER_HEADINGS = {
+    "surgeon_moves": "Surgeons' changes of room",
+    "booked_surgeon_moves": "Changes of room as booked",
+}
 
 
 def show(
@@ -48,10 +74,17 @@ def show(
     draw(cached, live=False)
     if not finding.table.empty:
         with st.expander("The figures"):
-            st.dataframe(named(finding.table).rename(columns=heading), hide_index=True)
+            st.dataframe(_headed(finding.table, workspace.currency), hide_index=True)
         download(
             "Download the figures (CSV)", csv_bytes(finding.table), f"{name}.csv", key=f"csv_{name}"
         )
+
+
+def _headed(table: pd.DataFrame, sign: str) -> pd.DataFrame:
+    costs = {column: in_currency(title, sign) for column, title in COST_HEADINGS.items()}
+    titles = costs | OTHER_HEADINGS
+    rounded = named(table).round(dict.fromkeys(costs.keys() - {"rate"}, 0))
+    return rounded.rename(columns=lambda column: titles.get(column) or heading(column))
 
 
 def named(table: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from orasp.dashboard.sections.adjust import adjust_case, adjusting, figures
 from orasp.dashboard.sections.adjust.board import component
 from orasp.dashboard.sections.adjust.echoes import bound, guarded
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, plain, price, with_procedures
+from orasp.dashboard.text import bullets, in_currency, plain, price, with_procedures
 from orasp.dashboard.widgets import freedom, job_panel
 from orasp.dashboard.widgets.basics import remembered, show_problems, show_shortage
 from orasp.files.days.pins import with_cells
@@ -70,7 +70,7 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
     else:
         verdict = {
             "cost": money(measures[figures.COST].value, workspace.currency),
-            "change": measures[figures.COST].change,
+            "change": measures[figures.COST].change(workspace.currency),
             "broken": [problem.message for problem in broken],
             "clashes": clashes,
             "overdue": [booking.case_id for booking in late],
@@ -149,7 +149,9 @@ def _cost(workspace: Workspace, measures: dict[str, figures.Figure]) -> None:
     *columns, last = st.columns([3] * len(measures) + [2], vertical_alignment="center")
     for column, (label, figure) in zip(columns, measures.items(), strict=True):
         sign = workspace.currency if label == figures.COST else ""
-        column.metric(label, price(figure.value, sign), figure.change or None, "inverse")
+        column.metric(
+            label, price(figure.value, sign), figure.change(plain(sign)) or None, "inverse"
+        )
     with last:
         _undo(workspace)
 
@@ -176,7 +178,7 @@ def _replan(workspace: Workspace, day: Day, plan: Plan, can_run: bool) -> None:
     left, middle, right = st.columns([2, 1, 1], gap="large", vertical_alignment="bottom")
     cost = float(day.options.change_cost)
     left.slider(
-        "What it is worth to avoid one change",
+        in_currency("What it is worth to avoid one change", plain(workspace.currency)),
         0.0,
         max(500.0, cost),
         step=10.0,

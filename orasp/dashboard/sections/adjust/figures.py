@@ -7,6 +7,7 @@ import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.text import difference
 from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.meaning.tables import DayTables
 from orasp.model.day import Day
@@ -20,10 +21,8 @@ class Figure(NamedTuple):
     value: float
     before: float
 
-    @property
-    def change(self) -> str:
-        change = self.value - self.before
-        return f"{change:+,.0f}" if round(change) else ""
+    def change(self, sign: str) -> str:
+        return difference(self.value - self.before, sign)
 
 
 def simulated(workspace: Workspace, day: Day, plan: Plan) -> tuple[Evaluation, dict[str, Figure]]:

@@ -18,7 +18,7 @@ from orasp.studies.past_days import ASSUMPTIONS, backtest
 from orasp.studies.track_record import by_model
 
 USUAL_DAYS = 10
-PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": "Planned on averages"}
+PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": model_label("mean")}
 
 
 def show(workspace: Workspace, history: History, options: Options) -> None:

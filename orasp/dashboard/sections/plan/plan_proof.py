@@ -6,7 +6,7 @@ import streamlit as st
 
 from orasp.charts.closing import closing
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import price
+from orasp.dashboard.text import in_currency, price
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.result import Result
@@ -42,7 +42,7 @@ def show(workspace: Workspace, solved: Solved) -> None:
         job_panel.follow(workspace, "proof")
     elif solved.trail:
         with st.expander("How the proof went", expanded=True):
-            show_chart(closing(solved.trail), "closing")
+            show_chart(closing(solved.trail, in_currency("Cost", sign)), "closing")
 
 
 def _excess(result: Result) -> float:

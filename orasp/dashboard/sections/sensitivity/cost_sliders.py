@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import COST_PARTS, bullets, price
+from orasp.dashboard.text import COST_PARTS, bullets, difference, plain, price
 from orasp.dashboard.widgets import choices, job_panel
 from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import Evaluation, evaluate
@@ -50,9 +50,11 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
             job_panel.show(workspace, JOB, "Re-optimise", reoptimise, *args)
         return
     kept, found = pair
-    change = round(found.evaluation().mean_cost - days.mean_cost)
+    change = found.evaluation().mean_cost - days.mean_cost
     cost = price(found.evaluation().mean_cost, workspace.currency)
-    better.metric("Re-optimised", cost, change or None, "inverse")
+    better.metric(
+        "Re-optimised", cost, difference(change, plain(workspace.currency)) or None, "inverse"
+    )
     words, figures = st.columns(2)
     words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
     table = pd.DataFrame(

@@ -12,9 +12,9 @@ from orasp.dashboard.widgets import choices, study_panel
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
-from orasp.model.words import listed
+from orasp.model.words import listed, money
 from orasp.studies.finding import Finding
-from orasp.studies.sensitivity import sweep, usual_rates
+from orasp.studies.sensitivity import rate_text, sweep, usual_rates
 
 IN_CONCLUSION = ("rooms_open", "called_in")  # for the first model
 TRADE_OFF = {"waiting_min": "Waiting (min)", "room_overtime_min": "Room overtime (min)"}
@@ -30,7 +30,7 @@ def show(workspace: Workspace, day: Day) -> None:
     )
     models = choices.models(workspace, "sweep_models", default=4)
     rates = usual_rates(day, cost)
-    tried = in_currency(", ".join(f"{rate:,g}" for rate in rates), plain(workspace.currency))
+    tried = listed([rate_text(rate, plain(workspace.currency)) for rate in rates])
     st.caption(f"The day is planned at {tried}.")
     args = (day.with_options(model="sp-e"), cost, rates, models)
     charts = partial(_charts, workspace, cost, weights[cost].label)
@@ -39,12 +39,13 @@ def show(workspace: Workspace, day: Day) -> None:
 
 def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> None:
     table, rate = study_panel.named(finding.table), {"rate": in_currency(cost, workspace.currency)}
-    figures, has_several = {}, table["model"].nunique() > 1
+    figures = {}
     for column, (title, unit) in _measures(name, workspace.currency).items():
         if (table.groupby("model")[column].nunique() > 1).any():
             figures[title] = lines(table, rate | {column: unit}, "model")
-        elif "sweep" not in workspace.jobs and (column not in IN_CONCLUSION or has_several):
-            st.markdown(f"**{title}:** {_constant(table, column)}, whatever this cost.")
+        elif "sweep" not in workspace.jobs and not _is_said(table, column):
+            sign = plain(workspace.currency) if column == "objective" else ""
+            st.markdown(f"**{title}:** {_constant(table, column, sign)}, whatever this cost.")
     figures["Waiting against overtime, from the lowest cost to the highest"] = lines(
         table, TRADE_OFF, "model", label="rate"
     )
@@ -72,8 +73,13 @@ def _measures(name: str, sign: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _constant(table: pd.DataFrame, column: str) -> str:
+def _is_said(table: pd.DataFrame, column: str) -> bool:
+    """Whether the conclusion has already given this constant."""
+    return column in IN_CONCLUSION and table[column].nunique() == 1
+
+
+def _constant(table: pd.DataFrame, column: str, sign: str) -> str:
     values = table.groupby("model", sort=False)[column].first()
     if values.nunique() == 1:
-        return f"{values.iloc[0]:,.0f}"
-    return listed([f"{value:,.0f} under {model}" for model, value in values.items()])
+        return money(values.iloc[0], sign)
+    return listed([f"{money(value, sign)} under {model}" for model, value in values.items()])
