@@ -9,19 +9,16 @@ from typing import Any, NamedTuple
 import plotly.graph_objects as go
 
 from orasp.charts import bar_text
-from orasp.charts.lanes import VIEWS, Lane, View, colourings
+from orasp.charts.lanes import VIEWS, Lane, View, case_looks, colourings
 from orasp.charts.style import (
     ALERT,
     BAND,
     BLOCK,
-    FILLS,
     GREY,
     GRID,
     INK,
-    TINTS,
     Fill,
     chart_text,
-    fills,
 )
 from orasp.evaluation.simulation import CaseOutlook
 from orasp.model.clock import MINUTES_PER_DAY, clock
@@ -32,17 +29,20 @@ from orasp.model.records import Case
 LANE_PIXELS = 34
 SECOND_LINE_PIXELS = 12
 BLOCK_PIXELS = 12
-FRAME_PIXELS = 140
+FRAME_PIXELS = 50
+FRAME_BELOW_PIXELS = 75
+KEY_PIXELS = 28
+KEY_ROW_PIXELS = 20
+KEYS_A_ROW = 8
 LABEL_LETTERS = 32
 TEAM_LETTERS = 18
 LETTER_PIXELS = 7
 AXIS_LETTERS = 180  # of a bar's text, across the clock on a laptop's screen
+TEAM_AXIS_LETTERS = 140  # beside the teams' headings
 BAR_WIDTH = 0.58
 TALL_BAR_WIDTH = 0.68
 BLOCK_RISE = 0.42
 WHISKER_GAP = 0.07
-NOBODY = "No surgeon named"
-NOBODYS_FILL = Fill("#DDDDDD", "")
 
 
 class _Bar(NamedTuple):
@@ -80,8 +80,7 @@ def gantt(
     times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
     times += [time for lane in lanes for time in lane.hours if time is not None]
     first, last = min(times, default=0), max(times, default=MINUTES_PER_DAY)
-    groups = [_group(bar.case, lanes[bar.row], colour) for bar in bars]
-    looks = _looks(day, colour, groups)
+    looks, key = case_looks(day, lanes, colour)
     labels = [_label(bar, by, last - first) for bar in bars]
     tall, has_blocks = any("<br>" in text for text in labels), any(lane.blocks for lane in lanes)
     width = TALL_BAR_WIDTH if tall and not has_blocks else BAR_WIDTH
@@ -90,11 +89,11 @@ def gantt(
             *_hours(lanes, view, first, last),
             *_blocks(lanes),
             *_turnovers(lanes, bars),
-            _cases(bars, [looks[group] for group in groups], labels, width),
+            _cases(bars, looks, labels, width),
             *_outline([bar for bar in bars if bar.case.case_id == chosen], width),
             _late_ends(bars, width / 2 + WHISKER_GAP),
             *_unstaffed_key(bars),
-            *_colour_keys({} if colour == by else looks),
+            *_colour_keys({} if colour == by else key),
         ]
     )
     for trace in figure.data:  # a click must not fade the rest
@@ -105,32 +104,12 @@ def gantt(
     return figure
 
 
-def draft_gantt(day: Day, plan: Plan) -> go.Figure:
-    """A plan by room before it is simulated, so with no word on waits or late ends."""
-    ends = {b: b.start + day.case_by_id[b.case_id].mean_min for b in plan.bookings}
-    outlooks = {b.case_id: CaseOutlook(b.start, end, end) for b, end in ends.items()}
-    return gantt(day, plan, outlooks, "room").update_layout(hovermode=False)
-
-
-def _group(case: Case, lane: Lane, colour: str) -> str:
-    """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
-    if colour == "specialty":
-        return case.specialty
-    return lane.surgeon or next(iter(case.surgeons), NOBODY)
-
-
-def _looks(day: Day, colour: str, groups: list[str]) -> dict[str, Fill]:
-    if colour == "specialty":
-        return fills(groups)
-    looks = fills(day.surgeon_by_id, FILLS + TINTS) | {NOBODY: NOBODYS_FILL}
-    return {name: look for name, look in looks.items() if name in groups}
-
-
 def _label(bar: _Bar, by: str, axis_minutes: float) -> str:
     detail = " & ".join(bar.case.surgeons) if by == "room" else bar.booking.room
     if by == "team" and bar.booking.supervisor:
         detail = bar.booking.anesthesiologist
-    letters = int(AXIS_LETTERS * bar.case.mean_min / max(axis_minutes, 1))
+    across = TEAM_AXIS_LETTERS if by == "team" else AXIS_LETTERS
+    letters = int(across * bar.case.mean_min / max(axis_minutes, 1))
     return bar_text.label(bar.case, detail, letters)
 
 
@@ -210,7 +189,7 @@ def _turnovers(lanes: list[Lane], bars: list[_Bar]) -> Iterator[go.Bar]:
 
 
 def _marker(colour: str | list[str], pattern: str | list[str]) -> dict[str, Any]:
-    hatch = {"shape": pattern, "fillmode": "overlay", "fgcolor": INK, "fgopacity": 0.25}
+    hatch = {"shape": pattern, "fillmode": "overlay", "fgcolor": INK, "fgopacity": 0.15}
     return {"color": colour, "pattern": hatch, "line": {"color": INK, "width": 0.6}}
 
 
@@ -303,13 +282,16 @@ def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float, pi
         textwrap.wrap(lane.label, LABEL_LETTERS, max_lines=2, placeholder="…") for lane in lanes
     )
     legend = {"orientation": "h", "x": 0, "itemclick": False, "itemdoubleclick": False}
-    past_clock = 28 / (pixels * len(lanes) + 20)
+    line = KEY_PIXELS / (pixels * len(lanes) + 20)
+    # Both keys lie under the chart, so that many surgeons push no row out of view.
+    colours = sum(trace.legend == "legend2" for trace in figure.data)
     # The clock is repeated under the chart, and an axis is drawn only if a trace uses it.
     figure.add_scatter(x=[None], y=[None], xaxis="x2", showlegend=False)
+    below = FRAME_BELOW_PIXELS + KEY_ROW_PIXELS * math.ceil(colours / KEYS_A_ROW)
     figure.update_layout(
         barmode="overlay",
-        height=FRAME_PIXELS + pixels * len(lanes),
-        margin={"l": 10, "r": 10, "t": 30, "b": 30},
+        height=FRAME_PIXELS + pixels * len(lanes) + below,
+        margin={"l": 10, "r": 10, "t": 30, "b": below},
         xaxis={**time_axis, "side": "top", "showgrid": True, "gridcolor": GRID},
         xaxis2={**time_axis, "side": "bottom", "overlaying": "x", "showgrid": False},
         yaxis={
@@ -321,7 +303,7 @@ def _lay_out(figure: go.Figure, lanes: list[Lane], first: float, last: float, pi
             "fixedrange": True,
             "automargin": True,
         },
-        legend={**legend, "yanchor": "top", "y": -past_clock},
-        legend2={**legend, "yanchor": "bottom", "y": 1 + past_clock},
+        legend={**legend, "yanchor": "top", "y": -line},
+        legend2={**legend, "yanchor": "top", "y": -2 * line},
         hoverlabel={"align": "left"},
     )

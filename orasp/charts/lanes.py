@@ -3,11 +3,15 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from orasp.charts.style import FILLS, TINTS, Fill, fills
 from orasp.model.day import Day
 from orasp.model.duties import Duty, duties, zone_of
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
-from orasp.model.records import Block
+from orasp.model.records import Block, Case
+
+NOBODY = "No surgeon named"
+NOBODYS_FILL = Fill("#DDDDDD", "")
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,7 @@ def _surgeons(day: Day, plan: Plan) -> list[Lane]:
         for name, hours in day.surgeon_by_id.items()
     ]
     rest = (b for b in plan.bookings if not day.case_by_id[b.case_id].surgeons)
-    return people + _unnamed("No surgeon named", rest) if people else []
+    return people + _unnamed(NOBODY, rest) if people else []
 
 
 def _unnamed(label: str, bookings: Iterable[Booking]) -> list[Lane]:
@@ -117,6 +121,27 @@ def _unnamed(label: str, bookings: Iterable[Booking]) -> list[Lane]:
 def colourings(day: Day) -> list[str]:
     """What the bars of this day can be coloured by, the default first."""
     return ["surgeon", "specialty"] if day.surgeon_by_id else ["specialty"]
+
+
+def case_looks(day: Day, lanes: list[Lane], colour: str) -> tuple[list[Fill], dict[str, Fill]]:
+    """The look of each booking, lane by lane, and the key to those looks."""
+    groups = [
+        _group(day.case_by_id[booking.case_id], lane, colour)
+        for lane in lanes
+        for booking in lane.bookings
+    ]
+    if colour == "specialty":
+        key = fills(groups)
+    else:
+        key = fills(day.surgeon_by_id, FILLS + TINTS) | {NOBODY: NOBODYS_FILL}
+    return [key[name] for name in groups], {name: key[name] for name in key if name in groups}
+
+
+def _group(case: Case, lane: Lane, colour: str) -> str:
+    """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
+    if colour == "specialty":
+        return case.specialty
+    return lane.surgeon or next(iter(case.surgeons), NOBODY)
 
 
 VIEWS = {

@@ -3,7 +3,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from orasp.charts.gantt import draft_gantt
+from orasp.charts.draft import draft_html
 from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.serving.jobs import Job
 from orasp.dashboard.serving.store import open_workspace
@@ -30,9 +30,10 @@ def test_a_draft_is_drawn_while_the_search_runs(small, monkeypatch):
     assert job.wait(PATIENCE) and len(job.draft.bookings) == 3
     monkeypatch.setattr(Job, "wait", Mock(return_value=False))
     app = visit("plan", small.token)
-    assert "A draft" in words(app.markdown) and app.get("plotly_chart") and not app.metric
-    figure = draft_gantt(small.day, Plan(job.draft.bookings[:2]))
-    assert len(next(figure.select_traces({"name": "Cases"})).x) == 2
+    assert "A draft" in words(app.markdown) and not app.metric
+    drawn = "".join(element.proto.body for element in app.get("html"))
+    assert drawn.count('class="case"') == 3 and "&lt;b&gt;x" in drawn and "<b>" not in drawn
+    assert draft_html(small.day, Plan(job.draft.bookings[:2])).count('class="case"') == 2
 
 
 def test_a_longer_search_keeps_the_cheaper_plan_and_says_so_in_the_currency(small):

@@ -1,7 +1,6 @@
 """The button that starts a job, and the progress bar and Stop button that follow it."""
 
 from collections.abc import Callable
-from operator import attrgetter
 from typing import Any, Literal
 
 import streamlit as st
@@ -63,21 +62,24 @@ def follow(
     workspace: Workspace,
     name: str,
     draw: Callable[[Any], None] | None = None,
-    news: Callable[[Job], Any] = attrgetter("so_far"),
+    live: Callable[[Job], None] | None = None,
 ) -> None:
     """Show a running job's progress, and run the page again when it ends.
 
-    `draw` shows its `news`, by default its partial results, whenever they change.
+    `draw` shows its partial results whenever they change. `live` is drawn at every poll, without
+    running the page again, so it must be light.
     """
     if job := workspace.jobs.get(name):
-        drawn = news(job)
-        _follow(job, name, workspace.currency, lambda: bool(draw) and news(job) is not drawn)
+        drawn = job.so_far
+        _follow(job, name, workspace.currency, lambda: bool(draw) and job.so_far is not drawn, live)
         if draw and drawn is not None:
             draw(drawn)
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def _follow(job: Job, name: str, sign: str, has_news: Callable[[], bool]) -> None:
+def _follow(
+    job: Job, name: str, sign: str, has_news: Callable[[], bool], live: Callable[[Job], None] | None
+) -> None:
     if job.wait() or has_news():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
@@ -94,6 +96,8 @@ def _follow(job: Job, name: str, sign: str, has_news: Callable[[], bool]) -> Non
     if job.trail:
         trail = [*job.trail, (job.seconds, job.trail[-1][1])]
         show_chart(closing(trail, in_currency("Cost", sign)), f"closing_{name}")
+    if live:
+        live(job)
 
 
 def _status(job: Job, sign: str) -> str:

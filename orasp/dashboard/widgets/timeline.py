@@ -28,6 +28,12 @@ def show(figure: go.Figure, key: str) -> None:
         show_chart(figure.update_layout(dragmode=False), key)  # a swipe must scroll
 
 
+def preload() -> None:
+    """An unseen chart, so that server and browser load their chart code before the first click."""
+    with st.container(key="preload"):
+        show_chart(go.Figure([go.Bar(), go.Scatter()]), "unseen")
+
+
 def _choice(workspace: Workspace, key: str, label: str, prefix: str, names: list[str]) -> str:
     if len(names) == 1:
         return names[0]

@@ -10,6 +10,7 @@ from orasp.dashboard.sections.day import day_helpers
 from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
+from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, remembered, show_day_problems
 from orasp.dashboard.widgets.page import day_title, go_to, link
 from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
@@ -132,6 +133,8 @@ def verdict(workspace: Workspace) -> None:
             ):
                 workspace.start("plan", solve_day, day)
                 go_to("plan", workspace)
+            else:
+                timeline.preload()
     day_helpers.offer_near_misses(workspace)
 
 

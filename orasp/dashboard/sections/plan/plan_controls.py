@@ -3,9 +3,8 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from orasp.dashboard.sections.plan import plan_timeline
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.widgets import choices, freedom, job_panel
+from orasp.dashboard.widgets import choices, freedom, job_panel, timeline
 from orasp.model.day import Day
 from orasp.studies.solved import LONGER, Solved, search_longer, solve_day
 
@@ -23,7 +22,7 @@ def show(workspace: Workspace, day: Day, top: DeltaGenerator) -> None:
             "and when each case should start.",
             icon=":material/lightbulb:",
         )
-        plan_timeline.preload()
+        timeline.preload()
         return
     with top:
         with st.popover("Model and costs", icon=":material/tune:"), st.container(width=900):

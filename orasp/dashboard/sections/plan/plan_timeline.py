@@ -1,20 +1,14 @@
-"""The Plan page's Gantt charts: of the plan, and of a search's drafts."""
+"""The Plan page's timelines: of the plan, and of a search's drafts."""
 
-from functools import partial
-from operator import attrgetter
-
-import plotly.graph_objects as go
 import streamlit as st
 
-from orasp.charts.gantt import draft_gantt
+from orasp.charts.draft import draft_html
+from orasp.dashboard.serving.jobs import Job
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import job_panel, timeline
-from orasp.dashboard.widgets.basics import show_chart
-from orasp.model.day import Day
-from orasp.model.plan import Plan
 from orasp.studies.solved import Solved, solve_day
 
-FIRST_DRAFT_SECONDS = 0.5  # waiting this long for it is quicker than running the page again
+FIRST_DRAFT_SECONDS = 0.5  # waiting this long for it is quicker than the next poll
 
 
 def show(workspace: Workspace, solved: Solved) -> None:
@@ -26,12 +20,6 @@ def show(workspace: Workspace, solved: Solved) -> None:
     )
 
 
-def preload() -> None:
-    """An unseen chart, so that server and browser load their chart code before the first click."""
-    with st.container(key="preload"):
-        show_chart(go.Figure([go.Bar(), go.Scatter()]), "unseen")
-
-
 def follow_search(workspace: Workspace) -> bool:
     """Show a running search's progress. Return whether its draft takes the plan's place."""
     with st.container():
@@ -41,10 +29,11 @@ def follow_search(workspace: Workspace) -> bool:
             return False
         while job.draft is None and job.seconds < FIRST_DRAFT_SECONDS and not job.wait(0.02):
             pass
-        job_panel.follow(workspace, "plan", partial(_draft, job.args[0]), attrgetter("draft"))
+        job_panel.follow(workspace, "plan", live=_draft)
         return True
 
 
-def _draft(day: Day, plan: Plan) -> None:
-    st.markdown("**A draft.** It changes as the search finds better plans.")
-    timeline.show(draft_gantt(day, plan), "draft")
+def _draft(job: Job) -> None:
+    if job.draft is not None:
+        st.markdown("**A draft.** It changes as the search finds better plans.")
+        st.container(key="wide_draft").html(draft_html(job.args[0], job.draft))
