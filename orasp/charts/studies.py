@@ -19,7 +19,10 @@ def lines(
     height: int = 300,
     joined: bool = True,
 ) -> go.Figure:
-    """A curve for each value of the column `by`. `axes` maps the x and y columns to titles."""
+    """A curve for each value of the column `by`. `axes` maps the x and y columns to titles.
+
+    The column `label` marks the ends of the first curve only, since the curves often meet.
+    """
     figure, (x, y) = go.Figure(), axes
     looks = zip(cycle(LINES), cycle(DASHES), cycle(SYMBOLS))
     for (name, rows), (colour, dash, symbol) in zip(
@@ -30,7 +33,7 @@ def lines(
             x=rows[x].tolist(),
             y=rows[y].tolist(),
             mode=("lines+" if joined else "") + "markers" + ("+text" if label else ""),
-            text=_end_labels(rows, label, x, y) if label else None,
+            text=_end_labels(rows, label, x, y) if label and not figure.data else None,
             textposition="top center",
             cliponaxis=False,
             line={"color": colour, "dash": dash, "width": 2},

@@ -87,7 +87,9 @@ def price(cost: float, sign: str) -> str:
 
 def difference(change: float, sign: str = "") -> str:
     """A rise or a fall, as in +$120 and -35. It is blank if it rounds to nothing."""
-    return "+" * (change > 0) + money(change, sign) if round(change) else ""
+    if not round(change):
+        return ""
+    return ("+" if change > 0 else "") + money(change, sign)
 
 
 def in_currency(title: str, sign: str) -> str:

@@ -50,6 +50,7 @@ def test_from_upload_to_download(profile, dashboard, day_files):
     page.goto(f"{address}/day")
     upload(page, day_files)
     page.get_by_text("3 cases, 2 rooms, 2 anesthesiologists").wait_for()
+    page.get_by_role("heading", name="cases.csv", exact=True).wait_for()
     settled(page)
     page.get_by_role("link", name="Plan this day").click()
     page.get_by_text("Press Make the plan").wait_for()

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
+from orasp.dashboard.sections.risk_glance import PAST_RANGES, _misled
 from orasp.dashboard.serving.store import open_workspace
 from orasp.dashboard.widgets import caution
 from orasp.files.examples import example_fit
@@ -53,6 +55,14 @@ def test_the_logs_doubts_are_one_click_away(own, monkeypatch):
     assert "suggests **7%** and **40%**" in words(app.caption)
     run(app.button(key="use_doubts").click())
     assert (own.day.options.mean_doubt, own.day.options.spread_doubt) == (0.07, 0.4)
+
+
+def test_ranges_are_blamed_only_where_cases_run_past_them(own):
+    dearer = pd.DataFrame({"bad_day": {"sp-e": 100, "dro-cvar": 110}})
+    ranged = own.day.with_options(ambiguity="range")
+    assert _misled(ranged, dearer) == PAST_RANGES
+    assert not _misled(ranged, -dearer) and not _misled(own.day, dearer)
+    assert not _misled(ranged.with_options(durations="clipped"), dearer)
 
 
 @pytest.mark.parametrize(("ratio", "is_headlined"), [(1.08, True), (1.2, False)])

@@ -131,7 +131,8 @@ def _measures(outcomes: Sequence[Outcome], sign: str) -> None:
     table = frame.style.format(precision=0, thousands=",")
     table = table.format(partial(money, sign=sign), subset=(costs, frame.columns[1:]))
     table = table.format(precision=1, subset=(shares, frame.columns[1:]))
-    st.dataframe(table, hide_index=True, height="content")
+    pinned = {"Measure": st.column_config.Column(pinned=True)}
+    st.dataframe(table, hide_index=True, height="content", column_config=pinned)
     st.caption(
         "Minutes are added up over the whole day, and averaged over the simulated days. "
         + WHAT_IS_PROMISED

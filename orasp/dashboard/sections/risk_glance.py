@@ -7,6 +7,7 @@ import streamlit as st
 
 from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.text import bad_day, plain, price
+from orasp.model.day import Day
 from orasp.studies.caution import caution_table, caution_verdict
 from orasp.studies.promises import doubt_words
 from orasp.studies.solved import Solved
@@ -17,6 +18,10 @@ HEADINGS = {
     "mean_if_off": "Estimates off: **average day**",
     "bad_day_if_off": "Estimates off: **bad day**",
 }
+PAST_RANGES = (
+    " The last two plans count on every case staying within its range, and simulated cases run "
+    "past it. To allow for that, widen the ranges or switch them off above."
+)
 
 
 def show(plans: Sequence[Solved], sign: str) -> None:
@@ -26,7 +31,14 @@ def show(plans: Sequence[Solved], sign: str) -> None:
     st.info(plain(with_model_labels(verdict)), icon=":material/shield:")
     cells = table.round().apply(_marked, sign=sign).rename(columns=HEADINGS, index=model_label)
     st.table(cells.rename_axis("Cost (the lowest is marked)"), border="horizontal")
-    st.caption(bad_day(plans[0].asked.options.gamma))
+    st.caption(bad_day(plans[0].asked.options.gamma) + _misled(plans[0].asked, table))
+
+
+def _misled(day: Day, table: pd.DataFrame) -> str:
+    """Why the most cautious plan has the dearer bad days, if its ranges are the reason."""
+    bad = table["bad_day"]
+    may_overrun = day.ambiguity == "range" and day.options.durations != "clipped"
+    return PAST_RANGES if may_overrun and bad.get("dro-cvar", 0) > bad.iloc[0] else ""
 
 
 def _marked(costs: pd.Series, sign: str) -> pd.Series:

@@ -33,7 +33,10 @@ RANGE_ADVICE = MODEL_ADVICE | {
     "dro-cvar": "Choose it to guard against a day when cases reach the top of their ranges.",
 }
 ON_RANGES = {"ro", "ro-rath", "ldr-e", "ldr-cvar"}  # whatever the DRO models guard against
-PRACTICES = {"practice": "Keep surgeons' lists together", "paper": "As in the paper"}
+PRACTICES = {
+    "practice": "Keep surgeons' lists together",
+    "paper": "Leave it unpriced, as in the paper",
+}
 PRACTICE_HELP = (
     "The first puts a price on a surgeon's waiting and on each change of room. "
     "In the paper both are free, so a plan may scatter a list. A rate that you set yourself stays. "
@@ -132,7 +135,9 @@ def baselines(workspace: Workspace, day: Day) -> tuple[str, ...]:
             store = bound(
                 "budget", round(100 * options.budget), lambda p: workspace.choose(budget=p / 100)
             )
-            st.slider("Cases that may run long, for RO", 0, 100, format="%d%%", width=400, **store)
+            st.slider(
+                "Cases that may run long at once (RO)", 0, 100, format="%d%%", width=400, **store
+            )
         if ON_RANGES & set(chosen) and day.ambiguity != "range":
             with st.container(width=400):
                 caution.widening(workspace, options, "simpler")

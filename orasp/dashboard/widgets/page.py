@@ -35,9 +35,15 @@ STYLE = """<style>
 .st-key-decisions {gap: 0.25rem 2rem}
 div:has(> .st-key-preload) {display: none}
 .stStatusWidget button {display: none}
-@media (max-width: 1100px) {
-    [class*="st-key-wide_"] {overflow-x: auto}
+@media (max-width: 1240px) {
+    [class*="st-key-wide_"] {overflow-x: auto; gap: 0; container-type: inline-size}
     [class*="st-key-wide_"] > * {min-width: 62rem}
+    @container (max-width: 61.9rem) {
+        [class*="st-key-wide_"]::before {content: "Scroll sideways for more →"; opacity: 0.6}
+    }
+}
+@media (max-width: 1100px) {
+    .stMainBlockContainer {padding-inline: 1.25rem}
     .st-key-top > :first-child {min-width: 100%}
     .stColumn {min-width: min(15rem, 100%)}
     .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}

@@ -113,12 +113,19 @@ def _tables(workspace: Workspace) -> DayTables | None:
     return tables
 
 
+def _list_name(workspace: Workspace, tables: DayTables) -> str:
+    """The uploaded files that hold the cases, or else all of them."""
+    names, places = workspace.intake.digests, {origin.file for origin, _ in tables.rows("cases")}
+    lists = [name for name in names if any(place.startswith(name) for place in places)]
+    return ", ".join(lists or names)
+
+
 def _take(workspace: Workspace, tables: DayTables) -> None:
     intake, plan = workspace.intake, None if workspace.example else workspace.draft
     if workspace.saved.date and not tables.dates():
         plan = None  # the stored day that is open is most likely yesterday's
     title = " · ".join(
-        filter(None, [date_in_words(tables, workspace.reading.date), ", ".join(intake.digests)])
+        filter(None, [date_in_words(tables, workspace.reading.date), _list_name(workspace, tables)])
     )
     today = filling.with_todays_changes(workspace, tables)
     changed = next_version(today, workspace.tables, plan) if plan else None

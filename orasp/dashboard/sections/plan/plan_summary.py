@@ -101,7 +101,8 @@ def _figures(solved: Solved, sign: str) -> None:
         "Expected cost",
         price(days.mean_cost, sign),
         help=f"The average of {SIMULATED_DAYS:,} simulated days. "
-        "The Costs tab under Schedule lists its parts.",
+        "The Costs tab under Schedule lists its parts. "
+        "Set your own rates and currency under **Model and costs**.",
     )
     row.metric("Cost of a bad day", price(days.bad_day_cost, sign), help=bad_day(days.gamma))
 

@@ -11,8 +11,11 @@ export class Lanes {
 
   more = el("div", { className: "more" });
 
+  tracks = [];
+
   constructor() {
     this.element.onscroll = () => this.countHidden();
+    new globalThis.ResizeObserver(() => this.countHidden()).observe(this.element);
   }
 
   // Not every system shows a scroll bar.
@@ -90,10 +93,9 @@ export class Lanes {
   }
 
   label(room, cases) {
-    const people = distinct(cases.map((c) => c.person)).join(", ");
-    const supervisors = distinct(cases.map((c) => c.supervisor)).join(", ");
+    const teams = cases.map((c) => c.supervisor ? `${c.person} under ${c.supervisor}` : c.person);
     const idle = room.available ? "not in use" : "closed";
-    const who = cases.length ? people + (supervisors && ` under ${supervisors}`) : idle;
+    const who = cases.length ? distinct(teams).join(", ") : idle;
     const name = el("div", {}, el("b", {}, room.name), room.zone && ` · ${room.zone}`);
     const title = `${room.name}: ${who}`;
     return el("div", { className: "label", title }, name, el("small", {}, who));
