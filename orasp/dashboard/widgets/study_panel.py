@@ -38,6 +38,7 @@ COST_HEADINGS = {
 OTHER_HEADINGS = {
     "surgeon_moves": "Surgeons' changes of room",
     "booked_surgeon_moves": "Changes of room as booked",
+    "in_range": "Within the forecast (1 is yes)",
 }
 
 

@@ -1,5 +1,6 @@
 """The History page's back-test."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -15,7 +16,7 @@ from orasp.model.options import Options
 from orasp.model.words import counted, money
 from orasp.studies.finding import Finding
 from orasp.studies.past_days import ASSUMPTIONS, backtest
-from orasp.studies.track_record import by_model
+from orasp.studies.track_record import by_model, track_record
 
 USUAL_DAYS = 10
 PLANS = {"cost": "orasp", "booked_plan_cost": "As booked", "mean_plan_cost": model_label("mean")}
@@ -43,8 +44,15 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
     )
     args = (history, first, last, options, all_models)
     chart = partial(_chart, workspace.currency)
-    study_panel.show(workspace, "backtest", "Replay these days", backtest, args, chart)
+    study_panel.show(workspace, "backtest", "Replay these days", backtest, args, chart, _saving)
     st.expander("What the back-test assumes").markdown(bullets(ASSUMPTIONS))
+
+
+def _saving(finding: Finding) -> Finding:
+    """The conclusion leads with the saving. How the forecasts held goes under the chart."""
+    if finding.table.empty:
+        return finding
+    return replace(finding, conclusion=finding.conclusion.replace(track_record(finding.table), ""))
 
 
 def _chart(sign: str, finding: Finding) -> None:
@@ -59,6 +67,7 @@ def _chart(sign: str, finding: Finding) -> None:
         ),
         "replay",
     )
+    st.caption(track_record(finding.table))
     _models(finding, sign)
 
 
