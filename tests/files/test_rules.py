@@ -156,7 +156,7 @@ def test_a_list_without_durations_reaches_the_tables():
 
 def test_the_example_survives_tables_a_workbook_and_a_schedule():
     day = orasp.example_day("lists")
-    assert list(day_tables(day).settings["name"]) == ["preset"]
+    assert list(day_tables(day).settings["name"]) == ["preset", "currency"]
     again = orasp.read_day(("day.xlsx", day_workbook(day_tables(day))))
     assert (again, again.warnings) == (day, ())
     plan = booked_plan(day)
