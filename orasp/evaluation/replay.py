@@ -14,6 +14,8 @@ from orasp.evaluation.network import (
 from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
 
+DAYS_AT_ONCE = 8192  # few enough to stay in the processor's cache
+
 
 class Usage(NamedTuple):
     """Minutes and costs of one kind of lane: one row each, one column a day."""
@@ -38,7 +40,8 @@ def total_costs(instance: Instance, layout: Layout, durations: Floats) -> Floats
     """Each day's fixed and operating cost."""
     network = plan_network(instance, layout)
     sure = instance.fixed_cost(layout) + standing_idle_cost(instance, network)
-    return sure + network.cost(durations[network.cases])
+    parts = np.array_split(durations, durations.shape[1] // DAYS_AT_ONCE + 1, axis=1)
+    return sure + np.concatenate([network.cost(part[network.cases]) for part in parts])
 
 
 def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
