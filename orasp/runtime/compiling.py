@@ -23,6 +23,11 @@ def inner(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
+def inlined(function: Function) -> Function:
+    """Compile a function into each kernel that calls it: one that is short, or has one caller."""
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+
 def kernel(function: Function) -> Function:
     """Compile and cache a function that Python calls. It releases the interpreter lock."""
     folder = cache_folder()

@@ -8,6 +8,7 @@ import numpy as np
 from orasp.model.arrays import Floats, Ints
 from orasp.model.errors import Problem, refuse
 from orasp.model.instance import Instance, Layout
+from orasp.runtime.packs import WIDTH, aligned_zeros
 from orasp.solving.search.facts import describe, handover_fee
 from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
@@ -83,6 +84,7 @@ class Annealer:
         self.unit = cost_unit(instance)
         self.graph["tie_fee"] = TIE_FEE * self.unit
         self.graph["margin"] = self.unit / 2
+        self.restrict()
         describe(self.graph, instance)
         self.focus(np.arange(count))
 
@@ -134,13 +136,15 @@ class Annealer:
         base, scale, values = objective.table()
         size = values.shape[1]
         weights = np.full(size, 1 / size) if objective.weights is None else objective.weights
-        self._blocks = np.zeros((count + 1, state.BLOCK, size), np.float32)
-        self._blocks[0, state.WEIGHTS] = weights
-        self._blocks[1 : len(values) + 1, state.DRAWS] = values
-        self.sample = self._blocks.reshape(-1, size)
+        self._blocks = aligned_zeros((count + 1, state.BLOCK, -(-size // WIDTH) * WIDTH))
+        self._blocks[0, state.WEIGHTS, :size], self.graph["num_scenarios"] = weights, size
+        draws = self._blocks[1 : len(values) + 1, state.DRAWS]
+        draws[:, :size], draws[:, size:] = values, values[:, :1]
+        self.sample = self._blocks.reshape(-1, self._blocks.shape[2])
         cases = self.facts[:count]
         cases["base"], cases["scale"], cases["idle_rate"] = base, scale, objective.rebates
         cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
+        cases["spread"] = objective.spread
         self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight
         self.reprice()
@@ -152,13 +156,18 @@ class Annealer:
         if self.objective.risk != state.MEAN:
             self._blocks[1:, [state.COSTS, state.COSTS + 1, state.SUM]] = 0
             self.graph["accounts"][: self.num_cases] = self.nodes["account"] = 0
-            self._blocks[1, state.SUM] = 0 if self.objective.rest is None else self.objective.rest
+        if (rest := self.objective.rest) is not None:
+            self._blocks[1, state.SUM, : len(rest)] = rest
         price_all(self._graphs, self.sample)
 
     def charge(self, tolls: Floats) -> None:
         """Charge a toll on every case of each room, then each person, from the next pricing on."""
         first = self.first_lane[ROOM]
         self.facts["toll"][first : first + len(tolls)] = tolls
+
+    def restrict(self, keeps_rooms: bool = False, trust: float = np.inf) -> None:
+        """Leave every case in its room, or skip exchanges that look too dear: see `Stage`."""
+        self.graph["keeps_rooms"], self.graph["trust"] = keeps_rooms, min(trust, 1e9)
 
     def focus(self, cases: Ints, grow_to: int = 0) -> None:
         """Move only these cases, and those that improvements reach, up to a number."""

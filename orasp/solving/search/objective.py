@@ -37,3 +37,20 @@ class Objective:
     @property
     def typical(self) -> Floats:
         return np.average(self.durations, axis=1, weights=self.weights)
+
+    @property
+    def spread(self) -> Floats:
+        squares = np.square(self.durations - self.typical[:, None])
+        return np.sqrt(np.average(squares, axis=1, weights=self.weights))
+
+    def strata(self, count: int) -> Floats:
+        """Each case's equally likely durations, in rising order. Under `WORST`, all are high."""
+        durations = self.durations[:, 1:] if self.risk == WORST else self.durations
+        size = durations.shape[1]
+        weights = np.full(size, 1 / size) if self.weights is None else self.weights
+        order = np.argsort(durations, axis=1)
+        chances = np.cumsum(weights[order], axis=1)
+        sums = np.cumsum(weights[order] * np.take_along_axis(durations, order, axis=1), axis=1)
+        edges = np.linspace(0, 1, count + 1)
+        below = [np.interp(edges, [0, *x], [0, *y]) for x, y in zip(chances, sums, strict=True)]
+        return np.diff(below, axis=1) * count

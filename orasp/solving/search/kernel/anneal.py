@@ -40,6 +40,8 @@ def _propose(g: Graph, case: int) -> bool:
     if has_teams(g) and uniform(g) < 0.25:
         return redirect(g, case) if uniform(g) < 0.6 else overtake(g, case)
     pick = uniform(g)
+    if g.keeps_rooms:
+        return reorder(g, case) if pick < 0.4 else trade(g, case, PERSON)
     if pick < 0.55:
         return exchange(g, case)
     if pick < 0.67:

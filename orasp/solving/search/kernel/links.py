@@ -1,6 +1,6 @@
 """Edits to the lanes' lists, recorded so that they can be undone."""
 
-from orasp.runtime.compiling import inner
+from orasp.runtime.compiling import inlined, inner
 from orasp.solving.search.kernel.state import BLOCK, TOUCHED, Graph
 
 
@@ -22,15 +22,20 @@ def precedes(g: Graph, first: int, second: int) -> bool:
 
 
 @inner
+def _save(g: Graph, node: int) -> None:
+    g.saved[node] = g.nodes[node]
+    for column in range(g.num_columns):
+        g.saved_links[column, node] = g.links[column, node]
+    g.lists[TOUCHED, g.num_touched] = node
+    g.num_touched += 1
+    g.nodes[node].touched = True
+
+
+@inlined
 def touch(g: Graph, node: int) -> None:
     """Save a node before it first changes."""
     if not g.nodes[node].touched:
-        g.saved[node] = g.nodes[node]
-        for column in range(g.num_columns):
-            g.saved_links[column, node] = g.links[column, node]
-        g.lists[TOUCHED, g.num_touched] = node
-        g.num_touched += 1
-        g.nodes[node].touched = True
+        _save(g, node)
 
 
 @inner

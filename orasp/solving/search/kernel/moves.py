@@ -5,17 +5,15 @@ from typing import Any
 from orasp.runtime.compiling import inner
 from orasp.solving.search.kernel.chance import any_lane, below, uniform
 from orasp.solving.search.kernel.links import is_case, link, soil, unlink
+from orasp.solving.search.kernel.screen import is_hopeless
 from orasp.solving.search.kernel.state import (
     FIRST,
     FREE,
     HELD,
     HELD_ONCE,
-    MEAN,
     PERSON,
-    RISK_PER_BURDEN,
     ROOM,
     SECOND,
-    WORST,
     Graph,
     arguments,
 )
@@ -23,7 +21,6 @@ from orasp.solving.search.kernel.teams import has_teams, join_team
 from orasp.solving.search.kernel.trades import spare_person
 
 MINUTES_PER_SLACK = 200.0  # about the extra load at which a room's cases give up one spread
-MAX_UNSCREENED = 12  # cases, among which every move is tried in full
 NONE, ONE, WHOLE = arguments(0, 1, 1 << 20)
 
 
@@ -187,23 +184,6 @@ def _load(g: Graph, row: int, count: int, room: int) -> float:
 
 
 @inner
-def _at_best(g: Graph, room: int, more: float) -> float:
-    """How a room's cost changes with more minutes of work, if all else that it pays falls away.
-
-    Most exchanges overfill a room, and this turns them down before any link is touched.
-    """
-    fact, case = g.facts[room], g.links[ROOM, room].next
-    load, burden, fees = more, 0.0, 0.0
-    while is_case(g, case):
-        load += g.facts[case].length + fact.length
-        burden, fees = burden + g.nodes[case].burden, fees + g.nodes[case].fees
-        case = g.links[ROOM, case].next
-    overtime = fact.delay_rate * max(fact.start + load - fact.length - fact.end, 0)
-    worth = 1.0 if g.risk == MEAN else RISK_PER_BURDEN
-    return worth * (overtime - burden) - fees + (fact.opening_cost if load > 1 else 0)
-
-
-@inner
 def _loosen(g: Graph, room: int, slack: float) -> None:
     case = g.links[ROOM, room].next
     while is_case(g, case):
@@ -247,10 +227,8 @@ def exchange(g: Graph, case: int) -> bool:
     load_in = _load(g, SECOND, coming, here)
     if load_out < 0 or load_in < 0:
         return False
-    if g.num_cases > MAX_UNSCREENED and g.risk != WORST and g.facts[here].idle_rate == 0:
-        change = _at_best(g, here, load_in - load_out) + _at_best(g, there, load_out - load_in)
-        if change > 3 * g.temperature + g.margin:
-            return False
+    if is_hopeless(g, here, there, going, coming, load_in - load_out):
+        return False
     time_here, time_there = _time_at(g, here, case), _time_at(g, there, other)
     person_here, host = g.links[PERSON, case].lane, _host(g, there, other)
     person_there = g.links[PERSON, host].lane if is_case(g, host) else spare_person(g, case)

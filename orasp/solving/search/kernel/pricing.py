@@ -1,6 +1,6 @@
 """Price a move by going over the cases that it can affect, and no others."""
 
-from orasp.runtime.compiling import inner, kernel
+from orasp.runtime.compiling import inlined, inner, kernel
 from orasp.solving.search.kernel.links import is_case, precedes, soil, touch
 from orasp.solving.search.kernel.risk import post, risk_change, settle
 from orasp.solving.search.kernel.state import (
@@ -20,7 +20,7 @@ from orasp.solving.search.kernel.teams import has_teams, survey
 from orasp.solving.search.kernel.timing import fees, price_case
 
 
-@inner
+@inlined
 def _enqueue(g: Graph, case: int) -> None:
     """Keep the queue sorted, with the earliest case last."""
     at = g.num_queued
@@ -41,7 +41,7 @@ def _enqueue_room(g: Graph, case: int) -> None:
         case = g.links[ROOM, case].next
 
 
-@inner
+@inlined
 def _least_change(g: Graph) -> float:
     """The change if the queued cases ran back to back, each for its mean duration.
 
@@ -72,7 +72,7 @@ def _least_change(g: Graph) -> float:
     return change
 
 
-@inner
+@inlined
 def _has_moved(g: Graph, case: int) -> bool:
     """Whether the case has other lanes or predecessors, or now ends a lane that it did not."""
     for column in range(g.num_columns):
@@ -128,7 +128,7 @@ def price_move(g: Graph, s: Sample, limit: float) -> float:
     return change if g.risk == MEAN else change + risk_change(g, s)
 
 
-@inner
+@inlined
 def _reprice(g: Graph, s: Sample, case: int) -> float:
     node, before = g.nodes[case], g.saved[case]
     node.row = before.row ^ 1

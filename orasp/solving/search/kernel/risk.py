@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from orasp.runtime.compiling import inner
+from orasp.runtime.packs import WIDTH, highest, load, pack, store, top, total
 from orasp.solving.search.kernel.links import block
 from orasp.solving.search.kernel.state import (
     ACCOUNTS,
@@ -17,6 +18,7 @@ from orasp.solving.search.kernel.state import (
     MOMENTS,
     SUM,
     TRIAL_SUM,
+    WEIGHTS,
     WORST,
     Graph,
     Sample,
@@ -29,17 +31,14 @@ MAX_SKEWNESS = 2.0  # the expansion overstates the tail beyond this
 @inner
 def post(g: Graph, s: Sample, account: int, row: int, sign: float) -> None:
     """Add a row of costs to an account's trial sum, or take it off."""
-    trial = s[block(account) + TRIAL_SUM]
+    source = trial = block(account) + TRIAL_SUM
     if not g.accounts[account].touched:
         g.accounts[account].touched = True
         g.lists[ACCOUNTS, g.num_accounts] = account
         g.num_accounts += 1
-        source = s[block(account) + SUM]
-        for k in range(len(trial)):
-            trial[k] = source[k]
-    costs, factor = s[row + COSTS], F(sign)
-    for k in range(len(trial)):
-        trial[k] += factor * costs[k]
+        source = block(account) + SUM
+    for k in range(0, s.shape[1], WIDTH):
+        store(s, trial, k, load(s, source, k) + sign * load(s, row + COSTS, k))
 
 
 @inner
@@ -48,7 +47,7 @@ def risk_change(g: Graph, s: Sample) -> float:
     for k in range(g.num_accounts):
         idx = g.lists[ACCOUNTS, k]
         account = g.accounts[idx]
-        account.trial[0], account.trial[1] = _measure(g, s[block(idx) + TRIAL_SUM])
+        account.trial[0], account.trial[1] = _measure(g, s, block(idx) + TRIAL_SUM)
         first += account.trial[0] - account.measures[0]
         second += account.trial[1] - account.measures[1]
     if g.risk == MOMENTS:  # the Cornish-Fisher expansion of the CVaR
@@ -71,30 +70,29 @@ def settle(g: Graph, s: Sample, accept: bool) -> None:
             for j in range(2):
                 g.measures[j] += account.trial[j] - account.measures[j]
                 account.measures[j] = account.trial[j]
-            kept, trial = s[block(idx) + SUM], s[block(idx) + TRIAL_SUM]
-            for j in range(len(kept)):
-                kept[j] = trial[j]
+            for k in range(0, s.shape[1], WIDTH):
+                store(s, block(idx) + SUM, k, load(s, block(idx) + TRIAL_SUM, k))
     g.num_accounts = 0
 
 
 @inner
-def _measure(g: Graph, costs: Any) -> tuple[float, float]:
+def _measure(g: Graph, s: Sample, row: int) -> tuple[float, float]:
     """Two central moments of equally likely costs, or their maximum or tail less the mean."""
-    total = first = second = F(0)
-    for k in range(len(costs)):
-        total += costs[k]
-    mean = total / F(len(costs))
+    sums = first = second = pack(0)
+    for k in range(0, s.shape[1], WIDTH):
+        sums += load(s, WEIGHTS, k) * load(s, row, k)
+    mean = total(sums)
     if g.risk == MOMENTS:
-        for k in range(len(costs)):
-            excess = costs[k] - mean
-            first += excess * excess
-            second += excess * excess * excess
-        return float(first / len(costs)), float(second / len(costs))
+        for k in range(0, s.shape[1], WIDTH):
+            excess = load(s, row, k) - mean
+            square = load(s, WEIGHTS, k) * excess * excess
+            first, second = first + square, second + square * excess
+        return float(total(first)), float(total(second))
     if g.risk == WORST:
-        for k in range(len(costs)):
-            first = costs[k] - mean if costs[k] - mean > first else first
-        return first + 0.0, 0.0
-    return _tail_excess(g, costs, mean), 0.0
+        for k in range(0, s.shape[1], WIDTH):
+            first = top(first, load(s, row, k) - mean)
+        return float(highest(first)), 0.0
+    return _tail_excess(g, s[row, : g.num_scenarios], mean), 0.0
 
 
 @inner

@@ -75,6 +75,7 @@ FACT = np.dtype(
         ("end", "f4"),
         ("length", "f4"),  # a case's typical duration, or a lane's turnover
         ("longest", "f4"),
+        ("spread", "f4"),
         ("base", "f4"),  # a duration is base + scale * a value from the sample
         ("scale", "f4"),
         ("delay_rate", "f4"),  # of a case's waiting, or a lane's overtime
@@ -103,7 +104,7 @@ FACT = np.dtype(
 )
 
 # A case that the one being priced waits for, and for how long after its end.
-WAIT = np.dtype([("case", "i8"), ("lag", "f4")], align=True)
+WAIT = np.dtype([("case", "u4"), ("row", "u4"), ("lag", "f4")], align=True)
 
 # When cases of a kind may be planned to start in a room.
 WINDOW = np.dtype([("kind", "i4"), ("first", "f4"), ("last", "f4")], align=True)
@@ -131,6 +132,7 @@ GRAPH = np.dtype(
         ("nudge_share", "f8"),
         ("list_share", "f8"),  # of moves that take whole lists
         ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
+        ("trust", "f8"),  # in temperatures: how much dearer an exchange may look and still be tried
         ("temperature", "f8"),
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
@@ -138,10 +140,12 @@ GRAPH = np.dtype(
         ("induction", "f4"),
         ("handover_fee", "f4"),  # in tie fees
         ("risk", "i8"),
+        ("keeps_rooms", "i8"),  # whether every case stays in its room
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn
         ("split_blocks", "i8"),  # whether any room has several blocks for one case
         ("num_cases", "i8"),
+        ("num_scenarios", "i8"),
         ("num_columns", "i8"),
         ("team", "i8"),  # the column of the teams, which is `num_columns` without them
         ("nobody", "i8"),
@@ -172,9 +176,10 @@ GRAPH = np.dtype(
 )
 Graph = Any  # a GRAPH record
 
-# The sample is a float32 matrix with a column for each scenario. Its rows come in blocks: one
-# shared, then one for each case. Ends and costs have two rows, so a rejected move needs no copy.
+# The sample is a float32 matrix with a column for each scenario, and copies of no weight to fill
+# the last pack. Its rows come in blocks: one shared, then one for each case.
+# Ends and costs have two rows, so a rejected move needs no copy.
 BLOCK = 8
-ZEROS, READY, WEIGHTS, SPARE = 0, 1, 2, 4  # the shared block; READY and two SPARE rows are scratch
+ZEROS, READY, WEIGHTS, SPARE = 0, 1, 2, 4  # the shared block; READY and SPARE are scratch
 COSTS, DRAWS, SUM, TRIAL_SUM = 2, 4, 5, 6  # offsets within a case's block; ends are at 0
 Sample = Any

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from orasp.runtime.compiling import inner
+from orasp.runtime.compiling import inlined, inner
+from orasp.runtime.packs import WIDTH, load, pack, store, top, total
 from orasp.solving.search.kernel.links import block, is_case
 from orasp.solving.search.kernel.state import (
     COSTS,
@@ -20,7 +21,6 @@ from orasp.solving.search.kernel.state import (
     PHYSICIAN,
     READY,
     ROOM,
-    SPARE,
     TAIL,
     WEIGHTS,
     WORST,
@@ -43,12 +43,7 @@ SPARE_SLACK = 0.3  # kept beyond the point where nobody can wait, so that it sur
 EARLY_FEE = 0.004  # for a minute of slack, in tie fees
 
 
-@inner
-def _top(a: float, b: float) -> float:
-    return a if a > b else b
-
-
-@inner
+@inlined
 def price_case(g: Graph, s: Sample, case: int) -> float:
     """Plan the case's start, fill its rows of ends and costs, and return its expected cost."""
     node, fact = g.nodes[case], g.facts[case]
@@ -91,29 +86,22 @@ def _in_block(g: Graph, case: int, first: float, last: float) -> tuple:
     return block_window(g, case, first, last, wanted + node.lean - 0.01)
 
 
-@inner
+@inlined
 def _readiness(g: Graph, s: Sample, first: float) -> tuple:
     """Write when the case could begin to the scratch row; return its mean and deviation."""
-    row, lag = ZEROS, ZERO
-    if g.num_waits > 0:
-        row, lag = g.nodes[g.waits[0].case].row, g.waits[0].lag
-    for at in range(1, g.num_waits):  # the spare rows take turns, so that loops vectorise
-        so_far, ends, later = s[row], s[g.nodes[g.waits[at].case].row], s[SPARE + at % 2]
-        pause = g.waits[at].lag
-        for k in range(len(later)):
-            later[k] = _top(so_far[k] + lag, ends[k] + pause)
-        row, lag = SPARE + at % 2, ZERO
-    so_far, ready, weights = s[row], s[READY], s[WEIGHTS]
-    total = squares = ZERO
-    for k in range(len(ready)):
-        time = _top(so_far[k] + lag, first)
-        ready[k] = time
-        total += weights[k] * (time - first)
-        squares += weights[k] * (time - first) * (time - first)
-    return first + total, math.sqrt(_top(squares - total * total, ZERO))
+    delays = squares = pack(0)
+    for k in range(0, s.shape[1], WIDTH):
+        ready = pack(first)
+        for at in range(g.num_waits):
+            ready = top(ready, load(s, g.waits[at].row, k) + g.waits[at].lag)
+        store(s, READY, k, ready)
+        weighted = load(s, WEIGHTS, k) * (ready - first)
+        delays, squares = delays + weighted, squares + weighted * (ready - first)
+    mean = total(delays)
+    return first + mean, math.sqrt(max(total(squares) - mean * mean, ZERO))
 
 
-@inner
+@inlined
 def _follow(g: Graph, case: int, first: float) -> float:
     """Take depth, account and key from the cases before; return the latest time of readiness."""
     node = g.nodes[case]
@@ -130,6 +118,9 @@ def _follow(g: Graph, case: int, first: float) -> float:
         ahead = g.links[column, case].prev
         if is_case(g, ahead):
             node.next_key = max(node.next_key, g.nodes[ahead].next_key + 1e-3)
+    if g.risk == WORST and g.list_share > 0:  # patterns by depth cannot set two rooms apart
+        ahead = g.links[ROOM, case].prev
+        node.account = g.nodes[ahead].account if is_case(g, ahead) else case
     if g.risk == TAIL or g.num_cases <= PATTERN_DEPTH:
         node.account = 0
     return latest
@@ -141,7 +132,7 @@ def _round_up(g: Graph, time: float) -> float:
     return F(math.ceil(time / step - 1e-3)) * step
 
 
-@inner
+@inlined
 def _choose_start(
     g: Graph, case: int, mean: float, deviation: float, first: float, useful: float, last: float
 ) -> None:
@@ -169,7 +160,7 @@ def _choose_start(
             node.hold = FREE
 
 
-@inner
+@inlined
 def _leads_a_list(g: Graph, case: int) -> bool:
     for column in range(OTHERS, g.team):
         link = g.links[column, case]
@@ -181,16 +172,14 @@ def _leads_a_list(g: Graph, case: int) -> bool:
 @inner
 def _add_merging_delays(g: Graph, s: Sample, start: float) -> None:
     """Let delays from different cases add up, as a worst distribution can make them take turns."""
-    ready, weight = s[READY], g.merge_weight
-    for k in range(len(ready)):
-        ready[k] = start + (F(1) - weight) * _top(ready[k] - start, ZERO)
-    for at in range(g.num_waits):
-        ends, due = s[g.nodes[g.waits[at].case].row], start - g.waits[at].lag
-        for k in range(len(ready)):
-            ready[k] += weight * _top(ends[k] - due, ZERO)
+    for k in range(0, s.shape[1], WIDTH):
+        ready = start + (F(1) - g.merge_weight) * top(load(s, READY, k) - start, 0)
+        for at in range(g.num_waits):
+            ready += g.merge_weight * top(load(s, g.waits[at].row, k) + g.waits[at].lag - start, 0)
+        store(s, READY, k, ready)
 
 
-@inner
+@inlined
 def _run(g: Graph, s: Sample, case: int) -> float:
     """Waiting, the overtime of lanes that end with this case, and the idle time that it fills."""
     node, fact = g.nodes[case], g.facts[case]
@@ -202,17 +191,17 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         person_rate, idle_rate = ZERO, idle_rate - person.idle_rate
     start, closes, leaves, base, scale = node.start, room.end, person.end, fact.base, fact.scale
     by_depth = g.risk == WORST and g.num_cases > PATTERN_DEPTH
-    draws = s[block(node.depth % PATTERN_DEPTH if by_depth else case) + DRAWS]
-    ready, weights, ends, costs = s[READY], s[WEIGHTS], s[node.row], s[node.row + COSTS]
-    expected = waiting = ZERO
-    for k in range(len(ready)):
-        wait, duration = _top(ready[k] - start, ZERO), base + scale * draws[k]
-        end = start + wait + duration
+    draws, row = block(node.depth % PATTERN_DEPTH if by_depth else case) + DRAWS, node.row
+    costs = waits = pack(0)
+    for k in range(0, s.shape[1], WIDTH):
+        wait, duration = top(load(s, READY, k) - start, 0), base + scale * load(s, draws, k)
+        end, weight = start + duration + wait, load(s, WEIGHTS, k)
         cost = waiting_rate * wait - idle_rate * duration
-        cost += room_rate * _top(end - closes, ZERO) + person_rate * _top(end - leaves, ZERO)
-        ends[k], costs[k] = end, cost
-        expected += weights[k] * cost
-        waiting += weights[k] * wait
+        cost += room_rate * top(end - closes, 0) + person_rate * top(end - leaves, 0)
+        store(s, row, k, end)
+        store(s, row + COSTS, k, cost)
+        costs, waits = costs + weight * cost, waits + weight * wait
+    expected, waiting = total(costs), total(waits)
     node.mean_end = start + waiting + fact.length
     for column in range(OTHERS, g.team):
         lane = g.facts[g.links[column, case].lane]
@@ -230,24 +219,24 @@ def _run(g: Graph, s: Sample, case: int) -> float:
 @inner
 def _add_overtime(s: Sample, row: int, rate: float, deadline: float) -> float:
     """Add a further lane's overtime to the costs of its last case; return the mean."""
-    weights, ends, costs, expected = s[WEIGHTS], s[row], s[row + COSTS], ZERO
-    for k in range(len(ends)):
-        cost = rate * _top(ends[k] - deadline, ZERO)
-        costs[k] += cost
-        expected += weights[k] * cost
-    return expected
+    costs = pack(0)
+    for k in range(0, s.shape[1], WIDTH):
+        cost = rate * top(load(s, row, k) - deadline, 0)
+        store(s, row + COSTS, k, load(s, row + COSTS, k) + cost)
+        costs += load(s, WEIGHTS, k) * cost
+    return total(costs)
 
 
-@inner
+@inlined
 def _add_gap(g: Graph, s: Sample, case: int, column: int, waiting: float) -> float:
     """A surgeon is idle from their last case's end, or from this one's planned start."""
     node, link = g.nodes[case], g.links[column, case]
     rate, start, follows = g.facts[link.lane].gap_rate, node.start, is_case(g, link.prev)
     if g.risk != MEAN:  # only then are the scenarios' costs read
-        since = s[g.nodes[link.prev].row if follows else ZEROS]
-        ready, costs, shift = s[READY], s[node.row + COSTS], ZERO if follows else start
-        for k in range(len(ready)):
-            costs[k] += rate * (_top(ready[k], start) - since[k] - shift)
+        since, shift = g.nodes[link.prev].row if follows else ZEROS, ZERO if follows else start
+        for k in range(0, s.shape[1], WIDTH):
+            gap = top(load(s, READY, k), start) - load(s, since, k) - shift
+            store(s, node.row + COSTS, k, load(s, node.row + COSTS, k) + rate * gap)
     return rate * (waiting + (start - g.nodes[link.prev].mean_end if follows else ZERO))
 
 
@@ -258,18 +247,18 @@ def fees(g: Graph, case: int) -> float:
         return IMPOSSIBLE
     fact, tie_fee = g.facts[case], g.tie_fee
     room = g.facts[g.links[ROOM, case].lane]
-    total = -float(room.length * room.idle_rate) if is_case(g, g.links[ROOM, case].prev) else 0.0
+    fee = -float(room.length * room.idle_rate) if is_case(g, g.links[ROOM, case].prev) else 0.0
     for column in range(2):
         lane, before = g.facts[g.links[column, case].lane], g.links[column, case].prev
-        total += lane.toll
+        fee += lane.toll
         if not is_case(g, before):
-            total += ZERO if lane.role == PHYSICIAN else lane.opening_cost
+            fee += ZERO if lane.role == PHYSICIAN else lane.opening_cost
         elif g.links[1 - column, before].lane != g.links[1 - column, case].lane:
-            total += tie_fee * (g.handover_fee if column == ROOM else 1)  # a handover, or a move
+            fee += tie_fee * (g.handover_fee if column == ROOM else 1)  # a handover, or a move
         if g.links[column, case].lane != fact.old_lane[column]:
-            total += fact.change_cost
+            fee += fact.change_cost
     for column in range(OTHERS, g.team):
         link = g.links[column, case]
         if is_case(g, link.prev) and g.links[ROOM, link.prev].lane != g.links[ROOM, case].lane:
-            total += g.facts[link.lane].move_cost
-    return total + team_fees(g, case) if has_teams(g) else total
+            fee += g.facts[link.lane].move_cost
+    return fee + team_fees(g, case) if has_teams(g) else fee

@@ -1,13 +1,13 @@
 """Whom a case waits for, and whether it may come where it does."""
 
-from orasp.runtime.compiling import inner
+from orasp.runtime.compiling import inlined, inner
 from orasp.solving.search.kernel.links import is_case
 from orasp.solving.search.kernel.state import LIST_TURN, OTHERS, RANK, ROOM, ROOM_TURN, Graph
 
 BLOCK_GRACE = 30.0  # a case that is ready later than this after a block is planned in the next
 
 
-@inner
+@inlined
 def list_waits(g: Graph, case: int) -> None:
     """List each case that this one waits for once, with its longest lag."""
     g.num_waits = 0
@@ -21,13 +21,13 @@ def list_waits(g: Graph, case: int) -> None:
                 wait_for(g, link.prev, g.facts[link.lane].length)
 
 
-@inner
+@inlined
 def wait_for(g: Graph, other: int, lag: float) -> None:
     at = 0
     while at < g.num_waits and g.waits[at].case != other:
         at += 1
     if at == g.num_waits or lag > g.waits[at].lag:
-        g.waits[at].case, g.waits[at].lag = other, lag
+        g.waits[at].case, g.waits[at].row, g.waits[at].lag = other, g.nodes[other].row, lag
     g.num_waits = max(g.num_waits, at + 1)
 
 
