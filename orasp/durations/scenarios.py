@@ -1,5 +1,8 @@
 """Small, even samples of durations to plan on."""
 
+from collections.abc import Callable
+from copy import copy
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -27,10 +30,26 @@ class Scenarios:
         ]
         self._cumulative = np.cumsum(np.pad(quantiles, ((0, 0), (1, 0))), axis=1)
 
+    def tilted(self, odds: Callable[[Floats], Floats]) -> "Scenarios":
+        """With each duration's chance multiplied by the `odds` of its excess over the mean."""
+        values, even = np.diff(self._cumulative, axis=1), np.linspace(0, 1, _GRID + 1)
+        weights = odds(values - values.mean(axis=1, keepdims=True))
+        weights /= weights.sum(axis=1, keepdims=True)
+        chances, sums = (
+            np.cumsum(np.pad(x, ((0, 0), (1, 0))), axis=1) for x in (weights, weights * values)
+        )
+        other = copy(self)
+        other._cumulative = _GRID * np.array(
+            [np.interp(even, *pair) for pair in zip(chances, sums, strict=True)]
+        )
+        return other
+
     def strata(self, count: int) -> Floats:
         """Each case's sorted durations."""
-        edges, grid = np.linspace(0, _GRID, count + 1), np.arange(_GRID + 1)
-        sums = np.array([np.interp(edges, grid, row) for row in self._cumulative])
+        edges = np.linspace(0, _GRID, count + 1)
+        below = np.minimum(edges.astype(int), _GRID - 1)
+        low, high = self._cumulative[:, below], self._cumulative[:, below + 1]
+        sums = low + (edges - below) * (high - low)
         return np.diff(sums, axis=1) * (count / _GRID)
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:

@@ -51,6 +51,10 @@ class Watch:
     def seconds_left(self) -> float:
         return max(0.0, self.time_limit - self.seconds)
 
+    @property
+    def is_heard(self) -> bool:
+        return self._progress is not None
+
     def over(self) -> bool:
         """Whether the run must end now. The first reason found is kept."""
         if self.stop_reason == "finished":

@@ -103,18 +103,12 @@ def takes_a_start(day: Day) -> bool:
     )
 
 
-def solve_near(
-    day: Day,
-    near: Result,
-    bounded: bool = False,
-    *,
-    progress: OnProgress | None = None,
-    stop: ShouldStop | None = None,
-) -> Result:
-    """Plan a day quickly, from its result under other costs or another model."""
-    watch, instance = _begin(day, progress, stop)
-    result = _priced(instance, model_of(day).search_from(instance, near, watch), watch)
-    return replace(_bounded(result, instance, watch) if bounded else result, day=day)
+def solve_near(day: Day, near: Plan, *, stop: ShouldStop | None = None) -> Result:
+    """Plan a day quickly, from its plan under other costs or with other resources."""
+    watch, instance = _begin(day, None, stop)
+    return replace(
+        _priced(instance, model_of(day).search_from(instance, near, watch), watch), day=day
+    )
 
 
 def replan(
@@ -134,6 +128,8 @@ def replan(
 
 def refit(day: Day, plan: Plan, *, stop: ShouldStop | None = None) -> Result:
     """A short search from a good plan for this day with other rooms, people or equipment."""
+    if takes_a_start(day):
+        return solve_near(day, plan, stop=stop)
     watch, instance = _begin(day, None, stop)
     return replace(_reworked(instance, plan, watch, "resources"), day=day)
 

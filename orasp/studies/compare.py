@@ -14,10 +14,9 @@ from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
-from orasp.solving.solver import solve_near, takes_a_start
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
-from orasp.studies.offers import LENDERS, best_offer
+from orasp.studies.offers import best_offer
 from orasp.studies.promises import share_dearer
 from orasp.studies.solved import Solved, solve_day
 
@@ -52,22 +51,9 @@ def solve_models(
         if plans and stop is not None and stop():
             break
         report = None if progress is None else partial(_report, progress, models, model)
-        plans.append(_solved(day.with_options(model=model), plans, report, stop))
+        plans.append(solve_day(day.with_options(model=model), progress=report, stop=stop))
     offers = [plan.result.plan for plan in plans if plan.result.model in MODELS]
     return tuple(plan if stop and stop() else _offered(plan, offers) for plan in plans)
-
-
-def _solved(
-    day: Day, earlier: Sequence[Solved], progress: OnProgress | None, stop: ShouldStop | None
-) -> Solved:
-    """Where it pays, a model begins from the plan of a kindred one."""
-    lender = LENDERS.get(day.options.model)
-    near = next((plan.result for plan in earlier if plan.result.model == lender), None)
-    if near is None or not takes_a_start(day):
-        return solve_day(day, progress=progress, stop=stop)
-    solved = Solved(day, solve_near(day, near, True, progress=progress, stop=stop))
-    solved.evaluation()
-    return solved
 
 
 def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:

@@ -8,9 +8,6 @@ from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.solving.solver import assess, shortlist
 
-# Whose plan a model begins from. DRO-E opens other rooms than SP-E, so it begins afresh.
-LENDERS = {"sp-cvar": "sp-e", "dro-cvar": "dro-e"}
-
 
 def best_offer(own: Result, offers: Iterable[Plan]) -> Result:
     """The cheapest of a day's own plan and the offers, less the cases that the day lacks."""

@@ -17,7 +17,7 @@ from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures, moves
-from orasp.studies.offers import LENDERS, best_offer
+from orasp.studies.offers import best_offer
 
 MAX_POINTS = 25
 COST_NAMES = {
@@ -94,22 +94,15 @@ def sweep(
 
 
 def _plan(day: Day, near: Result | None = None, stop: ShouldStop | None = None) -> Result:
-    return solve_unbounded(day, stop=stop) if near is None else solve_near(day, near, stop=stop)
+    return (
+        solve_unbounded(day, stop=stop) if near is None else solve_near(day, near.plan, stop=stop)
+    )
 
 
 def _starts(days: Sequence[Day], points: int) -> dict[int, int]:
-    """Whose plan a point begins from: outwards from the middle rate, and there another model's."""
-    middles = {days[k].options.model: k for k in range(points // 2, len(days), points)}
-    starts = {}
-    for k, day in enumerate(days):
-        middle = middles[day.options.model]
-        if not takes_a_start(day):
-            continue
-        if k != middle:
-            starts[k] = k + 1 if k < middle else k - 1
-        elif (lender := LENDERS.get(day.options.model)) in middles:
-            starts[k] = middles[lender]
-    return starts
+    """Whose plan a point begins from: each model goes outwards from its middle rate."""
+    towards = np.sign(points // 2 - np.arange(len(days)) % points).tolist()
+    return {k: k + step for k, step in enumerate(towards) if step and takes_a_start(days[k])}
 
 
 def _point(result: Result, cost: str) -> dict:

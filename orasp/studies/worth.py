@@ -29,6 +29,7 @@ KINDS = {
     "anesthesiologist": ("anesthesiologists", "anesthesiologist_id"),
 }
 NEGLIGIBLE = 0.002  # of the day's cost
+SEARCH_NOISE = 0.005  # of the day's cost, by which two searches of one day often differ
 MIN_TOGETHER = 3  # so many additions of a kind are first tried all at once
 
 
@@ -73,7 +74,7 @@ def resource_worth(
     batch.report(0, "Planning the day as it is")
     base = solve_unbounded(day, stop=stop) if plan is None else assess(day, plan)
     finding, best = _compare(base, batch)
-    if best.objective >= (1 - NEGLIGIBLE) * base.objective:
+    if best.objective >= (1 - SEARCH_NOISE) * base.objective:
         return finding
     if not batch.stopped():
         # The day's own plan got better on the way, which would pass for a loss in every variant.

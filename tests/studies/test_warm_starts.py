@@ -31,7 +31,7 @@ def planned():
 def test_a_warm_start_is_as_good_as_a_fresh_search(planned):
     day = VARIED.with_options(waiting_cost=400)
     assert takes_a_start(day)
-    assert solve_near(day, planned).objective < 1.01 * solve_unbounded(day).objective
+    assert solve_near(day, planned.plan).objective < 1.01 * solve_unbounded(day).objective
 
 
 def test_baselines_longer_searches_and_alike_cases_begin_afresh():

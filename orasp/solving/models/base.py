@@ -8,7 +8,6 @@ from orasp.model.day import Day
 from orasp.model.instance import Instance, Layout
 from orasp.model.options import Options
 from orasp.model.plan import Plan
-from orasp.model.result import Result
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.bounds.laws import Law
 from orasp.solving.groups import split_day
@@ -50,10 +49,9 @@ class Model(ABC):
     def search(self, instance: Instance, watch: Watch) -> Plan:
         return named_as_expected(instance.day, search(self.groups(instance), watch, self.course()))
 
-    def search_from(self, instance: Instance, near: Result, watch: Watch) -> Plan:
-        """A shorter search, from the result for this day under other costs or another model."""
-        far = near.model != self.options.model
-        plan = search_near(self.groups(instance), near.plan, watch, self.course(), far)
+    def search_from(self, instance: Instance, near: Plan, watch: Watch) -> Plan:
+        """A shorter search, from a plan for this day under other costs or with other resources."""
+        plan = search_near(self.groups(instance), near, watch, self.course())
         return named_as_expected(instance.day, plan)
 
     @abstractmethod

@@ -11,7 +11,6 @@ from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
-from orasp.model.result import Result
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.method import MilpOutcome
@@ -62,7 +61,7 @@ class DoubtedMean(SpE):
     def search(self, instance: Instance, watch: Watch) -> Plan:
         return self._for_short_days(instance, super().search(instance, watch), watch)
 
-    def search_from(self, instance: Instance, near: Result, watch: Watch) -> Plan:
+    def search_from(self, instance: Instance, near: Plan, watch: Watch) -> Plan:
         return self._for_short_days(instance, super().search_from(instance, near, watch), watch)
 
     def _for_short_days(self, instance: Instance, plan: Plan, watch: Watch) -> Plan:

@@ -3,7 +3,7 @@
 Effort is counted in moves, never in seconds, so a seed always gives the same plan.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
 from orasp.solving.search import stages
 from orasp.solving.search.districts import districts
+from orasp.solving.search.heats import heats
+from orasp.solving.search.outline.outliner import can_outline
 from orasp.solving.search.polish import polish_starts
 from orasp.solving.search.race import Race, open_race
 from orasp.solving.search.stages import sized
@@ -30,7 +32,7 @@ Targets = dict[int, Target]
 class Course:
     """The rounds for an objective that each group can minimise alone."""
 
-    reworking, nearing = stages.REWORKING, stages.NEARING
+    reworking, brief_refine = stages.REWORKING, stages.BRIEF_REFINE
 
     def __init__(self, target: Callable[[Instance, Race], Target], may_deal: bool = True) -> None:
         self._target, self.may_deal = target, may_deal
@@ -40,9 +42,9 @@ class Course:
         return {g: self._target(group, race) for g, group in enumerate(race.groups)}
 
     def targets_and_guides(self, race: Race) -> tuple[Targets, Targets]:
-        """The targets, and forms of them that can be searched on small samples."""
+        """The targets, and for outlined groups, forms that can be searched on small samples."""
         targets = self.targets(race)
-        return targets, targets
+        return targets, outlined(race, targets)
 
     def plan_groups(self, race: Race) -> None:
         targets = self.targets(race)
@@ -86,36 +88,49 @@ def pilot(race: Race) -> None:
     race.round(means, stages.PILOT, 0.03, FIRST_PLAN)
 
 
-def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> None:
-    """Search the groups, but for those that a quick sketch settles. It settles no varied one."""
+def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> set[int]:
+    """Search varied groups from outlines, and return those for which that was enough.
+
+    The others are annealed from hot, unless a quick sketch settles them.
+    """
+    by_outline = outlined(race, targets)
+    targets = without(targets, by_outline)
+    if unplanned := without(by_outline, race.best):
+        race.round(unplanned, stages.PILOT, 0.03, FIRST_PLAN)
     if sketch:
-        unsettled = {
-            g: t
-            for g, t in varied(race, targets).items()
-            if race.groups[g].num_cases > MAX_SMALL_CASES
-        }
-        if unplanned := {g: t for g, t in unsettled.items() if g not in race.best}:
-            race.round(unplanned, stages.PILOT, 0.03, FIRST_PLAN)
-        alike = {g: target for g, target in targets.items() if g not in unsettled}
-        scores = race.round(
-            alike, stages.SKETCH, until / 4 if alike else 0.03, FIRST_PLAN, afresh=True
-        )
-        targets = unsettled | {
+        scores = race.round(targets, stages.SKETCH, until / 4, FIRST_PLAN, afresh=True)
+        targets = {
             g: targets[g] for g in scores if not _is_settled(race.groups[g], targets[g], scores[g])
         }
     large = restart_small(race, targets, until / 3 if sketch else 0.05)
+    done = heats(race, by_outline, until / 2 if large else until)
+    large |= without(by_outline, done)
     race.round(large, stages.EXPLORE, until * 0.6, "Trying other plans", afresh=True)
     race.round(large, stages.CLOSE_A_ROOM, until * 0.8, "Trying with fewer rooms")
     if race.num_cases <= SPARE_CASES:
         race.round(large, stages.REHEAT, until * 0.9, "Improving the best plan")
     race.round(large, stages.REHEAT, until, "Improving the best plan")
+    return done
+
+
+def without(targets: Targets, groups: Container[int]) -> Targets:
+    return {g: target for g, target in targets.items() if g not in groups}
 
 
 def restart_small(race: Race, targets: Targets, until: float) -> Targets:
     """Give small groups many short runs, which beat one long one. Return the other targets."""
     small = {g: t for g, t in targets.items() if race.groups[g].num_cases <= MAX_SMALL_CASES}
     race.round(small, stages.RESTARTS, until, "Trying other plans")
-    return {g: target for g, target in targets.items() if g not in small}
+    return without(targets, small)
+
+
+def outlined(race: Race, targets: Targets) -> Targets:
+    """The targets of the groups that are searched from outlines."""
+    return {g: target for g, target in targets.items() if is_outlined(race.groups[g])}
+
+
+def is_outlined(group: Instance) -> bool:
+    return group.num_cases > MAX_SMALL_CASES and is_varied(group) and can_outline(group)
 
 
 def varied(race: Race, targets: Targets) -> Targets:

@@ -1,18 +1,20 @@
-"""A short search from the plan for the same day under other costs, or under another model."""
+"""A short search from the plan for the same day under other costs, or with other resources."""
 
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
+from orasp.solving.search import stages
 from orasp.solving.search.course import (
-    FINE_TUNING,
     MAX_SMALL_CASES,
     Course,
     finish,
-    is_varied,
+    is_outlined,
     restart_small,
+    without,
 )
 from orasp.solving.search.districts import districts
 from orasp.solving.search.greedy import old_layout, repaired
+from orasp.solving.search.heats import heats
 from orasp.solving.search.race import open_race
 
 
@@ -22,23 +24,17 @@ def gains_by_a_start(groups: list[Instance]) -> bool:
     return (
         2 * sum(group.num_cases for group in large) > sum(group.num_cases for group in groups)
         and not any(group.teams for group in groups)
-        and all(is_varied(group) and districts(group) == [group] for group in large)
+        and all(is_outlined(group) and districts(group) == [group] for group in large)
     )
 
 
-def search_near(
-    groups: list[Instance], plan: Plan, watch: Watch, course: Course, far: bool
-) -> Plan:
-    """The best plan found from `plan`, which is `far` if it was made under another model."""
-    stages = course.nearing
+def search_near(groups: list[Instance], plan: Plan, watch: Watch, course: Course) -> Plan:
     with open_race(groups, watch) as race:
         race.best = {g: repaired(group, old_layout(group, plan)) for g, group in enumerate(groups)}
         targets, guides = course.targets_and_guides(race)
-        race.round(guides, stages.retime, 0.1, FINE_TUNING)
-        large = {g: guides[g] for g in restart_small(race, targets, until=0.2)}
-        rounds = stages.far if far else stages.close
-        for done, steps in enumerate(rounds, start=1):
-            race.round(large, steps, 0.2 + 0.6 * done / len(rounds), "Improving the plan")
-        finish(race, targets, stages.finish)
+        restart_small(race, targets, until=0.1)
+        done = heats(race, guides, until=0.8, brief=True)
+        race.round(without(guides, done), stages.REHEAT, 0.8, "Improving the plan")
+        finish(race, targets, course.brief_refine)
         course.break_ties(race)
         return race.plan()

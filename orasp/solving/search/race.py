@@ -1,4 +1,4 @@
-"""Rounds in which two runs a group race on two threads, and each group keeps its best plan."""
+"""Rounds in which runs race on two threads, and each group keeps its best plan."""
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
@@ -13,7 +13,7 @@ from orasp.runtime.progress import Watch
 from orasp.solving.groups import join_plans
 from orasp.solving.search.annealer import Annealer, change_fees, tie_fees
 from orasp.solving.search.greedy import old_layout, repaired
-from orasp.solving.search.runs import Meter, Run
+from orasp.solving.search.runs import Meter, Run, Start
 from orasp.solving.search.stages import Stage
 from orasp.solving.search.targets import Target
 
@@ -24,11 +24,12 @@ class Race:
     """`best[g]` is the best plan so far for group g."""
 
     def __init__(self, groups: list[Instance], watch: Watch, pool: Executor) -> None:
-        self.groups, self.watch, self._pool = groups, watch, pool
+        self.groups, self.watch, self.pool = groups, watch, pool
         self.num_cases = sum(group.num_cases for group in groups)
         self.options = groups[0].day.options
         self.rng = np.random.default_rng([self.options.seed, PLANNING])
         self.best: dict[int, Layout] = {}
+        self.standings: dict[int, list[tuple[float, Layout]]] = {}  # of the last round, best first
         self.anchors: dict[int, Layout] = {}  # old plans, from which every change costs
         self._meter, self._rounds = Meter(watch), 0
 
@@ -50,21 +51,23 @@ class Race:
         message: str,
         afresh: bool = False,
         loyalty: float = 0.0,
+        starts: Mapping[int, list[Start]] | None = None,
     ) -> dict[int, list[float]]:
         """Race on the groups that have a target; return the scores of each group's runs.
 
-        Runs begin from the group's best plan, unless there is none or they are to start afresh.
-        A new plan must beat it by the fraction `loyalty`. Once time is up, only groups without
-        a plan are run.
+        There is a run from each of the `starts`. Without them, two begin from the group's best
+        plan, unless there is none or they are to start afresh. A new plan must beat it by the
+        fraction `loyalty`. Once time is up, only groups without a plan are run.
         """
         self._rounds += 1
         racing = [g for g in targets if g not in self.best or not self.watch.over()]
-        cases = sum(self.groups[g].num_cases for g in racing)
-        self._meter.phase(message, until, RUNS * cases * sum(stage.moves for stage in stages))
+        entrants = {g: starts[g] if starts else [self._start(g, afresh)] * RUNS for g in racing}
+        cases = sum(self.groups[g].num_cases * len(entrants[g]) for g in racing)
+        self._meter.phase(message, until, cases * sum(stage.moves for stage in stages))
         futures = {
             g: [
-                self._pool.submit(self._run, g, number, targets[g], stages, afresh)
-                for number in range(RUNS)
+                self.pool.submit(self._run, g, number, targets[g], stages, start)
+                for number, start in enumerate(entrants[g])
             ]
             for g in racing
         }
@@ -72,19 +75,21 @@ class Race:
             g: self._keep_best(g, targets[g], [future.result() for future in runs], loyalty)
             for g, runs in futures.items()
         }
-        if scores and len(self.best) == len(self.groups):
+        if scores and len(self.best) == len(self.groups) and self.watch.is_heard:
             self._meter.show(self.plan())
         return scores
 
+    def _start(self, g: int, afresh: bool) -> Start | None:
+        return None if afresh or g not in self.best else Start(self.best[g])
+
     def _run(
-        self, g: int, number: int, target: Target, stages: tuple[Stage, ...], afresh: bool
+        self, g: int, number: int, target: Target, stages: tuple[Stage, ...], start: Start | None
     ) -> Layout:
         group = self.groups[g]
         annealer = Annealer(group, (group.day.options.seed, g, self._rounds, number))
         if g in self.anchors:
             annealer.anchor(self.anchors[g])
-        run = Run(annealer, number + self._rounds, self._meter)
-        return run.improve(target, stages, None if afresh else self.best.get(g))
+        return Run(annealer, number + self._rounds, self._meter).improve(target, stages, start)
 
     def _fees(self, g: int, layout: Layout) -> float:
         group, old = self.groups[g], self.anchors.get(g)
@@ -98,9 +103,10 @@ class Race:
         ranks = [
             score + self._fees(g, layout) for score, layout in zip(scores, entrants, strict=True)
         ]
-        ranks[RUNS:] = [rank * (1 - loyalty) for rank in ranks[RUNS:]]
-        self.best[g] = entrants[ranks.index(min(ranks))]
-        return scores[:RUNS]
+        ranks[len(layouts) :] = [rank * (1 - loyalty) for rank in ranks[len(layouts) :]]
+        self.standings[g] = [(ranks[k], entrants[k]) for k in np.argsort(ranks, kind="stable")]
+        self.best[g] = self.standings[g][0][1]
+        return scores[: len(layouts)]
 
 
 @contextmanager

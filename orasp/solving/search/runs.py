@@ -2,9 +2,11 @@
 
 import threading
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from orasp.model.arrays import Floats
 from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Progress, Watch
@@ -19,6 +21,13 @@ CHUNK = 20_000  # moves between looks at the clock, on a small sample
 LIST_EFFORT = 0.8  # where whole lists move, there is less to explore
 
 
+class Start(NamedTuple):
+    """A plan to begin from. One from an outline has rough starts, and `tolls` to keep to it."""
+
+    layout: Layout
+    tolls: Floats | None = None
+
+
 class Meter:
     """Adds up the runs' work, and reports it as a share of the whole search."""
 
@@ -30,8 +39,8 @@ class Meter:
 
     def phase(self, message: str, until: float, work: float) -> None:
         """Spread the coming work over the stretch from here to a fraction."""
-        self._message, self._until = message, until
-        self._pace = (until - self._fraction) / max(work, 1)
+        self._message, self._until = message, max(until, self._fraction)
+        self._pace = (self._until - self._fraction) / max(work, 1)
 
     def show(self, plan: Plan) -> None:
         self.watch.report(Progress(self._fraction, self._message, plan=plan))
@@ -50,23 +59,33 @@ class Run:
         self.group: Instance = annealer.instance
         self.rng, self.over = annealer.rng, meter.watch.over
 
-    def improve(self, target: Target, stages: tuple[Stage, ...], layout: Layout | None) -> Layout:
+    def improve(self, target: Target, stages: tuple[Stage, ...], start: Start | None) -> Layout:
         """Go through the stages from a plan, or from a greedy one."""
         objective = target.objective(stages[0].size, self.number, self.rng)
+        layout, outlined = start or (None, None)
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
-        self.annealer.load(first, objective, keep_starts=layout is not None)
-        tolls = thrift_tolls(self.annealer, layout, rooms=stages[0].fewer_rooms)
+        is_rough = layout is None or outlined is not None
+        self.annealer.load(first, objective, keep_starts=not is_rough)
+        thrift = thrift_tolls(self.annealer, layout, rooms=stages[0].fewer_rooms)
         for stage in stages:
-            self.annealer.charge(tolls * (stage.fewer_rooms or (stage.thrifty and self.number % 2)))
+            tolls = thrift * (stage.fewer_rooms or (stage.thrifty and self.number % 2))
+            if stage.keeps_rooms:
+                if outlined is None:
+                    continue  # only an outline needs staffing
+                tolls = outlined
+            self.annealer.charge(tolls)
+            self.annealer.restrict(stage.keeps_rooms, stage.trust)
             self._stage(target, stage)
-        if self.over() and layout is None:  # a hot plan is far worse than the same plan cooled
+        if self.over() and is_rough:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
         return self.annealer.layout()
 
     def _stage(self, target: Target, stage: Stage) -> None:
         for hot, cold in pairwise(np.geomspace(stage.hot, stage.cold, stage.samples + 1)):
             if not self.over():
-                self._anneal(target.objective(stage.size, self.number, self.rng), stage, hot, cold)
+                rough = target.rough if stage.is_rough else None
+                objective = rough or target.objective(stage.size, self.number, self.rng)
+                self._anneal(objective, stage, hot, cold)
         if stage.trials and not self.over():
             trials = 5 + round(stage.trials * self.group.num_cases)
             search_fixed_costs(self.annealer, trials, self.over)

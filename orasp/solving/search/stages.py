@@ -1,6 +1,7 @@
 """The stages that annealing runs go through, in each round of the search."""
 
 from dataclasses import dataclass, replace
+from math import inf
 from typing import NamedTuple
 
 COLD = 0.002
@@ -20,9 +21,30 @@ class Stage:
     trials: float = 0  # changes of fixed costs to try afterwards, for each case
     thrifty: bool = False  # whether every other run tries to do with fewer calls
     fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
+    keeps_rooms: bool = False  # whether cases stay in their rooms, while order and people change
+    is_rough: bool = False  # whether the target's quicker stand-in will do
+    trust: float = inf  # exchanges that look dearer by this many temperatures are not tried
 
 
 Stages = tuple[Stage, ...]
+
+
+class Heat(NamedTuple):
+    """A round among the best outlines, or among the best plans of the round before."""
+
+    runs: int
+    stages: Stages
+
+
+class Programme(NamedTuple):
+    """Each of the survey's `phases` tries so many changes, and repacks so many sizes with care.
+
+    `doubt` is how far outlines may misjudge a size, in cost units times the root of the cases.
+    """
+
+    phases: tuple[tuple[int, int], ...]
+    doubt: float
+    heats: tuple[Heat, ...]
 
 
 class Reworking(NamedTuple):
@@ -34,17 +56,7 @@ class Reworking(NamedTuple):
     refit: Stages
 
 
-class Nearing(NamedTuple):
-    """How to go on from a neighbour's plan: the rounds for a `close` one, and for a `far` one."""
-
-    retime: Stages
-    close: tuple[Stages, ...]
-    far: tuple[Stages, ...]
-    finish: Stages
-
-
 SETTLE = Stage(300, 128, 0.05, COLD, nudge_share=0.5, trials=0.12)
-RETIME = Stage(200, 256, 0.03, COLD, nudge_share=0.6)
 PILOT = (Stage(300, 64, 1.0, 0.02),)
 SKETCH = (Stage(800, 32, 3.0, 0.6, samples=2, thrifty=True), Stage(800, 64, 0.6, 0.05), SETTLE)
 EXPLORE = (
@@ -53,6 +65,39 @@ EXPLORE = (
     Stage(1600, 64, 0.35, 0.06, nudge_share=0.2, samples=2),
     SETTLE,
 )
+_STAFF = Stage(400, 32, 0.8, 0.15, nudge_share=0.25, keeps_rooms=True, is_rough=True)
+_FIT = Stage(1600, 64, 0.28, 0.05, nudge_share=0.2, samples=3, trust=1.5, is_rough=True)
+_DEEPEN = Stage(4500, 128, 0.2, 0.04, nudge_share=0.18, samples=6, trust=1.5)
+_COOL = Stage(200, 128, 0.04, 0.004, nudge_share=0.6, trust=1.5)
+_STEEP_STAFF = replace(_STAFF, moves=600, hot=1.5)
+_STEEP_FIT = replace(_FIT, moves=2400, hot=0.45, nudge_share=0.12, trust=2.5)
+_STEEP_DEEPEN = replace(_STEEP_FIT, moves=3000, hot=0.22, cold=0.03, is_rough=False)
+_STEEP_COOL = Stage(400, 128, 0.08, 0.004, nudge_share=0.4, trust=2.5)
+_FULL_SURVEY, _BRIEF_SURVEY = ((16, 2), (12, 3)), ((10, 1),)
+
+# By whether the target is steep, and whether the search is a brief one from a neighbour's plan.
+PROGRAMMES = {
+    (False, False): Programme(
+        _FULL_SURVEY,
+        0.2,
+        (Heat(4, (_STAFF, _FIT, _COOL)), Heat(2, (_DEEPEN, replace(_COOL, size=256)))),
+    ),
+    (True, False): Programme(
+        _FULL_SURVEY,
+        0.7,
+        (
+            Heat(6, (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)),
+            Heat(4, (replace(_STEEP_FIT, moves=3000, hot=0.35), _STEEP_COOL)),
+            Heat(2, (_STEEP_DEEPEN, _STEEP_COOL)),
+        ),
+    ),
+    (False, True): Programme(
+        _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
+    ),
+    (True, True): Programme(
+        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEEP_FIT, hot=0.3), _STEEP_COOL)),)
+    ),
+}
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
 REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
 CLOSE_A_ROOM = (replace(REHEAT[0], moves=2000, hot=1.5, fewer_rooms=True), *REHEAT[1:])
@@ -63,7 +108,6 @@ REFINE = (
 TEAMING = (Stage(1500, 64, 0.7, 0.05, nudge_share=0.2, samples=3),)
 ORDINARY = (Stage(700, 48, 0.25, COLD, nudge_share=0.4, samples=2),)
 JOIN = (replace(SETTLE, trials=0.1), *REFINE)
-TAIL_REHEAT = (Stage(800, 128, 0.35, 0.06, nudge_share=0.2, samples=4), SETTLE)
 TAIL_SEARCH = (
     Stage(1200, 512, 2.5, 0.6, nudge_share=0.15, samples=4, thrifty=True),
     Stage(1200, 1024, 0.6, 0.08, samples=4, thrifty=True),
@@ -86,7 +130,7 @@ REWORKING = Reworking(
         Stage(900, 32, 1.2, 0.35, nudge_share=0.2, thrifty=True),
         Stage(800, 64, 0.35, 0.05, nudge_share=0.2, samples=2),
         replace(SETTLE, moves=200, trials=0.05),
-        replace(RETIME, size=512),
+        Stage(200, 512, 0.03, COLD, nudge_share=0.6),
     ),
 )
 TAIL_REARRANGE = (
@@ -99,16 +143,8 @@ TAIL_REWORKING = Reworking(
     mend=(Stage(600, 1024, 0.35, 0.01, cycles=3, trials=0.05),),
     refit=TAIL_REARRANGE,
 )
-STIR = (
-    Stage(500, 32, 0.6, 0.3, nudge_share=0.2, thrifty=True),
-    Stage(700, 64, 0.3, 0.05, nudge_share=0.2),
-    replace(SETTLE, moves=200, trials=0.05),
-    RETIME,
-)
-NEARING = Nearing((RETIME,), close=(STIR,), far=((*REHEAT, RETIME), STIR), finish=REFINE)
-TAIL_NEARING = Nearing(
-    (RETIME,), close=(STIR,), far=((*TAIL_REHEAT, RETIME),) * 2, finish=TAIL_REFINE
-)
+BRIEF_REFINE = (Stage(250, 512, 0.03, COLD / 2, nudge_share=0.7, trust=1.5),)
+BRIEF_TAIL_REFINE = (Stage(150, 3072, 0.04, COLD, nudge_share=0.75, trust=1.5),)
 
 
 def sized(stages: Stages, scenarios: int | None) -> Stages:

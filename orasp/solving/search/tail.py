@@ -1,6 +1,7 @@
 """The whole day's CVaR, as each group sees it while the other groups keep their plans."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from statistics import NormalDist
 
 import numpy as np
@@ -15,6 +16,7 @@ from orasp.solving.search.objective import Objective
 from orasp.solving.search.targets import Target
 
 TAIL_WEIGHT = 0.98  # the rest goes to the mean, which orders plans that are alike on bad days
+EXCESS_BINS = np.arange(-4, 16, 0.5)  # in spreads
 MAX_JUDGING_DAYS = 32_768
 MAX_JUDGING_CELLS = 1_400_000
 
@@ -33,9 +35,34 @@ class DayTail:
         self._judging = [scenarios.sample(size, rng) for scenarios in self._scenarios]
         self._known: dict[int, tuple[Layout, Floats]] = {}
 
-    def mean_targets(self) -> dict[int, Target]:
-        """The mean, judged by the CVaR. On tiny samples it is a steadier guide than moments."""
-        return {g: self._target(g, self._mean) for g in range(len(self.groups))}
+    def tilted_targets(self, groups: list[int]) -> dict[int, Target]:
+        """The mean, with each case's durations as they are on the best plans' bad days.
+
+        On small samples it is a steadier guide than moments. It is judged by the CVaR.
+        """
+        if not groups:
+            return {}
+        excess, odds = self._odds_of_a_bad_day()
+
+        def target(g: int) -> Target:
+            scenarios = self._scenarios[g].tilted(lambda minutes: np.interp(minutes, excess, odds))
+            return Target(
+                lambda size, run, rng: Objective(scenarios.sample(size, rng)), self._judge(g)
+            )
+
+        return {g: target(g) for g in groups}
+
+    def _odds_of_a_bad_day(self) -> tuple[Floats, Floats]:
+        """The chance of a bad day, by how many minutes longer than its mean some case runs."""
+        costs = self._rest(-1)
+        is_bad = costs >= np.quantile(costs, self.gamma)
+        excess = np.vstack(self._judging)
+        excess -= excess.mean(axis=1, keepdims=True)
+        bins = np.digitize(excess / (excess.std() or 1), EXCESS_BINS)
+        count = partial(np.bincount, minlength=len(EXCESS_BINS) + 1)
+        seen, bad = count(bins.ravel()), count(bins[:, is_bad].ravel())
+        odds = (bad + 1 - self.gamma) / (seen + 1)
+        return count(bins.ravel(), excess.ravel())[seen > 0] / seen[seen > 0], odds[seen > 0]
 
     def smooth_targets(self) -> dict[int, Target]:
         """The CVaR by way of three moments. All scenarios count, so that a few are enough."""
@@ -54,14 +81,14 @@ class DayTail:
         def objective(size: int, run: int, rng: np.random.Generator) -> Objective:
             return form(self._scenarios[g].sample(factor * size, rng), rest, rng)
 
+        return Target(objective, self._judge(g))
+
+    def _judge(self, g: int) -> Callable[[Layout], float]:
         def judge(layout: Layout) -> float:
             others = self._rest(g)
             return cvar(others - others.mean() + self._costs(g, layout), self.gamma)
 
-        return Target(objective, judge)
-
-    def _mean(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
-        return Objective(sample)
+        return judge
 
     def _smooth(self, sample: Floats, rest: Floats, rng: np.random.Generator) -> Objective:
         z = NormalDist().inv_cdf(max(self.gamma, 1e-9))

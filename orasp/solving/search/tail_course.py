@@ -1,16 +1,20 @@
-"""The search's course for a CVaR: the mean first, then a smooth form, then the CVaR itself."""
+"""The search's course for a CVaR: the mean, then a tilted or smooth form, then the CVaR."""
 
 from orasp.solving.search import stages
 from orasp.solving.search.course import (
     FINE_TUNING,
+    FIRST_PLAN,
     MAX_SMALL_CASES,
     Course,
     Targets,
     explore,
+    is_outlined,
     pilot,
     restart_small,
     varied,
+    without,
 )
+from orasp.solving.search.heats import heats
 from orasp.solving.search.race import Race
 from orasp.solving.search.stages import sized
 from orasp.solving.search.tail import DayTail
@@ -22,18 +26,17 @@ GUARDING = "Guarding against bad days"
 
 
 class TailCourse(Course):
-    reworking, nearing = stages.TAIL_REWORKING, stages.TAIL_NEARING
+    reworking, brief_refine = stages.TAIL_REWORKING, stages.BRIEF_TAIL_REFINE
 
     def __init__(self) -> None:
         super().__init__(lambda group, race: mean_target(group, race.rng))
 
     def targets(self, race: Race) -> Targets:
-        return self.targets_and_guides(race)[0]
+        return _targets(race, DayTail(race.groups, race.best, race.rng))
 
     def targets_and_guides(self, race: Race) -> tuple[Targets, Targets]:
         tail = DayTail(race.groups, race.best, race.rng)
-        smooth = tail.smooth_targets()
-        return tail.exact_targets() if race.num_cases <= MAX_TAIL_CASES else smooth, smooth
+        return _targets(race, tail), _guides(race, tail)
 
     def plan_districts(self, race: Race) -> None:
         _explore(race, DayTail(race.groups, race.best, race.rng), until=0.85, sketch=False)
@@ -46,35 +49,34 @@ class TailCourse(Course):
         if race.num_cases <= MAX_TAIL_SEARCH_CASES:
             _search_tail(race, tail)
         else:
-            _explore(race, tail, until=0.65)
-            race.round(tail.smooth_targets(), stages.REFINE[:1], 0.75, GUARDING)
-        if race.num_cases <= MAX_TAIL_CASES:
-            race.round(
-                tail.exact_targets(), sized(stages.TAIL_REFINE, scenarios), 0.95, FINE_TUNING
-            )
-        else:
-            race.round(
-                tail.smooth_targets(), sized(stages.REFINE[1:], scenarios), 0.95, FINE_TUNING
-            )
+            done = _explore(race, tail, until=0.65)
+            race.round(without(tail.smooth_targets(), done), stages.REFINE[:1], 0.75, GUARDING)
+        last = stages.TAIL_REFINE if race.num_cases <= MAX_TAIL_CASES else stages.REFINE[1:]
+        race.round(_targets(race, tail), sized(last, scenarios), 0.95, FINE_TUNING)
 
 
-def _explore(race: Race, tail: DayTail, until: float, sketch: bool = True) -> None:
-    """Where cases differ, moments are noisy on small samples, so the mean shows the way."""
-    explore(race, tail.smooth_targets() | varied(race, tail.mean_targets()), 0.77 * until, sketch)
-    race.round(varied(race, tail.smooth_targets()), stages.TAIL_REHEAT, until, GUARDING)
+def _targets(race: Race, tail: DayTail) -> Targets:
+    return tail.exact_targets() if race.num_cases <= MAX_TAIL_CASES else tail.smooth_targets()
+
+
+def _guides(race: Race, tail: DayTail) -> Targets:
+    return tail.tilted_targets([g for g, group in enumerate(race.groups) if is_outlined(group)])
+
+
+def _explore(race: Race, tail: DayTail, until: float, sketch: bool = True) -> set[int]:
+    return explore(race, tail.smooth_targets() | _guides(race, tail), until, sketch)
 
 
 def _search_tail(race: Race, tail: DayTail) -> None:
-    """Groups of varied cases need the smooth form's longer search, and a second exact one."""
-    race.round(tail.smooth_targets(), stages.SKETCH, 0.1, "Making a first plan")
-    race.round(
-        varied(race, tail.smooth_targets()), stages.EXPLORE, 0.2, "Trying other plans", afresh=True
-    )
-    race.round(
-        varied(race, tail.smooth_targets()), stages.CLOSE_A_ROOM, 0.3, "Trying with fewer rooms"
-    )
-    race.round(tail.exact_targets(), stages.TAIL_SEARCH, 0.65, GUARDING)
+    """Small groups of varied cases need the smooth form's longer search, and a second exact one."""
+    guides = _guides(race, tail)
+    done = heats(race, guides, until=0.6 if len(guides) == len(race.groups) else 0.1)
+    smooth = without(tail.smooth_targets(), done)
+    race.round(smooth, stages.SKETCH, 0.15, FIRST_PLAN)
+    race.round(varied(race, smooth), stages.EXPLORE, 0.3, "Trying other plans", afresh=True)
+    race.round(without(tail.exact_targets(), done), stages.TAIL_SEARCH, 0.65, GUARDING)
+    exact = without(tail.exact_targets(), done)
     if race.num_cases <= MAX_SMALL_CASES:
-        restart_small(race, tail.exact_targets(), until=0.75)
+        restart_small(race, exact, until=0.75)
     else:
-        race.round(varied(race, tail.exact_targets()), stages.TAIL_SEARCH[1:], 0.75, GUARDING)
+        race.round(varied(race, exact), stages.TAIL_SEARCH[1:], 0.75, GUARDING)

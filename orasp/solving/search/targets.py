@@ -27,13 +27,16 @@ class Target:
     """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans.
 
     `is_faithful` says whether the objective prices a plan as the judge does. Where a target
-    is `rugged`, two runs can agree and both be wrong.
+    is `rugged`, two runs can agree and both be wrong. One that is `steep` has durations at the
+    ends of their ranges, so that its plans lie far apart. `rough` is a quicker stand-in.
     """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
     judge: Callable[[Layout], float]
     is_faithful: Callable[[Layout], bool] = lambda layout: True
     rugged: bool = False
+    steep: bool = False
+    rough: Objective | None = None
 
 
 def mean_target(group: Instance, rng: np.random.Generator) -> Target:
@@ -90,8 +93,15 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         return len(stand_ins) < 3 and not any(part.merges for part in parts)
 
     rugged = group.has_idle_costs and gamma > 0
+    high = 0.6 if group.lanes.idle_rate.any() else 0.85  # how often that is the worst case
+    mostly_high = Objective(np.column_stack([group.low, group.high]), np.array([1 - high, high]))
     return Target(
-        lambda size, run, rng: stand_ins[run % len(stand_ins)], judge, is_faithful, rugged
+        lambda size, run, rng: stand_ins[run % len(stand_ins)],
+        judge,
+        is_faithful,
+        rugged,
+        steep=True,
+        rough=mostly_high if [each.risk for each in stand_ins] == [WORST] else None,
     )
 
 

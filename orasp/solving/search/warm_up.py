@@ -17,6 +17,8 @@ from orasp.runtime.kernel_cache import ready_mark
 from orasp.runtime.progress import OnProgress, Progress
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.objective import Objective
+from orasp.solving.search.outline.outliner import Outliner
+from orasp.solving.search.outline.prices import OPEN_ENDED
 
 _QUIET_SECONDS = 2  # loading from the cache takes less
 _ready = threading.Event()
@@ -63,5 +65,7 @@ def _exercise() -> None:
     annealer = Annealer(instance, (0,))
     annealer.load(layout, Objective(instance.mean[:, None]))
     annealer.run(1, 1.0, 1.0)
+    outliner = Outliner(instance, instance.mean[:, None], OPEN_ENDED, annealer.rng)
+    outliner.improve(outliner.draft(layout), 1, 1.0, 1.0)
     network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))

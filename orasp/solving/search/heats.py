@@ -1,0 +1,108 @@
+"""Rounds for varied cases: outlines choose rooms and calls, and the best of them become plans."""
+
+from collections.abc import Mapping
+from itertools import cycle, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from orasp.evaluation.replay import total_costs
+from orasp.model.instance import Instance, Layout
+from orasp.solving.search import stages
+from orasp.solving.search.annealer import cost_unit
+from orasp.solving.search.objective import Objective
+from orasp.solving.search.outline.outliner import Draft, Outliner
+from orasp.solving.search.outline.prices import BOUNDED, OPEN_ENDED
+from orasp.solving.search.outline.survey import survey
+from orasp.solving.search.race import RUNS, Race
+from orasp.solving.search.runs import Start
+from orasp.solving.search.targets import Target
+
+STRATA = 128
+MAX_MISS, MAX_STEEP_MISS = 0.3, 0.7  # in cost units a room, by which a plan may pass its forecast
+MAX_ROOMS_EACH = 1.1
+
+
+class Field(NamedTuple):
+    """A group's drafts, and what they were priced on."""
+
+    outliner: Outliner
+    objective: Objective
+    drafts: list[Draft]
+
+
+def heats(race: Race, targets: Mapping[int, Target], until: float, brief: bool = False) -> set[int]:
+    """Return the groups that are done. Outlines misjudged the others, which need a wider search.
+
+    The groups must have plans, from whose rooms and calls the outlines set out. In a `brief`
+    search those plans are good already, and have a run of their own.
+    """
+    if not targets or race.watch.over():
+        return set()
+    programme = stages.PROGRAMMES[any(target.steep for target in targets.values()), brief]
+    first, *later = programme.heats
+    fields = _fields(race, targets, programme)
+    doubts = {g: programme.doubt * _scale(race.groups[g]) for g in targets}
+    starts = {
+        g: [Start(race.best[g])] * brief + _entrants(field, first.runs - brief, doubts[g])
+        for g, field in fields.items()
+    }
+    race.round(targets, first.stages, until / 2, "Trying other plans", starts=starts)
+    trusted = {g: t for g, t in targets.items() if _is_trusted(fields[g], t, race.best[g])}
+    for done, heat in enumerate(later if not race.watch.over() else (), start=1):
+        starts = {g: _leaders(race.standings[g], heat.runs, doubts[g] / 2 / done) for g in trusted}
+        share = (1 + done / len(later) * (len(trusted) == len(targets))) / 2
+        race.round(trusted, heat.stages, until * share, "Improving the best plan", starts=starts)
+    return set(trusted)
+
+
+def _scale(group: Instance) -> float:
+    return cost_unit(group) * group.num_cases**0.5
+
+
+def _fields(
+    race: Race, targets: Mapping[int, Target], programme: stages.Programme
+) -> dict[int, Field]:
+    def surveyed(g: int, run: int) -> Field:
+        rng, target = np.random.default_rng([race.options.seed, g, run]), targets[g]
+        objective = target.rough or target.objective(STRATA, 0, rng)
+        friction = BOUNDED if target.steep else OPEN_ENDED
+        outliner = Outliner(race.groups[g], objective.strata(STRATA), friction, rng)
+        drafts = survey(outliner, outliner.draft(race.best[g]), programme.phases, race.watch.over)
+        return Field(outliner, objective, drafts)
+
+    futures = {g: [race.pool.submit(surveyed, g, run) for run in range(RUNS)] for g in targets}
+    fields = {}
+    for g, own in futures.items():
+        drafts = [draft for future in own for draft in future.result().drafts]
+        fields[g] = own[0].result()._replace(drafts=sorted(drafts, key=lambda draft: draft.cost))
+    return fields
+
+
+def _is_trusted(field: Field, target: Target, layout: Layout) -> bool:
+    """Outlines do not see equipment, clashes, the order of blocks, or people who run two rooms."""
+    outliner, objective, (best, *_) = field
+    group, rooms = outliner.group, best.size[0]
+    costs = total_costs(group, layout, objective.durations)
+    missed = np.average(costs, weights=objective.weights) - outliner.forecast(best)
+    return bool(
+        missed <= (MAX_STEEP_MISS if target.steep else MAX_MISS) * outliner.unit * rooms
+        and len(np.unique(layout.room)) <= MAX_ROOMS_EACH * len(np.unique(layout.person)) + 1
+        and sum(len({block.opens for block in room.blocks}) > 1 for room in group.day.rooms)
+        <= rooms / 2
+    )
+
+
+def _entrants(field: Field, runs: int, doubt: float) -> list[Start]:
+    """The best draft of each size that could win, and then other drafts of the best sizes."""
+    outliner, _, drafts = field
+    sizes = [draft.size for draft in drafts]
+    handicaps = [d.cost + doubt * sizes[:k].count(d.size) ** 0.5 for k, d in enumerate(drafts)]
+    chosen = [drafts[k] for k in np.argsort(handicaps)[:runs]]
+    return [Start(outliner.layout(draft), outliner.tolls(draft)) for draft in chosen]
+
+
+def _leaders(standings: list[tuple[float, Layout]], runs: int, margin: float) -> list[Start]:
+    """The plans that could still overtake the best, in turn."""
+    near = [Start(layout) for score, layout in standings if score <= standings[0][0] + margin]
+    return list(islice(cycle(near), runs))

@@ -1,0 +1,1 @@
+"""Outlines: which rooms open, who is called and which cases share a room, priced in closed form."""

@@ -1,0 +1,79 @@
+"""Search for the best outline of each size: so many rooms, and so many calls."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from orasp.solving.search.outline.outliner import Draft, Outliner
+
+FEWER, MORE, OTHER, SAME = range(4)
+ROOM_CHANCES, CALL_CHANCES = (0.4, 0.25, 0.25, 0.1), (0.3, 0.2, 0.1, 0.4)
+REACH = 3.0  # in cost units: a size that is this much dearer is built on a third as often
+QUICK, CAREFUL = (300, 0.7, 0.04), (2000, 2.0, 0.03)  # moves for each case, hot and cold
+
+
+def survey(
+    outliner: Outliner, first: Draft, phases: Iterable[tuple[int, int]], over: Callable[[], bool]
+) -> list[Draft]:
+    """Again and again, change the rooms or calls of a good draft, and repack it."""
+    drafts = [outliner.improve(first, CAREFUL[0] / 2, *CAREFUL[1:])]
+    for changes, sizes in phases:
+        for _ in range(changes):
+            if over():
+                return drafts
+            parents = best_of_each_size(drafts)
+            costs = np.array([draft.cost for draft in parents]) / (REACH * outliner.unit)
+            parent = parents[np.argmin(costs - outliner.rng.gumbel(size=len(costs)))]
+            drafts.append(outliner.improve(_changed(outliner, parent), *QUICK))
+        drafts += [outliner.improve(draft, *CAREFUL) for draft in best_of_each_size(drafts)[:sizes]]
+    return drafts
+
+
+def best_of_each_size(drafts: list[Draft]) -> list[Draft]:
+    """The cheapest first."""
+    best: dict[tuple[int, int], Draft] = {}
+    for draft in sorted(drafts, key=lambda draft: draft.cost):
+        best.setdefault(draft.size, draft)
+    return list(best.values())
+
+
+def _changed(outliner: Outliner, draft: Draft) -> Draft:
+    """Each of rooms and calls may get one fewer, one more, or another for one of them."""
+    rng = outliner.rng
+    rooms, calls = (rng.choice(4, p=chances) for chances in (ROOM_CHANCES, CALL_CHANCES))
+    draft = _opened(outliner, draft) if rooms in (MORE, OTHER) else draft
+    draft = _closed(outliner, draft) if rooms in (FEWER, OTHER) else draft
+    is_called = draft.is_called.copy()
+    for change, pool in ((FEWER, draft.is_called), (MORE, outliner.on_call & ~draft.is_called)):
+        if calls in (change, OTHER) and pool.any():
+            is_called[rng.choice(np.flatnonzero(pool))] ^= True
+    return draft._replace(is_called=is_called)
+
+
+def _opened(outliner: Outliner, draft: Draft) -> Draft:
+    closed = np.flatnonzero(~draft.is_open & outliner.allowed.any(axis=0))
+    is_open = draft.is_open.copy()
+    if len(closed):
+        is_open[outliner.rng.choice(closed)] = True
+    return draft._replace(is_open=is_open)
+
+
+def _closed(outliner: Outliner, draft: Draft) -> Draft:
+    """Without a room whose cases have others to go to. It is likelier where those have time."""
+    rooms, rng = outliner.group.rooms, outliner.rng
+    choices = outliner.allowed & draft.is_open
+    can_close = draft.is_open & rooms.optional
+    can_close[draft.room[choices.sum(axis=1) == 1]] = False
+    if not can_close.any():
+        return draft
+    spare = rooms.end - rooms.start - np.bincount(draft.room, outliner.minutes, len(rooms))
+    others = (np.arange(len(rooms))[:, None] == draft.room) @ choices
+    hours = rooms.end - rooms.start
+    left_over = (others @ spare + spare * ~others.diagonal() - hours) / hours
+    room = np.argmax(np.where(can_close, left_over + 0.4 * rng.gumbel(size=len(rooms)), -np.inf))
+    homes, is_open, choices[:, room] = draft.room.copy(), draft.is_open.copy(), False
+    for case in np.flatnonzero(homes == room):
+        homes[case] = np.argmax(np.where(choices[case], spare, -np.inf))
+        spare[homes[case]] -= outliner.minutes[case]
+    is_open[room] = False
+    return draft._replace(room=homes, is_open=is_open)
