@@ -5,7 +5,9 @@ faces a newsvendor's problem: time allotted to it costs L, and outlasting that t
 case's waiting and L. This is a feasible dual of the second stage, if durations are independent.
 
 A case after which its surgeon stays in the room also pays the surgeon's idle time. Any other case
-of a list pays for a move, and each list gets one move back.
+of a list pays for a move, and each list gets one move back. It also pays for the idle time of the
+next surgeon, who waits to begin. One who comes from another room may not, so that is taken off
+the cost of a move.
 """
 
 from typing import NamedTuple
@@ -15,16 +17,25 @@ import numpy as np
 from orasp.model.arrays import Floats, Ints
 from orasp.model.instance import Instance
 from orasp.solving.bounds.lanes import LaneKind
+from orasp.solving.bounds.pressures import Pressures
+from orasp.solving.bounds.staff_prices import StaffPrices, Tariff
+from orasp.solving.newsvendor import newsvendor, tail_means
 
 LEVELS = np.array([0, 0.03, 0.07, 0.12, 0.18, 0.25, 0.33, 0.42, 0.52, 0.63, 0.75, 0.88, 1])
+WAIT_SHARE = 0.13  # of the cost of a move
+LAST_LEVELS = np.linspace(0, 1, 25) ** 1.3
 
 
 class Lists(NamedTuple):
-    """Each case's list, or -1, and the rates of the lists' surgeons."""
+    """Each case's list, or -1, and the surgeons' rates.
+
+    `wait_cap` is the most that a case pays for the next surgeon's wait.
+    """
 
     of: Ints
     gap_rate: float = 0
     move_cost: float = 0
+    wait_cap: float = 0
 
     @property
     def refund(self) -> float:
@@ -58,33 +69,35 @@ def priced_lists(group: Instance) -> Lists:
         (sizes > 1) & (sizes == np.bincount(group.lists, minlength=count)[:count])
     )
     is_priced = np.isin(group.lists, whole) & bool(gap_rate or move_cost)
-    return Lists(np.where(is_priced, group.lists, -1), gap_rate, move_cost)
+    cap = WAIT_SHARE * move_cost * (needs.needed[:, :count].sum(axis=1) == 1).all()
+    return Lists(np.where(is_priced, group.lists, -1), gap_rate, move_cost - cap, cap)
 
 
-def lane_floors(lane: LaneKind, values: Floats, waiting_rate: float, lists: Lists) -> Floors:
-    """`values[case]` are equally likely durations, in rising order."""
-    cases, level = np.flatnonzero(lane.allowed), LEVELS * lane.overtime_rate
-    tails = np.cumsum(np.pad(values[cases, ::-1], ((0, 0), (1, 0))), axis=1) / values.shape[1]
-    mean, listed = tails[:, -1:], (lists.of[cases] >= 0)[:, None]
-    plain = level * lane.turnover - lane.idle_rate * (mean + lane.turnover)
-    passed_on = _newsvendor(tails, waiting_rate + level, level)
-    gap = min(lists.gap_rate, waiting_rate)  # more would make the dual infeasible
-    stay = _newsvendor(tails, waiting_rate + level + gap, level + gap) - gap * mean
-    stay += lists.gap_rate * lane.turnover
-    leave = plain + passed_on + lists.move_cost * listed
-    last = _newsvendor(tails, lane.overtime_rate + 0 * level, level) - passed_on
-    base = lane.opening_cost + lane.idle_rate * lane.turnover
-    base -= level * (lane.end - lane.first_start + lane.turnover)
-    return Floors(lane, cases, np.where(listed, plain + stay, leave), leave, last, base)
+class LanePrices:
+    """Makes a kind of lane's floors. `values[case]` are equally likely durations, sorted."""
 
+    def __init__(self, lane: LaneKind, values: Floats, pressures: Pressures, lists: Lists) -> None:
+        cases, self._level = np.flatnonzero(lane.allowed), LEVELS * lane.overtime_rate
+        own, level = values[cases], self._level
+        self._grid = LAST_LEVELS * lane.overtime_rate
+        self._mixture = pressures.mixture(self._grid)
+        mean, listed = own.mean(axis=1, keepdims=True), (lists.of[cases] >= 0)[:, None]
+        plain = level * lane.turnover - lane.idle_rate * (mean + lane.turnover)
+        cap = np.minimum(lists.wait_cap, lists.gap_rate * mean)
+        self._passed_on = np.minimum(
+            pressures.passed_on(own) + cap, pressures.passed_on(own, surcharge=lists.gap_rate)
+        )
+        stay = pressures.passed_on(own, lists.gap_rate) + lists.gap_rate * lane.turnover
+        leave = plain + self._passed_on + lists.move_cost * listed
+        last = newsvendor(tail_means(own), lane.overtime_rate + 0 * self._grid, self._grid)
+        base = lane.opening_cost + lane.idle_rate * lane.turnover
+        base -= level * (lane.end - lane.first_start + lane.turnover)
+        stay, last = np.where(listed, plain + stay, leave), last @ self._mixture - self._passed_on
+        self.floors = Floors(lane, cases, stay, leave, last, base)
 
-def _newsvendor(tails: Floats, late_rate: Floats, time_rate: Floats) -> Floats:
-    """The least of `late_rate * E(d - x)+ + time_rate * x` over x.
-
-    That is `late_rate` times the part of the mean that the longest durations make up, as far as
-    their chance is `time_rate / late_rate`.
-    """
-    chance = np.divide(time_rate, late_rate, out=0 * late_rate, where=late_rate > 0)
-    place = chance * (tails.shape[1] - 1)
-    below = np.minimum(place.astype(int), tails.shape[1] - 2)
-    return late_rate * (tails[:, below] + (place - below) * (tails[:, below + 1] - tails[:, below]))
+    def with_staff(self, prices: StaffPrices, tariff: Tariff) -> Floors:
+        """A room's floors, in which its first and last cases pay for their people as well."""
+        floors = self.floors
+        last = prices.closing(floors.lane, self._grid, self._mixture, tariff) - self._passed_on
+        first = prices.opening(floors.lane, self._level, tariff)
+        return floors._replace(last=np.maximum(floors.last, last), base=floors.base + first)

@@ -11,6 +11,7 @@ from orasp.solving.bounds.partition import PartitionBound, fits, model_work
 from orasp.solving.bounds.patterns import Classes
 from orasp.solving.bounds.sharing import AdditiveBound
 
+MAX_POURED = 24  # cases; with more, whole rooms count for less than the spread of durations
 FEW_KINDS = 3  # of case, for which patterns are quick and better than the additive bound
 
 
@@ -29,12 +30,15 @@ class GroupBound:
     ) -> None:
         self.group, self.ceiling = group, ceiling
         self._laws, self._plain = laws, without_direction(group)
-        self._floors = [(max(capacity_bound(self._plain, law.means) for law in laws), False)]
         self._unopened = [law for law in self._laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []
         is_alike = self._unopened and len(Classes.of(group, laws[0]).size) <= FEW_KINDS
         values = None if is_alike and not group.needs.gap_rate.any() else marginals()
         self.additive = None if values is None else AdditiveBound(self._plain, values, ceiling)
+        self._floors = [(0.0, False)]
+        is_covered = self.additive and not self.additive.is_done and laws[0].sampled
+        if not is_covered or group.num_cases <= MAX_POURED:
+            self.offer(max(capacity_bound(self._plain, law.means) for law in laws), False)
 
     def best(self) -> tuple[float, bool]:
         """The bound, and whether it rests on a sample."""

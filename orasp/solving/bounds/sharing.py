@@ -1,54 +1,100 @@
 """The additive bound with cases shared out among kinds of lane, as if alike lanes were one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from orasp.model.arrays import Floats, Ints
 from orasp.model.instance import Instance
 from orasp.runtime.highs import INFINITY, Program
-from orasp.solving.bounds.additive import Floors, Lists, lane_floors, priced_lists
-from orasp.solving.bounds.lanes import lane_kinds
+from orasp.solving.bounds.additive import LEVELS, Floors, LanePrices, Lists, priced_lists
+from orasp.solving.bounds.lanes import LaneKind, lane_kinds
 from orasp.solving.bounds.packing import Packing
+from orasp.solving.bounds.pressures import Pressures
+from orasp.solving.bounds.staff_prices import StaffPrices, Tariff
 
 MAX_SHARES = 12_000
 MAX_NODES = 100
+PACKINGS = 3
+
+
+class _Relaxation(NamedTuple):
+    """A bound, its part that does not depend on the rooms, and their floors."""
+
+    value: float
+    rest: float
+    rooms: list[Floors]
 
 
 class AdditiveBound:
-    """Rooms pay for waiting and for surgeons, and people for neither, so the two sides add up."""
+    """Rooms pay for waiting and for surgeons. People are bounded beside them, or priced in."""
 
     def __init__(self, group: Instance, values: Floats, ceiling: float) -> None:
         rooms, staff = lane_kinds(group, with_calls=True)
         self._lists, self._nobody = priced_lists(group), Lists(np.full(group.num_cases, -1))
-        self._packing: Packing | None = None
         self.is_done = sum(int(lane.allowed.sum()) for lane in rooms + staff) > MAX_SHARES
-        self._standing = self._for_rooms = self._for_staff = 0.0
+        self.value, self._ceiling = 0.0, ceiling
         if self.is_done:
             return
-        waiting_rate, self._ceiling = float(group.waiting_rate.min()), ceiling
-        self._rooms = [lane_floors(lane, values, waiting_rate, self._lists) for lane in rooms]
-        self._staff = [lane_floors(lane, values, 0, self._nobody) for lane in staff]
         self._standing = sum(
             float(r.standing_cost @ ~r.optional) for r in (group.rooms, group.staff)
         )
-        self._for_rooms = shared_bound(self._rooms, self._lists, 0)
-        self._for_staff = shared_bound(self._staff, self._nobody, 0)
-
-    @property
-    def value(self) -> float:
-        return float(self._standing + self._for_rooms + self._for_staff)
+        self._rooms = _prices(rooms, values, float(group.waiting_rate.min()), self._lists)
+        self._staff = [own.floors for own in _prices(staff, values, 0, self._nobody)]
+        self._group, self._values = group, values
+        self._tried: dict[Tariff | None, _Relaxation] = {}
+        self._beside(nodes=0)
+        self._work = self._steps()
 
     def step(self, over: Callable[[], bool]) -> None:
-        """Count people in wholes, and then pack the rooms with whole cases."""
-        if self._packing is None:
-            self._for_staff = max(
-                self._for_staff, shared_bound(self._staff, self._nobody, MAX_NODES)
-            )
-            ceiling = self._ceiling - self._standing - self._for_staff
-            self._packing = Packing(self._rooms, self._lists, self._for_rooms, ceiling)
-        self._packing.step(over)
-        self._for_rooms, self.is_done = self._packing.value, self._packing.is_done
+        self._over = over
+        self.is_done = next(self._work, True)
+
+    def _beside(self, nodes: int) -> None:
+        people = shared_bound(self._staff, self._nobody, nodes)
+        self._tried[None] = self._relaxed([own.floors for own in self._rooms], people)
+
+    def _priced(self, prices: StaffPrices, tariff: Tariff) -> float:
+        if tariff not in self._tried:
+            rooms = [own.with_staff(prices, tariff) for own in self._rooms]
+            self._tried[tariff] = self._relaxed(rooms, -prices.rebate(tariff))
+        return self._tried[tariff].value
+
+    def _relaxed(self, rooms: list[Floors], people: float) -> _Relaxation:
+        rest = self._standing + people
+        value = rest + shared_bound(rooms, self._lists, 0)
+        self.value = max(self.value, value)
+        return _Relaxation(value, rest, rooms)
+
+    def _steps(self) -> Iterator[bool]:
+        """Count people in wholes, look for good tariffs, and pack rooms with whole cases."""
+        self._beside(MAX_NODES)
+        prices, best = StaffPrices(self._group, self._values), Tariff()
+        for name in Tariff._fields:
+            for tariff in prices.variations(best, name):
+                yield False
+                best = max(best, tariff, key=partial(self._priced, prices))
+        for value, rest, rooms in sorted(self._tried.values(), key=lambda own: -own.value)[
+            :PACKINGS
+        ]:
+            yield False
+            floor = max(value - rest, shared_bound(rooms, self._lists, MAX_NODES))
+            packing = Packing(rooms, self._lists, floor, self._ceiling - rest)
+            while not packing.is_done:
+                self.value = max(self.value, rest + packing.value)
+                yield False
+                packing.step(self._over)
+            self.value = max(self.value, rest + packing.value)
+
+
+def _prices(
+    kinds: list[LaneKind], values: Floats, waiting_rate: float, lists: Lists
+) -> list[LanePrices]:
+    rates = {lane.overtime_rate for lane in kinds}
+    pressures = {rate: Pressures(values, LEVELS * rate, waiting_rate) for rate in rates}
+    return [LanePrices(lane, values, pressures[lane.overtime_rate], lists) for lane in kinds]
 
 
 def shared_bound(side: list[Floors], lists: Lists, nodes: int) -> float:

@@ -39,6 +39,8 @@ class SpE(Model):
     def ceiling(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop
     ) -> float:
+        if whole is not None:
+            return whole
         days = draw(group.day, self.options.setting, CEILING_DAYS, BOUNDING)
         costs = total_costs(group, layout, days)
         return float(costs.mean() + 3 * costs.std() / np.sqrt(CEILING_DAYS))
