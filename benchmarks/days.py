@@ -14,13 +14,16 @@ BEST_KNOWN = Path(__file__).with_name("best-known.csv")
 Key = tuple[str, str, int]  # day, model, cost structure
 
 
-def load(name: str, model: str = "sp-e", cost: int = 1, seed: int = 0) -> orasp.Day:
-    """An example, `synthetic-N` with N cases, or a day's folder; with one-minute starts."""
+def find(name: str) -> orasp.Day:
+    """An example, `synthetic-N` with N cases, or a day's folder."""
     if name.startswith("synthetic-"):
-        day = synthetic_day(int(name.removeprefix("synthetic-")))
-    else:
-        day = orasp.read_day(name) if Path(name).exists() else orasp.example_day(name)
-    return day.with_options(model=model, seed=seed, start_step=1, **COST_PRESETS[cost])
+        return synthetic_day(int(name.removeprefix("synthetic-")))
+    return orasp.read_day(name) if Path(name).exists() else orasp.example_day(name)
+
+
+def load(name: str, model: str = "sp-e", cost: int = 1, seed: int = 0) -> orasp.Day:
+    """A day with one-minute starts, under one of the paper's cost structures."""
+    return find(name).with_options(model=model, seed=seed, start_step=1, **COST_PRESETS[cost])
 
 
 def read_best(path: Path = BEST_KNOWN) -> dict[Key, float]:

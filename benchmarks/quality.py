@@ -10,8 +10,8 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import PAPER_DAYS, Key, load
+from orasp.model.options import MODELS
 
-MODELS = ("sp-e", "sp-cvar", "dro-e", "dro-cvar")
 PROVED_MODELS = ("sp-e", "dro-e", "dro-cvar")
 
 

@@ -1,7 +1,8 @@
 """Rounds for varied cases: outlines choose rooms and calls, and the best of them become plans."""
 
 from collections.abc import Mapping
-from itertools import cycle, islice
+from functools import partial
+from itertools import chain, cycle, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.outline.outliner import Draft, Outliner
 from orasp.solving.search.outline.prices import BOUNDED, OPEN_ENDED
-from orasp.solving.search.outline.survey import survey
+from orasp.solving.search.outline.survey import first_draft, survey
 from orasp.solving.search.race import RUNS, Race
 from orasp.solving.search.runs import Start
 from orasp.solving.search.targets import Target
@@ -63,20 +64,29 @@ def _scale(group: Instance) -> float:
 def _fields(
     race: Race, targets: Mapping[int, Target], programme: stages.Programme
 ) -> dict[int, Field]:
-    def surveyed(g: int, run: int) -> Field:
-        rng, target = np.random.default_rng([race.options.seed, g, run]), targets[g]
-        objective = target.rough or target.objective(STRATA, 0, rng)
-        friction = BOUNDED if target.steep else OPEN_ENDED
-        outliner = Outliner(race.groups[g], objective.strata(STRATA), friction, rng)
-        drafts = survey(outliner, outliner.draft(race.best[g]), programme.phases, race.watch.over)
-        return Field(outliner, objective, drafts)
+    """Survey each group on all threads, which share their drafts after every phase."""
+    crews = {g: _crew(race, g, target) for g, target in targets.items()}
+    fields = {g: Field(outliners[0], objective, []) for g, (objective, outliners) in crews.items()}
 
-    futures = {g: [race.pool.submit(surveyed, g, run) for run in range(RUNS)] for g in targets}
-    fields = {}
-    for g, own in futures.items():
-        drafts = [draft for future in own for draft in future.result().drafts]
-        fields[g] = own[0].result()._replace(drafts=sorted(drafts, key=lambda draft: draft.cost))
+    def surveyed(g: int, run: int, phase: tuple[int, int]) -> list[Draft]:
+        outliner, known = crews[g][1][run], fields[g].drafts
+        first = [] if known else [first_draft(outliner, race.best[g])]
+        return first + survey(outliner, known or first, *phase, race.watch.over)
+
+    for phase in programme.phases:
+        runs = {g: [race.pool.submit(surveyed, g, k, phase) for k in range(RUNS)] for g in targets}
+        for g, own in runs.items():
+            drafts = chain(fields[g].drafts, *(run.result() for run in own))
+            fields[g] = fields[g]._replace(drafts=sorted(drafts, key=lambda draft: draft.cost))
     return fields
+
+
+def _crew(race: Race, g: int, target: Target) -> tuple[Objective, list[Outliner]]:
+    """An outliner for each thread. They price alike, so that they can share drafts."""
+    rngs = [np.random.default_rng([race.options.seed, g, run]) for run in range(RUNS)]
+    objective = target.rough or target.objective(STRATA, 0, rngs[0])
+    values, friction = objective.strata(STRATA), BOUNDED if target.steep else OPEN_ENDED
+    return objective, list(race.pool.map(partial(Outliner, race.groups[g], values, friction), rngs))
 
 
 def _is_trusted(field: Field, target: Target, layout: Layout) -> bool:

@@ -17,7 +17,7 @@ from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.kernel.state import WORST
 from orasp.solving.search.objective import Objective
 
-MAX_CORNERS = 32
+MAX_CORNERS = 16
 DEVIATION_PRICES = (0.0, 0.5, 0.25, 1.0, 0.1, 2.0)  # in what a typical deviation costs
 JUDGING_SCENARIOS = 4096
 

@@ -1,32 +1,53 @@
 """Search for the best outline of each size: so many rooms, and so many calls."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 
+from orasp.model.instance import Layout
 from orasp.solving.search.outline.outliner import Draft, Outliner
 
 FEWER, MORE, OTHER, SAME = range(4)
 ROOM_CHANCES, CALL_CHANCES = (0.4, 0.25, 0.25, 0.1), (0.3, 0.2, 0.1, 0.4)
 REACH = 3.0  # in cost units: a size that is this much dearer is built on a third as often
 QUICK, CAREFUL = (300, 0.7, 0.04), (2000, 2.0, 0.03)  # moves for each case, hot and cold
+DRAWS = 4  # of a change, to find one that has not been tried
+
+
+def first_draft(outliner: Outliner, layout: Layout) -> Draft:
+    """A plan's rooms and calls, repacked."""
+    moves, hot, cold = CAREFUL
+    return outliner.improve(outliner.draft(layout), moves / 2, hot, cold)
 
 
 def survey(
-    outliner: Outliner, first: Draft, phases: Iterable[tuple[int, int]], over: Callable[[], bool]
+    outliner: Outliner, known: list[Draft], changes: int, sizes: int, over: Callable[[], bool]
 ) -> list[Draft]:
-    """Again and again, change the rooms or calls of a good draft, and repack it."""
-    drafts = [outliner.improve(first, CAREFUL[0] / 2, *CAREFUL[1:])]
-    for changes, sizes in phases:
-        for _ in range(changes):
-            if over():
-                return drafts
-            parents = best_of_each_size(drafts)
-            costs = np.array([draft.cost for draft in parents]) / (REACH * outliner.unit)
-            parent = parents[np.argmin(costs - outliner.rng.gumbel(size=len(costs)))]
-            drafts.append(outliner.improve(_changed(outliner, parent), *QUICK))
-        drafts += [outliner.improve(draft, *CAREFUL) for draft in best_of_each_size(drafts)[:sizes]]
-    return drafts
+    """New drafts: some with other rooms or calls, and then the best sizes, repacked with care."""
+    drafts = list(known)
+    for _ in range(changes):
+        if not over():
+            drafts.append(_varied(outliner, drafts))
+    leaders = best_of_each_size(drafts)[: 0 if over() else sizes]
+    drafts += [outliner.improve(draft, *CAREFUL) for draft in leaders]
+    return drafts[len(known) :]
+
+
+def _varied(outliner: Outliner, drafts: list[Draft]) -> Draft:
+    """Change a good draft, if possible in a new way, and repack it."""
+    parents, tried = best_of_each_size(drafts), {_outfit(outliner, draft) for draft in drafts}
+    costs = np.array([draft.cost for draft in parents]) / (REACH * outliner.unit)
+    for _ in range(DRAWS):
+        parent = parents[np.argmin(costs - outliner.rng.gumbel(size=len(costs)))]
+        draft = _changed(outliner, parent)
+        if _outfit(outliner, draft) not in tried:
+            break
+    return outliner.improve(draft, *QUICK)
+
+
+def _outfit(outliner: Outliner, draft: Draft) -> bytes:
+    """How many rooms each case can choose from, and how many people are called."""
+    return np.append(outliner.allowed[:, draft.is_open].sum(axis=1), draft.size).tobytes()
 
 
 def best_of_each_size(drafts: list[Draft]) -> list[Draft]:
