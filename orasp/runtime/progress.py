@@ -1,7 +1,9 @@
 """How a long run reports its progress and learns that it should end."""
 
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -77,3 +79,26 @@ class Watch:
             self.report(Progress((number + progress.fraction) / count, message, plan=plan))
 
         return Watch(progress=report, stop=self.over)
+
+
+class Tally:
+    """One progress bar for several tasks, which may run at the same time."""
+
+    def __init__(self, count: int, noun: str, progress: OnProgress | None) -> None:
+        self._fractions, self._noun, self._progress = [0.0] * count, noun, progress
+        self._done, self._lock = 0, threading.Lock()
+
+    @contextmanager
+    def task(self, number: int) -> Iterator[OnProgress | None]:
+        """The callback for a task, which is done when the block ends."""
+        yield self._progress and (lambda step: self._note(number, step.fraction))
+        self._note(number, 1.0, done=True)
+
+    def _note(self, number: int, fraction: float, done: bool = False) -> None:
+        with self._lock:
+            self._fractions[number] = max(self._fractions[number], fraction)
+            self._done += done
+            count = len(self._fractions)
+            if self._progress:
+                message = f"{self._done} of {count} {self._noun}s done"
+                self._progress(Progress(sum(self._fractions) / count, message))

@@ -1,8 +1,8 @@
 """Solve a day with each of the four models and compare the plans on the same simulated days."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import partial
 
 import pandas as pd
 
@@ -13,7 +13,8 @@ from orasp.model.options import BASELINES, MODELS
 from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.model.words import money
-from orasp.runtime.progress import OnProgress, Progress, ShouldStop
+from orasp.runtime.progress import OnProgress, ShouldStop, Tally
+from orasp.solving.solver import warm_up
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
 from orasp.studies.offers import best_offer
@@ -46,14 +47,27 @@ def solve_models(
     stop: ShouldStop | None = None,
 ) -> tuple[Solved, ...]:
     """One plan a model. After a stop, the models not yet begun are left out."""
-    plans: list[Solved] = []
-    for model in models:
-        if plans and stop is not None and stop():
-            break
-        report = None if progress is None else partial(_report, progress, models, model)
-        plans.append(solve_day(day.with_options(model=model), progress=report, stop=stop))
+    warm_up(progress)
+    tally = Tally(len(models), "plan", progress)
+
+    def plan(number: int) -> Solved | None:
+        if number and stop is not None and stop():
+            return None
+        with tally.task(number) as report:
+            return solve_day(day.with_options(model=models[number]), progress=report, stop=stop)
+
+    paired = [k for k, model in enumerate(models) if _can_share_cores(day, model)]
+    with ThreadPoolExecutor(2) as pool:  # one model prices and bounds while the other searches
+        early = dict(zip(paired, pool.map(plan, paired), strict=True))
+    found = (early[k] if k in early else plan(k) for k in range(len(models)))
+    plans = [solved for solved in found if solved]
     offers = [plan.result.plan for plan in plans if plan.result.model in MODELS]
     return tuple(plan if stop and stop() else _offered(plan, offers) for plan in plans)
+
+
+def _can_share_cores(day: Day, model: str) -> bool:
+    """Pyomo hangs on two threads, and under a time limit each model should have the machine."""
+    return model in MODELS and day.options.method == "auto" and day.options.time_limit is None
 
 
 def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:
@@ -73,12 +87,6 @@ def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:
     solved = Solved(solved.asked, taken)
     solved.evaluation()  # here in the worker, not in the page's thread
     return solved
-
-
-def _report(progress: OnProgress, models: Sequence[str], model: str, step: Progress) -> None:
-    done = models.index(model)
-    message = f"{NAMES[model]} ({done + 1} of {len(models)}): {step.message}"
-    progress(Progress((done + step.fraction) / len(models), message))
 
 
 @dataclass(frozen=True, eq=False)

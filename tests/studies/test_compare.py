@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.synthetic import synthetic_day
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.day import Day
 from orasp.model.options import MODELS
@@ -41,8 +42,16 @@ def test_all_four_models_are_solved_with_one_progress_bar():
     steps = []
     plans = solve_models(DAY, progress=steps.append)
     assert tuple(plan.result.model for plan in plans) == MODELS
-    assert steps[0].fraction <= 0.25 and 0.75 <= steps[-1].fraction <= 1
-    assert steps[-1].message.startswith("DRO-CVaR (4 of 4)")
+    fractions = [step.fraction for step in steps]
+    assert fractions == sorted(fractions) and fractions[0] <= 0.25 and fractions[-1] == 1
+    assert steps[-1].message == "4 of 4 plans done"
+
+
+def test_models_solved_side_by_side_get_the_plans_that_they_get_alone(monkeypatch):
+    day = synthetic_day(14)
+    together = [plan.result.plan for plan in solve_models(day)]
+    monkeypatch.setattr("orasp.studies.compare._can_share_cores", lambda day, model: False)
+    assert together == [plan.result.plan for plan in solve_models(day)]
 
 
 def test_a_model_takes_a_better_plan_from_another_but_a_baseline_does_not(monkeypatch):

@@ -29,7 +29,9 @@ def outlined(day):
 
 def surveyed(day):
     outliner, first = outlined(day)
-    return outliner, survey(outliner, [outliner.improve(first, 1000, 2, 0.03)], 12, 2, lambda: False)
+    return outliner, survey(
+        outliner, [outliner.improve(first, 1000, 2, 0.03)], 12, 2, lambda: False
+    )
 
 
 def test_packs_compute_as_numpy_does():
