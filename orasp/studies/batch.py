@@ -3,12 +3,14 @@
 import logging
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
+from orasp.model.day import Day
 from orasp.model.errors import InputError
+from orasp.model.options import MODELS
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import warm_up
 
@@ -22,13 +24,23 @@ SILENT = "No worker has answered for %g seconds, so the study continues on this 
 _log = logging.getLogger(__name__)
 
 
+def can_pair(day: Day) -> bool:
+    """Whether two solves may share the cores, so that one prices while the other searches.
+
+    Pyomo hangs on two threads, and under a time limit each solve should have the machine.
+    """
+    options = day.options
+    return options.model in MODELS and options.method == "auto" and options.time_limit is None
+
+
 @dataclass(frozen=True)
 class Batch:
-    """Where tasks run, and who hears of them. Without an executor they run one by one, here."""
+    """Where tasks run, and who hears of them. Without an executor they run here."""
 
     progress: OnProgress | None = None
     stop: ShouldStop | None = None
     executor: Executor | None = None
+    in_pairs: bool = False
 
     def stopped(self) -> bool:
         return self.stop is not None and self.stop()
@@ -71,12 +83,22 @@ class Batch:
             if executor is not None:
                 for index, value in self._spread(executor, calls, run_here):
                     arrive(index, value)
-            for index, call in calls.items():
-                if index not in values and not self.stopped():
-                    value = run_here(call)
-                    if not self.stopped():  # a task that was cut short would pass for an effect
-                        arrive(index, value)
+            left = {index: call for index, call in calls.items() if index not in values}
+            for index, value in self._here(left, run_here):
+                arrive(index, value)
         return dict(sorted(values.items()))
+
+    def _here(
+        self, calls: Mapping[int, Callable[..., Value]], run_here: Callable[..., Value]
+    ) -> Iterator[tuple[int, Value]]:
+        def unless_stopped(call: Callable[..., Value]) -> Any:
+            return None if self.stopped() else run_here(call)
+
+        with ThreadPoolExecutor(2) as pool:
+            values = (pool.map if self.in_pairs else map)(unless_stopped, calls.values())
+            for index, value in zip(calls, values, strict=True):
+                if not self.stopped():  # a task that was cut short would pass for an effect
+                    yield index, value
 
     def _spread(
         self,

@@ -15,6 +15,7 @@ from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Tally
 from orasp.solving.solver import warm_up
+from orasp.studies.batch import can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
 from orasp.studies.offers import best_offer
@@ -48,26 +49,22 @@ def solve_models(
 ) -> tuple[Solved, ...]:
     """One plan a model. After a stop, the models not yet begun are left out."""
     warm_up(progress)
+    days = [day.with_options(model=model) for model in models]
     tally = Tally(len(models), "plan", progress)
 
     def plan(number: int) -> Solved | None:
         if number and stop is not None and stop():
             return None
         with tally.task(number) as report:
-            return solve_day(day.with_options(model=models[number]), progress=report, stop=stop)
+            return solve_day(days[number], progress=report, stop=stop)
 
-    paired = [k for k, model in enumerate(models) if _can_share_cores(day, model)]
-    with ThreadPoolExecutor(2) as pool:  # one model prices and bounds while the other searches
+    paired = [k for k, own in enumerate(days) if can_pair(own)]
+    with ThreadPoolExecutor(2) as pool:
         early = dict(zip(paired, pool.map(plan, paired), strict=True))
     found = (early[k] if k in early else plan(k) for k in range(len(models)))
     plans = [solved for solved in found if solved]
     offers = [plan.result.plan for plan in plans if plan.result.model in MODELS]
     return tuple(plan if stop and stop() else _offered(plan, offers) for plan in plans)
-
-
-def _can_share_cores(day: Day, model: str) -> bool:
-    """Pyomo hangs on two threads, and under a time limit each model should have the machine."""
-    return model in MODELS and day.options.method == "auto" and day.options.time_limit is None
 
 
 def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:

@@ -14,7 +14,7 @@ from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
-from orasp.studies.batch import Batch
+from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures, moves
 from orasp.studies.offers import best_offer
@@ -66,7 +66,7 @@ def sweep(
 
     Each point is offered the others' plans, so a model's objective never falls as the rate rises.
     """
-    rates, batch = sorted(set(rates)), Batch(progress, stop, executor)
+    rates = sorted(set(rates))
     if not 2 <= len(rates) <= MAX_POINTS:
         message = f"The sweep has {counted(len(rates), 'rate')}."
         raise InputError([Problem(message, f"Give from 2 to {MAX_POINTS} different rates.")])
@@ -76,7 +76,7 @@ def sweep(
         )
     models = list(dict.fromkeys(models))
     days = [day.with_options(model=model, **{cost: rate}) for model in models for rate in rates]
-    measured = cache(measures)
+    batch, measured = Batch(progress, stop, executor, all(map(can_pair, days))), cache(measures)
 
     def sum_up(found: dict[int, Result], complete: bool = False) -> Finding:
         results = list(found.values())

@@ -18,7 +18,7 @@ from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, refit, solve_unbounded
-from orasp.studies.batch import Batch
+from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.offers import best_offer, fits
 from orasp.studies.spares import carried_over
@@ -70,7 +70,7 @@ def resource_worth(
     executor: Executor | None = None,
 ) -> Finding:
     """Re-plan with one more and one fewer of each kind. `saving` is on the objective."""
-    batch = Batch(progress, stop, executor)
+    batch = Batch(progress, stop, executor, can_pair(day))
     batch.report(0, "Planning the day as it is")
     base = solve_unbounded(day, stop=stop) if plan is None else assess(day, plan)
     finding, best = _compare(base, batch)

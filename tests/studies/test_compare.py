@@ -50,7 +50,7 @@ def test_all_four_models_are_solved_with_one_progress_bar():
 def test_models_solved_side_by_side_get_the_plans_that_they_get_alone(monkeypatch):
     day = synthetic_day(14)
     together = [plan.result.plan for plan in solve_models(day)]
-    monkeypatch.setattr("orasp.studies.compare._can_share_cores", lambda day, model: False)
+    monkeypatch.setattr("orasp.studies.compare.can_pair", lambda day: False)
     assert together == [plan.result.plan for plan in solve_models(day)]
 
 
