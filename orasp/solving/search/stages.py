@@ -70,11 +70,10 @@ _FIT = Stage(1600, 64, 0.28, 0.05, nudge_share=0.2, samples=3, trust=1.5, is_rou
 _DEEPEN = Stage(4500, 128, 0.2, 0.04, nudge_share=0.18, samples=6, trust=1.5)
 _COOL = Stage(200, 128, 0.04, 0.004, nudge_share=0.6, trust=1.5)
 _STEEP_STAFF = replace(_STAFF, moves=600, hot=1.5)
-_STEEP_FIT = replace(_FIT, moves=2400, hot=0.45, nudge_share=0.12, trust=2.5)
-_STEEP_DEEPEN = replace(_STEEP_FIT, moves=4000, hot=0.14, cold=0.03, is_rough=False)
+_STEEP_FIT = replace(_FIT, moves=2400, hot=0.5, nudge_share=0.12, trust=2.5)
+_STEEP_DEEPEN = replace(_STEEP_FIT, moves=2000, hot=0.14, cold=0.03, is_rough=False)
 _STEEP_COOL = Stage(400, 128, 0.08, 0.004, nudge_share=0.4, trust=2.5)
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
-_LONG_SURVEY = ((20, 0), (20, 2), (20, 1), (20, 2), (12, 3))
 
 # By whether the target is steep, and whether the search is a brief one from a neighbour's plan.
 PROGRAMMES = {
@@ -84,11 +83,11 @@ PROGRAMMES = {
         (Heat(4, (_STAFF, _FIT, _COOL)), Heat(2, (_DEEPEN, replace(_COOL, size=256)))),
     ),
     (True, False): Programme(
-        _LONG_SURVEY,
-        0.7,
+        _SURVEY,
+        0.4,
         (
-            Heat(4, (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)),
-            Heat(2, (replace(_STEEP_FIT, moves=5000, hot=0.3, cold=0.06), _STEEP_COOL)),
+            Heat(8, (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)),
+            Heat(4, (replace(_STEEP_FIT, moves=3000, hot=0.6, cold=0.06), _STEEP_COOL)),
             Heat(2, (_STEEP_DEEPEN, _STEEP_COOL)),
         ),
     ),
