@@ -33,6 +33,7 @@ __all__ = [
     "replan",
     "shortlist",
     "solve",
+    "solve_after",
     "solve_near",
     "solve_unbounded",
     "takes_a_start",
@@ -106,9 +107,17 @@ def takes_a_start(day: Day) -> bool:
 def solve_near(day: Day, near: Plan, *, stop: ShouldStop | None = None) -> Result:
     """Plan a day quickly, from its plan under other costs or with other resources."""
     watch, instance = _begin(day, None, stop)
-    return replace(
-        _priced(instance, model_of(day).search_from(instance, near, watch), watch), day=day
-    )
+    plan = model_of(day).search_from(instance, near, watch, "like day")
+    return replace(_priced(instance, plan, watch), day=day)
+
+
+def solve_after(
+    day: Day, other: Plan, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
+) -> Result:
+    """Plan and bound a day that `takes_a_start`, from its plan under another model."""
+    watch, instance = _begin(day, progress, stop)
+    plan = model_of(day).search_from(instance, other, watch, "other model")
+    return replace(_bounded(_priced(instance, plan, watch), instance, watch), day=day)
 
 
 def replan(

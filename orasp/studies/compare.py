@@ -14,7 +14,7 @@ from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Tally
-from orasp.solving.solver import warm_up
+from orasp.solving.solver import solve_after, takes_a_start, warm_up
 from orasp.studies.batch import can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES
@@ -23,6 +23,7 @@ from orasp.studies.promises import share_dearer
 from orasp.studies.solved import Solved, solve_day
 
 NEGLIGIBLE = 0.005  # a smaller share of a day's cost is no reason to choose another plan
+LEADS = {"sp-cvar": "sp-e", "dro-cvar": "dro-e"}  # whose plan each model can begin from
 
 
 def compare_models(
@@ -52,19 +53,47 @@ def solve_models(
     days = [day.with_options(model=model) for model in models]
     tally = Tally(len(models), "plan", progress)
 
-    def plan(number: int) -> Solved | None:
-        if number and stop is not None and stop():
-            return None
-        with tally.task(number) as report:
-            return solve_day(days[number], progress=report, stop=stop)
+    found: dict[int, Solved] = {}
 
-    paired = [k for k, own in enumerate(days) if can_pair(own)]
+    def plan_in_turn(chain: list[int]) -> None:
+        lead = None
+        for k in chain:
+            if not (k and stop and stop()):
+                with tally.task(k) as report:
+                    found[k] = lead = _solved(days[k], lead, report, stop)
+
+    chains = _chains(days)
+    paired = [chain for chain in chains if can_pair(days[chain[0]])]
     with ThreadPoolExecutor(2) as pool:
-        early = dict(zip(paired, pool.map(plan, paired), strict=True))
-    found = (early[k] if k in early else plan(k) for k in range(len(models)))
-    plans = [solved for solved in found if solved]
+        list(pool.map(plan_in_turn, paired))
+    for chain in (chain for chain in chains if chain not in paired):
+        plan_in_turn(chain)
+    plans = [found[k] for k in sorted(found)]
     offers = [plan.result.plan for plan in plans if plan.result.model in MODELS]
     return tuple(plan if stop and stop() else _offered(plan, offers) for plan in plans)
+
+
+def _chains(days: list[Day]) -> list[list[int]]:
+    """The days' numbers, in chains along which a plan is handed on."""
+    models = [day.options.model for day in days]
+    chains: dict[int, list[int]] = {}
+    for k, day in enumerate(days):
+        lead = LEADS.get(day.options.model, "")
+        if lead in models[:k] and takes_a_start(day):
+            chains[models.index(lead)].append(k)
+        else:
+            chains[k] = [k]
+    return list(chains.values())
+
+
+def _solved(
+    day: Day, lead: Solved | None, progress: OnProgress | None, stop: ShouldStop | None
+) -> Solved:
+    if lead is None:
+        return solve_day(day, progress=progress, stop=stop)
+    solved = Solved(day, solve_after(day, lead.result.plan, progress=progress, stop=stop))
+    solved.evaluation()
+    return solved
 
 
 def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:

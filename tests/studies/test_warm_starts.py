@@ -16,6 +16,7 @@ from orasp.solving.solver import (
 )
 from orasp.studies import worth
 from orasp.studies.batch import Batch
+from orasp.studies.compare import solve_models
 from orasp.studies.offers import best_offer
 from orasp.studies.spares import carried_over
 from tests.tiny_days import alike_day, random_plan, tiny_day
@@ -32,6 +33,14 @@ def test_a_warm_start_is_as_good_as_a_fresh_search(planned):
     day = VARIED.with_options(waiting_cost=400)
     assert takes_a_start(day)
     assert solve_near(day, planned.plan).objective < 1.01 * solve_unbounded(day).objective
+
+
+@pytest.mark.parametrize("models", [("sp-e", "sp-cvar"), ("dro-e", "dro-cvar")])
+def test_a_cautious_model_that_follows_another_is_as_good_as_alone(models):
+    followed = solve_models(VARIED, models)[1].result
+    alone = solve_unbounded(VARIED.with_options(model=models[1]))
+    assert followed.model == models[1]
+    assert 0 < followed.lower_bound <= followed.objective < 1.01 * alone.objective
 
 
 def test_baselines_longer_searches_and_alike_cases_begin_afresh():

@@ -16,6 +16,7 @@ from orasp.solving.milp.method import MilpOutcome, solve_milp
 from orasp.solving.search.course import Course, search
 from orasp.solving.search.naming import named_as_expected
 from orasp.solving.search.near import search_near
+from orasp.solving.search.stages import Origin
 
 
 class Model(ABC):
@@ -49,9 +50,9 @@ class Model(ABC):
     def search(self, instance: Instance, watch: Watch) -> Plan:
         return named_as_expected(instance.day, search(self.groups(instance), watch, self.course()))
 
-    def search_from(self, instance: Instance, near: Plan, watch: Watch) -> Plan:
-        """A shorter search, from a plan for this day under other costs or with other resources."""
-        plan = search_near(self.groups(instance), near, watch, self.course())
+    def search_from(self, instance: Instance, near: Plan, watch: Watch, origin: Origin) -> Plan:
+        """A shorter search, from a plan for this day under another model, costs or resources."""
+        plan = search_near(self.groups(instance), near, watch, self.course(), origin)
         return named_as_expected(instance.day, plan)
 
     @abstractmethod

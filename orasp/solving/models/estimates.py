@@ -17,6 +17,7 @@ from orasp.solving.milp.method import MilpOutcome
 from orasp.solving.models.sp_cvar import SpCvar
 from orasp.solving.models.sp_e import SpE
 from orasp.solving.search.rework import rework
+from orasp.solving.search.stages import Origin
 
 LONG, SHORT = "longer-wider", "shorter-wider"
 ROUGH_DAYS = 4_000
@@ -61,8 +62,9 @@ class DoubtedMean(SpE):
     def search(self, instance: Instance, watch: Watch) -> Plan:
         return self._for_short_days(instance, super().search(instance, watch), watch)
 
-    def search_from(self, instance: Instance, near: Plan, watch: Watch) -> Plan:
-        return self._for_short_days(instance, super().search_from(instance, near, watch), watch)
+    def search_from(self, instance: Instance, near: Plan, watch: Watch, origin: Origin) -> Plan:
+        plan = super().search_from(instance, near, watch, origin)
+        return self._for_short_days(instance, plan, watch)
 
     def _for_short_days(self, instance: Instance, plan: Plan, watch: Watch) -> Plan:
         """Where short days turn out the worse, plans for them and for usual days compete."""

@@ -17,6 +17,7 @@ from orasp.solving.search.outline.prices import BOUNDED, OPEN_ENDED
 from orasp.solving.search.outline.survey import first_draft, survey
 from orasp.solving.search.race import RUNS, Race
 from orasp.solving.search.runs import Start
+from orasp.solving.search.stages import Origin
 from orasp.solving.search.targets import Target
 
 STRATA = 128
@@ -32,20 +33,22 @@ class Field(NamedTuple):
     drafts: list[Draft]
 
 
-def heats(race: Race, targets: Mapping[int, Target], until: float, brief: bool = False) -> set[int]:
+def heats(
+    race: Race, targets: Mapping[int, Target], until: float, origin: Origin = "afresh"
+) -> set[int]:
     """Return the groups that are done. Outlines misjudged the others, which need a wider search.
 
-    The groups must have plans, from whose rooms and calls the outlines set out. In a `brief`
-    search those plans are good already, and have a run of their own.
+    The groups must have plans, from whose rooms and calls the outlines set out. Unless the
+    search is afresh, those plans are good already, and have a run of their own.
     """
     if not targets or race.watch.over():
         return set()
-    programme = stages.PROGRAMMES[any(target.steep for target in targets.values()), brief]
-    first, *later = programme.heats
+    programme = stages.PROGRAMMES[any(target.steep for target in targets.values()), origin]
+    (first, *later), warm = programme.heats, origin != "afresh"
     fields = _fields(race, targets, programme)
     doubts = {g: programme.doubt * _scale(race.groups[g]) for g in targets}
     starts = {
-        g: [Start(race.best[g])] * brief + _entrants(field, first.runs - brief, doubts[g])
+        g: [Start(race.best[g])] * warm + _entrants(field, first.runs - warm, doubts[g])
         for g, field in fields.items()
     }
     race.round(targets, first.stages, until / 2, "Trying other plans", starts=starts)

@@ -1,4 +1,4 @@
-"""A short search from the plan for the same day under other costs, or with other resources."""
+"""A short search from the plan for the same day under another model, costs or resources."""
 
 from orasp.model.instance import Instance
 from orasp.model.plan import Plan
@@ -28,12 +28,14 @@ def gains_by_a_start(groups: list[Instance]) -> bool:
     )
 
 
-def search_near(groups: list[Instance], plan: Plan, watch: Watch, course: Course) -> Plan:
+def search_near(
+    groups: list[Instance], plan: Plan, watch: Watch, course: Course, origin: stages.Origin
+) -> Plan:
     with open_race(groups, watch) as race:
         race.best = {g: repaired(group, old_layout(group, plan)) for g, group in enumerate(groups)}
         targets, guides = course.targets_and_guides(race)
         restart_small(race, targets, until=0.1)
-        done = heats(race, guides, until=0.8, brief=True)
+        done = heats(race, guides, until=0.8, origin=origin)
         race.round(without(guides, done), stages.REHEAT, 0.8, "Improving the plan")
         finish(race, targets, course.brief_refine)
         course.break_ties(race)

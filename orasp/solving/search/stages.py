@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from math import inf
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 COLD = 0.002
 
@@ -27,6 +27,8 @@ class Stage:
 
 
 Stages = tuple[Stage, ...]
+# A search begins afresh, from another model's plan, or from this model's for a like day.
+Origin = Literal["afresh", "other model", "like day"]
 
 
 class Heat(NamedTuple):
@@ -75,26 +77,30 @@ _STEEP_DEEPEN = replace(_STEEP_FIT, moves=2000, hot=0.14, cold=0.03, is_rough=Fa
 _STEEP_COOL = Stage(400, 128, 0.08, 0.004, nudge_share=0.4, trust=2.5)
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
 
-# By whether the target is steep, and whether the search is a brief one from a neighbour's plan.
-PROGRAMMES = {
-    (False, False): Programme(
+_FIRST, _STEEP_FIRST = (_STAFF, _FIT, _COOL), (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)
+
+# By whether the target is steep, and where the search begins.
+PROGRAMMES: dict[tuple[bool, Origin], Programme] = {
+    (False, "afresh"): Programme(
         _SURVEY,
         0.2,
-        (Heat(4, (_STAFF, _FIT, _COOL)), Heat(2, (_DEEPEN, replace(_COOL, size=256)))),
+        (Heat(4, _FIRST), Heat(2, (_DEEPEN, replace(_COOL, size=256)))),
     ),
-    (True, False): Programme(
+    (True, "afresh"): Programme(
         _SURVEY,
         0.4,
         (
-            Heat(8, (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)),
+            Heat(8, _STEEP_FIRST),
             Heat(4, (replace(_STEEP_FIT, moves=3000, hot=0.6, cold=0.06), _STEEP_COOL)),
             Heat(2, (_STEEP_DEEPEN, _STEEP_COOL)),
         ),
     ),
-    (False, True): Programme(
+    (False, "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
+    (True, "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
+    (False, "like day"): Programme(
         _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
     ),
-    (True, True): Programme(
+    (True, "like day"): Programme(
         _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEEP_FIT, hot=0.3), _STEEP_COOL)),)
     ),
 }
