@@ -43,7 +43,7 @@ def heats(
     """
     if not targets or race.watch.over():
         return set()
-    programme = stages.PROGRAMMES[any(target.steep for target in targets.values()), origin]
+    programme = stages.PROGRAMMES[next(iter(targets.values())).terrain, origin]
     (first, *later), warm = programme.heats, origin != "afresh"
     fields = _fields(race, targets, programme)
     doubts = {g: programme.doubt * _scale(race.groups[g]) for g in targets}
@@ -88,7 +88,10 @@ def _crew(race: Race, g: int, target: Target) -> tuple[Objective, list[Outliner]
     """An outliner for each thread. They price alike, so that they can share drafts."""
     rngs = [np.random.default_rng([race.options.seed, g, run]) for run in range(RUNS)]
     objective = target.rough or target.objective(STRATA, 0, rngs[0])
-    values, friction = objective.strata(STRATA), BOUNDED if target.steep else OPEN_ENDED
+    values, friction = (
+        objective.strata(STRATA),
+        BOUNDED if target.terrain == "steep" else OPEN_ENDED,
+    )
     return objective, list(race.pool.map(partial(Outliner, race.groups[g], values, friction), rngs))
 
 
@@ -99,7 +102,8 @@ def _is_trusted(field: Field, target: Target, layout: Layout) -> bool:
     costs = total_costs(group, layout, objective.durations)
     missed = np.average(costs, weights=objective.weights) - outliner.forecast(best)
     return bool(
-        missed <= (MAX_STEEP_MISS if target.steep else MAX_MISS) * outliner.unit * rooms
+        missed
+        <= (MAX_STEEP_MISS if target.terrain == "steep" else MAX_MISS) * outliner.unit * rooms
         and len(np.unique(layout.room)) <= MAX_ROOMS_EACH * len(np.unique(layout.person)) + 1
         and sum(len({block.opens for block in room.blocks}) > 1 for room in group.day.rooms)
         <= rooms / 2

@@ -29,6 +29,9 @@ class Stage:
 Stages = tuple[Stage, ...]
 # A search begins afresh, from another model's plan, or from this model's for a like day.
 Origin = Literal["afresh", "other model", "like day"]
+# Durations are ordinary, tilted toward bad days, or at the ends of their ranges. Outlines misjudge
+# sizes most on tilted ones, and good plans lie furthest apart on steep ones.
+Terrain = Literal["even", "tilted", "steep"]
 
 
 class Heat(NamedTuple):
@@ -77,16 +80,18 @@ _STEEP_DEEPEN = replace(_STEEP_FIT, moves=2000, hot=0.14, cold=0.03, is_rough=Fa
 _STEEP_COOL = Stage(400, 128, 0.08, 0.004, nudge_share=0.4, trust=2.5)
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
 
+_WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
 _FIRST, _STEEP_FIRST = (_STAFF, _FIT, _COOL), (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)
 
-# By whether the target is steep, and where the search begins.
-PROGRAMMES: dict[tuple[bool, Origin], Programme] = {
-    (False, "afresh"): Programme(
-        _SURVEY,
-        0.2,
-        (Heat(4, _FIRST), Heat(2, (_DEEPEN, replace(_COOL, size=256)))),
-    ),
-    (True, "afresh"): Programme(
+_SECOND = Heat(2, (_DEEPEN, replace(_COOL, size=256)))
+_LIKE_DAY = Programme(
+    _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
+)
+
+PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
+    ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
+    ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
+    ("steep", "afresh"): Programme(
         _SURVEY,
         0.4,
         (
@@ -95,12 +100,12 @@ PROGRAMMES: dict[tuple[bool, Origin], Programme] = {
             Heat(2, (_STEEP_DEEPEN, _STEEP_COOL)),
         ),
     ),
-    (False, "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
-    (True, "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
-    (False, "like day"): Programme(
-        _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
-    ),
-    (True, "like day"): Programme(
+    ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
+    ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
+    ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
+    ("even", "like day"): _LIKE_DAY,
+    ("tilted", "like day"): _LIKE_DAY,
+    ("steep", "like day"): Programme(
         _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEEP_FIT, hot=0.3), _STEEP_COOL)),)
     ),
 }

@@ -47,7 +47,9 @@ class DayTail:
         def target(g: int) -> Target:
             scenarios = self._scenarios[g].tilted(lambda minutes: np.interp(minutes, excess, odds))
             return Target(
-                lambda size, run, rng: Objective(scenarios.sample(size, rng)), self._judge(g)
+                lambda size, run, rng: Objective(scenarios.sample(size, rng)),
+                self._judge(g),
+                terrain="tilted",
             )
 
         return {g: target(g) for g in groups}

@@ -16,6 +16,7 @@ from orasp.model.instance import Instance, Layout
 from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.kernel.state import WORST
 from orasp.solving.search.objective import Objective
+from orasp.solving.search.stages import Terrain
 
 MAX_CORNERS = 16
 DEVIATION_PRICES = (0.0, 0.5, 0.25, 1.0, 0.1, 2.0)  # in what a typical deviation costs
@@ -27,15 +28,14 @@ class Target:
     """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans.
 
     `is_faithful` says whether the objective prices a plan as the judge does. Where a target
-    is `rugged`, two runs can agree and both be wrong. One that is `steep` has durations at the
-    ends of their ranges, so that its plans lie far apart. `rough` is a quicker stand-in.
+    is `rugged`, two runs can agree and both be wrong. `rough` is a quicker stand-in.
     """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
     judge: Callable[[Layout], float]
     is_faithful: Callable[[Layout], bool] = lambda layout: True
     rugged: bool = False
-    steep: bool = False
+    terrain: Terrain = "even"
     rough: Objective | None = None
 
 
@@ -100,7 +100,7 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         judge,
         is_faithful,
         rugged,
-        steep=True,
+        terrain="steep",
         rough=mostly_high if [each.risk for each in stand_ins] == [WORST] else None,
     )
 
