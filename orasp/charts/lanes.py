@@ -9,8 +9,8 @@ from orasp.model.duties import Duty, duties, zone_of
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
 from orasp.model.records import Block, Case
+from orasp.model.words import NO_SURGEON
 
-NOBODY = "No surgeon named"
 NOBODYS_FILL = Fill("#DDDDDD", "")
 
 
@@ -107,7 +107,7 @@ def _surgeons(day: Day, plan: Plan) -> list[Lane]:
         for name, hours in day.surgeon_by_id.items()
     ]
     rest = (b for b in plan.bookings if not day.case_by_id[b.case_id].surgeons)
-    return people + _unnamed(NOBODY, rest) if people else []
+    return people + _unnamed(NO_SURGEON, rest) if people else []
 
 
 def _unnamed(label: str, bookings: Iterable[Booking]) -> list[Lane]:
@@ -133,7 +133,7 @@ def case_looks(day: Day, lanes: list[Lane], colour: str) -> tuple[list[Fill], di
     if colour == "specialty":
         key = fills(groups)
     else:
-        key = fills(day.surgeon_by_id, FILLS + TINTS) | {NOBODY: NOBODYS_FILL}
+        key = fills(day.surgeon_by_id, FILLS + TINTS) | {NO_SURGEON: NOBODYS_FILL}
     return [key[name] for name in groups], {name: key[name] for name in key if name in groups}
 
 
@@ -141,7 +141,7 @@ def _group(case: Case, lane: Lane, colour: str) -> str:
     """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
     if colour == "specialty":
         return case.specialty
-    return lane.surgeon or next(iter(case.surgeons), NOBODY)
+    return lane.surgeon or next(iter(case.surgeons), NO_SURGEON)
 
 
 VIEWS = {

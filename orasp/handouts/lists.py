@@ -9,9 +9,9 @@ from orasp.files.schedule import schedule_frame
 from orasp.model.day import Day
 from orasp.model.plan import Plan
 from orasp.model.records import Anesthesiologist, Case
+from orasp.model.words import NO_SURGEON
 
 NO_ANESTHESIOLOGIST = "No anesthesiologist"
-NO_SURGEON = "No surgeon named"
 IN_THE_ROOM = "In the room"
 TOGETHER = " & "
 HEADINGS = {

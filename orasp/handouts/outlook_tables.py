@@ -5,9 +5,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from orasp.evaluation.outlook.forecast import Outlook
-from orasp.handouts.outlook_words import between, half_hour, percent
+from orasp.handouts.outlook_words import between, half_hour
 from orasp.model.clock import clock
-from orasp.model.words import counted, listed
+from orasp.model.words import counted, listed, percent
 
 NOBODY = "nobody"
 

@@ -7,7 +7,7 @@ from orasp.evaluation.outlook.course import LIKELY, POSSIBLE
 from orasp.evaluation.outlook.forecast import Outlook
 from orasp.evaluation.outlook.lunch import LUNCH_FROM, LUNCH_MIN, LUNCH_UNTIL
 from orasp.model.clock import clock
-from orasp.model.words import counted, listed
+from orasp.model.words import counted, listed, percent
 
 MOST_NAMES = 3
 ADVICE = "A handover within a case is advice only. It is not in the plan or in its cost."
@@ -24,13 +24,6 @@ def summary(outlook: Outlook) -> dict[str, str]:
         "Clashes": _clashes(outlook),
     }
     return {topic: text for topic, text in topics.items() if text}
-
-
-def percent(chance: float) -> str:
-    """Never 0% or 100% for what is not certain."""
-    if 0 < chance < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
 
 
 def between(low: object, high: object) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 MOST_NAMED = 8
+NO_SURGEON = "No surgeon named"
 
 
 def counted(number: float, noun: str) -> str:
@@ -23,6 +24,13 @@ def first_few(items: Sequence[str]) -> str:
 def money(cost: float, sign: str = "") -> str:
     """A whole amount after its currency's sign or name, as in $1,200 and EUR 1,200."""
     return f"{'-' * (round(cost) < 0)}{sign}{' ' * sign[-1:].isalpha()}{abs(cost):,.0f}"
+
+
+def percent(chance: float) -> str:
+    """Never 0% or 100% for what is not certain."""
+    if 0 < chance < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
 
 
 def number_text(value: float) -> str:

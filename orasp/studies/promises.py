@@ -3,7 +3,7 @@
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.options import DOUBTS, Options
 from orasp.model.result import Result
-from orasp.model.words import money
+from orasp.model.words import money, percent
 
 PROMISES = {"dro-e": "an average cost", "dro-cvar": "a bad day's cost"}
 ESTIMATES_OFF = "longer-wider"
@@ -12,8 +12,8 @@ ESTIMATES_OFF = "longer-wider"
 def doubt_words(options: Options, setting: str = ESTIMATES_OFF) -> str:
     """What cases do in one of the `DOUBTS`, as in "run 5% longer and vary 25% more"."""
     longer, wider = DOUBTS[setting]
-    length = f"run {_percent(options.mean_doubt)} {'longer' if longer > 0 else 'shorter'}"
-    spread = f"vary {_percent(options.spread_doubt)} more"
+    length = f"run {_doubt(options.mean_doubt)} {'longer' if longer > 0 else 'shorter'}"
+    spread = f"vary {_doubt(options.spread_doubt)} more"
     return " and ".join([length] * abs(longer) + [spread] * wider)
 
 
@@ -25,13 +25,13 @@ def share_dearer(days: Evaluation, promised: float) -> float:
 def promise(result: Result, days: Evaluation, sign: str = "") -> str:
     """A DRO plan's promise, and how it fares on `days` that are drawn as planning assumes."""
     text = f"This plan promises {PROMISES[result.model]} of at most {money(result.objective, sign)}"
-    passed = f"{_share(share_dearer(days, result.objective))} of simulated days"
+    passed = f"{percent(share_dearer(days, result.objective))} of simulated days"
     options = result.day.options
     # The kind of objective, not the day, tells the set: a saved plan may predate the choice.
     if result.objective_kind == "sampled":
         return (
-            f"{text}, even if cases run up to {_percent(options.mean_doubt)} longer or shorter "
-            f"and vary up to {_percent(options.spread_doubt)} more than estimated. "
+            f"{text}, even if cases run up to {_doubt(options.mean_doubt)} longer or shorter "
+            f"and vary up to {_doubt(options.spread_doubt)} more than estimated. "
             f"If the estimates are right, {passed} cost more than that."
         )
     return (
@@ -40,11 +40,5 @@ def promise(result: Result, days: Evaluation, sign: str = "") -> str:
     )
 
 
-def _percent(fraction: float) -> str:
+def _doubt(fraction: float) -> str:
     return f"{100 * fraction:.3g}%"
-
-
-def _share(share: float) -> str:
-    if 0 < share < 0.01:
-        return "under 1%"
-    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"

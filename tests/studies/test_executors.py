@@ -77,7 +77,9 @@ def test_a_dask_cluster_without_workers_or_scheduler(
 
         assert_frame_equal(sweep(executor=watch["executor"], stop=stop).table, local.table)
     assert ("were lost" if lost else "No worker") in caplog.text
-    assert "Traceback" not in caplog.text
+    # The scheduler, which a user runs elsewhere, may log its own closing as an error.
+    seen = [r for r in caplog.records if r.name.startswith(("orasp", "distributed.client"))]
+    assert "Traceback" not in "".join(map(caplog.handler.format, seen))
 
 
 @pytest.mark.slow

@@ -35,7 +35,7 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
     within = sum(outcome.measures[name].within for outcome in outcomes)
     st.markdown(
         f"The outcome was in the forecast range on **{within} of {counted(len(outcomes), 'day')}**."
-        " With sound estimates, about 8 in 10 are."
+        " With sound estimates, it is on 8 days in 10 or more."
     )
     sign = workspace.currency if name == "cost" else ""
     written = clock if name == "last_end" else partial(money, sign=sign)
