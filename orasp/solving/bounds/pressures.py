@@ -4,6 +4,8 @@ The *pressure* on a case is the price of its beginning a minute later. Its mean 
 level. It is higher where the case before ran long, since a late case is likelier to delay the next.
 """
 
+from functools import cache, partial
+
 import numpy as np
 
 from orasp.model.arrays import Floats
@@ -32,13 +34,14 @@ class Pressures:
             for table in tables
         ]
         self.table = np.array(tables)[np.argmax(worth, axis=0), np.arange(len(level))]
+        self._own_weights = cache(partial(self._weights, self.table))
 
     def passed_on(self, values: Floats, gap_rate: float = 0, surcharge: float = 0) -> Floats:
         """`[case, level]`: what a case adds if another follows.
 
         `gap_rate` is paid for the pause between the two, and `surcharge` for the other's waiting.
         """
-        weights = self._weights(self.table, gap_rate, surcharge)
+        weights = self._own_weights(gap_rate, surcharge)
         return values @ weights.T - gap_rate * values.mean(axis=1, keepdims=True)
 
     def mixture(self, grid: Floats) -> Floats:
