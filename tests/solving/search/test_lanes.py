@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from orasp import Anesthesiologist, Case, Day, Room
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.network import plan_network
 from orasp.evaluation.replay import total_costs
-from orasp.model.instance import Instance
+from orasp.model.instance import Instance, Layout
 from orasp.model.options import COST_PRESETS
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
@@ -16,6 +17,7 @@ from orasp.solving.milp.job import Switches
 from orasp.solving.milp.master import Master
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.objective import Objective
+from orasp.solving.search.targets import robust_target
 from tests.tiny_days import random_plan, tiny_day
 
 NO_SWITCHES = Switches(**dict.fromkeys(vars(Switches()), False))
@@ -91,3 +93,22 @@ def test_slopes_are_those_of_the_cost(seed):
     moved = [network._replace(start=network.start + step) for step in 1e-6 * np.eye(8)]
     rises = [(other.cost(durations) @ weights - cost) / 1e-6 for other in moved]
     assert slopes == pytest.approx(rises, abs=1e-3)
+
+
+def test_the_stand_in_lets_one_room_run_long_while_a_surgeon_waits_in_another():
+    """Q does b1 and then a2. On the worst day b1 is long and a1 short, so a2's surgeon idles."""
+    names = ["a1", "b1", "a2", "c", "d", "e", "f"]
+    alike = {"specialty": "GEN", "mean_min": 100, "sd_min": 20, "low_min": 50, "high_min": 150}
+    day = Day(
+        cases=[Case(case_id=name, surgeon=name[0], **alike) for name in names],
+        rooms=[Room(room_id=name, opens=480) for name in "ABCDEF"],
+        anesthesiologists=[Anesthesiologist(anesthesiologist_id=name) for name in "PQRSTU"],
+    )
+    instance = Instance.of(day.with_options(preset="practice"))
+    room, person = np.array([[0, 1, 0, 2, 3, 4, 5], [0, 1, 1, 2, 3, 4, 5]])
+    layout = Layout(np.arange(7), room, person, np.array([480, 480, 560, 480, 480, 480, 480.0]))
+    target, annealer = robust_target(instance, 0.95, lambda: False), Annealer(instance, (0,))
+    annealer.load(layout, target.objective(1, 0, annealer.rng), keep_starts=True)
+    waiting, idle = 70 * instance.waiting_rate[2], 100 * 150 / 60
+    assert target.judge(layout) == pytest.approx(6 * 900 + waiting + idle)
+    assert annealer.total == pytest.approx(target.judge(layout), rel=0.005)  # fees for ties

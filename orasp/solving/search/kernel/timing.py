@@ -61,6 +61,8 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
     node.fees = fees(g, case)
     if first > last or node.fees > IMPOSSIBLE / 2:
         return IMPOSSIBLE
+    if g.risk == WORST and g.list_share > 0 and g.num_cases > PATTERN_DEPTH:
+        held_until = max(held_until, _latest_elsewhere(g, case))
     mean, deviation = _readiness(g, s, max(first, held_until))
     latest = _follow(g, case, max(first, held_until))
     _choose_start(g, case, mean, deviation, first, min(last, _round_up(g, latest)), last)
@@ -84,6 +86,17 @@ def _in_block(g: Graph, case: int, first: float, last: float) -> tuple:
         since, until = block_window(g, case, first, last, wanted)
         node.lean = 0 if since <= node.start <= until else node.start - wanted
     return block_window(g, case, first, last, wanted + node.lean - 0.01)
+
+
+@inner
+def _latest_elsewhere(g: Graph, case: int) -> float:
+    """Patterns by depth cannot make another room run long while this one runs short."""
+    latest = ZERO
+    for at in range(g.num_waits):
+        other = g.waits[at].case
+        if g.links[ROOM, other].lane != g.links[ROOM, case].lane:
+            latest = max(latest, g.nodes[other].latest_end + g.waits[at].lag)
+    return latest
 
 
 @inlined
