@@ -16,7 +16,7 @@ from orasp.solving.search import course, heats
 from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.outline.outliner import Outliner
 from orasp.solving.search.outline.prices import OPEN_ENDED
-from orasp.solving.search.outline.survey import survey
+from orasp.solving.search.outline.survey import best_of_each_size, survey
 from orasp.solving.solver import solve_unbounded
 from tests.tiny_days import ruled_day, seeds, tiny_day
 
@@ -72,6 +72,14 @@ def test_every_draft_becomes_a_plan_that_keeps_the_rules(make, seed):
         )
         layout = outliner.group.on_step(outliner.layout(draft))
         assert not list(plan_problems(day, outliner.group.plan(layout)))
+
+
+def test_the_survey_tries_a_size_that_it_has_stepped_over():
+    outliner, drafts = surveyed(synthetic_day(40))
+    best = {draft.size: draft for draft in best_of_each_size(drafts)}
+    rooms, calls = next((r, c) for r, c in best if (r + 2, c) in best)
+    found = survey(outliner, [best[rooms, calls], best[rooms + 2, calls]], 0, 0, lambda: False)
+    assert {draft.size for draft in found} == {(rooms + 1, calls)}
 
 
 @pytest.mark.parametrize("preset", ["paper", "practice"])

@@ -12,6 +12,7 @@ ROOM_CHANCES, CALL_CHANCES = (0.4, 0.25, 0.25, 0.1), (0.3, 0.2, 0.1, 0.4)
 REACH = 3.0  # in cost units: a size that is this much dearer is built on a third as often
 QUICK, CAREFUL = (300, 0.7, 0.04), (2000, 2.0, 0.03)  # moves for each case, hot and cold
 DRAWS = 4  # of a change, to find one that has not been tried
+LEADERS = 3  # sizes beside which a hole is worth filling
 
 
 def first_draft(outliner: Outliner, layout: Layout) -> Draft:
@@ -28,6 +29,7 @@ def survey(
     for _ in range(changes):
         if not over():
             drafts.append(_varied(outliner, drafts))
+    drafts += [outliner.improve(d, *QUICK) for d in _into_holes(outliner, drafts) if not over()]
     leaders = best_of_each_size(drafts)[: 0 if over() else sizes]
     drafts += [outliner.improve(draft, *CAREFUL) for draft in leaders]
     return drafts[len(known) :]
@@ -43,6 +45,17 @@ def _varied(outliner: Outliner, drafts: list[Draft]) -> Draft:
         if _outfit(outliner, draft) not in tried:
             break
     return outliner.improve(draft, *QUICK)
+
+
+def _into_holes(outliner: Outliner, drafts: list[Draft]) -> list[Draft]:
+    """A size that is dearer than with a room more and with a room fewer has had bad luck."""
+    best = {draft.size: draft for draft in best_of_each_size(drafts)}
+    found = []
+    for (rooms, calls), fewer in list(best.items())[:LEADERS]:
+        own, more = (best.get((rooms + extra, calls)) for extra in (1, 2))
+        if more and (own is None or own.cost > max(fewer.cost, more.cost)):
+            found += [_opened(outliner, fewer), _closed(outliner, more)]
+    return found
 
 
 def _outfit(outliner: Outliner, draft: Draft) -> bytes:
