@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+SLOW ?= slow
 BIN := $(VENV)/bin
 
 .PHONY: run test test-slow lint benchmark reproduce
@@ -11,7 +12,7 @@ test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 test-slow: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m slow
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal -m "$(SLOW)"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

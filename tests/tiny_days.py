@@ -18,7 +18,7 @@ def seeds(quick, count):
 
 
 def slow(*values):
-    return [pytest.param(value, marks=pytest.mark.slow) for value in values]
+    return [pytest.param(value, marks=[pytest.mark.slow, pytest.mark.soak]) for value in values]
 
 
 def costs(seed):

@@ -130,6 +130,7 @@ def place_in_queue(page):
 
 
 @pytest.mark.slow
+@pytest.mark.soak
 def test_eight_browsers_solve_at_once_apart_and_leave_no_process(profile, tmp_path):
     with serving(tmp_path) as (server, address):
         pages = [profile.new_page() for _ in range(8)]  # each tab is a user of its own
