@@ -100,9 +100,9 @@ def _closed(outliner: Outliner, draft: Draft) -> Draft:
     can_close[draft.room[choices.sum(axis=1) == 1]] = False
     if not can_close.any():
         return draft
-    spare = rooms.end - rooms.start - np.bincount(draft.room, outliner.minutes, len(rooms))
-    others = (np.arange(len(rooms))[:, None] == draft.room) @ choices
     hours = rooms.end - rooms.start
+    spare = hours - np.bincount(draft.room, outliner.minutes, len(rooms))
+    others = (np.arange(len(rooms))[:, None] == draft.room) @ choices
     left_over = (others @ spare + spare * ~others.diagonal() - hours) / hours
     room = np.argmax(np.where(can_close, left_over + 0.4 * rng.gumbel(size=len(rooms)), -np.inf))
     homes, is_open, choices[:, room] = draft.room.copy(), draft.is_open.copy(), False
