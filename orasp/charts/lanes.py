@@ -123,25 +123,29 @@ def colourings(day: Day) -> list[str]:
     return ["surgeon", "specialty"] if day.surgeon_by_id else ["specialty"]
 
 
+def colour_key(day: Day, colour: str) -> dict[str, Fill]:
+    """The look of each surgeon or specialty, which is the same in every picture of the day."""
+    if colour == "specialty":
+        return fills(case.specialty for case in day.cases)
+    return fills(day.surgeon_by_id, FILLS + TINTS) | {NO_SURGEON: NOBODYS_FILL}
+
+
 def case_looks(day: Day, lanes: list[Lane], colour: str) -> tuple[list[Fill], dict[str, Fill]]:
     """The look of each booking, lane by lane, and the key to those looks."""
     groups = [
-        _group(day.case_by_id[booking.case_id], lane, colour)
+        colour_group(day.case_by_id[booking.case_id], colour, lane.surgeon)
         for lane in lanes
         for booking in lane.bookings
     ]
-    if colour == "specialty":
-        key = fills(groups)
-    else:
-        key = fills(day.surgeon_by_id, FILLS + TINTS) | {NO_SURGEON: NOBODYS_FILL}
+    key = colour_key(day, colour)
     return [key[name] for name in groups], {name: key[name] for name in key if name in groups}
 
 
-def _group(case: Case, lane: Lane, colour: str) -> str:
+def colour_group(case: Case, colour: str, surgeon: str = "") -> str:
     """A shared case takes the colour of its first surgeon, except in the others' own lanes."""
     if colour == "specialty":
         return case.specialty
-    return lane.surgeon or next(iter(case.surgeons), NO_SURGEON)
+    return surgeon or next(iter(case.surgeons), NO_SURGEON)
 
 
 VIEWS = {

@@ -5,6 +5,7 @@ from unittest.mock import Mock
 
 import pytest
 
+from orasp.charts.lanes import VIEWS, case_looks
 from orasp.dashboard.sections.adjust import adjusting, echoes
 from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
@@ -133,3 +134,15 @@ def test_the_clock_stops_before_it_leaves_a_case_no_room(board):
     send(board, "follow", time=600)
     assert send(board, "follow", time=1000).refused
     assert (adjusting.now(board), board.view[adjusting.FOLLOWS]) == (600, False)
+
+
+def test_a_surgeon_has_one_colour_on_the_board_and_the_timeline(board):
+    cases = board.tables.cases.assign(surgeon=["Oak", "Oak", "", "Elm|Ash", "Yew"])
+    board.edit("cases", cases)
+    day, plan = board.day, board.draft
+    lanes = VIEWS["room"].lanes(day, plan)
+    drawn = [booking.case_id for lane in lanes for booking in lane.bookings]
+    looks = case_looks(day, lanes, "surgeon")[0]
+    shown = {case["id"]: case["colour"] for case in picture(day, day, plan)["cases"]}
+    assert shown == {name: look.colour for name, look in zip(drawn, looks, strict=True)}
+    assert len(set(shown.values())) == 4

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from orasp.charts.style import FILLS, TINTS, fills
+from orasp.charts.lanes import colour_group, colour_key, colourings
 from orasp.model.day import Day
 from orasp.model.moving import start_spans, why_not
 from orasp.model.plan import Booking, Plan
@@ -15,8 +15,9 @@ SMALLEST_STEP = 5
 
 def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
     """`day` is as it stands now, and `recorded` has only the real times that were entered."""
-    groups = {c.case_id: next(iter(c.surgeons), c.specialty) for c in day.cases}
-    looks = fills(groups.values(), FILLS + TINTS)
+    colour = colourings(day)[0]
+    groups = {case.case_id: colour_group(case, colour) for case in day.cases}
+    looks = colour_key(day, colour)
     staff = [person for person in day.anesthesiologists if person.available]
     directors = [person for person in staff if person.can_direct and day.has_teams]
     return {
@@ -27,10 +28,7 @@ def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
             | {"colour": looks[groups[b.case_id]].colour}
             for b in plan.bookings
         ],
-        "surgeons": [
-            {"name": name, "colour": looks[name].colour if name in looks else ""}
-            for name in day.surgeon_by_id
-        ],
+        "surgeons": [{"name": name, "colour": looks[name].colour} for name in day.surgeon_by_id],
         "staff": [_person(day, p, could_do(day, plan, p)) for p in staff],
         "direct": [_person(day, p, could_direct(day, plan, p)) for p in directors],
         "specialties": sorted(
