@@ -110,17 +110,18 @@ def _by_start(day: Day, plan: Plan) -> Plan:
 
 
 def _figures(solved: Solved) -> dict[str, float]:
-    """The plan's means, with the surgeons' changes of room taken out of the fixed cost."""
+    """The plan's means, whole as they are shown. Changes of room leave the fixed cost."""
     figures = solved.evaluation().summary()
     moving = figures["surgeon_moves"] * solved.result.day.options.surgeon_move_cost
-    return figures | {"surgeon_move_cost": moving, "opening_cost": figures["fixed_cost"] - moving}
+    figures |= {"surgeon_move_cost": moving, "opening_cost": figures["fixed_cost"] - moving}
+    return {name: round(value, 0) for name, value in figures.items()}
 
 
 def _table(days: dict[str, dict[str, float]]) -> pd.DataFrame:
     rows = {"mean_cost": "Expected cost", **PARTS, "bad_day_cost": "Cost of a bad day"}
     rows |= {"mean_waiting_min": "Waiting (min)", "mean_room_overtime_min": "Room overtime (min)"}
     rows |= {"surgeon_moves": "Surgeons' changes of room (count)"}
-    table = pd.DataFrame(days).loc[list(rows)].rename(index=rows).round()
+    table = pd.DataFrame(days).loc[list(rows)].rename(index=rows)
     table["Saving"] = table[BOOKED] - table[OPTIMISED]
     return table[table.any(axis=1)].rename_axis("Measure").reset_index()
 
@@ -128,7 +129,7 @@ def _table(days: dict[str, dict[str, float]]) -> pd.DataFrame:
 def _conclusion(days: dict[str, dict[str, float]], sign: str) -> str:
     booked, best = days[BOOKED], days[OPTIMISED]
     cost, saving = booked["mean_cost"], booked["mean_cost"] - best["mean_cost"]
-    if saving < 0.005 * cost:
+    if saving <= 0.005 * cost:
         text = f"The booked plan costs {money(cost, sign)}"
         return f"{text}, and the optimised one is no cheaper on average."
     parts = sorted(

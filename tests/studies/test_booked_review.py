@@ -1,3 +1,5 @@
+import pytest
+
 import orasp
 from orasp.studies.booked_review import BOOKED, OPTIMISED, RETIMED, review
 
@@ -33,3 +35,11 @@ def test_a_booked_plan_is_checked_completed_retimed_and_beaten():
     ]
     assert abs(parts.sum() - table["Saving"]["Expected cost"]) <= 2
     assert table[OPTIMISED]["Waiting"] < table[BOOKED]["Waiting"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_sentence_and_the_table_give_one_saving(seed):
+    day = orasp.read_day(("cases.csv", CASES), ("rooms.csv", b"room_id\nA\nB\nC\n"))
+    finding = review(day.with_options(seed=seed)).finding
+    saving = finding.table.set_index("Measure")["Saving"]["Expected cost"]
+    assert f"The optimised plan saves {saving:,.0f} (" in finding.conclusion

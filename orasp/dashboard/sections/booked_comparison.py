@@ -22,9 +22,9 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
     if not found.finding.complete:
         st.info("The run was cut short, so the plans may not be at their best.")
     st.success(plain(found.finding.conclusion), icon=":material/lightbulb:")
-    booked = found.plans[BOOKED].evaluation().mean_cost
+    booked = round(found.plans[BOOKED].evaluation().mean_cost)
     for column, (name, solved) in zip(st.columns(3, border=True), found.plans.items(), strict=True):
-        cost = solved.evaluation().mean_cost
+        cost = round(solved.evaluation().mean_cost)
         column.metric(
             name,
             price(cost, workspace.currency),
