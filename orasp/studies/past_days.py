@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -57,6 +57,13 @@ class _PastDay(NamedTuple):
     all_models: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Backtest(Finding):
+    """`saving` is the conclusion without the record of the forecasts."""
+
+    saving: str = ""
+
+
 def backtest(
     history: History,
     first: date | None = None,
@@ -92,11 +99,12 @@ def backtest(
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table = pd.DataFrame(found.values())
         savings = _savings(table)
-        text = _conclusion(table, savings, options.currency)
+        text = _saving(table, savings, options.currency)
         if skipped:
             text += f" This leaves out {counted(skipped, 'day')}, the last because: "
             text += reason.problems[0].message
-        return Finding(table, text, len(found) + skipped == len(dates), savings)
+        whole = text if table.empty else f"{text} {track_record(table)}"
+        return Backtest(table, whole, len(found) + skipped == len(dates), savings, text)
 
     return sum_up(batch.run(_replay_day, tasks, sum_up, "day"))
 
@@ -204,7 +212,7 @@ def _savings(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _conclusion(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
+def _saving(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
     if table.empty:
         return "No day is ready yet."
     parts = []
@@ -215,5 +223,4 @@ def _conclusion(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
             f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
         )
     text = f"Over {counted(len(table), 'day')}, the plans would have cost {', and '.join(parts)}."
-    text += " The ± is a 95% confidence interval." * (len(table) > 1)
-    return f"{text} {track_record(table)}"
+    return text + " The ± is a 95% confidence interval." * (len(table) > 1)

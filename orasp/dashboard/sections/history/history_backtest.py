@@ -15,7 +15,7 @@ from orasp.durations.history import History
 from orasp.model.options import Options
 from orasp.model.words import counted, money
 from orasp.studies.finding import Finding
-from orasp.studies.past_days import ASSUMPTIONS, backtest
+from orasp.studies.past_days import ASSUMPTIONS, Backtest, backtest
 from orasp.studies.track_record import by_model, track_record
 
 USUAL_DAYS = 10
@@ -48,11 +48,9 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
     st.expander("What the back-test assumes").markdown(bullets(ASSUMPTIONS))
 
 
-def _saving(finding: Finding) -> Finding:
+def _saving(finding: Backtest) -> Finding:
     """The conclusion leads with the saving. How the forecasts held goes under the chart."""
-    if finding.table.empty:
-        return finding
-    return replace(finding, conclusion=finding.conclusion.replace(track_record(finding.table), ""))
+    return replace(finding, conclusion=finding.saving)
 
 
 def _chart(sign: str, finding: Finding) -> None:
