@@ -1,6 +1,7 @@
 from dataclasses import replace
 from unittest.mock import Mock
 
+import pandas as pd
 import pytest
 
 from orasp.charts.draft import draft_html
@@ -67,3 +68,16 @@ def test_amounts_and_models_are_written_one_way():
     changes = [difference(120.4, "$"), difference(-35, "$"), difference(0.4, "$")]
     assert changes == ["+$120", "-$35", ""]
     assert rate_text(1037.5, "EUR") == "EUR 1,037.5"
+
+
+def test_the_built_in_costs_are_in_dollars_and_a_files_own_are_never_guessed(small):
+    assert small.currency == "$"
+    usual = small.tables
+    small.edit("rooms", usual.rooms.assign(fixed_cost="700"))
+    assert small.currency == ""
+    for name, value, sign in (("call_cost", "800", ""), ("currency", "EUR", "EUR")):
+        small.rewrite(usual.with_table("settings", pd.DataFrame([{"name": name, "value": value}])))
+        assert small.currency == sign
+    small.rewrite(usual)
+    small.choose(call_cost=800)
+    assert small.options == {"call_cost": 800, "currency": "$"}

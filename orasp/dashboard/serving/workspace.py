@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,7 @@ from orasp.model.plan import Plan
 from orasp.studies.solved import Solved
 
 OPENING_EXAMPLE = "lists"
+USUAL_CURRENCY = "$"  # of the built-in costs
 UNDO_STEPS = 50
 REMEMBERED = 24  # results of earlier jobs
 
@@ -176,6 +177,8 @@ class Workspace:
         self.edited = edited
 
     def choose(self, **options: Any) -> None:
+        if _has_cost(options) and (sign := self._overrides().get("currency")):
+            self.options["currency"] = sign  # the one in which the cost was chosen
         self.options.update(options)
         try:
             self.day, self.problems = build_day(self.tables, **self._overrides()), ()
@@ -189,8 +192,11 @@ class Workspace:
         self.choose()
 
     def _overrides(self) -> dict[str, Any]:
-        is_set = any(name == "preset" and value.strip() for name, value in _settings(self.tables))
-        return ({} if is_set else {"preset": self.usual_preset}) | self.options
+        stated = {name for name, value in _settings(self.tables) if value.strip()}
+        usual = {"preset": self.usual_preset}
+        if not (_has_cost(stated | self.options.keys()) or _has_costs_in_rows(self.tables)):
+            usual["currency"] = USUAL_CURRENCY
+        return {name: usual[name] for name in usual if name not in stated} | self.options
 
     def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
         """Run a function in a worker, in place of any job of that name."""
@@ -246,3 +252,12 @@ class Workspace:
 def _settings(tables: DayTables) -> set[tuple[str, str]]:
     rows = tables.settings.reindex(columns=["name", "value"]).itertuples(index=False)
     return {(str(name).strip().lower().replace("-", "_"), str(value)) for name, value in rows}
+
+
+def _has_cost(names: Iterable[str]) -> bool:
+    return any(name.endswith("_cost") for name in names)
+
+
+def _has_costs_in_rows(tables: DayTables) -> bool:
+    frames = tables.cases, tables.rooms, tables.anesthesiologists
+    return any(frame.filter(regex="_cost$").fillna("").ne("").any(axis=None) for frame in frames)
