@@ -1,8 +1,9 @@
 """Rounds in which runs race on two threads, and each group keeps its best plan."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 
@@ -72,7 +73,7 @@ class Race:
             for g in racing
         }
         scores = {
-            g: self._keep_best(g, targets[g], [future.result() for future in runs], loyalty)
+            g: self._keep_best(g, targets[g], (future.result() for future in runs), loyalty)
             for g, runs in futures.items()
         }
         if scores and len(self.best) == len(self.groups) and self.watch.is_heard:
@@ -96,17 +97,17 @@ class Race:
         return tie_fees(group, layout) + (0 if old is None else change_fees(group, layout, old))
 
     def _keep_best(
-        self, g: int, target: Target, layouts: list[Layout], loyalty: float
+        self, g: int, target: Target, layouts: Iterable[Layout], loyalty: float
     ) -> list[float]:
-        entrants = layouts + ([self.best[g]] if g in self.best else [])
-        scores = [target.judge(layout) for layout in entrants]
-        ranks = [
-            score + self._fees(g, layout) for score, layout in zip(scores, entrants, strict=True)
-        ]
-        ranks[len(layouts) :] = [rank * (1 - loyalty) for rank in ranks[len(layouts) :]]
+        """Each plan is judged as it comes, while the later runs go on."""
+        held = [self.best[g]] if g in self.best else []
+        judged = [(target.judge(layout), layout) for layout in chain(layouts, held)]
+        (scores, entrants), runs = zip(*judged, strict=True), len(judged) - len(held)
+        ranks = [score + self._fees(g, layout) for score, layout in judged]
+        ranks[runs:] = [rank * (1 - loyalty) for rank in ranks[runs:]]
         self.standings[g] = [(ranks[k], entrants[k]) for k in np.argsort(ranks, kind="stable")]
         self.best[g] = self.standings[g][0][1]
-        return scores[: len(layouts)]
+        return list(scores[:runs])
 
 
 @contextmanager
