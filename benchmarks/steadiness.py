@@ -31,7 +31,11 @@ def stretched() -> Iterator[None]:
         return heat._replace(stages=tuple(replace(s, moves=STRETCH * s.moves) for s in heat.stages))
 
     programmes = {
-        key: own._replace(phases=STRETCH * own.phases, heats=tuple(map(longer, own.heats)))
+        key: own._replace(
+            phases=STRETCH * own.phases,
+            heats=tuple(map(longer, own.heats)),
+            small_heats=tuple(map(longer, own.small_heats)),
+        )
         for key, own in stages.PROGRAMMES.items()
     }
     with patch.dict(stages.PROGRAMMES, programmes):

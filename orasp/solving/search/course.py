@@ -21,7 +21,6 @@ from orasp.solving.search.targets import Target, mean_target
 from orasp.solving.search.undirected import undirected
 
 AGREEMENT = 0.003  # runs whose costs are this close have settled their group
-SPARE_CASES = 50  # a day with at most this many cases has time for a further round
 MAX_SMALL_CASES = 8
 FIRST_PLAN = "Making a first plan"
 FINE_TUNING = "Fine-tuning start times"
@@ -107,7 +106,7 @@ def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> 
     large |= without(by_outline, done)
     race.round(large, stages.EXPLORE, until * 0.6, "Trying other plans", afresh=True)
     race.round(large, stages.CLOSE_A_ROOM, until * 0.8, "Trying with fewer rooms")
-    if race.num_cases <= SPARE_CASES:
+    if race.num_cases <= stages.FEW_CASES:  # there is time for a further round
         race.round(large, stages.REHEAT, until * 0.9, "Improving the best plan")
     race.round(large, stages.REHEAT, until, "Improving the best plan")
     return done

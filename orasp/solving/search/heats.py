@@ -44,7 +44,8 @@ def heats(
     if not targets or race.watch.over():
         return set()
     programme = stages.PROGRAMMES[next(iter(targets.values())).terrain, origin]
-    (first, *later), warm = programme.heats, origin != "afresh"
+    first, *later = programme.heats_for(max(race.groups[g].num_cases for g in targets))
+    warm = origin != "afresh"
     fields = _fields(race, targets, programme)
     doubts = {g: programme.doubt * _scale(race.groups[g]) for g in targets}
     starts = {
@@ -54,7 +55,7 @@ def heats(
     race.round(targets, first.stages, until / 2, "Trying other plans", starts=starts)
     trusted = {g: t for g, t in targets.items() if _is_trusted(fields[g], t, race.best[g])}
     for done, heat in enumerate(later if not race.watch.over() else (), start=1):
-        starts = {g: _leaders(race.standings[g], heat.runs, doubts[g] / 2 / done) for g in trusted}
+        starts = {g: _leaders(race, g, heat, doubts[g] / 2 / done) for g in trusted}
         share = (1 + done / len(later) * (len(trusted) == len(targets))) / 2
         race.round(trusted, heat.stages, until * share, "Improving the best plan", starts=starts)
     return set(trusted)
@@ -119,7 +120,14 @@ def _entrants(field: Field, runs: int, doubt: float) -> list[Start]:
     return [Start(outliner.layout(draft), outliner.tolls(draft)) for draft in chosen]
 
 
-def _leaders(standings: list[tuple[float, Layout]], runs: int, margin: float) -> list[Start]:
+def _leaders(race: Race, g: int, heat: stages.Heat, margin: float) -> list[Start]:
     """The plans that could still overtake the best, in turn."""
-    near = [Start(layout) for score, layout in standings if score <= standings[0][0] + margin]
-    return list(islice(cycle(near), runs))
+    credit, standings = heat.credit * cost_unit(race.groups[g]), race.standings[g]
+    hopes = [score - credit * _shortage(layout) for score, layout in standings]
+    near = [k for k in np.argsort(hopes, kind="stable") if hopes[k] <= min(hopes) + margin]
+    return [Start(standings[k][1]) for k in islice(cycle(near), heat.runs)]
+
+
+def _shortage(layout: Layout) -> int:
+    """By how many the rooms outnumber the people, who must then move between them."""
+    return max(len(np.unique(layout.room)) - len(np.unique(layout.person)), 0)

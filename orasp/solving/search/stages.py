@@ -5,6 +5,7 @@ from math import inf
 from typing import Literal, NamedTuple
 
 COLD = 0.002
+FEW_CASES = 50
 
 
 @dataclass(frozen=True)
@@ -35,21 +36,31 @@ Terrain = Literal["even", "tilted", "steep"]
 
 
 class Heat(NamedTuple):
-    """A round among the best outlines, or among the best plans of the round before."""
+    """A round among the best outlines, or among the best plans of the round before.
+
+    Plans with more rooms than people improve slowly. For each person that they are short, they
+    enter as if they were cheaper by `credit` cost units.
+    """
 
     runs: int
     stages: Stages
+    credit: float = 0
 
 
 class Programme(NamedTuple):
     """Each of the survey's `phases` tries so many changes, and repacks so many sizes with care.
 
     `doubt` is how far outlines may misjudge a size, in cost units times the root of the cases.
+    A group of up to `FEW_CASES` has the `small_heats` instead, if there are any.
     """
 
     phases: tuple[tuple[int, int], ...]
     doubt: float
     heats: tuple[Heat, ...]
+    small_heats: tuple[Heat, ...] = ()
+
+    def heats_for(self, cases: int) -> tuple[Heat, ...]:
+        return self.small_heats if self.small_heats and cases <= FEW_CASES else self.heats
 
 
 class Reworking(NamedTuple):
@@ -74,16 +85,31 @@ _STAFF = Stage(400, 32, 0.8, 0.15, nudge_share=0.25, keeps_rooms=True, is_rough=
 _FIT = Stage(1600, 64, 0.28, 0.05, nudge_share=0.2, samples=3, trust=1.5, is_rough=True)
 _DEEPEN = Stage(4500, 128, 0.2, 0.04, nudge_share=0.18, samples=6, trust=1.5)
 _COOL = Stage(200, 128, 0.04, 0.004, nudge_share=0.6, trust=1.5)
-_STEEP_STAFF = replace(_STAFF, moves=600, hot=1.5)
-_STEEP_FIT = replace(_FIT, moves=2400, hot=0.5, nudge_share=0.12, trust=2.5)
-_STEEP_DEEPEN = replace(_STEEP_FIT, moves=2000, hot=0.14, cold=0.03, is_rough=False)
-_STEEP_COOL = Stage(400, 128, 0.08, 0.004, nudge_share=0.4, trust=2.5)
-_SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
-
-_WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
-_FIRST, _STEEP_FIRST = (_STAFF, _FIT, _COOL), (_STEEP_STAFF, _STEEP_FIT, _STEEP_COOL)
-
+_FIRST = (_STAFF, _FIT, _COOL)
 _SECOND = Heat(2, (_DEEPEN, replace(_COOL, size=256)))
+
+# On steep terrain, choosing among the runs at each step down beats heating them up again.
+_STEEP_STAFF = replace(_STAFF, moves=800, hot=1.0, nudge_share=0.1)
+_STEP = Stage(2600, 64, 0.28, 0.07, nudge_share=0.06, trust=1.5, is_rough=True)
+_QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5)
+_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1800, hot=0.38), _QUENCH)
+_LADDER = (
+    Heat(8, _STEEP_FIRST),
+    Heat(4, (_STEP, _QUENCH), credit=3),
+    Heat(4, (replace(_STEP, moves=2000, hot=0.18, cold=0.05), _QUENCH), credit=1.5),
+    Heat(2, (replace(_STEP, moves=2400, hot=0.12, cold=0.03), _QUENCH)),
+    Heat(2, (replace(_STEP, moves=1800, hot=0.09, cold=0.015, is_rough=False), _QUENCH)),
+)
+# Few cases settle quickly, but often in the wrong plan: more runs pay better than more steps.
+_HOT_STEP = replace(_STEP, moves=1400, hot=0.45, trust=2.5)
+_SHORT_LADDER = (
+    Heat(16, (replace(_STEEP_STAFF, moves=600, hot=1.5), _HOT_STEP, _QUENCH)),
+    _LADDER[1],
+    _LADDER[-1],
+)
+
+_SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
+_WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
 _LIKE_DAY = Programme(
     _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
 )
@@ -91,22 +117,14 @@ _LIKE_DAY = Programme(
 PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
     ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
-    ("steep", "afresh"): Programme(
-        _SURVEY,
-        0.4,
-        (
-            Heat(8, _STEEP_FIRST),
-            Heat(4, (replace(_STEEP_FIT, moves=3000, hot=0.6, cold=0.06), _STEEP_COOL)),
-            Heat(2, (_STEEP_DEEPEN, _STEEP_COOL)),
-        ),
-    ),
+    ("steep", "afresh"): Programme((*_SURVEY[:3], (8, 5)), 0.4, _LADDER, _SHORT_LADDER),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
     ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
     ("even", "like day"): _LIKE_DAY,
     ("tilted", "like day"): _LIKE_DAY,
     ("steep", "like day"): Programme(
-        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEEP_FIT, hot=0.3), _STEEP_COOL)),)
+        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, _STEP, _QUENCH)),)
     ),
 }
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import product
+from unittest.mock import Mock
 
 import numba
 import numpy as np
@@ -9,14 +10,16 @@ import pytest
 
 from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
-from orasp.model.instance import Instance
+from orasp.model.instance import Instance, Layout
 from orasp.model.plan_check import plan_problems
 from orasp.runtime import packs
 from orasp.solving.search import course, heats
+from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.outline.outliner import Outliner
 from orasp.solving.search.outline.prices import OPEN_ENDED
 from orasp.solving.search.outline.survey import best_of_each_size, survey
+from orasp.solving.search.stages import Heat
 from orasp.solving.solver import solve_unbounded
 from tests.tiny_days import ruled_day, seeds, tiny_day
 
@@ -118,3 +121,19 @@ def test_a_tilt_weighs_each_duration_by_its_odds():
     tilted = scenarios.tilted(lambda excess: 1.0 + 3 * (excess > 0)).strata(32)
     assert tilted.mean(axis=1) == pytest.approx(np.average(values, 1, odds), rel=1e-3)
     assert (np.diff(tilted) > 0).all()
+
+
+def test_a_plan_that_is_short_of_people_stays_in_the_heats_while_a_little_behind():
+    group = Instance.of(synthetic_day(4))
+    staffed, short = (
+        Layout(np.arange(4), np.arange(4), np.array(people), np.zeros(4))
+        for people in ([0, 1, 2, 3], [0, 1, 0, 1])
+    )
+    unit = cost_unit(group)
+
+    def leaders(behind):
+        race = Mock(groups=[group], standings={0: [(0, staffed), (behind * unit, short)]})
+        starts = heats._leaders(race, 0, Heat(2, (), credit=3), margin=unit)
+        return [start.layout is short for start in starts]
+
+    assert [leaders(behind) for behind in (4, 6.5, 8)] == [[True] * 2, [False, True], [False] * 2]
