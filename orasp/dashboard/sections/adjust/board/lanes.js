@@ -93,7 +93,7 @@ export class Lanes {
   }
 
   label(room, cases) {
-    const teams = cases.map((c) => c.supervisor ? `${c.person} under ${c.supervisor}` : c.person);
+    const teams = cases.map((c) => c.supervisor ? `${c.person}/${c.supervisor}` : c.person);
     const idle = room.available ? "not in use" : "closed";
     const who = cases.length ? distinct(teams).join(", ") : idle;
     const name = el("div", {}, el("b", {}, room.name), room.zone && ` · ${room.zone}`);
