@@ -26,6 +26,11 @@ def money(cost: float, sign: str = "") -> str:
     return f"{'-' * (round(cost) < 0)}{sign}{' ' * sign[-1:].isalpha()}{abs(cost):,.0f}"
 
 
+def shown_excess(cost: float, other: float) -> float:
+    """One amount less another, as a reader would work it out from the whole amounts on show."""
+    return round(cost, 0) - round(other, 0)
+
+
 def percent(chance: float) -> str:
     """Never 0% or 100% for what is not certain."""
     if 0 < chance < 0.01:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from orasp.model.words import money
+from orasp.model.words import money, shown_excess
 from orasp.studies.compare import NEGLIGIBLE
 from orasp.studies.measures import MODEL_NAMES
 from orasp.studies.promises import ESTIMATES_OFF
@@ -32,9 +32,10 @@ def caution_verdict(table: pd.DataFrame, doubts: str, sign: str = "") -> str:
     name, savings, premiums = MODEL_NAMES[table.index[0]], [], {}
     for column, day in (("mean_if_off", "an average day"), ("bad_day_if_off", "a bad day")):
         best = str(table[column].idxmin())
-        if (saving := everyday[column] - table[column][best]) > NEGLIGIBLE * everyday[column]:
+        saving = shown_excess(everyday[column], table[column][best])
+        if saving > NEGLIGIBLE * everyday[column]:
             savings.append(f"{MODEL_NAMES[best]} saves {money(saving, sign)} on {day}")
-            premiums[MODEL_NAMES[best]] = table["mean"][best] - everyday["mean"]
+            premiums[MODEL_NAMES[best]] = shown_excess(table["mean"][best], everyday["mean"])
     if not savings:
         return f"Caution buys little today: even if cases {doubts}, no plan clearly beats {name}."
     prices = " and ".join(

@@ -12,7 +12,7 @@ from orasp.model.day import Day
 from orasp.model.options import BASELINES, MODELS
 from orasp.model.plan import Plan
 from orasp.model.result import Result
-from orasp.model.words import money
+from orasp.model.words import money, shown_excess
 from orasp.runtime.progress import OnProgress, ShouldStop, Tally
 from orasp.solving.solver import solve_after, takes_a_start, warm_up
 from orasp.studies.batch import can_pair
@@ -175,7 +175,7 @@ def conclusion(outcomes: Sequence[Outcome], sign: str = "") -> str:
     best = min(main, key=lambda outcome: outcome.evaluation.mean_cost)
     cost, sentences = best.evaluation.mean_cost, [_choice(main, sign)]
     for outcome in (outcome for outcome in outcomes if outcome not in main):
-        extra = outcome.evaluation.mean_cost - cost
+        extra = shown_excess(outcome.evaluation.mean_cost, cost)
         method = "Planning on averages" if outcome.result.model == "mean" else outcome.name
         amount = f"{money(abs(extra), sign)} {'more' if extra >= 0 else 'less'} a day"
         sentences.append(f"{method} costs {amount} than {best.name} ({extra / (cost or 1):+.1%}).")
@@ -189,7 +189,8 @@ def _choice(outcomes: Sequence[Outcome], sign: str) -> str:
     cheapest = min(outcomes, key=lambda outcome: outcome.evaluation.mean_cost)
     safest = min(outcomes, key=lambda outcome: outcome.evaluation.bad_day_cost)
     cheap, safe = cheapest.evaluation, safest.evaluation
-    premium, saving = safe.mean_cost - cheap.mean_cost, cheap.bad_day_cost - safe.bad_day_cost
+    premium = shown_excess(safe.mean_cost, cheap.mean_cost)
+    saving = shown_excess(cheap.bad_day_cost, safe.bad_day_cost)
     if saving <= NEGLIGIBLE * cheap.bad_day_cost:
         return (
             f"Choose {cheapest.name}: it is the cheapest on average "

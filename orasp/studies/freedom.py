@@ -8,7 +8,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.may_change import within_booking
 from orasp.model.result import Result
-from orasp.model.words import money
+from orasp.model.words import money, shown_excess
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import replan, solve_unbounded
 from orasp.studies.batch import Batch
@@ -84,7 +84,7 @@ def _conclusion(table: pd.DataFrame, sign: str) -> str:
         step, cost = _STEPS[row["may_change"]], row["objective"]
         if before is None:
             sentences.append(f"{step} costs {money(cost, sign)}.")
-        elif (saving := before - cost) <= NEGLIGIBLE * before:
+        elif (saving := shown_excess(before, cost)) <= NEGLIGIBLE * before:
             sentences.append(f"{step} saves next to nothing beyond that.")
         else:
             sentences.append(f"{step} saves {money(saving, sign)} on that ({saving / before:.0%}).")

@@ -70,3 +70,10 @@ def test_a_part_of_the_day_keeps_the_whole_days_ambiguity():
         for asked in (day, day.with_options(ambiguity="estimates"))
     )
     assert usual == stated
+
+
+def test_the_verdicts_differences_are_those_of_the_whole_amounts_in_its_table():
+    columns = ["mean", "bad_day", "mean_if_off", "bad_day_if_off"]
+    rows = [[1000.4, 2000, 1200, 3000.6], [1100.6, 2000, 1300, 2600.4]]
+    verdict = caution_verdict(pd.DataFrame(rows, ["sp-e", "dro-cvar"], columns), "run long")
+    assert "saves 401 on a bad day" in verdict and "costs 101 more" in verdict

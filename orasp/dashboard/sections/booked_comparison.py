@@ -13,7 +13,7 @@ from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
-from orasp.model.words import counted, money
+from orasp.model.words import counted, money, shown_excess
 from orasp.studies.booked_review import BOOKED, Review
 from orasp.studies.solved import Solved
 
@@ -22,13 +22,13 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
     if not found.finding.complete:
         st.info("The run was cut short, so the plans may not be at their best.")
     st.success(plain(found.finding.conclusion), icon=":material/lightbulb:")
-    booked = round(found.plans[BOOKED].evaluation().mean_cost)
+    booked = found.plans[BOOKED].evaluation().mean_cost
     for column, (name, solved) in zip(st.columns(3, border=True), found.plans.items(), strict=True):
-        cost = round(solved.evaluation().mean_cost)
+        cost = solved.evaluation().mean_cost
         column.metric(
             name,
             price(cost, workspace.currency),
-            difference(cost - booked, plain(workspace.currency)) or None,
+            difference(shown_excess(cost, booked), plain(workspace.currency)) or None,
             "inverse",
         )
         _adopt(
