@@ -12,7 +12,7 @@ from orasp.model.options import RANGES
 from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
-from orasp.solving.solver import assess, prove, solve
+from orasp.solving.solver import assess, prove, solve, warm_up
 
 LONGER = 4  # searches in a longer search, for each in an ordinary one
 WORTH_A_CHANGE = 0.001  # of the cost; a plan is not replaced for less
@@ -48,6 +48,11 @@ class Solved:
         if setting not in self._evaluations:
             self._evaluations[setting] = evaluate(self.result.day, self.result.plan, setting)
         return self._evaluations[setting]
+
+
+def get_ready() -> None:
+    """Prepare a new process for `solve_day`. Importing this module is half a second of that."""
+    warm_up()
 
 
 def solve_day(

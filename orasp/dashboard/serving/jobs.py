@@ -16,7 +16,7 @@ from orasp.runtime.progress import Progress
 
 WORKERS = usual_workers()
 MAX_WAITING = 32
-WARM_UP = "orasp.solving.solver:warm_up"
+WARM_UP = "orasp.studies.solved:get_ready"
 WORKER_DIED = (
     "The calculation ended unexpectedly, perhaps for lack of memory. "
     "Your day is unchanged: please try again."

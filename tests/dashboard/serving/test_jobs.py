@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from orasp.dashboard.serving.jobs import WORKER_DIED, Pool
+from orasp.dashboard.serving.jobs import WARM_UP, WORKER_DIED, Pool
 
 PATIENCE = 60
 
@@ -95,3 +95,12 @@ def test_workers_exit_when_the_server_dies(tasks):
         [sys.executable, "-c", server], env=env, capture_output=True, timeout=PATIENCE
     )
     assert run.returncode == 7
+
+
+def test_a_warm_worker_has_imported_what_plans_a_day():
+    script = (
+        f"import pkgutil, sys; pkgutil.resolve_name('{WARM_UP}')()\n"
+        "print('pandas' in sys.modules, 'orasp.studies.solved' in sys.modules)"
+    )
+    shown = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert shown.stdout.split() == ["True", "True"]
