@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from concurrent.futures import Executor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
@@ -61,6 +61,13 @@ def _changed(day: Day, **tables: Any) -> Day | None:
     return changed
 
 
+@dataclass(frozen=True, eq=False)
+class Worth(Finding):
+    """A saving of `noise` or less is none to speak of."""
+
+    noise: float = 0.0
+
+
 def resource_worth(
     day: Day,
     plan: Plan | None = None,
@@ -93,7 +100,9 @@ def _compare(base: Result, batch: Batch) -> tuple[Finding, Result]:
 
     def sum_up(found: dict[int, Result | None]) -> Finding:
         table = pd.DataFrame(_row(variants[k], result, base) for k, result in found.items())
-        return Finding(table, _conclusion(table, base), len(found) == len(variants))
+        noise = NEGLIGIBLE * base.objective
+        text = _conclusion(table, base.day, noise)
+        return Worth(table, text, len(found) == len(variants), noise=noise)
 
     found = batch.run(partial(_plan, base), variants, sum_up)
     base = best_offer(base, [result.plan for result in (*seen, *found.values()) if result])
@@ -212,10 +221,10 @@ def _row(variant: Variant, result: Result | None, base: Result) -> dict[str, Any
     }
 
 
-def _conclusion(table: pd.DataFrame, base: Result) -> str:
+def _conclusion(table: pd.DataFrame, day: Day, noise: float) -> str:
     if table.empty:
         return "No plan is ready yet."
-    noise, saving = NEGLIGIBLE * base.objective, table["saving"].astype(float)
+    saving = table["saving"].astype(float)
     more, fewer = table[(table["change"] > 0) & (saving > noise)], table["change"] < 0
     is_kit = table["resource"] == "equipment"
     names = table["like"].where(~is_kit, "one " + table["like"])
@@ -228,13 +237,13 @@ def _conclusion(table: pd.DataFrame, base: Result) -> str:
             if best["resource"] == "equipment"
             else f"{best.get('role') or best['resource']} like "
         )
-        amount = money(best["saving"], base.day.options.currency)
+        amount = money(best["saving"], day.options.currency)
         text = f"One more {like}{best['like']} would save {amount}."
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."
     if vital := list(table["like"][fewer & saving.isna()]):
         text += f" The day cannot be planned without {', '.join(vital)}."
-    if base.day.options.may_change != "all":
+    if day.options.may_change != "all":
         text += " Booked cases stay in their rooms here."
     return text

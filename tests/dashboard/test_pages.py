@@ -190,7 +190,7 @@ def test_a_cost_slider_reprices_at_once_and_then_reoptimises(small):
 @pytest.mark.parametrize(
     ("route", "job", "view", "sentence"),
     [
-        ("sensitivity", "sweep", {"sweep_models": ["dro-cvar"]}, "an hour of waiting goes from 50"),
+        ("sensitivity", "sweep", {"sweep_models": ["dro-cvar"]}, "waiting goes from $50"),
         ("capacity", "volume", {"counts_ENT_2": (1, 2)}, "gains most with 2 ENT cases"),
         ("capacity", "worth", {}, "cannot be planned without"),
         ("scenarios", "scenarios", {"replications": 2}, "optimality index"),
@@ -203,6 +203,18 @@ def test_a_study_concludes_and_is_remembered(small, route, job, view, sentence):
     assert sentence in words(app.success)
     assert app.get("plotly_chart")
     assert f"start_{job}" not in [button.key for button in app.button]
+
+
+@pytest.mark.parametrize(("rooms", "charted"), [(1, True), (3, False)])
+def test_extras_are_charted_only_where_they_save_something(rooms, charted):
+    files = {
+        "cases.csv": b"case_id,specialty,mean_min,sd_min\n1,ENT,400,10\n2,ENT,400,10\n",
+        "rooms.csv": f"room_id,count\nOR,{rooms}\n".encode(),
+        "anesthesiologists.csv": b"anesthesiologist_id\nA\nB\n",
+    }
+    app = upload(visit("day"), files)
+    shown = words(calculate(visit("capacity", app.session_state[TOKEN]), "worth").markdown)
+    assert "**Without**" in shown and ("One more like" in shown) == charted
 
 
 def test_a_hospital_export_is_matched_dated_and_ready():

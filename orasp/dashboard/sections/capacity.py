@@ -17,7 +17,7 @@ from orasp.model.day import Day
 from orasp.studies.finding import Finding
 from orasp.studies.sensitivity import MAX_POINTS
 from orasp.studies.volume import net_gain, usual_counts, volume_costs
-from orasp.studies.worth import resource_worth
+from orasp.studies.worth import Worth, resource_worth
 
 MAX_COVERS_LENGTH = 18
 
@@ -72,23 +72,26 @@ def worth(workspace: Workspace, day: Day) -> None:
     study_panel.show(workspace, "worth", "Work it out", resource_worth, (day, plan), chart)
 
 
-def _savings(sign: str, finding: Finding) -> None:
+def _savings(sign: str, finding: Worth) -> None:
+    """Only the extras that save something get a bar."""
     table = finding.table.dropna(subset="saving")
-    for column, (change, title) in zip(
-        st.columns(2), {1: "One more like", -1: "Without"}.items(), strict=True
-    ):
-        rows = table[table["change"] == change].sort_values("saving", ascending=change < 0)
+    more = table[(table["change"] > 0) & (table["saving"] > finding.noise)]
+    saving = in_currency("Saving", sign)
+    charts = [
+        ("One more like", more.sort_values("saving", ascending=False), saving),
+        (
+            "Without",
+            table[table["change"] < 0].sort_values("saving"),
+            f"{saving}, a loss if below 0",
+        ),
+    ]
+    charts = [chart for chart in charts if len(chart[1])]
+    for column, (title, rows, axis) in zip(st.columns(len(charts) or 1), charts, strict=False):
         names = [_name(row) for row in rows.to_dict("records")]
-        if len(rows):
-            with column:
-                st.markdown(f"**{title}**")
-                savings = pd.Series(rows["saving"].to_numpy(float), index=names)
-                show_chart(
-                    bars(
-                        savings, in_currency("Saving", sign) + ", a loss if below 0" * (change < 0)
-                    ),
-                    f"worth_{change}",
-                )
+        with column:
+            st.markdown(f"**{title}**")
+            savings = pd.Series(rows["saving"].to_numpy(float), index=names)
+            show_chart(bars(savings, axis), f"worth_{rows['change'].iloc[0]}")
 
 
 def _name(row: Mapping[Any, Any]) -> str:

@@ -48,7 +48,7 @@ def show(
     label: str,
     function: Callable[..., Any],
     args: tuple,
-    chart: Callable[[Finding], None],
+    chart: Callable[[Any], None],
     interpret: Callable[[Any], Finding] = lambda finding: finding,
 ) -> None:
     """Show the finding of `function(*args)`: from the cache, as it runs, or after a click."""
