@@ -91,7 +91,7 @@ def test_cases_lists_and_people_are_dragged(profile, dashboard):
 
     board.drag(*board.path(board.case("b"), "R2", 60))
     board.has("b", "R2 at 10:00")
-    assert board.root.locator(".cost span").text_content() == " +900"  # one more room
+    assert board.root.locator(".cost span").text_content() == " +$900"  # one more room
     board.drag(*board.path(board.case("a"), "R1", 240))
     board.says("against the order of the list of 'Ash'")
     board.button("Undo").click()

@@ -100,11 +100,11 @@ def test_the_costs_include_the_surgeons_and_add_up(booked):
     app = visit("plan", booked.token)
     assert metrics(app)["Surgeons changing rooms"] == "1 of 3"
     assert dict(app.dataframe[-1].value[["Part", "Cost"]].to_numpy()) == {
-        "Opening rooms and calling people in": "1,800",
-        "Surgeons between cases": "150",
-        "Surgeon overtime": "300",
-        "Surgeons changing rooms": "300",
-        "Expected cost": "2,550",
+        "Opening rooms and calling people in": "$1,800",
+        "Surgeons between cases": "$150",
+        "Surgeon overtime": "$300",
+        "Surgeons changing rooms": "$300",
+        "Expected cost": "$2,550",
     }
 
 
@@ -114,9 +114,9 @@ def test_more_freedom_is_priced_and_less_keeps_the_booking(booked):
     assert booked.draft == booked_plan(booked.day)
     assert "Changed from the booking:** nothing" in words(app.markdown)
     staff, times, everything = app.radio(key="may_change").proto.captions
-    assert "Costs about 2,250" in staff
-    assert "Saves about 150 " in times
-    assert "Saves about 1,350 " in everything
+    assert r"Costs about \$2,250" in staff
+    assert r"Saves about \$150 " in times
+    assert r"Saves about \$1,350 " in everything
 
 
 def test_scattered_lists_are_one_click_from_whole_ones(booked):

@@ -1,3 +1,4 @@
+import re
 from datetime import date, time
 from pathlib import Path
 
@@ -181,7 +182,7 @@ def test_prove_it_raises_the_bound_of_the_plan_on_show(small):
 def test_a_cost_slider_reprices_at_once_and_then_reoptimises(small):
     app = calculate(visit("sensitivity", small.token), "plan")
     app = run(app.slider(key="room_idle_cost").set_value(600.0))
-    before, after = (float(metric.value.replace(",", "")) for metric in app.metric[:2])
+    before, after = (float(re.sub(r"\D", "", metric.value)) for metric in app.metric[:2])
     assert after > before + 5000
     assert all(job.wait(PATIENCE) for job in list(small.jobs.values()))
     assert "What changes" in words(run(app).markdown)
