@@ -5,7 +5,7 @@ from math import inf
 from typing import Literal, NamedTuple
 
 COLD = 0.002
-FEW_CASES = 50
+FEW_CASES, MANY_CASES = 50, 300
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ class Programme(NamedTuple):
     """Each of the survey's `phases` tries so many changes, and repacks so many sizes with care.
 
     `doubt` is how far outlines may misjudge a size, in cost units times the root of the cases.
-    A group of up to `FEW_CASES` has the `small_heats` instead, if there are any.
+    Groups of up to `FEW_CASES` have the `small_heats` instead, if there are any. Over a day of
+    `MANY_CASES`, luck evens out, and the heats between the second and the last are left out.
     """
 
     phases: tuple[tuple[int, int], ...]
@@ -59,8 +60,10 @@ class Programme(NamedTuple):
     heats: tuple[Heat, ...]
     small_heats: tuple[Heat, ...] = ()
 
-    def heats_for(self, cases: int) -> tuple[Heat, ...]:
-        return self.small_heats if self.small_heats and cases <= FEW_CASES else self.heats
+    def heats_for(self, sizes: list[int]) -> tuple[Heat, ...]:
+        if sum(sizes) >= MANY_CASES:
+            return self.heats[:2] + self.heats[2:][-1:]
+        return self.small_heats if self.small_heats and max(sizes) <= FEW_CASES else self.heats
 
 
 class Reworking(NamedTuple):
@@ -124,7 +127,7 @@ PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "like day"): _LIKE_DAY,
     ("tilted", "like day"): _LIKE_DAY,
     ("steep", "like day"): Programme(
-        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, _STEP, _QUENCH)),)
+        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEP, moves=1800), _QUENCH)),)
     ),
 }
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)

@@ -19,7 +19,7 @@ from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.outline.outliner import Outliner
 from orasp.solving.search.outline.prices import OPEN_ENDED
 from orasp.solving.search.outline.survey import best_of_each_size, survey
-from orasp.solving.search.stages import Heat
+from orasp.solving.search.stages import PROGRAMMES, Heat
 from orasp.solving.solver import solve_unbounded
 from tests.tiny_days import ruled_day, seeds, tiny_day
 
@@ -137,3 +137,11 @@ def test_a_plan_that_is_short_of_people_stays_in_the_heats_while_a_little_behind
         return [start.layout is short for start in starts]
 
     assert [leaders(behind) for behind in (4, 6.5, 8)] == [[True] * 2, [False, True], [False] * 2]
+
+
+def test_the_heats_suit_the_size_of_the_day_and_always_end_cold():
+    steep, even = PROGRAMMES["steep", "afresh"], PROGRAMMES["even", "afresh"]
+    small, usual, huge = (steep.heats_for(sizes) for sizes in ([40, 20], [80, 20], [80] * 10))
+    assert small[0].runs > usual[0].runs and len(huge) < len(usual)
+    assert small[-1] == usual[-1] == huge[-1]
+    assert even.heats_for([40]) == even.heats_for([80] * 10) == even.heats
