@@ -75,23 +75,16 @@ def worth(workspace: Workspace, day: Day) -> None:
 def _savings(sign: str, finding: Worth) -> None:
     """Only the extras that save something get a bar."""
     table = finding.table.dropna(subset="saving")
-    more = table[(table["change"] > 0) & (table["saving"] > finding.noise)]
-    saving = in_currency("Saving", sign)
-    charts = [
-        ("One more like", more.sort_values("saving", ascending=False), saving),
-        (
-            "Without",
-            table[table["change"] < 0].sort_values("saving"),
-            f"{saving}, a loss if below 0",
-        ),
-    ]
-    charts = [chart for chart in charts if len(chart[1])]
-    for column, (title, rows, axis) in zip(st.columns(len(charts) or 1), charts, strict=False):
+    table = table[(table["change"] < 0) | (table["saving"] > finding.noise)]
+    changes = sorted(set(table["change"]), reverse=True)
+    for column, change in zip(st.columns(len(changes) or 1), changes, strict=False):
+        rows = table[table["change"] == change].sort_values("saving", ascending=change < 0)
         names = [_name(row) for row in rows.to_dict("records")]
+        savings = pd.Series(rows["saving"].to_numpy(float), index=names)
+        axis = in_currency("Saving", sign) + ", a loss if below 0" * (change < 0)
         with column:
-            st.markdown(f"**{title}**")
-            savings = pd.Series(rows["saving"].to_numpy(float), index=names)
-            show_chart(bars(savings, axis), f"worth_{rows['change'].iloc[0]}")
+            st.markdown("**Without**" if change < 0 else "**One more like**")
+            show_chart(bars(savings, axis), f"worth_{change}")
 
 
 def _name(row: Mapping[Any, Any]) -> str:
