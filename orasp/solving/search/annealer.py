@@ -17,7 +17,7 @@ from orasp.solving.search.kernel.state import FOCUS, OTHERS, PERSON, ROOM
 from orasp.solving.search.kernel.teams import LOAD_FEE
 from orasp.solving.search.objective import Objective
 
-START_SLACK = 0.4
+START_SLACK, FULL_SLACK = 0.4, 2.0
 TIE_FEE = 0.01  # in cost units: for a change of room, a handover, or a lane that costs nothing
 Snapshot = Any
 
@@ -79,13 +79,13 @@ class Annealer:
         self.rng = np.random.default_rng(seed)
         self.graph["random"] = self.rng.integers(2**63)
         self.graph["num_cases"] = count
-        self.graph["step"] = instance.day.options.start_step
         self.graph["tail"] = 1 - instance.day.options.gamma
         self.unit = cost_unit(instance)
         self.graph["tie_fee"] = TIE_FEE * self.unit
         self.graph["margin"] = self.unit / 2
-        self.restrict()
+        self.choose_moves()
         describe(self.graph, instance)
+        self._delay_rates = self.facts["delay_rate"].copy()
         self.focus(np.arange(count))
 
     def anchor(self, old: Layout) -> None:
@@ -147,7 +147,15 @@ class Annealer:
         cases["spread"] = objective.spread
         self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight
+        self._weigh_delays(objective.chance)
         self.reprice()
+
+    def _weigh_delays(self, chance: float) -> None:
+        """On a single long day, each case starts as soon as it can, and to the minute."""
+        self.facts["delay_rate"] = self._delay_rates * (chance or 1)
+        self.graph["step"] = 1 if chance else self.instance.day.options.start_step
+        if chance:
+            self.nodes["slack"] = FULL_SLACK
 
     def reprice(self) -> None:
         """Price the plan from scratch, after its facts or nodes were changed from outside."""
@@ -165,8 +173,11 @@ class Annealer:
         first = self.first_lane[ROOM]
         self.facts["toll"][first : first + len(tolls)] = tolls
 
-    def restrict(self, keeps_rooms: bool = False, trust: float = np.inf) -> None:
-        """Leave every case in its room, or skip exchanges that look too dear: see `Stage`."""
+    def choose_moves(
+        self, keeps_rooms: bool = False, trust: float = np.inf, restaffs: bool = False
+    ) -> None:
+        """Say which moves are tried: see `Stage`."""
+        self.graph["restaffs"] = restaffs
         self.graph["keeps_rooms"], self.graph["trust"] = keeps_rooms, min(trust, 1e9)
 
     def focus(self, cases: Ints, grow_to: int = 0) -> None:
@@ -177,9 +188,9 @@ class Annealer:
         self.graph["num_focus"], self.graph["max_focus"] = len(cases), grow_to
 
     def run(self, moves: int, hot: float, cold: float, nudge_share: float = 0.3) -> None:
-        """Anneal, with temperatures in cost units."""
-        self.graph["nudge_share"] = nudge_share
-        anneal(self._graphs, self.sample, int(moves), hot * self.unit, cold * self.unit)
+        """Anneal, with temperatures in cost units, which count as much as delays do."""
+        self.graph["nudge_share"], unit = nudge_share, self.unit * (self.objective.chance or 1)
+        anneal(self._graphs, self.sample, int(moves), hot * unit, cold * unit)
 
     @property
     def total(self) -> float:

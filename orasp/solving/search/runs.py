@@ -74,7 +74,7 @@ class Run:
                     continue  # only an outline needs staffing
                 tolls = outlined
             self.annealer.charge(tolls)
-            self.annealer.restrict(stage.keeps_rooms, stage.trust)
+            self.annealer.choose_moves(stage.keeps_rooms, stage.trust, stage.restaffs)
             self._stage(target, stage)
         if self.over() and is_rough:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
@@ -83,7 +83,7 @@ class Run:
     def _stage(self, target: Target, stage: Stage) -> None:
         for hot, cold in pairwise(np.geomspace(stage.hot, stage.cold, stage.samples + 1)):
             if not self.over():
-                rough = target.rough if stage.is_rough else None
+                rough = (target.long_day or target.rough) if stage.is_rough else None
                 objective = rough or target.objective(stage.size, self.number, self.rng)
                 self._anneal(objective, stage, hot, cold)
         if stage.trials and not self.over():

@@ -23,6 +23,7 @@ class Stage:
     thrifty: bool = False  # whether every other run tries to do with fewer calls
     fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
     keeps_rooms: bool = False  # whether cases stay in their rooms, while order and people change
+    restaffs: bool = False  # whether moves give people out anew, as if all cases ran long
     is_rough: bool = False  # whether the target's quicker stand-in will do
     trust: float = inf  # exchanges that look dearer by this many temperatures are not tried
 
@@ -92,23 +93,24 @@ _FIRST = (_STAFF, _FIT, _COOL)
 _SECOND = Heat(2, (_DEEPEN, replace(_COOL, size=256)))
 
 # On steep terrain, choosing among the runs at each step down beats heating them up again.
-_STEEP_STAFF = replace(_STAFF, moves=800, hot=1.0, nudge_share=0.1)
-_STEP = Stage(2600, 64, 0.28, 0.07, nudge_share=0.06, trust=1.5, is_rough=True)
-_QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5)
-_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1800, hot=0.38), _QUENCH)
+_STEEP_STAFF = replace(_STAFF, hot=2.0, cold=0.3, nudge_share=0, restaffs=True)
+_STEP = Stage(2000, 64, 0.36, 0.07, nudge_share=0, trust=1.5, restaffs=True, is_rough=True)
+_TRUE_STEP = replace(_STEP, nudge_share=0.2, is_rough=False)
+_QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5, restaffs=True)
+_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1500, hot=0.45, cold=0.09), _QUENCH)
 _LADDER = (
     Heat(8, _STEEP_FIRST),
     Heat(4, (_STEP, _QUENCH), credit=3),
-    Heat(4, (replace(_STEP, moves=2000, hot=0.18, cold=0.05), _QUENCH), credit=1.5),
-    Heat(2, (replace(_STEP, moves=2400, hot=0.12, cold=0.03), _QUENCH)),
-    Heat(2, (replace(_STEP, moves=1800, hot=0.09, cold=0.015, is_rough=False), _QUENCH)),
+    Heat(4, (replace(_STEP, moves=1500, hot=0.22, cold=0.05), _QUENCH), credit=1.5),
+    Heat(2, (replace(_TRUE_STEP, moves=1500, hot=0.12, cold=0.025), _QUENCH)),
+    Heat(2, (replace(_TRUE_STEP, moves=1200, hot=0.08, cold=0.015), _QUENCH)),
 )
 # Few cases settle quickly, but often in the wrong plan: more runs pay better than more steps.
-_HOT_STEP = replace(_STEP, moves=1400, hot=0.45, trust=2.5)
+_HOT_STEP = replace(_STEP, moves=1200, hot=0.7, cold=0.11, trust=2.5)
 _SHORT_LADDER = (
-    Heat(16, (replace(_STEEP_STAFF, moves=600, hot=1.5), _HOT_STEP, _QUENCH)),
+    Heat(16, (replace(_STEEP_STAFF, moves=300, hot=3.0), _HOT_STEP, _QUENCH)),
     _LADDER[1],
-    _LADDER[-1],
+    _LADDER[-2],
 )
 
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)

@@ -28,7 +28,8 @@ class Target:
     """`objective(size, run)` is what a run anneals on; `judge` picks among the runs' plans.
 
     `is_faithful` says whether the objective prices a plan as the judge does. Where a target
-    is `rugged`, two runs can agree and both be wrong. `rough` is a quicker stand-in.
+    is `rugged`, two runs can agree and both be wrong. `rough` is a quicker stand-in, and
+    `long_day` a yet quicker one, which serves runs but not outlines.
     """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
@@ -37,6 +38,7 @@ class Target:
     rugged: bool = False
     terrain: Terrain = "even"
     rough: Objective | None = None
+    long_day: Objective | None = None
 
 
 def mean_target(group: Instance, rng: np.random.Generator) -> Target:
@@ -102,7 +104,15 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         rugged,
         terrain="steep",
         rough=mostly_high if [each.risk for each in stand_ins] == [WORST] else None,
+        long_day=_long_day(group, gamma),
     )
+
+
+def _long_day(group: Instance, gamma: float) -> Objective | None:
+    """Unless idle lanes cost something, little but the day with all cases long does."""
+    if group.lanes.idle_rate.any():
+        return None
+    return Objective(group.high[:, None], chance=float(chance_range(group, gamma)[1].mean()))
 
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:

@@ -7,6 +7,7 @@ from orasp.solving.search.kernel.chance import below, uniform
 from orasp.solving.search.kernel.links import is_case, undo
 from orasp.solving.search.kernel.moves import exchange, nudge, overtake, reorder
 from orasp.solving.search.kernel.pricing import commit, price_move
+from orasp.solving.search.kernel.relief import relieve
 from orasp.solving.search.kernel.risk import settle
 from orasp.solving.search.kernel.state import FOCUS, PERSON, ROOM, TOUCHED, Graph, Sample
 from orasp.solving.search.kernel.teams import has_teams
@@ -40,6 +41,8 @@ def _propose(g: Graph, case: int) -> bool:
     if has_teams(g) and uniform(g) < 0.25:
         return redirect(g, case) if uniform(g) < 0.6 else overtake(g, case)
     pick = uniform(g)
+    if g.restaffs:
+        return _propose_with_relief(g, case, pick)
     if g.keeps_rooms:
         return reorder(g, case) if pick < 0.4 else trade(g, case, PERSON)
     if pick < 0.55:
@@ -49,6 +52,17 @@ def _propose(g: Graph, case: int) -> bool:
     if pick < 0.96:
         return trade(g, case, PERSON if pick < 0.88 else ROOM)
     return overtake(g, case)
+
+
+@inner
+def _propose_with_relief(g: Graph, case: int, pick: float) -> bool:
+    if pick < (0.5 if g.keeps_rooms else 0.1):
+        return relieve(g, case)
+    if g.keeps_rooms:
+        return reorder(g, case) if pick < 0.85 else trade(g, case, PERSON)
+    if pick < 0.17:
+        return trade(g, case, PERSON if pick < 0.15 else ROOM)
+    return reorder(g, case) if pick < 0.28 else exchange(g, case)
 
 
 @inner

@@ -5,6 +5,7 @@ from typing import Any
 from orasp.runtime.compiling import inner
 from orasp.solving.search.kernel.chance import any_lane, below, uniform
 from orasp.solving.search.kernel.links import is_case, link, soil, unlink
+from orasp.solving.search.kernel.relief import restaff
 from orasp.solving.search.kernel.screen import is_hopeless
 from orasp.solving.search.kernel.state import (
     FIRST,
@@ -113,13 +114,19 @@ def _run_length(g: Graph, case: int, by_lists: bool) -> int:
 
 
 @inner
+def _span(g: Graph, case: int) -> float:
+    """The minutes that a case is given when cases are put back to back."""
+    return g.facts[case].longest if g.restaffs else g.facts[case].length
+
+
+@inner
 def _time_at(g: Graph, room: int, node: int) -> float:
     """When a case put before this node of the room would begin."""
     if is_case(g, node):
         return g.nodes[node].key
     last = g.links[ROOM, room].prev
     if is_case(g, last):
-        return g.nodes[last].key + g.facts[last].length + g.facts[room].length
+        return g.nodes[last].key + _span(g, last) + g.facts[room].length
     return float(g.facts[room].start)
 
 
@@ -145,7 +152,7 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
         node = g.nodes[case]
         node.key, node.delay, node.lean = time, 0, 0
         node.slack = _own_slack(g, case, node.slack)
-        time += g.facts[case].length + g.facts[room].length
+        time += _span(g, case) + g.facts[room].length
         g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
             keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
@@ -244,7 +251,10 @@ def exchange(g: Graph, case: int) -> bool:
         time_there = time_here
     _stack(g, FIRST, size_there, there, time_there)
     _stack(g, SECOND, size_here, here, time_here)
-    if abs(load_out - load_in) > 20 and uniform(g) < 0.6:
+    if g.restaffs:
+        restaff(g, FIRST, size_there)
+        restaff(g, SECOND, size_here)
+    elif abs(load_out - load_in) > 20 and uniform(g) < 0.6:
         slack = 1.5 * uniform(g) * (load_out - load_in) / MINUTES_PER_SLACK
         _loosen(g, here, slack)
         _loosen(g, there, -slack)
@@ -273,6 +283,8 @@ def reorder(g: Graph, case: int) -> bool:
         if not keep_people and g.allowed[person, new]:
             g.links[PERSON, new].lane = person
     _stack(g, FIRST, count, room, time)
+    if g.restaffs:
+        restaff(g, FIRST, count)
     return True
 
 

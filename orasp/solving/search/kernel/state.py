@@ -25,7 +25,7 @@ ROOM, PERSON, OTHERS = arguments(0, 1, 2)  # columns; OTHERS is the first of the
 SUPERVISOR = OTHERS  # the third of a case's `choices`
 ALONE, PHYSICIAN, NURSE, RESIDENT = range(4)  # roles; from NURSE on they are directed
 RANK, ROOM_TURN, LIST_TURN = arguments(0, 1, 2)  # a case's `turns`
-TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND = arguments(*range(6))  # the rows of `lists`
+TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND, TAILS = arguments(*range(7))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
 MEAN, MOMENTS, WORST, TAIL = range(4)
@@ -141,6 +141,7 @@ GRAPH = np.dtype(
         ("handover_fee", "f4"),  # in tie fees
         ("risk", "i8"),
         ("keeps_rooms", "i8"),  # whether every case stays in its room
+        ("restaffs", "i8"),  # whether people are given out anew where a move makes them clash
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn
         ("split_blocks", "i8"),  # whether any room has several blocks for one case
@@ -161,7 +162,7 @@ GRAPH = np.dtype(
         ("saved", NODE, MAX_NODES),  # as they were before the move
         ("facts", FACT, MAX_NODES),
         ("accounts", ACCOUNT, MAX_CASES),
-        ("lists", "i8", (6, MAX_NODES)),
+        ("lists", "i8", (7, MAX_NODES)),
         ("links", LINK, (MAX_COLUMNS, MAX_NODES)),
         ("saved_links", LINK, (MAX_COLUMNS, MAX_NODES)),
         (
