@@ -34,7 +34,7 @@ def stretched() -> Iterator[None]:
         key: own._replace(
             phases=STRETCH * own.phases,
             heats=tuple(map(longer, own.heats)),
-            small_heats=tuple(map(longer, own.small_heats)),
+            few_heats=tuple(map(longer, own.few_heats)),
         )
         for key, own in stages.PROGRAMMES.items()
     }

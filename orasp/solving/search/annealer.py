@@ -144,7 +144,7 @@ class Annealer:
         cases = self.facts[:count]
         cases["base"], cases["scale"], cases["idle_rate"] = base, scale, objective.rebates
         cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
-        cases["spread"] = objective.spread
+        cases["spread"], cases["shortfall"] = objective.spread, objective.shortfalls
         self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight
         self._weigh_delays(objective.chance)
@@ -188,8 +188,13 @@ class Annealer:
         self.graph["num_focus"], self.graph["max_focus"] = len(cases), grow_to
 
     def run(self, moves: int, hot: float, cold: float, nudge_share: float = 0.3) -> None:
-        """Anneal, with temperatures in cost units, which count as much as delays do."""
-        self.graph["nudge_share"], unit = nudge_share, self.unit * (self.objective.chance or 1)
+        """Anneal, with temperatures in cost units.
+
+        On a long day there are no starts to tune, and temperatures are for an even chance of it.
+        """
+        chance = self.objective.chance
+        self.graph["nudge_share"] = 0 if chance else nudge_share
+        unit = self.unit * (2 * chance or 1)
         anneal(self._graphs, self.sample, int(moves), hot * unit, cold * unit)
 
     @property

@@ -44,7 +44,7 @@ def heats(
     if not targets or race.watch.over():
         return set()
     programme = stages.PROGRAMMES[next(iter(targets.values())).terrain, origin]
-    first, *later = programme.heats_for([race.groups[g].num_cases for g in targets])
+    first, *later = programme.heats_for(sum(race.groups[g].num_cases for g in targets))
     warm = origin != "afresh"
     fields = _fields(race, targets, programme)
     doubts = {g: programme.doubt * _scale(race.groups[g]) for g in targets}

@@ -26,6 +26,7 @@ class Objective:
     merge_weight: float = 0.0
     rebates: Floats | float = 0.0  # on each minute of each case
     chance: float = 0.0
+    shortfalls: Floats | float = 0.0  # of each case on other days, when its surgeon is idle
 
     def table(self) -> tuple[Floats, Floats, Floats]:
         """Base, scale and values, such that a duration is base + scale * value."""

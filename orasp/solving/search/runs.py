@@ -76,6 +76,8 @@ class Run:
             self.annealer.charge(tolls)
             self.annealer.choose_moves(stage.keeps_rooms, stage.trust, stage.restaffs)
             self._stage(target, stage)
+        if self.annealer.objective.chance:  # time ran out on the long day, with starts off the step
+            self.annealer.aim(objective)
         if self.over() and is_rough:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
         return self.annealer.layout()

@@ -52,19 +52,16 @@ class Programme(NamedTuple):
     """Each of the survey's `phases` tries so many changes, and repacks so many sizes with care.
 
     `doubt` is how far outlines may misjudge a size, in cost units times the root of the cases.
-    Groups of up to `FEW_CASES` have the `small_heats` instead, if there are any. Over a day of
-    `MANY_CASES`, luck evens out, and the heats between the second and the last are left out.
+    Over a day of `MANY_CASES` luck evens out, and the `few_heats` will do, if there are any.
     """
 
     phases: tuple[tuple[int, int], ...]
     doubt: float
     heats: tuple[Heat, ...]
-    small_heats: tuple[Heat, ...] = ()
+    few_heats: tuple[Heat, ...] = ()
 
-    def heats_for(self, sizes: list[int]) -> tuple[Heat, ...]:
-        if sum(sizes) >= MANY_CASES:
-            return self.heats[:2] + self.heats[2:][-1:]
-        return self.small_heats if self.small_heats and max(sizes) <= FEW_CASES else self.heats
+    def heats_for(self, cases: int) -> tuple[Heat, ...]:
+        return self.few_heats if self.few_heats and cases >= MANY_CASES else self.heats
 
 
 class Reworking(NamedTuple):
@@ -93,25 +90,20 @@ _FIRST = (_STAFF, _FIT, _COOL)
 _SECOND = Heat(2, (_DEEPEN, replace(_COOL, size=256)))
 
 # On steep terrain, choosing among the runs at each step down beats heating them up again.
-_STEEP_STAFF = replace(_STAFF, hot=2.0, cold=0.3, nudge_share=0, restaffs=True)
-_STEP = Stage(2000, 64, 0.36, 0.07, nudge_share=0, trust=1.5, restaffs=True, is_rough=True)
-_TRUE_STEP = replace(_STEP, nudge_share=0.2, is_rough=False)
+_STEEP_STAFF = replace(_STAFF, moves=300, hot=1.0, nudge_share=0.1, restaffs=True)
+_STEP = Stage(2000, 64, 0.25, 0.04, nudge_share=0.08, trust=1.5, restaffs=True, is_rough=True)
+_TRUE_STEP = replace(_STEP, moves=900, hot=0.1, cold=0.02, nudge_share=0.2, is_rough=False)
 _QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5, restaffs=True)
-_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1500, hot=0.45, cold=0.09), _QUENCH)
+_TRIAL = (_STEEP_STAFF, replace(_STEP, moves=600, cold=0.05), _QUENCH)
+_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1200), replace(_TRUE_STEP, moves=300), _QUENCH)
 _LADDER = (
-    Heat(8, _STEEP_FIRST),
-    Heat(4, (_STEP, _QUENCH), credit=3),
-    Heat(4, (replace(_STEP, moves=1500, hot=0.22, cold=0.05), _QUENCH), credit=1.5),
-    Heat(2, (replace(_TRUE_STEP, moves=1500, hot=0.12, cold=0.025), _QUENCH)),
-    Heat(2, (replace(_TRUE_STEP, moves=1200, hot=0.08, cold=0.015), _QUENCH)),
+    Heat(18, _TRIAL),
+    Heat(6, (_STEP, _QUENCH), credit=3),
+    Heat(4, (replace(_STEP, hot=0.17, cold=0.03), _QUENCH), credit=1.5),
+    Heat(4, (_TRUE_STEP, _QUENCH)),
+    Heat(2, (replace(_TRUE_STEP, hot=0.07, cold=0.015), _QUENCH)),
 )
-# Few cases settle quickly, but often in the wrong plan: more runs pay better than more steps.
-_HOT_STEP = replace(_STEP, moves=1200, hot=0.7, cold=0.11, trust=2.5)
-_SHORT_LADDER = (
-    Heat(16, (replace(_STEEP_STAFF, moves=300, hot=3.0), _HOT_STEP, _QUENCH)),
-    _LADDER[1],
-    _LADDER[-2],
-)
+_SHORT_LADDER = (Heat(8, _TRIAL), Heat(4, (_STEP, _QUENCH), credit=3), _LADDER[-1])
 
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
 _WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
@@ -122,15 +114,13 @@ _LIKE_DAY = Programme(
 PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
     ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
-    ("steep", "afresh"): Programme((*_SURVEY[:3], (8, 5)), 0.4, _LADDER, _SHORT_LADDER),
+    ("steep", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _LADDER, _SHORT_LADDER),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
     ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
     ("even", "like day"): _LIKE_DAY,
     ("tilted", "like day"): _LIKE_DAY,
-    ("steep", "like day"): Programme(
-        _BRIEF_SURVEY, 0.7, (Heat(2, (_STEEP_STAFF, replace(_STEP, moves=1800), _QUENCH)),)
-    ),
+    ("steep", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _STEEP_FIRST),)),
 }
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
 REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])

@@ -112,7 +112,9 @@ def _long_day(group: Instance, gamma: float) -> Objective | None:
     """Unless idle lanes cost something, little but the day with all cases long does."""
     if group.lanes.idle_rate.any():
         return None
-    return Objective(group.high[:, None], chance=float(chance_range(group, gamma)[1].mean()))
+    least, most = chance_range(group, gamma)
+    shortfalls = (1 - least) * (group.high - group.low)
+    return Objective(group.high[:, None], chance=float(most.mean()), shortfalls=shortfalls)
 
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:

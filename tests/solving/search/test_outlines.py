@@ -141,7 +141,7 @@ def test_a_plan_that_is_short_of_people_stays_in_the_heats_while_a_little_behind
 
 def test_the_heats_suit_the_size_of_the_day_and_always_end_cold():
     steep, even = PROGRAMMES["steep", "afresh"], PROGRAMMES["even", "afresh"]
-    small, usual, huge = (steep.heats_for(sizes) for sizes in ([40, 20], [80, 20], [80] * 10))
-    assert small[0].runs > usual[0].runs and len(huge) < len(usual)
-    assert small[-1] == usual[-1] == huge[-1]
-    assert even.heats_for([40]) == even.heats_for([80] * 10) == even.heats
+    usual, huge = steep.heats_for(100), steep.heats_for(800)
+    assert huge[0].runs < usual[0].runs and len(huge) < len(usual)
+    assert usual[-1] == huge[-1]
+    assert even.heats_for(40) == even.heats_for(800) == even.heats

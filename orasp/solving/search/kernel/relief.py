@@ -1,7 +1,7 @@
 """Find the person who can best take over the rest of another's day.
 
 Where people are short, they go from room to room, and any change to a room upsets their days.
-Times here are those of a day on which every case runs long.
+Times here are those of a day on which every case runs long. Care teams are not seen.
 """
 
 from orasp.runtime.compiling import inlined, inner

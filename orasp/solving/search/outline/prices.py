@@ -28,7 +28,7 @@ class Friction(NamedTuple):
 
 
 # People can move between rooms far more freely where no duration passes a known high.
-OPEN_ENDED, BOUNDED = Friction(1.35, 0.95, 50), Friction(1.3, 0.55, 70)
+OPEN_ENDED, BOUNDED = Friction(1.35, 0.95, 50), Friction(1.3, 0.35, 70)
 
 
 def running_order(group: Instance, values: Floats) -> Ints:
