@@ -95,7 +95,7 @@ _STEP = Stage(2000, 64, 0.25, 0.04, nudge_share=0.08, trust=1.5, restaffs=True, 
 _TRUE_STEP = replace(_STEP, moves=900, hot=0.1, cold=0.02, nudge_share=0.2, is_rough=False)
 _QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5, restaffs=True)
 _TRIAL = (_STEEP_STAFF, replace(_STEP, moves=600, cold=0.05), _QUENCH)
-_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=1200), replace(_TRUE_STEP, moves=300), _QUENCH)
+_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=800), replace(_TRUE_STEP, moves=300), _QUENCH)
 _LADDER = (
     Heat(18, _TRIAL),
     Heat(6, (_STEP, _QUENCH), credit=3),
