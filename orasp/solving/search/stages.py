@@ -95,7 +95,6 @@ _STEP = Stage(2000, 64, 0.25, 0.04, nudge_share=0.08, trust=1.5, restaffs=True, 
 _TRUE_STEP = replace(_STEP, moves=900, hot=0.1, cold=0.02, nudge_share=0.2, is_rough=False)
 _QUENCH = Stage(150, 128, 0.05, 0.004, nudge_share=0.4, trust=2.5, restaffs=True)
 _TRIAL = (_STEEP_STAFF, replace(_STEP, moves=600, cold=0.05), _QUENCH)
-_STEEP_FIRST = (_STEEP_STAFF, replace(_STEP, moves=800), replace(_TRUE_STEP, moves=300), _QUENCH)
 _LADDER = (
     Heat(18, _TRIAL),
     Heat(6, (_STEP, _QUENCH), credit=3),
@@ -117,10 +116,10 @@ PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("steep", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _LADDER, _SHORT_LADDER),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
-    ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _STEEP_FIRST),)),
+    ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _TRIAL),)),
     ("even", "like day"): _LIKE_DAY,
     ("tilted", "like day"): _LIKE_DAY,
-    ("steep", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _STEEP_FIRST),)),
+    ("steep", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _TRIAL),)),
 }
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
 REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])
