@@ -17,7 +17,7 @@ from orasp.solving.search.kernel.state import FOCUS, OTHERS, PERSON, ROOM
 from orasp.solving.search.kernel.teams import LOAD_FEE
 from orasp.solving.search.objective import Objective
 
-START_SLACK, FULL_SLACK = 0.4, 2.0
+START_SLACK = 0.4
 TIE_FEE = 0.01  # in cost units: for a change of room, a handover, or a lane that costs nothing
 Snapshot = Any
 
@@ -80,12 +80,12 @@ class Annealer:
         self.graph["random"] = self.rng.integers(2**63)
         self.graph["num_cases"] = count
         self.graph["tail"] = 1 - instance.day.options.gamma
+        self.graph["step"] = instance.day.options.start_step
         self.unit = cost_unit(instance)
         self.graph["tie_fee"] = TIE_FEE * self.unit
         self.graph["margin"] = self.unit / 2
         self.choose_moves()
         describe(self.graph, instance)
-        self._delay_rates = self.facts["delay_rate"].copy()
         self.focus(np.arange(count))
 
     def anchor(self, old: Layout) -> None:
@@ -144,18 +144,10 @@ class Annealer:
         cases = self.facts[:count]
         cases["base"], cases["scale"], cases["idle_rate"] = base, scale, objective.rebates
         cases["length"], cases["longest"] = objective.typical, objective.durations.max(axis=1)
-        cases["spread"], cases["shortfall"] = objective.spread, objective.shortfalls
+        cases["spread"] = objective.spread
         self.graph["risk"], self.graph["risk_weights"] = objective.risk, objective.risk_weights
         self.graph["merge_weight"] = objective.merge_weight
-        self._weigh_delays(objective.chance)
         self.reprice()
-
-    def _weigh_delays(self, chance: float) -> None:
-        """On a single long day, each case starts as soon as it can, and to the minute."""
-        self.facts["delay_rate"] = self._delay_rates * (chance or 1)
-        self.graph["step"] = 1 if chance else self.instance.day.options.start_step
-        if chance:
-            self.nodes["slack"] = FULL_SLACK
 
     def reprice(self) -> None:
         """Price the plan from scratch, after its facts or nodes were changed from outside."""
@@ -188,14 +180,9 @@ class Annealer:
         self.graph["num_focus"], self.graph["max_focus"] = len(cases), grow_to
 
     def run(self, moves: int, hot: float, cold: float, nudge_share: float = 0.3) -> None:
-        """Anneal, with temperatures in cost units.
-
-        On a long day there are no starts to tune, and temperatures are for an even chance of it.
-        """
-        chance = self.objective.chance
-        self.graph["nudge_share"] = 0 if chance else nudge_share
-        unit = self.unit * (2 * chance or 1)
-        anneal(self._graphs, self.sample, int(moves), hot * unit, cold * unit)
+        """Anneal, with temperatures in cost units."""
+        self.graph["nudge_share"] = nudge_share
+        anneal(self._graphs, self.sample, int(moves), hot * self.unit, cold * self.unit)
 
     @property
     def total(self) -> float:

@@ -1,6 +1,6 @@
 """Rounds for varied cases: outlines choose rooms and calls, and the best of them become plans."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from itertools import chain, cycle, islice
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from orasp.solving.search.outline.prices import BOUNDED, OPEN_ENDED
 from orasp.solving.search.outline.survey import first_draft, survey
 from orasp.solving.search.race import RUNS, Race
 from orasp.solving.search.runs import Start
-from orasp.solving.search.stages import Origin
+from orasp.solving.search.stages import Origin, Terrain
 from orasp.solving.search.targets import Target
 
 STRATA = 128
@@ -43,7 +43,7 @@ def heats(
     """
     if not targets or race.watch.over():
         return set()
-    programme = stages.PROGRAMMES[next(iter(targets.values())).terrain, origin]
+    programme = stages.PROGRAMMES[_terrain(targets.values()), origin]
     first, *later = programme.heats_for(sum(race.groups[g].num_cases for g in targets))
     warm = origin != "afresh"
     fields = _fields(race, targets, programme)
@@ -59,6 +59,10 @@ def heats(
         share = (1 + done / len(later) * (len(trusted) == len(targets))) / 2
         race.round(trusted, heat.stages, until * share, "Improving the best plan", starts=starts)
     return set(trusted)
+
+
+def _terrain(targets: Collection[Target]) -> Terrain:
+    return "long" if all(target.long_day for target in targets) else next(iter(targets)).terrain
 
 
 def _scale(group: Instance) -> float:

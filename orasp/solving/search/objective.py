@@ -14,7 +14,6 @@ class Objective:
 
     `rest` and `rest_moments` describe the costs of the day's other groups, for the day's CVaR.
     With the risk `WORST`, the two columns are each case's low and high, in every combination.
-    With a `chance`, the one column is a day on which all cases run long, which happens that often.
     """
 
     durations: Floats
@@ -25,8 +24,6 @@ class Objective:
     rest_moments: tuple[float, float] = (0.0, 0.0)
     merge_weight: float = 0.0
     rebates: Floats | float = 0.0  # on each minute of each case
-    chance: float = 0.0
-    shortfalls: Floats | float = 0.0  # of each case on other days, when its surgeon is idle
 
     def table(self) -> tuple[Floats, Floats, Floats]:
         """Base, scale and values, such that a duration is base + scale * value."""

@@ -16,6 +16,7 @@ from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.stages import COLD, Stage
 from orasp.solving.search.targets import Target
+from orasp.solving.search.timetable.timetabler import Timetabler
 
 CHUNK = 20_000  # moves between looks at the clock, on a small sample
 LIST_EFFORT = 0.8  # where whole lists move, there is less to explore
@@ -61,6 +62,8 @@ class Run:
 
     def improve(self, target: Target, stages: tuple[Stage, ...], start: Start | None) -> Layout:
         """Go through the stages from a plan, or from a greedy one."""
+        if stages[0].is_timetable:
+            start, stages = start and self._timetable(target, stages[0], start), stages[1:]
         objective = target.objective(stages[0].size, self.number, self.rng)
         layout, outlined = start or (None, None)
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
@@ -76,16 +79,25 @@ class Run:
             self.annealer.charge(tolls)
             self.annealer.choose_moves(stage.keeps_rooms, stage.trust, stage.restaffs)
             self._stage(target, stage)
-        if self.annealer.objective.chance:  # time ran out on the long day, with starts off the step
-            self.annealer.aim(objective)
         if self.over() and is_rough:  # a hot plan is far worse than the same plan cooled
             self.annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, COLD)
         return self.annealer.layout()
 
+    def _timetable(self, target: Target, stage: Stage, start: Start) -> Start:
+        """The plan made anew for the long day, unless time runs out."""
+        timetabler = target.long_day and Timetabler(self.group, target.long_day, *start, self.rng)
+        if not timetabler or not timetabler.fits:
+            return start
+        for moves in timetabler.steps(stage.moves * self.group.num_cases, stage.hot, stage.cold):
+            self.meter.advance(moves)
+            if self.over():
+                return start
+        return Start(timetabler.layout())
+
     def _stage(self, target: Target, stage: Stage) -> None:
         for hot, cold in pairwise(np.geomspace(stage.hot, stage.cold, stage.samples + 1)):
             if not self.over():
-                rough = (target.long_day or target.rough) if stage.is_rough else None
+                rough = target.rough if stage.is_rough else None
                 objective = rough or target.objective(stage.size, self.number, self.rng)
                 self._anneal(objective, stage, hot, cold)
         if stage.trials and not self.over():

@@ -25,6 +25,7 @@ class Stage:
     keeps_rooms: bool = False  # whether cases stay in their rooms, while order and people change
     restaffs: bool = False  # whether moves give people out anew, as if all cases ran long
     is_rough: bool = False  # whether the target's quicker stand-in will do
+    is_timetable: bool = False  # whether this first stage plans the target's long day instead
     trust: float = inf  # exchanges that look dearer by this many temperatures are not tried
 
 
@@ -33,7 +34,7 @@ Stages = tuple[Stage, ...]
 Origin = Literal["afresh", "other model", "like day"]
 # Durations are ordinary, tilted toward bad days, or at the ends of their ranges. Outlines misjudge
 # sizes most on tilted ones, and good plans lie furthest apart on steep ones.
-Terrain = Literal["even", "tilted", "steep"]
+Terrain = Literal["even", "tilted", "steep", "long"]
 
 
 class Heat(NamedTuple):
@@ -104,6 +105,11 @@ _LADDER = (
 )
 _SHORT_LADDER = (Heat(8, _TRIAL), Heat(4, (_STEP, _QUENCH), credit=3), _LADDER[-1])
 
+_TIMETABLE = Stage(10_000, 1, 0.55, 0.02, is_timetable=True)
+_DRAFT = (replace(_TIMETABLE, moves=4000), _QUENCH)
+_LAST_STEP = Heat(2, (replace(_TRUE_STEP, moves=600, hot=0.08, cold=0.015), _QUENCH))
+_TIMETABLES = (Heat(8, _DRAFT), Heat(8, (_TIMETABLE, _QUENCH)), _LAST_STEP._replace(runs=4))
+
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
 _WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
 _LIKE_DAY = Programme(
@@ -114,6 +120,9 @@ PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
     ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
     ("steep", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _LADDER, _SHORT_LADDER),
+    ("long", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _TIMETABLES),
+    ("long", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _DRAFT),)),
+    ("long", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _DRAFT),)),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
     ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _TRIAL),)),

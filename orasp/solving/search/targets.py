@@ -17,6 +17,7 @@ from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.kernel.state import WORST
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.stages import Terrain
+from orasp.solving.search.timetable.facts import LongDay
 
 MAX_CORNERS = 16
 DEVIATION_PRICES = (0.0, 0.5, 0.25, 1.0, 0.1, 2.0)  # in what a typical deviation costs
@@ -29,7 +30,7 @@ class Target:
 
     `is_faithful` says whether the objective prices a plan as the judge does. Where a target
     is `rugged`, two runs can agree and both be wrong. `rough` is a quicker stand-in, and
-    `long_day` a yet quicker one, which serves runs but not outlines.
+    `long_day` is what a timetable plans for.
     """
 
     objective: Callable[[int, int, np.random.Generator], Objective]
@@ -38,7 +39,7 @@ class Target:
     rugged: bool = False
     terrain: Terrain = "even"
     rough: Objective | None = None
-    long_day: Objective | None = None
+    long_day: LongDay | None = None
 
 
 def mean_target(group: Instance, rng: np.random.Generator) -> Target:
@@ -108,13 +109,12 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
     )
 
 
-def _long_day(group: Instance, gamma: float) -> Objective | None:
+def _long_day(group: Instance, gamma: float) -> LongDay | None:
     """Unless idle lanes cost something, little but the day with all cases long does."""
     if group.lanes.idle_rate.any():
         return None
     least, most = chance_range(group, gamma)
-    shortfalls = (1 - least) * (group.high - group.low)
-    return Objective(group.high[:, None], chance=float(most.mean()), shortfalls=shortfalls)
+    return LongDay(float(most.mean()), (1 - least) * (group.high - group.low))
 
 
 def _robust_objectives(group: Instance, gamma: float) -> list[Objective]:

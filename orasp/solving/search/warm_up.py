@@ -19,6 +19,8 @@ from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.outline.outliner import Outliner
 from orasp.solving.search.outline.prices import OPEN_ENDED
+from orasp.solving.search.timetable.facts import LongDay
+from orasp.solving.search.timetable.timetabler import Timetabler
 
 _QUIET_SECONDS = 2  # loading from the cache takes less
 _ready = threading.Event()
@@ -67,5 +69,8 @@ def _exercise() -> None:
     annealer.run(1, 1.0, 1.0)
     outliner = Outliner(instance, instance.mean[:, None], OPEN_ENDED, annealer.rng)
     outliner.improve(outliner.draft(layout), 1, 1.0, 1.0)
+    timetabler = Timetabler(instance, LongDay(1.0, instance.mean), layout, None, annealer.rng)
+    next(timetabler.steps(1, 1.0, 1.0))
+    timetabler.layout()
     network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))

@@ -59,7 +59,7 @@ def _least_change(g: Graph) -> float:
             if is_case(g, before) and lane.units <= 1:
                 begin = max(begin, g.nodes[before].next_key + g.facts[before].length + lane.length)
                 if before == g.links[ROOM, case].prev:
-                    idle += lane.gap_rate * (room.length + g.facts[before].shortfall)
+                    idle += lane.gap_rate * room.length
         node.next_key = begin
         end = begin + g.facts[case].length
         overtime = (

@@ -75,7 +75,6 @@ FACT = np.dtype(
         ("end", "f4"),
         ("length", "f4"),  # a case's typical duration, or a lane's turnover
         ("longest", "f4"),
-        ("shortfall", "f4"),  # by which a case may end before its sample says, idling its surgeon
         ("spread", "f4"),
         ("base", "f4"),  # a duration is base + scale * a value from the sample
         ("scale", "f4"),

@@ -250,8 +250,7 @@ def _add_gap(g: Graph, s: Sample, case: int, column: int, waiting: float) -> flo
         for k in range(0, s.shape[1], WIDTH):
             gap = top(load(s, READY, k), start) - load(s, since, k) - shift
             store(s, node.row + COSTS, k, load(s, node.row + COSTS, k) + rate * gap)
-    free = g.nodes[link.prev].mean_end - g.facts[link.prev].shortfall
-    return rate * (waiting + (start - free if follows else ZERO))
+    return rate * (waiting + (start - g.nodes[link.prev].mean_end if follows else ZERO))
 
 
 @inner

@@ -34,7 +34,7 @@ OPEN_ENDED, BOUNDED = Friction(1.35, 0.95, 50), Friction(1.3, 0.35, 70)
 def running_order(group: Instance, values: Floats) -> Ints:
     """The cases with each list together: by their windows, then the least variable first."""
     allowed, (first, last) = group.rooms.allowed, group.room_window
-    last = np.minimum(last, (_deadlines(group)[0] - group.mean)[:, None])
+    last = np.minimum(last, (deadlines(group)[0] - group.mean)[:, None])
     opens, closes = (
         np.where(allowed, t, 0).sum(axis=1) / allowed.sum(axis=1) for t in (first, last)
     )
@@ -68,7 +68,7 @@ def describe(
     _bases(o, group, tail_means(excess), people)
 
 
-def _deadlines(group: Instance) -> tuple[Floats, Floats]:
+def deadlines(group: Instance) -> tuple[Floats, Floats]:
     """When each case's surgeons' hours end, and what a minute past that costs."""
     needs = group.needs
     ends = np.where(needs.needed, needs.end, MAX_MINUTES).min(axis=1, initial=MAX_MINUTES)
@@ -83,7 +83,7 @@ def _cases(o: Outline, group: Instance, mean: Floats, order: Ints, unit: float) 
     cases["run_fee"] = (is_listed * (needs.move_cost.max(initial=0) + clashes))[order]
     cases["length"], cases["list"] = mean[order], lists[order]
     cases["gap_rate"] = needs.gap_rate.max(initial=0)
-    cases["deadline"], cases["late_rate"] = (column[order] for column in _deadlines(group))
+    cases["deadline"], cases["late_rate"] = (column[order] for column in deadlines(group))
     cases["num_choices"] = group.rooms.allowed.sum(axis=1)[order]
 
 
