@@ -14,7 +14,7 @@ from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.objective import Objective
 from orasp.solving.search.outline.outliner import Draft, Outliner
 from orasp.solving.search.outline.prices import BOUNDED, OPEN_ENDED
-from orasp.solving.search.outline.survey import first_draft, survey
+from orasp.solving.search.outline.survey import first_draft, outfit, survey
 from orasp.solving.search.race import RUNS, Race
 from orasp.solving.search.runs import Start
 from orasp.solving.search.stages import Origin, Terrain
@@ -43,7 +43,8 @@ def heats(
     """
     if not targets or race.watch.over():
         return set()
-    programme = stages.PROGRAMMES[_terrain(targets.values()), origin]
+    terrain = _terrain(targets.values())
+    programme = stages.PROGRAMMES[terrain, origin]
     first, *later = programme.heats_for(sum(race.groups[g].num_cases for g in targets))
     warm = origin != "afresh"
     fields = _fields(race, targets, programme)
@@ -54,10 +55,12 @@ def heats(
     }
     race.round(targets, first.stages, until / 2, "Trying other plans", starts=starts)
     trusted = {g: t for g, t in targets.items() if _is_trusted(fields[g], t, race.best[g])}
+    going_on = targets if terrain == "long" else trusted  # timetables see what outlines miss
     for done, heat in enumerate(later if not race.watch.over() else (), start=1):
-        starts = {g: _leaders(race, g, heat, doubts[g] / 2 / done) for g in trusted}
+        starts = {g: _leaders(race, g, heat, doubts[g] / 2 / done) for g in going_on}
+        starts = {g: _with_fresh(own, fields[g], heat.fresh) for g, own in starts.items()}
         share = (1 + done / len(later) * (len(trusted) == len(targets))) / 2
-        race.round(trusted, heat.stages, until * share, "Improving the best plan", starts=starts)
+        race.round(going_on, heat.stages, until * share, "Improving the best plan", starts=starts)
     return set(trusted)
 
 
@@ -120,8 +123,7 @@ def _entrants(field: Field, runs: int, doubt: float) -> list[Start]:
     outliner, _, drafts = field
     sizes = [draft.size for draft in drafts]
     handicaps = [d.cost + doubt * sizes[:k].count(d.size) ** 0.5 for k, d in enumerate(drafts)]
-    chosen = [drafts[k] for k in np.argsort(handicaps)[:runs]]
-    return [Start(outliner.layout(draft), outliner.tolls(draft)) for draft in chosen]
+    return [_start(outliner, drafts[k]) for k in np.argsort(handicaps)[:runs]]
 
 
 def _leaders(race: Race, g: int, heat: stages.Heat, margin: float) -> list[Start]:
@@ -130,6 +132,22 @@ def _leaders(race: Race, g: int, heat: stages.Heat, margin: float) -> list[Start
     hopes = [score - credit * _shortage(layout) for score, layout in standings]
     near = [k for k in np.argsort(hopes, kind="stable") if hopes[k] <= min(hopes) + margin]
     return [Start(standings[k][1]) for k in islice(cycle(near), heat.runs)]
+
+
+def _with_fresh(leaders: list[Start], field: Field, count: int) -> list[Start]:
+    """The last leaders give way to drafts of the first one's size that open other kinds of room."""
+    if not count:
+        return leaders
+    outliner, _, drafts = field
+    best = outliner.draft(leaders[0].layout)
+    others = {outfit(outliner, d): d for d in reversed(drafts) if d.size == best.size}
+    others.pop(outfit(outliner, best), None)
+    fresh = [_start(outliner, d) for d in sorted(others.values(), key=lambda d: d.cost)[:count]]
+    return leaders[: len(leaders) - len(fresh)] + fresh
+
+
+def _start(outliner: Outliner, draft: Draft) -> Start:
+    return Start(outliner.layout(draft), outliner.tolls(draft))
 
 
 def _shortage(layout: Layout) -> int:

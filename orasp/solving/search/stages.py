@@ -41,12 +41,13 @@ class Heat(NamedTuple):
     """A round among the best outlines, or among the best plans of the round before.
 
     Plans with more rooms than people improve slowly. For each person that they are short, they
-    enter as if they were cheaper by `credit` cost units.
+    enter as if they were cheaper by `credit` cost units. Up to `fresh` runs try other rooms.
     """
 
     runs: int
     stages: Stages
     credit: float = 0
+    fresh: int = 0
 
 
 class Programme(NamedTuple):

@@ -37,12 +37,12 @@ def survey(
 
 def _varied(outliner: Outliner, drafts: list[Draft]) -> Draft:
     """Change a good draft, if possible in a new way, and repack it."""
-    parents, tried = best_of_each_size(drafts), {_outfit(outliner, draft) for draft in drafts}
+    parents, tried = best_of_each_size(drafts), {outfit(outliner, draft) for draft in drafts}
     costs = np.array([draft.cost for draft in parents]) / (REACH * outliner.unit)
     for _ in range(DRAWS):
         parent = parents[np.argmin(costs - outliner.rng.gumbel(size=len(costs)))]
         draft = _changed(outliner, parent)
-        if _outfit(outliner, draft) not in tried:
+        if outfit(outliner, draft) not in tried:
             break
     return outliner.improve(draft, *QUICK)
 
@@ -58,7 +58,7 @@ def _into_holes(outliner: Outliner, drafts: list[Draft]) -> list[Draft]:
     return found
 
 
-def _outfit(outliner: Outliner, draft: Draft) -> bytes:
+def outfit(outliner: Outliner, draft: Draft) -> bytes:
     """How many rooms each case can choose from, and how many people are called."""
     return np.append(outliner.allowed[:, draft.is_open].sum(axis=1), draft.size).tobytes()
 

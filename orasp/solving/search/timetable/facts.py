@@ -9,9 +9,9 @@ from orasp.model.instance import Instance
 from orasp.model.order import rank
 from orasp.solving.search.annealer import TIE_FEE, cost_unit
 from orasp.solving.search.outline.prices import deadlines
-from orasp.solving.search.timetable.state import ARRIVED, BINS, MAX_POOLS, ON_SHIFT, Timetable
+from orasp.solving.search.timetable.state import ARRIVED, BINS, FIRM, MAX_POOLS, ON_SHIFT, Timetable
 
-OVERLAP_RATE, ORDER_FEE, MARGIN = 0.06, 10.0, 2.0  # in the long day's cost units
+OVERLAP_RATE, ORDER_FEE, MARGIN = 0.06, 100.0, 2.0  # in the long day's cost units
 HASTE = 0.2  # of a case's range
 LATEST = 360  # minutes after the last room closes, up to which pools are counted
 
@@ -83,9 +83,10 @@ def _pools(t: Timetable, group: Instance, chance: float, people: Bools) -> None:
     t["bin_minutes"] = max((group.rooms.end.max() + LATEST - t["origin"]) / BINS, 5)
     everyone, *crews = _crews(t, group, people)
     pools = [everyone, *_shared_needs(group), *crews][:MAX_POOLS]
-    for k, (claims, arrived, on_shift, lag) in enumerate(pools):
-        t["cases"]["claims"][: len(claims)] |= claims.astype(int) << k
-        t["bins"][k, ARRIVED], t["bins"][k, ON_SHIFT], t["pools"]["lag"][k] = arrived, on_shift, lag
+    for k, pool in enumerate(pools):
+        t["cases"]["claims"][: len(pool.claims)] |= pool.claims.astype(int) << k
+        t["bins"][k, ARRIVED], t["bins"][k, ON_SHIFT] = pool.arrived, pool.on_shift
+        t["pools"]["lag"][k], t["pools"]["weight"][k] = pool.lag, pool.weight
     rates = group.staff.overtime_rate[: people.shape[1]][people.any(axis=0)]
     t["pools"]["late_rate"][0] = chance * np.median(rates[rates > 0].tolist() or [0])
 
@@ -97,6 +98,7 @@ class Pool(NamedTuple):
     arrived: Floats
     on_shift: Floats
     lag: float = 0
+    weight: float = 1
 
 
 def _crews(t: Timetable, group: Instance, people: Bools) -> list[Pool]:
@@ -120,7 +122,7 @@ def _shared_needs(group: Instance) -> list[Pool]:
     """Equipment and surgeons that more lists need than they can serve at once."""
     needs = group.needs
     return [
-        Pool(needed, np.full(BINS, units), np.full(BINS, units), lag)
+        Pool(needed, np.full(BINS, units), np.full(BINS, units), lag, float(FIRM))
         for needed, units, lag in zip(needs.needed.T, needs.units, needs.turnover, strict=True)
         if len(np.unique(group.lists[needed])) > units
     ]

@@ -9,6 +9,7 @@ from orasp.runtime.packs import WIDTH, load, pack, store, top, total
 from orasp.solving.search.timetable.state import (
     ARRIVED,
     BINS,
+    FIRM,
     LOAD,
     ON_SHIFT,
     TRIAL_LOAD,
@@ -69,7 +70,7 @@ def _price_list(t: Timetable, own: Any) -> float:
         for before in range(own.first, at):  # members are in the order of their turns
             other = t.cases[t.members[before]]
             overlap = min(end, other.begin + other.length) - max(case.begin, other.begin)
-            cost += t.clash_rate * max(overlap, ZERO)
+            cost += (FIRM * t.clash_rate + own.late_rate) * max(overlap, ZERO)
             is_early = (0 < other.list_turn < case.list_turn) & (case.begin < other.begin)
             cost += t.order_fee if is_early else ZERO
         spared = case.shortfall if end > last else spared
@@ -129,4 +130,5 @@ def _price_pool(t: Timetable, pool: int) -> float:
         drawn = load(t.bins, 4 * pool + TRIAL_LOAD, k)
         missing += top(drawn - load(t.bins, 4 * pool + ARRIVED, k), 0)
         late += top(drawn - load(t.bins, 4 * pool + ON_SHIFT, k), 0)
-    return t.bin_minutes * total(t.clash_rate * missing + t.pools[pool].late_rate * late)
+    own = t.pools[pool]
+    return t.bin_minutes * total(own.weight * t.clash_rate * missing + own.late_rate * late)

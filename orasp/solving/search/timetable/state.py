@@ -12,6 +12,7 @@ import numpy as np
 from orasp.solving.search.outline.state import MAX_CASES, MAX_LOAD, MAX_ROOMS, MAX_SLOTS
 
 MAX_LANES, MAX_POOLS, BINS = MAX_ROOMS + MAX_SLOTS, 63, 192
+FIRM = np.float32(3)  # the weight of a missing surgeon or unit, for whom nobody can step in
 
 CASE = np.dtype(
     [
@@ -52,7 +53,7 @@ LANE = np.dtype([(name, "f4") for name in ("start", "end", "turnover", "late_rat
 PLACE = np.dtype([("case", "u4"), ("delay", "f4")])
 ROW = np.dtype([("cost", "f4"), ("count", "u4"), ("places", PLACE, MAX_LOAD)])
 
-POOL = np.dtype([("cost", "f4"), ("trial", "f4"), ("late_rate", "f4"), ("lag", "f4")])
+POOL = np.dtype([(name, "f4") for name in ("cost", "trial", "late_rate", "lag", "weight")])
 LOAD, TRIAL_LOAD, ARRIVED, ON_SHIFT = range(4)  # a pool's rows of `bins`
 
 TIMETABLE = np.dtype(
