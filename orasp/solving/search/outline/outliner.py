@@ -116,10 +116,22 @@ class Outliner:
     def _load(self, draft: Draft) -> None:
         loads, cases = self._loads, np.argsort(draft.room, kind="stable")
         rooms = draft.room[cases]
-        self._cases["room"], loads["opener"], loads["closer"] = draft[3:]
+        self._cases["room"] = draft.room
+        loads["opener"], loads["closer"] = (self._seated(own, draft.is_open) for own in draft[4:])
         loads["count"] = np.bincount(rooms, minlength=len(loads))
         loads["is_open"][: len(draft.is_open)] = draft.is_open
         loads["cases"][rooms, np.arange(len(rooms)) - np.searchsorted(rooms, rooms)] = cases
+
+    def _seated(self, people: Ints, is_open: Bools) -> Ints:
+        """Those who are there take over from floats and the uncalled, whom annealing can miss."""
+        fees, people = self._o["person_fees"][people], people.copy()
+        has_room = np.isin(np.arange(len(people)), np.flatnonzero(is_open))
+        by_fee = np.argsort(fees, kind="stable")
+        dearest, cheapest = by_fee[has_room[by_fee]][::-1], by_fee[~has_room[by_fee]]
+        for inside, outside in zip(dearest, cheapest, strict=False):
+            if fees[inside] > fees[outside]:
+                people[[inside, outside]] = people[[outside, inside]]
+        return people
 
     def layout(self, draft: Draft) -> Layout:
         """A plan with the draft's rooms, in which people are given out by list scheduling."""
