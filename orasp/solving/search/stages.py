@@ -33,7 +33,8 @@ Stages = tuple[Stage, ...]
 # A search begins afresh, from another model's plan, or from this model's for a like day.
 Origin = Literal["afresh", "other model", "like day"]
 # Durations are ordinary, tilted toward bad days, or at the ends of their ranges. Outlines misjudge
-# sizes most on tilted ones, and good plans lie furthest apart on steep ones.
+# sizes most on tilted ones, and good plans lie furthest apart on steep ones. Those are long
+# where the day on which all cases run long decides the cost, and can be timetabled.
 Terrain = Literal["even", "tilted", "steep", "long"]
 
 
@@ -106,13 +107,20 @@ _LADDER = (
 )
 _SHORT_LADDER = (Heat(8, _TRIAL), Heat(4, (_STEP, _QUENCH), credit=3), _LADDER[-1])
 
-_TIMETABLE = Stage(10_000, 1, 0.55, 0.02, is_timetable=True)
-_DRAFT = (replace(_TIMETABLE, moves=4000), _QUENCH)
-_LAST_STEP = Heat(2, (replace(_TRUE_STEP, moves=600, hot=0.08, cold=0.015), _QUENCH))
-_TIMETABLES = (Heat(8, _DRAFT), Heat(8, (_TIMETABLE, _QUENCH)), _LAST_STEP._replace(runs=4))
+# Plans from equally good timetables differ, so many short timetables beat a few long ones.
+_TIMETABLE = Stage(7000, 1, 0.4, 0.02, is_timetable=True)
+_DRAFT, _FAIR_COPY = (replace(_TIMETABLE, moves=3000), _QUENCH), (_TIMETABLE, _QUENCH)
+_TIMETABLES = (
+    Heat(8, _DRAFT),
+    Heat(8, _FAIR_COPY, credit=2, fresh=2),
+    Heat(6, _FAIR_COPY),
+    *_LADDER[-2:],
+)
+_FEW_TIMETABLES = (Heat(6, _DRAFT), Heat(4, _FAIR_COPY, credit=2), _LADDER[-1])
 
 _SURVEY, _BRIEF_SURVEY = ((12, 0), (10, 1), (10, 0), (8, 2)), ((10, 1),)
 _WIDE_SURVEY = ((18, 0), (16, 1), (16, 0), (12, 2))
+_CLOSE_SURVEY = (*_SURVEY[:2], (10, 3), (8, 5))
 _LIKE_DAY = Programme(
     _BRIEF_SURVEY, 0.2, (Heat(2, (_STAFF, replace(_FIT, moves=2000, hot=0.22), _COOL)),)
 )
@@ -120,16 +128,16 @@ _LIKE_DAY = Programme(
 PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
     ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
-    ("steep", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _LADDER, _SHORT_LADDER),
-    ("long", "afresh"): Programme((*_SURVEY[:2], (10, 3), (8, 5)), 0.3, _TIMETABLES),
-    ("long", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _DRAFT),)),
-    ("long", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _DRAFT),)),
+    ("steep", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _LADDER, _SHORT_LADDER),
+    ("long", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _TIMETABLES, _FEW_TIMETABLES),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
     ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _TRIAL),)),
+    ("long", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _DRAFT),)),
     ("even", "like day"): _LIKE_DAY,
     ("tilted", "like day"): _LIKE_DAY,
     ("steep", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _TRIAL),)),
+    ("long", "like day"): Programme(_BRIEF_SURVEY, 0.7, (Heat(2, _DRAFT),)),
 }
 RESTARTS = (Stage(12_000, 256, 2.0, 0.01, cycles=40), SETTLE)
 REHEAT = (Stage(1000, 32, 0.8, 0.35, nudge_share=0.2, samples=2, thrifty=True), *EXPLORE[2:])

@@ -18,7 +18,7 @@ from orasp.solving.search.annealer import cost_unit
 from orasp.solving.search.greedy import greedy_layout
 from orasp.solving.search.outline.outliner import Outliner
 from orasp.solving.search.outline.prices import OPEN_ENDED
-from orasp.solving.search.outline.survey import best_of_each_size, survey
+from orasp.solving.search.outline.survey import best_of_each_size, outfit, survey
 from orasp.solving.search.stages import PROGRAMMES, Heat
 from orasp.solving.solver import solve_unbounded
 from tests.tiny_days import ruled_day, seeds, tiny_day
@@ -61,6 +61,30 @@ def test_annealing_finds_the_cheapest_packing_of_all():
     packings = (first._replace(room=np.array((0, *rest))) for rest in product(range(3), repeat=6))
     least = min(outliner.improve(draft, 0, 1, 1).cost for draft in packings)
     assert outliner.improve(first, 3000, 2, 0.001).cost == pytest.approx(least, abs=0.5)
+
+
+def test_nobody_who_is_there_stands_by_while_a_room_has_a_float_or_someone_not_called():
+    outliner, first = outlined(synthetic_day(40))
+    backwards = first.opener[::-1]
+    draft = first._replace(is_called=first.is_called & False, opener=backwards, closer=backwards)
+    seated = outliner.improve(draft, 0, 1, 1)
+    is_there, rooms = (outliner.people >= 0) & ~outliner.on_call, np.flatnonzero(seated.is_open)
+    most = min(is_there.sum(), len(rooms))
+    assert is_there[backwards[rooms]].sum() < most
+    assert is_there[seated.opener[rooms]].sum() == is_there[seated.closer[rooms]].sum() == most
+
+
+def test_fresh_runs_try_other_kinds_of_room_at_the_size_of_the_leader():
+    outliner, drafts = surveyed(synthetic_day(60))
+    size = max(
+        {d.size for d in drafts},
+        key=lambda s: len({outfit(outliner, d) for d in drafts if d.size == s}),
+    )
+    leader = heats._start(outliner, next(d for d in drafts if d.size == size))
+    starts = heats._with_fresh([leader] * 3, heats.Field(outliner, None, drafts), 1)
+    assert starts[0] is starts[1] is leader and len(starts) == 3
+    led, fresh = (outliner.draft(start.layout) for start in starts[1:])
+    assert fresh.size[0] == led.size[0] and outfit(outliner, fresh) != outfit(outliner, led)
 
 
 @pytest.mark.parametrize("make", [tiny_day, ruled_day])
