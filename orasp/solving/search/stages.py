@@ -107,14 +107,15 @@ _LADDER = (
 )
 _SHORT_LADDER = (Heat(8, _TRIAL), Heat(4, (_STEP, _QUENCH), credit=3), _LADDER[-1])
 
-# Plans from equally good timetables differ, so many short timetables beat a few long ones.
+# Plans from equally good timetables differ, so many of them race.
 _TIMETABLE = Stage(7000, 1, 0.4, 0.02, is_timetable=True)
 _DRAFT, _FAIR_COPY = (replace(_TIMETABLE, moves=3000), _QUENCH), (_TIMETABLE, _QUENCH)
 _TIMETABLES = (
     Heat(8, _DRAFT),
     Heat(8, _FAIR_COPY, credit=2, fresh=2),
-    Heat(6, _FAIR_COPY),
-    *_LADDER[-2:],
+    Heat(6, (replace(_TIMETABLE, moves=14_000), _QUENCH), credit=2),
+    Heat(4, (replace(_TRUE_STEP, moves=1200, hot=0.12), _QUENCH), credit=1.5),
+    _LADDER[-1],
 )
 _FEW_TIMETABLES = (Heat(6, _DRAFT), Heat(4, _FAIR_COPY, credit=2), _LADDER[-1])
 
@@ -127,7 +128,9 @@ _LIKE_DAY = Programme(
 
 PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
     ("even", "afresh"): Programme(_SURVEY, 0.2, (Heat(4, _FIRST), _SECOND)),
-    ("tilted", "afresh"): Programme(_WIDE_SURVEY, 0.7, (Heat(6, _FIRST), _SECOND)),
+    ("tilted", "afresh"): Programme(
+        _WIDE_SURVEY, 0.7, (Heat(10, _FIRST), _SECOND), (Heat(6, _FIRST), _SECOND)
+    ),
     ("steep", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _LADDER, _SHORT_LADDER),
     ("long", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _TIMETABLES, _FEW_TIMETABLES),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
