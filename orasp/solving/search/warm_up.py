@@ -4,6 +4,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -42,35 +43,47 @@ def warm_up(progress: OnProgress | None = None) -> None:
 
 
 def _load() -> None:
-    """Leave compiling to a child, and take its kernels from the cache.
+    """Leave compiling to a child for each half, and take their kernels from the cache.
 
     Freshly compiled kernels round differently from cached ones, which would change the first plan.
     """
     if (mark := ready_mark()) and not mark.exists():
-        with suppress(ChildFailed):  # then they compile here, where an error can be seen
-            ask(__name__)
+        # If a child fails, they compile here, where an error can be seen.
+        with suppress(ChildFailed), ThreadPoolExecutor(len(_HALVES)) as pool:
+            list(pool.map(partial(ask, __name__), range(len(_HALVES))))
             mark.touch()
-    _exercise()
+    for exercise in _HALVES:
+        exercise(*_one_case())
 
 
 def serve(channel: Channel) -> None:
-    _exercise()
+    _HALVES[channel.receive()](*_one_case())
     channel.send("compiled")
 
 
-def _exercise() -> None:
+def _one_case() -> tuple[Instance, Layout]:
     case = Case(case_id="1", specialty="any", mean_min=60, sd_min=10)
     room, person = Room(room_id="1"), Anesthesiologist(anesthesiologist_id="1")
     instance = Instance.of(Day(cases=(case,), rooms=(room,), anesthesiologists=(person,)))
     first = np.zeros(1, int)
-    layout = Layout(first, first, first, instance.rooms.start)
+    return instance, Layout(first, first, first, instance.rooms.start)
+
+
+def _exercise_annealer(instance: Instance, layout: Layout) -> None:
     annealer = Annealer(instance, (0,))
     annealer.load(layout, Objective(instance.mean[:, None]))
     annealer.run(1, 1.0, 1.0)
-    outliner = Outliner(instance, instance.mean[:, None], OPEN_ENDED, annealer.rng)
+
+
+def _exercise_others(instance: Instance, layout: Layout) -> None:
+    rng = np.random.default_rng(0)
+    outliner = Outliner(instance, instance.mean[:, None], OPEN_ENDED, rng)
     outliner.improve(outliner.draft(layout), 1, 1.0, 1.0)
-    timetabler = Timetabler(instance, LongDay(1.0, instance.mean), layout, None, annealer.rng)
+    timetabler = Timetabler(instance, LongDay(1.0, instance.mean), layout, None, rng)
     next(timetabler.steps(1, 1.0, 1.0))
     timetabler.layout()
     network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
+
+
+_HALVES = (_exercise_annealer, _exercise_others)  # which share no cached kernel
