@@ -8,6 +8,7 @@ import numpy as np
 from orasp.model.arrays import Floats, Ints
 from orasp.model.errors import Problem, refuse
 from orasp.model.instance import Instance, Layout
+from orasp.runtime.memory import blank_record
 from orasp.runtime.packs import WIDTH, aligned_zeros
 from orasp.solving.search.facts import describe, handover_fee
 from orasp.solving.search.kernel import state
@@ -68,7 +69,7 @@ class Annealer:
         self.instance = instance
         self.num_cases = count = instance.num_cases
         self.first_lane = (count, count + len(instance.rooms))
-        self._graphs = np.zeros(1, state.GRAPH)
+        self._graphs = blank_record(state.GRAPH)
         self.graph = self._graphs[0]
         size, width = count + len(instance.lanes) + 1, OTHERS + instance.needed_lanes.shape[1]
         self.graph["team"], width = width, width + bool(instance.teams)
