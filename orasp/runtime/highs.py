@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 INFINITY = highspy.kHighsInf
 _STATUS = highspy.HighsModelStatus
 _LIMITS = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt)
+# The hunt for a first solution takes longer than all the rest of a small program.
+_DEFAULTS = {"mip_heuristic_run_feasibility_jump": False}
 
 
 class SolverFailure(RuntimeError):
@@ -42,7 +44,7 @@ class Program:
 
     def __init__(self, **options: Any) -> None:
         self._highs, self._has_whole = highspy.Highs(), False
-        self.set(output_flag=False, threads=1, **options)
+        self.set(output_flag=False, threads=1, **(_DEFAULTS | options))
 
     @property
     def num_variables(self) -> int:

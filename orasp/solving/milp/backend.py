@@ -23,7 +23,7 @@ class Compiled:
         self._low = np.array([-INFINITY if v.lb is None else v.lb for v in variables], float)
         self._high = np.array([INFINITY if v.ub is None else v.ub for v in variables], float)
         self._whole = np.flatnonzero([v.is_integer() for v in variables]).astype(np.int32)
-        self._program = program = Program()
+        self._program = program = Program(mip_heuristic_run_feasibility_jump=True)
         program.variables(form.c.toarray()[0], self._low, self._high)
         program.set_offset(form.c_offset[0])
         program.make_whole(self._whole)
