@@ -70,7 +70,7 @@ def worst_case(
     whole = convex_network(instance, layout)
     parts = [
         _price(network, least[network.cases], most[network.cases], hurry, prove)
-        for network in independent_parts(whole, low, high)
+        for network in independent_parts(whole, low, high, joins_trees=(least == most).all())
     ]
     return WorstCase(*map(float, standing_idle_cost(instance, whole) + np.sum(parts, axis=0)))
 

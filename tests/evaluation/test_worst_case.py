@@ -1,6 +1,6 @@
 import pytest
 
-from orasp.evaluation import corners
+from orasp.evaluation import corners, pruning
 from orasp.evaluation.worst_case import worst_case
 from orasp.model.instance import Instance
 from orasp.model.options import COST_PRESETS
@@ -24,6 +24,16 @@ def test_worst_case_equals_the_lp_over_all_corners(seed, listed, monkeypatch):
     found, truth = _both(seed)
     assert found.exact
     assert found.high == pytest.approx(truth, abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_joining_small_parts_leaves_the_worst_mean_as_it_is(seed, monkeypatch):
+    day = tiny_day(seed, cases=14, rooms=8, people=8)
+    instance = Instance.of(day)
+    layout = instance.layout(random_plan(day, seed))
+    joined = worst_case(instance, layout, 0)
+    monkeypatch.setattr(pruning, "JOINED_CASES", 1)
+    assert worst_case(instance, layout, 0).high == pytest.approx(joined.high, abs=0.02)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -8,7 +8,7 @@ import numpy as np
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.budget import budget_case
 from orasp.evaluation.convex import convex_network
-from orasp.evaluation.pruning import independent_parts
+from orasp.evaluation.pruning import pruned
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
 from orasp.model.arrays import Floats
@@ -92,8 +92,8 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
         return known[key]
 
     def is_faithful(layout: Layout) -> bool:
-        parts = independent_parts(convex_network(group, layout), group.low, group.high)
-        return len(stand_ins) < 3 and not any(part.merges for part in parts)
+        network = convex_network(group, layout)
+        return len(stand_ins) < 3 and not pruned(network, group.low, group.high).merges
 
     rugged = group.has_idle_costs and gamma > 0
     high = 0.6 if group.lanes.idle_rate.any() else 0.85  # how often that is the worst case
@@ -111,9 +111,9 @@ def robust_target(group: Instance, gamma: float, hurry: Callable[[], bool]) -> T
 
 def _long_day(group: Instance, gamma: float) -> LongDay | None:
     """Unless idle lanes cost something, little but the day with all cases long does."""
-    if group.lanes.idle_rate.any():
-        return None
     least, most = chance_range(group, gamma)
+    if group.lanes.idle_rate.any() or not most.any():
+        return None
     return LongDay(float(most.mean()), (1 - least) * (group.high - group.low))
 
 

@@ -131,6 +131,12 @@ def test_idle_costs_rule_out_the_long_day():
     assert target_of(Instance.of(idle)).long_day is None
 
 
+def test_there_is_no_long_day_if_no_case_can_run_long():
+    day = plain_day([100] * 3, 1, 1)
+    cases = [replace(case, low_min=case.mean_min) for case in day.cases]
+    assert target_of(Instance.of(replace(day, cases=cases))).long_day is None
+
+
 @pytest.mark.parametrize("looks", [0, 3, 9])
 def test_the_plan_is_whole_when_time_runs_out_on_a_timetable(looks):
     instance, clock = short_staffed(30, start_step=15), count()
