@@ -48,7 +48,7 @@ class Scenarios:
         """Each case's sorted durations."""
         edges = np.linspace(0, _GRID, count + 1)
         below = np.minimum(edges.astype(int), _GRID - 1)
-        low, high = self._cumulative[:, below], self._cumulative[:, below + 1]
+        low, high = (self._cumulative.take(at, axis=1) for at in (below, below + 1))
         sums = low + (edges - below) * (high - low)
         return np.diff(sums, axis=1) * (count / _GRID)
 

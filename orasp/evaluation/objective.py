@@ -16,12 +16,12 @@ from orasp.model.instance import Instance, Layout
 from orasp.model.result import ObjectiveKind
 
 PRICING_DAYS = 60_000
-MAX_CELLS = 2_500_000  # cases times days in memory at once
+MAX_CELLS = 2_500_000  # cases times days in a batch
 MAX_BATCHES = 4
 SCREENING_DAYS = 6_000
 SCREENING_ERRORS = 4  # a plan this many standard errors behind the leader is out
 
-_latest: dict[bytes, Floats] = {}  # the last sample: a study prices many plans on the same one
+_latest: dict[bytes, list[Floats]] = {}  # the last samples: a study prices many plans on them
 
 
 class Value(NamedTuple):
@@ -38,20 +38,19 @@ def fresh_costs(instance: Instance, layout: Layout, setting: str | None = None) 
     """Costs on days that no solver has seen: fewer days where many cases average out."""
     day, size = instance.day, min(PRICING_DAYS, MAX_CELLS // instance.num_cases)
     batches = min(round(PRICING_DAYS / size), MAX_BATCHES)
-    setting = setting or day.options.setting
-    samples = (_pricing_days(day, setting, size, batch) for batch in range(batches))
+    samples = _pricing_days(day, setting or day.options.setting, size, batches)
     return np.concatenate([total_costs(instance, layout, sample) for sample in samples])
 
 
-def _pricing_days(day: Day, setting: str, size: int, batch: int) -> Floats:
+def _pricing_days(day: Day, setting: str, size: int, batches: int) -> list[Floats]:
     options = day.options
     terms = options.seed, options.setting, options.support_percentile
     doubts = options.mean_doubt, options.spread_doubt
-    key = hashlib.sha256(pickle.dumps((day.cases, terms, doubts, setting, size, batch))).digest()
-    if (sample := _latest.get(key)) is None:
+    key = hashlib.sha256(pickle.dumps((day.cases, terms, doubts, setting, size))).digest()
+    if (samples := _latest.get(key)) is None:
         _latest.clear()
-        sample = _latest[key] = draw(day, setting, size, PRICING, batch)
-    return sample
+        samples = _latest[key] = [draw(day, setting, size, PRICING, k) for k in range(batches)]
+    return samples
 
 
 def contenders(instance: Instance, layouts: list[Layout], setting: str) -> list[int]:

@@ -30,7 +30,7 @@ class GroupBound:
     ) -> None:
         self.group, self.ceiling = group, ceiling
         self._laws, self._plain = laws, without_direction(group)
-        self._unopened = [law for law in self._laws if fits(group, law)]
+        self._unopened = [(law, model_work(group, law)) for law in laws if fits(group, law)]
         self._partitions: list[list[PartitionBound]] = []
         is_alike = self._unopened and len(Classes.of(group, laws[0]).size) <= FEW_KINDS
         values = None if is_alike and not group.needs.gap_rate.any() else marginals()
@@ -60,12 +60,12 @@ class GroupBound:
     def next_work(self) -> int:
         """About how many orders the next step would price; 0 if nothing is left to do."""
         if self._unopened:
-            return 1 + 2 * model_work(self.group, self._unopened[0])
+            return 1 + 2 * self._unopened[0][1]
         return min((p.next_work for p in self._weakest()), default=0)
 
     def step(self, over: Callable[[], bool]) -> None:
         if self._unopened:
-            law = self._unopened.pop(0)
+            law, _ = self._unopened.pop(0)
             choices = (False, True) if self.group.staff.optional.any() else (False,)
             pair = [PartitionBound(self._plain, law, c, self.ceiling, over) for c in choices]
             self._partitions.append(pair)

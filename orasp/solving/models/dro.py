@@ -1,5 +1,7 @@
 """DRO-E and DRO-CVaR: the worst mean or CVaR of any distribution with given means and ranges."""
 
+from functools import cache
+
 from orasp.evaluation.objective import Value, worst_value
 from orasp.evaluation.worst_case import chance_range, worst_case
 from orasp.model.arrays import Floats
@@ -9,8 +11,9 @@ from orasp.solving.bounds.laws import Law, low_or_high, together
 from orasp.solving.milp.job import ROBUST, Formulation
 from orasp.solving.models.base import Model
 from orasp.solving.search.course import Course
+from orasp.solving.search.race import Race
 from orasp.solving.search.robust_course import RobustCourse
-from orasp.solving.search.targets import robust_target
+from orasp.solving.search.targets import Target, robust_target
 
 
 class Dro(Model):
@@ -19,8 +22,11 @@ class Dro(Model):
         return worst_value(instance, layout, worst)
 
     def course(self) -> Course:
-        gamma = self.options.tail_level
-        return RobustCourse(lambda group, race: robust_target(group, gamma, race.watch.over))
+        @cache  # a target remembers the plans that it has judged
+        def target(group: Instance, race: Race) -> Target:
+            return robust_target(group, self.options.tail_level, race.watch.over)
+
+        return RobustCourse(target)
 
     def laws(self, group: Instance) -> list[Law]:
         """Members of the ambiguity set in which cases run long together."""

@@ -104,10 +104,35 @@ class _Filling:
         return Layout(order, placed[0].astype(int), placed[1].astype(int), placed[2])
 
     def _place(self, case: int) -> tuple[int, int, float]:
-        rooms, staff, needs = self.instance.rooms, self.instance.staff, self.instance.needs
-        places, people = np.flatnonzero(self.allowed[case]), np.flatnonzero(staff.allowed[case])
-        lanes = np.flatnonzero(needs.needed[case])
+        rooms, needs = self.instance.rooms, self.instance.needs
+        lanes = needs.needed[case].nonzero()[0]
         ready = max((self.units_free[lane][0] for lane in lanes), default=0)
+        room, person = self._kept(case) or self._cheapest(case, lanes, ready)
+        opens = self.instance.room_window[0][case, room]
+        begin = max(ready, opens, self.room_free[room], self.person_free[person])
+        end = begin + self.lengths[case]
+        self.room_free[room], self.person_free[person] = end + rooms.turnover[room], end
+        self.room_fee[room], self.person_fee[person], self.partner[room] = 0, 0, person
+        for lane in lanes:
+            self.last_room[lane] = room
+            heapq.heapreplace(self.units_free[lane], end + needs.turnover[lane])
+        return room, person, begin
+
+    def _kept(self, case: int) -> tuple[int, int] | None:
+        """The old room and person, if the case may have both."""
+        if self.old is None:
+            return None
+        room, person, instance = self.old.room[case], self.old.person[case], self.instance
+        if min(room, person) < 0:
+            return None
+        first, last = (window[case, room] for window in instance.room_window)
+        is_allowed = self.allowed[case, room] and instance.staff.allowed[case, person]
+        in_time = max(first, instance.arrivals(case)[person]) <= last
+        return (room, person) if is_allowed and in_time else None
+
+    def _cheapest(self, case: int, lanes: Ints, ready: float) -> tuple[int, int]:
+        staff, needs = self.instance.staff, self.instance.needs
+        places, people = np.flatnonzero(self.allowed[case]), np.flatnonzero(staff.allowed[case])
         opens = np.maximum(self.instance.room_window[0][case, places], ready)
         begin = np.maximum(
             np.maximum(self.room_free[places], opens)[:, None], self.person_free[people]
@@ -116,13 +141,7 @@ class _Filling:
         for lane in lanes[self.last_room[lanes] >= 0]:
             cost += needs.move_cost[lane] * (places[:, None] != self.last_room[lane])
         r, p = np.unravel_index(np.argmin(cost), cost.shape)
-        room, person, end = places[r], people[p], begin[r, p] + self.lengths[case]
-        self.room_free[room], self.person_free[person] = end + rooms.turnover[room], end
-        self.room_fee[room], self.person_fee[person], self.partner[room] = 0, 0, person
-        self.last_room[lanes] = room
-        for lane in lanes:
-            heapq.heapreplace(self.units_free[lane], end + needs.turnover[lane])
-        return room, person, begin[r, p]
+        return places[r], people[p]
 
     def _costs(self, case: int, places: Ints, people: Ints, begin: Floats) -> Floats:
         rooms, staff, end = self.instance.rooms, self.instance.staff, begin + self.lengths[case]

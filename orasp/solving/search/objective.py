@@ -1,6 +1,7 @@
 """What the annealer minimises: scenarios, and a way to weigh them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,11 +35,11 @@ class Objective:
         depths = np.arange(min(count, PATTERN_DEPTH))
         return low, high - low, (np.arange(2 ** len(depths)) >> depths[:, None] & 1).astype(float)
 
-    @property
+    @cached_property
     def typical(self) -> Floats:
         return np.average(self.durations, axis=1, weights=self.weights)
 
-    @property
+    @cached_property
     def spread(self) -> Floats:
         squares = np.square(self.durations - self.typical[:, None])
         return np.sqrt(np.average(squares, axis=1, weights=self.weights))

@@ -33,7 +33,7 @@ class Draft(NamedTuple):
 
     @property
     def size(self) -> tuple[int, int]:
-        return int(self.is_open.sum()), int(self.is_called.sum())
+        return int(np.count_nonzero(self.is_open)), int(np.count_nonzero(self.is_called))
 
 
 def _people(group: Instance) -> Ints:
@@ -125,7 +125,7 @@ class Outliner:
     def _seated(self, people: Ints, is_open: Bools) -> Ints:
         """Those who are there take over from floats and the uncalled, whom annealing can miss."""
         fees, people = self._o["person_fees"][people], people.copy()
-        has_room = np.isin(np.arange(len(people)), np.flatnonzero(is_open))
+        has_room = np.append(is_open, np.zeros(len(people) - len(is_open), bool))
         by_fee = np.argsort(fees, kind="stable")
         dearest, cheapest = by_fee[has_room[by_fee]][::-1], by_fee[~has_room[by_fee]]
         for inside, outside in zip(dearest, cheapest, strict=False):

@@ -25,19 +25,19 @@ def survey(
     outliner: Outliner, known: list[Draft], changes: int, sizes: int, over: Callable[[], bool]
 ) -> list[Draft]:
     """New drafts: some with other rooms or calls, and then the best sizes, repacked with care."""
-    drafts = list(known)
+    drafts, tried = list(known), {outfit(outliner, draft) for draft in known}
     for _ in range(changes):
         if not over():
-            drafts.append(_varied(outliner, drafts))
+            drafts.append(_varied(outliner, best_of_each_size(drafts), tried))
+            tried.add(outfit(outliner, drafts[-1]))
     drafts += [outliner.improve(d, *QUICK) for d in _into_holes(outliner, drafts) if not over()]
     leaders = best_of_each_size(drafts)[: 0 if over() else sizes]
     drafts += [outliner.improve(draft, *CAREFUL) for draft in leaders]
     return drafts[len(known) :]
 
 
-def _varied(outliner: Outliner, drafts: list[Draft]) -> Draft:
+def _varied(outliner: Outliner, parents: list[Draft], tried: set[bytes]) -> Draft:
     """Change a good draft, if possible in a new way, and repack it."""
-    parents, tried = best_of_each_size(drafts), {outfit(outliner, draft) for draft in drafts}
     costs = np.array([draft.cost for draft in parents]) / (REACH * outliner.unit)
     for _ in range(DRAWS):
         parent = parents[np.argmin(costs - outliner.rng.gumbel(size=len(costs)))]
