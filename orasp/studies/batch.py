@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
@@ -87,6 +87,11 @@ class Batch:
             for index, value in self._here(left, run_here):
                 arrive(index, value)
         return dict(sorted(values.items()))
+
+    def each(self, function: Callable[[Task], Value], tasks: Iterable[Task]) -> list[Value]:
+        """Short tasks, which are done here and are not cut off by a stop."""
+        with ThreadPoolExecutor(2) as pool:
+            return list((pool.map if self.in_pairs else map)(function, tasks))
 
     def _here(
         self, calls: Mapping[int, Callable[..., Value]], run_here: Callable[..., Value]

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from functools import cache
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -38,6 +39,13 @@ SURGEON_MEASURES = {
     "surgeon_move_cost": ("surgeon_moves", "The number of surgeons' changes of room", ""),
     "surgeon_overtime_cost": ("surgeon_overtime_min", "Surgeons' overtime", " minutes"),
 }
+
+
+class Point(NamedTuple):
+    """The plan for one model and rate, measured by whichever worker made it."""
+
+    result: Result
+    measures: dict[str, float]
 
 
 def usual_rates(day: Day, cost: str) -> tuple[float, ...]:
@@ -76,27 +84,31 @@ def sweep(
         )
     models = list(dict.fromkeys(models))
     days = [day.with_options(model=model, **{cost: rate}) for model in models for rate in rates]
-    batch, measured = Batch(progress, stop, executor, all(map(can_pair, days))), cache(measures)
+    batch = Batch(progress, stop, executor, all(map(can_pair, days)))
 
-    def sum_up(found: dict[int, Result], complete: bool = False) -> Finding:
-        results = list(found.values())
-        table = pd.DataFrame([_point(result, cost) | measured(result) for result in results])
+    def sum_up(found: dict[int, Point], complete: bool = False) -> Finding:
+        points = list(found.values())
+        table = pd.DataFrame([_label(point.result, cost) | point.measures for point in points])
         text = _conclusion(table, cost, day.options.currency)
-        return Finding(table, text, complete, _allowances(results, cost))
+        return Finding(table, text, complete, _allowances([p.result for p in points], cost))
 
     found = batch.run(_plan, days, sum_up, after=_starts(days, len(rates)))
     batch.report(0.98, "Offering each rate the plans of the others")
-    offered = {
-        k: best_offer(own, [other.plan for other in found.values() if other.model == own.model])
-        for k, own in found.items()
-    }
-    return sum_up(offered, complete=len(found) == len(days))
+    offered = batch.each(partial(_offered, list(found.values())), found.values())
+    return sum_up(dict(zip(found, offered, strict=True)), complete=len(found) == len(days))
 
 
-def _plan(day: Day, near: Result | None = None, stop: ShouldStop | None = None) -> Result:
-    return (
-        solve_unbounded(day, stop=stop) if near is None else solve_near(day, near.plan, stop=stop)
+def _plan(day: Day, near: Point | None = None, stop: ShouldStop | None = None) -> Point:
+    result = (
+        solve_near(day, near.result.plan, stop=stop) if near else solve_unbounded(day, stop=stop)
     )
+    return Point(result, measures(result))
+
+
+def _offered(points: list[Point], own: Point) -> Point:
+    offers = [point.result.plan for point in points if point.result.model == own.result.model]
+    best = best_offer(own.result, offers)
+    return own if best is own.result else Point(best, measures(best))
 
 
 def _starts(days: Sequence[Day], points: int) -> dict[int, int]:
@@ -105,13 +117,13 @@ def _starts(days: Sequence[Day], points: int) -> dict[int, int]:
     return {k: k + step for k, step in enumerate(towards) if step and takes_a_start(days[k])}
 
 
-def _point(result: Result, cost: str) -> dict:
+def _label(result: Result, cost: str) -> dict:
     return {"model": result.model, "rate": getattr(result.day.options, cost)}
 
 
 def _allowances(results: list[Result], cost: str) -> pd.DataFrame:
     return pd.DataFrame(
-        _point(result, cost) | {"room": room, "position": position, "allowance_min": minutes}
+        _label(result, cost) | {"room": room, "position": position, "allowance_min": minutes}
         for result in results
         for room, row in allowances(result.day, result.plan).items()
         for position, minutes in enumerate(row, start=1)
