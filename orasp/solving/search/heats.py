@@ -43,8 +43,7 @@ def heats(
     """
     if not targets or race.watch.over():
         return set()
-    terrain = _terrain(targets.values())
-    programme = stages.PROGRAMMES[terrain, origin]
+    programme = stages.PROGRAMMES[_terrain(targets.values()), origin]
     first, *later = programme.heats_for(sum(race.groups[g].num_cases for g in targets))
     warm = origin != "afresh"
     fields = _fields(race, targets, programme)
@@ -55,7 +54,7 @@ def heats(
     }
     race.round(targets, first.stages, until / 2, "Trying other plans", starts=starts)
     trusted = {g: t for g, t in targets.items() if _is_trusted(fields[g], t, race.best[g])}
-    going_on = targets if terrain == "long" else trusted  # timetables see what outlines miss
+    going_on = trusted if programme.needs_trust else targets
     for done, heat in enumerate(later if not race.watch.over() else (), start=1):
         starts = {g: _leaders(race, g, heat, doubts[g] / 2 / done) for g in going_on}
         starts = {g: _with_fresh(own, fields[g], heat.fresh) for g, own in starts.items()}

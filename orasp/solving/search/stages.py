@@ -56,12 +56,14 @@ class Programme(NamedTuple):
 
     `doubt` is how far outlines may misjudge a size, in cost units times the root of the cases.
     Over a day of `MANY_CASES` luck evens out, and the `few_heats` will do, if there are any.
+    If it `needs_trust`, groups that outlines misjudge leave after the first heat.
     """
 
     phases: tuple[tuple[int, int], ...]
     doubt: float
     heats: tuple[Heat, ...]
     few_heats: tuple[Heat, ...] = ()
+    needs_trust: bool = True
 
     def heats_for(self, cases: int) -> tuple[Heat, ...]:
         return self.few_heats if self.few_heats and cases >= MANY_CASES else self.heats
@@ -132,7 +134,9 @@ PROGRAMMES: dict[tuple[Terrain, Origin], Programme] = {
         _WIDE_SURVEY, 0.7, (Heat(10, _FIRST), _SECOND), (Heat(6, _FIRST), _SECOND)
     ),
     ("steep", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _LADDER, _SHORT_LADDER),
-    ("long", "afresh"): Programme(_CLOSE_SURVEY, 0.3, _TIMETABLES, _FEW_TIMETABLES),
+    ("long", "afresh"): Programme(
+        _CLOSE_SURVEY, 0.3, _TIMETABLES, _FEW_TIMETABLES, needs_trust=False
+    ),
     ("even", "other model"): Programme(_SURVEY[:2], 0.2, (Heat(4, _FIRST),)),
     ("tilted", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _FIRST),)),
     ("steep", "other model"): Programme(_SURVEY[:2], 0.4, (Heat(4, _TRIAL),)),
