@@ -8,7 +8,7 @@ from datetime import date
 
 from orasp.model.day import Day
 from orasp.model.records import ROLES, Anesthesiologist, Case
-from orasp.model.words import counted, money
+from orasp.model.words import counted, money, shown_excess
 
 _PUNCTUATION = re.compile(f"[{re.escape(string.punctuation)}]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner hides them.
@@ -85,9 +85,9 @@ def price(cost: float, sign: str) -> str:
     return money(cost, plain(sign))
 
 
-def difference(change: float, sign: str = "") -> str:
-    """A rise or a fall, as in +$120 and -35. It is blank if it rounds to nothing."""
-    if not round(change):
+def difference(value: float, before: float, sign: str = "") -> str:
+    """The rise or fall between two figures on show, as in +$120 and -35. Blank if there is none."""
+    if not (change := shown_excess(value, before)):
         return ""
     return ("+" if change > 0 else "") + money(change, sign)
 

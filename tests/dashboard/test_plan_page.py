@@ -65,7 +65,7 @@ def test_amounts_and_models_are_written_one_way():
     assert with_model_labels("RO (Rath), RO", NAMES) == ", ".join(
         map(model_label, ("ro-rath", "ro"))
     )
-    changes = [difference(120.4, "$"), difference(-35, "$"), difference(0.4, "$")]
+    changes = [difference(value, 99.6, "$") for value in (220.4, 65, 100.4)]
     assert changes == ["+$120", "-$35", ""]
     assert rate_text(1037.5, "EUR") == "EUR 1,037.5"
 

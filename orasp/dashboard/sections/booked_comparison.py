@@ -13,7 +13,7 @@ from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
-from orasp.model.words import counted, money, shown_excess
+from orasp.model.words import counted, money
 from orasp.studies.booked_review import BOOKED, Review
 from orasp.studies.solved import Solved
 
@@ -28,7 +28,7 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
         column.metric(
             name,
             price(cost, workspace.currency),
-            difference(shown_excess(cost, booked), plain(workspace.currency)) or None,
+            difference(cost, booked, plain(workspace.currency)) or None,
             "inverse",
         )
         _adopt(

@@ -12,7 +12,6 @@ from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.files.meaning.tables import DayTables
 from orasp.model.day import Day
 from orasp.model.plan import Plan
-from orasp.model.words import shown_excess
 
 COST = "Expected cost"
 REMEMBERED = 3
@@ -23,7 +22,7 @@ class Figure(NamedTuple):
     before: float
 
     def change(self, sign: str) -> str:
-        return difference(shown_excess(self.value, self.before), sign)
+        return difference(self.value, self.before, sign)
 
 
 def simulated(workspace: Workspace, day: Day, plan: Plan) -> tuple[Evaluation, dict[str, Figure]]:

@@ -9,7 +9,6 @@ from orasp.dashboard.widgets import choices, job_panel
 from orasp.dashboard.widgets.page import go_to
 from orasp.evaluation.simulation import Evaluation, evaluate
 from orasp.model.day import Day
-from orasp.model.words import shown_excess
 from orasp.studies.reoptimise import reoptimise
 from orasp.studies.sensitivity import what_changed
 from orasp.studies.solved import Solved, solve_day
@@ -51,11 +50,9 @@ def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
             job_panel.show(workspace, JOB, "Re-optimise", reoptimise, *args)
         return
     kept, found = pair
-    change = shown_excess(found.evaluation().mean_cost, days.mean_cost)
-    cost = price(found.evaluation().mean_cost, workspace.currency)
-    better.metric(
-        "Re-optimised", cost, difference(change, plain(workspace.currency)) or None, "inverse"
-    )
+    cost = found.evaluation().mean_cost
+    change = difference(cost, days.mean_cost, plain(workspace.currency))
+    better.metric("Re-optimised", price(cost, workspace.currency), change or None, "inverse")
     words, figures = st.columns(2)
     words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
     table = pd.DataFrame(
