@@ -26,14 +26,14 @@ PLAN = Plan(
 
 
 class Board:
-    def __init__(self, context, address):
+    def __init__(self, context, address, files=FILES, plan=PLAN):
         self.page = page = context.new_page()
         self.errors = []
         page.on("pageerror", self.errors.append)
-        tables = read_tables([(name, text.encode()) for name, text in FILES.items()])
+        tables = read_tables([(name, text.encode()) for name, text in files.items()])
         page.goto(f"{address}/day")
-        upload(page, {"day.orasp": project_bytes(Project(tables, {}, "Day", None, None, PLAN))})
-        page.get_by_text("3 cases, 3 rooms").first.wait_for()
+        upload(page, {"day.orasp": project_bytes(Project(tables, {}, "Day", None, None, plan))})
+        page.get_by_text(f"{len(plan.bookings)} cases, 3 rooms").first.wait_for()
         settled(page)
         page.get_by_role("link", name="Adjust").click()
         self.root = page.locator(".board")
@@ -163,3 +163,13 @@ def test_the_board_works_by_touch_on_a_tablet(browser, dashboard):
             assert board.root.locator(".present").text_content() == f"Now {time}"
         board.has("a", "R1 at 08:04, 46 min")
         assert not board.errors
+
+
+def test_surgeons_look_different_when_the_colours_run_out(profile, dashboard):
+    rows = "".join(f"c{k},ENT,S{k},20,0\n" for k in range(16))
+    files = FILES | {"cases.csv": f"case_id,specialty,surgeon,mean_min,sd_min\n{rows}"}
+    plan = Plan(tuple(Booking(f"c{k}", "R1", "P1", 480 + 20 * k) for k in range(16)))
+    board = Board(profile, dashboard[1], files, plan)
+    look = "all => all.map(each => getComputedStyle(each).background)"
+    bars, chips = (board.root.locator(kind).evaluate_all(look) for kind in (".case", ".chip"))
+    assert len(set(bars)) == 16 and set(bars) == set(chips)

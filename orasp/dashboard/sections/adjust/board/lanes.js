@@ -127,7 +127,7 @@ export class Lanes {
         title: words,
         ariaLabel: words,
         tabIndex: chosen ? 0 : -1,
-        data: { case: item.id, key: `case ${item.id}` },
+        data: { case: item.id, key: `case ${item.id}`, pattern: item.pattern },
       },
       el("b", {}, (late ? "! " : SIGNS[item.state] ?? "") + item.title),
       el("small", {}, `${clock(item.start)} ${item.surgeons.join(" & ") || item.specialty}`),

@@ -54,7 +54,7 @@ export function tray(board) {
   return [el("span", { className: "switch" }, ...switches), ...chips];
 }
 
-function chip(data, group, { name, colour, facts }) {
+function chip(data, group, { name, colour, pattern = "", facts }) {
   const own = data.cases.filter((item) =>
     (group === "surgeons" ? item.surgeons : [item.person, item.supervisor]).includes(name)
   );
@@ -67,7 +67,7 @@ function chip(data, group, { name, colour, facts }) {
       style: { backgroundColor: colour },
       title: distinct([facts, rooms]).join(" · "),
       tabIndex: -1,
-      data: { name, key: `chip ${name}` },
+      data: { name, key: `chip ${name}`, pattern },
     },
     name,
     free && el("small", {}, free),

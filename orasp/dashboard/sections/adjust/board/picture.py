@@ -24,11 +24,10 @@ def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
         "step": max(SMALLEST_STEP, day.options.start_step),
         "rooms": [_room(room) for room in day.rooms],
         "cases": [
-            _case(day, recorded.case_by_id[b.case_id], b)
-            | {"colour": looks[groups[b.case_id]].colour}
+            _case(day, recorded.case_by_id[b.case_id], b) | looks[groups[b.case_id]]._asdict()
             for b in plan.bookings
         ],
-        "surgeons": [{"name": name, "colour": looks[name].colour} for name in day.surgeon_by_id],
+        "surgeons": [{"name": name} | looks[name]._asdict() for name in day.surgeon_by_id],
         "staff": [_person(day, p, could_do(day, plan, p)) for p in staff],
         "direct": [_person(day, p, could_direct(day, plan, p)) for p in directors],
         "specialties": sorted(
