@@ -173,3 +173,17 @@ def test_surgeons_look_different_when_the_colours_run_out(profile, dashboard):
     look = "all => all.map(each => getComputedStyle(each).background)"
     bars, chips = (board.root.locator(kind).evaluate_all(look) for kind in (".case", ".chip"))
     assert len(set(bars)) == 16 and set(bars) == set(chips)
+
+
+def test_a_start_time_is_never_cut_short(profile, dashboard):
+    lengths = (10, 20, 25, 30, 35, 45, 120)
+    rows = "".join(f"c{n},ENT,Ash,{n},0\n" for n in lengths)
+    files = FILES | {"cases.csv": f"case_id,specialty,surgeon,mean_min,sd_min\n{rows}"}
+    plan = Plan(tuple(Booking(f"c{n}", "R1", "P1", 480 + 50 * k) for k, n in enumerate(lengths)))
+    lines = Board(profile, dashboard[1], files, plan).root.locator(".case small:visible")
+    lines.page.evaluate("document.fonts.ready")
+    shown = dict(
+        lines.evaluate_all("all => all.map(e => [e.innerText, e.scrollWidth > e.clientWidth])")
+    )
+    assert not any(shown.values())
+    assert "08:00" not in shown and {"12:10", "13:00 Ash"} <= set(shown)

@@ -118,6 +118,7 @@ export class Lanes {
       top: `calc(${level} * var(--row) + 2px)`,
       backgroundColor: item.colour,
     };
+    const owner = item.surgeons.join(" & ") || item.specialty;
     const flags = [item.state, late && "late", chosen && "chosen", item.pinned && "pinned"];
     return el(
       "button",
@@ -130,7 +131,7 @@ export class Lanes {
         data: { case: item.id, key: `case ${item.id}`, pattern: item.pattern },
       },
       el("b", {}, (late ? "! " : SIGNS[item.state] ?? "") + item.title),
-      el("small", {}, `${clock(item.start)} ${item.surgeons.join(" & ") || item.specialty}`),
+      el("small", {}, clock(item.start), el("span", {}, ` ${owner}`)),
     );
   }
 
