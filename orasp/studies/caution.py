@@ -34,7 +34,8 @@ def caution_verdict(table: pd.DataFrame, doubts: str, sign: str = "") -> str:
         best = str(table[column].idxmin())
         saving = shown_excess(everyday[column], table[column][best])
         if saving > NEGLIGIBLE * everyday[column]:
-            savings.append(f"{MODEL_NAMES[best]} saves {money(saving, sign)} on {day}")
+            who = "" if MODEL_NAMES[best] in premiums else f"{MODEL_NAMES[best]} saves "
+            savings.append(f"{who}{money(saving, sign)} on {day}")
             premiums[MODEL_NAMES[best]] = shown_excess(table["mean"][best], everyday["mean"])
     if not savings:
         return f"Caution buys little today: even if cases {doubts}, no plan clearly beats {name}."

@@ -77,3 +77,14 @@ def test_the_verdicts_differences_are_those_of_the_whole_amounts_in_its_table():
     rows = [[1000.4, 2000, 1200, 3000.6], [1100.6, 2000, 1300, 2600.4]]
     verdict = caution_verdict(pd.DataFrame(rows, ["sp-e", "dro-cvar"], columns), "run long")
     assert "saves 401 on a bad day" in verdict and "costs 101 more" in verdict
+
+
+@pytest.mark.parametrize(("bad_day", "then"), [(2700, "DRO-CVaR saves 400"), (2500, "500")])
+def test_a_model_that_saves_on_both_days_is_named_once(bad_day, then):
+    columns = {
+        "mean": [1000, 1050, 1060],
+        "mean_if_off": [1200, 1100, 1150],
+        "bad_day_if_off": [3000, bad_day, 2600],
+    }
+    verdict = caution_verdict(pd.DataFrame(columns, ["sp-e", "dro-e", "dro-cvar"]), "run long")
+    assert f"DRO-E saves 100 on an average day and {then} on a bad day" in verdict
