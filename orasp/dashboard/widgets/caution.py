@@ -35,7 +35,7 @@ def choice(workspace: Workspace, day: Day) -> None:
             else "**How far off may your estimates be?**"
         )
         store = bound("by_range", by_range, lambda on: _guard(workspace, on))
-        st.toggle("Use shortest-to-longest ranges instead", help=RANGES_HELP, **store)
+        st.toggle("Use shortest-to-longest ranges instead", help=RANGES_HELP, wrap=True, **store)
     if by_range:
         with first:
             widening(workspace, day.options, "beside")

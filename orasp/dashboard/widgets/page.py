@@ -31,7 +31,7 @@ STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
 .st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
 .st-key-top {margin: 1.1rem 0 -0.6rem}
-.st-key-figures > * {flex: 1 1 10rem}
+.st-key-figures > * {flex: 1 1 0; min-width: max-content}
 .st-key-decisions {gap: 0.25rem 2rem}
 div:has(> .st-key-preload) {display: none}
 .stStatusWidget button {display: none}
@@ -44,9 +44,11 @@ div:has(> .st-key-preload) {display: none}
 }
 @media (max-width: 1100px) {
     .stMainBlockContainer {padding-inline: 1.25rem}
-    .st-key-top > :first-child {min-width: 100%}
     .stColumn {min-width: min(15rem, 100%)}
     .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
+}
+@media (max-width: 900px) {
+    .st-key-top > :first-child {min-width: 100%}
 }
 </style>"""
 
