@@ -1,5 +1,6 @@
 """Solve a day: pick the method, check its plan, and price it independently."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -31,6 +32,7 @@ __all__ = [
     "prove",
     "refit",
     "replan",
+    "rough_plan",
     "shortlist",
     "solve",
     "solve_after",
@@ -91,6 +93,13 @@ def solve_unbounded(
     """The search alone, for studies that make many plans and need no bounds."""
     watch, instance = _begin(day, progress, stop)
     return replace(_by_search(instance, watch), day=day)
+
+
+def rough_plan(day: Day) -> Plan:
+    """A plan to look at until the search has one: the booking, if it can be kept, filled in."""
+    with suppress(InputError):
+        day = within_booking(day.with_options(may_change="staff"))
+    return greedy_plan(Instance.of(day))
 
 
 def takes_a_start(day: Day) -> bool:

@@ -6,6 +6,8 @@ from unittest.mock import Mock
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
 
+from orasp.dashboard.serving.store import open_workspace
+from orasp.files.reading import read_tables
 from tests.dashboard.servers import patient, serving
 
 
@@ -35,6 +37,13 @@ def day_files():
         ),
         "anesthesiologists.csv": b"anesthesiologist_id,duty\nA1,regular\nA2,regular\n",
     }
+
+
+@pytest.fixture
+def small(day_files):
+    workspace = open_workspace(None)
+    workspace.load(read_tables(list(day_files.items())), "Small day")
+    return workspace
 
 
 def unavailable(reason):

@@ -48,13 +48,6 @@ def words(elements):
     return " ".join(element.value for element in elements).replace("\\", "")
 
 
-@pytest.fixture
-def small(day_files):
-    workspace = open_workspace(None)
-    workspace.load(read_tables(list(day_files.items())), "Small day")
-    return workspace
-
-
 def test_the_app_opens_one_click_from_a_plan_of_the_example():
     app = run(AppTest.from_file(ROOT / "app.py", default_timeout=PATIENCE))
     assert app.button(key="start_plan").label == "Make the plan"

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import partial
 from unittest.mock import Mock
 
 import pandas as pd
@@ -6,23 +7,15 @@ import pytest
 
 from orasp.charts.draft import draft_html
 from orasp.dashboard.model_names import model_label, with_model_labels
+from orasp.dashboard.sections.plan import plan_timeline
 from orasp.dashboard.serving.jobs import Job
-from orasp.dashboard.serving.store import open_workspace
 from orasp.dashboard.text import difference
-from orasp.files.reading import read_tables
 from orasp.model.plan import Plan
 from orasp.model.words import money
 from orasp.studies.measures import NAMES
 from orasp.studies.sensitivity import rate_text
 from orasp.studies.solved import search_longer, solve_day
 from tests.dashboard.test_pages import PATIENCE, calculate, run, visit, words
-
-
-@pytest.fixture
-def small(day_files):
-    workspace = open_workspace(None)
-    workspace.load(read_tables(list(day_files.items())), "Small day")
-    return workspace
 
 
 def test_a_draft_is_drawn_while_the_search_runs(small, monkeypatch):
@@ -35,6 +28,17 @@ def test_a_draft_is_drawn_while_the_search_runs(small, monkeypatch):
     drawn = "".join(element.proto.body for element in app.get("html"))
     assert drawn.count('class="case"') == 3 and "&lt;b&gt;x" in drawn and "<b>" not in drawn
     assert draft_html(small.day, Plan(job.draft.bookings[:2])).count('class="case"') == 2
+
+
+@pytest.mark.parametrize(("latest", "is_kept"), [(None, True), (540, False)])
+def test_the_booking_is_the_draft_while_the_solver_compiles(small, monkeypatch, latest, is_kept):
+    monkeypatch.setattr(plan_timeline, "shared_pool", lambda: Mock(warm=False))
+    *others, last = small.day.cases
+    day = replace(small.day, cases=(*others, replace(last, start=600, latest_start=latest)))
+    job = small.jobs["plan"] = Job(partial(solve_day, day))  # which no worker takes
+    drawn = "".join(element.proto.body for element in visit("plan", small.token).get("html"))
+    assert drawn.count('class="case"') == 3
+    assert (600 in [booking.start for booking in job.draft.bookings]) == is_kept
 
 
 def test_a_longer_search_keeps_the_cheaper_plan_and_says_so_in_the_currency(small):

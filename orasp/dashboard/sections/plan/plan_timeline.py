@@ -3,9 +3,10 @@
 import streamlit as st
 
 from orasp.charts.draft import draft_html
-from orasp.dashboard.serving.jobs import Job
+from orasp.dashboard.serving.jobs import Job, shared_pool
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import job_panel, timeline
+from orasp.solving.solver import rough_plan
 from orasp.studies.solved import Solved, solve_day
 
 FIRST_DRAFT_SECONDS = 0.5  # waiting this long for it is quicker than the next poll
@@ -27,10 +28,17 @@ def follow_search(workspace: Workspace) -> bool:
         if job is None or job.function is not solve_day:
             job_panel.follow(workspace, "plan")
             return False
-        while job.draft is None and job.seconds < FIRST_DRAFT_SECONDS and not job.wait(0.02):
-            pass
+        _get_first_draft(job)
         job_panel.follow(workspace, "plan", live=_draft)
         return True
+
+
+def _get_first_draft(job: Job) -> None:
+    """Wait a moment for the search's. While the solver compiles, a new plan gets a rough one."""
+    if not shared_pool().warm and job.draft is None and len(job.args) == 1:
+        job.draft = rough_plan(job.args[0])
+    while job.draft is None and job.seconds < FIRST_DRAFT_SECONDS and not job.wait(0.02):
+        pass
 
 
 def _draft(job: Job) -> None:
