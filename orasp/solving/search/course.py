@@ -16,6 +16,7 @@ from orasp.solving.search.heats import heats
 from orasp.solving.search.outline.outliner import can_outline
 from orasp.solving.search.polish import polish_starts
 from orasp.solving.search.race import Race, open_race
+from orasp.solving.search.runs import Start
 from orasp.solving.search.stages import sized
 from orasp.solving.search.targets import Target, mean_target
 from orasp.solving.search.undirected import undirected
@@ -75,8 +76,7 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
         race.regroup(groups)
         if not watch.over():
             targets = course.targets(race)
-            teams = {g: target for g, target in targets.items() if groups[g].teams}
-            race.round(teams, stages.TEAMING, 0.9, "Forming the teams")
+            form_teams(race, {g: target for g, target in targets.items() if groups[g].teams})
             finish(race, targets, stages.JOIN)
             course.break_ties(race)
         return race.plan()
@@ -85,6 +85,13 @@ def search(groups: list[Instance], watch: Watch, course: Course) -> Plan:
 def pilot(race: Race) -> None:
     means = {g: mean_target(group, race.rng) for g, group in enumerate(race.groups)}
     race.round(means, stages.PILOT, 0.03, FIRST_PLAN)
+
+
+def form_teams(race: Race, targets: Targets) -> None:
+    """Improve the plans under the real rules of direction. A small day has time for more."""
+    for heat in stages.LONG_TEAMING if race.num_cases <= stages.FEW_CASES else stages.TEAMING:
+        starts = {g: [Start(race.best[g])] * heat.runs for g in targets}
+        race.round(targets, heat.stages, 0.9, "Forming the teams", starts=starts)
 
 
 def explore(race: Race, targets: Targets, until: float, sketch: bool = True) -> set[int]:

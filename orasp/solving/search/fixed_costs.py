@@ -13,6 +13,7 @@ from orasp.model.arrays import Floats, Ints
 from orasp.model.instance import Layout
 from orasp.solving.search.annealer import Annealer
 from orasp.solving.search.kernel.state import PERSON, ROOM
+from orasp.solving.search.stages import Stage
 
 NEIGHBOURHOOD = 40  # the most cases that a repair moves
 MOVES_PER_CASE = 150
@@ -27,19 +28,19 @@ class Change(NamedTuple):
     cases: Ints
 
 
-def thrift_tolls(annealer: Annealer, layout: Layout | None, rooms: bool) -> Floats:
+def thrift_tolls(annealer: Annealer, layout: Layout | None, stage: Stage) -> Floats:
     """What to charge on each case in each room, then of each person, to do with less.
 
     Called people work no overtime and so attract cases, which makes them hard to send home.
     Given a plan, all but its busiest are priced out, so that it must do with one call fewer.
-    If it calls nobody, or `rooms` are asked for, it must do with one room fewer.
+    If it calls nobody, or the stage asks for that, it must do with one room fewer.
     """
     group = annealer.instance
     room_fees, call_fees = (r.fixed_cost * r.optional for r in (group.rooms, group.staff))
     if layout is None:
         return np.concatenate([0 * room_fees, call_fees / 4])
     calls = np.where(call_fees > 0, np.bincount(layout.person, group.mean, len(call_fees)), 0.0)
-    if calls.any() and not rooms:
+    if stage.stays_open or (calls.any() and not stage.fewer_rooms):
         return np.concatenate([0 * room_fees, _all_but_busiest(call_fees, calls)])
     blur = annealer.rng.uniform(0.5, 1.5, len(room_fees))  # so that each try closes another
     load = np.bincount(layout.room, group.mean, len(room_fees)) * blur

@@ -69,7 +69,7 @@ class Run:
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
         is_rough = layout is None or outlined is not None
         self.annealer.load(first, objective, keep_starts=not is_rough)
-        thrift = thrift_tolls(self.annealer, layout, rooms=stages[0].fewer_rooms)
+        thrift = thrift_tolls(self.annealer, layout, stages[0])
         for stage in stages:
             tolls = thrift * (stage.fewer_rooms or (stage.thrifty and self.number % 2))
             if stage.keeps_rooms:

@@ -21,6 +21,7 @@ class Stage:
     cycles: int = 1  # times to go from hot to cold on each sample, keeping the best outcome
     trials: float = 0  # changes of fixed costs to try afterwards, for each case
     thrifty: bool = False  # whether every other run tries to do with fewer calls
+    stays_open: bool = False  # whether such a run, if nobody is called, leaves the rooms open
     fewer_rooms: bool = False  # whether every run tries to do with fewer rooms
     keeps_rooms: bool = False  # whether cases stay in their rooms, while order and people change
     restaffs: bool = False  # whether moves give people out anew, as if all cases ran long
@@ -153,7 +154,16 @@ REFINE = (
     Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2),
     Stage(150, 1024, 0.005, COLD / 2, nudge_share=0.8),
 )
-TEAMING = (Stage(1500, 64, 0.7, 0.05, nudge_share=0.2, samples=3),)
+
+# Teams are first formed with needless calls, so every other run must do with one fewer.
+_FORM = Stage(700, 32, 0.7, 0.25, 0.2, samples=2, thrifty=True, stays_open=True, trust=1.5)
+_REFORM = replace(_FORM, moves=1500, size=128, hot=0.25, cold=0.04, samples=3)
+TEAMING = (
+    Heat(4, (_FORM, Stage(600, 64, 0.25, 0.03, nudge_share=0.2, trust=1.5), _COOL)),
+    Heat(2, (_REFORM, _COOL)),
+)
+LONG_TEAMING = (TEAMING[0], Heat(2, (replace(_REFORM, moves=2500, hot=0.4), _COOL)), TEAMING[1])
+
 ORDINARY = (Stage(700, 48, 0.25, COLD, nudge_share=0.4, samples=2),)
 JOIN = (replace(SETTLE, trials=0.1), *REFINE)
 TAIL_SEARCH = (
