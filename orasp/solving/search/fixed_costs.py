@@ -33,7 +33,8 @@ def thrift_tolls(annealer: Annealer, layout: Layout | None, stage: Stage) -> Flo
 
     Called people work no overtime and so attract cases, which makes them hard to send home.
     Given a plan, all but its busiest are priced out, so that it must do with one call fewer.
-    If it calls nobody, or the stage asks for that, it must do with one room fewer.
+    It must do with one room fewer instead if the stage asks for `fewer_rooms`, or if it calls
+    nobody and the stage does not say that it `stays_open`.
     """
     group = annealer.instance
     room_fees, call_fees = (r.fixed_cost * r.optional for r in (group.rooms, group.staff))
