@@ -16,6 +16,7 @@ from orasp.cli import main
 
 HERE = Path(__file__).parent
 DAY, PLAN = HERE / "day", HERE / "schedule.csv"
+TEAMS, TEAMS_PLAN = HERE / "teams", HERE / "teams-schedule.csv"
 MODELS = "sp-e sp-cvar dro-e dro-cvar mean sequential ro ro-rath ldr-e ldr-cvar"
 SETTINGS = "I IIa IIb IIc IIIa IIIb IIIc IV lognormal"
 ONE_MODEL = ["--models", "mean"]
@@ -32,6 +33,18 @@ CALLS = {
     "volume": [DAY, "--specialty", "ENT", "--margin", 500, "--counts", 2, *ONE_MODEL],
     "worth": [DAY, "--model", "mean"],
     "scenarios": [DAY, "--replications", 2, "--scenarios", 10],
+    "outlook": [TEAMS, "--plan", TEAMS_PLAN],
+    "ratios": [TEAMS],
+    "department keep": [TEAMS / "rooms.csv"],
+    "department show": [],
+    "department backup": ["COPY"],
+    "department restore": [HERE / "stored" / "backup.sqlite"],
+    "department forget": ["--only", "rooms"],
+}
+TEAM_RUNS = {
+    "paper": ["--preset", "paper"],
+    "practice": ["--preset", "practice"],
+    "practice, by range": ["--preset", "practice", "--ambiguity", "range"],
 }
 
 
@@ -67,15 +80,19 @@ def defaults():
 
 def flags():
     """For each command, each flag or argument with what it takes."""
-    context = click.Context(main)
     return {
-        name: {
-            word: _flag(parameter)
-            for parameter in main.get_command(context, name).params
-            for word in parameter.opts
-        }
-        for name in main.list_commands(context)
+        name: {word: _flag(parameter) for parameter in command.params for word in parameter.opts}
+        for name, command in _commands(main)
     }
+
+
+def _commands(group):
+    context = click.Context(group)
+    for name in group.list_commands(context):
+        command = group.get_command(context, name)
+        yield name, command
+        if isinstance(command, click.Group):
+            yield from ((f"{name} {sub}", found) for sub, found in _commands(command))
 
 
 def _flag(parameter):
@@ -103,22 +120,35 @@ def json_keys(command):
         log = Path(__file__).parents[2] / "data" / "history"
         last = orasp.read_history(next(log.glob("*.csv*"))).dates()[-1]
         words = [last if word == "LAST" else word for word in words]
-    answer = json.loads(run(command, *words, "--json"))
+    with tempfile.TemporaryDirectory() as folder:
+        if command.startswith("department"):
+            run("department", "restore", *CALLS["department restore"], "--data-dir", folder)
+            words = [Path(folder) / "copy" if word == "COPY" else word for word in words]
+            words += ["--data-dir", folder]
+        answer = json.loads(run(*command.split(), *words, "--json"))
     rows = [(key, row) for key, table in answer.items() if isinstance(table, list) for row in table]
     return sorted({*answer, *(f"{k}.{c}" for k, row in rows if isinstance(row, dict) for c in row)})
 
 
-def objective(model):
+def objective(model, *flags, day=DAY, plan=PLAN):
     """The fixed plan's objective, as `orasp export` stores it."""
     with tempfile.TemporaryDirectory() as folder:
         saved = Path(folder) / "plan.orasp"
-        run("export", DAY, "--plan", PLAN, "--model", model, "--out", saved)
+        run("export", day, "--plan", plan, "--model", model, "--out", saved, *flags)
         return json.loads(saved.read_text("utf-8"))["result"]["objective"]
 
 
 def simulated(setting):
     day = orasp.read_day(DAY)
     return orasp.evaluate(day, orasp.read_plan(PLAN, day), setting).summary()
+
+
+def team_costs(name):
+    """The four objectives and the simulated costs of a fixed plan for a day with every rule."""
+    flags, models = TEAM_RUNS[name], MODELS.split()[:4]
+    costs = json.loads(run("evaluate", TEAMS, "--plan", TEAMS_PLAN, *flags, "--json"))
+    costs = {key: value for key, value in costs.items() if isinstance(value, int | float)}
+    return costs | {m: objective(m, *flags, day=TEAMS, plan=TEAMS_PLAN) for m in models}
 
 
 def routes():
@@ -134,5 +164,6 @@ if __name__ == "__main__":
         "routes": routes(),
         "objectives": {model: objective(model) for model in MODELS.split()},
         "simulated": {setting: simulated(setting) for setting in SETTINGS.split()},
+        "team_costs": {name: team_costs(name) for name in TEAM_RUNS},
     }
     Path(sys.argv[1]).write_text(json.dumps(release, indent=1) + "\n", "utf-8")

@@ -14,7 +14,7 @@ def each(part):
     cases = [
         pytest.param(key, value, id=f"{name}-{key}")
         for name, release in sorted(RELEASES.items())
-        for key, value in release[part].items()
+        for key, value in release.get(part, {}).items()
     ]
     return pytest.mark.parametrize(("key", "released"), cases)
 
@@ -24,8 +24,8 @@ def release(request):
     return RELEASES[request.param]
 
 
-def test_the_first_release_is_on_record():
-    assert "b307401" in RELEASES
+def test_each_release_is_on_record():
+    assert {"b307401", "a2ea006"} <= RELEASES.keys()
 
 
 def test_python_names_keep_their_arguments(release):
@@ -74,4 +74,10 @@ def test_a_fixed_plan_keeps_its_objective(key, released):
 @each("simulated")
 def test_a_fixed_plan_keeps_its_simulated_cost(key, released):
     now = surface.simulated(key)
+    assert {name: now[name] for name in released} == pytest.approx(released, abs=0.01)
+
+
+@each("team_costs")
+def test_a_fixed_plan_with_teams_keeps_its_costs(key, released):
+    now = surface.team_costs(key)
     assert {name: now[name] for name in released} == pytest.approx(released, abs=0.01)
