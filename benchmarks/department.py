@@ -5,18 +5,22 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 
 import pandas as pd
 
 from orasp.department import packing
 from orasp.department.database import transaction
-from orasp.department.outcomes import RealTime
+from orasp.department.open_day import OpenDay
 from orasp.department.store import Department
 from orasp.durations.history import History
-from orasp.files.days.building import build_day
 from orasp.files.examples import example_log, example_tables
 from orasp.files.meaning.rows.log import read_history
-from orasp.files.project import Project
+from orasp.model.plan import Booking
+from orasp.record.editing import with_result, with_times
+from orasp.record.opening import day_in
+from orasp.record.readings import reading_of
+from orasp.record.updating import new_record
 from orasp.solving.solver import solve
 
 DAYS, CASES_A_DAY = 780, 80
@@ -51,22 +55,29 @@ def measure(store: Department) -> None:
     timed(f"keep a log of {len(log.cases):,} cases", lambda: store.keep_log(log))
     timed("fit the log, once a change", store.fit)
     tables = replace(example_tables("hospital"), fit=store.fit())
-    day = build_day(tables)
-    result = solve(day, model="mean", time_limit=1)
-    project = Project(tables, {}, "", day, result)
-    times = {b.case_id: RealTime(b.start, b.start + 60) for b in result.plan.bookings}
-    revision = store.save_day(TODAY, project)
-    store.publish(TODAY, day, result.plan, revision)
-    store.record_times(TODAY, times)
+    day = OpenDay(replace(new_record(reading_of(tables)), date=TODAY), store)
+    result = solve(day_in(day.record), model="mean", time_limit=1)
+    day.edit("", lambda record: with_result(record, result))
+    day.publish()
+    first, *rest = result.plan.bookings
+
+    def finish(booking: Booking) -> None:
+        day.edit("", lambda r: with_times(r, booking.case_id, booking.start, booking.start + 60))
+
+    for booking in rest:
+        finish(booking)
     copy_today(store)
-    print(f"{DAYS} days of {len(day.cases)} cases: {store.path.stat().st_size / 1e6:.0f} MB")
+    print(
+        f"{DAYS} days of {len(result.plan.bookings)} cases: {store.path.stat().st_size / 1e6:.0f} MB"
+    )
     timed("list the days", store.days)
     timed("track record", store.track_record)
     timed("open a day", lambda: store.load_day(TODAY))
-    timed("save a day", lambda: store.save_day(TODAY, project, revision))
+    timed("save a day", lambda: day.edit("", partial(replace, title="Today")))
+    timed("look for changes", lambda: store.stamp(TODAY))
     packing.clear_cache()
     timed("open a day, fitting its log", lambda: store.load_day(TODAY))
-    timed("record real times", lambda: store.record_times(TODAY, times))
+    timed("record a real time", lambda: finish(first))
     timed("forget a day", lambda: store.forget_day(TODAY))
     timed("back up", store.backup_bytes)
 

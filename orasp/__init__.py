@@ -14,14 +14,14 @@ if TYPE_CHECKING:
     from orasp.evaluation.simulation import Evaluation, evaluate
     from orasp.files.examples import example_day
     from orasp.files.meaning.rows.log import read_history
-    from orasp.files.reading import read_day
-    from orasp.files.schedule import read_plan, write_plan
+    from orasp.files.schedule import write_plan
     from orasp.model.day import Day
     from orasp.model.errors import InputError
     from orasp.model.options import Options
     from orasp.model.plan import Booking, Plan
     from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon
     from orasp.model.result import Result
+    from orasp.record.opening import read_day, read_plan
     from orasp.runtime.progress import Progress
     from orasp.solving.advice import solve
 
@@ -67,9 +67,9 @@ _HOMES = {
     "Surgeon": "orasp.model.records",
     "evaluate": "orasp.evaluation.simulation",
     "example_day": "orasp.files.examples",
-    "read_day": "orasp.files.reading",
+    "read_day": "orasp.record.opening",
     "read_history": "orasp.files.meaning.rows.log",
-    "read_plan": "orasp.files.schedule",
+    "read_plan": "orasp.record.opening",
     "solve": "orasp.solving.advice",
     "write_plan": "orasp.files.schedule",
 }

@@ -1,20 +1,23 @@
-"""Edit and pin cases, and re-plan with few changes."""
+"""Edit and pin cases, record real times, and re-plan with few changes."""
 
 import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjust_day
 from orasp.dashboard.widgets import job_panel
-from orasp.dashboard.widgets.page import require_day, require_no_waiting_upload, set_up
-from orasp.studies.solved import solve_day
+from orasp.dashboard.widgets.page import name_day, require_day, require_no_waiting_upload, set_up
+from orasp.studies.solved import make_plan
 
 workspace = set_up("adjust")
-st.title("Adjust")
+top = st.container(horizontal=True, vertical_alignment="bottom", key="top")
+top.title("Adjust", width="content")
 require_no_waiting_upload(workspace)
 
-if workspace.draft is None:
+if workspace.record.draft is None:
     day = require_day(workspace)
     st.info("Make a plan first. Here you can then move and pin cases, and re-plan after a change.")
-    job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+    job_panel.show(workspace, "plan", "Make the plan", make_plan, day)
     st.stop()
 
-adjust_day.show(workspace, workspace.draft)
+with top:
+    name_day(workspace)
+adjust_day.show(workspace)

@@ -12,7 +12,7 @@ workspace = set_up("booked")
 st.title("Booked plan")
 day = require_day(workspace)
 
-if not has_booked_plan(day):
+if not has_booked_plan(workspace.record.listed):
     st.info("This day has no booked plan. Give its cases a booked room and start to score one.")
     link("day", workspace, "Add them under Show optional columns and tables on the Day page")
     st.stop()
@@ -21,8 +21,6 @@ st.markdown(
     "**How does your own plan compare?** It is checked, any missing anesthesiologists are filled "
     "in, and it meets the same simulated days as an optimised plan."
 )
-found = workspace.recall("review", (day,))
-if found is None or not found.finding.complete:
-    job_panel.show(workspace, "review", "Score the booked plan", review, day)
-if found is not None:
-    booked_comparison.show(workspace, day, found)
+label, is_complete = "Score the booked plan", lambda scored: scored.finding.complete
+if found := job_panel.result(workspace, "review", label, review, (day,), is_complete=is_complete):
+    booked_comparison.show(workspace, day, *found)

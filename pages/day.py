@@ -3,17 +3,15 @@
 import streamlit as st
 
 from orasp.dashboard.sections.day import (
+    day_changes,
     day_editor,
     day_source,
     day_understood,
     earlier_log,
-    stored_plan,
 )
-from orasp.dashboard.widgets import saving
 from orasp.dashboard.widgets.page import set_up
 
 workspace = set_up("day")
-stored_plan.offer(workspace)
 st.title("Day")
 st.caption("The cases to schedule, and the rooms and anesthesiologists you have for them.")
 day_source.show(workspace)
@@ -21,12 +19,11 @@ if workspace.intake.error:
     day_source.corrections(workspace)
     st.stop()
 
-summary = st.container()  # filled last, once this run's edits are in
-day_editor.show(workspace)
-saving.save_now(workspace)
-with summary:
+with st.container():
     day_editor.verdict(workspace)
+    day_changes.show(workspace)
     earlier_log.offer(workspace)
     day_understood.show(workspace)
     day_understood.routine_notes(workspace)
     day_source.corrections(workspace)
+day_editor.show(workspace)

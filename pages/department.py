@@ -3,7 +3,6 @@
 import streamlit as st
 
 from orasp.dashboard.sections.department import housekeeping, tabs
-from orasp.dashboard.serving.autosave import department_of
 from orasp.dashboard.widgets.page import set_up
 from orasp.department.store import Department
 
@@ -15,7 +14,7 @@ if workspace.folder is None:
         "A department opens only after a login, or at the address with a key that "
         "`orasp dashboard` prints when it starts. With `--allow-anyone` it stays closed."
     )
-elif department := department_of(workspace):
+elif department := workspace.department:
     tabs.show(workspace, department)
 else:
     st.info("Nothing is stored. Upload a day, and press **Remember this department** there.")

@@ -6,7 +6,6 @@ import streamlit as st
 
 from orasp.dashboard.sections.history import history_accuracy, history_backtest, history_log
 from orasp.dashboard.widgets.page import set_up, show_waiting_upload
-from orasp.model.options import Options
 
 workspace = set_up("history")
 st.title("History")
@@ -14,7 +13,7 @@ if workspace.intake.error:
     show_waiting_upload(workspace)
     history_log.upload_box(workspace)  # a list without durations waits for a log
     st.stop()
-options = workspace.day.options if workspace.day else Options()
+options = workspace.record.listed.options
 
 fit = history_log.source(workspace)
 st.subheader("How long do cases take?", anchor=False)

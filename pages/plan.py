@@ -5,14 +5,13 @@ import streamlit as st
 from orasp.dashboard.sections.plan import (
     plan_controls,
     plan_outlook,
-    plan_proof,
     plan_publish,
     plan_schedule,
     plan_summary,
     plan_timeline,
     plan_worth,
 )
-from orasp.dashboard.widgets import saving
+from orasp.dashboard.sections.plan.shown import shown_plan
 from orasp.dashboard.widgets.page import require_day, set_up
 
 workspace = set_up("plan")
@@ -20,18 +19,16 @@ top = st.container(horizontal=True, vertical_alignment="center", key="top")
 top.title("Plan")
 day = require_day(workspace)
 
-plan_proof.adopt(workspace)
-saving.save_now(workspace)
-plan_controls.show(workspace, day, top)
-solved = workspace.results.get("plan")
-if plan_timeline.follow_search(workspace) or solved is None:
+shown = shown_plan(workspace)
+plan_controls.show(workspace, day, shown, top)
+if plan_timeline.follow_search(workspace) or shown is None:
     st.stop()
 
-plan_summary.headline(workspace, solved, day)
-with plan_outlook.beside(workspace, solved):
-    plan_timeline.show(workspace, solved)
-    if workspace.saved.date:
-        plan_publish.show(workspace, solved, workspace.saved.date)
-    plan_summary.details(workspace, solved, day)
-    plan_schedule.show(workspace, solved)
-plan_worth.show(workspace, solved.result)
+plan_summary.headline(workspace, shown)
+with plan_outlook.beside(workspace, shown.simulated):
+    plan_timeline.show(workspace, shown.simulated)
+    if plan_publish.is_offered(workspace):
+        plan_publish.show(workspace, shown.simulated)
+    plan_summary.details(workspace, shown)
+    plan_schedule.show(workspace, shown.simulated)
+plan_worth.show(workspace, shown.simulated)

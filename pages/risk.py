@@ -5,24 +5,29 @@ import streamlit as st
 from orasp.dashboard.sections import risk_comparison
 from orasp.dashboard.widgets import caution, choices, freedom, job_panel
 from orasp.dashboard.widgets.page import require_day, set_up
+from orasp.dashboard.widgets.settings import Settings, trial_notice
 from orasp.model.options import MODELS
 from orasp.studies.compare import solve_models
 
 workspace = set_up("risk")
 st.title("Risk")
-day = require_day(workspace)
+require_day(workspace)
+trial = Settings(workspace, "risk")
+day = trial.day
 
 with st.container(border=True):
-    caution.choice(workspace, day)
-    freedom.choice(workspace, day)
-    choices.costs(workspace, day)
-    simpler = choices.baselines(workspace, day)
+    caution.choice(trial, day)
+    freedom.choice(trial, day)
+    choices.costs(trial, day)
+    simpler = choices.baselines(trial, day)
+    trial_notice(trial)
     label = "Compare all of these" if simpler else "Compare the four models"
-    job_panel.show(workspace, "risk", label, solve_models, day, MODELS + simpler)
+    args = day.with_options(model=MODELS[0]), MODELS + simpler
+    job_panel.show(workspace, "risk", label, solve_models, *args)
 
-plans = workspace.results.get("risk")
-if plans is None:
-    if "risk" not in workspace.jobs:
+found = workspace.runs.found("risk", workspace.record, args)
+if found is None:
+    if "risk" not in workspace.runs.jobs:
         st.info(
             "What does caution cost, and what does it buy? "
             "Press **Compare the four models** to make a plan with each, "
@@ -31,4 +36,7 @@ if plans is None:
         )
     st.stop()
 
-risk_comparison.show(workspace, plans, day)
+with st.container():
+    if not found.is_current:
+        job_panel.outdated("comparison", label)
+risk_comparison.show(trial, *found)

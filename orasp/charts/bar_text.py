@@ -35,9 +35,16 @@ def hover(case: Case, booking: Booking, outlook: CaseOutlook) -> str:
         case.anesthesia == "physician" and "Needs a physician in person",
         case.equipment and f"Equipment: {', '.join(case.equipment)}",
         case.position and f"Must be {case.position} in its room",
-        f"Planned for {clock(booking.start)}, takes about {case.mean_min:.0f} min",
+        _timing(case, booking.start),
         f"Expected wait: {max(0, outlook.mean_start - booking.start):.0f} min",
         f"On 9 days in 10 it is over by {clock(outlook.late_end)}",
     )
     title = f"<b>{chart_text(case.procedure or case.case_id)}</b>"
     return "<br>".join([title, *(chart_text(line) for line in details if line)])
+
+
+def _timing(case: Case, start: int) -> str:
+    if case.real_min:
+        return f"Began at {clock(start)}, and took {case.real_min} min"
+    verb = "Began at" if case.is_fixed_in_the_past else "Planned for"
+    return f"{verb} {clock(start)}, takes about {case.mean_min:.0f} min"

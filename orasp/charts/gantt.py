@@ -53,7 +53,7 @@ class _Bar(NamedTuple):
 
     @property
     def end(self) -> float:
-        return self.booking.start + self.case.mean_min
+        return self.booking.start + (self.case.real_min or self.case.mean_min)
 
 
 def gantt(
@@ -109,7 +109,7 @@ def _label(bar: _Bar, by: str, axis_minutes: float) -> str:
     if by == "team" and bar.booking.supervisor:
         detail = bar.booking.anesthesiologist
     across = TEAM_AXIS_LETTERS if by == "team" else AXIS_LETTERS
-    letters = int(across * bar.case.mean_min / max(axis_minutes, 1))
+    letters = int(across * (bar.case.real_min or bar.case.mean_min) / max(axis_minutes, 1))
     return bar_text.label(bar.case, detail, letters)
 
 

@@ -43,5 +43,6 @@ class _Main(click.Group):
 def main() -> None:
     """Plan a day of surgery under uncertain durations.
 
-    A DAY is a folder of CSV files, several files, a zip, a workbook, or example:hospital.
+    A DAY is a folder of CSV files, several files, a zip, a workbook, a saved plan,
+    example:hospital, or stored:2026-03-02.
     """

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from orasp.cli.flags import json_flag, project_input
+from orasp.cli.flags import json_flag, whole_input
+from orasp.cli.inputs import DayInput
 from orasp.cli.output import print_json
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, RECORD_TABLES
 from orasp.files.meaning.values import NAME_LISTS, TIME_COLUMNS
-from orasp.files.project import Project
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.options import Options
@@ -27,11 +27,10 @@ _COUNTED = {
 
 @click.command()
 @json_flag
-@project_input
-def check(project: Project, as_json: bool) -> None:
+@whole_input
+def check(given: DayInput, as_json: bool) -> None:
     """Read a day, or a case list alone, and list its problems."""
-    day, left_out = project.asked, project.tables.left_out
-    assert day is not None
+    day, left_out = given.day, given.tables.left_out
     rows = _rows(day)
     if as_json:
         print_json({**rows, "warnings": day.warnings, "left_out": list(map(_entry, left_out))})

@@ -15,7 +15,7 @@ COMMANDS = {
     "outlook": ("outlook", "Forecast rooms running, relief and who goes home when."),
     "export": ("export", "Write a plan as a day sheet, calendars, a workbook or a saved plan."),
     "review": ("plans", "Score the booked plan against an optimised one."),
-    "department": ("department", "Keep, show, back up, restore or forget a department."),
+    "department": ("department", "Keep, update, show, back up, restore or forget a department."),
     "fit": ("history", "Estimate durations from a case log."),
     "backtest": ("history", "Replay past days, to see what planning would have saved."),
     "compare": ("studies", "Compare models on the same simulated days."),

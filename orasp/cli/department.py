@@ -12,23 +12,24 @@ import click
 from orasp.cli.flags import (
     Command,
     data_dir_flag,
-    day_source,
     import_flags,
     json_flag,
-    log_source,
+    now_flag,
     option_flags,
 )
+from orasp.cli.inputs import day_source, log_source
 from orasp.cli.output import print_facts, print_json
+from orasp.department import lists
 from orasp.department.case_log import Joined
 from orasp.department.standing import KEPT_TABLES
 from orasp.department.store import MAX_KEEP_DAYS, PARTS, Department
-from orasp.files.cells.grids import single_file
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
-from orasp.files.project import Project, is_project, open_project
 from orasp.files.reading import NO_CHOICES, Upload, read_upload
 from orasp.model.errors import InputError, Problem
 from orasp.model.words import counted
+from orasp.record.day_record import DayRecord
+from orasp.record.opening import adapted, saved_record
 
 _SHOWN_DAYS = 10
 _LABELS = {
@@ -50,13 +51,17 @@ def department(data_dir: Path | None) -> None:
     """Remember a department, so that a new list needs only --department."""
 
 
+def _store(data_dir: Path | None) -> Department:
+    group = click.get_current_context().parent
+    return Department(data_dir or (group.params["data_dir"] if group else None))
+
+
 def _on_the_store(command: Callable[..., dict[str, Any] | None]) -> Command:
     """The command gets the `store`. What it then holds is printed, with what the command adds."""
 
     @wraps(command)
     def run(data_dir: Path | None, as_json: bool, **arguments: Any) -> None:
-        group = click.get_current_context().parent
-        store = Department(data_dir or (group.params["data_dir"] if group else None))
+        store = _store(data_dir)
         added = command(store, **arguments) or {}
         if as_json:
             print_json(store.summary() | added)
@@ -87,8 +92,8 @@ def keep(
 ) -> dict[str, Any]:
     """Keep rooms, blocks, rosters, surgeons, equipment, settings, matchings and logs."""
     sources = [log_source(name) if name == "example:log" else day_source(name) for name in files]
-    if (file := single_file(sources)) and is_project(file[1]):
-        _keep_project(store, open_project(*file))
+    if record := saved_record(sources):
+        _keep_saved(store, record)
         sources = []
     usual = store.standing().choices(NO_CHOICES)
     upload = read_upload(sources, choices, map(log_source, history), usual, has_cases=False)
@@ -105,11 +110,11 @@ def keep(
     return {"joined": joined._asdict(), "warnings": notes}
 
 
-def _keep_project(store: Department, project: Project) -> None:
-    tables = project.tables
+def _keep_saved(store: Department, record: DayRecord) -> None:
+    tables = record.tables
     own = [k for k in KEPT_TABLES if k not in tables.assumed and not getattr(tables, k).empty]
     store.keep_tables(tables, [*own, "settings"])
-    store.keep_options(project.options)
+    store.keep_options(record.chosen_options)
     if tables.fit:
         store.keep_log(tables.fit.history)
 
@@ -124,6 +129,36 @@ def _notes(upload: Upload) -> list[str]:
 def _joined(joined: Joined) -> str:
     added = f"The log gained {counted(joined.added, 'case')}"
     return f"{added}; {joined.corrected:,} corrected, {joined.known:,} there already."
+
+
+@department.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--date", help="The day's date, where the files hold several or none.")
+@now_flag("The time of the export. Later real times are not taken.")
+@import_flags
+@data_dir_flag
+@json_flag
+def update(
+    files: Sequence[str],
+    now: int | None,
+    choices: ImportChoices,
+    data_dir: Path | None,
+    as_json: bool,
+) -> None:
+    """Store a list under its date, or bring a newer export into that day."""
+    store, sources = _store(data_dir), list(map(day_source, files))
+    if record := saved_record(sources):
+        when, found = lists.store_saved(store, adapted(record, choices, (), {}))
+    else:
+        upload = lists.read_files(sources, choices, store.standing().choices(NO_CHOICES))
+        when, found = lists.update(store, upload, choices, now)
+    if as_json:
+        names = "added", "cancelled", "timed", "changed", "warnings"
+        print_json({"date": str(when), **{name: getattr(found, name) for name in names}})
+        return
+    for warning in found.warnings:
+        click.echo(f"Note: {warning}", err=True)
+    click.echo(f"{when}: {' '.join(found.lines()) or 'Nothing is new.'}")
 
 
 @department.command()

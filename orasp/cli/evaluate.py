@@ -1,15 +1,13 @@
 """`orasp evaluate`."""
 
-from pathlib import Path
-
 import click
 
 from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import print_facts, print_json
 from orasp.evaluation import simulation
-from orasp.files.schedule import read_plan
 from orasp.model.day import Day
 from orasp.model.options import SETTINGS
+from orasp.model.plan import Plan
 from orasp.studies.promises import share_dearer
 
 
@@ -29,10 +27,10 @@ from orasp.studies.promises import share_dearer
 @json_flag
 @day_input
 def evaluate(
-    day: Day, plan: Path, setting: str | None, promised: float | None, as_json: bool
+    day: Day, plan: Plan, setting: str | None, promised: float | None, as_json: bool
 ) -> None:
     """Simulate a plan on 10,000 fresh days."""
-    evaluation = simulation.evaluate(day, read_plan(plan, day), setting)
+    evaluation = simulation.evaluate(day, plan, setting)
     figures = evaluation.summary()
     if promised:
         figures["mean_disappointment"] = float(evaluation.disappointment(promised).mean())

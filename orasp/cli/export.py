@@ -1,19 +1,18 @@
 """`orasp export`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from orasp.cli.flags import plan_flag, project_input
+from orasp.cli.flags import plan_flag, whole_input
+from orasp.cli.inputs import DayInput
 from orasp.cli.output import out_flag, write
 from orasp.cli.plan_files import write_result
-from orasp.files.project import Project
-from orasp.files.schedule import read_plan
 from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.calendars import calendars_zip, day_calendar
 from orasp.handouts.sheet import LISTS, day_sheet
-from orasp.model.day import Day
 from orasp.model.identity import with_earlier_ids
 from orasp.solving import solver
 
@@ -67,23 +66,23 @@ def _lists(context: click.Context, flag: click.Parameter, text: str | None) -> l
     type=click.Path(path_type=Path),
     help="A schedule that was sent before: a calendar cancels the cases that it lost. Repeatable.",
 )
-@project_input
-def export(project: Project, plan: Path, out: Path, **flags: Any) -> None:
+@whole_input
+def export(given: DayInput, plan: Path, out: Path, **flags: Any) -> None:
     """Write a plan as a day sheet, an assignment sheet, calendars, a workbook or a saved plan."""
-    day, suffix = project.asked, out.suffix.lower()
-    assert day is not None
+    suffix = out.suffix.lower()
     _check(flags, suffix)
     if suffix in _CALENDARS:
-        write(out, _calendars(day, plan, suffix, flags))
+        write(out, _calendars(given, plan, suffix, flags))
         return
-    chosen, version = read_plan(plan, day), flags["plan_version"]
+    given, chosen = given.with_plan(plan)
+    day, version = given.day, flags["plan_version"]
     if flags["assignments"]:
-        write(out, assignment_sheet(day, chosen, project.title, version=version).encode())
+        write(out, assignment_sheet(day, chosen, given.title, version=version).encode())
     elif suffix == ".html":
         lists = [name for name in flags["lists"] or LISTS if name != "none"]
-        write(out, day_sheet(day, chosen, project.title, version=version, lists=lists))
+        write(out, day_sheet(day, chosen, given.title, version=version, lists=lists))
     else:
-        write_result(out, project, solver.assess(day, chosen))
+        write_result(out, given, solver.assess(day, chosen))
 
 
 def _check(flags: dict[str, Any], suffix: str) -> None:
@@ -99,14 +98,15 @@ def _check(flags: dict[str, Any], suffix: str) -> None:
         raise click.UsageError("With --replaces, give a --plan-version above the one sent before.")
 
 
-def _calendars(day: Day, plan: Path, suffix: str, flags: dict[str, Any]) -> bytes:
+def _calendars(given: DayInput, plan: Path, suffix: str, flags: dict[str, Any]) -> bytes:
     """Cases without ids go by those of the plan, which a re-plan keeps, and not by their rows."""
-    day = with_earlier_ids(day, read_plan(plan, day, check=False))
-    chosen = read_plan(plan, day)
+    given = replace(given, day=with_earlier_ids(given.day, given.other_plan(plan)))
+    given, chosen = given.with_plan(plan)
+    day = given.day
     about = {
         "version": flags["plan_version"],
         "procedures": flags["procedures"],
-        "earlier": [read_plan(path, day, check=False) for path in flags["replaces"]],
+        "earlier": [given.other_plan(path) for path in flags["replaces"]],
     }
     if suffix == ".zip":
         return calendars_zip(day, chosen, **about)

@@ -8,9 +8,8 @@ from typing import Any
 
 import click
 
+from orasp.cli.inputs import STORED, DayInput, read_input
 from orasp.department.store import Department
-from orasp.files.days.building import build_day
-from orasp.files.examples import example_log, example_path
 from orasp.files.meaning.import_choices import (
     DATE_ORDERS,
     DURATION_UNITS,
@@ -20,12 +19,9 @@ from orasp.files.meaning.import_choices import (
     parse_rows,
 )
 from orasp.files.meaning.values import time_of_day
-from orasp.files.project import Project
-from orasp.files.reading import read_project
 from orasp.model.options import CHOICES, PRESETS, WHOLE_NUMBERS, Options
 
 Command = Callable[..., Any]
-EXAMPLE = "example:"
 
 _HELP = {
     "model": "What to minimise.",
@@ -68,7 +64,7 @@ _HELP = {
 }
 
 plan_flag = click.option(
-    "--plan", required=True, type=click.Path(path_type=Path), help="The schedule."
+    "--plan", required=True, type=click.Path(path_type=Path), help="The schedule, or stored:DATE."
 )
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 data_dir_flag = click.option(
@@ -168,17 +164,22 @@ def import_flags(command: Command) -> Command:
 
 
 def day_input(command: Command) -> Command:
-    """The DAY arguments and all their flags. The command gets the `day` that they describe."""
+    """The DAY arguments and all their flags. The command gets the `day` that they describe.
+
+    With `plan_flag`, it also gets the `plan`, read and checked.
+    """
 
     @wraps(command)
-    def unwrap(project: Project, **arguments: Any) -> Any:
-        return command(day=project.asked, **arguments)
+    def unwrap(given: DayInput, **arguments: Any) -> Any:
+        if name := arguments.get("plan"):
+            given, arguments["plan"] = given.with_plan(name)
+        return command(day=given.day, **arguments)
 
-    return project_input(unwrap)
+    return whole_input(unwrap)
 
 
-def project_input(command: Command) -> Command:
-    """As `day_input`, but the command gets a `project`, in which the day is `asked`."""
+def whole_input(command: Command) -> Command:
+    """As `day_input`, but the command is `given` a `DayInput`, and reads any plan itself."""
 
     @wraps(command)
     def read(
@@ -190,15 +191,11 @@ def project_input(command: Command) -> Command:
         options: dict[str, Any],
         **arguments: Any,
     ) -> Any:
-        if data_dir and not department:
-            click.echo("Note: --data-dir is used only with --department.", err=True)
-        reader = Department(data_dir).read_project if department else read_project
-        project = reader(list(map(day_source, sources)), choices, list(map(log_source, history)))
-        chosen = project.options | options
-        day = build_day(project.tables, **chosen)
-        for warning in day.warnings:
-            click.echo(f"Note: {warning}", err=True)
-        return command(project=Project(project.tables, chosen, project.title, day), **arguments)
+        names = (*sources, *map(str, arguments.values()))
+        if data_dir and not (department or any(STORED in name for name in names)):
+            click.echo("Note: --data-dir is used only with --department or stored:DATE.", err=True)
+        given = read_input(sources, history, choices, options, Department(data_dir), department)
+        return command(given=given, **arguments)
 
     return _decorated(
         read,
@@ -214,14 +211,6 @@ def project_input(command: Command) -> Command:
         import_flags,
         option_flags,
     )
-
-
-def log_source(name: str) -> Path:
-    return example_log() if name == f"{EXAMPLE}log" else Path(name)
-
-
-def day_source(name: str) -> Path:
-    return example_path(name.removeprefix(EXAMPLE)) if name.startswith(EXAMPLE) else Path(name)
 
 
 def _decorated(command: Command, *decorators: Callable[[Command], Command]) -> Command:

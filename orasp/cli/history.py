@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from orasp import studies
-from orasp.cli.flags import import_flags, json_flag, log_source, option_flags
+from orasp.cli.flags import import_flags, json_flag, option_flags
+from orasp.cli.inputs import log_source
 from orasp.cli.output import out_flag, print_finding, print_json, write
 from orasp.cli.workers import scheduler_flag, working
 from orasp.durations.accuracy import accuracy

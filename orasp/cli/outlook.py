@@ -6,14 +6,13 @@ from typing import Any
 
 import click
 
-from orasp.cli.flags import day_input, json_flag, now_flag, plan_flag
+from orasp.cli.flags import json_flag, now_flag, plan_flag, whole_input
+from orasp.cli.inputs import DayInput
 from orasp.cli.output import print_json
 from orasp.evaluation.outlook import forecast
-from orasp.files.schedule import read_plan
 from orasp.handouts.outlook_tables import tables
 from orasp.handouts.outlook_words import ADVICE, summary
 from orasp.model.clock import clock
-from orasp.model.day import Day
 from orasp.model.identity import in_ids_of
 
 
@@ -21,10 +20,13 @@ from orasp.model.identity import in_ids_of
 @plan_flag
 @now_flag("Look ahead from this time, with the real starts and ends so far.")
 @json_flag
-@day_input
-def outlook(day: Day, plan: Path, now: int | None, as_json: bool) -> None:
+@whole_input
+def outlook(given: DayInput, plan: Path, now: int | None, as_json: bool) -> None:
     """Forecast rooms running, relief and who goes home when."""
-    found = forecast.outlook(day, in_ids_of(day, read_plan(plan, day, check=False)), now)
+    given, chosen = given.at(now, in_ids_of(given.day, given.other_plan(plan)))
+    assert chosen is not None
+    is_underway = given.now is not None
+    found = forecast.outlook(given.day, chosen, given.now if is_underway else now, is_underway)
     if as_json:
         print_json(_figures(found))
         return

@@ -7,9 +7,10 @@ import click
 from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import out_flag, print_finding, print_json, records, watching, write
 from orasp.evaluation.indicators import indicators
-from orasp.files.schedule import read_plan, schedule_csv
+from orasp.files.schedule import schedule_csv
 from orasp.handouts.lists import room_measures
 from orasp.model.day import Day
+from orasp.model.plan import Plan
 from orasp.studies import booked_review
 from orasp.studies.briefing import briefing, worth_of
 
@@ -33,13 +34,12 @@ def review(day: Day, out: Path | None, as_json: bool) -> None:
 @click.option("--worth", multiple=True, metavar="ID", help="Plan without this room or person.")
 @json_flag
 @day_input
-def brief(day: Day, plan: Path, worth: tuple[str, ...], as_json: bool) -> None:
+def brief(day: Day, plan: Plan, worth: tuple[str, ...], as_json: bool) -> None:
     """Say a plan in words, with each room's measures."""
-    chosen = read_plan(plan, day)
-    measured = indicators(day, chosen)
+    measured = indicators(day, plan)
     with watching(day.options.currency) as watch:
-        lines = briefing(day, chosen, measured) + [
-            worth_of(day, chosen, name, **watch) for name in worth
+        lines = briefing(day, plan, measured) + [
+            worth_of(day, plan, name, **watch) for name in worth
         ]
     if as_json:
         tables = {"rooms": records(measured.rooms), "cases": records(measured.cases)}

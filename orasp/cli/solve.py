@@ -6,13 +6,12 @@ from typing import Any
 
 import click
 
-from orasp.cli.flags import json_flag, now_flag, project_input
+from orasp.cli.flags import json_flag, now_flag, whole_input
+from orasp.cli.inputs import DayInput
 from orasp.cli.output import out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, check_writable, write_result
 from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
-from orasp.files.project import Project
-from orasp.files.schedule import read_plan
 from orasp.model.continuing import continued_day
 from orasp.model.result import Result
 from orasp.model.words import money
@@ -24,24 +23,27 @@ from orasp.studies.team_notes import assignments
 
 @click.command()
 @out_flag(PLAN_FORMATS)
-@click.option("--keep", type=click.Path(path_type=Path), help="An earlier schedule to keep to.")
+@click.option(
+    "--keep",
+    type=click.Path(path_type=Path),
+    help="An earlier schedule to keep to, or stored:DATE.",
+)
 @now_flag("Cases begun by this time stay.")
 @json_flag
-@project_input
+@whole_input
 def solve(
-    project: Project, out: Path | None, keep: Path | None, now: int | None, as_json: bool
+    given: DayInput, out: Path | None, keep: Path | None, now: int | None, as_json: bool
 ) -> None:
     """Plan a day. Ctrl-C stops early and keeps the best plan so far."""
-    day = project.asked
-    assert day is not None
-    check_writable(out, day)
-    old = None if keep is None else read_plan(keep, day, check=False)
+    check_writable(out, given.day)
+    given, old = given.at(now, given.other_plan(keep) if keep else None)
+    day = given.day
     with watching(day.options.currency) as watch:
-        result = solver.solve(day, keep=old, now=now, **watch)
-    if old is not None:
-        tables = continued(project.tables, old)
-        project = replace(project, tables=tables, asked=continued_day(day, old))
-    write_result(out, project, result)
+        result = solver.solve(day, keep=old, now=now if given.now is None else None, **watch)
+    if old is not None and given.now is None and continued_day(day, old) != day:
+        tables, chosen = continued(given.tables, old), given.as_record().chosen_options
+        given = replace(given, tables=tables, options=chosen, record=None)
+    write_result(out, given, result)
     result = advised(result)  # after saving, as a saved plan's notes show on the dashboard
     if as_json:
         print_json(_summary(result))

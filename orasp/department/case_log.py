@@ -13,6 +13,7 @@ from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.log import commonest_spellings
 from orasp.model.errors import Problem
+from orasp.model.words import counted
 
 
 class Entry(NamedTuple):
@@ -37,6 +38,11 @@ class Joined(NamedTuple):
     added: int = 0
     corrected: int = 0
     known: int = 0
+
+    def in_words(self) -> str:
+        others = {"corrected": self.corrected, "already there": self.known}
+        more = "".join(f", {count:,} {words}" for words, count in others.items() if count)
+        return f"{counted(self.added, 'case')} added to the log{more}."
 
 
 _COLUMNS = ", ".join(Entry._fields)

@@ -76,6 +76,8 @@ def transaction(
         _check_version(db, path)
         if write or create:
             _restrict(path, 0o600)
+            if scalar(db, "PRAGMA user_version") < schema.VERSION:
+                db.execute(f"PRAGMA user_version = {schema.VERSION}")
         yield db
         db.execute("COMMIT")
 

@@ -1,15 +1,16 @@
 """Days by date. Each save has a new revision, and must name the one that it replaces."""
 
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from orasp.department import packing
+from orasp.department import logged_times, packing
 from orasp.department.database import fact, scalar, set_fact
 from orasp.department.errors import Conflict, NothingKept
-from orasp.files.days.records import record_ids
-from orasp.files.project import Project
 from orasp.model.errors import Problem
+from orasp.record.day_record import DayRecord
+from orasp.record.rows import in_use
+from orasp.record.saved_file import FIRST_WITH_RECORD
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,9 @@ class DayEntry:
 
 @dataclass(frozen=True, eq=False)
 class StoredDay:
-    project: Project
+    record: DayRecord
     revision: int
+    saved_by: str
 
 
 def now() -> str:
@@ -72,13 +74,13 @@ def check_revision(db: sqlite3.Connection, when: date, revision: int) -> None:
     raise error
 
 
-def save(db: sqlite3.Connection, when: date, project: Project, revision: int, by: str) -> int:
+def save(db: sqlite3.Connection, when: date, record: DayRecord, revision: int, by: str) -> int:
     check_revision(db, when, revision)
     revision = fact(db, "revision", 0) + 1  # counted over all days, so none is ever used again
     set_fact(db, "revision", revision)
-    log = packing.log_token(db, project.tables.fit)
+    log = packing.log_token(db, record.fit)
     before = scalar(db, "SELECT log FROM days WHERE date = ?", str(when))
-    cases, planned = len(record_ids(project.tables, "cases")), bool(project.result or project.draft)
+    cases, planned = len(in_use(record.rows["cases"])), bool(record.draft)
     db.execute(
         """INSERT INTO days VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9) ON CONFLICT (date) DO UPDATE
         SET (revision, saved_at, saved_by, title, cases, planned, log, project)
@@ -88,11 +90,11 @@ def save(db: sqlite3.Connection, when: date, project: Project, revision: int, by
             revision,
             now(),
             by,
-            project.title,
+            record.title,
             cases,
             planned,
             log,
-            packing.packed(project),
+            packing.packed(record),
         ),
     )
     if before and before != log:
@@ -100,12 +102,15 @@ def save(db: sqlite3.Connection, when: date, project: Project, revision: int, by
     return revision
 
 
-def load(db: sqlite3.Connection, when: date, with_log: bool = True) -> StoredDay:
-    query = "SELECT revision, log, project FROM days WHERE date = ?"
+def load(db: sqlite3.Connection, when: date) -> StoredDay:
+    query = "SELECT revision, log, project, saved_by FROM days WHERE date = ?"
     if not (row := db.execute(query, (str(when),)).fetchone()):
         raise NothingKept([Problem(f"No day is stored for {when}.", "Choose a stored day.")])
-    fit = packing.fit_of(db, row[1]) if with_log else None
-    return StoredDay(packing.unpacked(f"The stored day {when}", row[2], fit), row[0])
+    record, version = packing.unpacked(f"The stored day {when}", row[2], packing.fit_of(db, row[1]))
+    record = replace(record, date=when)
+    if version < FIRST_WITH_RECORD:  # some of its real times were kept in the log alone
+        record = logged_times.taken_from_log(db, record)
+    return StoredDay(record, row[0], row[3])
 
 
 def expired(db: sqlite3.Connection, keep_days: int | None, today: date) -> list[str]:

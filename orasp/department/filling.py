@@ -4,10 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from orasp.department.keeping import table_of
 from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
 from orasp.files.meaning.dates import weekday_of
-from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.extract import Extract, extract_of
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import REMEMBERED, Routine
@@ -41,7 +40,7 @@ def completed(upload: Upload, standing: Standing, choices: ImportChoices) -> Upl
     ]
     stated = {key(name) for table in upload.of_kind("settings") for name in table.column("name")}
     if lacking := [pair for pair in standing.settings.items() if key(pair[0]) not in stated]:
-        added.append(table_of("settings", [{"name": k, "value": v} for k, v in lacking]))
+        added.append(extract_of("settings", [{"name": k, "value": v} for k, v in lacking]))
     if not added:
         return upload
     kinds = listed(list(dict.fromkeys(table.table for table in added)))

@@ -7,7 +7,7 @@ from typing import Any
 
 from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
 from orasp.files.days.settings import SETTING_NAMES, build_options
-from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
+from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract_of
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
@@ -83,7 +83,7 @@ def with_tables(
             dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
         if kind == "rooms" and old.has_dates("blocks"):
             rows += _other_rooms(old, rows)
-        usual = (table_of(kind, rows),) if rows else ()
+        usual = (extract_of(kind, rows),) if rows else ()
         _check_cells(usual)
         kept[kind] = (*dated, usual) if usual else dated
     weekly = [t for batch in old.tables.get("blocks", ()) for t in batch if is_dated([t])]
@@ -112,7 +112,7 @@ def _weekday_schedule(tables: DayTables, when: date) -> Extract:
         if room["room_id"] not in divided
         for specialty in room["specialties"].split("|")
     ]
-    return table_of("blocks", rows).with_cells(weekday=[_WEEKDAYS[when.weekday()]] * len(rows))
+    return extract_of("blocks", rows).with_cells(weekday=[_WEEKDAYS[when.weekday()]] * len(rows))
 
 
 def without(old: Standing, part: str) -> Standing:
@@ -121,14 +121,6 @@ def without(old: Standing, part: str) -> Standing:
     if part == "settings":
         return replace(old, settings={})
     return replace(old, tables={kind: kept for kind, kept in old.tables.items() if kind != part})
-
-
-def table_of(kind: str, rows: list[Mapping[str, str]]) -> Extract:
-    """Rows in our own columns, as if read from a file."""
-    used = [c for c in COLUMNS[kind] if c in COLUMNS[kind][:2] or any(row[c] for row in rows)]
-    cells = {column: [row[column] for row in rows] for column in used}
-    numbers = list(range(2, len(rows) + 2))
-    return Extract(kind, kind, tuple((name, name) for name in used), numbers, cells)
 
 
 def _with_traits(roster: Extract, people: list[Mapping[str, str]]) -> Extract:

@@ -39,9 +39,10 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """One day's `measures`, over the `timed` ones of the `cases` in that `version` of its plan.
+    """One day's `measures`, over the `timed` ones of its `cases`, against a `version` of its plan.
 
     All go by the real clock but `cost`, which is that of the plan with the real durations.
+    The cases that were `added` later count in the real end, overtime and minutes in cases.
     """
 
     date: date
@@ -49,6 +50,7 @@ class Outcome:
     cases: int
     timed: int
     measures: Mapping[str, Measure]
+    added: int = 0
 
 
 def outcome(
@@ -64,11 +66,12 @@ def outcome(
     durations = draw(timed, timed.options.setting, FORECAST_DAYS)
     days = replay(instance, layout, durations)
     starts, ends = np.array([times[case.case_id][:2] for case in cases], float).T
+    minutes = sum(time.end - time.start for time in times.values())
     pairs = {
-        "last_end": (days.end.max(axis=0), ends.max()),
+        "last_end": (days.end.max(axis=0), max(time.end for time in times.values())),
         "room_overtime_min": (days.usage["room"].overtime.sum(axis=0), _overtime(day, plan, times)),
         "waiting_min": (days.waiting.sum(axis=0), np.maximum(starts - layout.start, 0).sum()),
-        "case_min": (durations.sum(axis=0), (ends - starts).sum()),
+        "case_min": (durations.sum(axis=0), minutes),
         "cost": (
             total_costs(instance, layout, durations),
             total_costs(instance, layout, (ends - starts)[:, None])[0],
@@ -78,13 +81,13 @@ def outcome(
         name: Measure(*(round(float(x), 1) for x in (s.mean(), *np.percentile(s, (10, 90)), real)))
         for name, (s, real) in pairs.items()
     }
-    return Outcome(when, version, len(day.cases), len(cases), measures)
+    return Outcome(when, version, len(day.cases), len(times), measures, len(times) - len(cases))
 
 
 def _overtime(day: Day, plan: Plan, times: Mapping[str, RealTime]) -> float:
-    over: dict[str, float] = {}
-    for booking in (booking for booking in plan.bookings if booking.case_id in times):
-        real = times[booking.case_id]
-        room = day.room_by_id.get(real.room) or day.room_by_id[booking.room]
-        over[room.room_id] = max(over.get(room.room_id, 0), real.end - room.closes)
+    """In the rooms where the cases were done. A room that the day does not list has no hours."""
+    planned, over = {b.case_id: b.room for b in plan.bookings}, dict[str, float]()
+    for name, real in times.items():
+        if room := day.room_by_id.get(real.room or planned.get(name, "")):
+            over[room.room_id] = max(over.get(room.room_id, 0), real.end - room.closes)
     return sum(over.values())

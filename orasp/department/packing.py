@@ -1,17 +1,16 @@
-"""Projects as stored: compressed, and with a token in the place of their case log."""
+"""Records as stored: compressed, and with a token in the place of their case log."""
 
 import hashlib
 import sqlite3
 import zlib
-from dataclasses import replace
 from threading import Lock
 from weakref import WeakKeyDictionary
 
 from orasp.department import case_log
 from orasp.department.database import scalar
 from orasp.durations.fitting import Fit
-from orasp.files.meaning.tables import DayTables
-from orasp.files.project import Project, open_project, project_bytes
+from orasp.record.day_record import CaseLog, DayRecord
+from orasp.record.saved_file import open_saved, record_bytes
 
 _CACHED_FITS = 3
 _tokens: WeakKeyDictionary[Fit, str] = WeakKeyDictionary()
@@ -19,15 +18,14 @@ _fits: dict[tuple[str, int], Fit] = {}
 _lock = Lock()
 
 
-def packed(project: Project) -> bytes:
-    """The project without its log."""
-    bare = replace(project, tables=replace(project.tables, fit=None))
-    return zlib.compress(project_bytes(bare))
+def packed(record: DayRecord) -> bytes:
+    """The record without its log."""
+    return zlib.compress(record_bytes(record, with_log=False))
 
 
-def unpacked(name: str, content: bytes, fit: Fit | None = None) -> Project:
-    project = open_project(name, zlib.decompress(content))
-    return replace(project, tables=replace(project.tables, fit=fit)) if fit else project
+def unpacked(name: str, content: bytes, fit: Fit | None = None) -> tuple[DayRecord, int]:
+    """The record, and the version of the format that it was stored in."""
+    return open_saved(name, zlib.decompress(content), fit)
 
 
 def log_token(db: sqlite3.Connection, fit: Fit | None) -> str:
@@ -39,10 +37,14 @@ def log_token(db: sqlite3.Connection, fit: Fit | None) -> str:
         db, "SELECT 1 FROM own_logs WHERE token = ?", token
     ):
         return token
-    content = project_bytes(Project(replace(DayTables.of({}), fit=fit)))
+    content = record_bytes(DayRecord(log=CaseLog(fit)))
     token = _tokens[fit] = hashlib.sha256(content).hexdigest()
     db.execute("REPLACE INTO own_logs VALUES (?, ?)", (token, zlib.compress(content)))
     return token
+
+
+def is_edition(db: sqlite3.Connection, fit: Fit) -> bool:
+    return bool(case_log.edition_number(db, _tokens.get(fit, "")))
 
 
 def fit_of(db: sqlite3.Connection, token: str) -> Fit | None:
@@ -65,7 +67,7 @@ def fit_of(db: sqlite3.Connection, token: str) -> Fit | None:
 
 def _own_fit(db: sqlite3.Connection, token: str) -> Fit:
     content = scalar(db, "SELECT project FROM own_logs WHERE token = ?", token)
-    fit = unpacked("The stored case log", content).tables.fit
+    fit = unpacked("The stored case log", content)[0].fit
     assert fit is not None
     return fit
 

@@ -1,7 +1,9 @@
 """The tables of the store. Any change needs a new version, and a sample of it in the tests."""
 
 APPLICATION_ID = int.from_bytes(b"ORSP")
-VERSION = 1
+# Version 2 has the tables of version 1. Its days are saved files of version 3; older ones are
+# migrated as they are read, and rewritten when they are next changed.
+VERSION = 2
 
 # Large values come last in a row, so that listing never reads them.
 TABLES = (

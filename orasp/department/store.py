@@ -1,14 +1,24 @@
 """A department's store, as pages and commands use it."""
 
 import sqlite3
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar
 
-from orasp.department import case_log, copies, days, erasing, keeping, packing, real_times, versions
+from orasp.department import (
+    case_log,
+    copies,
+    days,
+    erasing,
+    keeping,
+    logged_times,
+    packing,
+    scoring,
+    versions,
+)
 from orasp.department.case_log import Joined
 from orasp.department.database import (
     FILE_NAME,
@@ -23,19 +33,17 @@ from orasp.department.errors import NothingKept, StoreError
 from orasp.department.filling import completed
 from orasp.department.outcomes import Outcome, RealTime
 from orasp.department.standing import KEPT_TABLES, Standing
-from orasp.department.versions import Published, Version
+from orasp.department.versions import Version
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files import reading
-from orasp.files.cells.grids import Source, single_file
+from orasp.files.cells.grids import Source
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rows.log import history_of
 from orasp.files.meaning.tables import DayTables
-from orasp.files.project import Project, is_project
 from orasp.files.reading import NO_CHOICES, Upload
-from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.plan import Plan
+from orasp.record.day_record import DayRecord, PlannedDay
 
 USUAL_KEEP_DAYS, MAX_KEEP_DAYS = 90, 36_500
 PARTS = (*KEPT_TABLES, "settings", "matchings", "log")
@@ -45,8 +53,8 @@ Found = TypeVar("Found")
 class Department:
     """The store in a folder, by default the user's data folder. It holds no open file.
 
-    Only the `keep` methods and `restore` create it. Without one, lists are empty, and saving
-    raises `NothingKept`. Every method may raise `StoreError`, and has then changed nothing.
+    Only `create`, the `keep` methods and `restore` create it. Without one, lists are empty, and
+    saving raises `NothingKept`. Every method may raise `StoreError`, and has then changed nothing.
     """
 
     def __init__(self, folder: Path | str | None = None) -> None:
@@ -108,6 +116,10 @@ class Department:
         """Join past cases to the log, and to the track record of any stored days among them."""
         return self._keep(lambda old: old, history)
 
+    def create(self) -> None:
+        """Begin a store that remembers nothing yet, unless there is one."""
+        self._keep(lambda old: old)
+
     def _keep(
         self, changed: Callable[[Standing], Standing], history: History | None = None
     ) -> Joined:
@@ -117,11 +129,15 @@ class Department:
                 case_log.check_dates(history)
         with transaction(self.path, create=True) as db:
             set_fact(db, "standing", changed(_standing(db)).as_json())
-            return real_times.add_log(db, history) if history else Joined()
+            return scoring.add_log(db, history) if history else Joined()
 
     def fit(self) -> Fit | None:
         """What the kept log teaches. It is the same object until the log changes."""
         return self._read(lambda db: packing.fit_of(db, case_log.newest_token(db)), None)
+
+    def is_own_log(self, fit: Fit) -> bool:
+        """Whether it is the kept log, as that is now or as it was."""
+        return self._read(lambda db: packing.is_edition(db, fit), False)
 
     # Reading a new list. These stand in for their namesakes in `files.reading`.
 
@@ -138,15 +154,13 @@ class Department:
         fit = fit or (None if upload.of_kind("history") else self.fit())
         return reading.day_of(completed(upload, standing, choices), choices, fit)
 
-    def read_project(
-        self, sources: Sequence[Source], choices: ImportChoices, logs: Sequence[Source] = ()
-    ) -> Project:
-        """A saved plan lacks nothing, and opens as it was. Raises `NothingKept` if none is."""
+    def read_tables(
+        self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
+    ) -> DayTables:
+        """Raises `NothingKept` if no department is."""
         with transaction(self.path) as db:
             _standing(db)
-        if (file := single_file(sources)) and is_project(file[1]):
-            return reading.read_project(sources, choices, logs)
-        return Project(self.day_of(self.read_upload(sources, choices, logs), choices))
+        return self.day_of(self.read_upload(sources, choices, logs), choices)
 
     # Days
 
@@ -159,48 +173,59 @@ class Department:
         """The day's present revision, or 0 if it is not stored."""
         return self._read(lambda db: days.revision_of(db, when), 0)
 
+    def check_revision(self, when: date, revision: int) -> None:
+        """Raises `Conflict` if another revision is stored."""
+        with transaction(self.path) as db:
+            days.check_revision(db, when, revision)
+
+    def stamp(self, when: date) -> tuple[int, int]:
+        """The day's revision and its number of versions, which between them tell of any change."""
+        return self._read(
+            lambda db: (days.revision_of(db, when), len(versions.entries(db, when))), (0, 0)
+        )
+
     def load_day(self, when: date) -> StoredDay:
         self._expire_if_possible()
         with transaction(self.path) as db:
             return days.load(db, when)
 
-    def save_day(self, when: date, project: Project, revision: int = 0, by: str = "") -> int:
+    def save_day(self, record: DayRecord, revision: int = 0, by: str = "") -> int:
         """Save over the `revision` last loaded or saved, 0 for a new day, and return the next.
 
-        Raises `Conflict` if another is stored. To overwrite that, save again with its `revision`.
+        The log and the track record follow in the same transaction.
+        Raises `Conflict` if another revision is stored.
         """
+        assert record.date is not None
         with transaction(self.path, write=True) as db:
-            return days.save(db, when, project, revision, by)
+            revision = days.save(db, record.date, record, revision, by)
+            if logged_times.write_to_log(db, record):
+                scoring.score(db, record.date, record)
+            return revision
 
-    def publish(self, when: date, day: Day, plan: Plan, revision: int, by: str = "") -> Version:
+    def publish(self, when: date, planned: PlannedDay, revision: int, by: str = "") -> Version:
         """Fix a plan of the saved day as its next version, unless it is the same as the last.
 
         Raises `Conflict` as `save_day` does, and `InputError` if the plan breaks a rule.
         """
         with transaction(self.path, write=True) as db:
             days.check_revision(db, when, revision)
-            return versions.publish(db, when, day, plan, by)
+            return versions.publish(db, when, planned, by)
 
     def versions(self, when: date) -> list[Version]:
         return self._read(lambda db: versions.entries(db, when), [])
 
-    def load_version(self, when: date, number: int) -> Published:
+    def load_version(self, when: date, number: int) -> PlannedDay:
         with transaction(self.path) as db:
             return versions.load(db, when, number)
 
     # What really happened
 
-    def record_times(self, when: date, times: Mapping[str, RealTime | None]) -> Joined:
-        """Log a stored day's real times, by case id, and score it. `None` takes a case's back."""
-        with transaction(self.path, write=True) as db:
-            return real_times.record(db, when, times)
-
     def real_times(self, when: date) -> dict[str, RealTime]:
-        return self._read(lambda db: real_times.stored(db, when), {})
+        return self._read(lambda db: scoring.logged(db, when), {})
 
     def track_record(self) -> list[Outcome]:
         """Forecast against outcome, earliest first. These totals outlast their days' expiry."""
-        return self._read(real_times.track_record, [])
+        return self._read(scoring.track_record, [])
 
     # Expiry, forgetting and copies
 

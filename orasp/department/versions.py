@@ -2,18 +2,16 @@
 
 import json
 import sqlite3
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from datetime import date, datetime
 
 from orasp.department import days, packing
 from orasp.department.database import scalar
 from orasp.department.errors import NothingKept
 from orasp.department.news import Notice, news
-from orasp.files.project import Project
-from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
-from orasp.model.plan import Plan
 from orasp.model.plan_check import plan_problems
+from orasp.record.day_record import DayRecord, PlannedDay
 
 
 @dataclass(frozen=True)
@@ -28,15 +26,6 @@ class Version:
     tell: tuple[Notice, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class Published:
-    """A version's day and plan, and a project that opens with them."""
-
-    day: Day
-    plan: Plan
-    project: Project
-
-
 def entries(db: sqlite3.Connection, when: date) -> list[Version]:
     query = "SELECT number, published_at, published_by, news FROM versions WHERE date = ?"
     return [_version(when, *row) for row in db.execute(f"{query} ORDER BY number", (str(when),))]
@@ -48,46 +37,34 @@ def _version(when: date, number: int, at: str, by: str, text: str) -> Version:
     return Version(when, number, datetime.fromisoformat(at), by, (*said["changes"],), (*tell,))
 
 
-def load(db: sqlite3.Connection, when: date, number: int, with_log: bool = True) -> Published:
-    query = "SELECT log, project FROM versions WHERE date = ? AND number = ?"
-    if not (row := db.execute(query, (str(when), number)).fetchone()):
+def load(db: sqlite3.Connection, when: date, number: int) -> PlannedDay:
+    query = "SELECT project FROM versions WHERE date = ? AND number = ?"
+    if not (content := scalar(db, query, str(when), number)):
         raise NothingKept([Problem(f"{when} has no version {number}.", "Choose a published one.")])
-    fit = packing.fit_of(db, row[0]) if with_log else None
-    project = packing.unpacked(f"Version {number} of {when}", row[1], fit)
-    assert project.asked and project.draft
-    return Published(project.asked, project.draft, project)
+    planned = packing.unpacked(f"Version {number} of {when}", content)[0].last_valid
+    assert planned is not None
+    return planned
 
 
-def publish(db: sqlite3.Connection, when: date, day: Day, plan: Plan, by: str) -> Version:
+def publish(db: sqlite3.Connection, when: date, planned: PlannedDay, by: str) -> Version:
+    """A version is stored as a record that holds nothing but its day and plan."""
+    day, plan, earlier = planned.day, planned.plan, entries(db, when)
     refuse(plan_problems(day, plan))
-    saved, earlier = days.load(db, when, with_log=False).project, entries(db, when)
     changes: tuple[str, ...] = ()
     tell: tuple[Notice, ...] = ()
     if earlier:
-        last = load(db, when, earlier[-1].number, with_log=False)
-        changes, tell = news(last.day, last.plan, day, plan)
-        if not changes and (last.day, last.plan) == (day, plan):
+        if (last := load(db, when, earlier[-1].number)) == planned:
             return earlier[-1]
+        changes, tell = news(last.day, last.plan, day, plan)
     said = json.dumps({"changes": changes, "tell": list(map(asdict, tell))})
-    content = packing.packed(replace(saved, asked=day, result=None, draft=plan))
+    content = packing.packed(DayRecord(last_valid=planned))
     underway = any(case.is_fixed_in_the_past for case in day.cases)
-    log = scalar(db, "SELECT log FROM days WHERE date = ?", str(when))
-    row = str(when), len(earlier) + 1, days.now(), by, underway, log, said, content
+    row = str(when), len(earlier) + 1, days.now(), by, underway, "", said, content
     db.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
     return entries(db, when)[-1]
 
 
-def plans(db: sqlite3.Connection, when: date) -> list[tuple[int, Day, Plan]]:
-    """The plans that stood, by version: the last before the day began, then the very last.
-
-    Version 0 is the saved plan, which stands in if none was published.
-    """
-    query = "SELECT max(number) FROM versions WHERE date = ? AND underway <= ?"
-    numbers = dict.fromkeys(scalar(db, query, str(when), underway) for underway in (0, 1))
-    found = [(n, load(db, when, n, with_log=False)) for n in numbers if n]
-    if found:
-        return [(number, version.day, version.plan) for number, version in found]
-    if not (result := (project := days.load(db, when, with_log=False).project).result):
-        return []
-    edited = project.draft and not any(plan_problems(result.day, project.draft))
-    return [(0, result.day, project.draft if project.draft and edited else result.plan)]
+def last_before_the_day(db: sqlite3.Connection, when: date) -> int:
+    """The number of the last version in which no case had begun, or 0."""
+    query = "SELECT max(number) FROM versions WHERE date = ? AND NOT underway"
+    return scalar(db, query, str(when)) or 0

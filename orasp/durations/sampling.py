@@ -51,7 +51,8 @@ def from_normal(case: Case, support: tuple[float, float], setting: str, scores: 
 
 def setting_notes(day: Day, setting: str) -> tuple[str, ...]:
     """What had to be adjusted to draw this day in this setting."""
-    if setting == "history" and (bare := sum(not case.samples for case in day.cases)):
+    bare = sum(not (case.samples or case.is_fixed_in_the_past) for case in day.cases)
+    if setting == "history" and bare:
         return (f"Lognormal durations stand in for {counted(bare, 'case')} with little history.",)
     if setting != "IV":
         return ()

@@ -126,7 +126,16 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
         fixed_cost=instance.fixed_cost(layout),
         costs=costs,
         minutes=minutes,
-        cases=dict(zip(day.case_by_id, outlooks, strict=True)),
+        cases=dict(zip(day.case_by_id, outlooks, strict=True)) | _ended(day),
         notes=setting_notes(day, setting),
         surgeon_moves=int(instance.moves(layout)[instance.spans["surgeon"]].sum()),
     )
+
+
+def _ended(day: Day) -> dict[str, CaseOutlook]:
+    """The real times of the cases that have ended, which no simulation overrules."""
+    return {
+        case.case_id: CaseOutlook(case.actual_start or 0, case.actual_end, case.actual_end)
+        for case in day.cases
+        if case.real_min and case.actual_end
+    }

@@ -1,15 +1,12 @@
 """Read a day from folders, files, zips and workbooks, as hospitals export them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
-from typing import Any
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
-from orasp.files.cells.grids import Grid, Source, read_grids, single_file
-from orasp.files.days.building import build_day
+from orasp.files.cells.grids import Grid, Source, read_grids
 from orasp.files.days.proposing import with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.findings import Findings
@@ -25,18 +22,16 @@ from orasp.files.meaning.rows.blocks import with_blocks
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.case_teams import listed_roles, without_strangers
-from orasp.files.meaning.rows.log import history_of, is_log, load_history, log_before, log_extracts
+from orasp.files.meaning.rows.log import history_of, is_log, log_before, log_extracts
 from orasp.files.meaning.rows.needs import (
     can_be_completed,
     durations_wanted,
     has_durations,
     one_specialty,
 )
-from orasp.files.meaning.rows.one_day import chosen_dates, one_date, only_day
+from orasp.files.meaning.rows.one_day import chosen_dates, one_date
 from orasp.files.meaning.rows.surgeons import hours_on
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
-from orasp.files.project import Project, is_project, open_project
-from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.limits import MAX_CASES
 from orasp.model.words import quoted
@@ -57,62 +52,6 @@ class Upload:
 
     def of_kind(self, table: str) -> list[Extract]:
         return [found for found in self.tables if found.table == table]
-
-
-def read_day(
-    *sources: Source,
-    date: date | str | None = None,
-    history: Source | None = None,
-    columns: Mapping[str, str] | None = None,
-    date_order: str | None = None,
-    duration_unit: str | None = None,
-    include_emergencies: bool = False,
-    sheets: Sequence[str] | str = (),
-    codes: Mapping[str, str] | None = None,
-    **options: Any,
-) -> Day:
-    """Read a day from a folder, CSV files, a zip, a workbook or a saved plan.
-
-    A source is a path or a (name, bytes) pair.
-    `date` picks one of many dates or dates a list, `history` is a case log to learn durations from,
-    and `columns` maps headings to our columns. Other keywords override the settings table.
-    Raises `InputError`, listing every fault.
-    """
-    choices = ImportChoices(
-        columns=columns or {},
-        date=None if date is None else str(date),
-        date_order=date_order,
-        duration_unit=duration_unit,
-        include_emergencies=include_emergencies,
-        sheets=(sheets,) if isinstance(sheets, str) else tuple(sheets),
-        codes=codes or {},
-    )
-    project = read_project(sources, choices, [history] if history else [])
-    return build_day(project.tables, **project.options | options)
-
-
-def read_project(
-    sources: Sequence[Source], choices: ImportChoices, logs: Sequence[Source] = ()
-) -> Project:
-    """A saved plan as it was, or else the day in the sources."""
-    file = single_file(sources)
-    if file is None or not is_project(file[1]):
-        return Project(read_tables(sources, choices, logs))
-    project = open_project(*file)
-    if choices.date:
-        project = replace(project, tables=_dated(project.tables, choices, file[0]))
-    if not logs:
-        return project
-    return replace(project, tables=replace(project.tables, fit=Fit(load_history(logs, choices))))
-
-
-def _dated(tables: DayTables, choices: ImportChoices, label: str) -> DayTables:
-    """A saved day on the chosen date, which may not contradict that of its cases."""
-    own, wanted = replace(tables, date=None).dates(), chosen_dates(choices, [0, 1])
-    if own and not own & wanted:
-        message = f"Its cases are on {min(tables.dates())}, not on {choices.date}."
-        raise InputError([Problem(message, "Leave out --date.", Origin(label))])
-    return replace(tables, date=only_day(own & wanted or wanted, label))
 
 
 def read_tables(
@@ -261,7 +200,7 @@ def _take(
     if table.table == "cases":
         table = as_cases(table, choices)
     findings.warnings += table.warnings
-    findings.left_out += table.left_out
+    findings.left_out += (replace(row, table=table.table) for row in table.left_out)
     if (earlier := rows[table.table]) and table.rows:
         findings.warnings.append(
             f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."

@@ -10,17 +10,16 @@ from typing import Any
 import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
-from orasp.files.cells.grids import Grid, Source, read_grids, single_file
+from orasp.files.cells.grids import Grid, Source, read_grids
 from orasp.files.meaning.extract import extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.tables import Row, tidy
 from orasp.files.meaning.values import cell_text, number, time_of_day
-from orasp.files.project import is_project, open_project
 from orasp.files.writing import csv_bytes
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.errors import InputError, Origin, Problem, refuse
-from orasp.model.identity import described, in_ids_of
+from orasp.model.errors import InputError, Problem, refuse
+from orasp.model.identity import in_ids_of
 from orasp.model.plan import Booking, Plan, Traits
 from orasp.model.plan_check import plan_problems
 
@@ -72,28 +71,16 @@ def write_plan(path: str | os.PathLike[str], day: Day, plan: Plan) -> None:
     Path(path).write_bytes(schedule_csv(day, plan))
 
 
-def read_plan(source: Source, day: Day, *, check: bool = True) -> Plan:
-    """Read a schedule or a saved plan, ordered by `sequence` or, where any is blank, by `start`.
+def schedule_in(source: Source, day: Day) -> Plan:
+    """The plan in a schedule's file, with ids spelt as the day spells them."""
+    return Plan(tuple(_in_names_of(day, _bookings(source))))
 
-    Raises `InputError`, listing every fault, if it cannot be read or breaks a rule of the day.
-    Without `check` it may be a plan for another version of the day, such as one to keep to.
-    """
-    plan = _saved_plan(source) or Plan(tuple(_in_names_of(day, _bookings(source))))
-    if check:
-        plan = in_ids_of(day, plan)
-        refuse(plan_problems(day, plan))
+
+def checked_plan(day: Day, plan: Plan) -> Plan:
+    """The plan under the day's ids. Raises `InputError` if it breaks a rule."""
+    plan = in_ids_of(day, plan)
+    refuse(plan_problems(day, plan))
     return plan
-
-
-def _saved_plan(source: Source) -> Plan | None:
-    file = single_file([source])
-    if file is None or not is_project(file[1]):
-        return None
-    if (result := open_project(*file).result) is None:
-        raise InputError(
-            [Problem("It was saved without a plan.", "Make one first.", Origin(file[0]))]
-        )
-    return described(result.day, result.plan)
 
 
 def _bookings(source: Source) -> list[Booking]:

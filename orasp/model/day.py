@@ -1,8 +1,7 @@
 """A day of surgery that is known to be plannable."""
 
 import datetime
-from copy import copy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -40,9 +39,7 @@ class Day:
 
     def with_options(self, **options: Any) -> "Day":
         """The same day with some options changed."""
-        changed = copy(self)  # the tables need no second check
-        object.__setattr__(changed, "options", replace(self.options, **options))
-        return changed
+        return unchecked(self, options=replace(self.options, **options))
 
     @property
     def ambiguity(self) -> str:
@@ -74,3 +71,11 @@ class Day:
         listed = {hours.surgeon: hours for hours in self.surgeons}
         names = sorted({name for case in self.cases for name in case.surgeons})
         return {name: listed.get(name) or Surgeon(surgeon=name) for name in names}
+
+
+def unchecked(day: Day | None = None, **changes: Any) -> Day:
+    """As `replace`, but without the check that a plan can exist. Without `day`, give all fields."""
+    new = object.__new__(Day)
+    for name in (own.name for own in fields(Day)):
+        object.__setattr__(new, name, changes[name] if name in changes else getattr(day, name))
+    return new

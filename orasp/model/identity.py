@@ -77,32 +77,40 @@ def _matches(day: Day, cases: Sequence[Case], plan: Plan) -> dict[str, str]:
         (b for b in plan.bookings if b.case_id not in own),
         key=lambda b: (len(b.case_id), b.case_id),
     )
-    apart = np.array([[_distance(case, booking) for booking in bookings] for case in cases])
-    shift = np.subtract.outer(np.arange(len(cases)), np.arange(len(bookings))) / len(day.cases)
+    unknown = [[(b.case_id != case.case_id) * DIFFERENT for b in bookings] for case in cases]
+    apart = [
+        [
+            distance(traits_of(case), b.traits) if b.traits else row[j]
+            for j, b in enumerate(bookings)
+        ]
+        for case, row in zip(cases, unknown, strict=True)
+    ]
+    return {cases[k].case_id: bookings[j].case_id for k, j in closest_pairs(apart)}
+
+
+def closest_pairs(distances: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
+    """Pair rows with columns that are less than `DIFFERENT` apart. In a tie, the order stays."""
+    apart = np.array(distances, float)
+    if not apart.size:
+        return []
+    shift = np.subtract.outer(*map(np.arange, apart.shape)) / len(apart)
     pairs = linear_sum_assignment(np.where(apart < DIFFERENT, apart + 1e-3 * shift**2, DIFFERENT))
-    return {
-        cases[k].case_id: bookings[j].case_id
-        for k, j in zip(*pairs, strict=True)
-        if apart[k, j] < DIFFERENT
-    }
+    return [(int(k), int(j)) for k, j in zip(*pairs, strict=True) if apart[k, j] < DIFFERENT]
 
 
-def _distance(case: Case, booking: Booking) -> float:
+def distance(new: Traits, old: Traits) -> float:
     """One changed detail leaves a case the same. Another operation, or several changes, do not."""
-    old = booking.traits
-    if old is None:
-        return 0.0 if booking.case_id == case.case_id else DIFFERENT
-    if old.specialty != case.specialty or old.procedure not in (None, case.procedure):
+    if old.specialty != new.specialty or old.procedure not in (None, new.procedure):
         return DIFFERENT
     named = bool(old.procedure)  # without a procedure, surgeon and length must tell more
-    distance = (old.surgeon != case.surgeon) * (0.7 if named else DIFFERENT)
-    if old.minutes is not None:
-        stretch = abs(old.minutes - case.mean_min) / max(old.minutes, case.mean_min)
-        distance += stretch * (0.8 if named else 1.8)
+    apart = (old.surgeon != new.surgeon) * (0.7 if named else DIFFERENT)
+    if old.minutes and new.minutes:
+        stretch = abs(old.minutes - new.minutes) / max(old.minutes, new.minutes)
+        apart += stretch * (0.8 if named else 1.8)
     if old.procedure is not None:
-        distance += 0.2 * (old.room != case.room)
-        distance += 0.2 * min(abs((old.start or 0) - (case.start or 0)) / 240, 1)
-    return distance
+        apart += 0.2 * (old.room != new.room)
+        apart += 0.2 * min(abs((old.start or 0) - (new.start or 0)) / 240, 1)
+    return apart
 
 
 def _notes(plan: Plan, kept: set[str]) -> list[str]:

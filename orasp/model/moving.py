@@ -9,7 +9,7 @@ from orasp.model.day import Day
 from orasp.model.eligibility import earliest_start, may_use_room
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case, Room
-from orasp.model.staffing import staffed
+from orasp.model.staffing import staffed, to_come
 
 Span = tuple[int, int]
 
@@ -114,13 +114,30 @@ def first_opening(day: Day, plan: Plan, case: Case, rooms: Sequence[Room]) -> Bo
 
 def overdue(day: Day, plan: Plan, now: int) -> list[Booking]:
     """The cases that should have begun by now, and have not."""
-    late = (b for b in plan.bookings if b.start < now)
-    return [b for b in late if not day.case_by_id[b.case_id].is_fixed_in_the_past]
+    return [b for b in to_come(day, plan) if b.start < now]
 
 
 def caught_up(day: Day, plan: Plan, now: int) -> Plan:
-    """The plan with each room's overdue cases moved on to now, in their order."""
-    late = sorted(overdue(day, plan, now), key=lambda b: b.start)
-    for room in dict.fromkeys(b.room for b in late):
-        plan = moved(day, plan, [replace(b, start=now) for b in late if b.room == room])
-    return plan
+    """The plan with each room's overdue cases moved on to now, and later ones as far as needed.
+
+    Rooms, people and the sequence stay.
+    """
+    delayed: dict[str, Booking] = {}
+    for room in dict.fromkeys(b.room for b in overdue(day, plan, now)):
+        queue = [replace(b, start=max(b.start, now)) for b in to_come(day, plan) if b.room == room]
+        delayed |= {booking.case_id: booking for booking in _spaced(day, plan, queue)}
+    return Plan(tuple(delayed.get(booking.case_id, booking) for booking in plan.bookings))
+
+
+def fits(day: Day, plan: Plan) -> bool:
+    """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
+    if sorted(b.case_id for b in plan.bookings) != sorted(day.case_by_id):
+        return False
+    directors = {"", *(name for name, p in day.anesthesiologist_by_id.items() if p.can_direct)}
+    return all(
+        b.room in day.room_by_id
+        and b.supervisor in directors
+        and b.anesthesiologist
+        in (day.anesthesiologist_by_id if day.case_by_id[b.case_id].needs_anesthesia else ("",))
+        for b in plan.bookings
+    )

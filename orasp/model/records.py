@@ -69,6 +69,13 @@ class Case:
         return self.elapsed_min is not None
 
     @property
+    def real_min(self) -> int | None:
+        """How long a case that has ended really took. The next may cut its `mean_min` short."""
+        if self.is_fixed_in_the_past and not self.samples and self.actual_end is not None:
+            return self.actual_end - (self.actual_start or 0)
+        return None
+
+    @property
     def surgeons(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(filter(None, map(str.strip, self.surgeon.split("|")))))
 

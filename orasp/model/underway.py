@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from orasp.model.clock import clock
-from orasp.model.day import Day
+from orasp.model.day import Day, unchecked
 from orasp.model.errors import Problem, refuse
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Case, Room
@@ -31,6 +31,12 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
     if all(case.actual_start is None for case in cases):
         cases = [_as_planned(c, now) if not plan or c.case_id in bookings else c for c in cases]
         notes.append(f"No real times are given, so the day is taken as planned until {clock(now)}.")
+    return underway(unchecked(day, cases=tuple(cases), warnings=(*day.warnings, *notes)), now)
+
+
+def underway(day: Day, now: int) -> Day:
+    """The day at a time, from cases that state their real times, room and people."""
+    cases, notes = day.cases, []
     begun = sorted((case for case in cases if _has_begun(case, now)), key=_began)
     refuse(problem for case in begun for problem in _problems(case))
     rate = URGENCY * max(day.options.waiting_cost, day.options.room_overtime_cost, 1)
@@ -46,10 +52,9 @@ def day_at(day: Day, plan: Plan | None, now: int) -> Day:
     people = [(case.anesthesiologist, case) for case in begun if case.needs_anesthesia]
     people += [(name, c) for c in fixed.values() if (name := _director(day, c))]
     staff = _hosts(day.anesthesiologist_by_id, people, Anesthesiologist(anesthesiologist_id=""))
-    cases = [fixed.get(case.case_id) or _to_come(case, now) for case in day.cases]
     return replace(
         day,
-        cases=tuple(cases),
+        cases=tuple(fixed.get(case.case_id) or _to_come(case, now) for case in cases),
         rooms=rooms,
         anesthesiologists=staff,
         warnings=(*day.warnings, *notes),
@@ -139,12 +144,14 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
     supervisor = case.supervisor if is_directed else ""
     pins = replace(case, pin_room=case.room, pin_anesthesiologist=person, pin_supervisor=supervisor)
     pinned = replace(pins, earliest_start=start, latest_start=start, low_min=None, high_min=None)
+    if (case.actual_end or 0) > now:
+        pinned = replace(pinned, actual_end=None)
     if ends:
         minutes = max(min(ends) - start, SHORTEST)
         return replace(pinned, mean_min=minutes, sd_min=0, samples=(), elapsed_min=minutes)
     samples = _beyond(case, now - start, day.options.durations == "history")
     moments = {"mean_min": float(samples.mean()), "sd_min": float(samples.std())}
-    running = replace(pinned, actual_end=None, samples=tuple(samples.tolist()), **moments)  # type: ignore[arg-type]
+    running = replace(pinned, samples=tuple(samples.tolist()), **moments)  # type: ignore[arg-type]
     return replace(running, elapsed_min=now - start)
 
 

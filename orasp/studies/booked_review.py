@@ -55,6 +55,7 @@ def review(
     if not has_booked_plan(day):
         remedy = "Give the cases a booked room and start (columns room and start)."
         raise InputError([Problem("The case list holds no booked plan.", remedy)])
+    day = _from_now(day)
     free = day.with_options(may_change="all")
     lenient = allowing_bookings(free)
     booked = assess(lenient, _completed(lenient, progress, stop))
@@ -68,8 +69,7 @@ def review(
         results[OPTIMISED] = min(
             results[OPTIMISED], results[RETIMED], key=lambda result: result.objective
         )
-    plans = {name: Solved(result.day, result) for name, result in results.items()}
-    plans[OPTIMISED] = replace(plans[OPTIMISED], asked=day)
+    plans = {name: Solved(result) for name, result in results.items()}
     clashes = tuple(text for _, _, text in double_bookings(lenient, booked.plan))
     days = {name: _figures(solved) for name, solved in plans.items()}
     complete = not any(result.stopped for result in results.values())
@@ -78,6 +78,19 @@ def review(
         text += f" The booking breaks {counted(len(broken), 'rule')} that the optimised plan keeps,"
         text += " and is charged nothing for that."
     return Review(plans, broken, clashes, Finding(_table(days), text, complete))
+
+
+def _from_now(day: Day) -> Day:
+    """Once a case has begun, a booked start that has passed is taken as the earliest there is."""
+    if not any(case.is_fixed_in_the_past for case in day.cases):
+        return day
+    cases = (
+        case
+        if case.start is None
+        else replace(case, start=max(case.start, case.earliest_start or 0))
+        for case in day.cases
+    )
+    return replace(day, cases=tuple(cases))
 
 
 def _broken_rules(day: Day, plan: Plan) -> Iterator[str]:

@@ -91,7 +91,7 @@ def _solved(
 ) -> Solved:
     if lead is None:
         return solve_day(day, progress=progress, stop=stop)
-    solved = Solved(day, solve_after(day, lead.result.plan, progress=progress, stop=stop))
+    solved = Solved(solve_after(day, lead.result.plan, progress=progress, stop=stop))
     solved.evaluation()
     return solved
 
@@ -110,7 +110,7 @@ def _offered(solved: Solved, offers: Sequence[Plan]) -> Solved:
         bound_statistical=own.bound_statistical,
         notes=own.notes,
     )
-    solved = Solved(solved.asked, taken)
+    solved = Solved(taken)
     solved.evaluation()  # here in the worker, not in the page's thread
     return solved
 

@@ -4,15 +4,17 @@ from orasp.model.day import Day
 from orasp.model.plan import Plan
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
-from orasp.studies.solved import Solved
+from orasp.studies.solved import Solved, is_allowed
 
 
 def reoptimise(
     day: Day, plan: Plan, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
 ) -> tuple[Solved, Solved]:
+    """The plan as it is, and the best that the day allows from there."""
     kept = assess(day, plan)
     found = replan(day, plan, progress=progress, stop=stop)
-    pair = Solved(day, kept), Solved(day, found if found.objective < kept.objective else kept)
+    stays = is_allowed(day, plan) and kept.objective <= found.objective
+    pair = Solved(kept), Solved(kept if stays else found)
     for solved in pair:
         solved.evaluation()
     return pair

@@ -3,13 +3,17 @@
 import time
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators, indicators
-from orasp.evaluation.simulation import Evaluation, evaluate
+from orasp.evaluation.simulation import Evaluation, simulate
 from orasp.model.day import Day
+from orasp.model.errors import InputError
+from orasp.model.may_change import within_booking
 from orasp.model.options import RANGES
 from orasp.model.plan import Plan
+from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import assess, prove, solve, warm_up
@@ -19,35 +23,49 @@ WORTH_A_CHANGE = 0.001  # of the cost; a plan is not replaced for less
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
-    """A result, and the day exactly as it was `asked` for, to tell when inputs have moved on."""
+class Simulated:
+    """A plan of a day, with its simulations. Each is made once, when it is first wanted."""
 
-    asked: Day
+    day: Day
+    plan: Plan
+    _evaluations: dict[str, Evaluation] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def indicators(self) -> Indicators:
+        return indicators(self.day, self.plan)
+
+    @cached_property
+    def clashes(self) -> Clashes:
+        return clashes(self.day, self.plan)
+
+    def evaluation(self, setting: str | None = None) -> Evaluation:
+        """The plan on simulated days, by default drawn as planning assumes. It may break rules."""
+        setting = setting or self.day.options.setting
+        if setting not in self._evaluations:
+            self._evaluations[setting] = simulate(self.day, self.plan, setting)
+        return self._evaluations[setting]
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """A solver's result, with its simulations."""
+
     result: Result
     trail: tuple[tuple[float, Progress], ...] = ()  # a proof's reports, each with its second
     longer_saving: float | None = None  # what a longer search saved, once one was made
-    _evaluations: dict[str, Evaluation] = field(default_factory=dict, repr=False)
 
     @property
     def may_improve(self) -> bool:
-        """Whether to offer a longer search. It would undo the user's edits, or a re-plan."""
+        """Whether to offer a longer search. It would undo a re-plan."""
         is_searched = self.result.changes is None and self.result.day.options.method == "auto"
         return is_searched and (self.result.gap or 0) > 1e-5 and self.longer_saving is None
 
     @cached_property
-    def indicators(self) -> Indicators:
-        return indicators(self.result.day, self.result.plan)
-
-    @cached_property
-    def clashes(self) -> Clashes:
-        return clashes(self.result.day, self.result.plan)
+    def simulated(self) -> Simulated:
+        return Simulated(self.result.day, self.result.plan)
 
     def evaluation(self, setting: str | None = None) -> Evaluation:
-        """The plan on simulated days, by default drawn as planning assumes. It is remembered."""
-        setting = setting or self.result.day.options.setting
-        if setting not in self._evaluations:
-            self._evaluations[setting] = evaluate(self.result.day, self.result.plan, setting)
-        return self._evaluations[setting]
+        return self.simulated.evaluation(setting)
 
 
 def get_ready() -> None:
@@ -58,7 +76,6 @@ def get_ready() -> None:
 def solve_day(
     day: Day,
     keep: Plan | None = None,
-    now: int | None = None,
     freely: bool = False,
     *,
     progress: OnProgress | None = None,
@@ -66,10 +83,35 @@ def solve_day(
 ) -> Solved:
     """Solve a day and simulate its plan. `freely` lets changes to the kept plan cost nothing."""
     asked = day.with_options(change_cost=0) if freely else day
-    result = solve(asked, keep=keep, now=now, progress=progress, stop=stop)
-    solved = Solved(day, replace(result, day=replace(result.day, options=day.options)))
+    result = solve(asked, keep=keep, progress=progress, stop=stop)
+    solved = Solved(replace(result, day=result.day.with_options(**vars(day.options))))
     solved.evaluation()
     return solved
+
+
+def make_plan(
+    day: Day,
+    current: Plan | None = None,
+    changes: Literal["afresh", "few", "free"] = "afresh",
+    *,
+    progress: OnProgress | None = None,
+    stop: ShouldStop | None = None,
+) -> Solved | None:
+    """A plan to take the place of the `current` one, or None if a stop left none that is better."""
+    keep = None if changes == "afresh" else current
+    solved = solve_day(day, keep, changes == "free", progress=progress, stop=stop)
+    may_stay = solved.result.stopped and current is not None and is_allowed(day, current)
+    if may_stay and current and assess(day, current).objective <= solved.result.objective:
+        return None
+    return solved
+
+
+def is_allowed(day: Day, plan: Plan) -> bool:
+    """Whether a plan obeys the day's rules, and keeps as much of its booking as must be kept."""
+    try:
+        return not any(plan_problems(within_booking(day), plan))
+    except InputError:
+        return False
 
 
 def search_longer(
@@ -77,25 +119,25 @@ def search_longer(
 ) -> Solved:
     """Search several times over, and keep the plan unless a clearly cheaper one turns up."""
     old = solved.result
-    effort = min(LONGER * solved.asked.options.effort, int(RANGES["effort"][1]))
-    new = solve(solved.asked, effort=effort, progress=progress, stop=stop)
+    effort = min(LONGER * old.day.options.effort, int(RANGES["effort"][1]))
+    new = solve(old.day, effort=effort, progress=progress, stop=stop)
     if new.objective >= (1 - WORTH_A_CHANGE) * old.objective:
         return solved if new.stopped else replace(solved, longer_saving=0.0)
     saving = None if new.stopped else old.objective - new.objective
-    better = Solved(solved.asked, replace(new, day=old.day), longer_saving=saving)
+    better = Solved(replace(new, day=old.day), longer_saving=saving)
     better.evaluation()
     return better
 
 
-def assess_plan(asked: Day, day: Day, plan: Plan, **_: object) -> Solved:
-    """Price a plan that the user made, on the day as it stands."""
-    return Solved(asked, replace(assess(day, plan), notes=("You adjusted this plan.",)))
+def price_plan(day: Day, plan: Plan, **_: object) -> Result:
+    """The model's value of a plan that no solver made."""
+    return assess(day, plan)
 
 
 def prove_plan(
     solved: Solved, *, progress: OnProgress | None = None, stop: ShouldStop | None = None
-) -> tuple[Result, Solved]:
-    """Try to halve the gap at least. Return the result that was proved, and what became of it."""
+) -> Solved:
+    """Try to halve the gap at least. The plan changes only if a better one turns up."""
     result, began = solved.result, time.monotonic()
     trail = [(0.0, Progress(0, "", result.objective, result.lower_bound))]
 
@@ -111,4 +153,4 @@ def prove_plan(
     proved = prove(replace(result, day=aim), progress=record, stop=stop)
     record(Progress(1, "Done", proved.objective, proved.lower_bound))
     kept = replace(proved, day=result.day, seconds=result.seconds, stop_reason=result.stop_reason)
-    return result, Solved(solved.asked, kept, tuple(trail), solved.longer_saving)
+    return Solved(kept, tuple(trail), solved.longer_saving)

@@ -38,8 +38,13 @@ UNPLACED: dict[str, Any] = {
 
 def usual_counts(day: Day, specialty: str) -> range:
     """From a few fewer than are booked to a few more."""
-    booked = sum(case.specialty == specialty for case in day.cases)
+    booked = sum(case.specialty == specialty for case in cases_to_come(day))
     return range(max(booked - 3, 1), booked + 5)
+
+
+def cases_to_come(day: Day) -> list[Case]:
+    """What has begun can be neither dropped nor copied, so the study counts only the rest."""
+    return [case for case in day.cases if not case.is_fixed_in_the_past]
 
 
 def case_volume(
@@ -77,7 +82,7 @@ def volume_costs(
     """
     day = day.with_options(ambiguity=day.ambiguity)  # fewer cases might choose another
     counts, part = _checked(counts), _part(day, specialty)
-    others = any(case.specialty != specialty for case in part.cases)
+    others = any(case.specialty != specialty or case.is_fixed_in_the_past for case in part.cases)
     points = [(model, count) for model in models for count in [0] * others + counts]
     days = [
         _with_count(part, specialty, count).with_options(model=model) for model, count in points
@@ -135,12 +140,12 @@ def _checked(counts: Sequence[int]) -> list[int]:
 
 
 def _part(day: Day, specialty: str) -> Day:
-    known = sorted({case.specialty for case in day.cases})
+    known = sorted({case.specialty for case in cases_to_come(day)})
     if specialty not in known:
-        remedy = f"Choose one of {', '.join(known)}."
-        raise InputError([Problem(f"The day has no case of '{specialty}'.", remedy)])
-    free = tuple(replace(case, **UNPINNED) for case in day.cases)
-    copies = _copies([case for case in day.cases if case.specialty == specialty], 1)
+        remedy = f"Choose one of {', '.join(known)}." if known else "Choose a day still to come."
+        raise InputError([Problem(f"The day has no case of '{specialty}' to plan.", remedy)])
+    free = tuple(c if c.is_fixed_in_the_past else replace(c, **UNPINNED) for c in day.cases)
+    copies = _copies([case for case in cases_to_come(day) if case.specialty == specialty], 1)
     whole = Instance.of(replace(day, cases=(*free, *copies)))
     shared = {
         name
@@ -154,8 +159,8 @@ def _part(day: Day, specialty: str) -> Day:
 
 def _with_count(day: Day, specialty: str, count: int) -> Day:
     """Drop the specialty's last cases, or add copies of its first."""
-    own = [case for case in day.cases if case.specialty == specialty]
-    others = [case for case in day.cases if case.specialty != specialty]
+    own = [case for case in cases_to_come(day) if case.specialty == specialty]
+    others = [case for case in day.cases if case not in own]
     return replace(day, cases=(*others, *own[:count], *_copies(own, count - len(own))))
 
 

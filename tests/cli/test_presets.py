@@ -6,7 +6,7 @@ import pytest
 
 import orasp
 from orasp.cli import flags
-from orasp.files.project import open_project
+from orasp.record.saved_file import open_saved
 
 HINT = "--preset practice"
 
@@ -24,7 +24,7 @@ def day(tmp_path):
 def test_a_scattered_plan_points_to_the_preset_once(run, run_json, day, tmp_path):
     saved = tmp_path / "plan.orasp"
     assert run("solve", day, "--out", saved).output.count(HINT) == 1
-    assert HINT not in str(open_project(saved.name, saved.read_bytes()).result.notes)
+    assert HINT not in str(open_saved(saved.name, saved.read_bytes())[0].result.notes)
     assert HINT in run_json("solve", day)["notes"][-1]
     assert HINT in orasp.solve(orasp.read_day(day)).notes[-1]
     assert HINT not in run("solve", day, "--preset", "practice").output

@@ -5,10 +5,11 @@ from unittest.mock import Mock
 
 import pytest
 from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.testing.v1.element_tree import WidgetList
 
 from orasp.dashboard.serving.store import open_workspace
-from orasp.files.reading import read_tables
 from tests.dashboard.servers import patient, serving
+from tests.dashboard.working import load
 
 
 @pytest.fixture(autouse=True)
@@ -21,6 +22,17 @@ def main_module(monkeypatch):
 def no_component_scan(monkeypatch):
     """Each AppTest would search all installed packages for components, and ours is inline."""
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
+
+
+@pytest.fixture(autouse=True)
+def plain_keys(monkeypatch):
+    """Find a widget by its key, without the suffix that `bound` adds when it is replaced."""
+
+    def find(widgets, key):
+        found = [w for w in widgets if w.key and key in (w.key, w.key.rpartition("~")[0])]
+        return found[0] if found else {}[key]
+
+    monkeypatch.setattr(WidgetList, "__call__", find)
 
 
 @pytest.fixture
@@ -41,9 +53,7 @@ def day_files():
 
 @pytest.fixture
 def small(day_files):
-    workspace = open_workspace(None)
-    workspace.load(read_tables(list(day_files.items())), "Small day")
-    return workspace
+    return load(open_workspace(None), day_files, "Small day")
 
 
 def unavailable(reason):

@@ -1,19 +1,20 @@
 """The board's edits, as the browser sends them."""
 
-from datetime import time
-from unittest.mock import Mock
+import re
 
 import pytest
 
+from orasp import evaluate
 from orasp.charts.lanes import VIEWS, case_looks
-from orasp.dashboard.sections.adjust import adjusting, echoes
 from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.model.booked import booked_plan
 from orasp.model.clock import clock
 from orasp.model.plan_check import plan_problems
+from orasp.record.editing import with_others_as_planned, with_times
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import run, visit, words
+from tests.dashboard.working import adopt, edit
 
 FILES = {
     "cases.csv": b"case_id,specialty,surgeon,mean_min,sd_min,room,start,anesthesiologist,"
@@ -30,10 +31,9 @@ FILES = {
 
 
 @pytest.fixture
-def board(monkeypatch):
+def board():
     workspace = loaded(FILES)
-    workspace.draft = booked_plan(workspace.day)
-    monkeypatch.setattr(workspace, "start", Mock())
+    adopt(workspace, booked_plan(workspace.day))
     return workspace
 
 
@@ -46,7 +46,7 @@ def send(workspace, kind, **details):
 def places(workspace):
     return {
         b.case_id: f"{b.room} {clock(b.start)} {b.anesthesiologist} {b.supervisor}".strip()
-        for b in workspace.draft.bookings
+        for b in workspace.record.present.plan.bookings
     }
 
 
@@ -61,19 +61,19 @@ def test_a_list_takes_the_rooms_people_and_later_cases_make_way(board):
     assert answer.note == "2 cases: now in R2 at 08:00, with N2. 1 later case made way."
     moved = {"a": "R2 08:00 N2 P1", "b": "R2 09:15 N2 P1", "c": "R2 10:30 N2 P1"}
     assert places(board) == before | moved
-    assert board.start.call_count == 1  # it becomes the plan
+    assert board.record.current.plan == board.record.draft  # it is the plan at once
     send(board, "undo")
     assert places(board) == before
 
 
 def test_forbidden_places_are_shown_and_refused(board):
-    cases = {case["id"]: case for case in picture(board.day, board.day, board.draft)["cases"]}
+    cases = {case["id"]: case for case in picture(board.day, board.record.draft, {})["cases"]}
     assert [p["spans"] for p in cases["a"]["places"]] == [[(480, 960)], [(480, 960)], [(720, 959)]]
     for name, room, reason in (("a", "R3", "blocks"), ("d", "R1", "pinned"), ("e", "R1", "GYN")):
         answer = send(board, "move", cases=[name], room=room, start=600)
         assert answer.refused and reason in answer.note
     assert send(board, "move", cases=["gone"], room="R1", start=600).refused
-    assert not board.undo
+    assert len(board.open_day.history) == 1  # the plan alone
     send(board, "move", cases=["a"], room="R3", start=720)
     assert places(board)["a"] == "R3 12:00 N3 P2"
 
@@ -90,14 +90,20 @@ def test_an_edit_that_is_sent_twice_is_made_once(board):
     answer, first = Answer(), {"number": 1, "kind": "cancel", "case": "a"}
     receive(board, answer, [first])
     receive(board, answer, [first, {"number": 2, "kind": "cancel", "case": "b"}])
-    assert (list(board.day.case_by_id), len(board.undo), answer.number) == (list("cde"), 2, 2)
+    assert (list(board.day.case_by_id), len(board.open_day.history), answer.number) == (
+        list("cde"),
+        3,
+        2,
+    )
 
 
-def test_a_stale_widget_that_comes_with_a_drop_is_no_edit(board, monkeypatch):
-    app, before = visit("adjust", board.token), places(board)
-    monkeypatch.setattr(echoes, "sent_by_board", lambda: [{"number": 1}])
-    run(app.selectbox(key="edit_room").set_value("R2"))
-    assert places(board) == before
+def test_a_stale_widget_that_comes_with_a_drop_is_no_edit(board):
+    app = visit("adjust", board.token)
+    stale = app.selectbox(key="edit_room")
+    send(board, "move", cases=["a"], room="R2", start=600)
+    after = places(board)
+    fresh = run(app).selectbox(key="edit_room")
+    assert (fresh.value, places(board)) == ("R2", after) and fresh.id != stale.id
 
 
 def test_an_add_on_goes_to_the_first_opening_or_where_it_is_put(board):
@@ -108,7 +114,7 @@ def test_an_add_on_goes_to_the_first_opening_or_where_it_is_put(board):
         "R1 10:00",
         "R1 11:15",
     ]
-    assert not list(plan_problems(board.day, board.draft))
+    assert not list(plan_problems(board.day, board.record.draft))
     for fault in ({"mean_min": ""}, {"mean_min": "-5"}, {"specialty": "GYN", "room": "R1"}):
         assert add(board, **fault).refused
     assert len(board.day.cases) == 7
@@ -121,28 +127,55 @@ def test_real_times_move_the_present_and_overdue_cases_catch_up(board):
     app = visit("adjust", board.token)
     assert "2 cases due, but not marked as started:** e, c" in words(app.warning)
     assert not app.error
-    run(app.button(key="catch_up").click())
     assert [places(board)[name][3:8] for name in "ace"] == ["08:15"] * 3
-    assert not list(plan_problems(adjusting.current_day(board)[0], board.draft))
+    assert board.record.is_valid
+    run(app.button(key="as_planned").click())
+    assert [places(board)[name][3:8] for name in "ace"] == ["08:15", "08:10", "08:00"]
     send(board, "finish", case="a", time=540)
     case = board.day.case_by_id["a"]
-    assert (case.actual_start, case.actual_end, board.view["now"]) == (495, 540, time(9))
+    assert (case.actual_start, case.actual_end, board.record.now) == (495, 540, 540)
 
 
-def test_the_clock_stops_before_it_leaves_a_case_no_room(board):
+def test_undoing_a_mistyped_time_takes_the_present_back(board):
     send(board, "start", case="a", time=480)
-    send(board, "follow", time=600)
-    assert send(board, "follow", time=1000).refused
-    assert (adjusting.now(board), board.view[adjusting.FOLLOWS]) == (600, False)
+    send(board, "finish", case="a", time=910)
+    send(board, "undo")
+    assert board.record.now == 480
+
+
+def test_the_change_in_cost_is_that_of_the_last_edit_alone(board):
+    send(board, "start", case="a", time=480)
+    before = visit("adjust", board.token).metric[0].value
+    send(board, "start", case="e", time=490)
+    after = visit("adjust", board.token).metric[0]
+    assert amount(after.delta) == amount(after.value) - amount(before)
+
+
+def amount(text):
+    return int(re.sub(r"[^-\d]", "", text) or 0)
+
+
+def test_a_late_case_keeps_its_room_after_closing_and_its_overtime_is_charged(board):
+    send(board, "start", case="a", time=480)
+    send(board, "finish", case="a", time=540)
+    send(board, "follow", time=900)
+    board.edit("", with_others_as_planned)
+    board.edit("", lambda record: with_times(record, "d", None, None))
+    costs = []
+    for time in (960, 1020):
+        assert not send(board, "follow", time=time).refused
+        assert places(board)["d"].startswith(f"R2 {clock(time)}") and board.record.is_valid
+        costs.append(evaluate(board.day, board.record.present.plan).mean_cost)
+    assert costs[1] - costs[0] == pytest.approx(450 + 2 * 150 + 150)  # room, team, idle surgeon
 
 
 def test_a_surgeon_has_one_colour_on_the_board_and_the_timeline(board):
-    cases = board.tables.cases.assign(surgeon=["Oak", "Oak", "", "Elm|Ash", "Yew"])
-    board.edit("cases", cases)
-    day, plan = board.day, board.draft
+    cases = board.record.tables.cases.assign(surgeon=["Oak", "Oak", "", "Elm|Ash", "Yew"])
+    edit(board, "cases", cases)
+    day, plan = board.day, board.record.draft
     lanes = VIEWS["room"].lanes(day, plan)
     drawn = [booking.case_id for lane in lanes for booking in lane.bookings]
     looks = case_looks(day, lanes, "surgeon")[0]
-    shown = {case["id"]: case["colour"] for case in picture(day, day, plan)["cases"]}
+    shown = {case["id"]: case["colour"] for case in picture(day, plan, {})["cases"]}
     assert shown == {name: look.colour for name, look in zip(drawn, looks, strict=True)}
     assert len(set(shown.values())) == 4

@@ -2,11 +2,11 @@
 
 import pytest
 
-from orasp.files.project import Project, project_bytes
-from orasp.files.reading import read_tables
 from orasp.model.plan import Booking, Plan
+from orasp.record.saved_file import record_bytes
 from tests.dashboard.servers import patient, settled
 from tests.dashboard.test_browser import upload
+from tests.records import record_from
 
 MARKUP = "<img src=x> <b>Ear</b>"
 FILES = {
@@ -30,9 +30,8 @@ class Board:
         self.page = page = context.new_page()
         self.errors = []
         page.on("pageerror", self.errors.append)
-        tables = read_tables([(name, text.encode()) for name, text in files.items()])
         page.goto(f"{address}/day")
-        upload(page, {"day.orasp": project_bytes(Project(tables, {}, "Day", None, None, plan))})
+        upload(page, {"day.orasp": record_bytes(record_from(files, "Day", draft=plan))})
         page.get_by_text(f"{len(plan.bookings)} cases, 3 rooms").first.wait_for()
         settled(page)
         page.get_by_role("link", name="Adjust").click()

@@ -7,19 +7,20 @@ import pytest
 
 from orasp.dashboard.sections.risk_glance import PAST_RANGES, _misled
 from orasp.dashboard.serving.store import open_workspace
+from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.widgets import caution
 from orasp.files.examples import example_fit
-from orasp.files.reading import read_tables
 from orasp.model.plan import Booking, Plan
 from orasp.solving.solver import assess
 from orasp.studies.solved import Solved
 from tests.dashboard.test_pages import run, visit, words
+from tests.dashboard.working import choose, load
 
 
 @pytest.fixture
 def own(day_files):
     workspace = open_workspace(None)
-    workspace.load(read_tables(list(day_files.items())), "Small day")
+    load(workspace, day_files, "Small day")
     return workspace
 
 
@@ -43,18 +44,19 @@ def test_only_the_controls_of_the_chosen_set_show(own):
 
 
 def test_the_papers_days_begin_on_ranges_whatever_was_chosen(own):
-    own.choose(ambiguity="estimates")
-    own.load_example("paper-01")
+    choose(own, ambiguity="estimates")
+    own.open_example("paper-01")
     assert own.day.ambiguity == "range"
 
 
 def test_the_logs_doubts_are_one_click_away(own, monkeypatch):
     monkeypatch.setattr(caution, "suggested_doubts", lambda history: (0.07, 0.4))
-    own.use_log(example_fit())
+    use_log(own, example_fit())
     app = visit("risk", own.token)
     assert "suggests **7%** and **40%**" in words(app.caption)
     run(app.button(key="use_doubts").click())
-    assert (own.day.options.mean_doubt, own.day.options.spread_doubt) == (0.07, 0.4)
+    assert own.trials["risk"] == {"mean_doubt": 0.07, "spread_doubt": 0.4}
+    assert [app.slider(key=key).value for key in ("mean_doubt", "spread_doubt")] == [7, 40]
 
 
 def test_ranges_are_blamed_only_where_cases_run_past_them(own):
@@ -70,7 +72,7 @@ def test_a_loose_guarantee_is_folded_away(own, ratio, is_headlined):
     room = own.day.rooms[0].room_id
     rows = (("c1", room, "A1", 480), ("c3", "OR2", "A2", 480), ("c2", room, "A1", 600))
     result = assess(own.day, Plan(tuple(Booking(*row) for row in rows)))
-    own.adopt(Solved(own.day, replace(result, lower_bound=result.objective / ratio)))
+    own.adopt(Solved(replace(result, lower_bound=result.objective / ratio)))
     app = visit("plan", own.token)
     folded = " ".join(words(popover.markdown) for popover in app.get("popover"))
     assert "above the best possible" in words(app.markdown)

@@ -1,6 +1,8 @@
 """What the Day page asks about an upload, and shows of it."""
 
+from dataclasses import replace
 from datetime import date
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -8,7 +10,6 @@ import pytest
 from orasp.dashboard.text import without_flags
 from orasp.dashboard.widgets.page import PAGES
 from orasp.files.writing import workbook_bytes
-from orasp.model.identity import described
 from orasp.model.plan import Booking, Plan
 from tests.dashboard.test_pages import run, upload, visit, words, workspace_of
 
@@ -34,7 +35,7 @@ def planned(files):
     day = workspace.day
     room, person = day.rooms[0].room_id, day.anesthesiologists[0].anesthesiologist_id
     bookings = (Booking(c.case_id, room, person, 480 + 90 * k) for k, c in enumerate(day.cases))
-    workspace.draft = described(day, Plan(tuple(bookings)))
+    workspace.edit("", partial(replace, draft=Plan(tuple(bookings))))
     return workspace
 
 
@@ -73,16 +74,16 @@ def test_a_changed_list_keeps_the_plan_its_ids_and_the_roster():
         "C02": "Septum",
         "C03": "Sinus",
     }
-    assert workspace.draft and "Dr Ash" in workspace.day.anesthesiologist_by_id
+    assert workspace.record.draft and "Dr Ash" in workspace.day.anesthesiologist_by_id
     run(app.button(key="afresh").click())
-    assert workspace.draft is None and list(workspace.day.case_by_id) == ["C01", "C02"]
+    assert workspace.record.draft is None and list(workspace.day.case_by_id) == ["C01", "C02"]
 
 
 def test_a_list_of_another_date_starts_afresh():
     cases = HEADER + b"".join(ROWS)
     workspace = planned({"list.csv": cases})
     upload(visit("day", workspace.token), {"list.csv": cases.replace(b"05-04", b"05-05")})
-    assert workspace.draft is None
+    assert workspace.record.draft is None
 
 
 def test_a_cancelled_case_is_shown_without_its_patient_and_can_be_put_back():
@@ -90,9 +91,9 @@ def test_a_cancelled_case_is_shown_without_its_patient_and_can_be_put_back():
     workspace = workspace_of(app)
     assert any(r"K2 · \*Septum\*" in line.value for line in app.markdown)
     assert "Synthetic" not in words([*app.markdown, *app.warning, *app.caption])
-    app = run(visit("day", workspace.token).button(key="keep_list.csv_3").click())
+    app = run(visit("day", workspace.token).button(key="keep_list.csv_3_K2").click())
     assert list(workspace.day.case_by_id) == ["K1", "K2"]
-    run(app.button(key="keep_list.csv_3").click())
+    run(app.button(key="keep_list.csv_3_K2").click())
     assert list(workspace.day.case_by_id) == ["K1"]
 
 
@@ -110,7 +111,7 @@ def test_a_code_is_asked_about_once_and_takes_typed_hours():
 def test_overruling_the_roster_keeps_earlier_edits():
     app = run(upload(visit("day"), STATUSES | CODED).radio[0].set_value("call"))
     app = run(app.multiselect(key="off_today").select("Dr Ash"))
-    app = run(app.button(key="keep_roster.csv_4").click())
+    app = run(app.button(key="keep_roster.csv_4_dr oak").click())
     people = workspace_of(app).day.anesthesiologists
     assert {p.anesthesiologist_id for p in people if p.available} == {"Dr Elm", "Dr Oak", "Dr Yew"}
 
@@ -143,13 +144,13 @@ def test_earlier_days_are_offered_as_the_log_and_follow_the_date():
     app = upload(visit("day"), {"export.csv": export.encode()})
     workspace = workspace_of(app)
     app = run(app.selectbox(key="date").set_value(date(2026, 5, 15)))
-    assert workspace.own_fit is None
+    assert workspace.log is None
     app = run(app.button(key="earlier_on").click())
-    assert workspace.tables.fit.history.dates() == [date(2026, 5, 13), date(2026, 5, 14)]
+    assert workspace.record.tables.fit.history.dates() == [date(2026, 5, 13), date(2026, 5, 14)]
     app = run(app.selectbox(key="date").set_value(date(2026, 5, 14)))
-    assert workspace.tables.fit.history.dates() == [date(2026, 5, 13)]
+    assert workspace.record.tables.fit.history.dates() == [date(2026, 5, 13)]
     run(app.selectbox(key="date").set_value(date(2026, 5, 13)))
-    assert workspace.tables.fit is None
+    assert workspace.record.tables.fit is None
 
 
 @pytest.mark.parametrize(

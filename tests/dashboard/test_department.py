@@ -2,29 +2,27 @@
 
 import threading
 from datetime import date
+from functools import partial
 
-import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from orasp import InputError
-from orasp.dashboard.sections.day import loading
-from orasp.dashboard.sections.department.real_times import typed_times
 from orasp.dashboard.sections.department.remembering import parts, remember
-from orasp.dashboard.serving import autosave, keys, server, store
+from orasp.dashboard.serving import keys, server, store, stored
 from orasp.dashboard.serving.access import KEY
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.page import TOKEN
 from orasp.department.errors import Conflict
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
-from orasp.files.days.pins import with_cells
-from orasp.files.project import project_bytes
+from orasp.model.errors import Origin
 from orasp.model.identity import described
 from orasp.model.plan import Booking, Plan
-from orasp.studies.solved import assess_plan
+from orasp.record.editing import with_times, with_typed_times
+from orasp.record.saved_file import record_bytes
 from tests.dashboard.test_pages import PATIENCE, ROOT, run, upload, words
+from tests.dashboard.working import adopt, change, choose, drop
 
 MONDAY, TUESDAY = date(2099, 5, 18), date(2099, 5, 19)
 TABLES = {
@@ -56,15 +54,7 @@ def monday(door):
     workspace = store.open_workspace(None, "", door.folder)
     drop(workspace, listed(MONDAY) | TABLES)
     remember(workspace, parts(workspace))
-    autosave.save(workspace)
     return workspace
-
-
-def drop(workspace, files):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(uploads, "files", lambda *_: list(files.items()))
-        loading.take_files(workspace)
-    autosave.save(workspace)
 
 
 def visit(route, key=None, token=None):
@@ -73,16 +63,10 @@ def visit(route, key=None, token=None):
     return run(app.switch_page(f"pages/{route}.py"))
 
 
-def change(workspace, table, name, **cells):
-    workspace.rewrite(with_cells(workspace.tables, table, name, **cells))
-    autosave.save(workspace)
-
-
 def plan(workspace, second_start=600):
     day = workspace.day
     bookings = Booking("c0", "East", "Ash", 480), Booking("c1", "East", "Ash", second_start)
-    workspace.adopt(assess_plan(day, day, described(day, Plan(bookings))))
-    autosave.save(workspace)
+    adopt(workspace, described(day, Plan(bookings)))
 
 
 def present(workspace):
@@ -92,17 +76,17 @@ def present(workspace):
 def test_nothing_is_stored_until_asked_and_then_a_list_is_enough(door, department):
     app = upload(visit("day", door.key), listed(MONDAY) | TABLES)
     workspace = store.open_workspace(app.session_state[TOKEN], "", door.folder)
-    workspace.choose(waiting_cost=70.0)
+    choose(workspace, waiting_cost=70.0)
     run(app.multiselect(key="off_today").select("Elm"))
     assert not door.folder.exists()
     run(app.button(key="remember").click())
     assert [entry.date for entry in department.days()] == [MONDAY]
-    workspace.choose(call_cost=1.0)
+    choose(workspace, call_cost=1.0)
     drop(workspace, listed(TUESDAY))
     assert list(workspace.day.room_by_id) == ["East", "West"]
     assert present(workspace) == ["Ash", "Elm"]
     assert workspace.day.options.waiting_cost == 70 and workspace.day.options.call_cost != 1
-    autosave.open_day(workspace, MONDAY)
+    stored.open_day(workspace, MONDAY)
     assert present(workspace) == ["Ash"]
 
 
@@ -115,15 +99,15 @@ def test_a_dated_roster_and_a_log_are_remembered_whole(door, department):
     remember(workspace, parts(workspace))
     fresh = Workspace("", door.folder)
     drop(fresh, listed(TUESDAY))
-    assert present(fresh) == ["Oak"] and len(fresh.tables.fit.history.cases) == 6
-    assert "rooms" in fresh.tables.assumed
+    assert present(fresh) == ["Oak"] and len(fresh.record.tables.fit.history.cases) == 6
+    assert "rooms" in fresh.record.tables.assumed
 
 
 def test_an_absence_outlasts_a_new_version_of_the_list_and_the_day_only_if_asked(monday):
     change(monday, "anesthesiologists", "Elm", available="no")
     plan(monday)
     drop(monday, listed(MONDAY, 3))
-    assert present(monday) == ["Ash"] and monday.draft and not monday.saved.error
+    assert present(monday) == ["Ash"] and monday.record.draft and not monday.open_day.error
     remember(monday, ["anesthesiologists"], with_todays=True)
     drop(monday, listed(TUESDAY))
     assert present(monday) == ["Ash"]
@@ -169,8 +153,7 @@ def test_the_launch_prints_a_key_unless_anyone_is_allowed(
 def test_a_bookmark_reopens_the_plan_after_a_restart_and_versions_say_whom_to_tell(monday, door):
     plan(monday)
     run(visit("plan", door.key, monday.token).button(key="publish").click())
-    monday.choose(currency="EUR")
-    autosave.save(monday)
+    choose(monday, currency="EUR")
     store._workspaces.clear()
     app = visit("plan", door.key, monday.token)
     assert "Version 1, published" in words(app.markdown) and "is gone" not in words(app.info)
@@ -181,60 +164,73 @@ def test_a_bookmark_reopens_the_plan_after_a_restart_and_versions_say_whom_to_te
     assert "S1 (surgeon): c1" in text and "S0 (surgeon)" not in text
 
 
-def test_two_people_never_overwrite_each_other_silently(monday, door, department):
+def test_changes_to_different_cases_both_hold_and_those_to_one_are_a_conflict(monday, door):
+    def means():
+        record = Department(door.folder).load_day(MONDAY).record
+        return [case.mean_min for case in record.day.cases]
+
     other = Workspace("other@ward.test", door.folder)
-    assert autosave.resume(other)
-    change(other, "cases", "c0", mean_min="75")
-    autosave.save(monday)
-    assert monday.saved.is_behind
+    assert stored.resume(other)
+    change(other, "cases", "c1", mean_min="45")
+    change(monday, "cases", "c0", mean_min="75")
+    assert means() == [75, 45] and not monday.open_day.clashes
+    change(other, "cases", "c0", mean_min="80")
+    assert means() == [75, 45]
+    other.open_day.resolve(other.open_day.clashes[0], use_mine=True)
     change(monday, "cases", "c0", mean_min="90")
     app = visit("department", door.key, monday.token)
-    assert "Your work is not saved" in words(app.warning)
-    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "75"
-    run(app.button(key="overwrite").click())
-    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "90"
+    assert "c0. Theirs: mean_min 80. Yours: mean_min 90." in words(app.warning)
+    assert means() == [80, 45]
+    assert not run(app.button(key="mine_0").click()).warning
+    assert means() == [90, 45]
 
 
-@pytest.mark.slow
-def test_a_list_or_saved_plan_of_a_stored_date_does_not_replace_it_unasked(monday, door):
+def test_a_list_updates_its_stored_day_and_a_saved_plan_does_not_replace_it_unasked(monday, door):
     plan(monday)
-    project = monday.project()
+    saved = record_bytes(monday.record)
     drop(monday, listed(TUESDAY))
     drop(monday, listed(MONDAY, 3))
-    run(visit("day", door.key, monday.token).button(key="update_stored").click())
-    assert len(monday.day.cases) == 3 and monday.draft and not monday.saved.error
-    monday.reopen(project, "plan.orasp")
-    autosave.save(monday)
-    assert isinstance(monday.saved.error, Conflict)
+    assert len(monday.day.cases) == 3 and monday.record.is_valid and monday.open_day.is_saved
+    drop(monday, {"plan.orasp": saved})
+    assert isinstance(monday.open_day.error, Conflict)
+    app = run(visit("day", door.key, monday.token).button(key="overwrite").click())
+    assert Department(door.folder).days()[1].cases == 2
+    run(app.button(key="undo_last").click())
+    assert Department(door.folder).days()[1].cases == 3
 
 
 def test_a_list_without_a_date_takes_nothing_from_the_open_day_until_it_is_dated(monday, door):
     change(monday, "anesthesiologists", "Elm", available="no")
     plan(monday)
     drop(monday, listed("", 3))
-    assert monday.draft is None and present(monday) == ["Ash", "Elm"]
+    assert monday.record.draft is None and present(monday) == ["Ash", "Elm"]
     app = run(visit("day", door.key, monday.token).date_input(key="save_date").set_value(MONDAY))
     run(app.button(key="update_stored").click())
-    assert monday.draft and present(monday) == ["Ash"] and len(monday.day.cases) == 3
-    assert monday.saved.date == MONDAY and not monday.saved.error
+    assert monday.record.draft and present(monday) == ["Ash"] and len(monday.day.cases) == 3
+    assert monday.record.date == MONDAY and not monday.open_day.error
 
 
 def test_real_times_on_the_day_join_the_log_once(monday, department):
     plan(monday)
-    for end in ("09:00", "09:10"):
-        change(monday, "cases", "c0", actual_start="08:05", actual_end=end)
+    for end in (540, 550):
+        monday.edit("", partial(with_times, name="c0", start=485, end=end))
     assert department.real_times(MONDAY) == {"c0": RealTime(485, 550, "East")}
     assert department.summary()["log_cases"] == 1
     drop(monday, listed(TUESDAY))
     assert monday.day.cases[0].mean_min == pytest.approx(60, abs=5)
 
 
-def test_typed_times_may_pass_midnight_or_be_taken_back():
-    rows = [["a", "23:30", "00:40"], ["b", "", " "], ["c", "8:05", "2:10 pm"]]
-    times = {"a": RealTime(1410, 1480), "b": None, "c": RealTime(485, 850)}
-    assert typed_times(pd.DataFrame(rows)) == times
-    with pytest.raises(InputError, match="needs both times"):
-        typed_times(pd.DataFrame([["a", "soon", "09:00"]]))
+def test_typed_times_may_pass_midnight_or_be_taken_back(monday):
+    def typed(record, *texts):
+        return with_typed_times(record, "c0", Origin(), *texts)
+
+    for texts, times in ((("23:30", "00:40"), [1410, 1480]), (("8:05", "2:10 pm"), [485, 850])):
+        record = typed(monday.record, *texts)
+        assert record.actuals["c0"].measured_times == times
+    assert not typed(record, "", " ").actuals
+    for texts, fault in ((("soon", "09:00"), "cannot be read"), (("", "09:00"), "no start")):
+        with pytest.raises(InputError, match=fault):
+            typed(record, *texts)
 
 
 def test_a_damaged_store_is_reported_and_planning_goes_on(monday, door, department):
@@ -257,21 +253,21 @@ def test_forgetting_leaves_no_file_and_a_backup_brings_the_day_back(monday, door
     run(app.button(key="forget").click())
     assert monday.example and not list(door.folder.iterdir())
     run(upload(app, {"backup.sqlite": backup}).button(key="restore").click())
-    assert monday.saved.date == MONDAY
+    assert monday.record.date == MONDAY
 
 
 @pytest.mark.slow
 def test_a_page_waits_for_a_saved_plan_that_is_still_being_opened(monday, door, monkeypatch):
     plan(monday)
-    files = {"plan.orasp": project_bytes(monday.project())}
-    workspace, halfway, load = store.open_workspace(None), threading.Event(), Workspace.load
+    files = {"plan.orasp": record_bytes(monday.record)}
+    workspace, halfway, open_day = store.open_workspace(None), threading.Event(), Workspace.open
 
-    def slow_load(*args):
-        load(*args)
+    def slow_load(*args, **keywords):
+        open_day(*args, **keywords)
         halfway.set()
         threading.Event().wait(1)
 
-    monkeypatch.setattr(Workspace, "load", slow_load)
+    monkeypatch.setattr(Workspace, "open", slow_load)
     opening = threading.Thread(target=drop, args=(workspace, files))
     opening.start()
     halfway.wait(PATIENCE)

@@ -7,11 +7,11 @@ import pytest
 
 from orasp.dashboard.serving.store import open_workspace
 from orasp.dashboard.text import with_procedures
-from orasp.files.project import Project, open_project, project_bytes
-from orasp.files.reading import read_tables
 from orasp.model.booked import booked_plan
-from orasp.studies.solved import assess_plan
+from orasp.record.saved_file import record_bytes
 from tests.dashboard.test_pages import calculate, run, settle, visit, words
+from tests.dashboard.working import adopt, choose, drop, edit, load
+from tests.records import record_from
 
 FILES = {
     "cases.csv": b"case_id,specialty,surgeon,mean_min,sd_min,position,anesthesia,room,start\n"
@@ -24,7 +24,7 @@ FILES = {
 
 def loaded(files=FILES):
     workspace = open_workspace(None)
-    workspace.load(read_tables(list(files.items())), "Lists")
+    load(workspace, files, "Lists")
     return workspace
 
 
@@ -32,7 +32,7 @@ def loaded(files=FILES):
 def booked():
     """Ash waits an hour and changes rooms."""
     workspace = loaded()
-    workspace.adopt(assess_plan(workspace.day, workspace.day, booked_plan(workspace.day)))
+    adopt(workspace, booked_plan(workspace.day))
     return workspace
 
 
@@ -47,20 +47,20 @@ def metrics(app):
 def test_an_own_day_opens_under_practice_unless_it_says_otherwise():
     workspace = loaded()
     assert rates(workspace) == (150, 300)
-    workspace.choose(preset="practice")
-    workspace.load_example("hospital")
+    choose(workspace, preset="practice")
+    workspace.open_example("hospital")
     assert rates(workspace) == (0, 0)
     workspace = loaded(FILES | {"settings.csv": b"name,value\nPreset,paper\n"})
     assert rates(workspace) == (0, 0)
-    workspace.edit("settings", workspace.tables.settings.iloc[:0])
+    edit(workspace, "settings", workspace.record.tables.settings.iloc[:0])
     assert rates(workspace) == (150, 300)
 
 
 def test_a_saved_day_keeps_its_preset_and_one_that_names_none_is_the_papers():
     workspace = loaded()
-    workspace.reopen(open_project("saved", project_bytes(workspace.project())), "saved")
+    drop(workspace, {"saved.orasp": record_bytes(workspace.record)})
     assert rates(workspace) == (150, 300)
-    workspace.reopen(Project(workspace.tables), "old")
+    drop(workspace, {"old.orasp": record_bytes(record_from(FILES))})
     assert rates(workspace) == (0, 0)
 
 
@@ -95,8 +95,8 @@ def test_a_plain_day_is_shown_none_of_it():
 
 
 def test_the_costs_include_the_surgeons_and_add_up(booked):
-    booked.edit("surgeons", pd.DataFrame({"surgeon": ["Oak"], "starts": "", "ends": "11:30"}))
-    booked.adopt(assess_plan(booked.day, booked.day, booked.draft))
+    edit(booked, "surgeons", pd.DataFrame({"surgeon": ["Oak"], "starts": "", "ends": "11:30"}))
+    adopt(booked, booked.record.draft)
     app = visit("plan", booked.token)
     assert metrics(app)["Surgeons changing rooms"] == "1 of 3"
     assert dict(app.dataframe[-1].value[["Part", "Cost"]].to_numpy()) == {
@@ -111,7 +111,7 @@ def test_the_costs_include_the_surgeons_and_add_up(booked):
 def test_more_freedom_is_priced_and_less_keeps_the_booking(booked):
     app = run(visit("plan", booked.token).radio(key="may_change").set_value("staff"))
     app = calculate(calculate(app, "plan"), "freedom")
-    assert booked.draft == booked_plan(booked.day)
+    assert booked.record.draft == booked_plan(booked.day)
     assert "Changed from the booking:** nothing" in words(app.markdown)
     staff, times, everything = app.radio(key="may_change").proto.captions
     assert r"Costs about \$2,250" in staff
@@ -120,8 +120,8 @@ def test_more_freedom_is_priced_and_less_keeps_the_booking(booked):
 
 
 def test_scattered_lists_are_one_click_from_whole_ones(booked):
-    booked.choose(preset="paper")
-    booked.adopt(assess_plan(booked.day, booked.day, booked.draft))
+    choose(booked, preset="paper")
+    adopt(booked, booked.record.draft)
     app = settle(run(visit("plan", booked.token).button(key="together").click()))
     assert metrics(app)["Surgeons changing rooms"] == "0 of 3"
 

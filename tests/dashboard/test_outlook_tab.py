@@ -1,14 +1,11 @@
-from datetime import time
-
 import pytest
 
 from orasp.dashboard.sections.plan.plan_outlook import TABS
 from orasp.dashboard.serving.store import open_workspace
-from orasp.files.days.pins import with_cells
-from orasp.files.reading import read_tables
 from orasp.model.booked import booked_plan
-from orasp.studies.solved import assess_plan
+from orasp.record.editing import with_clock, with_times
 from tests.dashboard.test_pages import run, visit, words
+from tests.dashboard.working import adopt, load
 
 FILES = {
     "cases.csv": b"case_id,specialty,mean_min,sd_min,room,anesthesiologist,start\n"
@@ -21,8 +18,8 @@ FILES = {
 @pytest.fixture
 def booked():
     workspace = open_workspace(None)
-    workspace.load(read_tables(list(FILES.items())), "Booked")
-    workspace.adopt(assess_plan(workspace.day, workspace.day, booked_plan(workspace.day)))
+    load(workspace, FILES, "Booked")
+    adopt(workspace, booked_plan(workspace.day))
     return workspace
 
 
@@ -33,7 +30,7 @@ def opened(app):
 
 def test_beds_are_set_beside_the_plan_and_leave_it_current(booked):
     app = visit("plan", booked.token)
-    assert "outlook" not in booked.results
+    assert "First" not in words(app.markdown)
     opened(app)
     assert any(r"First\: \*Ash\*" in text.value for text in app.markdown)
     next(box for box in app.number_input if box.label == "Recovery beds").set_value(1)
@@ -42,7 +39,7 @@ def test_beds_are_set_beside_the_plan_and_leave_it_current(booked):
 
 
 def test_real_times_entered_after_planning_count(booked):
-    booked.rewrite(with_cells(booked.tables, "cases", "a", actual_start="10:45"))
-    booked.view.update(begun=True, now=time(11, 0))
+    booked.edit("", lambda record: with_times(record, "a", 645, None))
+    booked.edit("", lambda record: with_clock(record, 11 * 60))
     text = words(opened(visit("plan", booked.token)).markdown)
     assert "*Ash* at about 11:45" in text and "Elm at about 12:30" in text

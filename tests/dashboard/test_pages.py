@@ -8,8 +8,8 @@ from streamlit.testing.v1 import AppTest
 from orasp.dashboard.serving import jobs, store
 from orasp.dashboard.serving.store import open_workspace
 from orasp.dashboard.widgets.page import PAGES, TOKEN
-from orasp.files.project import project_bytes
-from orasp.files.reading import read_tables
+from orasp.record.saved_file import record_bytes
+from tests.dashboard.working import change, choose, edit, load
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 300  # the first solve may have to compile
@@ -35,7 +35,7 @@ def workspace_of(app):
 
 def calculate(app, name):
     run(app.button(key=f"start_{name}").click())
-    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).jobs.values()))
+    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).runs.jobs.values()))
     return run(app)
 
 
@@ -63,7 +63,7 @@ def test_every_page_works_from_a_direct_link(script):
 
 def test_an_example_brings_its_settings_and_other_choices_stay():
     app = visit("day")
-    workspace_of(app).choose(start_step=15, model="dro-e")
+    choose(workspace_of(app), start_step=15, model="dro-e")
     run(app.selectbox(key="example").select("paper-01"))
     options = workspace_of(app).day.options
     assert (options.start_step, options.model) == (1, "dro-e")
@@ -82,7 +82,7 @@ def test_an_unreadable_upload_loses_nothing():
 
 
 def test_all_problems_show_at_once_and_block_planning(small):
-    small.edit("cases", small.tables.cases.assign(specialty=["ENT", "EYE", "URO"]))
+    edit(small, "cases", small.record.tables.cases.assign(specialty=["ENT", "EYE", "URO"]))
     for route in PAGES.keys() - {"history", "department"}:
         app = visit(route, small.token)
         assert "EYE" in words(app.error) and "URO" in words(app.error)
@@ -99,7 +99,7 @@ def test_a_plan_survives_a_refresh_and_says_when_it_is_out_of_date(small):
     assert app.slider(key="waiting_cost").value == 400
     assert "costs or options have changed" in words(app.warning)
     assert not run(app.slider(key="waiting_cost").set_value(200.0)).warning
-    small.edit("cases", small.tables.cases.iloc[:2])
+    edit(small, "cases", small.record.tables.cases.iloc[:2])
     assert "tables have changed" in words(run(app).warning)
 
 
@@ -107,7 +107,7 @@ def test_eight_users_solve_at_once_and_get_their_own_plans(day_files):
     users = [open_workspace(None) for _ in range(8)]
     for k, user in enumerate(users):
         cases = day_files["cases.csv"].replace(b"\nc", f"\nuser{k}c".encode())
-        user.load(read_tables(list((day_files | {"cases.csv": cases}).items())), "Small day")
+        load(user, (day_files | {"cases.csv": cases}), "Small day")
     apps = [visit("plan", user.token) for user in users]
     for app in apps:
         run(app.button(key="start_plan").click())
@@ -124,12 +124,12 @@ def test_a_preset_moves_the_sliders(small):
 
 def test_a_dro_promise_names_its_ranges_and_grows_with_them(small):
     app = run(visit("plan", small.token).radio(key="model").set_value("dro-cvar"))
-    small.edit("rooms", small.tables.rooms.assign(closes="10:00"))
+    edit(small, "rooms", small.record.tables.rooms.assign(closes="10:00"))
     run(app.toggle(key="by_range").set_value(True))
     assert "holds only while" in words(calculate(app, "plan").info)
-    narrow = small.results["plan"].result.objective
+    narrow = small.record.result.objective
     calculate(run(app.slider(key="support_widening_beside").set_value(50)), "plan")
-    assert small.results["plan"].result.objective > narrow
+    assert small.record.result.objective > narrow
 
 
 def test_risk_compares_four_models_and_hands_one_to_the_plan_page(small):
@@ -161,11 +161,11 @@ def test_an_unused_workspace_expires(small):
 
 
 def test_prove_it_raises_the_bound_of_the_plan_on_show(small):
-    small.load_example("lists")
+    small.open_example("lists")
     app = calculate(visit("plan", small.token), "plan")
-    before = small.results["plan"].result
+    before = small.record.result
     app = calculate(app, "proof")
-    after = small.results["plan"].result
+    after = small.record.result
     assert after.gap <= 0.7 * before.gap
     assert "above the best possible" in words(app.markdown)
     assert "How the proof went" in [expander.label for expander in app.expander]
@@ -177,7 +177,7 @@ def test_a_cost_slider_reprices_at_once_and_then_reoptimises(small):
     app = run(app.slider(key="room_idle_cost").set_value(600.0))
     before, after = (float(re.sub(r"\D", "", metric.value)) for metric in app.metric[:2])
     assert after > before + 5000
-    assert all(job.wait(PATIENCE) for job in list(small.jobs.values()))
+    assert all(job.wait(PATIENCE) for job in list(small.runs.jobs.values()))
     assert "What changes" in words(run(app).markdown)
 
 
@@ -235,7 +235,7 @@ def test_a_log_teaches_the_day_its_durations():
     app = upload(visit("day"), {"list.csv": b"Case,Service\n1,ENT\n"})
     workspace = workspace_of(app)
     assert workspace.day is None
-    assert list(workspace.tables.cases["specialty"]) == ["ENT"]
+    assert list(workspace.record.tables.cases["specialty"]) == ["ENT"]
     app = upload(
         visit("history", workspace.token), {"log.csv": b"Service,Actual\nENT,50\nENT,70\n"}
     )
@@ -251,12 +251,12 @@ def test_the_history_page_back_tests_the_synthetic_log(small):
 
 
 def settle(app):
-    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).jobs.values()))
+    assert all(job.wait(PATIENCE) for job in list(workspace_of(app).runs.jobs.values()))
     return run(app)
 
 
 def booking_of(workspace, name):
-    return next(b for b in workspace.results["plan"].result.plan.bookings if b.case_id == name)
+    return next(b for b in workspace.record.current.plan.bookings if b.case_id == name)
 
 
 def test_an_edit_is_priced_checked_pinned_and_undone(small):
@@ -283,9 +283,9 @@ def test_someone_who_is_out_is_planned_around(small):
 
 
 def test_a_saved_plan_reopens_on_another_visit(small):
-    small.choose(waiting_cost=310.0)
+    choose(small, waiting_cost=310.0)
     before = calculate(visit("plan", small.token), "plan")
-    app = upload(visit("day"), {"plan.orasp": project_bytes(small.project())})
+    app = upload(visit("day"), {"plan.orasp": record_bytes(small.record)})
     after = visit("plan", workspace_of(app).token)
     assert [metric.value for metric in after.metric] == [metric.value for metric in before.metric]
     assert workspace_of(after).day == small.day
@@ -318,5 +318,5 @@ def test_a_full_server_never_drops_somebodys_work(small, monkeypatch):
     monkeypatch.setattr(store, "MAX_WORKSPACES", 2)
     first, second = open_workspace(None), open_workspace(None)
     assert set(store._workspaces) == {small.token, second.token} != {small.token, first.token}
-    second.edited = True
+    change(second, "rooms", second.day.rooms[0].room_id, closes="18:00")
     assert "Try again later" in words(visit("plan").error)

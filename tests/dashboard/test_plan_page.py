@@ -14,13 +14,14 @@ from orasp.model.plan import Plan
 from orasp.model.words import money
 from orasp.studies.measures import NAMES
 from orasp.studies.sensitivity import rate_text
-from orasp.studies.solved import search_longer, solve_day
+from orasp.studies.solved import make_plan, search_longer
 from tests.dashboard.test_pages import PATIENCE, calculate, run, visit, words
+from tests.dashboard.working import choose, edit
 
 
 def test_a_draft_is_drawn_while_the_search_runs(small, monkeypatch):
-    small.start("plan", solve_day, small.day)
-    job = small.jobs["plan"]
+    small.start("plan", make_plan, small.day)
+    job = small.runs.jobs["plan"]
     assert job.wait(PATIENCE) and len(job.draft.bookings) == 3
     monkeypatch.setattr(Job, "wait", Mock(return_value=False))
     app = visit("plan", small.token)
@@ -35,17 +36,17 @@ def test_the_booking_is_the_draft_while_the_solver_compiles(small, monkeypatch, 
     monkeypatch.setattr(plan_timeline, "shared_pool", lambda: Mock(warm=False))
     *others, last = small.day.cases
     day = replace(small.day, cases=(*others, replace(last, start=600, latest_start=latest)))
-    job = small.jobs["plan"] = Job(partial(solve_day, day))  # which no worker takes
+    job = small.runs.jobs["plan"] = Job(partial(make_plan, day))  # which no worker takes
     drawn = "".join(element.proto.body for element in visit("plan", small.token).get("html"))
     assert drawn.count('class="case"') == 3
     assert (600 in [booking.start for booking in job.draft.bookings]) == is_kept
 
 
 def test_a_longer_search_keeps_the_cheaper_plan_and_says_so_in_the_currency(small):
-    small.choose(currency="$")
+    choose(small, currency="$")
     app = calculate(visit("plan", small.token), "plan")
     assert words(app.metric[-1:]).startswith("$")
-    solved = small.results["plan"]
+    solved = small.caches.solved(small.record.result)
 
     def priced(objective):
         return replace(solved, result=replace(solved.result, objective=objective, lower_bound=0.5))
@@ -54,9 +55,9 @@ def test_a_longer_search_keeps_the_cheaper_plan_and_says_so_in_the_currency(smal
     assert (kept.result.objective, kept.longer_saving, kept.may_improve) == (1, 0, False)
     small.adopt(priced(2 * solved.result.objective))
     run(run(app).button(key="search_longer").click())
-    assert all(job.wait(PATIENCE) for job in list(small.jobs.values()))
+    assert all(job.wait(PATIENCE) for job in list(small.runs.jobs.values()))
     assert "longer search saved **$" in words(run(app).markdown) and not app.warning
-    assert small.results["plan"].result.objective <= solved.result.objective
+    assert small.record.result.objective <= solved.result.objective
 
 
 def test_amounts_and_models_are_written_one_way():
@@ -76,12 +77,12 @@ def test_amounts_and_models_are_written_one_way():
 
 def test_the_built_in_costs_are_in_dollars_and_a_files_own_are_never_guessed(small):
     assert small.currency == "$"
-    usual = small.tables
-    small.edit("rooms", usual.rooms.assign(fixed_cost="700"))
+    edit(small, "rooms", small.record.tables.rooms.assign(fixed_cost="700"))
     assert small.currency == ""
     for name, value, sign in (("call_cost", "800", ""), ("currency", "EUR", "EUR")):
-        small.rewrite(usual.with_table("settings", pd.DataFrame([{"name": name, "value": value}])))
+        small.open_day.undo()
+        edit(small, "settings", pd.DataFrame([{"name": name, "value": value}]))
         assert small.currency == sign
-    small.rewrite(usual)
-    small.choose(call_cost=800)
-    assert small.options == {"call_cost": 800, "currency": "$"}
+    small.open_day.undo()
+    choose(small, call_cost=800)
+    assert small.record.options == {"call_cost": 800, "currency": "$"}

@@ -8,13 +8,13 @@ import pytest
 from orasp.department import database
 from tests.dashboard.test_department import (  # noqa: F401
     MONDAY,
-    change,
     department,
     door,
     monday,
     visit,
 )
 from tests.dashboard.test_pages import run, words
+from tests.dashboard.working import change
 
 
 @contextmanager
@@ -49,6 +49,16 @@ def test_refused_work_is_reported_and_saved_later(monday, door, department, faul
             app = visit(route, door.key, monday.token)
             assert "Your latest work is not saved" in words(app.error)
             assert "Saved:" not in words(app.caption)
-    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "60"
+    assert department.load_day(MONDAY).record.tables.cases["mean_min"].iloc[0] == "60"
     assert not run(app.button(key="save_again").click()).error
-    assert department.load_day(MONDAY).project.tables.cases["mean_min"].iloc[0] == "75"
+    assert department.load_day(MONDAY).record.tables.cases["mean_min"].iloc[0] == "75"
+
+
+def test_a_folder_that_is_moved_away_is_reported_and_no_conflict_follows(monday, door):  # noqa: F811
+    away = door.folder.rename(door.folder.with_name("away"))
+    change(monday, "cases", "c0", mean_min="75")
+    app = visit("plan", door.key, monday.token)
+    assert "Your latest work is not saved" in words(app.error) and not door.folder.exists()
+    away.rename(door.folder)
+    app = run(app.button(key="save_again").click())
+    assert not app.error and not app.warning and "Saved:" in words(app.caption)

@@ -1,14 +1,13 @@
 """Care teams, as the pages offer them."""
 
-from datetime import time
-
 import pytest
 
 from orasp.charts.lanes import VIEWS
 from orasp.model.booked import booked_plan
-from orasp.studies.solved import assess_plan
+from orasp.record.editing import with_clock
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import calculate, run, settle, visit, words
+from tests.dashboard.working import adopt, choose
 
 FILES = {
     "cases.csv": b"case_id,specialty,mean_min,sd_min,room,start,anesthesiologist,supervisor\n"
@@ -23,16 +22,16 @@ FILES = {
 @pytest.fixture
 def teams():
     workspace = loaded(FILES)
-    workspace.adopt(assess_plan(workspace.day, workspace.day, booked_plan(workspace.day)))
+    adopt(workspace, booked_plan(workspace.day))
     return workspace
 
 
 def supervisors(workspace):
-    return {booking.case_id: booking.supervisor for booking in workspace.draft.bookings}
+    return {booking.case_id: booking.supervisor for booking in workspace.record.draft.bookings}
 
 
 def test_the_plan_says_who_directs_and_who_works_alone(teams):
-    lanes = VIEWS["team"].lanes(teams.day, teams.draft)
+    lanes = VIEWS["team"].lanes(teams.day, teams.record.draft)
     assert [(*lane.team, lane.label, len(lane.bookings)) for lane in lanes] == [
         ("Ash", "North", "R1", 2),
         ("Ash", "North", "R2", 1),
@@ -79,7 +78,7 @@ def test_a_room_changes_supervisor_and_keeps_them_in_a_replan(teams):
     app = settle(run(app.button(key="whole_room").click()))
     edited = supervisors(teams)
     assert edited["a"] == edited["d"] == "Oak"
-    teams.choose(may_change="staff")
+    choose(teams, may_change="staff")
     settle(run(run(app).button(key="replan").click()))
     assert supervisors(teams) == edited
 
@@ -87,8 +86,8 @@ def test_a_room_changes_supervisor_and_keeps_them_in_a_replan(teams):
 def test_a_sick_supervisor_is_replaced_in_the_cases_to_come(teams):
     app = run(visit("adjust", teams.token).selectbox(key="adjust_case").set_value("d"))
     app = settle(run(app.checkbox(key="pin_supervisor").check()))
-    teams.choose(may_change="staff")
-    teams.view.update(begun=True, now=time(9, 5))
+    choose(teams, may_change="staff")
+    teams.edit("", lambda record: with_clock(record, 9 * 60 + 5))
     app = run(run(app).multiselect(key="force_anesthesiologists_available").select("Ash"))
     assert "still directing:** Ash (R1)" in words(app.warning)
     assert "R2 is running under Ash" in words(app.warning)

@@ -2,16 +2,17 @@
 
 import sys
 import tempfile
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from orasp.department.open_day import OpenDay
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
 from orasp.files.days.building import build_day
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.reading import NO_CHOICES, read_upload
 from orasp.model.plan import Booking, Plan
+from tests.records import record_of, with_times
 
 MONDAY, TUESDAY = date(2026, 3, 2), date(2026, 3, 3)
 ROOMS = "rooms.csv", b"room_id,turnover_min\nOR1,20\nOR2,25\nOR3,30\n"
@@ -59,19 +60,29 @@ def kept(folder):
     return store
 
 
-def project_on(store, when, *files):
-    return store.read_project([case_list(when), *files], NO_CHOICES)
+def tables_on(store, when, *files):
+    return store.read_tables([case_list(when), *files], NO_CHOICES)
+
+
+def record_on(store, when, *files, **fields):
+    return record_of(tables_on(store, when, *files), **fields)
 
 
 def day_on(store, when, *files):
-    return build_day(project_on(store, when, *files).tables)
+    return build_day(tables_on(store, when, *files))
 
 
 def publish_monday(store):
-    project = replace(project_on(store, MONDAY), draft=PLAN, title="Monday")
-    revision = store.save_day(MONDAY, project, by="Ann")
-    store.publish(MONDAY, build_day(project.tables), PLAN, revision, by="Ann")
+    record = record_on(store, MONDAY, title="Monday", draft=PLAN)
+    revision = store.save_day(record, by="Ann")
+    store.publish(MONDAY, record.current, revision, by="Ann")
     return revision
+
+
+def record_times(store, when, times):
+    day = OpenDay.load(store, when)
+    day.edit("real times", lambda record: with_times(record, times))
+    assert day.is_saved
 
 
 if __name__ == "__main__":
@@ -79,5 +90,5 @@ if __name__ == "__main__":
         sample = kept(folder)
         sample.set_keep_days(None)
         publish_monday(sample)
-        sample.record_times(MONDAY, TIMES)
+        record_times(sample, MONDAY, TIMES)
         sample.backup(Path(sys.argv[1]))

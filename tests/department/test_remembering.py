@@ -6,7 +6,7 @@ import pytest
 from orasp import InputError
 from orasp.department.store import Department
 from orasp.files.days.building import build_day
-from orasp.files.days.pins import with_cells
+from orasp.record.editing import with_cells
 from tests.department.samples import (
     CHOICES,
     LOG,
@@ -14,7 +14,8 @@ from tests.department.samples import (
     TUESDAY,
     day_on,
     keep,
-    project_on,
+    record_on,
+    tables_on,
 )
 
 
@@ -62,9 +63,8 @@ def test_a_list_of_leave_goes_with_the_kept_roster(store):
 
 
 def test_edited_tables_are_kept_without_losing_the_other_days(store):
-    tables = project_on(store, MONDAY).tables
-    tables = with_cells(tables, "anesthesiologists", "Dr Boll", specialties="GYN")
-    tables = with_cells(tables, "rooms", "OR1", turnover_min="45")
+    record = with_cells(record_on(store, MONDAY), "anesthesiologists", "Dr Boll", specialties="GYN")
+    tables = with_cells(record, "rooms", "OR1", turnover_min="45").tables
     tables = tables.with_table("blocks", tables.blocks.replace("12:00", "13:00"))
     store.keep_tables(tables, when=MONDAY)
     monday, tuesday = day_on(store, MONDAY), day_on(store, TUESDAY)
@@ -75,7 +75,7 @@ def test_edited_tables_are_kept_without_losing_the_other_days(store):
 
 
 def test_a_department_typed_on_a_page_gives_the_same_day(store, tmp_path):
-    tables, typed = replace(project_on(store, MONDAY).tables, fit=None), Department(tmp_path / "b")
+    tables, typed = replace(tables_on(store, MONDAY), fit=None), Department(tmp_path / "b")
     typed.keep_tables(tables)
     typed.keep_choices(CHOICES)
     assert day_on(typed, MONDAY) == build_day(tables)

@@ -13,7 +13,15 @@ import pytest
 from orasp.department import database
 from orasp.department.errors import Damaged, NothingKept, StoreError
 from orasp.department.store import Department
-from tests.department.samples import MONDAY, ROOMS, TIMES, TUESDAY, keep, project_on
+from tests.department.samples import (
+    MONDAY,
+    ROOMS,
+    TIMES,
+    TUESDAY,
+    keep,
+    record_on,
+    record_times,
+)
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and signals")
 NOISE = random.Random(0).randbytes(100_000).hex()
@@ -26,11 +34,11 @@ from datetime import date
 from orasp.department import database, days
 from orasp.department.store import Department
 store, when = Department(sys.argv[1]), date(2026, 3, 2)
-project = store.load_day(when).project
-revision = store.save_day(when, replace(project, title="finished"), 1)
+record = store.load_day(when).record
+revision = store.save_day(replace(record, title="finished"), 1)
 with database.transaction(store.path, write=True) as db:
     db.execute("PRAGMA cache_size = 1")
-    days.save(db, when, replace(project, title="x" * 500_000), revision, "")
+    days.save(db, when, replace(record, title="x" * 500_000), revision, "")
     os.kill(os.getpid(), 9)
 """
 
@@ -50,7 +58,7 @@ def test_nothing_is_stored_unasked(store, tmp_path):
     unused = Department(tmp_path / "unused")
     assert (unused.days(), unused.fit(), unused.summary()["kept"]) == ([], None, False)
     with pytest.raises(NothingKept):
-        unused.save_day(MONDAY, store.load_day(MONDAY).project)
+        unused.save_day(store.load_day(MONDAY).record)
     unused.forget()
     assert not unused.folder.exists()
 
@@ -77,7 +85,7 @@ def test_only_the_owner_can_read_the_folder_the_file_and_a_backup(tmp_path):
 
 
 def test_a_forgotten_day_is_gone_from_the_bytes(store):
-    store.record_times(MONDAY, TIMES)
+    record_times(store, MONDAY, TIMES)
     pieces = [blob[k : k + 16] for blob in blobs(store) for k in range(0, len(blob) - 16, 64)]
     assert b"Tonsils" in everything(store) and any(p in everything(store) for p in pieces)
     store.forget_day(MONDAY)
@@ -101,7 +109,7 @@ def test_a_kill_loses_only_the_unfinished_save(store):
     killed = subprocess.run([sys.executable, "-c", KILLED, store.folder], check=False, timeout=120)
     assert killed.returncode == -signal.SIGKILL and store.path.stat().st_size > 400_000
     assert {path.stat().st_mode & 0o777 for path in store.folder.iterdir()} == {0o600}
-    assert store.load_day(MONDAY).project.title == "finished"
+    assert store.load_day(MONDAY).record.title == "finished"
     assert len(store.backup_bytes()) < 400_000
 
 
@@ -115,15 +123,15 @@ def test_a_full_or_read_only_store_refuses_saves_and_is_still_read(
     monkeypatch.setattr(database, "_PRAGMAS", (pragma,))
     before = everything(store)
     with pytest.raises(StoreError, match=message):
-        store.save_day(MONDAY, replace(store.load_day(MONDAY).project, title=NOISE), 1)
+        store.save_day(replace(store.load_day(MONDAY).record, title=NOISE), 1)
     assert everything(store) == before and store.days()[0].title == "Monday"
 
 
 def test_a_locked_store_says_so(store):
-    project, backup = project_on(store, TUESDAY), ("copy", store.backup_bytes())
+    record, backup = record_on(store, TUESDAY), ("copy", store.backup_bytes())
     with closing(sqlite3.connect(store.path)) as other:
         other.execute("BEGIN IMMEDIATE")
-        for act in (lambda: store.save_day(TUESDAY, project), lambda: store.restore(backup)):
+        for act in (lambda: store.save_day(record), lambda: store.restore(backup)):
             with pytest.raises(StoreError, match="locked"):
                 act()
         with pytest.raises(StoreError, match="locked"):

@@ -39,7 +39,7 @@ SCHEDULE = (
     b"case_id,room,anesthesiologist,start,sequence\n"
     b"1,A,P,08:00,1\n2-1,B,Q,09:00,2\n2-2,B,Q,11:00,3\n"
 )
-SAVED = Path(__file__).with_name("saved") / "version-1.orasp"
+SAVED = Path(__file__).parents[1] / "record" / "saved"
 ODDITIES = [
     "", " ", "-1", "0", "1e99", "9" * 400, "nan", "inf", "²", "٣", "99:99", "47:59", "31/02/2026",
     "01/01/0001", "9999-12-31", "|", '"', "\0", "\r", "=1+1", "0,001", "Total", "1e-99", "*",
@@ -124,10 +124,12 @@ def test_a_damaged_zip_or_workbook(data):
         read_or_refuse(lambda: orasp.read_day((name, broken)))  # noqa: B023
 
 
+@pytest.mark.parametrize("version", [1, 3])
 @settings(QUICK, max_examples=150)
 @given(data=st.data())
-def test_a_damaged_saved_plan(data):
-    content = node = json.loads(SAVED.read_bytes())
+def test_a_damaged_saved_plan(version, data):
+    saved = (SAVED / f"version-{version}.orasp").read_bytes()
+    content = node = json.loads(saved)
     while True:
         key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
         if (
@@ -141,6 +143,6 @@ def test_a_damaged_saved_plan(data):
     )
     if data.draw(st.integers(0, 5)) == 5:
         node.pop(key)
-    for broken in (json.dumps(content).encode(), data.draw(damaged(SAVED.read_bytes()))):
+    for broken in (json.dumps(content).encode(), data.draw(damaged(saved))):
         read_or_refuse(lambda: orasp.read_day(("plan.orasp", broken)))  # noqa: B023
         read_or_refuse(lambda: orasp.read_plan(("plan.orasp", broken), sound_day(), check=False))  # noqa: B023

@@ -5,8 +5,8 @@ from datetime import date
 import pytest
 
 import orasp
-from orasp.files.project import project_bytes
-from orasp.files.reading import NO_CHOICES, read_project
+from orasp.record.saved_file import record_bytes
+from tests.records import record_from
 
 
 def listed(text):
@@ -27,6 +27,6 @@ def test_a_date_that_reads_two_ways_is_not_guessed(text, choices, expected):
 
 
 def test_a_saved_day_is_not_moved_off_the_date_of_its_cases():
-    saved = "day.orasp", project_bytes(read_project([listed("2026-03-04")], NO_CHOICES))
+    saved = "day.orasp", record_bytes(record_from(dict([listed("2026-03-04")])))
     with pytest.raises(orasp.InputError, match="on 2026-03-04, not on 2026-03-05"):
         orasp.read_day(saved, date="2026-03-05")

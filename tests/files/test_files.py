@@ -4,10 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
+from orasp import read_day, read_plan
 from orasp.files.days.building import build_day
 from orasp.files.days.tabulating import day_tables
-from orasp.files.reading import read_day, read_tables
-from orasp.files.schedule import read_plan, schedule_csv
+from orasp.files.reading import read_tables
+from orasp.files.schedule import schedule_csv
 from orasp.files.writing import day_workbook
 from orasp.model.errors import InputError
 

@@ -3,6 +3,7 @@
 import pytest
 
 import orasp
+from orasp import read_plan
 from orasp.files.days.building import build_day
 from orasp.files.days.proposing import with_proposals
 from orasp.files.days.tabulating import day_tables
@@ -10,12 +11,12 @@ from orasp.files.examples import example_tables
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Question
 from orasp.files.meaning.role_words import role_in_name, role_of
-from orasp.files.project import Project, open_project, project_bytes
 from orasp.files.reading import read_tables
-from orasp.files.schedule import read_plan, schedule_csv
+from orasp.files.schedule import schedule_csv
 from orasp.files.writing import day_workbook
 from orasp.model.booked import booked_plan
 from orasp.model.continuing import continued_day
+from tests.records import record_of, reopened
 
 LIST = "Case,Service,Duration\n1,ENT,60\n2,GYN,60\n"
 TEAM = {"Adams": "physician", "Lee": "nurse", "Kim": "resident"}
@@ -49,8 +50,8 @@ def test_the_example_survives_tables_a_workbook_and_a_saved_file():
     assert (day.anesthesiologists[0].max_rooms, day.anesthesiologists[0].leave_order) == (3, 3)
     assert build_day(day_tables(day)) == day
     assert orasp.read_day(("day.xlsx", day_workbook(tables))) == day
-    saved = open_project("day.orasp", project_bytes(Project(tables, asked=day)))
-    assert saved.asked == build_day(saved.tables) == day
+    saved = reopened(record_of(tables))
+    assert saved.day == build_day(saved.tables) == day
 
 
 def test_only_a_schedule_of_teams_has_supervisors():

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import orasp
-from orasp.files.schedule import read_plan
+from orasp import read_plan
 from orasp.handouts.assignments import assignment_list, assignment_sheet
 from orasp.handouts.lists import case_list
 from orasp.handouts.sheet import day_sheet

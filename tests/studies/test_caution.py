@@ -23,7 +23,7 @@ DOUBTED = DAY.with_options(ambiguity="estimates")
 )
 def test_a_promise_names_its_condition_and_how_often_it_is_passed(day, condition, passed):
     priced = assess(day.with_options(model="dro-cvar"), result("sp-e").plan)
-    text = promise(priced, Solved(day, priced).evaluation())
+    text = promise(priced, Solved(priced).evaluation())
     assert condition in text and passed in text
 
 

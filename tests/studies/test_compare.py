@@ -58,7 +58,7 @@ def test_a_model_takes_a_better_plan_from_another_but_a_baseline_does_not(monkey
     def unlucky(day, **_):
         start = 480 if day.options.model == "sp-e" else 600
         found = assess(day, Plan((Booking("a", "R", "A", start),)))
-        return Solved(day, replace(found, lower_bound=900))
+        return Solved(replace(found, lower_bound=900))
 
     monkeypatch.setattr("orasp.studies.compare.solve_day", unlucky)
     results = [plan.result for plan in solve_models(DAY, ("sp-e", "dro-cvar", "mean"))]
@@ -73,7 +73,7 @@ def test_a_stop_keeps_the_plan_in_hand():
 
 def test_plans_meet_the_same_days_and_measures_match_a_hand_calculation():
     # Uniform on 420-540 minutes in a 480-minute day: 15 minutes over on average, at 10 a minute.
-    plans = [Solved(DAY, result("sp-e")), Solved(DAY, result("dro-cvar", promised=1500))]
+    plans = [Solved(result("sp-e")), Solved(result("dro-cvar", promised=1500))]
     outcomes = compare(plans, "IIIa")
     assert np.array_equal(outcomes[0].evaluation.total_cost, outcomes[1].evaluation.total_cost)
     table = measures_frame(outcomes).set_index("Measure")

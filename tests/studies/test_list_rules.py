@@ -71,7 +71,7 @@ def test_the_review_plans_freely_and_names_the_surgeons_costs():
     saving = found.finding.table.set_index("Measure")["Saving"]
     parts = ["Rooms and call-ins", "Surgeons' changes of room", "Idle surgeons", "Expected cost"]
     assert list(saving[parts]) == [900, 300, 300, 1500]
-    assert found.plans[OPTIMISED].asked == day
+    assert found.plans[OPTIMISED].result.day == day.with_options(may_change="all")
 
 
 def test_a_booking_against_every_rule_is_scored_as_it_stands():

@@ -4,21 +4,22 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, difference, plain, price, with_procedures
 from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
+from orasp.dashboard.widgets.settings import Settings
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
+from orasp.model.options import FREEDOMS
 from orasp.model.words import counted, money
-from orasp.studies.booked_review import BOOKED, Review
-from orasp.studies.solved import Solved
+from orasp.studies.booked_review import BOOKED, OPTIMISED, Review
+from orasp.studies.solved import Solved, is_allowed
 
 
-def show(workspace: Workspace, day: Day, found: Review) -> None:
+def show(workspace: Workspace, day: Day, found: Review, is_current: bool) -> None:
     if not found.finding.complete:
         st.info("The run was cut short, so the plans may not be at their best.")
     st.success(plain(found.finding.conclusion), icon=":material/lightbulb:")
@@ -31,14 +32,9 @@ def show(workspace: Workspace, day: Day, found: Review) -> None:
             difference(cost, booked, plain(workspace.currency)) or None,
             "inverse",
         )
-        _adopt(
-            workspace,
-            day,
-            name,
-            solved,
-            column,
-            allowed=not found.broken_rules or solved.asked == day,
-        )
+        allowed = is_current and (name == OPTIMISED or not found.broken_rules)
+        if column.button("Use this plan", f"use_{name}", disabled=not allowed):
+            _adopt(workspace, day, solved)
     if found.broken_rules:
         st.error(
             f"**The booked plan breaks {counted(len(found.broken_rules), 'rule')}.** "
@@ -74,9 +70,13 @@ def _table(table: pd.DataFrame, sign: str) -> None:
     st.dataframe(shown, hide_index=True, height="content")
 
 
-def _adopt(
-    workspace: Workspace, day: Day, name: str, solved: Solved, column: DeltaGenerator, allowed: bool
-) -> None:
-    if column.button("Use this plan", f"use_{name}", disabled=not allowed):
-        workspace.adopt(Solved(day, solved.result))
-        go_to("plan", workspace)
+def _adopt(workspace: Workspace, day: Day, solved: Solved) -> None:
+    """A plan that changes more of the booking than the day allows brings that freedom with it."""
+    levels = (
+        level
+        for level in reversed(FREEDOMS)
+        if is_allowed(day.with_options(may_change=level), solved.result.plan)
+    )
+    is_kept = is_allowed(day, solved.result.plan)
+    Settings(workspace).adopt(solved, **({} if is_kept else {"may_change": next(levels, "all")}))
+    go_to("plan", workspace)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from orasp.charts.studies import bars, lines
 from orasp.dashboard.model_names import model_label
+from orasp.dashboard.sections.plan.shown import current_plan
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets import choices, study_panel
@@ -16,15 +17,21 @@ from orasp.dashboard.widgets.basics import remembered, show_chart, view_choice
 from orasp.model.day import Day
 from orasp.studies.finding import Finding
 from orasp.studies.sensitivity import MAX_POINTS
-from orasp.studies.volume import net_gain, usual_counts, volume_costs
+from orasp.studies.volume import cases_to_come, net_gain, usual_counts, volume_costs
 from orasp.studies.worth import Worth, resource_worth
 
 MAX_COVERS_LENGTH = 18
 
 
 def volume(workspace: Workspace, day: Day) -> None:
+    cases = cases_to_come(day)
+    if not cases:
+        st.markdown("Every case of this day has begun.")
+        return
+    if len(cases) < len(day.cases):
+        st.caption("Only the cases that have not begun are counted.")
     first, second, third = st.columns(3, gap="large")
-    specialties = sorted({case.specialty for case in day.cases})
+    specialties = sorted({case.specialty for case in cases})
     specialty = first.selectbox("Specialty", **view_choice(workspace, "specialty", specialties))
     margin = second.number_input(
         in_currency("Margin on a case", plain(workspace.currency)),
@@ -35,7 +42,7 @@ def volume(workspace: Workspace, day: Day) -> None:
         **remembered(workspace, "margin", 1000),
     )
     usual = usual_counts(day, specialty)
-    booked = sum(case.specialty == specialty for case in day.cases)
+    booked = sum(case.specialty == specialty for case in cases)
     lowest = max(booked - MAX_POINTS // 2, 1)
     fewest, most = third.slider(
         f"Cases to try ({booked} booked)",
@@ -47,7 +54,9 @@ def volume(workspace: Workspace, day: Day) -> None:
     args = (day.with_options(model="sp-e"), specialty, range(fewest, most + 1), models)
     gains = partial(net_gain, specialty=specialty, margin=margin, sign=workspace.currency)
     chart = partial(_gains, workspace.currency)
-    study_panel.show(workspace, "volume", "Try these numbers", volume_costs, args, chart, gains)
+    study_panel.show(
+        workspace, "volume", "Try these numbers", volume_costs, args, chart, gains, specialty
+    )
 
 
 def _gains(sign: str, finding: Finding) -> None:
@@ -66,8 +75,7 @@ def worth(workspace: Workspace, day: Day) -> None:
         f"The day is re-planned under {model_label(day.options.model)} with one more and "
         "one fewer of each kind. Regular salaries are not counted."
     )
-    solved = workspace.results.get("plan")
-    plan = solved.result.plan if solved and solved.asked == day else None
+    plan = current_plan(workspace.record)
     chart = partial(_savings, workspace.currency)
     study_panel.show(workspace, "worth", "Work it out", resource_worth, (day, plan), chart)
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from orasp.dashboard.sections.plan.shown import current_plan
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import study_panel
 from orasp.model.day import Day
@@ -26,8 +27,7 @@ def show(workspace: Workspace, day: Day) -> None:
         "case needs one in person. Breaks, relief, specialties and residents are left out. "
         "In a clash, a physician is wanted at two inductions or emergences at once."
     )
-    solved = workspace.results.get("plan")
-    plan = solved.result.plan if solved and solved.asked == day else None
+    plan = current_plan(workspace.record)
     study_panel.show(
         workspace, "ratios", "Compare the ratios", staffing_ratios, (day, plan), _table
     )

@@ -13,6 +13,7 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets.basics import download, show_chart, view_choice
 from orasp.dashboard.widgets.page import go_to
+from orasp.dashboard.widgets.settings import Settings
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
@@ -42,15 +43,9 @@ CURVES = {
 }
 
 
-def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
-    asked = plans[0].asked
+def show(trial: Settings, plans: Sequence[Solved], is_current: bool) -> None:
+    workspace, asked = trial.workspace, plans[0].result.day
     with st.container():
-        if asked != day.with_options(model=asked.options.model):
-            st.warning(
-                "**This comparison is out of date:** the day, costs or options have changed. "
-                "Press **Compare** to renew it.",
-                icon=":material/update:",
-            )
         if len(plans) < len(MODEL_NAMES) or any(plan.result.stopped for plan in plans):
             st.info("The run was cut short, so some plans are missing or may not be at their best.")
     risk_glance.show(plans, workspace.currency)
@@ -66,7 +61,7 @@ def show(workspace: Workspace, plans: Sequence[Solved], day: Day) -> None:
     _shared_plans(outcomes)
     _curves(workspace, outcomes)
     _measures(outcomes, workspace.currency)
-    _adopt(workspace, plans)
+    _adopt(trial, plans, is_current)
 
 
 def _setting(workspace: Workspace, day: Day) -> str:
@@ -139,11 +134,10 @@ def _measures(outcomes: Sequence[Outcome], sign: str) -> None:
     )
 
 
-def _adopt(workspace: Workspace, plans: Sequence[Solved]) -> None:
+def _adopt(trial: Settings, plans: Sequence[Solved], is_current: bool) -> None:
     with st.container(horizontal=True):
-        for solved in plans:
+        for solved in (solved for solved in plans if solved.result.model in MODEL_NAMES):
             model = solved.result.model
-            if model in MODEL_NAMES and st.button(f"Use: {model_label(model)}", key=f"use_{model}"):
-                workspace.adopt(solved)
-                workspace.choose(model=model)
-                go_to("plan", workspace)
+            if st.button(f"Use: {model_label(model)}", f"use_{model}", disabled=not is_current):
+                trial.adopt(solved, model=model)
+                go_to("plan", trial.workspace)

@@ -27,11 +27,11 @@ PAST_RANGES = (
 def show(plans: Sequence[Solved], sign: str) -> None:
     if len(table := caution_table(plans)) < 2:
         return
-    verdict = caution_verdict(table, doubt_words(plans[0].asked.options), sign)
+    verdict = caution_verdict(table, doubt_words(plans[0].result.day.options), sign)
     st.info(plain(with_model_labels(verdict)), icon=":material/shield:")
     cells = table.round().apply(_marked, sign=sign).rename(columns=HEADINGS, index=model_label)
     st.table(cells.rename_axis("Cost (the lowest is marked)"), border="horizontal")
-    st.caption(bad_day(plans[0].asked.options.gamma) + _misled(plans[0].asked, table))
+    st.caption(bad_day(plans[0].result.day.options.gamma) + _misled(plans[0].result.day, table))
 
 
 def _misled(day: Day, table: pd.DataFrame) -> str:

@@ -1,45 +1,81 @@
-"""What is known of the latest upload, from its first question to the day that it became."""
+"""What is known of the files that were uploaded for the open day."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
-from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.remarks import Ask, LeftOut
-from orasp.files.meaning.tables import DayTables
+from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rosters.day import has_spans
+from orasp.files.meaning.rows.columns import DateOrderUnknown
+from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.reading import Upload
-from orasp.model.errors import InputError, Origin
+from orasp.model.errors import InputError
+from orasp.record.readings import Reading
+from orasp.record.updating import Update
+
+
+@dataclass(eq=False)
+class Batch:
+    """Files that came together, and are read together. `is_taken` once they are in the day."""
+
+    files: dict[bytes, str]  # each name, by the digest of its content
+    upload: Upload | None = None  # their needed columns only
+    is_taken: bool = False
+
+    @property
+    def kinds(self) -> set[str]:
+        """A list of leave goes with a roster, and so replaces none."""
+        return {t.table for t in self.upload.tables if not has_spans(t)} if self.upload else set()
+
+    def is_among(self, digests: Collection[bytes]) -> bool:
+        return all(digest in digests for digest in self.files)
 
 
 @dataclass
 class Intake:
     """Holds no raw file. While there is an `error`, the upload waits and nothing is planned."""
 
-    digests: dict[str, bytes] = field(default_factory=dict)  # by file name
-    upload: Upload | None = None  # its needed columns only
+    batches: list[Batch] = field(default_factory=list)
+    list_files: set[bytes] = field(default_factory=set)  # the digests that came with the list
     error: InputError | None = None
     dates: dict[date, int] | None = None  # set if a date has to be picked
     answered: dict[str, Ask] = field(default_factory=dict)  # by the question's text
-    kept: dict[Origin, LeftOut] = field(default_factory=dict)  # rows that the user put back
-    as_read: DayTables | None = None  # before any edit
+    as_read: Reading | None = None  # what the day last took from these files
+    update: Update | None = None  # what that changed, if the day was there before
+    label: str = ""  # of that change, among the steps to undo
     earlier: History | None = None  # the upload's own past days
     fit: Fit | None = None  # what they taught, once the user has taken them as the log
-    is_continued: bool = False  # taken for a new version of the planned day
     needs_files: bool = False  # the last answer takes effect once the files are uploaded again
 
-    def is_of_roster(self, origin: Origin) -> bool:
-        return any(table.label == origin.file for table in self._tables("anesthesiologists"))
+    @property
+    def names(self) -> list[str]:
+        """The files that wait, or else all."""
+        batches = [batch for batch in self.batches if not batch.is_taken] or self.batches
+        return [name for batch in batches for name in batch.files.values()]
 
-    def details(self, origin: Origin) -> list[str]:
-        """The procedure and the surgeon in a row of the case list, as far as they are known."""
-        return [
-            table.cells[column][table.rows.index(origin.row)]
-            for table in self._tables("cases")
-            if table.label == origin.file and origin.row in table.rows
-            for column in ("procedure", "surgeon")
-            if column in table.cells
-        ]
+    @property
+    def is_asking(self) -> bool:
+        """Whether the upload waits for an answer, and not for a mended file."""
+        has_asks = isinstance(self.error, Question) and bool(self.error.asks)
+        return has_asks or isinstance(self.error, DateNeeded | DateOrderUnknown)
 
-    def _tables(self, kind: str) -> list[Extract]:
-        return self.upload.of_kind(kind) if self.upload else []
+    @property
+    def upload(self) -> Upload | None:
+        """All that was read, with each kind of table from the latest files that have it."""
+        whole = None
+        for batch in self.batches:
+            if (new := batch.upload) and whole:
+                tables = (*(t for t in whole.tables if t.table not in batch.kinds), *new.tables)
+                codes, columns = {**whole.codes, **new.codes}, {**whole.columns, **new.columns}
+                whole = Upload(tables, whole.warnings + new.warnings, codes, columns)
+            else:
+                whole = new or whole
+        return whole
+
+    def discard_waiting(self) -> None:
+        self.batches = [batch for batch in self.batches if batch.is_taken]
+        if not any(self.list_files & batch.files.keys() for batch in self.batches):
+            self.list_files, self.dates = set(), None
+        self.error, self.needs_files = None, False

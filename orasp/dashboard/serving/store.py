@@ -7,7 +7,8 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from orasp.dashboard.serving import autosave, keys
+from orasp.dashboard.serving import keys
+from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
 from orasp.department.store import Department
@@ -66,16 +67,19 @@ def discard(workspace: Workspace) -> None:
 def clear_stored(when: date | None = None) -> None:
     """Empty the workspaces that hold an erased day, or with no date any stored day."""
     for workspace in list(_workspaces.values()):
-        if workspace.saved.work and when in (None, workspace.saved.date):
-            with workspace.lock:
+        with workspace.lock:
+            days = workspace.open_day, *workspace.set_aside
+            if any(day.revision and when in (None, day.record.date) for day in days):
                 workspace.clear()
 
 
 def drop_logs() -> None:
+    """A day that is open would store an erased log again, and so would a step that is undone."""
     for workspace in list(_workspaces.values()):
-        if workspace.folder and workspace.own_fit:
+        if workspace.folder and workspace.log:
             with workspace.lock:
-                workspace.use_log(None)
+                use_log(workspace, None)
+                workspace.open_day.history.clear()
 
 
 def expire_days() -> None:
@@ -87,10 +91,8 @@ def expire_days() -> None:
 def _save_finished_plans() -> None:
     """A plan may end after its page was closed."""
     for workspace in list(_workspaces.values()):
-        if workspace.saved.date and "plan" in workspace.jobs:
-            with workspace.lock:
-                workspace.collect()
-                autosave.save(workspace)
+        if workspace.open_day.revision and "plan" in workspace.runs.jobs:
+            workspace.refresh()
 
 
 def _expire() -> None:

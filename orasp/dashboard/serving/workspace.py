@@ -1,50 +1,37 @@
-"""Everything that belongs to one user, held in the server's memory behind a secret token."""
+"""One user's session, held in the server's memory behind a secret token."""
 
 import secrets
 import threading
 import time
-from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
+from orasp.dashboard.serving.caches import Caches
 from orasp.dashboard.serving.intake import Intake
-from orasp.dashboard.serving.jobs import Job, QueueFull, shared_pool
 from orasp.dashboard.serving.raw_uploads import RawUploads
-from orasp.dashboard.serving.saved import Saved
+from orasp.dashboard.serving.runs import Runs
+from orasp.dashboard.serving.starting import OPENING_EXAMPLE, example_record
+from orasp.department.errors import StoreError
+from orasp.department.open_day import OpenDay
+from orasp.department.store import Department
 from orasp.durations.fitting import Fit
-from orasp.files.days.building import build_day
-from orasp.files.days.proposing import with_proposals
-from orasp.files.examples import EXAMPLES, example_tables
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.remarks import Question
-from orasp.files.meaning.rows.columns import DateOrderUnknown
-from orasp.files.meaning.rows.one_day import DateNeeded
-from orasp.files.meaning.tables import DayTables
-from orasp.files.project import Project
 from orasp.model.day import Day
-from orasp.model.errors import InputError, Problem
-from orasp.model.plan import Plan
+from orasp.record.day_record import DayRecord
+from orasp.record.editing import with_result
 from orasp.studies.solved import Solved
 
-OPENING_EXAMPLE = "lists"
-USUAL_CURRENCY = "$"  # of the built-in costs
-UNDO_STEPS = 50
-REMEMBERED = 24  # results of earlier jobs
+SET_ASIDE = 5  # days that were not stored when another was opened
 
 
 class Workspace:
-    """A user's day, choices, jobs and results.
+    """Which day a user has open, and the parts of the session that go with it.
 
-    `day` is built from `tables` and `options` at every change; it is `None` while there are
-    `problems`. `options` override the day's settings table, and `view` holds what is on show.
-    `usual_preset` holds unless the user or the settings choose one.
-    `draft` is the plan as last edited, which may break rules.
-    `jobs`, `results` and `failures` share their keys, one for each kind of calculation.
-    `folder` holds the department, if this user may open it.
+    The day itself is in `open_day`. `folder` holds the department, if this user may open it.
+    `reading` and `log` carry over to the next upload, and `view` holds what the pages have on show.
     `lock` is held while a day is loaded: Streamlit starts the next page without waiting for that.
     """
 
@@ -52,212 +39,103 @@ class Workspace:
         self.token, self.owner, self.folder = secrets.token_urlsafe(24), owner, folder
         self.lock = threading.RLock()
         self.last_used = time.monotonic()
-        self.jobs: dict[str, Job] = {}
-        self.loads = 0
         self.is_new = True
-        self.raw_uploads = RawUploads()
+        self.raw_uploads, self.runs = RawUploads(), Runs()
         self.clear()
 
     def clear(self) -> None:
         """Forget everything, and begin with the example."""
         self.raw_uploads.drop_all()
-        self.options: dict[str, Any] = {}
         self.view: dict[str, Any] = {}
-        self.results: dict[str, Any] = {}
-        self.failures: dict[str, str] = {}
-        self._cache: dict[tuple[str, tuple], Any] = {}
-        self.day: Day | None = None
-        self.problems: tuple[Problem, ...] = ()
         self.reading = ImportChoices()
-        self.own_fit: Fit | None = None
-        self.load_opening_example()
+        self.log: Fit | None = None
+        self.set_aside: list[OpenDay] = []
+        self.open_day, self.example = OpenDay(DayRecord()), ""
+        self.open_example(OPENING_EXAMPLE)
 
-    @property
-    def is_untouched(self) -> bool:
-        work = self.edited or self.results or self.jobs or self.own_fit or self.intake.error
-        return bool(self.example) and not work
+    def open(self, day: OpenDay, example: str = "", keeps_upload: bool = False) -> None:
+        """Go to another day. One with work that is stored nowhere is set aside, to come back to."""
+        old = self.open_day
+        is_own = old.record.sources and not self.example
+        if (is_own or old.record.has_work) and not (old.is_saved or day is old):
+            self.set_aside = [old, *self.set_aside][:SET_ASIDE]
+        self.set_aside = [other for other in self.set_aside if other is not day]
+        self.runs.stop_all()
+        self.runs, self.caches, self.trials = Runs(), Caches(), dict[str, dict[str, Any]]()
+        self.open_day, self.example, self.log = day, example, day.record.fit or self.log
+        for name in ("teams", "timeline"):
+            self.view.pop(name, None)
+        if not keeps_upload:
+            self.forget_upload()
+        day.sync()
 
-    @property
-    def currency(self) -> str:
-        return self.day.options.currency if self.day else self.options.get("currency", "")
+    def open_example(self, key: str) -> None:
+        self.open(OpenDay(example_record(key, self.record)), key)
 
-    @property
-    def is_asking(self) -> bool:
-        """Whether the upload waits for an answer, and not for a mended file."""
-        error = self.intake.error
-        has_asks = isinstance(error, Question) and bool(error.asks)
-        return has_asks or isinstance(error, DateNeeded | DateOrderUnknown)
+    def open_own(self, record: DayRecord, keeps_upload: bool = False) -> None:
+        """A new day, which is stored once there is a department and a date."""
+        department = Department(self.folder) if self.folder else None
+        self.open(OpenDay(record, department, self.owner), keeps_upload=keeps_upload)
 
     def forget_upload(self) -> None:
         """Drop the upload, and the answers that hold for its files only."""
         self.intake = Intake()
         self.reading = replace(self.reading, date=None, sheets=(), kept_rows=frozenset())
 
-    def load(self, tables: DayTables, title: str, example: str | None = None) -> None:
-        """Take another day. Choices carry over, except those that it has settings for."""
-        self.stop_jobs()
-        self.results.clear()
-        self.failures.clear()
-        self._files: dict[str, tuple[object, bytes]] = {}
-        self.draft: Plan | None = None
-        self.undo: deque[tuple[DayTables, Plan | None]] = deque(maxlen=UNDO_STEPS)
-        for name in ("begun", "teams", "timeline"):
-            self.view.pop(name, None)
-        self.tables, self.title, self.example = tables, title, example
-        self.edited = False
-        self.saved.times = {}
-        self.own_fit = tables.fit or self.own_fit
-        self.options.pop("durations", None)
-        self.options.pop("preset", None)
-        self.options.pop("ambiguity", None)
-        self.usual_preset = "practice" if example in (None, OPENING_EXAMPLE) else "paper"
-        self.loads += 1
-        self._yield_to(_settings(tables))
+    @property
+    def record(self) -> DayRecord:
+        return self.open_day.record
 
-    def follow(self, tables: DayTables, title: str) -> None:
-        """Take a new version of this day. The plan stays, to be re-planned from."""
-        self.stop_jobs()
-        self.undo.clear()
-        self.saved.times = {}
-        self.own_fit = tables.fit or self.own_fit
-        self.rewrite(tables)
-        self.title, self.edited = title, False
+    @property
+    def day(self) -> Day | None:
+        """The day as it now stands, unless it has problems."""
+        return self.record.day
 
-    def load_example(self, key: str) -> None:
-        self.forget_upload()
-        self.saved = Saved()
-        self.load(example_tables(key), EXAMPLES[key].partition(":")[0], key)
+    @property
+    def currency(self) -> str:
+        return self.record.listed.options.currency
 
-    def load_opening_example(self) -> None:
-        self.load_example(OPENING_EXAMPLE)
+    @property
+    def department(self) -> Department | None:
+        """The remembered department, if there is one and this user may open it."""
+        if self.folder is None:
+            return None
+        department = Department(self.folder)
+        with suppress(StoreError):  # the next use of it says what is wrong
+            if not department.exists():
+                return None
+        return department
 
-    def project(self) -> Project:
-        solved = self.results.get("plan")
-        asked, result = (solved.asked, solved.result) if solved else (None, None)
-        return Project(self.tables, self._overrides(), self.title, asked, result, self.draft)
+    @property
+    def is_untouched(self) -> bool:
+        work = self.record.has_work or self.runs or self.log or self.intake.error or self.set_aside
+        return bool(self.example) and not work
 
-    def reopen(self, project: Project, name: str) -> None:
-        self.forget_upload()
-        self.saved = Saved()  # so that it replaces no stored day unasked
-        self.load(project.tables, project.title or name)
-        self.options, self.usual_preset = dict(project.options), "paper"
-        self.choose()
-        if project.result:
-            self.results["plan"] = Solved(project.asked or project.result.day, project.result)
-        self.draft = project.draft
+    def edit(self, label: str, change: Callable[[DayRecord], DayRecord]) -> None:
+        self.open_day.edit(label, change)
 
-    def adopt(self, solved: Solved) -> None:
-        """Make this the plan on show, and the one to adjust."""
-        if self.draft not in (None, solved.result.plan):
-            self.checkpoint()
-        self.results["plan"], self.draft = solved, solved.result.plan
+    def start(self, name: str, function: Callable[..., Any], *args: Any, topic: Any = None) -> None:
+        self.runs.start(name, self.record, function, args, topic)
 
-    def checkpoint(self) -> None:
-        self.undo.append((self.tables, self.draft))
+    def adopt(
+        self,
+        solved: Solved,
+        prepare: Callable[[DayRecord], DayRecord] = lambda record: record,
+        base: DayRecord | None = None,
+    ) -> None:
+        """Make this the day's plan. `prepare` gives the record the options that it was made under.
 
-    def edit(self, table: str, frame: pd.DataFrame) -> None:
-        """Replace one table. A setting that was edited wins over an earlier choice."""
-        before = _settings(self.tables)
-        self.checkpoint()
-        self.tables = self.tables.with_table(table, frame)
-        self.edited = True
-        self._yield_to(_settings(self.tables) - before)
+        `base` is the record that it was made for, if the day may have changed since.
+        """
+        base = base or self.record
+        self.caches.keep(solved)
+        new = with_result(prepare(base), solved.result)
+        is_change = (new.draft, new.options) != (base.draft, base.options)
+        self.open_day.commit("the new plan" * is_change, base, new)
 
-    def rewrite(self, tables: DayTables) -> None:
-        """Change the tables from outside their editors, which then start afresh."""
-        self.tables, self.edited = tables, True
-        self.loads += 1
-        self.choose()
-
-    def use_log(self, fit: Fit | None) -> None:
-        """Learn durations from a log, for this day and later uploads."""
-        self.own_fit, edited = fit, self.edited
-        self.options.pop("durations", None)
-        self.rewrite(with_proposals(replace(self.tables, fit=fit)))
-        self.edited = edited
-
-    def choose(self, **options: Any) -> None:
-        if _has_cost(options) and (sign := self._overrides().get("currency")):
-            self.options["currency"] = sign  # the one in which the cost was chosen
-        self.options.update(options)
-        try:
-            self.day, self.problems = build_day(self.tables, **self._overrides()), ()
-        except InputError as error:
-            self.day, self.problems = None, error.problems
-
-    def unchoose(self, *names: str) -> None:
-        """Let these options follow the day's settings, or else the preset, again."""
-        for name in names:
-            self.options.pop(name, None)
-        self.choose()
-
-    def _overrides(self) -> dict[str, Any]:
-        stated = {name for name, value in _settings(self.tables) if value.strip()}
-        usual = {"preset": self.usual_preset}
-        if not (_has_cost(stated | self.options.keys()) or _has_costs_in_rows(self.tables)):
-            usual["currency"] = USUAL_CURRENCY
-        return {name: usual[name] for name in usual if name not in stated} | self.options
-
-    def start(self, name: str, function: Callable[..., Any], *args: Any, **keywords: Any) -> None:
-        """Run a function in a worker, in place of any job of that name."""
-        self.drop_job(name)
-        self.failures.pop(name, None)
-        try:
-            self.jobs[name] = shared_pool().submit(function, *args, **keywords)
-        except QueueFull as full:
-            self.failures[name] = str(full)
-
-    def drop_job(self, name: str) -> None:
-        if earlier := self.jobs.pop(name, None):
-            earlier.stop()
-
-    def collect(self) -> None:
-        """Move what ended jobs left into `results` or `failures`."""
-        for name, job in list(self.jobs.items()):
-            if job.wait():
-                self.jobs.pop(name, None)
-                if job.state == "done" and name == "plan":
-                    self.adopt(job.value)
-                elif job.state == "done":
-                    self.results[name] = job.value
-                    self._remember(name, job)
-                elif job.state == "failed":
-                    self.failures[name] = job.error
-
-    def recall(self, name: str, args: tuple) -> Any:
-        """What a job of this name returned for these arguments, or None."""
-        return self._cache.get((name, args))
-
-    def file(self, name: str, inputs: object, make: Callable[[], bytes]) -> bytes:
-        """A file to download, made again only when its inputs have changed."""
-        if name not in self._files or self._files[name][0] != inputs:
-            self._files[name] = inputs, make()
-        return self._files[name][1]
-
-    def _remember(self, name: str, job: Job) -> None:
-        self._cache[name, job.args] = job.value
-        if len(self._cache) > REMEMBERED:
-            del self._cache[next(iter(self._cache))]
-
-    def stop_jobs(self) -> None:
-        """Stop every job and discard what it returns."""
-        jobs, self.jobs = self.jobs, {}
-        for job in jobs.values():
-            job.stop()
-
-    def _yield_to(self, settings: set[tuple[str, str]]) -> None:
-        self.unchoose(*(name for name, _ in settings))
-
-
-def _settings(tables: DayTables) -> set[tuple[str, str]]:
-    rows = tables.settings.reindex(columns=["name", "value"]).itertuples(index=False)
-    return {(str(name).strip().lower().replace("-", "_"), str(value)) for name, value in rows}
-
-
-def _has_cost(names: Iterable[str]) -> bool:
-    return any(name.endswith("_cost") for name in names)
-
-
-def _has_costs_in_rows(tables: DayTables) -> bool:
-    frames = tables.cases, tables.rooms, tables.anesthesiologists
-    return any(frame.filter(regex="_cost$").fillna("").ne("").any(axis=None) for frame in frames)
+    def refresh(self) -> None:
+        """Take the plans that have been made, and the changes of other users."""
+        with self.lock:
+            for base, solved in self.runs.collect():
+                self.adopt(solved, base=base)
+            self.open_day.sync()

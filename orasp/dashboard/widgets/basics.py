@@ -20,10 +20,14 @@ PROBLEMS_IN_VIEW = 8
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """Arguments for a widget that shows `value` and hands each change to `store`.
 
-    The value lives in the workspace, so it survives a change of page and a refresh.
+    The value lives elsewhere, so it survives a change of page and a refresh. If it changes there,
+    the widget gets a new key: the browser would send the old value back as if it were an edit.
     """
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+    state, turns = st.session_state, st.session_state.setdefault("widget_turns", {})
+    if (own := turns.get(key, key)) in state and state[own] != value:
+        own = turns[key] = f"{key}~{int(own.removeprefix(key)[1:] or 0) + 1}"
+    state[own] = value
+    return {"key": own, "on_change": lambda: store(state[own])}
 
 
 def remembered(workspace: Workspace, key: str, default: Any) -> dict[str, Any]:
@@ -51,8 +55,16 @@ def show_problems(problems: Sequence[Problem], title: str) -> None:
 
 def show_day_problems(workspace: Workspace) -> None:
     """The day's problems, with columns named as the Day page's tables head them."""
-    problems = [replace(problem, column=heading(problem.column)) for problem in workspace.problems]
+    problems = [
+        replace(problem, column=heading(problem.column))
+        for problem in workspace.record.present.problems
+    ]
     show_problems(problems, "This day cannot be planned yet")
+
+
+def out_of_date(what: str, why: str, remedy: str) -> None:
+    """The one notice for a result that the day has left behind. The result stays on show."""
+    st.warning(f"**This {what} is out of date:** {why}. {remedy}", icon=":material/update:")
 
 
 def show_shortage(day: Day) -> None:

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import bound
+from orasp.dashboard.widgets.settings import Settings
 from orasp.durations.doubts_from_log import suggested_doubts
 from orasp.model.day import Day
 from orasp.model.options import RANGES, Options
@@ -24,7 +24,7 @@ RANGES_HELP = (
 )
 
 
-def choice(workspace: Workspace, day: Day) -> None:
+def choice(settings: Settings, day: Day) -> None:
     """One row: how far off the estimates may be, or else how wide the ranges are."""
     by_range = day.ambiguity == "range"
     question, first, second = st.columns(3, gap="medium")
@@ -34,23 +34,23 @@ def choice(workspace: Workspace, day: Day) -> None:
             if by_range
             else "**How far off may your estimates be?**"
         )
-        store = bound("by_range", by_range, lambda on: _guard(workspace, on))
+        store = bound("by_range", by_range, lambda on: _guard(settings, on))
         st.toggle("Use shortest-to-longest ranges instead", help=RANGES_HELP, wrap=True, **store)
     if by_range:
         with first:
-            widening(workspace, day.options, "beside")
+            widening(settings, day.options, "beside")
         with second:
-            blank_ranges(workspace, day.options, "beside")
+            blank_ranges(settings, day.options, "beside")
         return
     for column, name in zip((first, second), DOUBT_SLIDERS, strict=True):
         with column:
-            _doubt(workspace, day.options, name)
-    _suggestion(workspace, day.options)
+            _doubt(settings, day.options, name)
+    _suggestion(settings, day.options)
 
 
-def _suggestion(workspace: Workspace, options: Options) -> None:
+def _suggestion(settings: Settings, options: Options) -> None:
     """The doubts that the case log bears out, if it is long enough to tell."""
-    fit = workspace.tables.fit
+    fit = settings.record.fit
     if not fit or not (doubts := suggested_doubts(fit.history)):
         return
     mean, spread = doubts
@@ -64,26 +64,26 @@ def _suggestion(workspace: Workspace, options: Options) -> None:
             st.button(
                 "Use these figures",
                 "use_doubts",
-                on_click=lambda: workspace.choose(mean_doubt=mean, spread_doubt=spread),
+                on_click=lambda: settings.choose(mean_doubt=mean, spread_doubt=spread),
             )
 
 
-def _guard(workspace: Workspace, by_range: bool) -> None:
+def _guard(settings: Settings, by_range: bool) -> None:
     """Going back to the day's own set leaves no choice behind, so its plan is current again."""
     wanted = "range" if by_range else "estimates"
-    workspace.unchoose("ambiguity")
-    if workspace.day and workspace.day.ambiguity != wanted:
-        workspace.choose(ambiguity=wanted)
+    settings.unchoose("ambiguity")
+    if settings.day.ambiguity != wanted:
+        settings.choose(ambiguity=wanted)
 
 
-def _doubt(workspace: Workspace, options: Options, name: str) -> None:
+def _doubt(settings: Settings, options: Options, name: str) -> None:
     label, hint = DOUBT_SLIDERS[name]
     percent = round(100 * getattr(options, name))
-    store = bound(name, percent, lambda new: workspace.choose(**{name: new / 100}))
+    store = bound(name, percent, lambda new: settings.choose(**{name: new / 100}))
     st.slider(label, 0, round(100 * RANGES[name][1]), format="%d%%", help=hint, **store)
 
 
-def widening(workspace: Workspace, options: Options, place: str) -> None:
+def widening(settings: Settings, options: Options, place: str) -> None:
     st.slider(
         "Widen every case's range by",
         0,
@@ -94,12 +94,12 @@ def widening(workspace: Workspace, options: Options, place: str) -> None:
         **bound(
             f"support_widening_{place}",
             round(100 * options.support_widening),
-            lambda percent: workspace.choose(support_widening=percent / 100),
+            lambda percent: settings.choose(support_widening=percent / 100),
         ),
     )
 
 
-def blank_ranges(workspace: Workspace, options: Options, place: str) -> None:
+def blank_ranges(settings: Settings, options: Options, place: str) -> None:
     percentile = float(options.support_percentile)
     st.select_slider(
         "A range left blank covers",
@@ -110,6 +110,6 @@ def blank_ranges(workspace: Workspace, options: Options, place: str) -> None:
         **bound(
             f"support_percentile_{place}",
             percentile,
-            lambda tail: workspace.choose(support_percentile=tail),
+            lambda tail: settings.choose(support_percentile=tail),
         ),
     )

@@ -9,6 +9,7 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import in_currency, plain
 from orasp.dashboard.widgets import caution
 from orasp.dashboard.widgets.basics import bound, remembered
+from orasp.dashboard.widgets.settings import Settings
 from orasp.model.day import Day
 from orasp.model.options import (
     COST_PRESETS,
@@ -93,7 +94,7 @@ def _surgeon_costs(day: Day) -> list[str]:
     return [n for n in SURGEON_WEIGHTS if surgeons and (has_ends or n != "surgeon_overtime_cost")]
 
 
-def model(workspace: Workspace, day: Day) -> None:
+def model(settings: Settings, day: Day) -> None:
     advice = RANGE_ADVICE if day.ambiguity == "range" else MODEL_ADVICE
     chosen = st.radio(
         "**Model**",
@@ -101,11 +102,11 @@ def model(workspace: Workspace, day: Day) -> None:
         format_func=model_label,
         horizontal=True,
         help="\n\n".join(f"**{model_label(name)}.** {advice[name]}" for name in MODEL_AIMS),
-        **_option(workspace, "model", day.options.model),
+        **_option(settings, "model", day.options.model),
     )
     st.caption(advice.get(chosen, "A simpler method, for comparison."))
     if chosen in PROMISES:
-        caution.choice(workspace, day)
+        caution.choice(settings, day)
 
 
 def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
@@ -120,7 +121,7 @@ def models(workspace: Workspace, key: str, default: int) -> tuple[str, ...]:
     return tuple(name for name in MODEL_NAMES if name in chosen) or ("sp-e",)
 
 
-def baselines(workspace: Workspace, day: Day) -> tuple[str, ...]:
+def baselines(settings: Settings, day: Day) -> tuple[str, ...]:
     """The simpler methods to compare with, folded away."""
     options = day.options
     with st.expander("Add simpler methods", icon=":material/add:"):
@@ -129,56 +130,56 @@ def baselines(workspace: Workspace, day: Day) -> tuple[str, ...]:
             list(BASELINE_AIMS),
             selection_mode="multi",
             format_func=model_label,
-            **remembered(workspace, "baselines", []),
+            **remembered(settings.workspace, "baselines", []),
         )
         if {"ro", "ro-rath"} & set(chosen):
             store = bound(
-                "budget", round(100 * options.budget), lambda p: workspace.choose(budget=p / 100)
+                "budget", round(100 * options.budget), lambda p: settings.choose(budget=p / 100)
             )
             st.slider(
                 "Cases that may run long at once (RO)", 0, 100, format="%d%%", width=400, **store
             )
         if ON_RANGES & set(chosen) and day.ambiguity != "range":
             with st.container(width=400):
-                caution.widening(workspace, options, "simpler")
-                caution.blank_ranges(workspace, options, "simpler")
+                caution.widening(settings, options, "simpler")
+                caution.blank_ranges(settings, options, "simpler")
     return tuple(name for name in BASELINE_AIMS if name in chosen)
 
 
-def main_weights(workspace: Workspace, day: Day) -> None:
+def main_weights(settings: Settings, day: Day) -> None:
     """Sliders for waiting, overtime and surgeons, with the other costs one click away."""
     names, options = list(WEIGHTS), day.options
-    _weights(workspace, options, names[:3] + _surgeon_costs(day))
+    _weights(settings, options, names[:3] + _surgeon_costs(day))
     with st.expander("Idle time, fixed costs and bad days"):
-        _weights(workspace, options, names[3:])
-        _bad_days(workspace, options)
+        _weights(settings, options, names[3:])
+        _bad_days(settings, options)
 
 
-def costs(workspace: Workspace, day: Day) -> None:
+def costs(settings: Settings, day: Day) -> None:
     """The cost weights and, behind them, the options that few people need."""
     with st.expander("Costs and options", icon=":material/tune:"):
         rates, finer = st.tabs(["Costs", "More options"])
         with rates:
-            sign = _option(workspace, "currency", day.options.currency)
+            sign = _option(settings, "currency", day.options.currency)
             hint = "Such as $ or EUR"
             st.text_input("Currency", max_chars=MAX_CURRENCY, placeholder=hint, width=160, **sign)
             if day.surgeon_by_id:
-                _practice(workspace, day.options)
-                _weights(workspace, day.options, _surgeon_costs(day))
-            _presets(workspace, day.options)
-            _weights(workspace, day.options, list(WEIGHTS))
+                _practice(settings, day.options)
+                _weights(settings, day.options, _surgeon_costs(day))
+            _presets(settings, day.options)
+            _weights(settings, day.options, list(WEIGHTS))
             st.caption("A cost in a table's row overrides these.")
         with finer:
-            _finer_options(workspace, day.options)
+            _finer_options(settings, day.options)
             if day.has_teams:
-                _team_options(workspace, day.options)
+                _team_options(settings, day.options)
 
 
-def _option(workspace: Workspace, name: str, value: Any) -> dict[str, Any]:
-    return bound(name, value, lambda new: workspace.choose(**{name: new}))
+def _option(settings: Settings, name: str, value: Any) -> dict[str, Any]:
+    return bound(name, value, lambda new: settings.choose(**{name: new}))
 
 
-def _practice(workspace: Workspace, options: Options) -> None:
+def _practice(settings: Settings, options: Options) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.segmented_control(
             "Surgeons' time",
@@ -186,15 +187,15 @@ def _practice(workspace: Workspace, options: Options) -> None:
             format_func=PRACTICES.__getitem__,
             required=True,
             help=PRACTICE_HELP,
-            **bound("practice", options.preset, lambda new: workspace.choose(preset=new)),
+            **bound("practice", options.preset, lambda new: settings.choose(preset=new)),
         )
-        if own := PRESETS[options.preset].keys() & workspace.options.keys():
+        if own := PRESETS[options.preset].keys() & settings.record.options.keys():
             st.button(
                 "Back to its usual rates",
                 "usual_rates",
                 type="tertiary",
                 icon=":material/undo:",
-                on_click=workspace.unchoose,
+                on_click=settings.unchoose,
                 args=tuple(own),
             )
 
@@ -203,10 +204,10 @@ def _preset(number: int) -> dict[str, float]:
     return {name: getattr(Options(), name) for name in WEIGHTS} | COST_PRESETS[number]
 
 
-def _presets(workspace: Workspace, options: Options) -> None:
+def _presets(settings: Settings, options: Options) -> None:
     def apply(number: int | None) -> None:
         if number is not None:
-            workspace.choose(**_preset(number))
+            settings.choose(**_preset(number))
 
     current = {name: getattr(options, name) for name in WEIGHTS}
     matching = next((number for number in COST_PRESETS if _preset(number) == current), None)
@@ -218,7 +219,7 @@ def _presets(workspace: Workspace, options: Options) -> None:
     )
 
 
-def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
+def _weights(settings: Settings, options: Options, names: list[str]) -> None:
     columns = [column for _ in names[::3] for column in st.columns(3, gap="large")]
     for column, name in zip(columns, names, strict=False):
         weight, value = (WEIGHTS | SURGEON_WEIGHTS)[name], float(getattr(options, name))
@@ -231,44 +232,44 @@ def _weights(workspace: Workspace, options: Options, names: list[str]) -> None:
             top,
             step=10.0,
             format="%g",
-            **_option(workspace, name, value),
+            **_option(settings, name, value),
         )
 
 
-def _finer_options(workspace: Workspace, options: Options) -> None:
+def _finer_options(settings: Settings, options: Options) -> None:
     left, right = st.columns(2, gap="large")
     with left:
-        _bad_days(workspace, options)
+        _bad_days(settings, options)
         if options.model in ON_RANGES:
-            caution.widening(workspace, options, "options")
+            caution.widening(settings, options, "options")
         if options.model in ON_RANGES or options.durations == "clipped":
-            caution.blank_ranges(workspace, options, "options")
+            caution.blank_ranges(settings, options, "options")
     with right:
         st.selectbox(
             "Planned starts fall on",
             sorted({1, 5, 10, 15, 30, options.start_step}),
             format_func=lambda step: "Any minute" if step == 1 else f"Every {step} minutes",
-            **_option(workspace, "start_step", options.start_step),
+            **_option(settings, "start_step", options.start_step),
         )
         st.selectbox(
             "Durations",
-            [name for name in DURATIONS if name != "history" or workspace.tables.fit],
+            [name for name in DURATIONS if name != "history" or settings.record.fit],
             format_func=DURATION_NAMES.__getitem__,
-            **_option(workspace, "durations", options.durations),
+            **_option(settings, "durations", options.durations),
         )
 
 
-def _team_options(workspace: Workspace, options: Options) -> None:
+def _team_options(settings: Settings, options: Options) -> None:
     for column, (name, (label, hint)) in zip(
         st.columns(2, gap="large"), TEAM_MINUTES.items(), strict=True
     ):
-        store = _option(workspace, name, float(getattr(options, name)))
+        store = _option(settings, name, float(getattr(options, name)))
         column.number_input(
             label, 0.0, float(RANGES[name][1]), step=1.0, format="%g", help=hint, **store
         )
 
 
-def _bad_days(workspace: Workspace, options: Options) -> None:
+def _bad_days(settings: Settings, options: Options) -> None:
     bad_days = round(100 * (1 - options.gamma), 1)
     st.slider(
         "Bad days are the costliest",
@@ -277,9 +278,9 @@ def _bad_days(workspace: Workspace, options: Options) -> None:
         step=1.0,
         format="%g%%",
         help="The share of days that count as bad, in the figures and for the models (1 - gamma).",
-        **bound("gamma", bad_days, lambda new: _choose_bad_days(workspace, new)),
+        **bound("gamma", bad_days, lambda new: _choose_bad_days(settings, new)),
     )
 
 
-def _choose_bad_days(workspace: Workspace, percent: float) -> None:
-    workspace.choose(gamma=min(round(1 - percent / 100, 4), RANGES["gamma"][1]))
+def _choose_bad_days(settings: Settings, percent: float) -> None:
+    settings.choose(gamma=min(round(1 - percent / 100, 4), RANGES["gamma"][1]))

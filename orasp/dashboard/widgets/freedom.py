@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.serving.runs import Found
 from orasp.dashboard.text import plain, price, without_flags
 from orasp.dashboard.widgets import job_panel
-from orasp.dashboard.widgets.basics import bound
+from orasp.dashboard.widgets.basics import bound, out_of_date
+from orasp.dashboard.widgets.settings import Settings
 from orasp.model.day import Day
-from orasp.studies.finding import Finding
 from orasp.studies.freedom import NEGLIGIBLE, freedom
 
 JOB = "freedom"
@@ -26,31 +26,36 @@ def is_offered(day: Day) -> bool:
     return any(case.room or case.start is not None for case in day.cases)
 
 
-def choice(workspace: Workspace, day: Day) -> None:
+def choice(settings: Settings, day: Day) -> None:
     """The three levels, each with its saving once that is known."""
     if not is_offered(day):
         return
-    found = _found(workspace, day)
-    rows = {row["may_change"]: row for row in found.table.to_dict("records")} if found else {}
+    found = _found(settings, day)
+    records = found.value.table.to_dict("records") if found else []
+    rows = {row["may_change"]: row for row in records}
     st.radio(
         "**How much of the booked plan may change?**",
         list(LABELS),
         format_func=LABELS.__getitem__,
-        captions=[KEPT[level] + _saving(level, rows, workspace.currency) for level in LABELS],
+        captions=[KEPT[level] + _saving(level, rows, day.options.currency) for level in LABELS],
         horizontal=True,
         help="Pins always hold, and a case without a booking is placed freely.",
-        **bound("may_change", day.options.may_change, lambda new: workspace.choose(may_change=new)),
+        **bound("may_change", day.options.may_change, lambda new: settings.choose(may_change=new)),
     )
     for problem in dict.fromkeys(row["problem"] for row in rows.values() if row["problem"]):
         st.caption(plain(without_flags(problem)))
+    if found and not found.is_current:
+        out_of_date(
+            "comparison of the three", "the day or its costs have changed", "Renew it on Plan."
+        )
 
 
-def offer(workspace: Workspace, day: Day) -> None:
+def offer(settings: Settings, day: Day) -> None:
     """The button that prices the three levels, until they are priced."""
-    found = _found(workspace, day)
-    if is_offered(day) and not (found and found.complete):
+    found = _found(settings, day)
+    if is_offered(day) and not (found and found.is_current and found.value.complete):
         label = "What would more freedom save?"
-        job_panel.show(workspace, JOB, label, freedom, _free(day), kind="secondary")
+        job_panel.show(settings.workspace, JOB, label, freedom, _free(day), kind="secondary")
 
 
 def _free(day: Day) -> Day:
@@ -58,8 +63,9 @@ def _free(day: Day) -> Day:
     return day.with_options(may_change="all")
 
 
-def _found(workspace: Workspace, day: Day) -> Finding | None:
-    return workspace.recall(JOB, (_free(day),))
+def _found(settings: Settings, day: Day) -> Found | None:
+    found = settings.workspace.runs.found(JOB, settings.workspace.record, (_free(day),))
+    return None if settings.tried and found and not found.is_current else found
 
 
 def _saving(level: str, rows: Mapping[str, Mapping[Any, Any]], sign: str) -> str:

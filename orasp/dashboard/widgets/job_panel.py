@@ -8,9 +8,10 @@ import streamlit as st
 from orasp.charts.closing import closing
 from orasp.dashboard.model_names import with_model_labels
 from orasp.dashboard.serving.jobs import Job, shared_pool
+from orasp.dashboard.serving.runs import Found
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import in_currency, plain
-from orasp.dashboard.widgets.basics import show_chart
+from orasp.dashboard.widgets.basics import out_of_date, show_chart
 from orasp.model.words import money
 from orasp.studies.measures import NAMES
 
@@ -26,12 +27,13 @@ def show(
     function: Callable[..., Any],
     *args: Any,
     kind: Kind = "primary",
+    topic: Any = None,
 ) -> None:
-    """Offer to run `function(*args)` in a worker. Its value lands in `workspace.results[name]`."""
-    if name in workspace.jobs:
+    """Offer to run `function(*args)` in a worker. `workspace.runs` then has its value."""
+    if name in workspace.runs.jobs:
         follow(workspace, name)
         return
-    button(workspace, name, label, function, *args, kind=kind)
+    button(workspace, name, label, function, *args, kind=kind, topic=topic)
     show_failure(workspace, name)
 
 
@@ -42,6 +44,7 @@ def button(
     function: Callable[..., Any],
     *args: Any,
     kind: Kind,
+    topic: Any = None,
 ) -> None:
     st.button(
         label,
@@ -50,11 +53,14 @@ def button(
         icon=":material/play_arrow:",
         on_click=workspace.start,
         args=(name, function, *args),
+        kwargs={"topic": topic},
     )
 
 
 def show_failure(workspace: Workspace, name: str) -> None:
-    if failure := workspace.failures.get(name):
+    if name == "plan" and workspace.runs.stopped_short:
+        st.info("You stopped the search before it found a better plan, so yours stays.")
+    if failure := workspace.runs.failures.get(name):
         st.error("  \n".join(map(plain, failure.splitlines())), icon=":material/error:")
 
 
@@ -69,7 +75,7 @@ def follow(
     `draw` shows its partial results whenever they change. `live` is drawn at every poll, without
     running the page again, so it must be light.
     """
-    if job := workspace.jobs.get(name):
+    if job := workspace.runs.jobs.get(name):
         drawn = job.so_far
         _follow(job, name, workspace.currency, lambda: bool(draw) and job.so_far is not drawn, live)
         if draw and drawn is not None:
@@ -110,3 +116,31 @@ def _status(job: Job, sign: str) -> str:
         return "Getting the solver ready. The very first time, this can take a minute"
     best = "" if progress.objective is None else f" · best so far {money(progress.objective, sign)}"
     return plain(with_model_labels(progress.message, NAMES) + best)
+
+
+def result(
+    workspace: Workspace,
+    name: str,
+    label: str,
+    function: Callable[..., Any],
+    args: tuple,
+    topic: Any = None,
+    is_complete: Callable[[Any], bool] = lambda value: True,
+    kind: Kind = "primary",
+) -> Found | None:
+    """What `function(*args)` gave, or else the last result on this topic, marked as out of date.
+
+    Its button is offered unless there is a whole and current result.
+    """
+    found = workspace.runs.found(name, workspace.record, args, topic)
+    if not (found and found.is_current and is_complete(found.value)):
+        show(workspace, name, label, function, *args, kind=kind, topic=topic)
+    with st.container():
+        if found and not found.is_current:
+            outdated("result", label)
+    return found
+
+
+def outdated(what: str, label: str) -> None:
+    why = "the day, its costs or your choices have changed since it was made"
+    out_of_date(what, why, f"Press **{label}** to renew it.")

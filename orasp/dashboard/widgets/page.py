@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from orasp.dashboard.serving import autosave, keys
+from orasp.dashboard.serving import keys, stored
 from orasp.dashboard.serving.access import admit, data_folder, key_query, log_out, watch_login
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import (
@@ -19,11 +19,12 @@ from orasp.dashboard.serving.store import (
 )
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, plain
-from orasp.dashboard.widgets import saving
+from orasp.dashboard.widgets import refresh, saving
 from orasp.dashboard.widgets.basics import show_day_problems
+from orasp.model.clock import clock
 from orasp.model.day import Day
 
-TOKEN, CLEARED = "w", "cleared"
+TOKEN, DATE, CLEARED = "w", "d", "cleared"
 # Streamlit's own Stop button, in the header, would not stop a calculation.
 # Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
 # A timeline keeps a readable width there, and scrolls sideways.
@@ -33,7 +34,7 @@ STYLE = """<style>
 .st-key-top {margin: 1.1rem 0 -0.6rem}
 .st-key-figures > * {flex: 1 1 0; min-width: max-content}
 .st-key-decisions {gap: 0.25rem 2rem}
-div:has(> .st-key-preload) {display: none}
+div:has(> .st-key-preload, > .st-key-refresh) {display: none}
 .stStatusWidget button {display: none}
 @media (max-width: 1240px) {
     [class*="st-key-wide_"] {overflow-x: auto; gap: 0; container-type: inline-size}
@@ -80,7 +81,7 @@ def open_first_page() -> None:
     if not _token() and (bookmark := take_bookmark(user)):
         _switch(*bookmark)
     workspace = set_up("plan")
-    go_to("day" if autosave.department_of(workspace) else "plan", workspace)
+    go_to("day" if workspace.department else "plan", workspace)
 
 
 def set_up(route: str) -> Workspace:
@@ -103,15 +104,22 @@ def set_up(route: str) -> Workspace:
         st.session_state["route"] = route
         workspace.raw_uploads.drop_unseen()
     with workspace.lock:
+        wanted = st.query_params.get(DATE, "")
         may_resume = workspace.is_new and not st.session_state.pop(CLEARED, False)
-        is_resumed = may_resume and workspace.is_untouched and autosave.resume(workspace)
+        is_resumed = may_resume and workspace.is_untouched and stored.resume(workspace, wanted)
         workspace.is_new = False
-        workspace.collect()
-        autosave.save(workspace)
+        workspace.refresh()
+    _note_date(workspace)
     _sidebar(workspace, route)
     notice = st.container(key="notices")
     with notice:
         saving.notices(workspace)
+    refresh.watch(workspace)
+    if workspace.example and workspace.set_aside:
+        with notice.container(horizontal=True, vertical_alignment="center"):
+            own = workspace.set_aside[0]
+            st.markdown(f"Your own day, {plain(own.record.title)}, is set aside.", width="content")
+            st.button("Go back to it", "go_back", on_click=workspace.open, args=(own,))
     if token and token != workspace.token and not is_resumed:
         notice.info(
             f"Your earlier work is gone: it is kept for {KEEP_HOURS} hours after its last use, "
@@ -124,7 +132,7 @@ def link(route: str, workspace: Workspace, label: str = "") -> None:
     """A link to a page that keeps the workspace, in a new tab too."""
     title, icon, _ = PAGES[route]
     with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
-        query = {TOKEN: workspace.token} | key_query()
+        query = {TOKEN: workspace.token} | key_query() | _date_query(workspace)
         st.page_link(f"pages/{route}.py", label=label or title, icon=icon, query_params=query)
 
 
@@ -134,6 +142,18 @@ def go_to(route: str, workspace: Workspace) -> None:
 
 def _switch(token: str, route: str) -> None:
     st.switch_page(f"pages/{route}.py", query_params={TOKEN: token} | key_query())
+
+
+def _date_query(workspace: Workspace) -> dict[str, str]:
+    return {DATE: str(workspace.record.date)} if workspace.open_day.revision else {}
+
+
+def _note_date(workspace: Workspace) -> None:
+    """The address names the stored day, so that it opens again after a restart."""
+    if (own := _date_query(workspace).get(DATE)) is None:
+        st.query_params.pop(DATE, None)
+    elif st.query_params.get(DATE) != own:
+        st.query_params[DATE] = own
 
 
 def _token() -> str:
@@ -148,8 +168,8 @@ def require_no_waiting_upload(workspace: Workspace) -> None:
 
 
 def show_waiting_upload(workspace: Workspace) -> None:
-    state = "is waiting for your answer" if workspace.is_asking else "could not be read"
-    names = plain(", ".join(workspace.intake.digests))
+    state = "is waiting for your answer" if workspace.intake.is_asking else "could not be read"
+    names = plain(", ".join(workspace.intake.names))
     st.warning(
         f"Your upload ({names}) {state}. Nothing is planned until that is settled.",
         icon=":material/help:",
@@ -167,19 +187,25 @@ def require_day(workspace: Workspace) -> Day:
         show_day_problems(workspace)
         link("day", workspace, "Correct them on the Day page")
         st.stop()
-    st.caption(f"{day_title(workspace)} · {day_size(workspace.day)}")
+    name_day(workspace)
     return workspace.day
+
+
+def name_day(workspace: Workspace) -> None:
+    day, now = workspace.day, workspace.record.now
+    facts = day_title(workspace), day and day_size(day), now is not None and f"as of {clock(now)}"
+    st.caption(" · ".join(fact for fact in facts if fact))
 
 
 def day_title(workspace: Workspace) -> str:
     """The day's name, as Markdown."""
-    return f"{plain(workspace.title)}{' (edited)' if workspace.edited else ''}"
+    return f"{plain(workspace.record.title)}{' (edited)' if workspace.record.corrections else ''}"
 
 
 def _sidebar(workspace: Workspace, current: str) -> None:
     with st.sidebar:
         st.header("orasp", anchor=False)
-        department = autosave.department_of(workspace)
+        department = workspace.department
         shown = [route for route in PAGES if department or route != "department"]
         for section, routes in groupby(shown, lambda route: PAGES[route].section):
             st.caption(section)

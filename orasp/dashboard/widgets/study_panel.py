@@ -50,8 +50,12 @@ def show(
     args: tuple,
     chart: Callable[[Any], None],
     interpret: Callable[[Any], Finding] = lambda finding: finding,
+    topic: Any = None,
 ) -> None:
-    """Show the finding of `function(*args)`: from the cache, as it runs, or after a click."""
+    """Show the finding of `function(*args)`: from the cache, as it runs, or after a click.
+
+    `topic` is what `chart` and `interpret` take the finding to be about.
+    """
 
     def draw(value: Any, live: bool = True) -> None:
         finding = interpret(value)
@@ -60,19 +64,19 @@ def show(
         if not finding.table.empty:
             chart(finding)
 
-    cached = workspace.recall(name, args)
-    if name in workspace.jobs:
-        current = workspace.jobs[name].args == args
-        job_panel.follow(workspace, name, draw if current else None)
+    if name in workspace.runs.jobs:
+        is_current = workspace.runs.is_running(name, workspace.record, args)
+        job_panel.follow(workspace, name, draw if is_current else None)
         return
-    if cached is None or not interpret(cached).complete:
-        job_panel.show(workspace, name, label, function, *args)
-    if cached is None:
+    found = job_panel.result(
+        workspace, name, label, function, args, topic, lambda value: interpret(value).complete
+    )
+    if found is None:
         return
-    finding = interpret(cached)
+    finding = interpret(found.value)
     if not finding.complete:
         st.info("The run was stopped, so this is only part of the answer.")
-    draw(cached, live=False)
+    draw(found.value, live=False)
     if not finding.table.empty:
         with st.expander("The figures"):
             st.dataframe(_headed(finding.table, workspace.currency), hide_index=True)

@@ -82,10 +82,10 @@ class Course:
         return range(int(first) * HALF_HOUR, int(last) * HALF_HOUR + 1, HALF_HOUR)
 
 
-def course(day: Day, plan: Plan, now: int | None = None) -> Course:
+def course(day: Day, plan: Plan, now: int | None = None, is_underway: bool = False) -> Course:
     """Simulate a plan. With `now`, what has begun stays, and nothing else starts before then."""
     notes: tuple[str, ...] = ()
-    if now is not None:
+    if now is not None and not is_underway:
         earlier = len(day.warnings)
         day = day_at(_without_deadlines(day), plan, now)
         notes = (*day.warnings[earlier:], *_overdue(day, plan, now))

@@ -31,12 +31,13 @@ class Outlook:
     notes: tuple[str, ...]
 
 
-def outlook(day: Day, plan: Plan, now: int | None = None) -> Outlook:
+def outlook(day: Day, plan: Plan, now: int | None = None, is_underway: bool = False) -> Outlook:
     """The outlook for the day, or for what is left of it at `now`.
 
+    `is_underway` if the day and the plan already stand at `now`.
     Raises `InputError` if the plan breaks a rule.
     """
-    run = course(day, plan, now)
+    run = course(day, plan, now, is_underway)
     people, lunch = run.day.anesthesiologist_by_id, lunches(run)
     leaving = {person: run.done(person) for person in run.people}
     for row in lunch:

@@ -1,8 +1,10 @@
 """From tables of text to a `Day`."""
 
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
+from orasp.files.days.estimates import Estimates
 from orasp.files.days.records import cases_of, record_fields
 from orasp.files.days.rules import (
     equipment_of,
@@ -16,26 +18,55 @@ from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import DayTables
-from orasp.model.day import Day
+from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Problem
 from orasp.model.options import Options
 from orasp.model.records import Anesthesiologist, Room
 from orasp.model.strains import strains
-from orasp.model.validation import day_problems
 
 _ONE_SPELLING = "If so, spell it one way in every table."
 
 
-def build_day(tables: DayTables, **options: Any) -> Day:
-    """The day in these tables. Keyword arguments override its settings table.
+@dataclass(frozen=True)
+class ParsedDay:
+    """A day's records before they are checked, with the cells that could not be read."""
 
-    Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
-    """
+    day: Day
+    problems: tuple[Problem, ...]
+    offers: tuple[str, ...]  # questions on specialties that are spelt nearly alike
+
+    def checked(self, adapt: Callable[[Day], Day] = replace) -> Day:
+        """The day as `adapt` makes it, which must check it as `replace` does.
+
+        Raises one `InputError` that lists both unreadable cells and reasons why no plan can exist.
+        """
+        problems = list(self.problems)
+        try:
+            day = replace(self.day) if problems else adapt(self.day)
+        except InputError as error:
+            problems += error.problems
+        if problems:
+            raise InputError([*problems, *(Problem(text, _ONE_SPELLING) for text in self.offers)])
+        return unchecked(day, warnings=(*day.warnings, *self.advice(day)))
+
+    def advice(self, day: Day) -> list[str]:
+        return [*(f"{offer} {_ONE_SPELLING}" for offer in self.offers), *strains(day)]
+
+
+def build_day(tables: DayTables, **options: Any) -> Day:
+    """The day in these tables. Keyword arguments override its settings table."""
+    return parse_day(tables, options).checked()
+
+
+def parse_day(
+    tables: DayTables, options: Mapping[str, Any], estimates: Estimates | None = None
+) -> ParsedDay:
+    """`estimates` are those that the tables' log has given before. New ones are added to it."""
     tables, spellings = unified(with_single_kinds(tables))
     findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings])
     usual = Options(durations="history") if tables.fit else Options()
     chosen = build_options(tables.rows("settings"), usual, options, findings)
-    cases = cases_of(tables, findings)
+    cases = cases_of(tables, findings, estimates)
     rooms = tuple(Room(**row) for row in record_fields(tables, "rooms", findings))
     staff = tuple(
         Anesthesiologist(**row) for row in record_fields(tables, "anesthesiologists", findings)
@@ -52,11 +83,8 @@ def build_day(tables: DayTables, **options: Any) -> Day:
         remedy = "Give one (--history), or choose other durations."
         findings.problems.append(Problem("There is no case log to resample.", remedy))
     offers = [f"Is the specialty '{old}' the same as '{new}'?" for old, new in near_misses(tables)]
-    if problems := [*findings.problems, *day_problems(cases, rooms, staff, surgeons, equipment)]:
-        raise InputError([*problems, *(Problem(offer, _ONE_SPELLING) for offer in offers)])
-    findings.warnings += [f"{offer} {_ONE_SPELLING}" for offer in offers]
     dates = tables.dates()
-    day = Day(
+    day = unchecked(
         cases=cases,
         rooms=rooms,
         anesthesiologists=staff,
@@ -64,6 +92,7 @@ def build_day(tables: DayTables, **options: Any) -> Day:
         equipment=equipment,
         options=chosen,
         date=min(dates) if len(dates) == 1 else None,
+        warnings=tuple(findings.warnings),
         assumed=tuple(tables.assumed),
     )
-    return replace(day, warnings=(*findings.warnings, *strains(day)))
+    return ParsedDay(day, tuple(findings.problems), tuple(offers))

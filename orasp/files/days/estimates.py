@@ -1,21 +1,24 @@
 """Fill the durations that cases leave blank, and note where each came from."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from orasp.durations.fitting import Fit
 from orasp.durations.shrinkage import ASSUMED_SPREAD
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.tables import DURATION_COLUMNS, Row
+from orasp.files.meaning.tables import DURATION_COLUMNS, DayTables, Row
 from orasp.model.errors import Problem
 from orasp.model.words import quoted
 
+ESTIMATED = ("mean_min", "sd_min", "samples", "source")
 _STAND_IN_MEAN = 60.0
 _FEW_NAMES = 5
 
 Kind = tuple[str, str, str]
 Usual = dict[Kind, dict[str, float]]
+Estimates = dict[str, dict[str, Any]]  # by `estimate_key`, the fields that a log gave a case
 
 
 def usual_durations(rows: Iterable[Row], findings: Findings) -> Usual:
@@ -39,16 +42,23 @@ def usual_durations(rows: Iterable[Row], findings: Findings) -> Usual:
 
 
 def fill_durations(
-    cases: list[dict[str, Any]], usual: Usual, fit: Fit | None, findings: Findings
+    cases: list[dict[str, Any]], tables: DayTables, findings: Findings, estimates: Estimates
 ) -> None:
-    """Give every case a mean and a spread: its own, the durations table's, or the log's."""
+    """Give every case a mean and a spread: its own, the durations table's, or the log's.
+
+    What the log gives is noted in `estimates`, and is not worked out again.
+    """
+    usual, fit = usual_durations(tables.rows("durations"), findings), tables.fit
     assumed, unknown = [], []
     same_names = bool(fit and _shares_names(cases, fit))
     for case in cases:
         case["source"] = "Case list" if "mean_min" in case else ""
         _from_table(case, usual)
         if fit and fit.knows(case.get("specialty", "")):
-            _from_log(case, fit, same_names)
+            if (key := estimate_key(case)) not in estimates and case.get("mean_min", 1) > 0:
+                _from_log(case, fit, same_names)
+                estimates[key] = {name: case[name] for name in ESTIMATED}
+            case |= estimates.get(key, {})
         elif fit and case.get("specialty"):
             unknown.append(case["specialty"])
         if "mean_min" not in case:
@@ -66,6 +76,11 @@ def fill_durations(
                 f"so it is assumed to be {ASSUMED_SPREAD:.0%} of the mean duration."
             )
         )
+
+
+def estimate_key(case: Mapping[str, Any]) -> str:
+    """All that a case tells the log: its kind, and the durations that it has already."""
+    return json.dumps([*_kind(case), *map(case.get, DURATION_COLUMNS)])
 
 
 def _kind(row: Any) -> Kind:
@@ -120,13 +135,9 @@ def _from_log(case: dict[str, Any], fit: Fit, same_names: bool) -> None:
     specialty, procedure, surgeon = _kind(case)
     if not (same_names or fit.knows(specialty, procedure)):
         procedure = ""
-    if case.get("mean_min", 1) <= 0:
-        return
     estimate = fit.estimate(specialty, procedure, _lead(surgeon), case.get("mean_min"))
     if not case.keys() & DURATION_COLUMNS[1:]:
-        case |= {
-            name: getattr(estimate, name) for name in ("mean_min", "sd_min", "samples", "source")
-        }
+        case |= {name: getattr(estimate, name) for name in ESTIMATED}
         return
     case["source"] = case["source"] or estimate.source
     mean = case.setdefault("mean_min", estimate.mean_min)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any
 
-from orasp.files.days.estimates import fill_durations, usual_durations
+from orasp.files.days.estimates import Estimates, fill_durations
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.tables import DayTables
@@ -20,14 +20,16 @@ _IDS = {
 }
 
 
-def cases_of(tables: DayTables, findings: Findings) -> tuple[Case, ...]:
+def cases_of(
+    tables: DayTables, findings: Findings, estimates: Estimates | None = None
+) -> tuple[Case, ...]:
     rows = record_fields(tables, "cases", findings)
     dates = list(dict.fromkeys(row.pop("date") for row in rows if "date" in row))
     if len({frozenset(readings(split_stamp(text)[0])) for text in dates}) > 1:
         message = f"The cases are on several dates: {quoted(dates)}."
         origin = Origin(rows[0]["origin"].file)
         findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
-    fill_durations(rows, usual_durations(tables.rows("durations"), findings), tables.fit, findings)
+    fill_durations(rows, tables, findings, {} if estimates is None else estimates)
     return tuple(Case(**{"specialty": "", **row}) for row in rows)
 
 

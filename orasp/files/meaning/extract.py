@@ -1,7 +1,7 @@
 """The needed columns of one grid. All other columns, such as patient names, end here."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
@@ -11,7 +11,7 @@ from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
 from orasp.files.meaning.layout.header_rows import header_of
 from orasp.files.meaning.remarks import LeftOut
-from orasp.files.meaning.tables import Row, tidy
+from orasp.files.meaning.tables import COLUMNS, Row, tidy
 from orasp.model.errors import Origin, Problem
 
 MAX_PROBLEMS = 50
@@ -65,6 +65,14 @@ class Extract:
     def records(self) -> Iterator[Row]:
         for k in range(len(self.rows)):
             yield self.origin(k), {name: texts[k] for name, texts in self.cells.items()}
+
+
+def extract_of(kind: str, rows: Sequence[Mapping[str, str]]) -> Extract:
+    """Rows in our own columns, as if read from a file."""
+    used = [c for c in COLUMNS[kind] if c in COLUMNS[kind][:2] or any(row[c] for row in rows)]
+    cells = {column: [row[column] for row in rows] for column in used}
+    numbers = list(range(2, len(rows) + 2))
+    return Extract(kind, kind, tuple((name, name) for name in used), numbers, cells)
 
 
 def extract(

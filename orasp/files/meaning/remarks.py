@@ -23,6 +23,7 @@ class LeftOut:
     reason: str
     what: str = ""
     can_be_kept: bool = True
+    table: str = ""
 
 
 @dataclass(frozen=True)

@@ -3,25 +3,28 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import time
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import streamlit as st
 
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.sections.adjust.adjusting import CHOSEN
-from orasp.dashboard.sections.adjust.echoes import bound, guarded
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name, plain
-from orasp.dashboard.widgets.basics import view_choice
+from orasp.dashboard.widgets.basics import bound, view_choice
+from orasp.dashboard.widgets.day_clock import as_time, in_minutes
+from orasp.dashboard.widgets.saving import attempt
 from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
-from orasp.files.days.pins import with_cells
-from orasp.model.clock import MINUTES_PER_DAY, clock
+from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
 from orasp.model.supervising import supervised
+from orasp.model.words import listed
+from orasp.record.day_record import DayRecord
+from orasp.record.editing import with_cells, with_place, with_plan, with_times
 
 NOT_NEEDED = "None needed"
 
@@ -61,6 +64,7 @@ def table(workspace: Workspace, day: Day, plan: Plan) -> None:
 def _row(day: Day, booking: Booking) -> dict[str, str]:
     case = day.case_by_id[booking.case_id]
     pins = [name for name, pinned in _pins(day, case).items() if pinned]
+    pins = ["has begun"] if case.is_fixed_in_the_past else pins
     return {
         "Room": booking.room,
         "Start": clock(booking.start),
@@ -93,36 +97,43 @@ def editor(workspace: Workspace, day: Day, plan: Plan) -> None:
     name = columns[0].selectbox(
         "**Case** (or click one above)",
         format_func=lambda name: case_name(day.case_by_id[name]),
-        **guarded(view_choice(workspace, CHOSEN, list(day.case_by_id))),
+        **view_choice(workspace, CHOSEN, list(day.case_by_id)),
     )
     case, booking = day.case_by_id[name], next(b for b in plan.bookings if b.case_id == name)
     columns[0].caption(plain(_facts(case)))
-    change, locked = partial(_change, workspace, day, booking), case.is_fixed_in_the_past
+    change, locked = (
+        partial(attempt, _change, workspace, day, plan, booking),
+        case.is_fixed_in_the_past,
+    )
+    is_assumed = locked and name not in workspace.record.actuals  # else its place can be corrected
     store = bound("edit_room", booking.room, partial(change, "room"))
-    columns[1].selectbox("Room", list(day.room_by_id), disabled=locked, **store)
+    columns[1].selectbox("Room", list(day.room_by_id), disabled=is_assumed, **store)
     with columns[2]:
-        _person(day, case, booking, partial(change, "anesthesiologist"))
+        _person(day, case, booking, partial(change, "anesthesiologist"), is_assumed)
     if day.has_teams:
         with columns[3]:
-            _supervisor(day, case, booking, partial(change, "supervisor"))
+            _supervisor(day, case, booking, partial(change, "supervisor"), is_assumed)
     step = 60 * day.options.start_step
     store = bound(
         "edit_start",
         as_time(booking.start),
-        lambda new: change("start", _minutes(new, booking.start)),
+        lambda new: change("start", in_minutes(new, booking.start)),
     )
     columns[-1].time_input("Start", step=step, disabled=locked, **store)
     nouns = {"anesthesiologist": "person"} if day.has_teams else {}
     for column, (field, pinned) in zip(columns[1:], _pins(day, case).items(), strict=True):
-        store = bound(f"pin_{field}", pinned, partial(_pin, workspace, booking, field))
+        store = bound(f"pin_{field}", pinned, partial(attempt, _pin, workspace, booking, field))
         if getattr(booking, field) != "" or pinned:
             column.checkbox(f"Pin the {nouns.get(field, field)}", disabled=locked, **store)
     if booking.supervisor and not locked and (rest := _rest_of_room(day, plan, booking)):
         columns[3].button(
-            "Use for the whole room", "whole_room", on_click=_edit, args=(workspace, day, rest)
+            "Use for the whole room",
+            "whole_room",
+            on_click=attempt,
+            args=(_edit, workspace, day, plan, rest),
         )
-    if adjusting.now(workspace) is not None:
-        _real_times(workspace, name, columns[-2:])
+    if workspace.record.now is not None:
+        _real_times(workspace, booking, columns[-2:])
 
 
 def _facts(case: Case) -> str:
@@ -138,18 +149,22 @@ def _facts(case: Case) -> str:
     return " · ".join(fact for fact in facts if fact)
 
 
-def _person(day: Day, case: Case, booking: Booking, change: Callable[[str], None]) -> None:
+def _person(
+    day: Day, case: Case, booking: Booking, change: Callable[[str], None], locked: bool
+) -> None:
     names = list(day.anesthesiologist_by_id) if case.needs_anesthesia else [""]
     st.selectbox(
         _in_the_room(day),
         names,
         format_func=lambda name: _described(day, name, with_role=day.has_teams) or NOT_NEEDED,
-        disabled=case.is_fixed_in_the_past or not case.needs_anesthesia,
+        disabled=locked or not case.needs_anesthesia,
         **bound("edit_anesthesiologist", booking.anesthesiologist, change),
     )
 
 
-def _supervisor(day: Day, case: Case, booking: Booking, change: Callable[[str], None]) -> None:
+def _supervisor(
+    day: Day, case: Case, booking: Booking, change: Callable[[str], None], locked: bool
+) -> None:
     person = day.anesthesiologist_by_id.get(booking.anesthesiologist)
     is_needed = bool(person and person.needs_direction)
     names = [name for name, other in day.anesthesiologist_by_id.items() if other.can_direct]
@@ -158,7 +173,7 @@ def _supervisor(day: Day, case: Case, booking: Booking, change: Callable[[str], 
         "Supervisor",
         names if booking.supervisor in names else [booking.supervisor, *names],
         format_func=lambda name: _described(day, name) or ("Nobody" if is_needed else NOT_NEEDED),
-        disabled=case.is_fixed_in_the_past or not (is_needed or booking.supervisor),
+        disabled=locked or not (is_needed or booking.supervisor),
         **bound("edit_supervisor", booking.supervisor, change),
     )
 
@@ -182,66 +197,63 @@ def _rest_of_room(day: Day, plan: Plan, booking: Booking) -> list[Booking]:
     ]
 
 
-def as_time(minutes: int) -> time:
-    return time(*divmod(minutes % MINUTES_PER_DAY, 60))
-
-
-def _minutes(chosen: time, near: int) -> int:
-    """A clock time in minutes, after midnight if that is nearer to the old one."""
-    minutes = 60 * chosen.hour + chosen.minute
-    return minutes + MINUTES_PER_DAY * (near - minutes > 18 * 60)
-
-
 def _pin_cells(booking: Booking, field: str, pinned: bool) -> dict[str, str]:
     if field == "start":
         return dict.fromkeys(("earliest_start", "latest_start"), clock(booking.start) * pinned)
     return {f"pin_{field}": getattr(booking, field) * pinned}
 
 
-def _change(workspace: Workspace, day: Day, booking: Booking, field: str, value: Any) -> None:
-    """The supervisor follows any other edit."""
-    assert workspace.draft is not None
-    new = replace(booking, **{field: value})
-    if field != "supervisor":
-        new = supervised(day, workspace.draft, new)
-    _edit(workspace, day, [new])
+def _change(
+    workspace: Workspace, day: Day, plan: Plan, booking: Booking, field: str, value: Any
+) -> None:
+    """The supervisor follows any other edit. For a case that has begun, it is a correction."""
+    name, new = booking.case_id, replace(booking, **{field: value})
+    if day.case_by_id[name].is_fixed_in_the_past:
+        place = {field: value} | ({"supervisor": ""} if field == "anesthesiologist" else {})
+        adjusting.apply(
+            workspace, f"the correction of {name}", lambda r: with_place(r, name, **place)
+        )
+    else:
+        _edit(workspace, day, plan, [new if field == "supervisor" else supervised(day, plan, new)])
 
 
-def _edit(workspace: Workspace, day: Day, bookings: list[Booking]) -> None:
+def _edit(workspace: Workspace, day: Day, plan: Plan, bookings: list[Booking]) -> None:
     """A pin follows the edit of what it pins."""
-    tables, plan = workspace.tables, workspace.draft
-    assert plan is not None
-    for new in bookings:
-        old = next(b for b in plan.bookings if b.case_id == new.case_id)
-        for field, pinned in _pins(day, day.case_by_id[new.case_id]).items():
-            if pinned and getattr(old, field) != getattr(new, field):
-                tables = with_cells(tables, "cases", new.case_id, **_pin_cells(new, field, True))
-        plan = rebooked(plan, new)
-    adjusting.apply(workspace, tables, plan)
+
+    def change(record: DayRecord) -> DayRecord:
+        record = with_plan(record, reduce(rebooked, bookings, plan))
+        for new in bookings:
+            old = next(b for b in plan.bookings if b.case_id == new.case_id)
+            for field, pinned in _pins(day, day.case_by_id[new.case_id]).items():
+                if pinned and getattr(old, field) != getattr(new, field):
+                    record = with_cells(
+                        record, "cases", new.case_id, **_pin_cells(new, field, True)
+                    )
+        return record
+
+    adjusting.apply(workspace, f"the change to {listed([b.case_id for b in bookings])}", change)
 
 
 def _pin(workspace: Workspace, booking: Booking, field: str, pinned: bool) -> None:
-    cells = _pin_cells(booking, field, pinned)
-    adjusting.apply(workspace, with_cells(workspace.tables, "cases", booking.case_id, **cells))
+    name, cells = booking.case_id, _pin_cells(booking, field, pinned)
+    adjusting.apply(
+        workspace, f"the pin of {name}", lambda r: with_cells(r, "cases", name, **cells)
+    )
 
 
-def _real_times(workspace: Workspace, name: str, columns: list) -> None:
-    assert workspace.day is not None
-    case = workspace.day.case_by_id[name]
+def _real_times(workspace: Workspace, booking: Booking, columns: list) -> None:
+    name, actual = booking.case_id, workspace.record.actuals.get(booking.case_id)
+    times = {"start": actual.start if actual else None, "end": actual.end if actual else None}
 
     def record(field: str, chosen: time | None) -> None:
-        text = "" if chosen is None else f"{chosen:%H:%M}"
-        plan = workspace.draft
-        if plan and chosen is not None and field == "actual_start":
-            plan = adjusting.begun_at(plan, name, 60 * chosen.hour + chosen.minute)
-        tables = with_cells(workspace.tables, "cases", name, **{field: text})
-        adjusting.apply(workspace, tables, plan)
-
-    for column, (field, label) in zip(
-        columns, {"actual_start": "Really began", "actual_end": "Really ended"}.items(), strict=True
-    ):
-        minutes = getattr(case, field)
-        store = bound(
-            f"edit_{field}", None if minutes is None else as_time(minutes), partial(record, field)
+        new = times | {field: None if chosen is None else in_minutes(chosen, booking.start)}
+        start, end = new["start"], None if (field, chosen) == ("start", None) else new["end"]
+        adjusting.apply(
+            workspace, f"the real time of {name}", lambda r: with_times(r, name, start, end)
         )
-        column.time_input(label, None, step=60, **store)
+
+    labels = {"start": "Really began", "end": "Really ended"}
+    for column, (field, minutes) in zip(columns, times.items(), strict=True):
+        shown = None if minutes is None else as_time(minutes)
+        store = bound(f"edit_actual_{field}", shown, partial(attempt, record, field))
+        column.time_input(labels[field], None, step=60, **store)

@@ -1,20 +1,15 @@
-"""The draft's cost and minutes, beside those before the last edit."""
+"""The plan's cost and minutes, beside those before the last edit."""
 
-from collections import deque
 from typing import NamedTuple
 
-import streamlit as st
-
-from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import difference
-from orasp.evaluation.simulation import Evaluation, simulate
-from orasp.files.meaning.tables import DayTables
+from orasp.evaluation.simulation import Evaluation
 from orasp.model.day import Day
+from orasp.model.moving import fits
 from orasp.model.plan import Plan
 
 COST = "Expected cost"
-REMEMBERED = 3
 
 
 class Figure(NamedTuple):
@@ -26,25 +21,14 @@ class Figure(NamedTuple):
 
 
 def simulated(workspace: Workspace, day: Day, plan: Plan) -> tuple[Evaluation, dict[str, Figure]]:
-    """The draft on simulated days, and its figures. An edit costs one simulation."""
-    recent = st.session_state.setdefault("adjust_recent", deque(maxlen=REMEMBERED))
-
-    def days_of(tables: DayTables, draft: Plan | None) -> Evaluation | None:
-        key = tables, draft, day.options, adjusting.now(workspace)
-        found = next((entry for entry in recent if entry[0] == key), None)
-        if found:
-            recent.remove(found)
-        elif draft and adjusting.fits(day, draft):
-            found = key, simulate(day, draft)
-        else:
-            return None
-        recent.append(found)
-        return found[1]
-
-    days = days_of(workspace.tables, plan)
-    assert days is not None
-    before = (days_of(*workspace.undo[-1]) if workspace.undo else None) or days
-    was = _figures(day, before)
+    """The plan on simulated days, and its figures. An edit costs one simulation."""
+    history, before = workspace.open_day.history, None
+    if history and history[-1].after is workspace.record:
+        old = history[-1].before.present
+        if old.day and old.plan and fits(old.day, old.plan):
+            before = workspace.caches.simulated(old.day, old.plan).evaluation()
+    days = workspace.caches.simulated(day, plan).evaluation()
+    was = _figures(day, before or days)
     return days, {name: Figure(value, was[name]) for name, value in _figures(day, days).items()}
 
 

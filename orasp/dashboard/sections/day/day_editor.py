@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.sections.day import day_helpers
+from orasp.dashboard.sections.day import day_helpers, table_editor
 from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
@@ -16,9 +16,8 @@ from orasp.dashboard.widgets.page import day_title, go_to, link
 from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
 from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
-from orasp.studies.solved import solve_day
+from orasp.studies.solved import make_plan
 
-MAX_BLANK_ROWS = 200
 TABLE_HINTS = {
     "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
     "rooms": "Join several specialties with |. A room with none takes every case.",
@@ -71,7 +70,7 @@ def show(workspace: Workspace) -> None:
             **remembered(workspace, "every_column", False),
         )
         teams = _shows_teams(workspace)
-    assumed = workspace.tables.assumed
+    assumed = workspace.record.tables.assumed
     tables = [table for table in TABLE_HINTS if every_column or _is_used(workspace, table)]
     titles = [table.capitalize() + " (assumed)" * (table in assumed) for table in tables]
     *tabs, cover, estimates = st.tabs([*titles, "Cross-cover", "Estimates"])
@@ -109,16 +108,18 @@ def _columns(table: str, frame: pd.DataFrame, every_column: bool, teams: bool) -
 
 
 def _is_used(workspace: Workspace, table: str) -> bool:
-    if table == "equipment" and workspace.tables.cases["equipment"].ne("").any():
+    if table == "equipment" and workspace.record.tables.cases["equipment"].ne("").any():
         return True
-    return table not in RULE_TABLES or not getattr(workspace.tables, table).empty
+    return table not in RULE_TABLES or not getattr(workspace.record.tables, table).empty
 
 
 def verdict(workspace: Workspace) -> None:
     day = workspace.day
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(day_title(workspace), anchor=False)
-        book = workspace.file("day", workspace.tables, partial(day_workbook, workspace.tables))
+        book = workspace.caches.value(
+            "day", workspace.record.tables, partial(day_workbook, workspace.record.tables)
+        )
         download("Download this day", book, "day.xlsx")
         remember_button.show(workspace)
     if day is None:
@@ -126,12 +127,12 @@ def verdict(workspace: Workspace) -> None:
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
-            if not workspace.saved.work or workspace.draft:
+            if not workspace.open_day.revision or workspace.record.draft:
                 link("plan", workspace, "**Plan this day**")
             elif st.button(
                 "Make the plan", "plan_now", type="primary", icon=":material/play_arrow:"
             ):
-                workspace.start("plan", solve_day, day)
+                workspace.start("plan", make_plan, day)
                 go_to("plan", workspace)
             else:
                 timeline.preload()
@@ -139,17 +140,9 @@ def verdict(workspace: Workspace) -> None:
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -> None:
-    # An editor holds its changes against the frame it was first given, so that frame is kept
-    # for as long as the editor is on the page.
-    key = f"edit_{table}_{workspace.loads}_{every_column}" + "_teams" * teams
-    first, changed = f"first_{table}", f"changed_{table}"
-    if key not in st.session_state or first not in st.session_state:
-        st.session_state[first] = _editable(getattr(workspace.tables, table))
-    frame: pd.DataFrame = st.session_state[first]
-    edited = st.data_editor(
-        frame,
-        key=key,
-        on_change=lambda: st.session_state.update({changed: True}),
+    editor = table_editor.editor_for(workspace, table, (every_column, teams))
+    frame = editor.frame
+    st.data_editor(
         num_rows="dynamic",
         hide_index=False,
         placeholder="",
@@ -158,21 +151,8 @@ def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -
             "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
             **{name: _column(table, name, frame[name]) for name in frame.columns},
         },
+        **table_editor.arguments(workspace, table, editor),
     )
-    if st.session_state.pop(changed, False):
-        workspace.edit(table, edited.fillna(""))
-
-
-def _editable(frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame on a range of row numbers, which lets the editor add rows.
-
-    Rows keep the numbers that problems cite, so a file's blank lines come back as blank rows.
-    """
-    rows = frame.index.get_level_values(-1)
-    if len(rows) and rows.is_unique and rows.max() - rows.min() < len(rows) + MAX_BLANK_ROWS:
-        numbers = pd.RangeIndex(rows.min(), rows.max() + 1)
-        return frame.set_axis(rows).reindex(numbers, fill_value="").set_axis(numbers)
-    return frame.set_axis(pd.RangeIndex(2, len(frame) + 2))
 
 
 def _column(table: str, name: str, cells: pd.Series) -> Any:

@@ -6,14 +6,16 @@ import streamlit as st
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
 from orasp.files.days.spelling import near_misses, renamed, specialties
-from orasp.files.meaning.tables import tidy
+from orasp.files.meaning.tables import COLUMNS, tidy
 from orasp.files.meaning.values import names
+from orasp.record.day_record import DayRecord
+from orasp.record.editing import with_table
 
 MAX_OFFERS = 5
 
 
 def offer_near_misses(workspace: Workspace) -> None:
-    for number, (old, new) in enumerate(near_misses(workspace.tables)[:MAX_OFFERS]):
+    for number, (old, new) in enumerate(near_misses(workspace.record.tables)[:MAX_OFFERS]):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 f"Is **{plain(old)}** the same specialty as **{plain(new)}**?", width="content"
@@ -27,12 +29,18 @@ def offer_near_misses(workspace: Workspace) -> None:
 
 
 def _rename(workspace: Workspace, old: str, new: str) -> None:
-    workspace.rewrite(renamed(workspace.tables, old, new))
+    def change(record: DayRecord) -> DayRecord:
+        tables = renamed(record.tables, old, new)
+        for table in COLUMNS:
+            record = with_table(record, table, tables.rows(table))[0]
+        return record
+
+    workspace.edit(f"renaming {old}", change)
 
 
 def cross_cover(workspace: Workspace) -> None:
     """A tick for each anesthesiologist and specialty."""
-    staff, needed = workspace.tables.anesthesiologists, specialties(workspace.tables)
+    staff, needed = workspace.record.tables.anesthesiologists, specialties(workspace.record.tables)
     covers = [names(tidy(text)) for text in staff["specialties"].fillna("")]
     ticks = pd.DataFrame(
         [
@@ -44,7 +52,7 @@ def cross_cover(workspace: Workspace) -> None:
         dtype=bool,
     )
     st.caption("Tick the specialties that each anesthesiologist can cover.")
-    key = f"cover_{workspace.loads}_{hash((tuple(needed), *covers))}"
+    key = f"cover_{hash((*needed, *ticks.index, *covers))}"
     titles = {
         str(column): st.column_config.CheckboxColumn(name)
         for column, name in zip(ticks, needed, strict=True)
@@ -60,7 +68,7 @@ def cross_cover(workspace: Workspace) -> None:
 
 
 def _tick(workspace: Workspace, key: str, ticks: pd.DataFrame, needed: list[str]) -> None:
-    staff = workspace.tables.anesthesiologists
+    staff = workspace.record.tables.anesthesiologists
     texts = list(staff["specialties"].fillna(""))
     for row, changes in st.session_state[key]["edited_rows"].items():
         now = ticks.iloc[int(row)].to_dict() | changes
@@ -71,9 +79,9 @@ def _tick(workspace: Workspace, key: str, ticks: pd.DataFrame, needed: list[str]
         ]
         chosen = [name for name, tick in zip(needed, now.values(), strict=True) if tick]
         texts[int(row)] = "|".join(chosen + others) or "none"  # a blank would mean every specialty
-    workspace.rewrite(
-        workspace.tables.with_table("anesthesiologists", staff.assign(specialties=texts))
-    )
+    table = "anesthesiologists"
+    rows = workspace.record.tables.with_table(table, staff.assign(specialties=texts)).rows(table)
+    workspace.edit("the change of cover", lambda record: with_table(record, table, rows)[0])
 
 
 def estimates(workspace: Workspace) -> None:
@@ -85,7 +93,7 @@ def estimates(workspace: Workspace) -> None:
         "The durations that planning uses. Add a case log on the History page to learn them."
     )
     rows = []
-    for case in day.cases:
+    for case in workspace.record.listed.cases:
         low, high = case.support(day.options.support_percentile)
         minutes = {
             "Average (min)": case.mean_min,

@@ -33,12 +33,10 @@ def show(workspace: Workspace) -> None:
             "They are not kept once you leave this page, since they may name patients.",
             icon=":material/upload:",
         )
-    if error and workspace.is_asking:
+    if error and workspace.intake.is_asking:
         with st.container(border=True):
             st.subheader("Please answer first", anchor=False)
-            st.caption(
-                f"Nothing is planned from {plain(listed(list(intake.digests)))} until you do."
-            )
+            st.caption(f"Nothing is planned from {plain(listed(intake.names))} until you do.")
             _questions(workspace, error)
     elif error:
         show_problems(error.problems, "These files were not loaded")
@@ -72,8 +70,8 @@ def answers(workspace: Workspace) -> None:
         ),
     ]
     asks = [ask for ask in asks if _key(ask) not in map(_key, open_asks)]
-    if asks and intake.digests:
-        is_open = bool(intake.error) and not workspace.is_asking
+    if asks and intake.batches:
+        is_open = bool(intake.error) and not workspace.intake.is_asking
         with st.expander("Your answers", expanded=is_open, icon=":material/checklist:"):
             for ask in asks:
                 _ask(workspace, ask)
@@ -126,9 +124,7 @@ def _answer(workspace: Workspace, ask: Ask, answer: str) -> None:
         value = (answer,) if isinstance(value, tuple) else answer
         workspace.intake.answered[ask.text] = ask
     try:
-        (loading.amend if ask.choice == "codes" else loading.answer)(
-            workspace, **{ask.choice: value}
-        )
+        loading.answer(workspace, **{ask.choice: value})
     except InputError as error:
         hint = f"'{answer[:60]}' cannot be read as hours. Write them like 07:00-15:00."
         workspace.view[_key(ask)] = hint if ask.choice == "codes" else without_flags(error)

@@ -6,7 +6,6 @@ import streamlit as st
 
 from orasp.dashboard.sections.day import day_questions, loading
 from orasp.dashboard.sections.day.loading import BOX
-from orasp.dashboard.serving.autosave import department_of
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, download
@@ -17,15 +16,16 @@ from orasp.files.writing import template_workbook
 def show(workspace: Workspace) -> None:
     own, other = st.columns([3, 2], border=True)
     with own:
-        uploads.box(workspace, BOX, "**Upload your day**", partial(loading.take_files, workspace))
+        loading.box(workspace, "**Upload your day**")
         st.caption(
-            "The case list is enough: the rest is remembered. Nothing leaves this server."
-            if department_of(workspace)
+            "The case list is enough: the rest is remembered. A newer export of the same day "
+            "brings in its changes and real times. Nothing leaves this server."
+            if workspace.department
             else "A case list as your system exports it is enough. Add last year's case log, "
             "rooms, a roster or a block schedule if you have them, or reopen a saved plan. "
             "Nothing leaves this server."
         )
-    example = None if workspace.intake.error else workspace.example
+    example = None if workspace.intake.error else workspace.example or None
     with other:
         st.selectbox(
             "**Or try an example**",
@@ -35,7 +35,7 @@ def show(workspace: Workspace) -> None:
             index=None,
             **bound("example", example, lambda key: _load_example(workspace, key)),
         )
-        template = workspace.file("template", None, template_workbook)
+        template = workspace.caches.value("template", None, template_workbook)
         download("Download a template", template, "orasp-template.xlsx")
     with st.container():
         day_questions.show(workspace)
@@ -46,7 +46,7 @@ def corrections(workspace: Workspace) -> None:
     intake = workspace.intake
     day_questions.answers(workspace)
     if intake.upload and uploads.files(workspace, BOX):
-        is_open = bool(intake.error) and not workspace.is_asking
+        is_open = bool(intake.error) and not workspace.intake.is_asking
         uploads.matching(workspace, intake.upload.tables, partial(loading.read, workspace), is_open)
     if intake.error:
         st.button("Discard this upload", "discard", on_click=loading.discard, args=(workspace,))
@@ -54,5 +54,5 @@ def corrections(workspace: Workspace) -> None:
 
 def _load_example(workspace: Workspace, key: str | None) -> None:
     if key is not None:
-        workspace.load_example(key)
+        workspace.open_example(key)
         uploads.empty(workspace, BOX)

@@ -6,43 +6,34 @@ from functools import partial
 
 import streamlit as st
 
-from orasp.dashboard.sections.adjust.adjusting import released
-from orasp.dashboard.sections.day import loading
-from orasp.dashboard.sections.day.versions import date_in_words
+from orasp.dashboard.sections.day import left_out
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, head_count, plain, without_flags
+from orasp.dashboard.text import bullets, head_count, long_date, plain, without_flags
 from orasp.dashboard.widgets.basics import bound
-from orasp.dashboard.widgets.page import link
-from orasp.files.days.pins import with_cells
-from orasp.files.meaning.remarks import LeftOut, Routine
+from orasp.files.meaning.remarks import Routine
 from orasp.model.day import Day
 from orasp.model.records import ROLES, Anesthesiologist, working_hours
 from orasp.model.words import counted
-
-ROWS_IN_VIEW = 5
-MAX_ROWS = 60
+from orasp.record.editing import with_absent
 
 
 def show(workspace: Workspace) -> None:
-    day, intake = workspace.day, workspace.intake
-    if intake.is_continued and workspace.draft:
-        _continued(workspace)
+    day = workspace.day
     _warnings(workspace)
-    rows = {row.origin: row for row in (*workspace.tables.left_out, *intake.kept.values())}
-    ordered = sorted(rows.values(), key=lambda row: (row.origin.file, row.origin.row or 0))
-    off = [row for row in ordered if intake.is_of_roster(row.origin)]
-    others = [row for row in ordered if not intake.is_of_roster(row.origin)]
+    rows = left_out.entries(workspace.record)
+    off = [entry for entry in rows if entry.row.table == "anesthesiologists"]
+    others = [entry for entry in rows if entry not in off]
     if day is None and not rows:
         return
     cases, people = st.columns(2, border=True)
     with cases:
         if day:
-            _cases(workspace, day)
-        _left_out(workspace, others, "Left out", ("Use it anyway", "Leave it out"))
+            _cases(workspace.record.listed)
+        left_out.show(workspace, others, "Left out", ("Use it anyway", "Leave it out"))
     with people:
         if day:
-            _people(workspace, day)
-        _left_out(workspace, off, "Not working", ("Works after all", "Off after all"))
+            _people(workspace, workspace.record.listed)
+        left_out.show(workspace, off, "Not working", ("Works after all", "Off after all"))
 
 
 def routine_notes(workspace: Workspace) -> None:
@@ -52,7 +43,7 @@ def routine_notes(workspace: Workspace) -> None:
 
 
 def _notes(workspace: Workspace) -> Sequence[str]:
-    return (workspace.day or workspace.tables).warnings
+    return (workspace.day or workspace.record.tables).warnings
 
 
 def _warnings(workspace: Workspace) -> None:
@@ -60,28 +51,8 @@ def _warnings(workspace: Workspace) -> None:
         st.warning(f"**Please check**\n\n{bullets(notes)}", icon=":material/visibility:")
 
 
-def _continued(workspace: Workspace) -> None:
-    st.info(
-        "This looks like a new version of the day you planned, so your plan is kept. "
-        "Pins and real times now come from the new list.",
-        icon=":material/update:",
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        link("adjust", workspace, "**Re-plan with few changes**")
-        st.button(
-            "It is another day: start afresh",
-            "afresh",
-            on_click=loading.start_afresh,
-            args=(workspace,),
-        )
-
-
-def _cases(workspace: Workspace, day: Day) -> None:
-    when = (
-        f" on {plain(words)}"
-        if (words := date_in_words(workspace.tables, workspace.reading.date))
-        else ""
-    )
+def _cases(day: Day) -> None:
+    when = f" on {long_date(day.date)}" if day.date else ""
     hours = sum(case.mean_min for case in day.cases) / 60
     st.markdown(
         f"**{counted(len(day.cases), 'case')}{when}**, about {round(hours, 1):g} hours in all"
@@ -130,7 +101,7 @@ def _people(workspace: Workspace, day: Day) -> None:
         "Mark someone as off",
         list(day.anesthesiologist_by_id),
         placeholder="Choose a name",
-        **bound("off_today", out, partial(_mark_off, workspace, out)),
+        **bound("off_today", out, partial(_mark_off, workspace)),
     )
 
 
@@ -149,46 +120,5 @@ def _shift(person: Anesthesiologist) -> str:
     return f"On call, {working_hours(person)}" if person.on_call else working_hours(person)
 
 
-def _mark_off(workspace: Workspace, before: Sequence[str], chosen: Sequence[str]) -> None:
-    tables = workspace.tables
-    for name in set(before) ^ set(chosen):
-        tables = with_cells(tables, "anesthesiologists", name, available="no" * (name in chosen))
-    assert workspace.day is not None
-    workspace.checkpoint()
-    workspace.rewrite(released(tables, workspace.day, chosen))
-
-
-def _left_out(
-    workspace: Workspace, rows: Sequence[LeftOut], title: str, labels: tuple[str, str]
-) -> None:
-    if not rows:
-        return
-    out = {row.origin for row in workspace.tables.left_out}
-    if count := sum(row.origin in out for row in rows):
-        st.markdown(f"**{title}: {count:,}**")
-    rows = sorted(rows, key=lambda row: not row.can_be_kept)
-    for row in rows[:ROWS_IN_VIEW]:
-        _row(workspace, row, row.origin in out, labels)
-    if rest := rows[ROWS_IN_VIEW:]:
-        with st.expander(f"{len(rest):,} more"):
-            for row in rest[:MAX_ROWS]:
-                _row(workspace, row, row.origin in out, labels)
-            if unseen := rest[MAX_ROWS:]:
-                st.caption(f"And {len(unseen):,} that are not listed here.")
-
-
-def _row(workspace: Workspace, row: LeftOut, is_out: bool, labels: tuple[str, str]) -> None:
-    place = row.origin.file + ("" if row.origin.row is None else f", row {row.origin.row}")
-    reason = without_flags(row.reason) if is_out else "put back by you"
-    reason = f"{reason[:1].upper()}{reason[1:]}"
-    names = dict.fromkeys(filter(None, [row.what, *workspace.intake.details(row.origin)]))
-    first, second = (" · ".join(names), f"{reason} · {place}") if names else (reason, place)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"{plain(first)}  \n:small[{plain(second)}]", width="stretch")
-        if row.can_be_kept and workspace.intake.digests:
-            st.button(
-                labels[not is_out],
-                f"keep_{row.origin.file}_{row.origin.row}",
-                on_click=loading.keep,
-                args=(workspace, row, is_out),
-            )
+def _mark_off(workspace: Workspace, chosen: Sequence[str]) -> None:
+    workspace.edit("the change of who is off", partial(with_absent, absent=chosen))

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.department.real_times import joined_in_words
 from orasp.dashboard.sections.department.remembering import PART_NAMES
+from orasp.dashboard.serving.taking import take_export
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.saving import attempt
+from orasp.department.case_log import check_dates
 from orasp.department.store import Department
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.log import history_of, log_extracts
@@ -25,12 +26,18 @@ def times_box(workspace: Workspace, department: Department) -> None:
             return None
         choices = department.standing().choices(workspace.reading)
         try:
-            joined = department.keep_log(history_of(log_extracts(files, choices), choices))
+            history = history_of(log_extracts(files, choices), choices)
+            check_dates(history)
         except DateOrderUnknown:
             st.session_state[ASKS_ORDER] = True
             return None
+        dates = history.dates()
+        if len(dates) == 1 and department.revision(dates[0]):
+            said = take_export(workspace, files, dates[0])
+        else:
+            said = department.keep_log(history).in_words()
         uploads.empty(workspace, TIMES)
-        return joined_in_words(joined)
+        return said
 
     label = "**Upload real times**, as your system exports them. No case is counted twice."
     uploads.box(workspace, TIMES, label, lambda: attempt(add))

@@ -6,7 +6,8 @@ import streamlit as st
 
 from orasp.dashboard.sections.department import adding
 from orasp.dashboard.sections.department.remembering import PART_NAMES, keep_key
-from orasp.dashboard.serving import autosave, keys, store
+from orasp.dashboard.serving import keys, store, stored
+from orasp.dashboard.serving.starting import OPENING_EXAMPLE
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain
 from orasp.dashboard.widgets import uploads
@@ -40,7 +41,7 @@ def remembered(workspace: Workspace, department: Department) -> None:
 
 def _forget_part(department: Department, part: str) -> str:
     department.forget_part(part)
-    if part == "log":  # a day that is open would store its log again
+    if part == "log":
         store.drop_logs()
     return f"Erased: {PART_NAMES[part]}."
 
@@ -96,9 +97,10 @@ def _restore(workspace: Workspace, department: Department) -> str:
     department.restore(uploads.files(workspace, BOX)[-1])
     keep_key()
     uploads.empty(workspace, BOX)
-    if workspace.example or (workspace.saved.work and not workspace.saved.error):
-        workspace.load_opening_example()
-        autosave.resume(workspace)
+    if workspace.example or workspace.open_day.is_saved:
+        wanted = str(workspace.record.date)
+        workspace.open_example(OPENING_EXAMPLE)
+        stored.resume(workspace, wanted)
     return "The backup is restored."
 
 

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from orasp.dashboard.sections.department.remembering import PART_NAMES, parts, remember
-from orasp.dashboard.serving.autosave import department_of
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.page import link
@@ -17,7 +16,7 @@ ICON = ":material/bookmark_add:"
 def show(workspace: Workspace) -> None:
     if workspace.folder is None or workspace.example or workspace.day is None:
         return
-    if department_of(workspace):
+    if workspace.department:
         _changes(workspace)
     else:
         _first(workspace)
@@ -32,7 +31,7 @@ def _first(workspace: Workspace) -> None:
             f"Each day's cases and plan are then saved as you work, for {USUAL_KEEP_DAYS} days. "
             "You can change that period, or erase everything, at any time."
         )
-        if assumed := [PART_NAMES[table] for table in workspace.tables.assumed]:
+        if assumed := [PART_NAMES[table] for table in workspace.record.tables.assumed]:
             st.caption(
                 f"Assumed, and so not kept until you upload or edit them: {listed(assumed)}."
             )

@@ -1,6 +1,6 @@
 """Make parts of the day on hand the department's usual ones."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 
 from orasp.dashboard.serving import keys
@@ -8,8 +8,10 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.standing import KEPT_TABLES, is_dated
 from orasp.department.store import Department
 from orasp.files.days.records import record_ids
+from orasp.files.meaning.remarks import REMEMBERED
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.model.words import listed
+from orasp.record.rows import filled, in_use
 
 PART_NAMES = {
     "rooms": "rooms",
@@ -27,7 +29,7 @@ TODAYS = {"rooms": ("available", "must_open"), "anesthesiologists": ("available"
 
 def parts(workspace: Workspace) -> list[str]:
     """What the day has to offer. Assumed tables are proposed anew for each list."""
-    tables = workspace.tables
+    tables = workspace.record.tables
     own = [k for k in KEPT_TABLES if k not in tables.assumed and not getattr(tables, k).empty]
     own += [kind for kind in KEPT_TABLES if kind not in own and _is_uploaded(workspace, kind)]
     return [*own, "settings", *["log"] * bool(tables.fit), "matchings"]
@@ -39,19 +41,24 @@ def remember(workspace: Workspace, chosen: Collection[str], with_todays: bool = 
     Who is off and which rooms are shut stay today's, unless `with_todays`.
     """
     department, upload = Department(workspace.folder), workspace.intake.upload
-    if "log" in chosen and workspace.tables.fit:
-        department.keep_log(workspace.tables.fit.history)
+    if "log" in chosen and workspace.record.tables.fit:
+        department.keep_log(workspace.record.tables.fit.history)
     if upload:
         own = replace(upload, tables=tuple(t for t in upload.tables if t.table in chosen))
         department.keep_upload(own, workspace.reading)
     elif "matchings" in chosen:
         department.keep_choices(workspace.reading)
-    tables = workspace.tables if with_todays else _without_todays(workspace.tables, department)
+    tables = (
+        workspace.record.tables
+        if with_todays
+        else _without_todays(workspace.record.tables, department)
+    )
     edited = [k for k in chosen if k in COLUMNS and _differs(workspace, tables, k)]
     department.keep_tables(tables, edited)
     if "settings" in chosen:
-        department.keep_options(workspace.options)
+        department.keep_options(workspace.record.options)
     keep_key()
+    workspace.open_day.sync()
     names = listed([PART_NAMES[part] for part in chosen])
     return f"Remembered: {names}. From now on a case list is all that you need to upload."
 
@@ -67,14 +74,10 @@ def _is_uploaded(workspace: Workspace, kind: str) -> bool:
 
 def _differs(workspace: Workspace, tables: DayTables, kind: str) -> bool:
     """Whether a table says more than the files or the department that it was read from."""
-    read = workspace.intake.as_read
-    if kind in tables.assumed:
-        return False
-    return read is None or _records(read, kind) != _records(tables, kind)
-
-
-def _records(tables: DayTables, kind: str) -> list[Mapping[str, str]]:
-    return [cells for _, cells in tables.rows(kind)]
+    read = in_use(workspace.record.sources.get(kind, {})).values()
+    is_kept = _is_uploaded(workspace, kind) or all(r.origin.file.endswith(REMEMBERED) for r in read)
+    is_edited = [row.cells for row in read] != [filled(cells) for _, cells in tables.rows(kind)]
+    return kind not in tables.assumed and (is_edited or not is_kept)
 
 
 def _without_todays(tables: DayTables, department: Department) -> DayTables:

@@ -5,7 +5,7 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.serving import autosave, store
+from orasp.dashboard.serving import store, stored
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import long_date
 from orasp.dashboard.widgets import versions
@@ -25,7 +25,7 @@ def show(workspace: Workspace, department: Department, days: list[DayEntry]) -> 
         choice = view_choice(workspace, "stored_day", list(by_date))  # type: ignore[arg-type]
         when = st.selectbox("Day", format_func=long_date, width=280, **choice)
         if st.button("Open this day", "open_day", type="primary"):
-            autosave.open_day(workspace, when)
+            stored.open_day(workspace, when)
             go_to("plan" if by_date[when].planned else "day", workspace)
         with st.popover("Forget this day", type="tertiary", key=f"forget_popover_{when}"):
             st.markdown(f"Erase {long_date(when)}, with its versions and real times, for good?")

@@ -10,7 +10,7 @@ from orasp.dashboard.sections.department import (
     track_record,
 )
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.widgets.saving import show_error
+from orasp.dashboard.widgets.saving import show_error, store_fault
 from orasp.department.store import Department
 from orasp.model.errors import InputError
 
@@ -25,7 +25,7 @@ def show(workspace: Workspace, department: Department) -> None:
         try:
             _fill(title, workspace, department)
         except InputError as error:
-            if not workspace.saved.error or workspace.saved.error.problems != error.problems:
+            if not _is_reported(workspace, error):
                 show_error(error)
             if title != TITLES[-1]:
                 st.markdown(f"A backup can be restored under **{TITLES[-1]}**.")
@@ -34,13 +34,19 @@ def show(workspace: Workspace, department: Department) -> None:
             housekeeping.forget(department)
 
 
+def _is_reported(workspace: Workspace, error: InputError) -> bool:
+    """Whether the top of the page has this fault already."""
+    reported = store_fault(workspace)
+    return reported is not None and reported.problems == error.problems
+
+
 def _fill(title: str, workspace: Workspace, department: Department) -> None:
     match title:
         case "Days":
             stored_days.show(workspace, department, department.days())
         case "Real times":
             adding.times_box(workspace, department)
-            real_times.show(workspace, department, department.days())
+            real_times.show(workspace, department.days())
         case "Track record":
             track_record.show(workspace, department.track_record())
         case "What is remembered":

@@ -41,7 +41,10 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
     written = clock if name == "last_end" else partial(money, sign=sign)
     rows = [_row(outcome, name, written) for outcome in reversed(outcomes)]
     st.dataframe(pd.DataFrame(rows), hide_index=True)
-    st.caption("Cases without real times are left out of the forecast too.")
+    st.caption(
+        "Cases without real times are left out of the forecast too. Cases that were added later "
+        "count in the outcome, except for waiting and cost."
+    )
 
 
 def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[str, str]:
@@ -49,7 +52,8 @@ def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[s
     side = "Above" if measure.real > measure.high else "Below"
     return {
         "Day": long_date(outcome.date),
-        "Cases timed": f"{outcome.timed} of {outcome.cases}",
+        "Cases timed": f"{outcome.timed} of {outcome.cases}"
+        + f", {outcome.added} added" * bool(outcome.added),
         "Forecast": written(measure.forecast),
         "Forecast range": f"{written(measure.low)} to {written(measure.high)}",
         "Outcome": written(measure.real),

@@ -1,5 +1,6 @@
 """The History page's log: load it, and see what it says about durations."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -7,10 +8,14 @@ import streamlit as st
 
 from orasp.charts.durations import boxes, fitted_histogram
 from orasp.dashboard.sections.day import loading
+from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, download, show_chart, show_problems, view_choice
+from orasp.dashboard.widgets.saving import attempt
+from orasp.department.errors import StoreError
+from orasp.department.store import Department
 from orasp.durations.fitting import Fit
 from orasp.files.examples import example_fit
 from orasp.files.meaning.rows.log import history_of, log_extracts
@@ -35,24 +40,46 @@ def upload_box(workspace: Workspace) -> None:
 def source(workspace: Workspace) -> Fit:
     """Offer to load a log. Return the user's own, or else the synthetic one."""
     upload_box(workspace)
-    fit = workspace.own_fit or example_fit()
-    if workspace.own_fit is None:
+    own = workspace.record.fit or workspace.log
+    fit = own or example_fit()
+    if own is None:
         st.info("This is a synthetic log, to show the page. It is not used for your plans.")
     else:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(
-                "Your plans now learn their durations from this log.",
-                icon=":material/check_circle:",
-            )
-            st.button("Stop using it", on_click=_forget, args=(workspace,))
+        _use(workspace, own)
     turnover = fit.history.turnovers().get("")
     st.markdown(
         plain(fit.history.summary())
         + ("" if turnover is None else f" The median turnover is {turnover:g} minutes.")
     )
-    if fit.history.warnings and workspace.own_fit:
+    if fit.history.warnings and own:
         st.caption(bullets(fit.history.warnings))
     return fit
+
+
+def _use(workspace: Workspace, fit: Fit) -> None:
+    """Which plans learn from the log on show. A department's later days use its own."""
+    department, kept = workspace.department, None
+    is_kept = True
+    with suppress(StoreError):
+        kept = department.fit() if department else None
+        is_kept = department is None or department.is_own_log(fit)
+    is_refused = uploads.files(workspace, BOX) and workspace.view.get("log_reading", ((), None))[1]
+    log = "the earlier log, shown below" if is_refused else "this log"
+    today = f"This day's durations are learnt from {log}." * (workspace.record.fit is fit)
+    if department is None or kept is fit:
+        later = f"Your later days learn from {'it too' if today else log}."
+    else:
+        later = "Later days learn from the remembered log." if kept else "It is not remembered."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        (st.info if is_refused else st.success)(f"{today} {later}", icon=":material/history:")
+        if not is_kept:
+            args = _remember, department, fit
+            st.button("Add it to the remembered log", "keep_log", on_click=attempt, args=args)
+        st.button("Stop using it", on_click=_forget, args=(workspace,))
+
+
+def _remember(department: Department, fit: Fit) -> str:
+    return department.keep_log(fit.history).in_words()
 
 
 def _controls(workspace: Workspace) -> None:
@@ -63,7 +90,7 @@ def _controls(workspace: Workspace) -> None:
     load, (tables, error) = partial(_load, workspace), workspace.view.get("log_reading", ((), None))
     if error:
         show_problems(error.problems, "This log was not loaded")
-    elif workspace.own_fit and workspace.own_fit.history.date_doubt:
+    elif workspace.log and workspace.log.history.date_doubt:
         uploads.date_order(workspace, load)
     st.toggle(
         "Include emergencies", **bound("emergencies", workspace.reading.include_emergencies, choose)
@@ -76,7 +103,7 @@ def _load(workspace: Workspace) -> None:
     if files := uploads.files(workspace, BOX):
         try:
             tables = log_extracts(files, workspace.reading)
-            workspace.use_log(Fit(history_of(tables, workspace.reading)))
+            use_log(workspace, Fit(history_of(tables, workspace.reading)))
             loading.retry(workspace)
         except InputError as error:
             failure = error
@@ -84,7 +111,7 @@ def _load(workspace: Workspace) -> None:
 
 
 def _forget(workspace: Workspace) -> None:
-    workspace.use_log(None)
+    use_log(workspace, None)
     uploads.empty(workspace, BOX)
 
 
@@ -117,5 +144,7 @@ def durations(workspace: Workspace, fit: Fit, percentile: float) -> None:
         st.info(fit.drift.summary(), icon=":material/trending_up:")
     if (panel := st.expander("All estimates", key="all_estimates", on_change="rerun")).open:
         panel.dataframe(fit.table(percentile).rename(columns=heading), hide_index=True)
-    table = workspace.file("durations", (fit, percentile), lambda: csv_bytes(fit.table(percentile)))
+    table = workspace.caches.value(
+        "durations", (fit, percentile), lambda: csv_bytes(fit.table(percentile))
+    )
     download("Download the durations table (CSV)", table, "durations.csv")

@@ -3,20 +3,22 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from orasp.dashboard.sections.plan.shown import Shown
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import choices, freedom, job_panel, timeline
+from orasp.dashboard.widgets.settings import Settings
 from orasp.model.day import Day
-from orasp.studies.solved import LONGER, Solved, search_longer, solve_day
+from orasp.studies.solved import LONGER, make_plan, search_longer
 
 LONGER_HELP = f"Search {LONGER} times as long. The plan changes only if a cheaper one is found."
 
 
-def show(workspace: Workspace, day: Day, top: DeltaGenerator) -> None:
-    solved, is_running = workspace.results.get("plan"), "plan" in workspace.jobs
-    if solved is None and not is_running:
+def show(workspace: Workspace, day: Day, shown: Shown | None, top: DeltaGenerator) -> None:
+    is_running = "plan" in workspace.runs.jobs
+    if shown is None and not is_running:
         with st.container(border=True):
             _choices(workspace, day)
-            job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
+            job_panel.show(workspace, "plan", "Make the plan", make_plan, day)
         st.info(
             "Press **Make the plan** to see which rooms to open, whom to call in, "
             "and when each case should start.",
@@ -27,21 +29,22 @@ def show(workspace: Workspace, day: Day, top: DeltaGenerator) -> None:
     with top:
         with st.popover("Model and costs", icon=":material/tune:"), st.container(width=900):
             _choices(workspace, day)
-        if solved and not is_running:
-            _buttons(workspace, day, solved)
+        if shown and not is_running:
+            _buttons(workspace, day, shown)
     job_panel.show_failure(workspace, "plan")
 
 
 def _choices(workspace: Workspace, day: Day) -> None:
-    choices.model(workspace, day)
-    freedom.choice(workspace, day)
-    freedom.offer(workspace, day)
-    choices.costs(workspace, day)
+    settings = Settings(workspace)
+    choices.model(settings, day)
+    freedom.choice(settings, day)
+    freedom.offer(settings, day)
+    choices.costs(settings, day)
 
 
-def _buttons(workspace: Workspace, day: Day, solved: Solved) -> None:
-    is_current = solved.asked == day
-    if is_current and solved.may_improve:
+def _buttons(workspace: Workspace, day: Day, shown: Shown) -> None:
+    solved, is_current = shown.solved, workspace.record.is_valid and not shown.change
+    if is_current and solved and solved.may_improve:
         st.button(
             "Search longer",
             "search_longer",
@@ -51,4 +54,5 @@ def _buttons(workspace: Workspace, day: Day, solved: Solved) -> None:
             args=("plan", search_longer, solved),
         )
     kind: job_panel.Kind = "secondary" if is_current else "primary"
-    job_panel.button(workspace, "plan", "Make the plan", solve_day, day, kind=kind)
+    args = make_plan, day, workspace.record.present.plan
+    job_panel.button(workspace, "plan", "Make the plan", *args, kind=kind)

@@ -3,18 +3,18 @@
 import pandas as pd
 
 from orasp.dashboard.text import COST_PARTS
+from orasp.model.plan import called_in, open_rooms
 from orasp.model.words import counted, money
-from orasp.studies.solved import Solved
+from orasp.studies.solved import Simulated
 
 
-def breakdown(solved: Solved, sign: str) -> pd.DataFrame:
+def breakdown(shown: Simulated, sign: str) -> pd.DataFrame:
     """A row for each part that costs anything, and for surgeons' time even where it is free."""
-    result, days = solved.result, solved.evaluation()
-    has_surgeons = bool(result.day.surgeon_by_id)
-    moves = days.surgeon_moves * result.day.options.surgeon_move_cost
-    fixed = (
-        f"{counted(len(result.open_rooms), 'room')}, {counted(len(result.called_in), 'call-in')}"
-    )
+    day, plan, days = shown.day, shown.plan, shown.evaluation()
+    has_surgeons = bool(day.surgeon_by_id)
+    moves = days.surgeon_moves * day.options.surgeon_move_cost
+    rooms, calls = len(open_rooms(day, plan)), len(called_in(day, plan))
+    fixed = f"{counted(rooms, 'room')}, {counted(calls, 'call-in')}"
     rows = [("Opening rooms and calling people in", fixed, days.fixed_cost - moves)]
     for part, name in COST_PARTS.items():
         cost = float(days.costs[part].mean())

@@ -9,14 +9,15 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import bound, download, remembered, view_choice
-from orasp.files.project import SUFFIX, project_bytes
+from orasp.dashboard.widgets.saving import date_choice
 from orasp.files.schedule import schedule_csv
 from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.calendars import calendars_zip, day_calendar, file_stem, people
 from orasp.handouts.sheet import BRIEFING, day_sheet, listed_by, possible_lists
 from orasp.handouts.workbook import plan_workbook
 from orasp.model.plan import Plan
-from orasp.studies.solved import Solved
+from orasp.record.saved_file import SUFFIX, record_bytes
+from orasp.studies.solved import Simulated
 
 USUAL_LISTS = ["room"]
 # No name is blank, or a space alone.
@@ -24,39 +25,26 @@ _GROUPS = {"": "The whole day", " ": "Each person, in one zip"}
 
 
 def show(
-    workspace: Workspace, solved: Solved, version: int | None = None, earlier: Sequence[Plan] = ()
+    workspace: Workspace, shown: Simulated, version: int | None = None, earlier: Sequence[Plan] = ()
 ) -> None:
     """`version` is the plan's own, if it was published, and `earlier` those published before."""
-    dates = workspace.tables.dates()
-    date = min(dates) if len(dates) == 1 else None
+    date = workspace.record.date
     buttons = st.container(horizontal=True)
     with st.expander("Lists to print, and calendar files"):
-        if len(replace(workspace.tables, date=None).dates()) != 1:
-            _ask_date(workspace, date)
-        lists = _ask_lists(workspace, solved)
+        if len(replace(workspace.record.tables, date=None).dates()) != 1:
+            date_choice(workspace, "plan_date", "Date, for the sheet and the calendars")
+        lists = _ask_lists(workspace, shown)
         if date:
-            _calendars(workspace, solved, date, version, earlier)
+            _calendars(workspace, shown, date, version, earlier)
     with buttons:
-        _sheets(workspace, solved, date, version, lists)
-        _tables(workspace, solved)
+        _sheets(workspace, shown, date, version, lists)
+        _tables(workspace, shown)
 
 
-def _ask_date(workspace: Workspace, date: datetime.date | None) -> None:
-    def store(chosen: datetime.date | None) -> None:
-        workspace.tables = replace(workspace.tables, date=chosen)
-        workspace.choose()
-
-    label, keys = "Date, for the sheet and the calendars", bound("plan_date", date, store)
-    if readings := sorted(replace(workspace.tables, date=None).dates()):
-        st.selectbox(label, readings, None, "{:%A %d %B %Y}".format, width=300, **keys)
-    else:
-        st.date_input(label, None, datetime.date.min, datetime.date.max, width=300, **keys)
-
-
-def _ask_lists(workspace: Workspace, solved: Solved) -> list[str]:
+def _ask_lists(workspace: Workspace, shown: Simulated) -> list[str]:
     """A choice that this day has no use for is kept for the next."""
-    day = solved.result.day
-    possible = possible_lists(day, solved.result.plan)
+    day = shown.day
+    possible = possible_lists(day, shown.plan)
     kept = workspace.view.get("sheet_lists", USUAL_LISTS)
 
     def store(chosen: list[str]) -> None:
@@ -73,12 +61,12 @@ def _ask_lists(workspace: Workspace, solved: Solved) -> list[str]:
 
 def _calendars(
     workspace: Workspace,
-    solved: Solved,
+    shown: Simulated,
     date: datetime.date,
     version: int | None,
     earlier: Sequence[Plan],
 ) -> None:
-    day, plan = solved.result.day, solved.result.plan
+    day, plan = shown.day, shown.plan
     with st.container(horizontal=True, vertical_alignment="bottom"):
         who = st.selectbox(
             "Calendar for",
@@ -98,37 +86,47 @@ def _calendars(
     make = partial(
         write, day, plan, date=date, version=version, procedures=procedures, earlier=earlier
     )
-    data = workspace.file("calendar", (solved, date, version, who, procedures, earlier), make)
+    data = workspace.caches.value(
+        "calendar", (shown, date, version, who, procedures, earlier), make
+    )
     with button:
         download("Download the calendar", data, f"{file_stem(date, who)}.{suffix}")
 
 
 def _sheets(
     workspace: Workspace,
-    solved: Solved,
+    shown: Simulated,
     date: datetime.date | None,
     version: int | None,
     lists: list[str],
 ) -> None:
-    about = solved.result.day, solved.result.plan, workspace.title
-    inputs, dated = (solved, workspace.title, date, version), f"-{date}" * bool(date)
+    about = shown.day, shown.plan, workspace.record.title
+    inputs, dated = (shown, workspace.record.title, date, version), f"-{date}" * bool(date)
     sheet = partial(day_sheet, *about, date=date, version=version, lists=lists)
-    data = workspace.file("day-sheet", (*inputs, lists), sheet)
+    data = workspace.caches.value("day-sheet", (*inputs, lists), sheet)
     download("Day sheet to print", data, f"day-sheet{dated}.html")
-    if solved.result.day.has_teams:
+    if shown.day.has_teams:
         board = partial(assignment_sheet, *about, date=date, version=version)
-        data = workspace.file("assignments", inputs, lambda: board().encode())
+        data = workspace.caches.value("assignments", inputs, lambda: board().encode())
         download("Assignments to print", data, f"assignments{dated}.html")
 
 
-def _tables(workspace: Workspace, solved: Solved) -> None:
-    day, plan = solved.result.day, solved.result.plan
+def _tables(workspace: Workspace, shown: Simulated) -> None:
+    day, plan, record = shown.day, shown.plan, workspace.record
     for label, name, make in (
-        ("Download the schedule (CSV)", "schedule.csv", partial(schedule_csv, day, plan)),
-        ("Excel workbook", "schedule.xlsx", partial(plan_workbook, day, plan)),
+        (
+            "Download the schedule (CSV)",
+            "schedule.csv",
+            partial(schedule_csv, record.with_listed_ids(day), plan),
+        ),
+        (
+            "Excel workbook",
+            "schedule.xlsx",
+            partial(plan_workbook, record.with_listed_ids(day), plan),
+        ),
     ):
-        download(label, workspace.file(name, solved, make), name)
-    project, name = workspace.project(), f"plan{SUFFIX}"
-    saved = workspace.file(name, vars(project), partial(project_bytes, project))
-    hint = "One file with the day, costs, pins and plan. Upload it on the Day page to reopen it."
+        download(label, workspace.caches.value(name, shown, make), name)
+    name = f"plan{SUFFIX}"
+    saved = workspace.caches.value(name, record, partial(record_bytes, record))
+    hint = "One file with the day, its real times and its plan. Upload it on Day to reopen it."
     download("Save everything", saved, name, help=hint)

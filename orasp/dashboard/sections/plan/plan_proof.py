@@ -16,14 +16,6 @@ CLOSE_ENOUGH = 0.001
 LOOSE = 10  # percent above the best; a wider guarantee mostly measures the bound, not the plan
 
 
-def adopt(workspace: Workspace) -> None:
-    """Let a finished proof replace the plan that it was about, unless that plan is gone."""
-    if proof := workspace.results.pop("proof", None):
-        about, proved = proof
-        if (current := workspace.results.get("plan")) and current.result == about:
-            workspace.adopt(proved)
-
-
 def show(workspace: Workspace, solved: Solved) -> None:
     result, sign = solved.result, workspace.currency
     if result.gap is None:
@@ -36,9 +28,9 @@ def show(workspace: Workspace, solved: Solved) -> None:
                 st.markdown(_verdict(result))
                 st.caption(_basis(result, sign))
         offer = result.gap > CLOSE_ENOUGH and not solved.trail
-        if offer and "proof" not in workspace.jobs:
+        if offer and "proof" not in workspace.runs.jobs:
             job_panel.show(workspace, "proof", "Prove it", prove_plan, solved, kind="secondary")
-    if "proof" in workspace.jobs:
+    if "proof" in workspace.runs.jobs:
         job_panel.follow(workspace, "proof")
     elif solved.trail:
         with st.expander("How the proof went", expanded=True):

@@ -1,6 +1,6 @@
 """Publish the plan as a numbered version, and hand it out under that number."""
 
-from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -8,47 +8,64 @@ from orasp.dashboard.sections.plan import plan_downloads
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import versions
 from orasp.dashboard.widgets.saving import attempt, show_error
+from orasp.department.news import news
 from orasp.department.store import Department
-from orasp.department.versions import Published, Version
+from orasp.department.versions import Version
 from orasp.model.errors import InputError
-from orasp.studies.solved import Solved
+from orasp.record.day_record import PlannedDay
+from orasp.studies.solved import Simulated
 
 
-def show(workspace: Workspace, solved: Solved, when: date) -> None:
-    published: dict[Version, Published] = {}
+def is_offered(workspace: Workspace) -> bool:
+    day = workspace.open_day
+    return bool(day.department and day.record.date and (day.revision or day.error))
+
+
+def show(workspace: Workspace, shown: Simulated) -> None:
+    published: dict[Version, PlannedDay] = {}
     try:
-        published = _published(workspace, when)
+        published = _published(workspace)
     except InputError as error:
-        if not workspace.saved.error:
+        if not workspace.open_day.error:
             show_error(error)
-    last, result = next(reversed(published), None), solved.result
+    last = next(reversed(published), None)
     plans = [version.plan for version in published.values()]
     with st.container(border=True):
-        if last and (published[last].day, published[last].plan) == (result.day, result.plan):
+        if last and _is_same(workspace, published[last], shown):
             st.markdown(f":material/verified: **{versions.heading(last)}**")
-            plan_downloads.show(workspace, solved, last.number, plans[:-1])
+            plan_downloads.show(workspace, shown, last.number, plans[:-1])
             if last.changes:
                 with st.expander("What changed, and whom to tell", expanded=True):
                     versions.news(last)
         else:
-            _offer(workspace, solved, when, last)
-            plan_downloads.show(workspace, solved, None, plans)
+            _offer(workspace, last)
+            plan_downloads.show(workspace, shown, None, plans)
 
 
-def _published(workspace: Workspace, when: date) -> dict[Version, Published]:
-    department, known = Department(workspace.folder), workspace.saved.published
-    workspace.saved.published = {
-        version: known.get(version) or department.load_version(when, version.number)
+def _is_same(workspace: Workspace, version: PlannedDay, shown: Simulated) -> bool:
+    """Once the day has begun, the passing of time alone makes no new version."""
+    if workspace.record.now is None:
+        return version == PlannedDay(shown.day, shown.plan)
+    return not news(version.day, version.plan, shown.day, shown.plan)[0]
+
+
+def _published(workspace: Workspace) -> dict[Version, PlannedDay]:
+    department, when = Department(workspace.folder), workspace.record.date
+    assert when is not None
+    return {
+        version: workspace.caches.value(
+            f"version {version.number}",
+            version,
+            partial(department.load_version, when, version.number),
+        )
         for version in department.versions(when)
     }
-    return workspace.saved.published
 
 
-def _offer(workspace: Workspace, solved: Solved, when: date, last: Version | None) -> None:
-    saved = workspace.saved
-    if saved.error or saved.is_behind:
+def _offer(workspace: Workspace, last: Version | None) -> None:
+    if not workspace.open_day.is_saved:
         obstacle = "The day must be saved first: see the top of this page."
-    elif solved.asked != workspace.day or "plan" in workspace.jobs:
+    elif not workspace.record.is_valid or "plan" in workspace.runs.jobs:
         obstacle = "The plan must be up to date first."
     else:
         obstacle = ""
@@ -61,12 +78,11 @@ def _offer(workspace: Workspace, solved: Solved, when: date, last: Version | Non
             type="primary",
             icon=":material/campaign:",
             on_click=attempt,
-            args=(_publish, workspace, solved, when),
+            args=(_publish, workspace),
             disabled=bool(obstacle),
         )
         st.markdown(f"{state} {obstacle}")
 
 
-def _publish(workspace: Workspace, solved: Solved, when: date) -> None:
-    day, plan, revision = solved.result.day, solved.result.plan, workspace.saved.revision
-    Department(workspace.folder).publish(when, day, plan, revision, workspace.owner)
+def _publish(workspace: Workspace) -> None:
+    workspace.open_day.publish()

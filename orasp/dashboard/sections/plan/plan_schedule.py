@@ -2,10 +2,16 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.plan import plan_costs, plan_downloads, plan_surgeons, plan_teams
+from orasp.dashboard.sections.plan import (
+    plan_costs,
+    plan_downloads,
+    plan_publish,
+    plan_surgeons,
+    plan_teams,
+)
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.handouts.lists import case_list, room_measures
-from orasp.studies.solved import Solved
+from orasp.studies.solved import Simulated
 
 DEFINITIONS = (
     "Raw utilisation is the share of opening hours spent on cases; adjusted adds turnover. "
@@ -14,11 +20,11 @@ DEFINITIONS = (
 )
 
 
-def show(workspace: Workspace, solved: Solved) -> None:
-    day, plan = solved.result.day, solved.result.plan
+def show(workspace: Workspace, shown: Simulated) -> None:
+    day, plan = shown.day, shown.plan
     st.subheader("Schedule", anchor=False)
-    if not workspace.saved.date:  # a stored day has them beside Publish
-        plan_downloads.show(workspace, solved)
+    if not plan_publish.is_offered(workspace):  # a stored day has them beside Publish
+        plan_downloads.show(workspace, shown)
     titles = [
         "Cases",
         *["Teams"] * day.has_teams,
@@ -30,14 +36,14 @@ def show(workspace: Workspace, solved: Solved) -> None:
     surgeons = people[day.has_teams :]
     cases.dataframe(case_list(day, plan), hide_index=True)
     if day.has_teams:
-        people[0].dataframe(plan_teams.table(solved), hide_index=True, height="content")
+        people[0].dataframe(plan_teams.table(shown), hide_index=True, height="content")
     if surgeons:
-        surgeons[0].dataframe(plan_surgeons.table(solved), hide_index=True, height="content")
-    rooms.dataframe(room_measures(solved.indicators), hide_index=True, placeholder="")
+        surgeons[0].dataframe(plan_surgeons.table(shown), hide_index=True, height="content")
+    rooms.dataframe(room_measures(shown.indicators), hide_index=True, placeholder="")
     rooms.caption(DEFINITIONS.format(day.options.grace_min))
     right = {"Cost": st.column_config.TextColumn(alignment="right")}
     costs.dataframe(
-        plan_costs.breakdown(solved, workspace.currency),
+        plan_costs.breakdown(shown, workspace.currency),
         hide_index=True,
         width=640,
         column_config=right,

@@ -4,19 +4,19 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets.settings import Settings
 from orasp.model.clock import clock
-from orasp.model.day import Day
 from orasp.model.lists import scattered, surgeon_lists
-from orasp.studies.solved import Solved, solve_day
+from orasp.studies.solved import Simulated, make_plan
 
 
-def moving(solved: Solved) -> str:
-    lists = surgeon_lists(solved.result.day, solved.result.plan).values()
+def moving(shown: Simulated) -> str:
+    lists = surgeon_lists(shown.day, shown.plan).values()
     return f"{sum(own.moves > 0 for own in lists)} of {len(lists)}"
 
 
-def table(solved: Solved) -> pd.DataFrame:
-    day, outlooks = solved.result.day, solved.evaluation().cases
+def table(shown: Simulated) -> pd.DataFrame:
+    day, outlooks = shown.day, shown.evaluation().cases
     rows = [
         {
             "Surgeon": name,
@@ -27,16 +27,17 @@ def table(solved: Solved) -> pd.DataFrame:
             "Changes of room": own.moves,
             "Longest gap (min)": round(max([0, *own.gaps])),
         }
-        for name, own in surgeon_lists(day, solved.result.plan).items()
+        for name, own in surgeon_lists(day, shown.plan).items()
     ]
     return pd.DataFrame(rows)
 
 
-def offer_whole_lists(workspace: Workspace, solved: Solved, day: Day) -> None:
+def offer_whole_lists(workspace: Workspace, shown: Simulated) -> None:
     """Where lists are scattered because the paper's preset makes that free, offer the other."""
+    day = shown.day
     is_free = not (day.options.surgeon_idle_cost or day.options.surgeon_move_cost)
-    applies = is_free and day.options.preset == "paper" and solved.asked == day
-    if applies and "plan" not in workspace.jobs and scattered(day, solved.result.plan):
+    applies = is_free and day.options.preset == "paper" and workspace.record.is_valid
+    if applies and "plan" not in workspace.runs.jobs and scattered(day, shown.plan):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
                 "As in the paper, surgeons' time is free here, so some change rooms or wait long.",
@@ -46,6 +47,7 @@ def offer_whole_lists(workspace: Workspace, solved: Solved, day: Day) -> None:
 
 
 def _replan(workspace: Workspace) -> None:
-    workspace.unchoose("surgeon_idle_cost", "surgeon_move_cost")
-    workspace.choose(preset="practice")
-    workspace.start("plan", solve_day, workspace.day)
+    settings = Settings(workspace)
+    settings.unchoose("surgeon_idle_cost", "surgeon_move_cost")
+    settings.choose(preset="practice")
+    workspace.start("plan", make_plan, workspace.day, workspace.record.present.plan)

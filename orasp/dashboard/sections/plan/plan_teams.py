@@ -5,16 +5,16 @@ import pandas as pd
 from orasp.model.clock import clock
 from orasp.model.duties import duties, rooms_of, zone_of
 from orasp.model.plan import Booking
-from orasp.studies.solved import Solved
+from orasp.studies.solved import Simulated
 
 
-def table(solved: Solved) -> pd.DataFrame:
+def table(shown: Simulated) -> pd.DataFrame:
     """A row for each person who directs or works alone, less columns that are all blank."""
-    day, outlooks = solved.result.day, solved.evaluation().cases
-    met = {row.physician: f"{row.chance:.0%}" for row in solved.clashes.physicians}
-    firsts = {booking.room: booking for booking in reversed(solved.result.plan.bookings)}
+    day, outlooks = shown.day, shown.evaluation().cases
+    met = {row.physician: f"{row.chance:.0%}" for row in shown.clashes.physicians}
+    firsts = {booking.room: booking for booking in reversed(shown.plan.bookings)}
     rows = []
-    for duty in duties(day, solved.result.plan):
+    for duty in duties(day, shown.plan):
         cases = [*duty.in_room, *(b for own in duty.directs.values() for b in own)]
         if duty.directs or duty.works_alone:
             rows.append(

@@ -3,64 +3,64 @@
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import COST_PARTS, bullets, difference, plain, price
 from orasp.dashboard.widgets import choices, job_panel
 from orasp.dashboard.widgets.page import go_to
-from orasp.evaluation.simulation import Evaluation, evaluate
+from orasp.dashboard.widgets.settings import Settings, trial_notice
+from orasp.evaluation.simulation import Evaluation
 from orasp.model.day import Day
 from orasp.studies.reoptimise import reoptimise
 from orasp.studies.sensitivity import what_changed
-from orasp.studies.solved import Solved, solve_day
+from orasp.studies.solved import Simulated, make_plan
 
 JOB = "reoptimise"
 
 
-def show(workspace: Workspace, day: Day) -> None:
+def show(trial: Settings) -> None:
+    workspace, record = trial.workspace, trial.workspace.record
     with st.container(border=True):
-        choices.main_weights(workspace, day)
-    solved: Solved | None = workspace.results.get("plan")
-    if solved is None or solved.asked.with_options(**vars(day.options)) != day:
-        st.info("The sliders work on a plan of this day. Make one, then move them.")
-        job_panel.show(workspace, "plan", "Make the plan", solve_day, day)
-    elif solved.asked == day:
-        st.metric(
-            "Expected cost of the current plan",
-            price(solved.evaluation().mean_cost, workspace.currency),
-        )
-        st.caption("Move a slider to see what this plan would cost, and what would be better.")
+        choices.main_weights(trial, trial.day)
+        trial_notice(trial)
+    if not (record.is_valid and record.current):
+        st.info("The sliders work on a plan that fits this day. Make one, then move them.")
+        job_panel.show(workspace, "plan", "Make the plan", make_plan, workspace.day)
+        return
+    own = workspace.caches.simulated(record.current.day, record.current.plan)
+    if trial.tried:
+        _compare(trial, own)
     else:
-        _compare(workspace, day, solved)
+        cost = price(own.evaluation().mean_cost, workspace.currency)
+        st.metric("Expected cost of the current plan", cost)
+        st.caption("Move a slider to see what this plan would cost, and what would be better.")
 
 
-def _compare(workspace: Workspace, day: Day, solved: Solved) -> None:
-    args = (day, solved.result.plan)
-    pair = workspace.recall(JOB, args)
-    running = workspace.jobs.get(JOB)
-    if pair is None and not (running and running.args == args) and JOB not in workspace.failures:
+def _compare(trial: Settings, own: Simulated) -> None:
+    workspace, day, runs = trial.workspace, trial.day, trial.workspace.runs
+    args = (day, own.plan)
+    found = runs.found(JOB, workspace.record, args)
+    pair = found.value if found and found.is_current else None
+    if not (pair or runs.is_running(JOB, workspace.record, args) or JOB in runs.failures):
         workspace.start(JOB, reoptimise, *args)
-    days = evaluate(*args) if pair is None else pair[0].evaluation()
+    days = workspace.caches.simulated(*args).evaluation()
     made, repriced, better = st.columns(3, border=True)
-    made.metric(
-        "Expected cost when planned", price(solved.evaluation().mean_cost, workspace.currency)
-    )
+    made.metric("At the day's own costs", price(own.evaluation().mean_cost, workspace.currency))
     repriced.metric("The same plan at these costs", price(days.mean_cost, workspace.currency))
     if pair is None:
         with better:
             job_panel.show(workspace, JOB, "Re-optimise", reoptimise, *args)
         return
-    kept, found = pair
-    cost = found.evaluation().mean_cost
+    kept, best = pair
+    cost = best.evaluation().mean_cost
     change = difference(cost, days.mean_cost, plain(workspace.currency))
     better.metric("Re-optimised", price(cost, workspace.currency), change or None, "inverse")
     words, figures = st.columns(2)
-    words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, found.result))}")
+    words.markdown(f"**What changes**\n\n{bullets(what_changed(kept.result, best.result))}")
     table = pd.DataFrame(
-        {"Same plan": _minutes(day, days), "Re-optimised": _minutes(day, found.evaluation())}
+        {"Same plan": _minutes(day, days), "Re-optimised": _minutes(day, best.evaluation())}
     )
     figures.dataframe(table)
-    if words.button("Use the re-optimised plan"):
-        workspace.adopt(found)
+    if words.button("Use these costs, and the re-optimised plan", "use_trial"):
+        trial.adopt(best)
         go_to("plan", workspace)
 
 

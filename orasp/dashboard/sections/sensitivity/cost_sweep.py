@@ -34,7 +34,7 @@ def show(workspace: Workspace, day: Day) -> None:
     st.caption(f"The day is planned at {tried}.")
     args = (day.with_options(model="sp-e"), cost, rates, models)
     charts = partial(_charts, workspace, cost, weights[cost].label)
-    study_panel.show(workspace, "sweep", "Try these costs", sweep, args, charts)
+    study_panel.show(workspace, "sweep", "Try these costs", sweep, args, charts, topic=cost)
 
 
 def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> None:
@@ -43,7 +43,7 @@ def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> Non
     for column, (title, unit) in _measures(name, workspace.currency).items():
         if (table.groupby("model")[column].nunique() > 1).any():
             figures[title] = lines(table, rate | {column: unit}, "model")
-        elif "sweep" not in workspace.jobs and not _is_said(table, column):
+        elif "sweep" not in workspace.runs.jobs and not _is_said(table, column):
             sign = plain(workspace.currency) if column == "objective" else ""
             st.markdown(f"**{title}:** {_constant(table, column, sign)}, whatever this cost.")
     figures["Waiting against overtime, from the lowest cost to the highest"] = lines(
@@ -54,7 +54,7 @@ def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> Non
         with place:
             st.markdown(f"**{title}**")
             show_chart(figure, f"sweep_{title}")
-    if "sweep" not in workspace.jobs and finding.details is not None:
+    if "sweep" not in workspace.runs.jobs and finding.details is not None:
         times = csv_bytes(finding.details)
         download("Minutes between planned starts (CSV)", times, "allowances.csv", type="tertiary")
 

@@ -11,13 +11,13 @@ from typing import Any
 
 import streamlit as st
 
-from orasp.dashboard.sections.adjust import adjusting, echoes
 from orasp.dashboard.sections.adjust.board import edits
 from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.model.day import Day
 from orasp.model.plan import Plan
 
+KEY = "board"
 MODULES = ("elements", "places", "lanes", "panels", "add_form", "carrying", "board")
 
 
@@ -28,7 +28,7 @@ class Answer:
     number: int = 0
     note: str = ""
     refused: bool = False
-    plan: object = None  # the draft that the note is about
+    record: object = None  # the revision that the note is about
 
 
 def _source(name: str) -> str:
@@ -45,20 +45,21 @@ _mount = st.components.v2.component("orasp_board", css=_source("board.css"), js=
 
 
 def show(workspace: Workspace, day: Day, plan: Plan, verdict: dict[str, Any]) -> None:
-    assert workspace.day is not None
-    answer, now = st.session_state.setdefault("board_answer", Answer()), adjusting.now(workspace)
+    answer, record = st.session_state.setdefault("board_answer", Answer()), workspace.record
     state = {
-        "now": now,
-        "follows": now is not None and workspace.view.get(adjusting.FOLLOWS, False),
-        "canUndo": bool(workspace.undo),
+        "now": record.now,
+        "follows": record.follows_clock,
+        "canUndo": bool(workspace.open_day.history),
         "answered": answer.number,
-        "note": answer.note if answer.plan == plan else "",
+        "note": answer.note if answer.record is record else "",
         "refused": answer.refused,
     }
     _mount(
-        key=echoes.BOARD,
-        data=picture(day, workspace.day, plan) | verdict | state,
-        on_edits_change=lambda: receive(workspace, answer, echoes.sent_by_board()),
+        key=KEY,
+        data=picture(day, plan, record.actuals) | verdict | state,
+        on_edits_change=lambda: receive(
+            workspace, answer, st.session_state[KEY].get("edits") or []
+        ),
     )
 
 
@@ -70,4 +71,4 @@ def receive(workspace: Workspace, answer: Answer, sent: list[dict[str, Any]]) ->
                 answer.note, answer.refused = edits.make(workspace, edit), False
             except edits.Refused as refusal:
                 answer.note, answer.refused = str(refusal), True
-            answer.plan = workspace.draft
+            answer.record = workspace.record

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name
-from orasp.files.days.add_ons import with_case, without_case
-from orasp.files.days.building import build_day
-from orasp.files.days.pins import with_cells
+from orasp.files.meaning.tables import tidy
 from orasp.model import moving, staffing
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.plan import Booking, Plan
-from orasp.model.underway import day_at
 from orasp.model.words import counted, listed
+from orasp.record.actuals import end_after, past_midnight
+from orasp.record.editing import with_clock, with_plan, with_row, with_times, with_use
 
 Edit = Mapping[str, Any]
 Record = TypeVar("Record")
@@ -28,13 +28,17 @@ class Refused(Exception):
 
 
 def make(workspace: Workspace, edit: Edit) -> str:
-    day, _ = adjusting.current_day(workspace)
-    if day is None or workspace.draft is None or not adjusting.fits(day, workspace.draft):
+    day, _, plan, _, _ = workspace.record.present
+    if day is None or plan is None or not moving.fits(day, plan):
         raise Refused(STALE)
+    clashes = len(workspace.open_day.clashes)
     try:
-        return _EDITS[edit["kind"]](workspace, day, workspace.draft, edit)
+        note = _EDITS[edit["kind"]](workspace, day, plan, edit)
     except InputError as error:
         raise Refused(f"Not done: {error.problems[0].message}") from error
+    if len(workspace.open_day.clashes) > clashes:
+        raise Refused("Someone else has just changed this too: see the top of the page.")
+    return note
 
 
 def _find(records: Mapping[str, Record], name: str) -> Record:
@@ -49,9 +53,9 @@ def _choose(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
 
 
 def _undo(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
-    if not workspace.undo:
+    if not workspace.open_day.history:
         raise Refused("There is nothing to undo.")
-    adjusting.undo(workspace)
+    workspace.open_day.undo()
     return "Undone."
 
 
@@ -62,7 +66,7 @@ def _move(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     workspace.view[adjusting.CHOSEN] = bookings[0].case_id
     if new == plan:
         return ""
-    adjusting.apply(workspace, workspace.tables, new)
+    adjusting.apply(workspace, f"the move of {listed(names)}", partial(with_plan, plan=new))
     return _placing(day, plan, new, names)
 
 
@@ -91,7 +95,7 @@ def _staff(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     changed = [b for b in new.bookings if b not in plan.bookings]
     if not changed:
         raise Refused(f"{name} can take no more of the cases in {room}.")
-    adjusting.apply(workspace, workspace.tables, new)
+    adjusting.apply(workspace, f"giving {room} to {name}", partial(with_plan, plan=new))
     here, away = [b for b in changed if b.room == room], [b for b in changed if b.room != room]
     workspace.view[adjusting.CHOSEN] = here[0].case_id
     text = f"{name} {'directs' if directs else 'takes'} {counted(len(here), 'case')} in {room}."
@@ -103,10 +107,9 @@ def _staff(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
 
 def _add(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     cells = {key: str(edit[key]) for key in ("procedure", "specialty", "surgeon", "mean_min")}
-    tables, name = with_case(workspace.tables, **cells)
-    grown = replace(build_day(tables), options=day.options)
-    if (now := adjusting.now(workspace)) is not None:
-        grown = day_at(grown, plan, now)
+    added, name = with_row(workspace.record, "cases", {k: tidy(v) for k, v in cells.items()})
+    if (grown := added.day) is None:
+        raise InputError(added.present.problems)
     case = grown.case_by_id[name]
     rooms = [_find(grown.room_by_id, edit["room"])] if edit["room"] else grown.rooms
     if edit["start"] is not None:
@@ -118,7 +121,7 @@ def _add(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     if edit["start"] is not None:
         booking = replace(booking, start=edit["start"])
     new = moving.moved(grown, plan, [booking])
-    adjusting.apply(workspace, tables, new)
+    adjusting.apply(workspace, f"adding {name}", lambda _: with_plan(added, new))
     workspace.view[adjusting.CHOSEN] = name
     return f"Added {_placing(grown, plan, new, [name])}"
 
@@ -127,46 +130,31 @@ def _cancel(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     case = _find(day.case_by_id, edit["case"])
     if len(day.cases) == 1:
         raise Refused("A day needs at least one case.")
-    rest = Plan(tuple(b for b in plan.bookings if b.case_id != case.case_id))
-    adjusting.apply(workspace, without_case(workspace.tables, case.case_id), rest)
+    cancel = partial(with_use, table="cases", key=case.case_id, used=False)
+    adjusting.apply(workspace, f"cancelling {case.case_id}", cancel)
     return f"{case_name(case)} is cancelled. Undo brings it back."
 
 
 def _mark(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     """Record a real start or end. The present moves on to it, if it was earlier."""
-    assert workspace.day is not None
-    case, time = _find(workspace.day.case_by_id, edit["case"]), edit["time"]
-    field = "actual_start" if edit["kind"] == "start" else "actual_end"
-    if field == "actual_start":
-        plan = adjusting.begun_at(plan, case.case_id, time)
-    elif case.actual_start is None or time <= case.actual_start:
+    case, record = _find(day.case_by_id, edit["case"]), workspace.record
+    name, actual = case.case_id, record.actuals.get(case.case_id)
+    time = past_midnight(edit["time"], record.now or 0)
+    if edit["kind"] == "start":
+        change = partial(with_times, name=name, start=time, end=None)
+    elif actual is None or end_after(actual.start, time) <= actual.start:
         raise Refused("A case must finish after it started. Check the time.")
-    cases = tuple(replace(c, **{field: time}) if c is case else c for c in workspace.day.cases)
-    now = max(time, adjusting.now(workspace) or 0)
-    _move_on(workspace, replace(workspace.day, cases=cases), plan, now)
-    tables = with_cells(workspace.tables, "cases", case.case_id, **{field: clock(time)})
-    adjusting.apply(workspace, tables, plan)
+    else:
+        change = partial(with_times, name=name, start=actual.start, end=time)
+    adjusting.apply(workspace, f"the {edit['kind']} of {name}", change)
     return f"{case_name(case)} {edit['kind']}ed at {clock(time)}."
 
 
 def _follow(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     """Let the present follow the browser's clock, or stop that."""
-    assert workspace.day is not None
-    workspace.view[adjusting.FOLLOWS] = False
-    if edit["time"] is not None:
-        _move_on(workspace, workspace.day, plan, edit["time"])
-        workspace.view[adjusting.FOLLOWS] = True
+    time = workspace.record.clock if edit["time"] is None else edit["time"]
+    workspace.edit("", partial(with_clock, minutes=time, follows=edit["time"] is not None))
     return ""
-
-
-def _move_on(workspace: Workspace, recorded: Day, plan: Plan, now: int) -> None:
-    """The present stops short of a time that leaves some case no start, so the board stays."""
-    try:
-        day_at(recorded, plan, now)
-    except InputError as error:
-        advice = "first mark or cancel what is overdue, or lengthen a room's hours"
-        raise Refused(f"To go on to {clock(now)}, {advice}. {error.problems[0].message}") from error
-    adjusting.set_now(workspace, now)
 
 
 _EDITS: dict[str, Callable[[Workspace, Day, Plan, Edit], str]] = {

@@ -33,7 +33,7 @@ export function verdict({ note, refused, broken, clashes, overdue }) {
   const first = (lines) => lines[0] + (lines.length > 1 ? ` (${lines.length - 1} more below)` : "");
   if (broken.length) return [done, [`Breaks a rule: ${first(broken)}`, "bad"]];
   if (overdue.length) {
-    return [done, [`${overdue.length} due but not started (!): mark, move or re-plan.`, "warn"]];
+    return [done, [`${overdue.length} due but not started (!), and shown from now.`, "warn"]];
   }
   return [done, clashes.length ? [first(clashes), "warn"] : ["No rule is broken.", "good"]];
 }

@@ -1,20 +1,20 @@
 """A plan as plain data for the board, with the places that each thing may be dropped on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from orasp.charts.lanes import colour_group, colour_key, colourings
 from orasp.model.day import Day
 from orasp.model.moving import start_spans, why_not
 from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Anesthesiologist, Room
 from orasp.model.staffing import could_direct, could_do
+from orasp.record.actuals import Actual
 
 SMALLEST_STEP = 5
 
 
-def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
-    """`day` is as it stands now, and `recorded` has only the real times that were entered."""
+def picture(day: Day, plan: Plan, actuals: Mapping[str, Actual]) -> dict[str, Any]:
     colour = colourings(day)[0]
     groups = {case.case_id: colour_group(case, colour) for case in day.cases}
     looks = colour_key(day, colour)
@@ -24,7 +24,7 @@ def picture(day: Day, recorded: Day, plan: Plan) -> dict[str, Any]:
         "step": max(SMALLEST_STEP, day.options.start_step),
         "rooms": [_room(room) for room in day.rooms],
         "cases": [
-            _case(day, recorded.case_by_id[b.case_id], b) | looks[groups[b.case_id]]._asdict()
+            _case(day, b, actuals.get(b.case_id)) | looks[groups[b.case_id]]._asdict()
             for b in plan.bookings
         ],
         "surgeons": [{"name": name} | looks[name]._asdict() for name in day.surgeon_by_id],
@@ -46,7 +46,7 @@ def _room(room: Room) -> dict[str, Any]:
     }
 
 
-def _case(day: Day, recorded: Case, booking: Booking) -> dict[str, Any]:
+def _case(day: Day, booking: Booking, actual: Actual | None) -> dict[str, Any]:
     case = day.case_by_id[booking.case_id]
     begun = case.is_fixed_in_the_past
     timed = case.latest_start is not None and case.earliest_start == case.latest_start
@@ -57,13 +57,13 @@ def _case(day: Day, recorded: Case, booking: Booking) -> dict[str, Any]:
         "specialty": case.specialty,
         "surgeons": case.surgeons,
         "room": booking.room,
-        "start": case.earliest_start if begun else booking.start,
-        "minutes": round(case.mean_min),
+        "start": booking.start,
+        "minutes": case.real_min or round(case.mean_min),
         "person": booking.anesthesiologist,
         "supervisor": booking.supervisor,
         "state": ("running" if case.samples else "finished") if begun else "",
-        "started": begun and recorded.actual_start is not None,
-        "finished": begun and recorded.actual_start is not None and case.actual_end is not None,
+        "started": begun and actual is not None and bool(actual.measured_times),
+        "finished": bool(case.real_min) and actual is not None and actual.end_from != "plan",
         "pinned": any(pins) and not begun,
         "places": [
             {"spans": start_spans(day, case, room), "why": why_not(case, room)}

@@ -1,0 +1,1 @@
+"""The one record of a day: what its files said, what users did, what happened, and its plan."""

@@ -1,0 +1,49 @@
+"""What every version of a saved file holds in the same way: the case log, and routine notes."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
+from orasp.files.meaning.remarks import Routine
+from orasp.model.day import Day, unchecked
+
+
+@dataclass(frozen=True)
+class StoredLog:
+    texts: dict[str, list[str]]
+    numbers: dict[str, list[float | None]]
+    dropped: dict[str, int]
+    warnings: tuple[str, ...]
+    date_doubt: str
+
+
+def marked(notes: Iterable[str], routine: Collection[str]) -> tuple[str, ...]:
+    """JSON forgets which notes are `Routine`, so a file lists those."""
+    return tuple(Routine(text) if text in routine else text for text in notes)
+
+
+def marked_day(day: Day, routine: Collection[str]) -> Day:
+    return unchecked(day, warnings=marked(day.warnings, routine))
+
+
+def stored_log(history: History) -> StoredLog:
+    cases = history.cases
+    texts = {name: cases[name].tolist() for name in TEXT_COLUMNS}
+    texts["date"] = cases["date"].dt.strftime("%Y-%m-%d").fillna("").tolist()
+    numbers = {
+        name: [None if np.isnan(v) else v for v in cases[name].tolist()] for name in NUMBER_COLUMNS
+    }
+    return StoredLog(texts, numbers, history.dropped, history.warnings, history.date_doubt)
+
+
+def history_of(log: StoredLog, routine: Collection[str]) -> History:
+    cases = pd.DataFrame({name: log.texts[name] for name in TEXT_COLUMNS}, dtype=str)
+    for name in NUMBER_COLUMNS:
+        cases[name] = np.array(log.numbers[name], float)
+    cases["date"] = pd.to_datetime(log.texts["date"], format="%Y-%m-%d")
+    if cases.empty or not cases["actual_min"].between(1e-9, 1e4).all():
+        raise ValueError("impossible durations")
+    return History(cases, log.dropped, marked(log.warnings, routine), log.date_doubt)
