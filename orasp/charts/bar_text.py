@@ -7,6 +7,7 @@ from orasp.model.plan import Booking
 from orasp.model.records import Case
 
 UNSTAFFED_MARK = "○"
+RUNNING_MARK, ENDED_MARK = "▶", "✓"  # as on the board
 UNSTAFFED = "No anesthesiologist needed"
 FEWEST_LETTERS = 4
 
@@ -14,6 +15,8 @@ FEWEST_LETTERS = 4
 def label(case: Case, detail: str, letters: int) -> str:
     """The procedure, or else the id, over a detail. Each line is cut to the bar's length."""
     name = cut(case.procedure, letters) or case.case_id
+    if case.is_fixed_in_the_past:
+        detail = f"{RUNNING_MARK if case.samples else ENDED_MARK} {detail}"
     if not case.needs_anesthesia:
         detail = f"{UNSTAFFED_MARK} {detail}"
     return "<br>".join(chart_text(line) for line in (name, cut(detail, letters)) if line)

@@ -131,8 +131,12 @@ def caught_up(day: Day, plan: Plan, now: int) -> Plan:
 
 def fits(day: Day, plan: Plan) -> bool:
     """Whether the plan has the day's cases, and only its rooms and people, so can be simulated."""
-    if sorted(b.case_id for b in plan.bookings) != sorted(day.case_by_id):
-        return False
+    names = sorted(booking.case_id for booking in plan.bookings)
+    return names == sorted(day.case_by_id) and fits_so_far(day, plan)
+
+
+def fits_so_far(day: Day, plan: Plan) -> bool:
+    """As `fits`, for a plan that may lack some of the day's cases."""
     directors = {"", *(name for name, p in day.anesthesiologist_by_id.items() if p.can_direct)}
     return all(
         b.room in day.room_by_id

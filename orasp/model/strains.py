@@ -49,7 +49,7 @@ def _overload(day: Day) -> Iterator[str]:
 
 def _by(day: Day, column: str) -> dict[str, list[Case]]:
     lanes = defaultdict(list)
-    for case in day.cases:
+    for case in (case for case in day.cases if not case.is_fixed_in_the_past):
         names = getattr(case, column)
         for name in filter(None, [names] if isinstance(names, str) else names):
             lanes[name].append(case)

@@ -14,7 +14,7 @@ from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables
 from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Problem
-from orasp.model.moving import caught_up, fits, overdue
+from orasp.model.moving import caught_up, fits_so_far, overdue
 from orasp.model.options import Options
 from orasp.model.plan import Booking, Plan
 from orasp.model.plan_check import plan_problems
@@ -131,7 +131,7 @@ class DayRecord:
         if self.draft is None:
             return Present(day)
         plan, late = plan_now(day, self.draft), []
-        if self.now is not None and fits(day, plan):
+        if self.now is not None and fits_so_far(day, plan):
             plan, late = caught_up(day, plan, self.now), overdue(day, plan, self.now)
         return Present(day, (), plan, tuple(plan_problems(day, plan)), tuple(late))
 
@@ -171,11 +171,18 @@ class DayRecord:
 
     @cached_property
     def rows(self) -> dict[str, dict[str, SourceRow]]:
-        """Every table's corrected rows by key, with those that are left out."""
-        return {
+        """Every table's corrected rows by key, with those that are left out.
+
+        A case that has begun is in use, whoever cancelled it at the same moment.
+        """
+        rows = {
             table: corrected(table, self.sources.get(table, {}), self.corrections.get(table, {}))
             for table in COLUMNS
         }
+        for key, actual in () if self.is_replay else self.actuals.items():
+            if actual.measured_times and (row := rows["cases"].get(key)) and row.left_out:
+                rows["cases"][key] = replace(row, left_out="")
+        return rows
 
     @cached_property
     def tables(self) -> DayTables:
@@ -213,8 +220,8 @@ class DayRecord:
 
     @cached_property
     def _parse(self) -> tuple[DayTables, ParsedDay]:
-        about = self.date, self.assumed, self.notes, self.skipped, self.log
-        inputs = self.sources, self.corrections, self.chosen_options, about
+        about = self.date, self.assumed, self.notes, self.skipped, self.log, list(self.corrections)
+        inputs = [list(rows.items()) for rows in self.rows.values()], self.chosen_options, about
         for known, tables, parsed in list(self._parsed):
             if known == inputs:
                 return tables, parsed

@@ -15,7 +15,7 @@ from orasp.model.plan import Plan
 from orasp.model.result import Result
 from orasp.record.actuals import TIME_COLUMNS, Actual, as_planned, end_after
 from orasp.record.day_record import CaseLog, DayRecord
-from orasp.record.rows import Correction, filled, in_use, key_of, row_name, unused_id
+from orasp.record.rows import ADDED, Correction, filled, in_use, key_of, row_name, unused_id
 
 # Rows
 
@@ -67,7 +67,7 @@ def with_row(record: DayRecord, table: str, cells: Mapping[str, str]) -> tuple[D
     cells = filled(cells)
     if table == "cases":
         taken = {*record.issued_ids, *record.rows[table]}
-        cells.setdefault("case_id", unused_id("ADD", taken))
+        cells.setdefault("case_id", unused_id(ADDED, taken))
         record = replace(record, issued_ids=frozenset({*taken, cells["case_id"]}))
     key = key_of(table, cells, in_use(record.rows[table]))
     if (old := record.rows[table].get(key)) is None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from orasp.files.meaning.tables import COLUMNS
 from orasp.model.plan import Plan
 from orasp.record.day_record import DayRecord
+from orasp.record.rows import ADDED, unused_id
 
 # Fields that are merged whole. Two changes to one of these are no conflict: the later wins.
 _WHOLE = (
@@ -35,15 +36,18 @@ def merge(
     """
     if theirs is base:
         return mine, []
+    mine = _renumbered(base, mine, theirs)
     old, own, other = map(_parts, (base, mine, theirs))
     changed, by_them = _changes(old, own), _changes(old, other)
     touched = {subject for kind, subject in by_them if kind != "source"}
-    clashes = {
-        subject
-        for kind, subject in changed
-        if own.get((kind, subject)) != other.get((kind, subject))
-        and ((kind, subject) in by_them if kind == "source" else subject in touched)
-    }
+
+    def is_clash(part: Part) -> bool:
+        """A newer file clashes with no edit, unless it takes the edited row away."""
+        is_reread = part[0] == "source" and part in own
+        is_shared = part in by_them or (not is_reread and part[1] in touched)
+        return is_shared and own.get(part) != other.get(part)
+
+    clashes = {part[1] for part in changed if is_clash(part)}
     taken = {part for part in changed if overrule or part[1] not in clashes}
     kinds = {(kind, subject.table) for kind, subject in by_them}
     # A table's rows come in my order, unless they changed the same table.
@@ -57,6 +61,26 @@ def merge(
     if base.draft == mine.draft:
         merged = replace(merged, draft=theirs.draft)
     return replace(merged, issued_ids=mine.issued_ids | theirs.issued_ids), sorted(clashes)
+
+
+def _renumbered(base: DayRecord, mine: DayRecord, theirs: DayRecord) -> DayRecord:
+    """Two people who add a case at once give it the same id. Mine then takes the next."""
+    added = dict(mine.corrections.get("cases", {}))
+    for old in [key for key in added if key.startswith(ADDED) and key not in base.issued_ids]:
+        if old in theirs.issued_ids and added[old].is_added:
+            new = unused_id(ADDED, mine.issued_ids | theirs.issued_ids)
+            row = added.pop(old)
+            added[new] = replace(row, cells=row.cells | {"case_id": new})
+            bookings = mine.draft.bookings if mine.draft else ()
+            plan = Plan(tuple(replace(b, case_id=new) if b.case_id == old else b for b in bookings))
+            mine = replace(
+                mine,
+                corrections=mine.corrections | {"cases": dict(added)},
+                actuals={new if key == old else key: own for key, own in mine.actuals.items()},
+                draft=mine.draft and plan,
+                issued_ids=mine.issued_ids | {new},
+            )
+    return mine
 
 
 def _parts(record: DayRecord) -> dict[Part, Any]:

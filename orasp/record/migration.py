@@ -15,7 +15,7 @@ from orasp.model.result import Result
 from orasp.record.actuals import Actual
 from orasp.record.day_record import Basis, DayRecord, Option, PlannedDay
 from orasp.record.readings import reading_of
-from orasp.record.rows import Correction
+from orasp.record.rows import ADDED, Correction
 from orasp.record.saved_parts import StoredLog, marked, marked_day
 from orasp.record.updating import new_record
 
@@ -83,7 +83,7 @@ def _users_work(record: DayRecord) -> dict[str, dict[str, Correction]]:
     corrections: dict[str, dict[str, Correction]] = {}
     for table, rows in record.sources.items():
         for key, row in rows.items():
-            is_added = table == "cases" and key.startswith("ADD") and row.origin.file == "cases"
+            is_added = table == "cases" and key.startswith(ADDED) and row.origin.file == "cases"
             cells = {k: v for k, v in row.cells.items() if k in columns or k.startswith("pin_")}
             cells = {k: v for k, v in cells.items() if k != "available" or v == "no"}
             if is_added or cells:

@@ -9,6 +9,7 @@ from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Row
 from orasp.model.errors import Origin
 
 Cells = dict[str, str]
+ADDED = "ADD"  # begins the id of a case that a user adds
 _KEY_COLUMNS = {
     "durations": ("specialty", "procedure", "surgeon"),
     "blocks": ("room_id", "specialty", "opens"),

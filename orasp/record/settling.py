@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from orasp.files.days.proposing import with_proposals
-from orasp.model.day import Day, unchecked
-from orasp.model.moving import first_opening, fits, may_start
+from orasp.model.day import Day
+from orasp.model.moving import first_opening, fits_so_far, may_start
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
 from orasp.model.staffing import staffed
@@ -50,8 +50,7 @@ def _with_every_case_placed(record: DayRecord) -> DayRecord:
         return record
     planned = {booking.case_id for booking in plan.bookings}
     new = [case for case in day.cases if case.case_id not in planned]
-    others = unchecked(day, cases=tuple(case for case in day.cases if case.case_id in planned))
-    if not new or not fits(others, plan):
+    if not new or not fits_so_far(day, plan):
         return record
     for case in new:
         if booking := _place(day, plan, case):

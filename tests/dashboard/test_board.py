@@ -129,7 +129,8 @@ def test_real_times_move_the_present_and_overdue_cases_catch_up(board):
     assert not app.error
     assert [places(board)[name][3:8] for name in "ace"] == ["08:15"] * 3
     assert board.record.is_valid
-    run(app.button(key="as_planned").click())
+    add(board)
+    assert send(board, "as_planned").note == "2 cases taken as begun as planned."
     assert [places(board)[name][3:8] for name in "ace"] == ["08:15", "08:10", "08:00"]
     send(board, "finish", case="a", time=540)
     case = board.day.case_by_id["a"]

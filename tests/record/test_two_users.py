@@ -319,7 +319,7 @@ class TwoUsers(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize(
-    "examples", [12, pytest.param(300, marks=[pytest.mark.slow, pytest.mark.soak])]
+    "examples", [20, pytest.param(300, marks=[pytest.mark.slow, pytest.mark.soak])]
 )
 def test_two_users_lose_nothing_and_never_move_the_past(examples):
     quick = settings(

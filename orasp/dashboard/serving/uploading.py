@@ -160,21 +160,16 @@ def _upload(workspace: Workspace, files: list[File]) -> Upload:
 
 
 def _is_past(workspace: Workspace, table: Extract) -> bool:
-    """Whether a list is a log for the open day: one of real times, on many other dates or none."""
+    """Whether a list with real times is a log for the open day, and holds no day to plan.
+
+    It then has several other dates, with real times up to the last, or else no date and no starts.
+    """
     if not is_log(table) or table.label in workspace.record.title:
         return False
-    timed = zip(table.column("actual_min"), table.column("actual_end"), strict=True)
     dates = Dates(table, workspace.reading)
-    days = [set(dates.read(order)) - {None} for order in dates.orders]
-    if not days[0]:
-        return all(map(any, timed)) and not table.cells.keys() & {"case_id", "actual_start"}
-    is_over = all(own and workspace.record.date not in own for own in days) and len(days[0]) > 1
-    return is_over and bool([pair for pair in timed if any(pair)]) and _ends_timed(table, dates)
-
-
-def _ends_timed(table: Extract, dates: Dates) -> bool:
-    """Whether even its last date has real times, so that it holds no day still to plan."""
     days = dates.read(dates.orders[0])
-    last = max(filter(None, days))
-    times = zip(days, table.column("actual_min"), table.column("actual_end"), strict=True)
-    return any(minutes or end for day, minutes, end in times if day == last)
+    times = zip(table.column("actual_min"), table.column("actual_end"), strict=True)
+    timed = {day for day, texts in zip(days, times, strict=True) if any(texts)}
+    if not (known := {day for day in days if day}):
+        return bool(timed) and "actual_start" not in table.cells
+    return len(known) > 1 and max(known) in timed and workspace.record.date not in known

@@ -43,7 +43,15 @@ def controls(workspace: Workspace) -> None:
         st.time_input("It is now", step=300, width=130, help=hint, **store)
 
 
-def overdue_notice(workspace: Workspace) -> None:
+def can_take_as_planned(workspace: Workspace) -> bool:
+    return with_others_as_planned(workspace.record).actuals != workspace.record.actuals
+
+
+def take_as_planned(workspace: Workspace) -> None:
+    workspace.edit("“All others went as planned”", with_others_as_planned)
+
+
+def overdue_notice(workspace: Workspace, with_button: bool = True) -> None:
     day, _, _, _, late = workspace.record.present
     if not (day and late):
         return
@@ -56,12 +64,12 @@ def overdue_notice(workspace: Workspace) -> None:
             f"The plan takes them as still to do, from {clock(workspace.record.now or 0)}.",
             icon=":material/schedule:",
         )
-        if with_others_as_planned(workspace.record).actuals != workspace.record.actuals:
+        if with_button and can_take_as_planned(workspace):
             st.button(
                 "All others went as planned",
                 "as_planned",
                 help="Take them to have begun as planned, and to last their usual time. An export "
                 "replaces these times, and they do not join the case log.",
-                on_click=workspace.edit,
-                args=("“All others went as planned”", with_others_as_planned),
+                on_click=take_as_planned,
+                args=(workspace,),
             )

@@ -45,6 +45,9 @@ def notices(workspace: Workspace) -> None:
         st.success(plain(outcome), icon=":material/check_circle:")
     for number, clash in enumerate(day.clashes):
         _clash(workspace, clash, number)
+    if day.clashes and st.session_state.get("announced") is not day.clashes[-1]:
+        st.session_state["announced"] = day.clashes[-1]
+        st.toast("A conflict needs your choice, at the top of the page.", icon=":material/group:")
     if isinstance(fault := store_fault(workspace), Conflict):
         _conflict(workspace, fault)
     elif fault:

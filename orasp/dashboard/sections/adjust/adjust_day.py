@@ -75,12 +75,13 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
             "broken": [problem.message for problem in broken],
             "clashes": clashes,
             "overdue": [booking.case_id for booking in present.overdue],
+            "asPlanned": bool(present.overdue) and day_clock.can_take_as_planned(workspace),
             "chosen": chosen,
         }
         with board:
             component.show(workspace, day, plan, verdict)
     with st.container():
-        day_clock.overdue_notice(workspace)
+        day_clock.overdue_notice(workspace, with_button=not board.open)  # the board has its own
     with st.container(border=True):
         adjust_case.editor(workspace, day, plan)
         _cost(workspace, measures)

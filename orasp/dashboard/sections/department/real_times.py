@@ -16,8 +16,9 @@ from orasp.department.days import DayEntry
 def show(workspace: Workspace, days: list[DayEntry]) -> None:
     """To choose a day here opens it, so that every page has the times."""
 
-    def open_day(when: date) -> None:
-        attempt(stored.open_day, workspace, when)
+    def open_day(when: date | None) -> None:
+        if when:
+            attempt(stored.open_day, workspace, when)
 
     if not days:
         st.markdown("Real times can be typed here once a day is stored.")

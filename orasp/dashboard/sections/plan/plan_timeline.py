@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from orasp.charts.bar_text import ENDED_MARK, RUNNING_MARK
 from orasp.charts.draft import draft_html
 from orasp.dashboard.serving.jobs import Job, shared_pool
 from orasp.dashboard.serving.workspace import Workspace
@@ -18,6 +19,8 @@ def show(workspace: Workspace, shown: Simulated) -> None:
     st.caption(
         "A bar is a case's planned start and average duration; point at it for details. "
         "Where bars overlap, the later case is asked to be ready early and will usually wait."
+        + f" {ENDED_MARK} has ended, and {RUNNING_MARK} is running."
+        * (workspace.record.now is not None)
     )
 
 

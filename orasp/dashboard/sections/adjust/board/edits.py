@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name
+from orasp.dashboard.widgets.day_clock import take_as_planned
 from orasp.files.meaning.tables import tidy
 from orasp.model import moving, staffing
 from orasp.model.clock import clock
@@ -28,6 +29,8 @@ class Refused(Exception):
 
 
 def make(workspace: Workspace, edit: Edit) -> str:
+    if edit["kind"] == "add":  # its id and its place follow from what others have just done
+        workspace.open_day.sync()
     day, _, plan, _, _ = workspace.record.present
     if day is None or plan is None or not moving.fits(day, plan):
         raise Refused(STALE)
@@ -150,6 +153,12 @@ def _mark(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     return f"{case_name(case)} {edit['kind']}ed at {clock(time)}."
 
 
+def _as_planned(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
+    before = len(workspace.record.actuals)
+    take_as_planned(workspace)
+    return f"{counted(len(workspace.record.actuals) - before, 'case')} taken as begun as planned."
+
+
 def _follow(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     """Let the present follow the browser's clock, or stop that."""
     time = workspace.record.clock if edit["time"] is None else edit["time"]
@@ -167,5 +176,6 @@ _EDITS: dict[str, Callable[[Workspace, Day, Plan, Edit], str]] = {
     "cancel": _cancel,
     "start": _mark,
     "finish": _mark,
+    "as_planned": _as_planned,
     "follow": _follow,
 }

@@ -16,8 +16,12 @@ export function header(board) {
     data.change && el("span", { className: trend }, ` ${data.change}`),
   );
   const follow = () => board.send({ kind: "follow", time: data.follows ? null : wallClock() });
+  const asPlanned = button("All others went as planned", () => board.send({ kind: "as_planned" }), {
+    title: "Take the cases marked ! to have begun as planned. An export replaces these times",
+  });
   return [
     cost,
+    ...(data.asPlanned ? [asPlanned] : []),
     button("Follow the clock", follow, {
       ariaPressed: String(data.follows),
       title: "The day has begun: keep a line at the present time",
