@@ -2,13 +2,19 @@
 
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
+from pathlib import Path
+from statistics import median
 
 import pandas as pd
+from streamlit.testing.v1 import AppTest
 
+from orasp.dashboard.serving import keys
+from orasp.dashboard.serving.access import KEY
 from orasp.department import packing
 from orasp.department.database import transaction
 from orasp.department.open_day import OpenDay
@@ -50,6 +56,17 @@ def timed(label: str, work: Callable[[], object]) -> None:
     print(f"{label:<32}{processor:8.3f} s of processor{wall:8.3f} s in all")
 
 
+def page_seconds(store: Department) -> dict[str, float]:
+    """The median time of a run of each page that reads the store, without a browser."""
+    keys.door, medians = keys.Door(store.folder, has_login=False), {}
+    for route in ("day", "plan", "adjust", "department"):
+        page = AppTest.from_file(Path(__file__).parents[1] / "app.py", default_timeout=300)
+        page.query_params[KEY] = keys.door.key
+        assert not page.switch_page(f"pages/{route}.py").run().exception
+        medians[route] = median(timeit.repeat(page.run, number=1, repeat=7))
+    return medians
+
+
 def measure(store: Department) -> None:
     log = long_log()
     timed(f"keep a log of {len(log.cases):,} cases", lambda: store.keep_log(log))
@@ -66,10 +83,13 @@ def measure(store: Department) -> None:
 
     for booking in rest:
         finish(booking)
+    alone = page_seconds(store)
     copy_today(store)
-    print(
-        f"{DAYS} days of {len(result.plan.bookings)} cases: {store.path.stat().st_size / 1e6:.0f} MB"
-    )
+    for route, seconds in page_seconds(store).items():
+        ratio = seconds / alone[route]
+        print(f"{route + ' page':<32}{seconds:8.3f} s, {ratio:.2f} of that with one day")
+    megabytes = store.path.stat().st_size / 1e6
+    print(f"{DAYS} days of {len(result.plan.bookings)} cases: {megabytes:.0f} MB")
     timed("list the days", store.days)
     timed("track record", store.track_record)
     timed("open a day", lambda: store.load_day(TODAY))

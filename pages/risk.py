@@ -25,7 +25,7 @@ with st.container(border=True):
     args = day.with_options(model=MODELS[0]), MODELS + simpler
     job_panel.show(workspace, "risk", label, solve_models, *args)
 
-found = workspace.runs.found("risk", workspace.record, args)
+found = workspace.runs.found("risk", args)
 if found is None:
     if "risk" not in workspace.runs.jobs:
         st.info(

@@ -76,8 +76,7 @@ def transaction(
         _check_version(db, path)
         if write or create:
             _restrict(path, 0o600)
-            if scalar(db, "PRAGMA user_version") < schema.VERSION:
-                db.execute(f"PRAGMA user_version = {schema.VERSION}")
+            _migrate(db)
         yield db
         db.execute("COMMIT")
 
@@ -103,6 +102,14 @@ def _create(db: sqlite3.Connection) -> None:
         db.execute(statement)
     db.execute(f"PRAGMA application_id = {schema.APPLICATION_ID}")
     db.execute(f"PRAGMA user_version = {schema.VERSION}")
+
+
+def _migrate(db: sqlite3.Connection) -> None:
+    """Only a change migrates, so an older file that is read-only can still be read."""
+    for version in range(max(scalar(db, "PRAGMA user_version"), 1), schema.VERSION):
+        for statement in schema.MIGRATIONS[version]:
+            db.execute(statement)
+        db.execute(f"PRAGMA user_version = {version + 1}")
 
 
 def _check_version(db: sqlite3.Connection, path: Path) -> None:

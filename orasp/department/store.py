@@ -24,6 +24,7 @@ from orasp.department.database import (
     FILE_NAME,
     fact,
     has_content,
+    scalar,
     set_fact,
     transaction,
     usual_folder,
@@ -218,6 +219,22 @@ class Department:
         with transaction(self.path) as db:
             return versions.load(db, when, number)
 
+    def keep_result(self, when: date, name: str, topic: str, inputs: str, content: bytes) -> None:
+        """Store a study's result with its day, in place of the last of that name and topic."""
+        with transaction(self.path, write=True) as db:
+            if days.revision_of(db, when):
+                row = str(when), name, topic, inputs, content
+                db.execute("REPLACE INTO results VALUES (?, ?, ?, ?, ?)", row)
+
+    def result(self, when: date, name: str, topic: str) -> tuple[str, bytes] | None:
+        def query(db: sqlite3.Connection) -> tuple[str, bytes] | None:
+            if scalar(db, "PRAGMA user_version") < 2:
+                return None
+            text = "SELECT inputs, content FROM results WHERE (date, name, topic) = (?, ?, ?)"
+            return db.execute(text, (str(when), name, topic)).fetchone()
+
+        return self._read(query, None)
+
     # What really happened
 
     def real_times(self, when: date) -> dict[str, RealTime]:
@@ -270,7 +287,7 @@ class Department:
         """Erase one of `PARTS`. Stored days keep their own tables, but lose an erased log."""
         with transaction(self.path, write=True) as db:
             set_fact(db, "standing", keeping.without(_standing(db), part).as_json())
-            for table in ("log", "editions", "own_logs") if part == "log" else ():
+            for table in ("log", "editions", "own_logs", "results") if part == "log" else ():
                 db.execute(f"DELETE FROM {table}")
         self._after_erasing()
 

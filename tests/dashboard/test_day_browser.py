@@ -36,7 +36,7 @@ def store(tmp_path):
     return store
 
 
-def bar(page, name, words=""):
+def bar(page, name, words=" at "):
     return page.locator(f".board [data-case={name}][aria-label*='{words}']")
 
 

@@ -1,18 +1,30 @@
 """Every page takes the day from its record, so none loses work or moves the past."""
 
+from datetime import date
+
 import pytest
 
 from orasp.dashboard.sections.adjust.board import edits
 from orasp.dashboard.serving import store, stored, uploading
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.page import DATE, TOKEN
-from orasp.record.editing import with_absent, with_times
+from orasp.department.store import Department
+from orasp.record.editing import with_absent, with_date, with_times
 from orasp.record.saved_file import record_bytes
 from orasp.studies.solved import make_plan
 from tests.dashboard import test_department
 from tests.dashboard.test_department import MONDAY, TUESDAY, department, door, listed, monday, plan  # noqa: F401
 from tests.dashboard.test_lists import loaded
-from tests.dashboard.test_pages import calculate, run, settle, upload, visit, words, workspace_of
+from tests.dashboard.test_pages import (
+    PATIENCE,
+    calculate,
+    run,
+    settle,
+    upload,
+    visit,
+    words,
+    workspace_of,
+)
 from tests.dashboard.working import change, choose, drop
 
 # ruff: noqa: F811
@@ -196,3 +208,32 @@ def test_history_says_which_days_learn_from_a_log(monday, door, department):
     assert department.summary()["log_cases"] == 12
     app = upload(app, {"bad.csv": b"Date,Service\n2098-01-13,ENT\n"})
     assert "not loaded" in words(app.error) and "learnt from this log" not in words(app.success)
+
+
+def test_the_studies_show_the_same_after_a_restart(door):
+    def shown(app):
+        tables = [table.value.to_csv() for table in app.dataframe]
+        return words([*app.success, *app.warning, *app.metric]), tables
+
+    def page(route, workspace):
+        days = date(2025, 4, 4), date(2025, 4, 4)
+        workspace.view.update(replications=2, sweep_models=["sp-e"], counts_ENT_5=(4, 5))
+        workspace.view["replay_2025-01-07_2025-04-04"] = days
+        return test_department.visit(route, door.key, workspace.token)
+
+    Department(door.folder).create()
+    workspace = store.open_workspace(None, "", door.folder)
+    drop(workspace, {"cases.csv": CASES, **TABLES})
+    workspace.edit("", lambda record: with_date(record, MONDAY))
+    jobs = {"sweep": "sensitivity", "worth": "capacity", "volume": "capacity", "risk": "risk"}
+    jobs |= {"scenarios": "scenarios", "review": "booked", "backtest": "history"}
+    for job, route in jobs.items():
+        run(page(route, workspace).button(key=f"start_{job}").click())
+        assert all(job.wait(PATIENCE) for job in list(workspace.runs.jobs.values()))
+    before = {route: shown(page(route, workspace)) for route in jobs.values()}
+    assert all(text and tables for text, tables in before.values())
+    store._workspaces.clear()
+    workspace = store.open_workspace(None, "", door.folder)
+    assert {route: shown(page(route, workspace)) for route in before} == before
+    run(page("risk", workspace).button(key="use_sp-cvar").click())
+    assert workspace.record.is_valid and workspace.day.options.model == "sp-cvar"

@@ -79,7 +79,7 @@ class TwoUsers(RuleBasedStateMachine):
         return self.store.load_day(DAY).record
 
     def past(self):
-        """When, where and with whom each case with a real start began, as the stored plan has it."""
+        """When and where each case with a real start began, as the stored plan has it."""
         record = self.record()
         return {
             b.case_id: (b.start, record.actuals[b.case_id].measured_times, b.room)
@@ -101,6 +101,8 @@ class TwoUsers(RuleBasedStateMachine):
         except (edits.Refused, InputError):
             assert is_about_the_past or self.past() == past
             self.steps[user] += [(None, None, None)] * (len(day.history) - steps)
+            if day.revision == self.store.revision(DAY):  # a refusal shows the latest day too
+                self.seen[user] = dict(self.facts)
             day.clashes.clear()
             return
         assert day.is_saved

@@ -40,7 +40,7 @@ class Workspace:
         self.lock = threading.RLock()
         self.last_used = time.monotonic()
         self.is_new = True
-        self.raw_uploads, self.runs = RawUploads(), Runs()
+        self.raw_uploads, self.runs = RawUploads(), Runs(OpenDay(DayRecord()))
         self.clear()
 
     def clear(self) -> None:
@@ -56,12 +56,14 @@ class Workspace:
     def open(self, day: OpenDay, example: str = "", keeps_upload: bool = False) -> None:
         """Go to another day. One with work that is stored nowhere is set aside, to come back to."""
         old = self.open_day
-        is_own = old.record.sources and not self.example
-        if (is_own or old.record.has_work) and not (old.is_saved or day is old):
+        is_own = old.record.has_work or (example and old.record.sources)
+        if (old.record.corrections if self.example else is_own) and not (
+            old.is_saved or day is old
+        ):
             self.set_aside = [old, *self.set_aside][:SET_ASIDE]
         self.set_aside = [other for other in self.set_aside if other is not day]
         self.runs.stop_all()
-        self.runs, self.caches, self.trials = Runs(), Caches(), dict[str, dict[str, Any]]()
+        self.runs, self.caches, self.trials = Runs(day), Caches(), dict[str, dict[str, Any]]()
         self.open_day, self.example, self.log = day, example, day.record.fit or self.log
         for name in ("teams", "timeline"):
             self.view.pop(name, None)
@@ -114,8 +116,8 @@ class Workspace:
     def edit(self, label: str, change: Callable[[DayRecord], DayRecord]) -> None:
         self.open_day.edit(label, change)
 
-    def start(self, name: str, function: Callable[..., Any], *args: Any, topic: Any = None) -> None:
-        self.runs.start(name, self.record, function, args, topic)
+    def start(self, name: str, function: Callable[..., Any], *args: Any, topic: str = "") -> None:
+        self.runs.start(name, function, args, topic)
 
     def adopt(
         self,

@@ -64,7 +64,7 @@ def _free(day: Day) -> Day:
 
 
 def _found(settings: Settings, day: Day) -> Found | None:
-    found = settings.workspace.runs.found(JOB, settings.workspace.record, (_free(day),))
+    found = settings.workspace.runs.found(JOB, (_free(day),))
     return None if settings.tried and found and not found.is_current else found
 
 

@@ -27,7 +27,7 @@ def show(
     function: Callable[..., Any],
     *args: Any,
     kind: Kind = "primary",
-    topic: Any = None,
+    topic: str = "",
 ) -> None:
     """Offer to run `function(*args)` in a worker. `workspace.runs` then has its value."""
     if name in workspace.runs.jobs:
@@ -44,7 +44,7 @@ def button(
     function: Callable[..., Any],
     *args: Any,
     kind: Kind,
-    topic: Any = None,
+    topic: str = "",
 ) -> None:
     st.button(
         label,
@@ -124,7 +124,7 @@ def result(
     label: str,
     function: Callable[..., Any],
     args: tuple,
-    topic: Any = None,
+    topic: str = "",
     is_complete: Callable[[Any], bool] = lambda value: True,
     kind: Kind = "primary",
 ) -> Found | None:
@@ -132,7 +132,7 @@ def result(
 
     Its button is offered unless there is a whole and current result.
     """
-    found = workspace.runs.found(name, workspace.record, args, topic)
+    found = workspace.runs.found(name, args, topic)
     if not (found and found.is_current and is_complete(found.value)):
         show(workspace, name, label, function, *args, kind=kind, topic=topic)
     with st.container():

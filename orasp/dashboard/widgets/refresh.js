@@ -15,7 +15,9 @@ export default function ({ setTriggerValue }) {
   listen("input", () => (typedAt = performance.now()));
   listen("focusout", () => (typedAt = -Infinity));
   listen("pointerdown", () => (isPressed = true));
-  for (const type of ["pointerup", "pointercancel", "blur"]) listen(type, () => (isPressed = false));
+  for (const type of ["pointerup", "pointercancel", "blur"]) {
+    listen(type, () => (isPressed = false));
+  }
 
   const isBusy = () =>
     isPressed || performance.now() - typedAt < TYPING_MILLISECONDS ||

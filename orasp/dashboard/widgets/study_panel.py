@@ -50,7 +50,7 @@ def show(
     args: tuple,
     chart: Callable[[Any], None],
     interpret: Callable[[Any], Finding] = lambda finding: finding,
-    topic: Any = None,
+    topic: str = "",
 ) -> None:
     """Show the finding of `function(*args)`: from the cache, as it runs, or after a click.
 
@@ -65,7 +65,7 @@ def show(
             chart(finding)
 
     if name in workspace.runs.jobs:
-        is_current = workspace.runs.is_running(name, workspace.record, args)
+        is_current = workspace.runs.is_running(name, args, topic)
         job_panel.follow(workspace, name, draw if is_current else None)
         return
     found = job_panel.result(

@@ -78,8 +78,9 @@ def _take(workspace: Workspace, table: str, editor: Editor) -> None:
     editor.added = [
         (dict(cells), by_row.get(n, "")) for cells, n in zip(typed, numbers, strict=True)
     ]
-    is_cleared = any(not cells.get("case_id", True) for cells in changes["edited_rows"].values())
-    if len(rows) == len(_cells(after.tables, table)) and not is_cleared:
+    # The editor restarts if a count became rows, or one of its first rows was given an id.
+    is_named = all(c.get("case_id", True) for o, c in rows if o.row not in numbers)
+    if len(rows) == len(_cells(after.tables, table)) and is_named:
         editor.record = after
 
 

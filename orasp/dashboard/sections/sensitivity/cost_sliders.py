@@ -37,9 +37,9 @@ def show(trial: Settings) -> None:
 def _compare(trial: Settings, own: Simulated) -> None:
     workspace, day, runs = trial.workspace, trial.day, trial.workspace.runs
     args = (day, own.plan)
-    found = runs.found(JOB, workspace.record, args)
+    found = runs.found(JOB, args)
     pair = found.value if found and found.is_current else None
-    if not (pair or runs.is_running(JOB, workspace.record, args) or JOB in runs.failures):
+    if not (pair or runs.is_running(JOB, args) or JOB in runs.failures):
         workspace.start(JOB, reoptimise, *args)
     days = workspace.caches.simulated(*args).evaluation()
     made, repriced, better = st.columns(3, border=True)
