@@ -16,11 +16,12 @@ from typing import Any
 import click
 import pandas as pd
 
-from benchmarks.days import load
+from benchmarks.days import GENERATED, find
 from benchmarks.timed import TASKS
 from orasp.files.days.tabulating import day_tables
-from orasp.files.meaning.tables import MAIN_TABLES
+from orasp.files.meaning.tables import COLUMNS
 
+RELEASE = "a2ea006"
 ROOT = Path(__file__).parents[1]
 Solver = Callable[..., dict[str, Any]]
 
@@ -48,13 +49,15 @@ def solver_in(tree: Path) -> Iterator[Solver]:
         yield solve
 
 
-def _on_disk(name: str, folder: Path) -> str:
-    if not name.startswith("synthetic-"):
+def on_disk(name: str, folder: Path) -> str:
+    """A name by which any version can read the day: a generated one is written into the folder."""
+    if not GENERATED.fullmatch(name):
         return name
     (folder / name).mkdir()
-    tables = day_tables(load(name))
-    for table in MAIN_TABLES:
-        getattr(tables, table).to_csv(folder / name / f"{table}.csv", index=False)
+    tables = day_tables(find(name))
+    for table in COLUMNS:
+        if len(rows := getattr(tables, table)):
+            rows.to_csv(folder / name / f"{table}.csv", index=False)
     return str(folder / name)
 
 
@@ -96,14 +99,11 @@ def _print_findings(rows: list[dict[str, Any]]) -> None:
 @click.option(
     "--task", "tasks", type=click.Choice([*TASKS, "help"]), multiple=True, default=["solve"]
 )
-@click.option("--commit", default="b307401", show_default=True)
+@click.option("--commit", default=RELEASE, show_default=True)
 @click.option("--model", "models", multiple=True, default=["sp-e"], help="For solve and worth.")
-@click.option("--preset", default="paper", help="For today's code. Costs then do not compare.")
 @click.option("--seeds", default=5, show_default=True)
-def main(
-    days: list[str], tasks: list[str], commit: str, models: list[str], preset: str, seeds: int
-) -> None:
-    """Run on DAYS: examples, folders or synthetic-N. The two versions take turns."""
+def main(days: list[str], tasks: list[str], commit: str, models: list[str], seeds: int) -> None:
+    """Run on DAYS: examples, folders or generated days. The two versions take turns."""
     if not days and set(tasks) != {"help"}:
         raise click.UsageError("Name at least one day.")
     rows: list[dict[str, Any]] = []
@@ -113,7 +113,7 @@ def main(
         solver_in(trees["now"]) as now,
         tempfile.TemporaryDirectory() as folder,
     ):
-        paths = {Path(name).name: _on_disk(name, Path(folder)) for name in days}
+        paths = {Path(name).name: on_disk(name, Path(folder)) for name in days}
         on_days = [task for task in tasks if task != "help"]
         for task, (name, path), seed in product(on_days, paths.items(), range(seeds)):
             for model in models if task in ("solve", "worth") else [""]:
@@ -122,7 +122,7 @@ def main(
                 )
                 row = job | {"day": name, "model": model}
                 rows.append(row | {"version": "then"} | then(**job))
-                rows.append(row | {"version": "now"} | now(**job, preset=preset))
+                rows.append(row | {"version": "now"} | now(**job))
     for _, (version, tree) in product(range(seeds * ("help" in tasks)), trees.items()):
         rows.append(
             {"task": "help", "day": "", "model": "", "version": version} | _help_times(tree)

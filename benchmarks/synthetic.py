@@ -1,11 +1,13 @@
 """Synthetic days of any size: one linked group, with surgeons, turnover and no two cases alike."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from orasp.model.day import Day
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon
 
 # Specialty: share of surgeons, typical minutes, and the suite of rooms that takes it.
 SPECIALTIES = {
@@ -19,7 +21,13 @@ SPECIALTIES = {
     "Eye": (0.07, 40, "ENT|Eye"),
 }
 OPENS, CLOSES, LATE = 450, 930, 120
-MINUTES_PER_ROOM = 400
+NOON = 750
+MINUTES_PER_ROOM, MINUTES_PER_UNIT = 400, 360
+# Equipment: the specialties that use it, the share of their cases, and its turnover.
+EQUIPMENT = {
+    "C-arm": (("Ortho", "Neuro", "Vascular"), 0.45, 10),
+    "Robot": (("General", "Urology"), 0.2, 30),
+}
 
 
 def synthetic_day(num_cases: int, seed: int = 0) -> Day:
@@ -53,6 +61,66 @@ def repeated(day: Day, times: int) -> Day:
             for a in day.anesthesiologists
         ),
     )
+
+
+def with_rules(day: Day, seed: int = 0) -> Day:
+    """The day with surgeons' hours, ordered lists, scarce equipment, and rooms shared in blocks."""
+    rng = np.random.default_rng([len(day.cases), seed, 1])
+    cases: list[Case] = []
+    hours = []
+    for surgeon in dict.fromkeys(case.surgeon for case in day.cases):
+        own = [_with_needs(case, rng) for case in day.cases if case.surgeon == surgeon]
+        pick = rng.random()
+        if pick < 0.25:
+            own = [replace(case, list_order=k) for k, case in enumerate(own, start=1)]
+        elif pick < 0.4:
+            own[-1] = replace(own[-1], position="last" if pick < 0.32 else "first")
+        elif pick > 0.6 and sum(case.mean_min for case in own) < 200:
+            hours.append(
+                Surgeon(surgeon=surgeon, starts=NOON)
+                if pick < 0.8
+                else Surgeon(surgeon=surgeon, ends=NOON)
+            )
+        cases += own
+    equipment = [
+        Equipment(
+            equipment_id=name,
+            units=1 + int(sum(c.mean_min for c in cases if name in c.equipment) / MINUTES_PER_UNIT),
+            turnover_min=turnover,
+        )
+        for name, (_, _, turnover) in EQUIPMENT.items()
+    ]
+    return replace(
+        day,
+        cases=tuple(cases),
+        rooms=tuple(_with_blocks(day.rooms)),
+        surgeons=tuple(hours),
+        equipment=tuple(equipment),
+    )
+
+
+def _with_needs(case: Case, rng: np.random.Generator) -> Case:
+    equipment = tuple(
+        name
+        for name, (specialties, share, _) in EQUIPMENT.items()
+        if case.specialty in specialties and rng.random() < share
+    )
+    is_local = case.specialty == "Eye" and rng.random() < 0.4
+    anesthesia = "physician" if case.specialty == "Cardiac" else "none" if is_local else ""
+    return replace(case, equipment=equipment, anesthesia=anesthesia)
+
+
+def _with_blocks(rooms: tuple[Room, ...]) -> Iterator[Room]:
+    """Every third room of a suite has one specialty in the morning and the other after noon."""
+    seen: Counter[tuple[str, ...]] = Counter()
+    for room in rooms:
+        morning, afternoon = suite = room.specialties[:2]
+        seen[suite] += 1
+        blocks = (
+            Block(specialty=morning, opens=room.opens, closes=NOON),
+            Block(specialty=afternoon, opens=NOON, closes=room.closes),
+        )
+        yield replace(room, specialties=suite, blocks=blocks) if seen[suite] % 3 == 0 else room
 
 
 def with_teams(day: Day) -> Day:
