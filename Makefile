@@ -42,7 +42,7 @@ benchmark: $(VENV)/.installed
 	$(PYTHON) -m venv $(VENV)/cp-sat
 	$(VENV)/cp-sat/bin/python -m pip install -r benchmarks/requirements.txt
 	$(BIN)/python -m benchmarks --cp-sat-python $(VENV)/cp-sat/bin/python
-	$(BIN)/python -m benchmarks.steadiness
+	$(BIN)/python -m benchmarks.gate
 	$(BIN)/python -m benchmarks.scale
 
 reproduce: $(VENV)/.installed

@@ -8,15 +8,15 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import MIXED_DAYS, load
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.lists import LONG_GAP, surgeon_lists
 from orasp.model.options import MODELS
-from orasp.solving.search.undirected import undirected
+from orasp.solving.search.construct.team_relaxation import relax_teams
 
 
 def without_teams(day: orasp.Day) -> orasp.Day:
     """As many people in the rooms, all physicians."""
-    like = undirected(Instance.of(day)).day
+    like = relax_teams(Instance.of(day)).day
     staff = tuple(replace(person, role="physician") for person in like.anesthesiologists)
     return replace(like, anesthesiologists=staff)
 

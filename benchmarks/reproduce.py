@@ -7,7 +7,7 @@ from itertools import product, zip_longest
 
 import orasp
 from benchmarks import paper_tables as paper
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import MODELS
 from orasp.runtime.progress import Watch
 from orasp.solving.milp.method import Switches, solve_milp

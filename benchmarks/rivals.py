@@ -13,8 +13,8 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import Key, load
-from orasp.model.instance import Instance, Layout
-from orasp.model.plan_check import plan_problems
+from orasp.model.arrays.instance import Instance, Layout
+from orasp.model.checks.plan_check import plan_problems
 from orasp.runtime.progress import Watch
 from orasp.solving.milp.method import MilpOutcome, solve_milp
 from orasp.solving.models import model_of

@@ -5,7 +5,7 @@ import streamlit as st
 from orasp.dashboard.sections import booked_comparison
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.page import link, require_day, set_up
-from orasp.model.booked import has_booked_plan
+from orasp.model.replanning.booked import has_booked_plan
 from orasp.studies.booked_review import review
 
 workspace = set_up("booked")

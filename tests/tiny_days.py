@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from orasp import Anesthesiologist, Booking, Case, Day, InputError, Options, Plan, Room
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import COST_PRESETS
-from orasp.model.plan_check import plan_problems
 from orasp.model.records import Block, Equipment, Surgeon
 from tests import oracle
 

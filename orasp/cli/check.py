@@ -12,11 +12,11 @@ from orasp.cli.output import print_json
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, RECORD_TABLES
 from orasp.files.meaning.values import NAME_LISTS, TIME_COLUMNS
+from orasp.model.checks.validation import Record
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.options import Options
 from orasp.model.records import Case
-from orasp.model.validation import Record
 
 _COUNTED = {
     "surgeons": ("surgeon with hours", "surgeons with hours"),

@@ -21,7 +21,7 @@ from orasp.cli.inputs import day_source, log_source
 from orasp.cli.output import print_facts, print_json
 from orasp.department import lists
 from orasp.department.case_log import Joined
-from orasp.department.standing import KEPT_TABLES
+from orasp.department.master_data import KEPT_TABLES
 from orasp.department.store import MAX_KEEP_DAYS, PARTS, Department
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
@@ -95,7 +95,7 @@ def keep(
     if record := saved_record(sources):
         _keep_saved(store, record)
         sources = []
-    usual = store.standing().choices(NO_CHOICES)
+    usual = store.master_data().choices(NO_CHOICES)
     upload = read_upload(sources, choices, map(log_source, history), usual, has_cases=False)
     notes = _notes(upload)
     given = upload.columns or upload.codes or choices.date_order or options or keep_days is not None
@@ -150,7 +150,7 @@ def update(
     if record := saved_record(sources):
         when, found = lists.store_saved(store, adapted(record, choices, (), {}))
     else:
-        upload = lists.read_files(sources, choices, store.standing().choices(NO_CHOICES))
+        upload = lists.read_files(sources, choices, store.master_data().choices(NO_CHOICES))
         when, found = lists.update(store, upload, choices, now)
     if as_json:
         names = "added", "cancelled", "timed", "changed", "warnings"

@@ -13,7 +13,7 @@ from orasp.cli.plan_files import write_result
 from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.calendars import calendars_zip, day_calendar
 from orasp.handouts.sheet import LISTS, day_sheet
-from orasp.model.identity import with_earlier_ids
+from orasp.model.replanning.identity import with_earlier_ids
 from orasp.solving import solver
 
 _CALENDARS = (".ics", ".zip")

@@ -13,7 +13,7 @@ from orasp.evaluation.outlook import forecast
 from orasp.handouts.outlook_tables import tables
 from orasp.handouts.outlook_words import ADVICE, summary
 from orasp.model.clock import clock
-from orasp.model.identity import in_ids_of
+from orasp.model.replanning.identity import in_ids_of
 
 
 @click.command()

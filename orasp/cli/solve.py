@@ -12,7 +12,7 @@ from orasp.cli.output import out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, check_writable, write_result
 from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
-from orasp.model.continuing import continued_day
+from orasp.model.replanning.continuing import continued_day
 from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.solving import solver

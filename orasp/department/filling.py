@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
+from orasp.department.master_data import KEPT_TABLES, Batch, MasterData, is_dated
 from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract, extract_of
 from orasp.files.meaning.headings.vocabulary import key
@@ -27,7 +27,7 @@ def planned_dates(upload: Upload, choices: ImportChoices) -> set[date]:
     return days
 
 
-def completed(upload: Upload, standing: Standing, choices: ImportChoices) -> Upload:
+def completed(upload: Upload, master_data: MasterData, choices: ImportChoices) -> Upload:
     """The upload with the kept tables that it lacks. Its own rooms are not given kept blocks."""
     days = planned_dates(upload, choices)
     own = {table.table for table in upload.tables if table.rows and not has_spans(table)}
@@ -35,11 +35,11 @@ def completed(upload: Upload, standing: Standing, choices: ImportChoices) -> Upl
     added = [
         table
         for kind in KEPT_TABLES
-        if kind not in own and (batches := standing.tables.get(kind))
+        if kind not in own and (batches := master_data.tables.get(kind))
         for table in _for_the_day(batches, choices, days)
     ]
     stated = {key(name) for table in upload.of_kind("settings") for name in table.column("name")}
-    if lacking := [pair for pair in standing.settings.items() if key(pair[0]) not in stated]:
+    if lacking := [pair for pair in master_data.settings.items() if key(pair[0]) not in stated]:
         added.append(extract_of("settings", [{"name": k, "value": v} for k, v in lacking]))
     if not added:
         return upload

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from orasp.department.standing import KEPT_TABLES, Batch, Standing, is_dated
+from orasp.department.master_data import KEPT_TABLES, Batch, MasterData, is_dated
 from orasp.files.days.settings import SETTING_NAMES, build_options
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract_of
 from orasp.files.meaning.findings import Findings
@@ -25,7 +25,7 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 _TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "overtime_cost")
 
 
-def with_upload(old: Standing, upload: Upload, choices: ImportChoices) -> Standing:
+def with_upload(old: MasterData, upload: Upload, choices: ImportChoices) -> MasterData:
     """Each kind of table in the upload replaces the kept one, but for dates that it lacks."""
     wanted = [table for table in upload.tables if table.table in (*KEPT_TABLES, "settings")]
     refuse(problem for table in wanted for problem in table.problems[:MAX_PROBLEMS])
@@ -50,12 +50,12 @@ def _with_batch(earlier: tuple[Batch, ...], batch: Batch) -> tuple[Batch, ...]:
     return (batch, *others)[:MAX_BATCHES]
 
 
-def with_choices(old: Standing, choices: ImportChoices) -> Standing:
+def with_choices(old: MasterData, choices: ImportChoices) -> MasterData:
     chosen = old.choices(choices)
     return replace(old, columns=chosen.columns, codes=chosen.codes, date_order=chosen.date_order)
 
 
-def with_settings(old: Standing, rows: Iterable[Row], options: Mapping[str, Any]) -> Standing:
+def with_settings(old: MasterData, rows: Iterable[Row], options: Mapping[str, Any]) -> MasterData:
     """A settings table, then the options, on top of what is kept. `None` forgets an option."""
     rows, findings = [(origin, {"value": "", **cells}) for origin, cells in rows], Findings()
     stated = {k: v for k, v in options.items() if v is not None and not isinstance(v, Usual)}
@@ -67,8 +67,8 @@ def with_settings(old: Standing, rows: Iterable[Row], options: Mapping[str, Any]
 
 
 def with_tables(
-    old: Standing, tables: DayTables, kinds: Collection[str], when: date | None = None
-) -> Standing:
+    old: MasterData, tables: DayTables, kinds: Collection[str], when: date | None = None
+) -> MasterData:
     """One day's tables as the usual ones.
 
     What is kept by date still decides who works and which rooms open on the dates that it covers.
@@ -94,7 +94,7 @@ def with_tables(
     return with_settings(replace(old, tables=kept), settings, {})
 
 
-def _other_rooms(old: Standing, rooms: list[Mapping[str, str]]) -> list[Mapping[str, str]]:
+def _other_rooms(old: MasterData, rooms: list[Mapping[str, str]]) -> list[Mapping[str, str]]:
     """The kept rooms that the schedule opens only on other days."""
     names = {room["room_id"].casefold() for room in rooms}
     kept = (c for batch in old.tables.get("rooms", ()) for t in batch for _, c in t.records())
@@ -115,7 +115,7 @@ def _weekday_schedule(tables: DayTables, when: date) -> Extract:
     return extract_of("blocks", rows).with_cells(weekday=[_WEEKDAYS[when.weekday()]] * len(rows))
 
 
-def without(old: Standing, part: str) -> Standing:
+def without(old: MasterData, part: str) -> MasterData:
     if part == "matchings":
         return replace(old, columns={}, codes={}, date_order=None)
     if part == "settings":

@@ -43,7 +43,7 @@ def update(
     """Raises `InputError`, and stores nothing, if the files would leave a day that cannot be
     planned.
     """
-    choices = department.standing().choices(choices)
+    choices = department.master_data().choices(choices)
     when = _date_of(department, upload, choices)
     choices = replace(choices, date=str(when))
     if not department.revision(when):

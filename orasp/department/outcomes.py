@@ -9,8 +9,8 @@ import numpy as np
 
 from orasp.durations.sampling import draw
 from orasp.evaluation.replay import replay, total_costs
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 
 FORECAST_DAYS = 2_000

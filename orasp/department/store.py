@@ -32,8 +32,8 @@ from orasp.department.database import (
 from orasp.department.days import DayEntry, StoredDay
 from orasp.department.errors import NothingKept, StoreError
 from orasp.department.filling import completed
+from orasp.department.master_data import KEPT_TABLES, MasterData
 from orasp.department.outcomes import Outcome, RealTime
-from orasp.department.standing import KEPT_TABLES, Standing
 from orasp.department.versions import Version
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
@@ -76,9 +76,9 @@ class Department:
 
     # What holds from day to day
 
-    def standing(self) -> Standing:
+    def master_data(self) -> MasterData:
         self._expire_if_possible()
-        return self._read(_standing, Standing())
+        return self._read(_master_data, MasterData())
 
     def keep_upload(
         self,
@@ -88,9 +88,9 @@ class Department:
     ) -> Joined:
         """Keep an upload's tables with all their dates, its log, and how it was read. No cases."""
         logs = upload.of_kind("history")
-        history = history_of(logs, self.standing().choices(choices)) if logs else None
+        history = history_of(logs, self.master_data().choices(choices)) if logs else None
 
-        def changed(old: Standing) -> Standing:
+        def changed(old: MasterData) -> MasterData:
             new = keeping.with_upload(old, upload, choices)
             return keeping.with_settings(new, (), options or {})
 
@@ -122,14 +122,14 @@ class Department:
         self._keep(lambda old: old)
 
     def _keep(
-        self, changed: Callable[[Standing], Standing], history: History | None = None
+        self, changed: Callable[[MasterData], MasterData], history: History | None = None
     ) -> Joined:
         if not self.exists():  # what is refused leaves no file behind
-            changed(Standing())
+            changed(MasterData())
             if history:
                 case_log.check_dates(history)
         with transaction(self.path, create=True) as db:
-            set_fact(db, "standing", changed(_standing(db)).as_json())
+            set_fact(db, "standing", changed(_master_data(db)).as_json())
             return scoring.add_log(db, history) if history else Joined()
 
     def fit(self) -> Fit | None:
@@ -146,21 +146,21 @@ class Department:
         self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
     ) -> Upload:
         """The files alone, read with the kept matchings and codes."""
-        return reading.read_upload(sources, choices, logs, self.standing().choices(NO_CHOICES))
+        return reading.read_upload(sources, choices, logs, self.master_data().choices(NO_CHOICES))
 
     def day_of(self, upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> DayTables:
         """The day, with the kept tables, settings and log for whatever the upload lacks."""
-        standing = self.standing()
-        choices = standing.choices(replace(choices, codes={**upload.codes, **choices.codes}))
+        master_data = self.master_data()
+        choices = master_data.choices(replace(choices, codes={**upload.codes, **choices.codes}))
         fit = fit or (None if upload.of_kind("history") else self.fit())
-        return reading.day_of(completed(upload, standing, choices), choices, fit)
+        return reading.day_of(completed(upload, master_data, choices), choices, fit)
 
     def read_tables(
         self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
     ) -> DayTables:
         """Raises `NothingKept` if no department is."""
         with transaction(self.path) as db:
-            _standing(db)
+            _master_data(db)
         return self.day_of(self.read_upload(sources, choices, logs), choices)
 
     # Days
@@ -286,7 +286,7 @@ class Department:
     def forget_part(self, part: str) -> None:
         """Erase one of `PARTS`. Stored days keep their own tables, but lose an erased log."""
         with transaction(self.path, write=True) as db:
-            set_fact(db, "standing", keeping.without(_standing(db), part).as_json())
+            set_fact(db, "standing", keeping.without(_master_data(db), part).as_json())
             for table in ("log", "editions", "own_logs", "results") if part == "log" else ():
                 db.execute(f"DELETE FROM {table}")
         self._after_erasing()
@@ -317,16 +317,16 @@ class Department:
 
     def summary(self) -> dict[str, Any]:
         """What is stored, in plain values."""
-        standing, stored = self.standing(), self.days()
+        master_data, stored = self.master_data(), self.days()
         logged = "SELECT count(*) FROM log WHERE removed IS NULL"
         return {
             "kept": self.exists(),
             "file": str(self.path),
-            **standing.counts(),
+            **master_data.counts(),
             "log_cases": self._read(lambda db: db.execute(logged).fetchone()[0], 0),
-            "settings": dict(standing.settings),
-            "columns": dict(standing.columns),
-            "codes": dict(standing.codes),
+            "settings": dict(master_data.settings),
+            "columns": dict(master_data.columns),
+            "codes": dict(master_data.codes),
             "keep_days": self.keep_days(),
             "days": [
                 vars(entry) | {"date": str(entry.date), "saved_at": entry.saved_at.isoformat()}
@@ -335,8 +335,8 @@ class Department:
         }
 
 
-def _standing(db: sqlite3.Connection) -> Standing:
-    return Standing.from_json(fact(db, "standing", {}))
+def _master_data(db: sqlite3.Connection) -> MasterData:
+    return MasterData.from_json(fact(db, "standing", {}))
 
 
 def _due(db: sqlite3.Connection, today: date | None = None) -> list[str]:

@@ -8,9 +8,9 @@ from datetime import date, datetime
 from orasp.department import days, packing
 from orasp.department.database import scalar
 from orasp.department.errors import NothingKept
-from orasp.department.news import Notice, news
+from orasp.department.notices import Notice, change_notices
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.errors import Problem, refuse
-from orasp.model.plan_check import plan_problems
 from orasp.record.day_record import DayRecord, PlannedDay
 
 
@@ -55,7 +55,7 @@ def publish(db: sqlite3.Connection, when: date, planned: PlannedDay, by: str) ->
     if earlier:
         if (last := load(db, when, earlier[-1].number)) == planned:
             return earlier[-1]
-        changes, tell = news(last.day, last.plan, day, plan)
+        changes, tell = change_notices(last.day, last.plan, day, plan)
     said = json.dumps({"changes": changes, "tell": list(map(asdict, tell))})
     content = packing.packed(DayRecord(last_valid=planned))
     underway = any(case.is_fixed_in_the_past for case in day.cases)

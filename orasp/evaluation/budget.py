@@ -11,7 +11,7 @@ from orasp.evaluation.corners import adversary, run_adversary
 from orasp.evaluation.network import standing_idle_cost
 from orasp.evaluation.pruning import pruned
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 
 
 class BudgetCase(NamedTuple):

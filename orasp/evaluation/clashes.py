@@ -16,8 +16,8 @@ from orasp.durations.sampling import draw
 from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.arrays import Floats, Ints
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 
 HALF_HOUR = 30

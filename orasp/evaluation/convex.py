@@ -8,7 +8,7 @@ import numpy as np
 
 from orasp.evaluation.network import Network, plan_network
 from orasp.model.arrays import Floats, Ints
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 
 
 def convex_network(instance: Instance, layout: Layout) -> Network:

@@ -9,8 +9,8 @@ from orasp.durations.sampling import draw
 from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.arrays import Ints
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 
 

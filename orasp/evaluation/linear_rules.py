@@ -11,7 +11,7 @@ import numpy as np
 from orasp.evaluation.convex import convex_network
 from orasp.evaluation.network import standing_idle_cost
 from orasp.evaluation.worst_case import chance_range
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
 
 ONE = -1  # the constant term of a rule, and the constant in a sum of variables

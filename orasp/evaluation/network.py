@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.limits import RESIDENT_LIMIT
 
 

@@ -11,8 +11,8 @@ from orasp.evaluation.convex import is_convex
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.worst_case import WorstCase
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.day import Day
-from orasp.model.instance import Instance, Layout
 from orasp.model.result import ObjectiveKind
 
 PRICING_DAYS = 60_000

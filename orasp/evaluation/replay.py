@@ -12,7 +12,7 @@ from orasp.evaluation.network import (
     standing_idle_cost,
 )
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 
 DAYS_AT_ONCE = 8192  # few enough to stay in the processor's cache
 

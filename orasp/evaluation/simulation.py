@@ -9,11 +9,11 @@ from orasp.durations.sampling import draw, setting_notes
 from orasp.evaluation.replay import replay
 from orasp.evaluation.risk import cvar
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
 
 SIMULATED_DAYS = 10_000
 LATE_PERCENTILE = 90

@@ -14,7 +14,7 @@ from orasp.evaluation.corners import Corners
 from orasp.evaluation.network import Network, standing_idle_cost
 from orasp.evaluation.pruning import independent_parts
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
 
 TOLERANCE = 1e-3

@@ -16,12 +16,12 @@ from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.tables import Row, tidy
 from orasp.files.meaning.values import cell_text, number, time_of_day
 from orasp.files.writing import csv_bytes
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem, refuse
-from orasp.model.identity import in_ids_of
 from orasp.model.plan import Booking, Plan, Traits
-from orasp.model.plan_check import plan_problems
+from orasp.model.replanning.identity import in_ids_of
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
 # Written for a list without ids, so that its cases can be recognised: column, and field.

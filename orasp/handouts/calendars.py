@@ -16,8 +16,8 @@ from orasp.evaluation.simulation import evaluate
 from orasp.handouts.lists import TOGETHER
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.identity import described
 from orasp.model.plan import Booking, Plan
+from orasp.model.replanning.identity import described
 from orasp.model.words import quoted
 
 # Changing this, or what goes into an id, would double the events that people have imported.

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
+from orasp.model.checks.validation import day_problems
 from orasp.model.errors import refuse
 from orasp.model.options import Options
 from orasp.model.records import Anesthesiologist, Case, Equipment, Room, Surgeon
-from orasp.model.validation import day_problems
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,12 +12,12 @@ from orasp.files.days.building import ParsedDay, parse_day
 from orasp.files.days.estimates import Estimates
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day, unchecked
+from orasp.model.editing.moving import caught_up, fits_so_far, overdue
 from orasp.model.errors import InputError, Problem
-from orasp.model.moving import caught_up, fits_so_far, overdue
 from orasp.model.options import Options
 from orasp.model.plan import Booking, Plan
-from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.record.actuals import Actual
 from orasp.record.present import day_now, plan_now

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from orasp.files.meaning.findings import Findings
-from orasp.model.identity import closest_pairs, distance
 from orasp.model.plan import Traits
+from orasp.model.replanning.identity import closest_pairs, distance
 from orasp.record.day_record import DayRecord
 from orasp.record.rows import SourceRow
 

@@ -15,8 +15,8 @@ from orasp.files.reading import read_tables
 from orasp.files.schedule import checked_plan, schedule_in
 from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Origin, Problem
-from orasp.model.identity import described
 from orasp.model.plan import Plan
+from orasp.model.replanning.identity import described
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_log
 from orasp.record.saved_file import FIRST_WITH_RECORD, is_saved_file, open_saved

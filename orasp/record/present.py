@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from orasp.model.clock import clock
 from orasp.model.day import Day, unchecked
+from orasp.model.editing.supervising import supervised
 from orasp.model.eligibility import may_use_room
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Block, Case, Room
-from orasp.model.supervising import supervised
-from orasp.model.underway import past_first, underway
+from orasp.model.replanning.underway import past_first, underway
 from orasp.model.words import quoted
 from orasp.record.actuals import Actual, as_planned
 

@@ -11,10 +11,10 @@ from orasp.durations.fitting import Fit
 from orasp.files.cells.limits import check_size
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.tables import COLUMNS
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.options import Options, Usual
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.model.words import quoted
 from orasp.record.actuals import Actual

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from orasp.files.days.proposing import with_proposals
 from orasp.model.day import Day
-from orasp.model.moving import first_opening, fits_so_far, may_start
+from orasp.model.editing.moving import first_opening, fits_so_far, may_start
+from orasp.model.editing.staffing import staffed
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
-from orasp.model.staffing import staffed
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_plan
 from orasp.record.rows import source_rows

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from orasp.model.arrays import Bools, Ints
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.linked import linked_sets
 from orasp.model.plan import Booking, Plan
 

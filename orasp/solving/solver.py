@@ -4,39 +4,36 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from orasp.model.booked import pinned_plan
-from orasp.model.changes import changes
-from orasp.model.continuing import continued_day
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
+from orasp.model.editing.changes import changes
 from orasp.model.errors import InputError, Problem
-from orasp.model.identity import described
-from orasp.model.instance import Instance
-from orasp.model.may_change import within_booking
 from orasp.model.options import MODELS
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
+from orasp.model.replanning.booked import pinned_plan
+from orasp.model.replanning.continuing import continued_day
+from orasp.model.replanning.identity import described
+from orasp.model.replanning.may_change import within_booking
+from orasp.model.replanning.underway import day_at, past_first
 from orasp.model.result import Result
-from orasp.model.underway import day_at, past_first
 from orasp.model.words import counted
 from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
 from orasp.solving.models import model_of
-from orasp.solving.search.greedy import greedy_plan
-from orasp.solving.search.near import gains_by_a_start
-from orasp.solving.search.rework import Scope, rework
+from orasp.solving.search.construct.greedy import greedy_plan
+from orasp.solving.search.search import Scope, WarmStart, suits_a_warm_start
 from orasp.solving.search.warm_up import warm_up
 
 __all__ = [
     "assess",
     "prove",
-    "refit",
     "replan",
     "rough_plan",
     "shortlist",
     "solve",
     "solve_after",
-    "solve_near",
     "solve_unbounded",
     "takes_a_start",
     "warm_up",
@@ -84,7 +81,7 @@ def _by_method(
         return _by_milp(instance, watch)
     if keep is None or day.options.change_cost == 0:
         return _bounded(_by_search(instance, watch), instance, watch)
-    return _bounded(_reworked(instance, keep, watch, "few changes"), instance, watch)
+    return _bounded(_improved(instance, keep, watch, "few changes"), instance, watch)
 
 
 def solve_unbounded(
@@ -103,21 +100,14 @@ def rough_plan(day: Day) -> Plan:
 
 
 def takes_a_start(day: Day) -> bool:
-    """Whether `solve_near` suits the day. A longer search or a proof always begins afresh."""
+    """Whether `replan` from a like day's plan will do in place of `solve`."""
     options, model = day.options, model_of(day)
     return (
         options.model in MODELS
         and (options.method, options.effort) == ("auto", 1)
         and pinned_plan(day) is None
-        and gains_by_a_start(model.groups(model.instance(within_booking(day))))
+        and all(map(suits_a_warm_start, model.groups(model.instance(within_booking(day)))))
     )
-
-
-def solve_near(day: Day, near: Plan, *, stop: ShouldStop | None = None) -> Result:
-    """Plan a day quickly, from its plan under other costs or with other resources."""
-    watch, instance = _begin(day, None, stop)
-    plan = model_of(day).search_from(instance, near, watch, "like day")
-    return replace(_priced(instance, plan, watch), day=day)
 
 
 def solve_after(
@@ -125,8 +115,9 @@ def solve_after(
 ) -> Result:
     """Plan and bound a day that `takes_a_start`, from its plan under another model."""
     watch, instance = _begin(day, progress, stop)
-    plan = model_of(day).search_from(instance, other, watch, "other model")
-    return replace(_bounded(_priced(instance, plan, watch), instance, watch), day=day)
+    return replace(
+        _bounded(_improved(instance, other, watch, "anything"), instance, watch), day=day
+    )
 
 
 def replan(
@@ -140,16 +131,8 @@ def replan(
     """Search on from a plan, which may be for another version of the day."""
     watch, instance = _begin(day, progress, stop)
     return replace(
-        _reworked(instance, plan, watch, "starts" if starts_only else "anything"), day=day
+        _improved(instance, plan, watch, "starts" if starts_only else "anything"), day=day
     )
-
-
-def refit(day: Day, plan: Plan, *, stop: ShouldStop | None = None) -> Result:
-    """A short search from a good plan for this day with other rooms, people or equipment."""
-    if takes_a_start(day):
-        return solve_near(day, plan, stop=stop)
-    watch, instance = _begin(day, None, stop)
-    return replace(_reworked(instance, plan, watch, "resources"), day=day)
 
 
 def assess(day: Day, plan: Plan) -> Result:
@@ -199,11 +182,9 @@ def _by_search(instance: Instance, watch: Watch) -> Result:
     return replace(best, seconds=watch.seconds, stop_reason=watch.stop_reason)
 
 
-def _reworked(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Result:
-    model = model_of(instance.day)
-    return _priced(
-        instance, rework(model.groups(instance), plan, watch, model.course(), scope), watch
-    )
+def _improved(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Result:
+    improved = model_of(instance.day).search(instance, watch, WarmStart(plan, scope))
+    return _priced(instance, improved, watch)
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
-from orasp.model.booked import booked_plan, has_booked_plan
+from orasp.model.checks.double_bookings import double_bookings
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
-from orasp.model.double_bookings import double_bookings
 from orasp.model.errors import InputError, Problem
 from orasp.model.order import in_order, must_precede
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
+from orasp.model.replanning.booked import booked_plan, has_booked_plan
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan, solve

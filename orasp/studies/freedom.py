@@ -6,7 +6,7 @@ import pandas as pd
 
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.may_change import within_booking
+from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.model.words import money, shown_excess
 from orasp.runtime.progress import OnProgress, ShouldStop

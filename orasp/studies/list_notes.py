@@ -6,9 +6,9 @@ from itertools import pairwise
 from orasp.durations.sampling import draw
 from orasp.evaluation.replay import replay
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.instance import Instance
 from orasp.model.lists import LONG_GAP, SurgeonList, surgeon_lists
 from orasp.model.plan import Plan
 from orasp.model.records import Equipment

@@ -10,19 +10,19 @@ from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Instance
-from orasp.model.may_change import within_booking
 from orasp.model.plan import Plan
+from orasp.model.replanning.may_change import within_booking
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
 from orasp.solving.milp.scope import beyond_the_milp
-from orasp.solving.search.course import Course, search
-from orasp.solving.search.targets import sample_target
+from orasp.solving.search.objectives import sample_target
+from orasp.solving.search.search import Goal, each_group, search
 from orasp.solving.solver import warm_up
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
@@ -96,10 +96,10 @@ def _replicate(task: _Replication, stop: ShouldStop | None = None) -> dict[str, 
 
 def _searched(instance: Instance, sample: Floats, watch: Watch) -> Plan:
     rows = dict(zip(instance.day.case_by_id, sample, strict=True))
-    course = Course(
-        lambda group, race: sample_target(group, np.array([rows[n] for n in group.day.case_by_id]))
+    targets = each_group(
+        lambda group, runs: sample_target(group, np.array([rows[n] for n in group.day.case_by_id]))
     )
-    return search(split_day(instance), watch, course)
+    return search(split_day(instance), Goal(targets), watch)
 
 
 def _cost(instance: Instance, plan: Plan, sample: Floats) -> float:

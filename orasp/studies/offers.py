@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
 from orasp.model.result import Result
 from orasp.solving.solver import assess, shortlist
 

@@ -15,14 +15,14 @@ from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.simulation import evaluate
-from orasp.model.booked import booked_plan
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Instance
 from orasp.model.options import Options
 from orasp.model.plan import Plan
 from orasp.model.proposals import propose_rooms, propose_staff
 from orasp.model.records import Case
+from orasp.model.replanning.booked import booked_plan
 from orasp.model.result import Result
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop

@@ -10,11 +10,11 @@ import pandas as pd
 
 from orasp.evaluation.clashes import clashes
 from orasp.evaluation.simulation import evaluate
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
 from orasp.model.records import Anesthesiologist
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop

@@ -14,7 +14,7 @@ from orasp.model.options import MODELS
 from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
-from orasp.solving.solver import solve_near, solve_unbounded, takes_a_start
+from orasp.solving.solver import replan, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.measures import NAMES, allowances, measures, moves
@@ -99,9 +99,7 @@ def sweep(
 
 
 def _plan(day: Day, near: Point | None = None, stop: ShouldStop | None = None) -> Point:
-    result = (
-        solve_near(day, near.result.plan, stop=stop) if near else solve_unbounded(day, stop=stop)
-    )
+    result = replan(day, near.result.plan, stop=stop) if near else solve_unbounded(day, stop=stop)
     return Point(result, measures(result))
 
 

@@ -8,12 +8,12 @@ from typing import Literal
 from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators, indicators
 from orasp.evaluation.simulation import Evaluation, simulate
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import InputError
-from orasp.model.may_change import within_booking
 from orasp.model.options import RANGES
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
+from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.solver import assess, prove, solve, warm_up

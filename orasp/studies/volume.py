@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Instance
 from orasp.model.options import MODELS
 from orasp.model.records import Case
 from orasp.model.result import Result

@@ -1,6 +1,6 @@
 """What one more, or one fewer, room, anesthesiologist or unit of equipment is worth today."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,15 +9,16 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from orasp.model.alike import interchangeable
 from orasp.model.day import Day
 from orasp.model.errors import InputError
-from orasp.model.may_change import within_booking
 from orasp.model.plan import Plan
 from orasp.model.records import working_hours
+from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
-from orasp.solving.solver import assess, refit, solve_unbounded
+from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
 from orasp.studies.offers import best_offer, fits
@@ -116,7 +117,7 @@ def _plan(base: Result, variant: Variant, stop: ShouldStop | None = None) -> Res
         return None
     if variant.plain:
         return carried_over(base, variant.day)
-    return refit(variant.day, base.plan, stop=stop)
+    return replan(variant.day, base.plan, stop=stop)
 
 
 def _offered(variant: Variant, own: Result, pool: list[Result]) -> Result:
@@ -167,14 +168,15 @@ def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     uses = [kind] if kind == "room" else [kind, "supervisor"]
     load = Counter(getattr(booking, use) for booking in plan.bookings for use in uses)
     pinned = {getattr(case, f"pin_{use}") for case in within_booking(day).cases for use in uses}
-    unnamed: dict[str, Any] = {column: ""} | ({} if kind == "room" else {"leave_order": None})
-    alike = defaultdict(list)
-    for record in getattr(day, table):
-        alike[replace(record, **unnamed)].append(getattr(record, column))
-    variants = []
-    for record, names in alike.items():
+    records, variants = getattr(day, table), []
+    for same in interchangeable(records, (record.specialties for record in records)):
+        names = [getattr(records[k], column) for k in same]
         name = min(names, key=lambda name: (name in pinned, load[name]))
-        more: Any = (*getattr(day, table), replace(record, **{column: f"another like {name}"}))
+        unlisted = {} if kind == "room" else {"leave_order": None}
+        more: Any = (
+            *records,
+            replace(records[same[0]], **{column: f"another like {name}"}, **unlisted),
+        )
         spare = not load[name]
         variants.append(Variant(kind, name, 1, replace(day, **{table: more}), spare))
         variants.append(Variant(kind, name, -1, without(day, kind, name), spare))

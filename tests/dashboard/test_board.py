@@ -8,9 +8,9 @@ from orasp import evaluate
 from orasp.charts.lanes import VIEWS, case_looks
 from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
-from orasp.model.booked import booked_plan
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
-from orasp.model.plan_check import plan_problems
+from orasp.model.replanning.booked import booked_plan
 from orasp.record.editing import with_others_as_planned, with_times
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import run, visit, words

@@ -17,8 +17,8 @@ from orasp.department.errors import Conflict
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
 from orasp.model.errors import Origin
-from orasp.model.identity import described
 from orasp.model.plan import Booking, Plan
+from orasp.model.replanning.identity import described
 from orasp.record.editing import with_times, with_typed_times
 from orasp.record.saved_file import record_bytes
 from tests.dashboard.test_pages import PATIENCE, ROOT, run, upload, words

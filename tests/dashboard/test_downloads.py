@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from orasp.model.booked import booked_plan
+from orasp.model.replanning.booked import booked_plan
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import run, visit, words
 from tests.dashboard.working import adopt

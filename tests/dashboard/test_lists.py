@@ -7,7 +7,7 @@ import pytest
 
 from orasp.dashboard.serving.store import open_workspace
 from orasp.dashboard.text import with_procedures
-from orasp.model.booked import booked_plan
+from orasp.model.replanning.booked import booked_plan
 from orasp.record.saved_file import record_bytes
 from tests.dashboard.test_pages import calculate, run, settle, visit, words
 from tests.dashboard.working import adopt, choose, drop, edit, load

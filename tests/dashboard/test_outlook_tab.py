@@ -2,7 +2,7 @@ import pytest
 
 from orasp.dashboard.sections.plan.plan_outlook import TABS
 from orasp.dashboard.serving.store import open_workspace
-from orasp.model.booked import booked_plan
+from orasp.model.replanning.booked import booked_plan
 from orasp.record.editing import with_clock, with_times
 from tests.dashboard.test_pages import run, visit, words
 from tests.dashboard.working import adopt, load

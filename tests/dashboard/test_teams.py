@@ -3,7 +3,7 @@
 import pytest
 
 from orasp.charts.lanes import VIEWS
-from orasp.model.booked import booked_plan
+from orasp.model.replanning.booked import booked_plan
 from orasp.record.editing import with_clock
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import calculate, run, settle, visit, words

@@ -4,7 +4,7 @@ import pytest
 import orasp
 from orasp.evaluation.replay import replay, total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day

@@ -9,7 +9,7 @@ from orasp.evaluation import corners, simulation
 from orasp.evaluation.budget import budget_case
 from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.replay import total_costs
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
 from orasp.solving.solver import assess
 from tests import oracle

@@ -2,7 +2,7 @@ import pytest
 
 from orasp.evaluation import corners, pruning
 from orasp.evaluation.worst_case import worst_case
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
 from tests import oracle
 from tests.tiny_days import random_plan, tiny_day

@@ -12,11 +12,11 @@ from orasp.files.examples import example_tables
 from orasp.files.reading import read_tables
 from orasp.files.schedule import schedule_csv
 from orasp.files.writing import day_workbook, template_workbook
-from orasp.model.booked import booked_plan
-from orasp.model.may_change import within_booking
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import FREEDOMS
-from orasp.model.plan_check import plan_problems
 from orasp.model.records import Equipment, Surgeon
+from orasp.model.replanning.booked import booked_plan
+from orasp.model.replanning.may_change import within_booking
 
 LIST = "Case,Service,Surgeon,Duration,Equipment\n1,ENT,Dr A,60,c-arm\n2,GYN,Dr B,60,\n"
 

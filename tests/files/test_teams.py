@@ -14,8 +14,8 @@ from orasp.files.meaning.role_words import role_in_name, role_of
 from orasp.files.reading import read_tables
 from orasp.files.schedule import schedule_csv
 from orasp.files.writing import day_workbook
-from orasp.model.booked import booked_plan
-from orasp.model.continuing import continued_day
+from orasp.model.replanning.booked import booked_plan
+from orasp.model.replanning.continuing import continued_day
 from tests.records import record_of, reopened
 
 LIST = "Case,Service,Duration\n1,ENT,60\n2,GYN,60\n"

@@ -11,8 +11,8 @@ from orasp.handouts.assignments import assignment_list, assignment_sheet
 from orasp.handouts.lists import case_list
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
-from orasp.model.booked import booked_plan
 from orasp.model.plan import Booking, Plan
+from orasp.model.replanning.booked import booked_plan
 
 PLAN = Plan(
     (

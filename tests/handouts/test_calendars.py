@@ -13,7 +13,7 @@ import orasp
 from orasp import Booking, Plan
 from orasp.cli.export import export
 from orasp.handouts.calendars import calendars_zip, day_calendar
-from orasp.model.identity import described
+from orasp.model.replanning.identity import described
 
 ODD = "../Ng, A; B"
 PLAN = Plan((Booking("1", "A", "Lee", 480, "Ash"), Booking("2", "A", "Ash", 23 * 60 + 30)))

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from orasp import InputError, Plan
-from orasp.model.may_change import within_booking
-from orasp.model.plan_check import plan_problems
+from orasp.model.checks.plan_check import plan_problems
+from orasp.model.replanning.may_change import within_booking
 from tests import oracle
 from tests.tiny_days import booked_day, random_plan, ruled_day, ruled_tables, tiny_day
 

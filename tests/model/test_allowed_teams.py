@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 
 from orasp import InputError, Plan
-from orasp.model.booked import booked_plan
-from orasp.model.instance import Instance
-from orasp.model.plan_check import plan_problems
-from orasp.solving.search.greedy import greedy_plan, old_layout, repaired
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
+from orasp.model.replanning.booked import booked_plan
+from orasp.solving.search.construct.greedy import greedy_plan, old_layout, repaired
 from tests import oracle
 from tests.tiny_days import random_plan, ruled_day, team_day, team_tables, tiny_day
 

@@ -8,9 +8,9 @@ from orasp.files.days.building import build_day
 from orasp.files.days.continuing import continued
 from orasp.files.reading import read_tables
 from orasp.files.schedule import schedule_csv
-from orasp.model.continuing import continued_day
-from orasp.model.identity import described
-from orasp.model.underway import day_at
+from orasp.model.replanning.continuing import continued_day
+from orasp.model.replanning.identity import described
+from orasp.model.replanning.underway import day_at
 
 HEAD = "specialty,procedure,surgeon,mean_min,room,start"
 ROWS = [

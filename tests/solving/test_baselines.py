@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import orasp
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import BASELINES, COST_PRESETS
-from orasp.model.plan_check import plan_problems
 from orasp.solving.solver import assess
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, tiny_day

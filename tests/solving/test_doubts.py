@@ -8,7 +8,7 @@ import pytest
 import orasp
 from orasp.durations.doubts import stretched
 from orasp.durations.sampling import draw
-from orasp.solving.search.robust_course import RobustCourse
+from orasp.solving.search import search
 from orasp.solving.solver import assess, solve_unbounded
 from tests.tiny_days import alike_day, tiny_day
 
@@ -57,7 +57,7 @@ def test_of_plans_that_tie_the_better_on_ordinary_days_is_returned(monkeypatch):
     day = replace(day, rooms=[replace(day.rooms[0], closes=1200)])
     day = replace(day, anesthesiologists=[replace(day.anesthesiologists[0], shift_end=1200)])
     chosen = solve_unbounded(day)
-    monkeypatch.setattr(RobustCourse, "break_ties", lambda self, race: None)
+    monkeypatch.setattr(search, "_break_ties", lambda runs, targets: None)
     first = solve_unbounded(day)
     assert chosen.objective <= 1.0025 * first.objective
     assert orasp.evaluate(day, chosen.plan).mean_cost < orasp.evaluate(day, first.plan).mean_cost

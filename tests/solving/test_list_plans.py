@@ -1,12 +1,13 @@
-"""The bounds, the MILP and districts under a list's rules, against the oracle."""
+"""The bounds, the MILP and parts under a list's rules, against the oracle."""
 
 from dataclasses import replace
 
 import pytest
 
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import MODELS
-from orasp.solving.search import districts as dealing
+from orasp.solving.search import params
+from orasp.solving.search.decompose import decompose
 from orasp.solving.solver import assess, prove, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
@@ -56,9 +57,8 @@ def test_rooms_that_are_chosen_first_leave_an_order_possible():
 
 
 @pytest.mark.parametrize("seed", seeds(1, 4))
-def test_districts_keep_the_rules(seed, monkeypatch):
-    monkeypatch.setattr(dealing, "DISTRICT_CASES", 8)
-    monkeypatch.setattr(dealing, "MAX_WHOLE_CASES", 10)
+def test_parts_keep_the_rules(seed, monkeypatch):
+    monkeypatch.setattr(params, "PART_CASES", 7)
     day = ruled_day(seed, 16, 7, 7, pools=seed % 2 == 0, model=MODELS[seed % 4])
-    assert len(dealing.districts(Instance.of(day))) == 2
+    assert len(decompose(Instance.of(day))) == 2
     assert oracle.keeps_rules(day, solve_unbounded(day).plan)

@@ -5,20 +5,17 @@ import pytest
 
 import orasp
 from orasp.durations.scenarios import Scenarios
-from orasp.model.instance import Instance
-from orasp.model.may_change import within_booking
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import BASELINES, FREEDOMS, MODELS
-from orasp.model.plan_check import plan_problems
-from orasp.solving.search.annealer import Annealer
-from orasp.solving.search.facts import describe
-from orasp.solving.search.objective import Objective
+from orasp.model.replanning.may_change import within_booking
+from orasp.solving.search.kernel.annealer import Annealer
+from orasp.solving.search.kernel.facts import describe
+from orasp.solving.search.kernel.objective import Objective
 from orasp.solving.solver import assess, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
 from tests.tiny_days import booked_day, costs, random_plan, ruled_day, seeds, slow, team_day
-
-# Their best plans lie several moves from any good one, or run two cases in the other order.
-NEAR_MISSES = {"lists": {14: 1.04, 22: 1.04}, "teams": {14: 1.07, 22: 1.01}}
 
 
 def each(**kinds):
@@ -66,10 +63,8 @@ def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(kind, seed):
         annealer.run(2_000, heat, 0.1)
 
 
-@each(
-    lists=[62, *seeds(0, 12), *slow(*NEAR_MISSES["lists"])],
-    teams=[*seeds(0, 8), *slow(*NEAR_MISSES["teams"])],
-)
+# On days 14 and 22, delays from two lanes meet, or the best plan is several moves from a good one.
+@each(lists=[14, 22, 62, *seeds(0, 12)], teams=[3, 14, 22, *seeds(0, 3), *slow(*range(4, 8))])
 def test_the_search_is_as_good_as_brute_force_and_no_bound_passes_it(kind, seed):
     options = {"model": MODELS[seed % 4], "gamma": 0.7}
     if kind == "lists":
@@ -87,7 +82,7 @@ def test_the_search_is_as_good_as_brute_force_and_no_bound_passes_it(kind, seed)
         sample = Scenarios(day).sample(scenarios, np.random.default_rng(seed))
         best = oracle.brute_force(day, oracle.sampled_risk(sample, gamma))[1]
         optimum = assess(day, best).objective
-    assert result.objective <= NEAR_MISSES[kind].get(seed, 1.005) * optimum
+    assert result.objective <= 1.005 * optimum
 
 
 @each(lists=seeds(2, 8), teams=seeds(2, 6))

@@ -8,11 +8,11 @@ import orasp
 from benchmarks.synthetic import synthetic_day
 from orasp import Booking, Plan
 from orasp.durations.sampling import draw
-from orasp.model.changes import changes
-from orasp.model.double_bookings import double_bookings
+from orasp.model.checks.double_bookings import double_bookings
+from orasp.model.checks.plan_check import plan_problems
+from orasp.model.editing.changes import changes
 from orasp.model.plan import rebooked
-from orasp.model.plan_check import plan_problems
-from orasp.model.underway import day_at
+from orasp.model.replanning.underway import day_at
 from orasp.solving import solver
 from tests.tiny_days import alike_day
 

@@ -7,7 +7,7 @@ import pytest
 
 import orasp
 from orasp.model.options import MODELS
-from orasp.solving.search import districts as dealing
+from orasp.solving.search import params
 from orasp.solving.solver import assess, prove, solve_unbounded
 from tests import oracle
 from tests.solving.bounds.test_bounds import full_bound
@@ -61,10 +61,9 @@ def test_the_milp_takes_independent_nurses_and_cases_for_a_physician():
 
 
 @pytest.mark.parametrize("seed", seeds(1, 6))
-def test_larger_days_and_their_districts_keep_the_rules(seed, monkeypatch):
+def test_larger_days_and_their_parts_keep_the_rules(seed, monkeypatch):
     if seed % 2:
-        monkeypatch.setattr(dealing, "DISTRICT_CASES", 8)
-        monkeypatch.setattr(dealing, "MAX_WHOLE_CASES", 10)
+        monkeypatch.setattr(params, "PART_CASES", 7)
     day = team_day(seed, 16, 7, 9, lists=seed % 3 == 2, model=MODELS[seed // 2 % 4])
     assert oracle.keeps_rules(day, solve_unbounded(day).plan)
 

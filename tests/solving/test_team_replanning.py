@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import orasp
-from orasp.model.plan_check import plan_problems
+from orasp.model.checks.plan_check import plan_problems
 from tests.tiny_days import alike_day, random_plan, seeds, staffed, team_day
 
 

@@ -80,7 +80,7 @@ def test_a_lucky_variant_does_not_make_a_spare_person_look_needed(monkeypatch):
     def lucky_once(day, plan, stop=None):
         return assess(day, early if len(day.rooms) > 1 else plan)
 
-    monkeypatch.setattr("orasp.studies.worth.refit", lucky_once)
+    monkeypatch.setattr("orasp.studies.worth.replan", lucky_once)
     assert studies.resource_worth(day, late).table["saving"].dropna().tolist() == [0, 0, 0]
 
 
@@ -88,7 +88,7 @@ def test_a_lucky_variant_does_not_make_a_spare_person_look_needed(monkeypatch):
 def test_worth_stopped_before_its_figures_are_checked_is_incomplete(monkeypatch, last_report):
     day, reports = sure_day(cases=1, rooms=1, people=2), []
     late, early = (Plan((Booking(day.cases[0].case_id, "R0", "P0", at),)) for at in (720, 480))
-    monkeypatch.setattr("orasp.studies.worth.refit", lambda *_, **__: assess(day, early))
+    monkeypatch.setattr("orasp.studies.worth.replan", lambda *_, **__: assess(day, early))
 
     def stop():
         return any(report.message.startswith(last_report) for report in reports)

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from orasp import Anesthesiologist, Case, Day, Room, studies
-from orasp.model.booked import booked_plan
-from orasp.model.double_bookings import double_bookings
-from orasp.model.strains import strains
+from orasp.model.checks.capacity import capacity_warnings
+from orasp.model.checks.double_bookings import double_bookings
+from orasp.model.replanning.booked import booked_plan
 from orasp.studies.booked_review import BOOKED, review
 from orasp.studies.freedom import freedom
 from orasp.studies.team_notes import stagger_notes
@@ -101,8 +101,8 @@ def test_the_review_names_a_supervisor_whom_it_replaces():
 )
 def test_a_team_that_cannot_work_as_booked_gets_a_warning(booked, warning):
     team = {"anesthesiologist": "N0", "supervisor": "P0"}
-    assert not list(strains(team_day("N", 1, 2, C0=team)))
-    assert warning in " ".join(strains(team_day("N", 1, 2, C0=team | booked)))
+    assert not list(capacity_warnings(team_day("N", 1, 2, C0=team)))
+    assert warning in " ".join(capacity_warnings(team_day("N", 1, 2, C0=team | booked)))
 
 
 def test_the_briefing_says_when_staggered_rooms_can_begin():
@@ -126,13 +126,15 @@ def test_too_many_rooms_for_a_physician_are_a_double_booking():
     ],
 )
 def test_booked_rooms_that_the_teams_cannot_cover_are_named_by_zone(day, words):
-    (text,) = strains(day)
+    (text,) = capacity_warnings(day)
     assert text.startswith("At 08:00 the booking has 4 rooms running") and words in text
 
 
 def test_teams_that_suffice_get_no_warning_and_too_much_work_does():
-    assert not list(strains(team_day("NNNS", 2, 3)))
+    assert not list(capacity_warnings(team_day("NNNS", 2, 3)))
     day = team_day("NNNS", 1, minutes=420)
-    (text,) = strains(replace(day, cases=[replace(case, start=None) for case in day.cases]))
+    (text,) = capacity_warnings(
+        replace(day, cases=[replace(case, start=None) for case in day.cases])
+    )
     assert "28.0 hours of anesthesia, but the teams can staff 24.0" in text
     assert "1 room in S" in text

@@ -8,9 +8,8 @@ import pytest
 from orasp import studies
 from orasp.solving.solver import (
     assess,
-    refit,
+    replan,
     shortlist,
-    solve_near,
     solve_unbounded,
     takes_a_start,
 )
@@ -19,7 +18,7 @@ from orasp.studies.batch import Batch
 from orasp.studies.compare import solve_models
 from orasp.studies.offers import best_offer
 from orasp.studies.spares import carried_over
-from tests.tiny_days import alike_day, random_plan, tiny_day
+from tests.tiny_days import alike_day, random_plan, team_day, tiny_day
 
 VARIED = tiny_day(1, cases=9, rooms=4, people=4)
 
@@ -32,7 +31,7 @@ def planned():
 def test_a_warm_start_is_as_good_as_a_fresh_search(planned):
     day = VARIED.with_options(waiting_cost=400)
     assert takes_a_start(day)
-    assert solve_near(day, planned.plan).objective < 1.01 * solve_unbounded(day).objective
+    assert replan(day, planned.plan).objective < 1.01 * solve_unbounded(day).objective
 
 
 @pytest.mark.parametrize("models", [("sp-e", "sp-cvar"), ("dro-e", "dro-cvar")])
@@ -43,8 +42,8 @@ def test_a_cautious_model_that_follows_another_is_as_good_as_alone(models):
     assert 0 < followed.lower_bound <= followed.objective < 1.01 * alone.objective
 
 
-def test_baselines_longer_searches_and_alike_cases_begin_afresh():
-    days = [VARIED.with_options(model="mean"), VARIED.with_options(effort=2), alike_day(cases=10)]
+def test_baselines_longer_searches_and_care_teams_begin_afresh():
+    days = [VARIED.with_options(model="mean"), VARIED.with_options(effort=2), team_day(0)]
     assert not any(map(takes_a_start, days))
 
 
@@ -94,9 +93,9 @@ def test_extra_rooms_are_tried_singly_only_if_together_they_pay(cases, monkeypat
 
     def counting(day, plan, stop=None):
         searched.append(len(day.rooms))
-        return refit(day, plan)
+        return replan(day, plan)
 
-    monkeypatch.setattr(worth, "refit", counting)
+    monkeypatch.setattr(worth, "replan", counting)
     table = studies.resource_worth(day).table.query("resource == 'room' and change == 1")
     assert table["saving"].tolist() == [0 if cases == 3 else 4 * (450 + 150) - 900] * 3
     assert searched.count(4) == (0 if cases == 3 else 3)

@@ -99,7 +99,9 @@ def take_export(workspace: Workspace, files: Sequence[Source], when: date) -> st
 def _choices(workspace: Workspace) -> ImportChoices:
     try:
         department = workspace.department
-        return department.standing().choices(workspace.reading) if department else workspace.reading
+        return (
+            department.master_data().choices(workspace.reading) if department else workspace.reading
+        )
     except StoreError:
         return workspace.reading
 

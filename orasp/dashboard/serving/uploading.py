@@ -148,7 +148,7 @@ def _read_batch(workspace: Workspace, batch: Batch, box: dict[bytes, File]) -> N
 def _upload(workspace: Workspace, files: list[File]) -> Upload:
     choices, department = workspace.reading, workspace.department
     try:
-        usual = department.standing().choices(NO_CHOICES) if department else NO_CHOICES
+        usual = department.master_data().choices(NO_CHOICES) if department else NO_CHOICES
     except StoreError:
         usual = NO_CHOICES
     if workspace.example:

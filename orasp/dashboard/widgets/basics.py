@@ -9,9 +9,9 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain, without_flags
+from orasp.model.checks.team_capacity import team_warnings
 from orasp.model.day import Day
 from orasp.model.errors import Problem
-from orasp.model.team_strains import team_strains
 from orasp.model.words import counted
 
 PROBLEMS_IN_VIEW = 8
@@ -69,7 +69,7 @@ def out_of_date(what: str, why: str, remedy: str) -> None:
 
 def show_shortage(day: Day) -> None:
     """Where the day's care teams are too few, if they are."""
-    for text in team_strains(day):
+    for text in team_warnings(day):
         st.warning(plain(text), icon=":material/group_off:")
 
 

@@ -11,7 +11,7 @@ def heading(version: Version) -> str:
     return f"Version {version.number}, published {version.published_at:%d %b at %H:%M}{by}"
 
 
-def news(version: Version) -> None:
+def change_notices(version: Version) -> None:
     if not version.changes:
         is_first = version.number == 1
         st.markdown("The day's first version." if is_first else "No case or assignment changed.")

@@ -12,15 +12,15 @@ from orasp.evaluation.clashes import HALF_HOUR
 from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.simulation import LATE_PERCENTILE, SIMULATED_DAYS
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import refuse
-from orasp.model.instance import Instance
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Booking, Plan, called_in
-from orasp.model.plan_check import plan_problems
 from orasp.model.records import Anesthesiologist
-from orasp.model.underway import day_at, past_first
+from orasp.model.replanning.underway import day_at, past_first
 from orasp.model.words import counted, quoted
 
 LIKELY = 0.5

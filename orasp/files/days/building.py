@@ -18,11 +18,11 @@ from orasp.files.days.spelling import near_misses, unified
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import DayTables
+from orasp.model.checks.capacity import capacity_warnings
 from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Problem
 from orasp.model.options import Options
 from orasp.model.records import Anesthesiologist, Room
-from orasp.model.strains import strains
 
 _ONE_SPELLING = "If so, spell it one way in every table."
 
@@ -50,7 +50,7 @@ class ParsedDay:
         return unchecked(day, warnings=(*day.warnings, *self.advice(day)))
 
     def advice(self, day: Day) -> list[str]:
-        return [*(f"{offer} {_ONE_SPELLING}" for offer in self.offers), *strains(day)]
+        return [*(f"{offer} {_ONE_SPELLING}" for offer in self.offers), *capacity_warnings(day)]
 
 
 def build_day(tables: DayTables, **options: Any) -> Day:

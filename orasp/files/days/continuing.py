@@ -6,9 +6,9 @@ from orasp.files.days.building import build_day
 from orasp.files.days.records import record_ids
 from orasp.files.days.tabulating import day_tables
 from orasp.files.meaning.tables import DayTables
-from orasp.model.continuing import continued_day
 from orasp.model.errors import InputError
 from orasp.model.plan import Plan
+from orasp.model.replanning.continuing import continued_day
 
 
 def continued(tables: DayTables, plan: Plan) -> DayTables:

@@ -8,11 +8,11 @@ from orasp.files.days.spelling import unified
 from orasp.files.days.tabulating import record_rows
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.tables import MAIN_TABLES, DayTables
+from orasp.model.checks.validation import Record
 from orasp.model.limits import MAX_CASES
 from orasp.model.plan import Booking
 from orasp.model.proposals import describe_rooms, describe_staff, propose_rooms, propose_staff
 from orasp.model.records import Anesthesiologist, Room
-from orasp.model.validation import Record
 
 
 def with_proposals(

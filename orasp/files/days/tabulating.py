@@ -5,11 +5,11 @@ from dataclasses import asdict, replace
 
 from orasp.files.meaning.tables import COLUMNS, RECORD_TABLES, DayTables, Row
 from orasp.files.meaning.values import cell_text
+from orasp.model.checks.validation import Record
 from orasp.model.day import Day
 from orasp.model.errors import Origin
 from orasp.model.options import Options
 from orasp.model.records import Anesthesiologist
-from orasp.model.validation import Record
 
 
 def day_tables(day: Day) -> DayTables:

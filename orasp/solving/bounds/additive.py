@@ -1,4 +1,4 @@
-"""A floor on a lane's cost that is a sum over its cases, whatever their order and starts.
+"""A lower bound on a lane's cost that is a sum over its cases, whatever their order and starts.
 
 Price a minute of the lane's hours at some level L, between 0 and its overtime rate. Each case then
 faces a newsvendor's problem: time allotted to it costs L, and outlasting that time costs the next
@@ -15,9 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.arrays import Floats, Ints
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.solving.bounds.lanes import LaneKind
-from orasp.solving.bounds.pressures import Pressures
+from orasp.solving.bounds.multipliers import Multipliers
 from orasp.solving.bounds.staff_prices import StaffPrices, Tariff
 from orasp.solving.newsvendor import newsvendor, tail_means
 
@@ -42,7 +42,7 @@ class Lists(NamedTuple):
         return self.move_cost * len(set(self.of.tolist()) - {-1})
 
 
-class Floors(NamedTuple):
+class LaneBound(NamedTuple):
     """`[case, level]`, for the `cases` that a kind of lane may take.
 
     A lane costs at least its `base` and what its cases add, at any one level. A case adds `stay` if
@@ -74,30 +74,32 @@ def priced_lists(group: Instance) -> Lists:
 
 
 class LanePrices:
-    """Makes a kind of lane's floors. `values[case]` are equally likely durations, sorted."""
+    """Makes a kind of lane's bounds. `values[case]` are equally likely durations, sorted."""
 
-    def __init__(self, lane: LaneKind, values: Floats, pressures: Pressures, lists: Lists) -> None:
+    def __init__(
+        self, lane: LaneKind, values: Floats, multipliers: Multipliers, lists: Lists
+    ) -> None:
         cases, self._level = np.flatnonzero(lane.allowed), LEVELS * lane.overtime_rate
         own, level = values[cases], self._level
         self._grid = LAST_LEVELS * lane.overtime_rate
-        self._mixture = pressures.mixture(self._grid)
+        self._mixture = multipliers.mixture(self._grid)
         mean, listed = own.mean(axis=1, keepdims=True), (lists.of[cases] >= 0)[:, None]
         plain = level * lane.turnover - lane.idle_rate * (mean + lane.turnover)
         cap = np.minimum(lists.wait_cap, lists.gap_rate * mean)
         self._passed_on = np.minimum(
-            pressures.passed_on(own) + cap, pressures.passed_on(own, surcharge=lists.gap_rate)
+            multipliers.passed_on(own) + cap, multipliers.passed_on(own, surcharge=lists.gap_rate)
         )
-        stay = pressures.passed_on(own, lists.gap_rate) + lists.gap_rate * lane.turnover
+        stay = multipliers.passed_on(own, lists.gap_rate) + lists.gap_rate * lane.turnover
         leave = plain + self._passed_on + lists.move_cost * listed
         last = newsvendor(tail_means(own), lane.overtime_rate + 0 * self._grid, self._grid)
         base = lane.opening_cost + lane.idle_rate * lane.turnover
         base -= level * (lane.end - lane.first_start + lane.turnover)
         stay, last = np.where(listed, plain + stay, leave), last @ self._mixture - self._passed_on
-        self.floors = Floors(lane, cases, stay, leave, last, base)
+        self.bounds = LaneBound(lane, cases, stay, leave, last, base)
 
-    def with_staff(self, prices: StaffPrices, tariff: Tariff) -> Floors:
-        """A room's floors, in which its first and last cases pay for their people as well."""
-        floors = self.floors
-        last = prices.closing(floors.lane, self._grid, self._mixture, tariff) - self._passed_on
-        first = prices.opening(floors.lane, self._level, tariff)
-        return floors._replace(last=np.maximum(floors.last, last), base=floors.base + first)
+    def with_staff(self, prices: StaffPrices, tariff: Tariff) -> LaneBound:
+        """A room's bounds, in which its first and last cases pay for their people as well."""
+        bounds = self.bounds
+        last = prices.closing(bounds.lane, self._grid, self._mixture, tariff) - self._passed_on
+        first = prices.opening(bounds.lane, self._level, tariff)
+        return bounds._replace(last=np.maximum(bounds.last, last), base=bounds.base + first)

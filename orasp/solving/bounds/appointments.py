@@ -45,7 +45,7 @@ class Queue(NamedTuple):
 
 
 def least_cost(queue: Queue, enough: float = INFINITY) -> float:
-    """A floor on the cost, by cutting planes: close to the least, or at least `enough`."""
+    """A lower bound on the cost, by cutting planes: close to the least, or at least `enough`."""
     lane, count, network = queue.lane, len(queue.durations), queue.network()
     model = Program(presolve="off")
     for k in range(count):
@@ -53,16 +53,16 @@ def least_cost(queue: Queue, enough: float = INFINITY) -> float:
     level = model.variable(1, 0, INFINITY)
     lengths = queue.durations @ queue.weights + lane.turnover
     point = best = np.minimum(lane.first_start + np.cumsum(lengths) - lengths, lane.last_start)
-    floor, ceiling = 0.0, np.inf
+    lower, upper_bound = 0.0, np.inf
     scale = 100 * (lane.overtime_rate + lane.other_rate) * (len(queue.weights) > 64)
     for cut in range(MAX_CUTS):
         cost, slope = network._replace(start=point).cost_and_slopes(queue.durations, queue.weights)
-        if cost < ceiling:
-            ceiling, best = cost, point
+        if cost < upper_bound:
+            upper_bound, best = cost, point
         model.row({level: 1, **dict(enumerate(-slope))}, low=float(cost - slope @ point))
         answer = model.solve()
-        floor, corner = answer.bound, answer.values[:count]
-        if floor >= min(enough, ceiling - TOLERANCE * max(ceiling, scale) - 1e-6):
+        lower, corner = answer.bound, answer.values[:count]
+        if lower >= min(enough, upper_bound - TOLERANCE * max(upper_bound, scale) - 1e-6):
             break
         point = corner if cut % 4 == 3 else best + 0.3 * (corner - best)  # damps the zigzag
-    return float(floor)
+    return float(lower)

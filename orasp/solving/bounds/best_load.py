@@ -1,4 +1,4 @@
-"""A compiled search for the load of a room whose floor lies furthest below its cases' prices."""
+"""A compiled search for the load of a room whose bound lies furthest below its cases' prices."""
 
 from typing import NamedTuple
 
@@ -50,7 +50,7 @@ def best_loads(p: Pricing, path: Ints, sums: Floats, found: Bools, max_steps: in
 
 @inner
 def _take(p: Pricing, path: Ints, sums: Floats, depth: int) -> tuple:
-    """Add the path's last case. Return the load's cost, and a floor for any larger one."""
+    """Add the path's last case. Return the load's cost, and a lower bound for any larger one."""
     case, cost, hope = path[depth], -1e30, -1e30
     goes_on = depth > 0 and p.lists[path[depth - 1]] == p.lists[case]
     for k in range(len(p.base)):

@@ -6,7 +6,7 @@ It is Denton's room assignment with cases allowed to split, for rooms and for pe
 import numpy as np
 
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.runtime.highs import INFINITY, Program
 from orasp.solving.bounds.lanes import LaneKind, lane_kinds, standing_cost
 
@@ -14,7 +14,7 @@ MAX_NODES = 500
 
 
 def capacity_bound(group: Instance, means: Floats) -> float:
-    """A floor on the expected cost wherever durations have these means (by Jensen's inequality)."""
+    """A lower bound wherever durations have these means, by Jensen's inequality."""
     model = Program(mip_max_nodes=MAX_NODES)
     for kinds in lane_kinds(group, with_calls=True):
         _pour(model, kinds, means)

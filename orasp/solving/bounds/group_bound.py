@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.solving.bounds.capacity import capacity_bound
+from orasp.solving.bounds.distributions import Distribution
 from orasp.solving.bounds.lanes import without_direction
-from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.partition import PartitionBound, fits, model_work
 from orasp.solving.bounds.patterns import Classes
 from orasp.solving.bounds.sharing import AdditiveBound
@@ -16,7 +16,7 @@ FEW_KINDS = 3  # of case, for which patterns are quick and better than the addit
 
 
 class GroupBound:
-    """`ceiling` is the cost of a known plan, above which no bound needs to go.
+    """`upper_bound` is the cost of a known plan, above which no bound needs to go.
 
     `marginals` are each case's equally likely durations, if they may be taken as independent.
     """
@@ -24,37 +24,47 @@ class GroupBound:
     def __init__(
         self,
         group: Instance,
-        laws: list[Law],
+        distributions: list[Distribution],
         marginals: Callable[[], Floats | None],
-        ceiling: float,
+        upper_bound: float,
     ) -> None:
-        self.group, self.ceiling = group, ceiling
-        self._laws, self._plain = laws, without_direction(group)
-        self._unopened = [(law, model_work(group, law)) for law in laws if fits(group, law)]
+        self.group, self.upper_bound = group, upper_bound
+        self._distributions, self._plain = distributions, without_direction(group)
+        self._unopened = [
+            (distribution, model_work(group, distribution))
+            for distribution in distributions
+            if fits(group, distribution)
+        ]
         self._partitions: list[list[PartitionBound]] = []
-        is_alike = self._unopened and len(Classes.of(group, laws[0]).size) <= FEW_KINDS
+        is_alike = self._unopened and len(Classes.of(group, distributions[0]).size) <= FEW_KINDS
         values = None if is_alike and not group.needs.gap_rate.any() else marginals()
-        self.additive = None if values is None else AdditiveBound(self._plain, values, ceiling)
-        self._floors = [(0.0, False)]
-        is_covered = self.additive and not self.additive.is_done and laws[0].sampled
+        self.additive = None if values is None else AdditiveBound(self._plain, values, upper_bound)
+        self._offered = [(0.0, False)]
+        is_covered = self.additive and not self.additive.is_done and distributions[0].sampled
         if not is_covered or group.num_cases <= MAX_POURED:
-            self.offer(max(capacity_bound(self._plain, law.means) for law in laws), False)
+            self.offer(
+                max(
+                    capacity_bound(self._plain, distribution.means)
+                    for distribution in distributions
+                ),
+                False,
+            )
 
     def best(self) -> tuple[float, bool]:
         """The bound, and whether it rests on a sample."""
-        sampled = self._laws[0].sampled
+        sampled = self._distributions[0].sampled
         patterns = [(min(p.value for p in pair), sampled) for pair in self._partitions]
         additive = [(self.additive.value, False)] if self.additive else []
-        value, statistical = max(self._floors + additive + patterns, key=lambda bound: bound[0])
-        return min(value, self.ceiling), statistical
+        value, statistical = max(self._offered + additive + patterns, key=lambda bound: bound[0])
+        return min(value, self.upper_bound), statistical
 
     @property
     def slack(self) -> float:
-        return self.ceiling - self.best()[0]
+        return self.upper_bound - self.best()[0]
 
     def offer(self, value: float, statistical: bool) -> None:
         """Take a bound that was found elsewhere."""
-        self._floors.append((value, statistical))
+        self._offered.append((value, statistical))
 
     @property
     def next_work(self) -> int:
@@ -65,9 +75,12 @@ class GroupBound:
 
     def step(self, over: Callable[[], bool]) -> None:
         if self._unopened:
-            law, _ = self._unopened.pop(0)
+            distribution, _ = self._unopened.pop(0)
             choices = (False, True) if self.group.staff.optional.any() else (False,)
-            pair = [PartitionBound(self._plain, law, c, self.ceiling, over) for c in choices]
+            pair = [
+                PartitionBound(self._plain, distribution, c, self.upper_bound, over)
+                for c in choices
+            ]
             self._partitions.append(pair)
         else:
             min(self._weakest(), key=lambda partition: partition.next_work).step(over)

@@ -1,6 +1,6 @@
 """Rooms or people, each seen alone, as a bound sees them.
 
-Forgetting who else a case waits for only makes it earlier, so a lane's cost alone is a floor.
+Forgetting who else a case waits for only makes it earlier, so a lane's cost alone is a lower bound.
 Work past closing time also keeps somebody of the other kind late, and no two lanes can share that
 somebody at one moment. So each lane may be charged the other kind's lowest overtime rate as well.
 """
@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
-from orasp.model.instance import Instance
-from orasp.model.lanes import Resources
+from orasp.model.arrays.instance import Instance
+from orasp.model.arrays.lanes import Resources
 from orasp.model.limits import MAX_MINUTES
 
 

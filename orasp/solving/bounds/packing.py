@@ -11,7 +11,7 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.runtime.highs import INFINITY, Program
-from orasp.solving.bounds.additive import Floors, Lists
+from orasp.solving.bounds.additive import LaneBound, Lists
 from orasp.solving.bounds.best_load import Pricing, best_loads
 
 QUICK_STEPS, MAX_STEPS = 30_000, 60_000_000
@@ -21,19 +21,21 @@ TOLERANCE = 3e-4
 
 
 class Packing:
-    """`value` is a floor on what the rooms cost. `ceiling` is that of a known plan."""
+    """`value` is a lower bound on what the rooms cost. `upper_bound` is that of a known plan."""
 
-    def __init__(self, rooms: list[Floors], lists: Lists, floor: float, ceiling: float) -> None:
-        self._kinds = [_Kind(floors, lists.of) for floors in rooms]
-        self._refund, self._ceiling, self._size = (
+    def __init__(
+        self, rooms: list[LaneBound], lists: Lists, lower: float, upper_bound: float
+    ) -> None:
+        self._kinds = [_Kind(bounds, lists.of) for bounds in rooms]
+        self._refund, self._upper_bound, self._size = (
             lists.refund,
-            ceiling + lists.refund,
+            upper_bound + lists.refund,
             len(lists.of),
         )
         self._model = model = Program(presolve="off", simplex_strategy=4)
-        copies = np.array([floors.lane.copies for floors in rooms], float)
+        copies = np.array([bounds.lane.copies for bounds in rooms], float)
         self._counts = np.array(model.variables(np.zeros(len(rooms) + 1), 0, INFINITY), np.int32)
-        penalty = abs(self._ceiling) + max(np.abs(floors.base).max() for floors in rooms)
+        penalty = abs(self._upper_bound) + max(np.abs(bounds.base).max() for bounds in rooms)
         for _ in lists.of:
             model.row({model.variable(penalty, 0, INFINITY): 1}, 1, 1)
         for used in self._counts[:-1]:
@@ -41,50 +43,52 @@ class Packing:
         model.row({**dict.fromkeys(self._counts[:-1], 1), self._counts[-1]: -1}, 0, 0)
         self._order = count()
         limits = np.array([np.zeros(len(rooms) + 1), [*copies, copies.sum()]])
-        self._open = [(floor + self._refund, next(self._order), limits)]
+        self._open = [(lower + self._refund, next(self._order), limits)]
         self.is_done = False
 
     @property
     def value(self) -> float:
-        return min(self._open[0][0] if self._open else np.inf, self._ceiling) - self._refund
+        return min(self._open[0][0] if self._open else np.inf, self._upper_bound) - self._refund
 
     def step(self, over: Callable[[], bool]) -> None:
         """Work out the weakest branch, and split it if it opens part of a room."""
-        floor, _, limits = heapq.heappop(self._open)
-        floor, counts = self._generate(floor, limits, over)
+        lower, _, limits = heapq.heappop(self._open)
+        lower, counts = self._generate(lower, limits, over)
         parts = np.abs(counts - np.round(counts))
-        if over() or parts.max() < 1e-4 or floor >= self._ceiling:
-            self.is_done = not self._open or floor <= self._open[0][0] or over()
-            heapq.heappush(self._open, (floor, next(self._order), limits))
+        if over() or parts.max() < 1e-4 or lower >= self._upper_bound:
+            self.is_done = not self._open or lower <= self._open[0][0] or over()
+            heapq.heappush(self._open, (lower, next(self._order), limits))
             return
         which = len(parts) - 1 if parts[-1] > 1e-4 else parts.argmax()
         for side, whole in enumerate((np.ceil, np.floor)):
             branch = limits.copy()
             branch[side, which] = whole(counts[which])
             if branch[0, :-1].sum() <= branch[1, -1] and branch[1, :-1].sum() >= branch[0, -1]:
-                heapq.heappush(self._open, (floor, next(self._order), branch))
+                heapq.heappush(self._open, (lower, next(self._order), branch))
 
     def _generate(
-        self, floor: float, limits: Floats, over: Callable[[], bool]
+        self, lower: float, limits: Floats, over: Callable[[], bool]
     ) -> tuple[float, Floats]:
         self._model.limit(self._counts, *limits)
         centre, best, steps = None, -np.inf, QUICK_STEPS
         while True:
             answer = self._model.solve()
             counts, duals = answer.values[self._counts], answer.duals
-            if over() or floor >= min(answer.bound - TOLERANCE * abs(answer.bound), self._ceiling):
-                return floor, counts
+            if over() or lower >= min(
+                answer.bound - TOLERANCE * abs(answer.bound), self._upper_bound
+            ):
+                return lower, counts
             for weight in (0,) if centre is None else (SMOOTHING, 0):
                 prices = duals if centre is None else weight * centre + (1 - weight) * duals
                 value, is_proven, added = self._price(prices, duals, limits, steps, over)
-                floor = max(floor, value) if is_proven else floor
+                lower = max(lower, value) if is_proven else lower
                 if value > best:
                     centre, best = prices, value
                 if added:
                     break
             else:
                 if is_proven or steps == MAX_STEPS or over():
-                    return floor, counts
+                    return lower, counts
                 steps, best = min(30 * steps, MAX_STEPS), -np.inf
 
     def _price(
@@ -114,14 +118,14 @@ def _cheapest(costs: Floats, limits: Floats) -> float:
 
 
 class _Kind:
-    """A kind of room's floors, with the cases of each list side by side."""
+    """A kind of room's bounds, with the cases of each list side by side."""
 
-    def __init__(self, floors: Floors, lists: Ints) -> None:
-        own = np.where(lists[floors.cases] < 0, -1 - floors.cases, lists[floors.cases])
+    def __init__(self, bounds: LaneBound, lists: Ints) -> None:
+        own = np.where(lists[bounds.cases] < 0, -1 - bounds.cases, lists[bounds.cases])
         order = np.argsort(own, kind="stable")
-        self.cases, self._lists, self._base = floors.cases[order], own[order], floors.base
-        self._add = np.minimum(floors.stay, floors.leave)[order]
-        self._leave, self._last = floors.leave[order] - self._add, floors.last[order]
+        self.cases, self._lists, self._base = bounds.cases[order], own[order], bounds.base
+        self._add = np.minimum(bounds.stay, bounds.leave)[order]
+        self._leave, self._last = bounds.leave[order] - self._add, bounds.last[order]
         self._firsts = np.flatnonzero(np.diff(self._lists, prepend=np.inf))
         self._later_leave, self._later_last = np.full((2, *self._add.shape), 1e30)
         for k in range(len(order) - 2, -1, -1):

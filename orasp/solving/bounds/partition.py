@@ -1,7 +1,7 @@
 """The pattern bound: share the cases among rooms, and again among people.
 
 Any plan gives such a pair of partitions. It pays the plain costs of both, and at least the delay
-costs of the dearer one. The cheapest pair is therefore a floor, whatever the patterns' floors are.
+costs of the dearer one. So the cheapest pair is a lower bound, whatever the patterns' bounds are.
 """
 
 from collections.abc import Callable
@@ -9,10 +9,10 @@ from math import prod
 
 import numpy as np
 
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.runtime.highs import INFINITY, Program
+from orasp.solving.bounds.distributions import Distribution
 from orasp.solving.bounds.lanes import lane_kinds, standing_cost
-from orasp.solving.bounds.laws import Law
 from orasp.solving.bounds.patterns import Classes, Patterns
 
 MAX_PATTERNS = 6_000
@@ -29,14 +29,14 @@ BRANCH_ONLY = {
 }
 
 
-def fits(group: Instance, law: Law) -> bool:
+def fits(group: Instance, distribution: Distribution) -> bool:
     """Whether the cases are few or alike enough for all patterns to be listed."""
-    return _num_patterns(group, Classes.of(group, law)) <= MAX_PATTERNS
+    return _num_patterns(group, Classes.of(group, distribution)) <= MAX_PATTERNS
 
 
-def model_work(group: Instance, law: Law) -> int:
+def model_work(group: Instance, distribution: Distribution) -> int:
     """About how many orders could be priced while the partitions are chosen once."""
-    classes = Classes.of(group, law)
+    classes = Classes.of(group, distribution)
     return _num_patterns(group, classes) * (len(classes.size) - 1) ** 2 // ENTRIES_AN_ORDER
 
 
@@ -46,23 +46,31 @@ def _num_patterns(group: Instance, classes: Classes) -> int:
 
 
 class PartitionBound:
-    """A floor on the expected cost of plans that call somebody in, or of those that do not."""
+    """A lower bound for the plans that call somebody in, or for those that do not."""
 
     def __init__(
-        self, group: Instance, law: Law, with_calls: bool, ceiling: float, over: Callable[[], bool]
+        self,
+        group: Instance,
+        distribution: Distribution,
+        with_calls: bool,
+        upper_bound: float,
+        over: Callable[[], bool],
     ) -> None:
-        self._group, self._with_calls, self._ceiling = group, with_calls, ceiling
-        self._classes = Classes.of(group, law)
+        self._group, self._with_calls, self._upper_bound = group, with_calls, upper_bound
+        self._classes = Classes.of(group, distribution)
         # A pattern whose delays cost more than this is in no plan below the ceiling.
-        busy = law.means.sum() + group.num_cases * group.rooms.turnover.max()
-        dearest = ceiling + busy * (group.rooms.idle_rate.max() + group.staff.idle_rate.max())
+        busy = distribution.means.sum() + group.num_cases * group.rooms.turnover.max()
+        dearest = upper_bound + busy * (group.rooms.idle_rate.max() + group.staff.idle_rate.max())
         self._sides = [
-            [Patterns(lane, self._classes, law, group.waiting_rate, dearest) for lane in kinds]
+            [
+                Patterns(lane, self._classes, distribution, group.waiting_rate, dearest)
+                for lane in kinds
+            ]
             for kinds in lane_kinds(group, with_calls)
         ]
         self.value = 0.0
         self._pending: list[tuple[Patterns, int]] = []
-        self._model_work = model_work(group, law)
+        self._model_work = model_work(group, distribution)
         self._solve(over)
 
     @property
@@ -85,9 +93,9 @@ class PartitionBound:
             called = [c for patterns, cs in columns[1] if patterns.lane.optional for c in cs]
             model.row(dict.fromkeys(called, 1), low=1)
         answer, self._pending = model.solve(may_be_infeasible=True), []
-        floor = standing_cost(self._group) + answer.bound - EVENNESS * self._group.num_cases**2
-        self.value = min(max(self.value, floor), self._ceiling)
-        if self.value < self._ceiling and answer.found is not None:
+        lower = standing_cost(self._group) + answer.bound - EVENNESS * self._group.num_cases**2
+        self.value = min(max(self.value, lower), self._upper_bound)
+        if self.value < self._upper_bound and answer.found is not None:
             self._choose_work(columns, answer.found > 0.5)
 
     def _choose_work(self, columns: list[list[tuple[Patterns, range]]], used: np.ndarray) -> None:

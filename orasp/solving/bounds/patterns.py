@@ -1,6 +1,6 @@
-"""A lane's possible loads, with a floor on each one's waiting and overtime.
+"""A lane's possible loads, with a lower bound on each one's waiting and overtime.
 
-A pattern says how many cases of each class a lane takes. Its floor begins as the overtime of its
+A pattern says how many cases of each class a lane takes. Its bound begins as the overtime of its
 cases run back to back, and is raised on demand to the cost of their best order and start times.
 """
 
@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.arrays import Floats, Ints
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.solving.bounds.appointments import Queue, least_cost
+from orasp.solving.bounds.distributions import Distribution
 from orasp.solving.bounds.lanes import LaneKind
-from orasp.solving.bounds.laws import Law
 
 MAX_ORDERS = 1_500
 
@@ -26,8 +26,8 @@ class Classes(NamedTuple):
     size: Ints
 
     @classmethod
-    def of(cls, group: Instance, law: Law) -> "Classes":
-        traits = [law.values, group.waiting_rate, group.rooms.allowed, group.staff.allowed]
+    def of(cls, group: Instance, distribution: Distribution) -> "Classes":
+        traits = [distribution.values, group.waiting_rate, group.rooms.allowed, group.staff.allowed]
         classes: dict[bytes, list[int]] = {}
         for case, row in enumerate(np.column_stack(traits)):
             classes.setdefault(row.tobytes(), []).append(case)
@@ -39,37 +39,52 @@ class Classes(NamedTuple):
 
 
 class Patterns:
-    """`counts[pattern, class]`, with exact `plain` costs and floors on the `delay` costs."""
+    """`counts[pattern, class]`, with exact `plain` costs and bounds on the `delay` costs."""
 
     def __init__(
-        self, lane: LaneKind, classes: Classes, law: Law, waiting_rates: Floats, ceiling: float
+        self,
+        lane: LaneKind,
+        classes: Classes,
+        distribution: Distribution,
+        waiting_rates: Floats,
+        upper_bound: float,
     ) -> None:
-        self.lane, self._classes, self._law, self._rates = lane, classes, law, waiting_rates
+        self.lane, self._classes, self._distribution, self._rates = (
+            lane,
+            classes,
+            distribution,
+            waiting_rates,
+        )
         limits = classes.limits(lane)
         counts = np.array(np.unravel_index(np.arange(1, prod(limits)), limits)).T
         delay = self._back_to_back(counts)
-        self.counts, self.delay = counts[delay <= ceiling], delay[delay <= ceiling]
+        self.counts, self.delay = counts[delay <= upper_bound], delay[delay <= upper_bound]
         self.sizes = self.counts.sum(axis=1)
-        busy = self.counts @ law.means[classes.case] + lane.turnover * (self.sizes - 1)
+        busy = self.counts @ distribution.means[classes.case] + lane.turnover * (self.sizes - 1)
         self.plain = lane.opening_cost - lane.idle_rate * busy
         self.settled = np.zeros(len(self.counts), bool)
 
     def _back_to_back(self, counts: Ints) -> Floats:
-        lane, law, sizes = self.lane, self._law, counts.sum(axis=1)[:, None]
+        lane, distribution, sizes = self.lane, self._distribution, counts.sum(axis=1)[:, None]
         end, slot = lane.first_start + lane.turnover * (sizes - 1), 0
         for case, column in zip(self._classes.case, counts.T, strict=True):
             if most := column.max(initial=0):
-                rows = [0 * law.weights, *(law.durations(case, slot + k) for k in range(most))]
+                rows = [
+                    0 * distribution.weights,
+                    *(distribution.durations(case, slot + k) for k in range(most)),
+                ]
                 end, slot = end + np.cumsum(rows, axis=0)[column], slot + most
         cost = sum(rate * np.maximum(end - time, 0) for rate, time in lane.overtime_terms(sizes))
-        return np.einsum("ij,j", cost, law.weights) * law.trust**5  # its sample is less even
+        return (
+            np.einsum("ij,j", cost, distribution.weights) * distribution.discount**5
+        )  # its sample is less even
 
     def orders(self, pattern: int) -> int:
         counts = self.counts[pattern].tolist()
         return factorial(sum(counts)) // prod(map(factorial, counts))
 
     def settle(self, pattern: int, over: Callable[[], bool]) -> None:
-        """Raise a pattern's floor, and the floors of all that contain it."""
+        """Raise a pattern's bound, and the bounds of all that contain it."""
         best = np.inf
         if self.orders(pattern) <= MAX_ORDERS:
             for order in _orders(self.counts[pattern].tolist()):
@@ -77,13 +92,15 @@ class Patterns:
                     return
                 best = min(best, least_cost(self._queue(order), enough=best))
             larger = (self.counts >= self.counts[pattern]).all(axis=1)
-            self.delay[larger] = np.maximum(self.delay[larger], best * self._law.trust)
+            self.delay[larger] = np.maximum(self.delay[larger], best * self._distribution.discount)
         self.settled[pattern] = True
 
     def _queue(self, order: list[int]) -> Queue:
-        cases, law = self._classes.case[order], self._law
-        durations = np.array([law.durations(case, slot) for slot, case in enumerate(cases)])
-        return Queue(self.lane, durations, law.weights, self._rates[cases])
+        cases, distribution = self._classes.case[order], self._distribution
+        durations = np.array(
+            [distribution.durations(case, slot) for slot, case in enumerate(cases)]
+        )
+        return Queue(self.lane, durations, distribution.weights, self._rates[cases])
 
 
 def _orders(counts: list[int]) -> Iterator[list[int]]:

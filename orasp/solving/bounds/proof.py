@@ -7,14 +7,14 @@ import numpy as np
 
 from orasp.evaluation.objective import Value
 from orasp.model.arrays import Floats
-from orasp.model.direction import with_supervisors
+from orasp.model.arrays.direction import with_supervisors
+from orasp.model.arrays.instance import Instance, Layout
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.errors import InputError
-from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
-from orasp.model.plan_check import plan_problems
 from orasp.runtime.progress import Progress, ShouldStop, Watch
+from orasp.solving.bounds.distributions import SAMPLING_MARGIN, Distribution
 from orasp.solving.bounds.group_bound import GroupBound
-from orasp.solving.bounds.laws import SAMPLING_MARGIN, Law
 from orasp.solving.groups import join_plans, unusable_cost
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import Switches, solve_milp
@@ -32,9 +32,9 @@ class Bounded(Protocol):
     def bounded_groups(self, instance: Instance) -> list[Instance]: ...
     def marginals(self, group: Instance) -> Floats | None: ...
     def price(self, instance: Instance, layout: Layout, hurry: ShouldStop) -> Value: ...
-    def laws(self, group: Instance) -> list[Law]: ...
+    def distributions(self, group: Instance) -> list[Distribution]: ...
     def relaxation(self, group: Instance) -> Formulation | None: ...
-    def ceiling(
+    def upper_bound(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop
     ) -> float: ...
 
@@ -50,7 +50,7 @@ class Proof:
         self._model, groups = model, model.bounded_groups(instance)
         self._outside = unusable_cost(instance, groups)
         self._bounds = [
-            GroupBound(g, model.laws(g), partial(model.marginals, g), self._ceiling(g))
+            GroupBound(g, model.distributions(g), partial(model.marginals, g), self._upper_bound(g))
             for g in groups
         ]
 
@@ -73,7 +73,9 @@ class Proof:
         self._pack_rooms()
         self._raise_patterns(np.inf, self._options.gap)
         small = [b for b in self._bounds if b.group.num_cases <= MAX_MILP_CASES]
-        pending = sorted((b for b in small if b.slack > 1e-4 * b.ceiling), key=lambda b: b.slack)
+        pending = sorted(
+            (b for b in small if b.slack > 1e-4 * b.upper_bound), key=lambda b: b.slack
+        )
         while pending and not self._done(self._options.gap):
             share = pending[-1].slack / sum(bound.slack for bound in pending)
             self._run_milp(pending.pop(), share * self._watch.seconds_left)
@@ -110,10 +112,10 @@ class Proof:
         fraction = min(watch.seconds / watch.time_limit, 1)
         watch.report(Progress(fraction, "Raising the bound", self.objective, self.lower_bound))
 
-    def _ceiling(self, group: Instance) -> float:
+    def _upper_bound(self, group: Instance) -> float:
         is_all = group.num_cases == self._instance.num_cases
         whole = self.objective - self._outside if is_all else None
-        return self._model.ceiling(group, group.layout(self.plan), whole, self._watch.over)
+        return self._model.upper_bound(group, group.layout(self.plan), whole, self._watch.over)
 
     def _run_milp(self, bound: GroupBound, seconds: float) -> None:
         if (formulation := self._model.relaxation(bound.group)) is None:
@@ -123,11 +125,11 @@ class Proof:
 
         def follow(progress: Progress) -> None:
             if progress.lower_bound is not None:
-                bound.offer(progress.lower_bound * trust, sampled)
+                bound.offer(progress.lower_bound * discount, sampled)
             self.report()
 
         sampled = formulation.statistical
-        trust = 1 - SAMPLING_MARGIN * sampled
+        discount = 1 - SAMPLING_MARGIN * sampled
         start, watch = group.plan(group.layout(self.plan)), Watch(seconds, follow, self._watch.over)
         try:
             outcome = solve_milp(group, watch, formulation, switches=SWITCHES, start=start)
@@ -150,4 +152,4 @@ class Proof:
         ).objective
         if value < self.objective * (1 - 1e-4):
             self.plan, self.objective = plan, value
-            bound.ceiling = self._ceiling(bound.group)
+            bound.upper_bound = self._upper_bound(bound.group)

@@ -1,4 +1,4 @@
-"""Prices on people's time, which let a room's floor pay for their overtime and their scarcity.
+"""Prices on people's time, which let a room's bound pay for their overtime and their scarcity.
 
 A person does one case at a time. So a case may be charged for each minute that it runs, if the
 person gets back what a day of nothing but cases would pay. Minutes past a shift's end need no
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orasp.model.arrays import Bools, Floats
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.solving.bounds.lanes import LaneKind
 from orasp.solving.newsvendor import tail_means
 
@@ -80,7 +80,7 @@ class StaffPrices:
     def closing(self, lane: LaneKind, grid: Floats, mixture: Floats, tariff: Tariff) -> Floats:
         """`[case, level]`: the least that a last case pays, less the worth of beginning later.
 
-        That is worked out for each pressure of the `grid`, and then mixed.
+        That is worked out for each multiplier of the `grid`, and then mixed.
         """
         dues = zip(self._group.staff.end.tolist(), self._rates.tolist(), strict=True)
         curves = [(*self._evening(person, tariff), due) for person, due in enumerate(dues)]

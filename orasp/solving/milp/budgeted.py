@@ -7,7 +7,7 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.budget import budget_case
 from orasp.model.arrays import Floats
-from orasp.model.instance import Layout
+from orasp.model.arrays.instance import Layout
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master
 from orasp.solving.milp.structure import MAX_ROWS, estimated_rows
@@ -28,7 +28,7 @@ def solve_budgeted(job: Job, ledger: Ledger) -> None:
     model.cover_scenario = pyo.ConstraintList()
     master.minimise(model.worst_cost)
     durations: Floats = instance.mean
-    while durations.tolist() not in master.scenarios and not ledger.standing.within(gap):
+    while durations.tolist() not in master.scenarios and not ledger.incumbent.within(gap):
         if estimated_rows(instance, len(master.scenarios) + 1) > MAX_ROWS:
             return
         model.cover_scenario.add(model.worst_cost >= master.add_scenario(durations))

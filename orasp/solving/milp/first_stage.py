@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.model.instance import Instance, Layout
-from orasp.model.lanes import Resources
+from orasp.model.arrays.instance import Instance, Layout
+from orasp.model.arrays.lanes import Resources
 from orasp.solving.milp import list_rules
 from orasp.solving.milp.structure import always_meet, linked_cases
 

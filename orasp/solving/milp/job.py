@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,36 +69,36 @@ class Job(NamedTuple):
     seconds: float = math.inf
 
 
-class Standing(NamedTuple):
+class Incumbent(NamedTuple):
     """The best plan so far with its value, and the best lower bound. No cost is negative."""
 
     layout: Layout | None = None
     value: float = math.inf
     bound: float = 0.0
 
-    def joined(self, other: "Standing") -> "Standing":
+    def joined(self, other: "Incumbent") -> "Incumbent":
         best = other if other.value < self.value else self
-        return Standing(best.layout, best.value, max(self.bound, other.bound))
+        return Incumbent(best.layout, best.value, max(self.bound, other.bound))
 
     def within(self, gap: float) -> bool:
         return self.bound >= self.value * (1 - max(gap, 1e-6)) - 1e-3
 
 
 class Ledger:
-    """Keeps the standing, and tells a listener of each improvement."""
+    """Keeps the incumbent, and tells a listener of each improvement."""
 
-    def __init__(self, listener: Callable[[Standing], None] = lambda _: None) -> None:
-        self.standing = Standing()
+    def __init__(self, listener: Callable[[Incumbent], None] = lambda _: None) -> None:
+        self.incumbent = Incumbent()
         self._listener = listener
 
     def offer_plan(self, layout: Layout, value: float) -> None:
-        if value < self.standing.value:
-            self._take(Standing(layout, value))
+        if value < self.incumbent.value:
+            self._take(Incumbent(layout, value))
 
     def offer_bound(self, bound: float) -> None:
-        if self.standing.bound + 1e-6 < bound < math.inf:
-            self._take(Standing(bound=bound))
+        if self.incumbent.bound + 1e-6 < bound < math.inf:
+            self._take(Incumbent(bound=bound))
 
-    def _take(self, news: Standing) -> None:
-        self.standing = self.standing.joined(news)
-        self._listener(self.standing)
+    def _take(self, update: Incumbent) -> None:
+        self.incumbent = self.incumbent.joined(update)
+        self._listener(self.incumbent)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.order import must_precede
 from orasp.solving.milp.structure import may_meet, needers
 

@@ -7,7 +7,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import first_stage, read_layout, write_layout
 from orasp.solving.milp.job import Ledger, Switches
@@ -48,8 +48,8 @@ class Master:
             ledger.offer_plan(layout, self._value_of(layout))
 
         program = Compiled(self.model)
-        if ledger.standing.layout is not None:
-            write_layout(self.model, self.instance, relabel(self.instance, ledger.standing.layout))
+        if ledger.incumbent.layout is not None:
+            write_layout(self.model, self.instance, relabel(self.instance, ledger.incumbent.layout))
             if program.warm_start():
                 offer()
         return program.solve(gap, seconds, offer, ledger.offer_bound) is not None

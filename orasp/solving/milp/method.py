@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from orasp.model.arrays.instance import Instance
 from orasp.model.errors import InputError, Problem, refuse
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.model.words import counted
 from orasp.runtime.progress import Progress, Watch
@@ -17,7 +17,7 @@ from orasp.solving.milp.job import Formulation, Job, Switches
 from orasp.solving.milp.processes import Task, run_tasks
 from orasp.solving.milp.scope import beyond_the_milp
 from orasp.solving.milp.structure import MAX_ROWS, estimated_rows
-from orasp.solving.search.greedy import greedy_plan
+from orasp.solving.search.construct.greedy import greedy_plan
 
 __all__ = ["MilpOutcome", "Switches", "solve_milp"]
 
@@ -121,8 +121,8 @@ def _job(
 def _outcome(instance: Instance, tasks: list[Task]) -> MilpOutcome:
     formulation = tasks[0].job.formulation
     outside = unusable_cost(instance, [task.job.instance for task in tasks])
-    bounds = [min(task.standing.bound, task.standing.value) for task in tasks]
-    value, bound = sum(task.standing.value for task in tasks), sum(bounds)
+    bounds = [min(task.incumbent.bound, task.incumbent.value) for task in tasks]
+    value, bound = sum(task.incumbent.value for task in tasks), sum(bounds)
     plans, notes = [plan for task in tasks if (plan := _plan(task))], []
     if len(tasks) > 1 and not formulation.adds_up:
         bound = max(bounds)  # the groups' CVaRs add up to more than the day's

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from queue import SimpleQueue
 from time import sleep
 
-from orasp.model.instance import Layout
+from orasp.model.arrays.instance import Layout
 from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
-from orasp.solving.milp.job import Job, Standing
+from orasp.solving.milp.job import Incumbent, Job
 
 MAX_PROCESSES = 2
 POLL_SECONDS = 0.02
@@ -23,14 +23,14 @@ class Task:
     """A job and what is known of it. `failed` says that its process died."""
 
     job: Job
-    standing: Standing = field(default_factory=Standing)
+    incumbent: Incumbent = field(default_factory=Incumbent)
     started: bool = False
     failed: bool = False
 
     @property
     def layout(self) -> Layout | None:
         """The best plan so far, which at first is the warm start."""
-        return self.standing.layout or self.job.start
+        return self.incumbent.layout or self.job.start
 
 
 class Worker:
@@ -41,7 +41,7 @@ class Worker:
         self.turn_ends = 0.0
         self.lost = False
         self._jobs: SimpleQueue[Job | None] = SimpleQueue()
-        self._news: SimpleQueue[Standing | None] = SimpleQueue()
+        self._updates: SimpleQueue[Incumbent | None] = SimpleQueue()
         self._child = Child("orasp.solving.milp.worker")
         threading.Thread(target=self._talk, daemon=True).start()
 
@@ -52,11 +52,11 @@ class Worker:
     def collect(self) -> bool:
         """Pass what has arrived to the task, and say whether there was anything."""
         lost, changed = self.lost, False
-        while self.task is not None and not self._news.empty():
-            if (news := self._news.get()) is None:
+        while self.task is not None and not self._updates.empty():
+            if (update := self._updates.get()) is None:
                 self.task = None
             else:
-                self.task.standing, changed = self.task.standing.joined(news), True
+                self.task.incumbent, changed = self.task.incumbent.joined(update), True
         if lost and self.task is not None:
             self.task.failed, self.task = True, None
         return changed
@@ -70,9 +70,9 @@ class Worker:
             try:
                 for job in iter(self._jobs.get, None):
                     self._child.send(job)
-                    while (news := self._child.receive()) is not None:
-                        self._news.put(news)
-                    self._news.put(None)
+                    while (update := self._child.receive()) is not None:
+                        self._updates.put(update)
+                    self._updates.put(None)
             finally:
                 self.lost = True
 

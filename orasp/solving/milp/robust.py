@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.worst_case import chance_range, comonotone, worst_case
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.solving.milp.first_stage import Model, chosen, sides
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master
@@ -39,13 +39,13 @@ def solve_robust(job: Job, ledger: Ledger) -> None:
         began = time.monotonic()
         solved = master.solve(ledger, gap, seconds)
         timed_out = time.monotonic() - began >= seconds
-        if ledger.standing.within(target):
+        if ledger.incumbent.within(target):
             return
         if not (solved and _add_worst_scenario(master, ledger)):
             if gap == 0 and not timed_out:
                 return  # only rounding keeps the bounds apart
             gap, seconds = gap / 2 if gap > 1e-4 else 0, seconds * 2
-        if ledger.standing.within(target):
+        if ledger.incumbent.within(target):
             return
 
 

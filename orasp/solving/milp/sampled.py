@@ -6,7 +6,7 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Layout
+from orasp.model.arrays.instance import Layout
 from orasp.solving.milp.first_stage import Model
 from orasp.solving.milp.job import Job, Ledger
 from orasp.solving.milp.master import Master

@@ -7,8 +7,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance
-from orasp.model.lanes import Resources
+from orasp.model.arrays.instance import Instance
+from orasp.model.arrays.lanes import Resources
 from orasp.solving.milp.first_stage import Model, paid, sides, users
 from orasp.solving.milp.structure import linked_cases, may_meet, needers
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from orasp.model.arrays import Bools
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.linked import linked_sets
 
 MAX_ROWS = 600_000

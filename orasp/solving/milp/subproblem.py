@@ -11,7 +11,7 @@ import pyomo.environ as pyo
 
 from orasp.evaluation.network import Network, plan_network, standing_idle_cost
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import Model
 

@@ -4,14 +4,15 @@
 why no choice of them can cut off the optimum.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 import pyomo.environ as pyo
 
-from orasp.model.instance import Instance, Layout
-from orasp.model.lanes import Resources
+from orasp.model.alike import classes, interchangeable
+from orasp.model.arrays.instance import Instance, Layout
+from orasp.model.arrays.lanes import Resources
 from orasp.model.order import rank
 from orasp.solving.milp.first_stage import Model, choices, users
 from orasp.solving.milp.job import Switches
@@ -75,7 +76,7 @@ def case_order(model: Model, instance: Instance) -> Iterable[Model]:
 
 def call_order(model: Model, instance: Instance) -> Iterable[Model]:
     """Alike on-call anesthesiologists are called in order."""
-    for people in alike(instance.staff):
+    for people in alike_people(instance):
         if instance.staff.optional[people[0]]:
             for first, second in pairwise(people):
                 yield model.staff.used[first] >= model.staff.used[second]
@@ -98,7 +99,7 @@ def fix_first_room(model: Model, instance: Instance) -> Iterable[Model]:
 
 def fix_first_person(model: Model, instance: Instance) -> Iterable[Model]:
     """The first case that alike anesthesiologists may take goes to none but the first of them."""
-    for people in alike(instance.staff):
+    for people in alike_people(instance):
         case = users(instance.staff, people[0])[0]
         for person in people[1:]:
             yield model.staff.takes[case, person] == 0
@@ -131,34 +132,33 @@ def relabel(instance: Instance, layout: Layout) -> Layout:
     person = layout.person[old_case]
 
     new_person = np.arange(len(instance.staff))
-    for people in alike(instance.staff):
+    for people in alike_people(instance):
         by_first_case = dict.fromkeys([*(k for k in person.tolist() if k in people), *people])
         new_person[list(by_first_case)] = people
     order = np.argsort(position[old_case])
     return Layout(order, room[old_case], new_person[person], layout.start[old_case])
 
 
-def alike(resources: Resources) -> list[list[int]]:
-    """The sets of interchangeable rooms or people, without those that no case may take."""
-    traits = np.column_stack([field.T for field in vars(resources).values()])
-    return [same for same in _classes(map(tuple, traits)) if users(resources, same[0])]
-
-
 def alike_rooms(instance: Instance) -> list[list[int]]:
-    """The sets of interchangeable rooms, which have the same blocks too."""
-    return [
-        [rooms[k] for k in same]
-        for rooms in alike(instance.rooms)
-        for same in _classes(instance.day.rooms[room].blocks for room in rooms)
-    ]
+    return _usable_sets(instance.day.rooms, instance.rooms)
+
+
+def alike_people(instance: Instance) -> list[list[int]]:
+    return _usable_sets(instance.day.anesthesiologists, instance.staff)
+
+
+def _usable_sets(records: tuple, resources: Resources) -> list[list[int]]:
+    """The sets of interchangeable rooms or people, without those that no case may take."""
+    sets = interchangeable(records, map(tuple, resources.allowed.T))
+    return [same for same in sets if users(resources, same[0])]
 
 
 def alike_cases(instance: Instance) -> list[list[int]]:
-    """The sets of cases with one law of duration, cost, needs, turn, window and set of choices."""
+    """The sets of cases with the same durations, cost, needs, turn, window and choices."""
     durations = instance.mean, instance.low, instance.high
     rules = instance.waiting_rate, instance.needs.needed, instance.earliest, instance.latest
     traits = np.column_stack([*durations, *rules, instance.rooms.allowed, instance.staff.allowed])
-    return _classes(
+    return classes(
         (
             case.specialty,
             case.procedure,
@@ -170,13 +170,6 @@ def alike_cases(instance: Instance) -> list[list[int]]:
         )
         for case, row in zip(instance.day.cases, traits, strict=True)
     )
-
-
-def _classes(keys: Iterable[Hashable]) -> list[list[int]]:
-    members: dict[Hashable, list[int]] = {}
-    for index, key in enumerate(keys):
-        members.setdefault(key, []).append(index)
-    return list(members.values())
 
 
 def _dedicated(instance: Instance) -> Iterable[tuple[list[int], list[int]]]:

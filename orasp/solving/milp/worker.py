@@ -1,4 +1,4 @@
-"""The solving process: for each job it sends every standing, and then None for "done"."""
+"""The solving process: for each job it sends every incumbent, and then None for "done"."""
 
 import pkgutil
 

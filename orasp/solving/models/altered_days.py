@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.eligibility import staffed_from, usable_rooms
-from orasp.model.instance import Instance
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import workable_rooms
 from orasp.model.plan import Plan

@@ -4,19 +4,17 @@ from abc import ABC, abstractmethod
 
 from orasp.evaluation.objective import Value
 from orasp.model.arrays import Floats
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.day import Day
-from orasp.model.instance import Instance, Layout
 from orasp.model.options import Options
 from orasp.model.plan import Plan
 from orasp.runtime.progress import ShouldStop, Watch
-from orasp.solving.bounds.laws import Law
+from orasp.solving.bounds.distributions import Distribution
 from orasp.solving.groups import split_day
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import MilpOutcome, solve_milp
-from orasp.solving.search.course import Course, search
 from orasp.solving.search.naming import named_as_expected
-from orasp.solving.search.near import search_near
-from orasp.solving.search.stages import Origin
+from orasp.solving.search.search import Goal, WarmStart, search
 
 
 class Model(ABC):
@@ -44,26 +42,24 @@ class Model(ABC):
         return list(range(len(layouts)))
 
     @abstractmethod
-    def course(self) -> Course:
-        """What the search minimises, and in which rounds."""
+    def goal(self) -> Goal:
+        """What the search minimises."""
 
-    def search(self, instance: Instance, watch: Watch) -> Plan:
-        return named_as_expected(instance.day, search(self.groups(instance), watch, self.course()))
-
-    def search_from(self, instance: Instance, near: Plan, watch: Watch, origin: Origin) -> Plan:
-        """A shorter search, from a plan for this day under another model, costs or resources."""
-        plan = search_near(self.groups(instance), near, watch, self.course(), origin)
-        return named_as_expected(instance.day, plan)
+    def search(self, instance: Instance, watch: Watch, warm: WarmStart | None = None) -> Plan:
+        plan = search(self.groups(instance), self.goal(), watch, warm)
+        if warm and warm.scope != "anything":
+            return plan
+        return named_as_expected(instance.day, plan, warm and warm.plan)
 
     @abstractmethod
-    def laws(self, group: Instance) -> list[Law]:
+    def distributions(self, group: Instance) -> list[Distribution]:
         """Distributions under which every plan's expected cost is at most its objective."""
 
     def marginals(self, group: Instance) -> Floats | None:
         """Each case's sorted durations in such a distribution, if one has independent cases."""
         return None
 
-    def ceiling(
+    def upper_bound(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop
     ) -> float:
         """No less than a plan's share of the bound. `whole` is its objective, where known."""

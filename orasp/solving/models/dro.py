@@ -1,19 +1,16 @@
 """DRO-E and DRO-CVaR: the worst mean or CVaR of any distribution with given means and ranges."""
 
-from functools import cache
-
 from orasp.evaluation.objective import Value, worst_value
 from orasp.evaluation.worst_case import chance_range, worst_case
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.runtime.progress import ShouldStop
-from orasp.solving.bounds.laws import Law, low_or_high, together
+from orasp.solving.bounds.distributions import Distribution, low_or_high, together
 from orasp.solving.milp.job import ROBUST, Formulation
 from orasp.solving.models.base import Model
-from orasp.solving.search.course import Course
-from orasp.solving.search.race import Race
-from orasp.solving.search.robust_course import RobustCourse
-from orasp.solving.search.targets import Target, robust_target
+from orasp.solving.search.objectives import robust_target
+from orasp.solving.search.params import FOR_WORST_CASE
+from orasp.solving.search.search import Goal, each_group
 
 
 class Dro(Model):
@@ -21,14 +18,14 @@ class Dro(Model):
         worst = worst_case(instance, layout, self.options.tail_level, hurry)
         return worst_value(instance, layout, worst)
 
-    def course(self) -> Course:
-        @cache  # a target remembers the plans that it has judged
-        def target(group: Instance, race: Race) -> Target:
-            return robust_target(group, self.options.tail_level, race.watch.over)
+    def goal(self) -> Goal:
+        level = self.options.tail_level
+        targets = each_group(
+            lambda group, runs: robust_target(group, level, runs.rng, runs.watch.over)
+        )
+        return Goal(targets, FOR_WORST_CASE)
 
-        return RobustCourse(target)
-
-    def laws(self, group: Instance) -> list[Law]:
+    def distributions(self, group: Instance) -> list[Distribution]:
         """Members of the ambiguity set in which cases run long together."""
         least, most = chance_range(group, self.options.tail_level)
         chances = [most]

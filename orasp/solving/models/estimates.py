@@ -9,15 +9,14 @@ from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.objective import Value, contenders, fresh_costs
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.plan import Plan
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.groups import split_day
 from orasp.solving.milp.method import MilpOutcome
 from orasp.solving.models.sp_cvar import SpCvar
 from orasp.solving.models.sp_e import SpE
-from orasp.solving.search.rework import rework
-from orasp.solving.search.stages import Origin
+from orasp.solving.search.search import WarmStart, search
 
 LONG, SHORT = "longer-wider", "shorter-wider"
 ROUGH_DAYS = 4_000
@@ -59,12 +58,10 @@ class DoubtedMean(SpE):
         )
         return long, short
 
-    def search(self, instance: Instance, watch: Watch) -> Plan:
-        return self._for_short_days(instance, super().search(instance, watch), watch)
-
-    def search_from(self, instance: Instance, near: Plan, watch: Watch, origin: Origin) -> Plan:
-        plan = super().search_from(instance, near, watch, origin)
-        return self._for_short_days(instance, plan, watch)
+    def search(self, instance: Instance, watch: Watch, warm: WarmStart | None = None) -> Plan:
+        plan = super().search(instance, watch, warm)
+        may_change = warm is None or warm.scope == "anything"
+        return self._for_short_days(instance, plan, watch) if may_change else plan
 
     def _for_short_days(self, instance: Instance, plan: Plan, watch: Watch) -> Plan:
         """Where short days turn out the worse, plans for them and for usual days compete."""
@@ -74,10 +71,8 @@ class DoubtedMean(SpE):
             return plans[0]
         for factor in (1, 1 - self.options.mean_doubt):
             day = stretched(instance.day, factor, 1 + self.options.spread_doubt)
-            quiet = Watch(stop=watch.over)
-            plans.append(
-                rework(split_day(Instance.of(day)), plans[-1], quiet, self.course(), "anything")
-            )
+            groups, quiet = split_day(Instance.of(day)), Watch(stop=watch.over)
+            plans.append(search(groups, self.goal(), quiet, WarmStart(plans[-1])))
         return min(plans, key=lambda plan: max(self._roughly(instance, instance.layout(plan))))
 
     def solve_exactly(self, instance: Instance, watch: Watch) -> MilpOutcome:

@@ -3,13 +3,14 @@
 from orasp.evaluation.linear_rules import best_rules
 from orasp.evaluation.objective import Value, worst_value
 from orasp.evaluation.worst_case import WorstCase
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.instance import Instance, Layout
 from orasp.model.plan import Plan
 from orasp.runtime.progress import ShouldStop, Watch
 from orasp.solving.milp.job import Formulation
 from orasp.solving.models.dro import Dro
+from orasp.solving.search.search import WarmStart
 
 MAX_CASES = 120
 
@@ -25,10 +26,10 @@ class LinearRules(Dro):
         cost = best_rules(instance, layout)[0]
         return worst_value(instance, layout, WorstCase(cost, cost))
 
-    def search(self, instance: Instance, watch: Watch) -> Plan:
+    def search(self, instance: Instance, watch: Watch, warm: WarmStart | None = None) -> Plan:
         """The DRO plan, with the starts that suit the rules best."""
-        plan = super().search(instance, watch)
-        if watch.over():
+        plan = super().search(instance, watch, warm)
+        if warm or watch.over():
             return plan
         layout = best_rules(instance, instance.layout(plan), move_starts=True)[1]
         return instance.plan(instance.on_step(layout))

@@ -3,15 +3,16 @@
 from orasp.evaluation.budget import budget_case
 from orasp.evaluation.objective import Value, worst_value
 from orasp.evaluation.worst_case import WorstCase
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.day import Day
-from orasp.model.instance import Instance, Layout
 from orasp.runtime.progress import ShouldStop
-from orasp.solving.bounds.laws import Law, certain
+from orasp.solving.bounds.distributions import Distribution, certain
 from orasp.solving.milp.job import BUDGETED, Formulation
 from orasp.solving.models.altered_days import overtime_only
 from orasp.solving.models.base import Model
-from orasp.solving.search.course import Course
-from orasp.solving.search.targets import budget_target
+from orasp.solving.search.objectives import budget_target
+from orasp.solving.search.params import FOR_WORST_CASE
+from orasp.solving.search.search import Goal, each_group
 
 
 class Budgeted(Model):
@@ -24,10 +25,11 @@ class Budgeted(Model):
         worst = budget_case(instance, layout, hurry)
         return worst_value(instance, layout, WorstCase(worst.low, worst.high))
 
-    def course(self) -> Course:
-        return Course(lambda group, race: budget_target(group, race.watch.over), may_deal=False)
+    def goal(self) -> Goal:
+        targets = each_group(lambda group, runs: budget_target(group, runs.watch.over))
+        return Goal(targets, FOR_WORST_CASE, may_decompose=False)
 
-    def laws(self, group: Instance) -> list[Law]:
+    def distributions(self, group: Instance) -> list[Distribution]:
         """The budget spread evenly over the cases."""
         return [certain(group.mean + self.options.budget * (group.high - group.mean))]
 

@@ -1,20 +1,22 @@
 """The baseline that gives cases their rooms first, and only then people and starts."""
 
+from orasp.model.arrays.instance import Instance
 from orasp.model.errors import InputError
-from orasp.model.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Progress, Watch
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import MilpOutcome
 from orasp.solving.models.altered_days import in_rooms_of, rooms_only
 from orasp.solving.models.sp_e import SpE
-from orasp.solving.search.course import search
-from orasp.solving.search.greedy import greedy_plan
+from orasp.solving.search.construct.greedy import greedy_plan
 from orasp.solving.search.naming import named_as_expected
+from orasp.solving.search.search import WarmStart, search
 
 
 class Sequential(SpE):
-    def search(self, instance: Instance, watch: Watch) -> Plan:
+    def search(self, instance: Instance, watch: Watch, warm: WarmStart | None = None) -> Plan:
+        if warm:
+            return super().search(instance, watch, warm)
         return named_as_expected(
             instance.day, super().search(self._in_rooms(instance, watch), watch)
         )
@@ -31,7 +33,7 @@ class Sequential(SpE):
     def _in_rooms(self, instance: Instance, watch: Watch) -> Instance:
         watch.report(Progress(0, "Choosing the rooms first"))
         groups = self.groups(Instance.of(rooms_only(instance)))
-        first = search(groups, Watch(stop=watch.over), self.course())
+        first = search(groups, self.goal(), Watch(stop=watch.over))
         try:
             return Instance.of(in_rooms_of(instance.day, first))
         except InputError:  # those rooms lie in more zones than the physicians can cover

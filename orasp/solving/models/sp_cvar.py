@@ -1,16 +1,17 @@
 """SP-CVaR: the mean cost of the worst days."""
 
 from orasp.durations.tilting import long_days
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.solving.milp.job import Formulation
 from orasp.solving.models.sp_e import SpE
-from orasp.solving.search.course import Course
-from orasp.solving.search.tail_course import TailCourse
+from orasp.solving.search.cvar import DayTail
+from orasp.solving.search.params import FOR_CVAR
+from orasp.solving.search.search import Goal
 
 
 class SpCvar(SpE):
-    def course(self) -> Course:
-        return TailCourse()
+    def goal(self) -> Goal:
+        return Goal(lambda runs: DayTail(runs.groups, runs.best, runs.rng).targets(), FOR_CVAR)
 
     def bounded_groups(self, instance: Instance) -> list[Instance]:
         """A CVaR is no less than the mean over any `1 - gamma` of days: take long ones."""

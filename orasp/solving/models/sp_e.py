@@ -8,13 +8,12 @@ from orasp.evaluation.objective import Value, contenders, fresh_costs
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
 from orasp.model.arrays import Floats
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.runtime.progress import ShouldStop
-from orasp.solving.bounds.laws import STRATA, Law, independent
+from orasp.solving.bounds.distributions import STRATA, Distribution, independent
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.models.base import Model
-from orasp.solving.search.course import Course
-from orasp.solving.search.targets import mean_target
+from orasp.solving.search.search import MEAN_COST, Goal
 
 CEILING_DAYS = 4_000
 MILP_SCENARIOS = 100
@@ -27,16 +26,16 @@ class SpE(Model):
     def shortlist(self, instance: Instance, layouts: list[Layout]) -> list[int]:
         return contenders(instance, layouts, self.options.setting)
 
-    def course(self) -> Course:
-        return Course(lambda group, race: mean_target(group, race.rng))
+    def goal(self) -> Goal:
+        return MEAN_COST
 
-    def laws(self, group: Instance) -> list[Law]:
+    def distributions(self, group: Instance) -> list[Distribution]:
         return [independent(group)]
 
     def marginals(self, group: Instance) -> Floats | None:
         return Scenarios(group.day).strata(STRATA)
 
-    def ceiling(
+    def upper_bound(
         self, group: Instance, layout: Layout, whole: float | None, hurry: ShouldStop
     ) -> float:
         if whole is not None:

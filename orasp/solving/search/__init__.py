@@ -1,1 +1,1 @@
-"""The search that makes the plans."""
+"""Simulated annealing of whole plans. Begin with `search.py`; the effort is in `params.py`."""

@@ -1,10 +1,10 @@
-"""Move start times against a model's own value, where the annealer only had a stand-in for it."""
+"""Move start times against a model's own value, where the annealer could only approximate it."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 
 STRIDES = (16, 4, 1)  # minutes
 

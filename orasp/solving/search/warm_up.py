@@ -10,18 +10,16 @@ import numpy as np
 
 from orasp.evaluation.flips import climb
 from orasp.evaluation.network import plan_network
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.day import Day
-from orasp.model.instance import Instance, Layout
 from orasp.model.records import Anesthesiologist, Case, Room
 from orasp.runtime.children import Channel, ChildFailed, ask
 from orasp.runtime.kernel_cache import ready_mark
 from orasp.runtime.progress import OnProgress, Progress
-from orasp.solving.search.annealer import Annealer
-from orasp.solving.search.objective import Objective
-from orasp.solving.search.outline.outliner import Outliner
-from orasp.solving.search.outline.prices import OPEN_ENDED
-from orasp.solving.search.timetable.facts import LongDay
-from orasp.solving.search.timetable.timetabler import Timetabler
+from orasp.solving.search.construct.surrogate.prices import OPEN_ENDED
+from orasp.solving.search.construct.surrogate.surrogate import Surrogate
+from orasp.solving.search.kernel.annealer import Annealer
+from orasp.solving.search.kernel.objective import Objective
 
 _QUIET_SECONDS = 2  # loading from the cache takes less
 _ready = threading.Event()
@@ -43,7 +41,7 @@ def warm_up(progress: OnProgress | None = None) -> None:
 
 
 def _load() -> None:
-    """Leave compiling to a child for each half, and take their kernels from the cache.
+    """Compile in two child processes, and load their kernels from the cache.
 
     Freshly compiled kernels round differently from cached ones, which would change the first plan.
     """
@@ -77,11 +75,8 @@ def _exercise_annealer(instance: Instance, layout: Layout) -> None:
 
 def _exercise_others(instance: Instance, layout: Layout) -> None:
     rng = np.random.default_rng(0)
-    outliner = Outliner(instance, instance.mean[:, None], OPEN_ENDED, rng)
-    outliner.improve(outliner.draft(layout), 1, 1.0, 1.0)
-    timetabler = Timetabler(instance, LongDay(1.0, instance.mean), layout, None, rng)
-    next(timetabler.steps(1, 1.0, 1.0))
-    timetabler.layout()
+    surrogate = Surrogate(instance, instance.mean[:, None], OPEN_ENDED, rng)
+    surrogate.improve(surrogate.assignment(layout), 1, 1.0, 1.0)
     network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
 

@@ -11,9 +11,9 @@ from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
 from orasp.durations.tilting import long_days
 from orasp.evaluation.replay import total_costs
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
-from orasp.solving.bounds import pressures
+from orasp.solving.bounds import multipliers
 from orasp.solving.bounds.lanes import without_direction
 from orasp.solving.bounds.sharing import AdditiveBound
 from tests import oracle
@@ -25,7 +25,7 @@ def bound_and_optimum(day, strata=None):
     values = (
         Scenarios(day).strata(strata) if strata else np.column_stack([instance.low, instance.high])
     )
-    bound = AdditiveBound(instance, values, ceiling=1e6)
+    bound = AdditiveBound(instance, values, upper_bound=1e6)
     found = [bound.value]
     while not bound.is_done:
         bound.step(lambda: False)
@@ -59,7 +59,7 @@ def test_it_counts_delays_that_pile_up_along_a_room(monkeypatch):
         day, rooms=[replace(day.rooms[0], closes=480 + round(3.2 * day.cases[0].mean_min))]
     )
     bound, optimum = bound_and_optimum(day, strata=6)
-    monkeypatch.setattr(pressures, "SLOPES", np.zeros(1))
+    monkeypatch.setattr(multipliers, "SLOPES", np.zeros(1))
     plain, _ = bound_and_optimum(day, strata=6)
     assert plain + (optimum - plain) / 3 < bound <= optimum + 1e-6
 

@@ -7,7 +7,7 @@ import pytest
 
 import orasp
 from orasp.durations.scenarios import Scenarios
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
 from orasp.solving.bounds.group_bound import GroupBound
 from orasp.solving.models import model_of
@@ -18,7 +18,9 @@ from tests.tiny_days import alike_day, random_plan, seeds, tiny_day
 
 def open_bound(day):
     instance = Instance.of(day)
-    return GroupBound(instance, model_of(day).laws(instance), lambda: None, ceiling=1e6)
+    return GroupBound(
+        instance, model_of(day).distributions(instance), lambda: None, upper_bound=1e6
+    )
 
 
 def full_bound(day):

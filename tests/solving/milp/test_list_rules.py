@@ -7,10 +7,10 @@ import pytest
 
 import orasp
 from orasp.durations.sampling import draw
-from orasp.model.instance import Instance
-from orasp.model.may_change import within_booking
+from orasp.model.arrays.instance import Instance
 from orasp.model.options import COST_PRESETS
 from orasp.model.records import Block
+from orasp.model.replanning.may_change import within_booking
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
 from orasp.solving.milp.master import Master
@@ -39,9 +39,9 @@ def test_the_optimum_is_that_of_brute_force(seed):
     day = booked_day(day, seed).with_options(may_change=freedom)
     scenarios = draw(day, "lognormal", 4) if model.startswith("sp") else None
     risk, instance = risk_of(day, scenarios), Instance.of(within_booking(day))
-    optimum, standing = oracle.brute_force(day, risk)[0], solved(instance.day, ALL, scenarios)
-    assert_meets(standing, optimum)
-    plan = instance.plan(instance.on_step(standing.layout))
+    optimum, incumbent = oracle.brute_force(day, risk)[0], solved(instance.day, ALL, scenarios)
+    assert_meets(incumbent, optimum)
+    plan = instance.plan(instance.on_step(incumbent.layout))
     assert oracle.keeps_rules(day, plan)
     assert oracle.value_of(day, plan, risk) == pytest.approx(optimum, rel=0.01)
 

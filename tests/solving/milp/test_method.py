@@ -9,13 +9,13 @@ import pytest
 
 from orasp import Anesthesiologist, InputError, Room
 from orasp.durations.sampling import draw
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import COST_PRESETS
-from orasp.model.plan_check import plan_problems
 from orasp.runtime.children import Child
 from orasp.runtime.progress import Watch
 from orasp.solving.milp import method, processes
-from orasp.solving.milp.job import Standing
+from orasp.solving.milp.job import Incumbent
 from orasp.solving.milp.structure import estimated_rows
 from orasp.solving.models import model_of
 from tests import oracle
@@ -115,7 +115,7 @@ def test_groups_without_a_plan_do_not_cost_the_others_theirs(monkeypatch):
     found = random_plan(late, 0)
 
     def solve_one(tasks, *_):
-        tasks[0].standing = Standing(tasks[0].job.instance.layout(found), 900, 800)
+        tasks[0].incumbent = Incumbent(tasks[0].job.instance.layout(found), 900, 800)
 
     monkeypatch.setattr(method, "run_tasks", solve_one)
     outcome = solve_milp(Instance.of(day), Watch())

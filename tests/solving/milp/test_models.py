@@ -8,16 +8,16 @@ import pytest
 
 from orasp import solve
 from orasp.durations.sampling import draw
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import COST_PRESETS, COSTS
-from orasp.model.plan_check import plan_problems
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
 from orasp.solving.milp.job import Job, Ledger, Switches
 from orasp.solving.milp.master import Master
 from orasp.solving.milp.structure import estimated_rows
 from orasp.solving.milp.subproblem import worst_durations
-from orasp.solving.milp.symmetry import FAMILIES, alike, alike_cases, relabel
+from orasp.solving.milp.symmetry import FAMILIES, alike_cases, alike_people, relabel
 from orasp.solving.milp.worker import solve_job
 from orasp.solving.models import model_of
 from tests import oracle
@@ -33,7 +33,7 @@ def solved(day, switches, scenarios=None):
     ledger, instance = Ledger(), Instance.of(day)
     formulation = model_of(day).formulation(instance)._replace(scenarios=scenarios)
     solve_job(Job(instance, switches, formulation), ledger)
-    return ledger.standing
+    return ledger.incumbent
 
 
 def risk_of(day, scenarios):
@@ -46,8 +46,8 @@ def corners(day):
     return np.array(list(product(*(case.support(20) for case in day.cases))), float).T
 
 
-def assert_meets(standing, optimum):
-    assert (standing.bound, standing.value) == pytest.approx((optimum, optimum), abs=0.02)
+def assert_meets(incumbent, optimum):
+    assert (incumbent.bound, incumbent.value) == pytest.approx((optimum, optimum), abs=0.02)
 
 
 def altered(day, table, index, **changes):
@@ -63,9 +63,9 @@ def test_the_optimum_is_that_of_brute_force(seed, setup):
     scenarios = draw(day, "lognormal", 5) if model.startswith("sp") else None
     risk = risk_of(day, scenarios)
     optimum, _ = oracle.brute_force(day, risk)
-    standing, instance = solved(day, Switches(), scenarios), Instance.of(day)
-    assert_meets(standing, optimum)
-    plan = instance.plan(instance.on_step(standing.layout))
+    incumbent, instance = solved(day, Switches(), scenarios), Instance.of(day)
+    assert_meets(incumbent, optimum)
+    plan = instance.plan(instance.on_step(incumbent.layout))
     assert not list(plan_problems(day, plan))
     assert oracle.value_of(day, plan, risk) == pytest.approx(optimum, rel=0.01)
     if scenarios is None:  # the search draws a sample of its own
@@ -145,7 +145,7 @@ def test_each_family_rules_some_plans_out(family):
 def test_only_what_is_the_same_throughout_is_alike():
     instance = Instance.of(altered(on_call_day(), "cases", 1, surgeon="S"))
     assert alike_cases(instance) == [[0, 2, 3, 4], [1]]
-    assert alike(instance.staff) == [[0, 1], [2, 3]]
+    assert alike_people(instance) == [[0, 1], [2, 3]]
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -161,9 +161,9 @@ def test_the_subproblem_finds_the_worst_corner(seed):
 @pytest.mark.parametrize("model", MODELS)
 def test_a_day_without_costs_still_gets_a_feasible_plan(model):
     day = alike_day(4, model=model, **dict.fromkeys(COSTS, 0))
-    standing = solved(day, Switches(), corners(day) if model.startswith("sp") else None)
-    assert standing.value == 0
-    assert not list(plan_problems(day, Instance.of(day).plan(standing.layout)))
+    incumbent = solved(day, Switches(), corners(day) if model.startswith("sp") else None)
+    assert incumbent.value == 0
+    assert not list(plan_problems(day, Instance.of(day).plan(incumbent.layout)))
 
 
 def test_the_size_estimate_is_near_the_truth():

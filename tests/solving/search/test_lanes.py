@@ -9,15 +9,15 @@ from orasp import Anesthesiologist, Case, Day, Room
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.network import plan_network
 from orasp.evaluation.replay import total_costs
-from orasp.model.instance import Instance, Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.options import COST_PRESETS
 from orasp.solving.milp.backend import Compiled
 from orasp.solving.milp.first_stage import write_layout
 from orasp.solving.milp.job import Switches
 from orasp.solving.milp.master import Master
-from orasp.solving.search.annealer import Annealer
-from orasp.solving.search.objective import Objective
-from orasp.solving.search.targets import robust_target
+from orasp.solving.search.kernel.annealer import Annealer
+from orasp.solving.search.kernel.objective import Objective
+from orasp.solving.search.objectives import robust_target
 from tests.tiny_days import random_plan, tiny_day
 
 NO_SWITCHES = Switches(**dict.fromkeys(vars(Switches()), False))
@@ -107,7 +107,7 @@ def test_the_stand_in_lets_one_room_run_long_while_a_surgeon_waits_in_another():
     instance = Instance.of(day.with_options(preset="practice"))
     room, person = np.array([[0, 1, 0, 2, 3, 4, 5], [0, 1, 1, 2, 3, 4, 5]])
     layout = Layout(np.arange(7), room, person, np.array([480, 480, 560, 480, 480, 480, 480.0]))
-    target, annealer = robust_target(instance, 0.95, lambda: False), Annealer(instance, (0,))
+    target, annealer = robust_target(instance, 0.95, None, lambda: False), Annealer(instance, (0,))
     annealer.load(layout, target.objective(1, 0, annealer.rng), keep_starts=True)
     waiting, idle = 70 * instance.waiting_rate[2], 100 * 150 / 60
     assert target.judge(layout) == pytest.approx(6 * 900 + waiting + idle)

@@ -9,12 +9,12 @@ from benchmarks.synthetic import synthetic_day
 from orasp.durations.scenarios import Scenarios
 from orasp.evaluation.replay import total_costs
 from orasp.evaluation.risk import cvar
-from orasp.model.instance import Instance
+from orasp.model.arrays.instance import Instance
+from orasp.model.checks.plan_check import plan_problems
 from orasp.model.options import COST_PRESETS, COSTS
-from orasp.model.plan_check import plan_problems
-from orasp.solving.search.annealer import Annealer
+from orasp.solving.search.kernel.annealer import Annealer
+from orasp.solving.search.kernel.objective import Objective
 from orasp.solving.search.kernel.state import MEAN, TAIL
-from orasp.solving.search.objective import Objective
 from orasp.solving.solver import assess, solve_unbounded
 from tests import oracle
 from tests.tiny_days import alike_day, random_plan, seeds, tiny_day

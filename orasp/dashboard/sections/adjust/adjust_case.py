@@ -19,9 +19,9 @@ from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.editing.supervising import supervised
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
-from orasp.model.supervising import supervised
 from orasp.model.words import listed
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_cells, with_place, with_plan, with_times

@@ -6,7 +6,7 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import difference
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.day import Day
-from orasp.model.moving import fits
+from orasp.model.editing.moving import fits
 from orasp.model.plan import Plan
 
 COST = "Expected cost"

@@ -24,7 +24,7 @@ def times_box(workspace: Workspace, department: Department) -> None:
         st.session_state[ASKS_ORDER] = False
         if not (files := uploads.files(workspace, TIMES)):
             return None
-        choices = department.standing().choices(workspace.reading)
+        choices = department.master_data().choices(workspace.reading)
         try:
             history = history_of(log_extracts(files, choices), choices)
             check_dates(history)
@@ -49,7 +49,7 @@ def tables_box(workspace: Workspace, department: Department) -> None:
     def add() -> str | None:
         if not (files := uploads.files(workspace, TABLES)):
             return None
-        usual = department.standing().choices(NO_CHOICES)
+        usual = department.master_data().choices(NO_CHOICES)
         upload = read_upload(files, workspace.reading, usual=usual, has_cases=False)
         kinds = ("log" if t.table == "history" else t.table for t in upload.tables)
         if not (names := [PART_NAMES[kind] for kind in dict.fromkeys(kinds) if kind in PART_NAMES]):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from orasp.dashboard.serving import keys
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.department.standing import KEPT_TABLES, is_dated
+from orasp.department.master_data import KEPT_TABLES, is_dated
 from orasp.department.store import Department
 from orasp.files.days.records import record_ids
 from orasp.files.meaning.remarks import REMEMBERED
@@ -82,9 +82,9 @@ def _differs(workspace: Workspace, tables: DayTables, kind: str) -> bool:
 
 def _without_todays(tables: DayTables, department: Department) -> DayTables:
     """The tables with absences, closures and calls as the department usually has them."""
-    standing = department.standing()
+    master_data = department.master_data()
     for kind in TODAYS.keys() - tables.assumed.keys():
-        batches = [batch for batch in standing.tables.get(kind, ()) if not is_dated(batch)]
+        batches = [batch for batch in master_data.tables.get(kind, ()) if not is_dated(batch)]
         kept = (cells for batch in batches for table in batch for _, cells in table.records())
         usual = {cells.get(COLUMNS[kind][0]): cells for cells in kept}
         rows, names = list(tables.rows(kind)), dict(record_ids(tables, kind))

@@ -34,7 +34,7 @@ def show(workspace: Workspace, department: Department, days: list[DayEntry]) -> 
     st.dataframe(table.loc[:, table.ne("").any()], hide_index=True)
     for version in reversed(department.versions(when)):
         with st.expander(versions.heading(version)):
-            versions.news(version)
+            versions.change_notices(version)
 
 
 def _row(entry: DayEntry) -> dict[str, object]:

@@ -65,5 +65,5 @@ def _basis(result: Result, sign: str) -> str:
     text = f"By this model's measure, the plan costs {price(result.objective, sign)} "
     text += f"and no plan costs less than {price(result.lower_bound or 0, sign)}. "
     if result.bound_statistical:
-        text += "That floor rests on sampled durations, so it holds up to a small sampling error. "
-    return text + "**Prove it** spends up to a minute raising the floor, and keeps any better plan."
+        text += "That bound rests on sampled durations, so it holds up to a small sampling error. "
+    return text + "**Prove it** spends up to a minute raising the bound, and keeps any better plan."

@@ -8,7 +8,7 @@ from orasp.dashboard.sections.plan import plan_downloads
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import versions
 from orasp.dashboard.widgets.saving import attempt, show_error
-from orasp.department.news import news
+from orasp.department.notices import change_notices
 from orasp.department.store import Department
 from orasp.department.versions import Version
 from orasp.model.errors import InputError
@@ -36,7 +36,7 @@ def show(workspace: Workspace, shown: Simulated) -> None:
             plan_downloads.show(workspace, shown, last.number, plans[:-1])
             if last.changes:
                 with st.expander("What changed, and whom to tell", expanded=True):
-                    versions.news(last)
+                    versions.change_notices(last)
         else:
             _offer(workspace, last)
             plan_downloads.show(workspace, shown, None, plans)
@@ -46,7 +46,7 @@ def _is_same(workspace: Workspace, version: PlannedDay, shown: Simulated) -> boo
     """Once the day has begun, the passing of time alone makes no new version."""
     if workspace.record.now is None:
         return version == PlannedDay(shown.day, shown.plan)
-    return not news(version.day, version.plan, shown.day, shown.plan)[0]
+    return not change_notices(version.day, version.plan, shown.day, shown.plan)[0]
 
 
 def _published(workspace: Workspace) -> dict[Version, PlannedDay]:

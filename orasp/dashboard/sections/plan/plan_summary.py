@@ -28,7 +28,7 @@ def headline(workspace: Workspace, shown: Shown) -> None:
     """Warnings and the decision. It is kept short, so that the timeline is in view."""
     solved = shown.solved
     with st.container():
-        _standing(workspace, shown.change)
+        _status(workspace, shown.change)
         day_clock.overdue_notice(workspace)
         if solved and solved.result.stopped:
             st.info(
@@ -42,7 +42,7 @@ def headline(workspace: Workspace, shown: Shown) -> None:
         _decisions(shown.simulated)
 
 
-def _standing(workspace: Workspace, change: str) -> None:
+def _status(workspace: Workspace, change: str) -> None:
     record, renew = workspace.record, "Press **Make the plan** to renew it."
     if not record.is_valid:
         why = f"{change} since it was made" if change else "the latest changes break a rule"

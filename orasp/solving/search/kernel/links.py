@@ -39,7 +39,7 @@ def touch(g: Graph, node: int) -> None:
 
 
 @inner
-def soil(g: Graph, node: int) -> None:
+def mark_dirty(g: Graph, node: int) -> None:
     """Mark a case as needing to be priced again."""
     touch(g, node)
     g.nodes[node].dirty = is_case(g, node)

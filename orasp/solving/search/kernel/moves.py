@@ -4,9 +4,8 @@ from typing import Any
 
 from orasp.runtime.compiling import inner
 from orasp.solving.search.kernel.chance import any_lane, below, uniform
-from orasp.solving.search.kernel.links import is_case, link, soil, unlink
-from orasp.solving.search.kernel.relief import restaff
-from orasp.solving.search.kernel.screen import is_hopeless
+from orasp.solving.search.kernel.links import is_case, link, mark_dirty, unlink
+from orasp.solving.search.kernel.screen import is_screened_out
 from orasp.solving.search.kernel.state import (
     FIRST,
     FREE,
@@ -30,7 +29,7 @@ def nudge(g: Graph, case: int) -> bool:
     """Start a case earlier or later. The cases after it follow, or keep their starts."""
     node, fact, step = g.nodes[case], g.facts[case], g.step
     if fact.change_cost > 0 and node.start != fact.old_start and uniform(g) < 0.3:
-        soil(g, case)
+        mark_dirty(g, case)
         node.hold, node.start = HELD, fact.old_start
         return True
     if g.split_blocks and node.hold == FREE and uniform(g) < 0.1:
@@ -39,7 +38,7 @@ def nudge(g: Graph, case: int) -> bool:
         return _delay(g, case)
     if node.depth == 0 and node.hold == FREE:
         return False
-    soil(g, case)
+    mark_dirty(g, case)
     node.hold = FREE
     size = uniform(g)
     minutes = step + 1.5 * size**3 * node.spread
@@ -48,7 +47,7 @@ def nudge(g: Graph, case: int) -> bool:
         for column in range(2):
             after = g.links[column, case].next
             if is_case(g, after) and g.nodes[after].hold == FREE:
-                soil(g, after)
+                mark_dirty(g, after)
                 g.nodes[after].hold = HELD_ONCE
     return True
 
@@ -56,7 +55,7 @@ def nudge(g: Graph, case: int) -> bool:
 @inner
 def _lean(g: Graph, case: int) -> bool:
     """Try another of the room's blocks for a case."""
-    soil(g, case)
+    mark_dirty(g, case)
     node = g.nodes[case]
     node.lean, node.delay = 0.0 if node.lean != 0 else 480 * uniform(g) ** 2 - 90, 0
     return True
@@ -69,7 +68,7 @@ def _delay(g: Graph, case: int) -> bool:
     earlier = uniform(g) < 0.7
     if earlier and node.delay == 0:
         return False
-    soil(g, case)
+    mark_dirty(g, case)
     node.delay = max(node.delay + (-minutes if earlier else minutes), 0)
     return True
 
@@ -114,19 +113,13 @@ def _run_length(g: Graph, case: int, by_lists: bool) -> int:
 
 
 @inner
-def _span(g: Graph, case: int) -> float:
-    """The minutes that a case is given when cases are put back to back."""
-    return g.facts[case].longest if g.restaffs else g.facts[case].length
-
-
-@inner
 def _time_at(g: Graph, room: int, node: int) -> float:
     """When a case put before this node of the room would begin."""
     if is_case(g, node):
         return g.nodes[node].key
     last = g.links[ROOM, room].prev
     if is_case(g, last):
-        return g.nodes[last].key + _span(g, last) + g.facts[room].length
+        return g.nodes[last].key + g.facts[last].length + g.facts[room].length
     return float(g.facts[room].start)
 
 
@@ -152,12 +145,12 @@ def _stack(g: Graph, row: int, count: int, room: int, time: float) -> None:
         node = g.nodes[case]
         node.key, node.delay, node.lean = time, 0, 0
         node.slack = _own_slack(g, case, node.slack)
-        time += _span(g, case) + g.facts[room].length
+        time += g.facts[case].length + g.facts[room].length
         g.links[ROOM, case].lane = room
         if g.facts[case].change_cost > 0:  # keep all old starts, those in their old room, or none
             keeps = pick < 0.4 or (pick < 0.75 and room == g.facts[case].old_lane[ROOM])
             node.hold, node.start = HELD if keeps else FREE, g.facts[case].old_start
-            soil(g, case)
+            mark_dirty(g, case)
         for column in range(g.team):
             link(g, case, column, g.links[column, case].lane)
         if has_teams(g):
@@ -194,7 +187,7 @@ def _load(g: Graph, row: int, count: int, room: int) -> float:
 def _loosen(g: Graph, room: int, slack: float) -> None:
     case = g.links[ROOM, room].next
     while is_case(g, case):
-        soil(g, case)
+        mark_dirty(g, case)
         g.nodes[case].slack = max(g.nodes[case].slack + slack, -4.0)
         case = g.links[ROOM, case].next
 
@@ -234,7 +227,7 @@ def exchange(g: Graph, case: int) -> bool:
     load_in = _load(g, SECOND, coming, here)
     if load_out < 0 or load_in < 0:
         return False
-    if is_hopeless(g, here, there, going, coming, load_in - load_out):
+    if is_screened_out(g, here, there, going, coming, load_in - load_out):
         return False
     time_here, time_there = _time_at(g, here, case), _time_at(g, there, other)
     person_here, host = g.links[PERSON, case].lane, _host(g, there, other)
@@ -251,10 +244,7 @@ def exchange(g: Graph, case: int) -> bool:
         time_there = time_here
     _stack(g, FIRST, size_there, there, time_there)
     _stack(g, SECOND, size_here, here, time_here)
-    if g.restaffs:
-        restaff(g, FIRST, size_there)
-        restaff(g, SECOND, size_here)
-    elif abs(load_out - load_in) > 20 and uniform(g) < 0.6:
+    if abs(load_out - load_in) > 20 and uniform(g) < 0.6:
         slack = 1.5 * uniform(g) * (load_out - load_in) / MINUTES_PER_SLACK
         _loosen(g, here, slack)
         _loosen(g, there, -slack)
@@ -283,8 +273,6 @@ def reorder(g: Graph, case: int) -> bool:
         if not keep_people and g.allowed[person, new]:
             g.links[PERSON, new].lane = person
     _stack(g, FIRST, count, room, time)
-    if g.restaffs:
-        restaff(g, FIRST, count)
     return True
 
 

@@ -1,7 +1,7 @@
 """Price a move by going over the cases that it can affect, and no others."""
 
 from orasp.runtime.compiling import inlined, inner, kernel
-from orasp.solving.search.kernel.links import is_case, precedes, soil, touch
+from orasp.solving.search.kernel.links import is_case, mark_dirty, precedes, touch
 from orasp.solving.search.kernel.risk import post, risk_change, settle
 from orasp.solving.search.kernel.state import (
     IMPOSSIBLE,
@@ -16,7 +16,7 @@ from orasp.solving.search.kernel.state import (
     Graph,
     Sample,
 )
-from orasp.solving.search.kernel.teams import has_teams, survey
+from orasp.solving.search.kernel.teams import has_teams, update_limit
 from orasp.solving.search.kernel.timing import fees, price_case
 
 
@@ -36,7 +36,7 @@ def _enqueue_room(g: Graph, case: int) -> None:
     """Queue a case and those after it in its room."""
     while is_case(g, case) and not g.nodes[case].queued:
         touch(g, case)
-        g.nodes[case].queued, g.nodes[case].hope = True, 0.0
+        g.nodes[case].queued, g.nodes[case].least_change = True, 0.0
         _enqueue(g, case)
         case = g.links[ROOM, case].next
 
@@ -67,8 +67,8 @@ def _least_change(g: Graph) -> float:
             if is_case(g, g.links[ROOM, case].next)
             else room.delay_rate * max(end - room.end, 0)
         )
-        node.hope = worth * (overtime + idle - node.burden) + fees(g, case) - node.fees
-        change += node.hope
+        node.least_change = worth * (overtime + idle - node.burden) + fees(g, case) - node.fees
+        change += node.least_change
     return change
 
 
@@ -85,7 +85,7 @@ def _has_moved(g: Graph, case: int) -> bool:
 
 
 @inner
-def _survey_teams(g: Graph) -> None:
+def _update_limits(g: Graph) -> None:
     """Where a physician's limit changes, so may all their cases."""
     for k in range(g.num_touched):
         case = g.lists[TOUCHED, k]
@@ -95,7 +95,7 @@ def _survey_teams(g: Graph) -> None:
         is_new = g.links[PERSON, case].lane != g.saved_links[PERSON, case].lane
         if is_new or now != was or g.nodes[case].dirty:
             for lane in (now, was):
-                if survey(g, lane):
+                if update_limit(g, lane):
                     _enqueue_room(g, g.links[g.team, lane].next)
             _enqueue_room(g, g.links[PERSON, case].next)  # for its fee on a split team
 
@@ -106,7 +106,7 @@ def price_move(g: Graph, s: Sample, limit: float) -> float:
     change = 0.0
     g.num_queued = 0
     if has_teams(g):
-        _survey_teams(g)
+        _update_limits(g)
     for k in range(g.num_touched):
         case = g.lists[TOUCHED, k]
         if is_case(g, case) and (g.nodes[case].dirty or _has_moved(g, case)):
@@ -114,17 +114,17 @@ def price_move(g: Graph, s: Sample, limit: float) -> float:
             for column in range(OTHERS, g.team if g.list_share > 0 else 0):
                 if g.facts[g.links[column, case].lane].units <= 1:  # its gap or move may go
                     _enqueue_room(g, g.links[column, case].next)
-    hope = -IMPOSSIBLE if g.risk == WORST else _least_change(g)
+    bound = -IMPOSSIBLE if g.risk == WORST else _least_change(g)
     while g.num_queued > 0:
-        if hope > limit + g.margin or change > IMPOSSIBLE / 2:
+        if bound > limit + g.margin or change > IMPOSSIBLE / 2:
             return IMPOSSIBLE
         g.num_queued -= 1
         case = g.lists[QUEUE, g.num_queued]
         step = _reprice(g, s, case)
         change += step
-        hope += step - g.nodes[case].hope
+        bound += step - g.nodes[case].least_change
         if g.risk != MEAN:
-            hope += (RISK_PER_BURDEN - 1) * min(g.nodes[case].burden - g.saved[case].burden, 0)
+            bound += (RISK_PER_BURDEN - 1) * min(g.nodes[case].burden - g.saved[case].burden, 0)
     return change if g.risk == MEAN else change + risk_change(g, s)
 
 
@@ -157,5 +157,5 @@ def price_all(graphs: Graph, s: Sample) -> None:
     """Price every case, from costs and accounts that the caller has cleared."""
     g = graphs[0]
     for case in range(g.num_cases):
-        soil(g, case)
+        mark_dirty(g, case)
     commit(g, s, price_move(g, s, IMPOSSIBLE))

@@ -20,8 +20,11 @@ LEAST_SPREAD = 10.0
 
 
 @inlined
-def is_hopeless(g: Graph, here: int, there: int, going: int, coming: int, more: float) -> bool:
-    """`going` and `coming` cases are listed, and give the room `here` `more` minutes of work."""
+def is_screened_out(g: Graph, here: int, there: int, going: int, coming: int, more: float) -> bool:
+    """Whether an exchange is too dear to be worth pricing.
+
+    `going` cases leave the room `here` and `coming` ones enter, which adds `more` minutes to it.
+    """
     if g.num_cases <= MAX_UNSCREENED or g.risk == WORST:
         return False
     wider = _spread(g, SECOND, coming) - _spread(g, FIRST, going)
@@ -30,7 +33,7 @@ def is_hopeless(g: Graph, here: int, there: int, going: int, coming: int, more: 
     if g.facts[here].idle_rate == 0 and least_here + least_there > 3 * g.temperature + g.margin:
         return True
     cuts = _cuts(g, FIRST, going) + _cuts(g, SECOND, coming)
-    return likely_here + likely_there + cuts > g.trust * (g.temperature + g.margin / 4)
+    return likely_here + likely_there + cuts > g.screen_limit * (g.temperature + g.margin / 4)
 
 
 @inner
@@ -72,13 +75,13 @@ def _changes(g: Graph, room: int, more: float, wider: float) -> tuple[float, flo
         fact.end - begins - load + fact.length,
         1.0 if g.risk == MEAN else RISK_PER_BURDEN,
     )
-    before = _strain(spare, spread, rate, fact.delay_rate)
-    after = _strain(spare - more, spread + wider, rate, fact.delay_rate)
+    before = _room_cost(spare, spread, rate, fact.delay_rate)
+    after = _room_cost(spare - more, spread + wider, rate, fact.delay_rate)
     return worth * (overtime - burden) + fees, after - before + fees
 
 
 @inlined
-def _strain(spare: float, spread: float, waiting_rate: float, overtime_rate: float) -> float:
+def _room_cost(spare: float, spread: float, waiting_rate: float, overtime_rate: float) -> float:
     """About what waiting and overtime cost in a room with well chosen starts."""
     level = min(0.8 * waiting_rate, overtime_rate / 2)  # of a minute, where none is spare
     tightness = -STEEPNESS * spare / spread

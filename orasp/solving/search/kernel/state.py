@@ -25,7 +25,7 @@ ROOM, PERSON, OTHERS = arguments(0, 1, 2)  # columns; OTHERS is the first of the
 SUPERVISOR = OTHERS  # the third of a case's `choices`
 ALONE, PHYSICIAN, NURSE, RESIDENT = range(4)  # roles; from NURSE on they are directed
 RANK, ROOM_TURN, LIST_TURN = arguments(0, 1, 2)  # a case's `turns`
-TOUCHED, QUEUE, ACCOUNTS, FOCUS, FIRST, SECOND, TAILS = arguments(*range(7))  # the rows of `lists`
+TOUCHED, QUEUE, ACCOUNTS, FIRST, SECOND = arguments(*range(5))  # the rows of `lists`
 
 # What is added to the expected cost: nothing, or a measure of each account's scenario costs.
 MEAN, MOMENTS, WORST, TAIL = range(4)
@@ -44,7 +44,7 @@ NODE = np.dtype(
         ("cost", "f8"),  # the expected cost that is charged to this case
         ("burden", "f8"),  # its part that is waiting or overtime
         ("fees", "f8"),  # its part that does not depend on durations
-        ("hope", "f8"),  # the least change in its cost that the move can bring
+        ("least_change", "f8"),  # the least change in its cost that the move can bring
         ("slack", "f4"),  # start minus the mean time of readiness, in units of `spread`
         ("spread", "f4"),
         ("start", "f4"),
@@ -81,7 +81,7 @@ FACT = np.dtype(
         ("delay_rate", "f4"),  # of a case's waiting, or a lane's overtime
         ("idle_rate", "f4"),  # of a lane; for a case, a rebate on each of its minutes
         ("opening_cost", "f4"),
-        ("toll", "f4"),  # drives cases out of a lane that is being closed
+        ("penalty", "f4"),  # on each case, to keep it out of a lane that should stay unused
         ("change_cost", "f4"),  # for leaving the old lanes or the old start
         ("old_start", "f4"),
         ("gap_rate", "f4"),
@@ -96,7 +96,6 @@ FACT = np.dtype(
         ("old_lane", "i8", 3),
         ("num_choices", "i8", 3),
         ("list_column", "i8"),  # where the case has its first surgeon
-        ("in_focus", "?"),
         ("has_begun", "?"),
         ("binds_zone", "?"),
     ],
@@ -132,7 +131,10 @@ GRAPH = np.dtype(
         ("nudge_share", "f8"),
         ("list_share", "f8"),  # of moves that take whole lists
         ("margin", "f8"),  # allowed for gains that the screening of a move cannot see
-        ("trust", "f8"),  # in temperatures: how much dearer an exchange may look and still be tried
+        (
+            "screen_limit",
+            "f8",
+        ),  # in temperatures: how much dearer an exchange may look and still be tried
         ("temperature", "f8"),
         ("step", "f4"),
         ("merge_weight", "f4"),  # how far delays from different lanes add up
@@ -141,7 +143,6 @@ GRAPH = np.dtype(
         ("handover_fee", "f4"),  # in tie fees
         ("risk", "i8"),
         ("keeps_rooms", "i8"),  # whether every case stays in its room
-        ("restaffs", "i8"),  # whether people are given out anew where a move makes them clash
         ("anchored", "i8"),  # whether changes to an old plan cost anything
         ("ordered", "i8"),  # whether any case has a turn
         ("split_blocks", "i8"),  # whether any room has several blocks for one case
@@ -154,15 +155,13 @@ GRAPH = np.dtype(
         ("num_touched", "i8"),
         ("num_queued", "i8"),
         ("num_accounts", "i8"),
-        ("num_focus", "i8"),
-        ("max_focus", "i8"),
         ("waits", WAIT, 3 * MAX_COLUMNS),
         ("windows", WINDOW, MAX_WINDOWS),
         ("nodes", NODE, MAX_NODES),
         ("saved", NODE, MAX_NODES),  # as they were before the move
         ("facts", FACT, MAX_NODES),
         ("accounts", ACCOUNT, MAX_CASES),
-        ("lists", "i8", (7, MAX_NODES)),
+        ("lists", "i8", (5, MAX_NODES)),
         ("links", LINK, (MAX_COLUMNS, MAX_NODES)),
         ("saved_links", LINK, (MAX_COLUMNS, MAX_NODES)),
         (

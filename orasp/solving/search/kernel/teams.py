@@ -46,7 +46,7 @@ def _zone(g: Graph, case: int) -> int:
 
 
 @inner
-def survey(g: Graph, lane: int) -> bool:
+def update_limit(g: Graph, lane: int) -> bool:
     """Work out a physician's limit from whom they direct; return whether it has changed."""
     limit, case = 0, g.links[g.team, lane].next
     while lane != g.nobody and is_case(g, case):
@@ -139,7 +139,9 @@ def team_fees(g: Graph, case: int) -> float:
     before = g.links[PERSON, case].prev
     if is_case(g, before) and g.links[g.team, before].lane != own.lane:
         total += g.handover_fee * g.tie_fee
-    return total + lane.toll + (fact.change_cost if own.lane != fact.old_lane[SUPERVISOR] else F(0))
+    return (
+        total + lane.penalty + (fact.change_cost if own.lane != fact.old_lane[SUPERVISOR] else F(0))
+    )
 
 
 @inner

@@ -263,7 +263,7 @@ def fees(g: Graph, case: int) -> float:
     fee = -float(room.length * room.idle_rate) if is_case(g, g.links[ROOM, case].prev) else 0.0
     for column in range(2):
         lane, before = g.facts[g.links[column, case].lane], g.links[column, case].prev
-        fee += lane.toll
+        fee += lane.penalty
         if not is_case(g, before):
             fee += ZERO if lane.role == PHYSICIAN else lane.opening_cost
         elif g.links[1 - column, before].lane != g.links[1 - column, case].lane:

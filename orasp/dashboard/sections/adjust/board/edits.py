@@ -10,9 +10,9 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import case_name
 from orasp.dashboard.widgets.day_clock import take_as_planned
 from orasp.files.meaning.tables import tidy
-from orasp.model import moving, staffing
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.editing import moving, staffing
 from orasp.model.errors import InputError
 from orasp.model.plan import Booking, Plan
 from orasp.model.words import counted, listed

@@ -5,10 +5,10 @@ from typing import Any
 
 from orasp.charts.lanes import colour_group, colour_key, colourings
 from orasp.model.day import Day
-from orasp.model.moving import start_spans, why_not
+from orasp.model.editing.moving import start_spans, why_not
+from orasp.model.editing.staffing import could_direct, could_do
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Room
-from orasp.model.staffing import could_direct, could_do
 from orasp.record.actuals import Actual
 
 SMALLEST_STEP = 5

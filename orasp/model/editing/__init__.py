@@ -1,0 +1,1 @@
+"""Changes to a plan by hand, and how two plans differ."""

@@ -1,0 +1,106 @@
+"""Staffing by hand: a person for a case that has moved, and one person for a whole room."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from orasp.model.checks.double_bookings import OVERLAP_MINUTES
+from orasp.model.day import Day
+from orasp.model.editing.supervising import supervised
+from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
+from orasp.model.plan import Booking, Plan, rebooked
+from orasp.model.records import Anesthesiologist
+
+
+def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:
+    """The booking with a person, unless it is to `keep` its own, and with a fitting supervisor.
+
+    Best is one who is at work and free, and then the one who is in that room nearest in time.
+    """
+    others = [other for other in plan.bookings if other.case_id != booking.case_id]
+
+    def rank(person: Anesthesiologist) -> tuple:
+        name = person.anesthesiologist_id
+        own = [b for b in others if name in (b.anesthesiologist, b.supervisor)]
+        here = [b for b in own if b.room == booking.room and b.anesthesiologist == name]
+        return (
+            person.shift_start > booking.start,
+            person.on_call and not (own or person.must_call or name == booking.anesthesiologist),
+            any(_meet(day, b, booking) for b in own if b not in here),
+            min((abs(b.start - booking.start) for b in here), default=float("inf")),
+            name != booking.anesthesiologist,
+            person.shift_end <= booking.start,
+        )
+
+    able = [p for p in day.anesthesiologists if may_use_person(day.case_by_id[booking.case_id], p)]
+    if able and not keep:
+        booking = replace(booking, anesthesiologist=min(able, key=rank).anesthesiologist_id)
+    return supervised(day, plan, booking)
+
+
+def _meet(day: Day, one: Booking, other: Booking) -> bool:
+    end = min(b.start + day.case_by_id[b.case_id].mean_min for b in (one, other))
+    return end - max(one.start, other.start) > OVERLAP_MINUTES
+
+
+def to_come(day: Day, plan: Plan) -> list[Booking]:
+    return [b for b in plan.bookings if not day.case_by_id[b.case_id].is_fixed_in_the_past]
+
+
+def could_do(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
+    """The cases to come for which this person may be in the room."""
+    return [
+        b
+        for b in to_come(day, plan)
+        if person.shift_start <= b.start and may_use_person(day.case_by_id[b.case_id], person)
+    ]
+
+
+def could_direct(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
+    """The directed cases to come that this physician may take, given their other rooms' zones."""
+    free, name = free_of_zones(day.cases), person.anesthesiologist_id
+    rooms = {b.room for b in plan.bookings if b.supervisor == name and b.case_id not in free}
+    return [
+        b
+        for b in to_come(day, plan)
+        if (inside := day.anesthesiologist_by_id.get(b.anesthesiologist))
+        and inside.needs_direction
+        and person.shift_start <= b.start
+        and may_direct(day.case_by_id[b.case_id], person)
+        and all(day.room_by_id[room].zone == day.room_by_id[b.room].zone for room in rooms)
+    ]
+
+
+def with_supervisor(day: Day, plan: Plan, room: str, person: Anesthesiologist) -> Plan:
+    """The plan with a physician directing all that they may in a room."""
+    for booking in could_direct(day, plan, person):
+        if booking.room == room:
+            plan = rebooked(plan, replace(booking, supervisor=person.anesthesiologist_id))
+    return plan
+
+
+def with_person(day: Day, plan: Plan, room: str, person: Anesthesiologist) -> Plan:
+    """The plan with a person doing all that they may in a room.
+
+    If they were due in other rooms then, the one whom they relieve goes there, if able and free.
+    """
+    name = person.anesthesiologist_id
+    taken = [b for b in could_do(day, plan, person) if b.room == room]
+    taken = [b for b in taken if b.anesthesiologist != name]
+    if not taken:
+        return plan
+    own = [b for b in to_come(day, plan) if b.anesthesiologist == name and b.room != room]
+    rooms = {b.room for b in own if any(_meet(day, b, other) for other in taken)}
+    left = [b for b in own if b.room in rooms]
+    relieved = Counter(b.anesthesiologist for b in taken).most_common(1)[0][0]
+    plan = _given(day, plan, taken, name)
+    busy = [b for b in plan.bookings if relieved in (b.anesthesiologist, b.supervisor)]
+    able = could_do(day, plan, day.anesthesiologist_by_id[relieved])
+    fit = [b for b in left if b in able and not any(_meet(day, b, other) for other in busy)]
+    return _given(day, plan, fit, relieved)
+
+
+def _given(day: Day, plan: Plan, bookings: Sequence[Booking], name: str) -> Plan:
+    for booking in bookings:
+        plan = rebooked(plan, supervised(day, plan, replace(booking, anesthesiologist=name)))
+    return plan

@@ -1,0 +1,1 @@
+"""First plans: greedy, from the room-assignment surrogate, and with care teams relaxed."""

@@ -1,0 +1,64 @@
+"""Plans to anneal from, whose rooms and calls the surrogate has chosen."""
+
+from itertools import chain
+from math import ceil
+
+import numpy as np
+
+from orasp.model.arrays.instance import Layout
+from orasp.solving.search import params
+from orasp.solving.search.construct.surrogate.counts import first_assignment, vary_counts
+from orasp.solving.search.construct.surrogate.prices import BOUNDED, OPEN_ENDED
+from orasp.solving.search.construct.surrogate.surrogate import Assignment, Surrogate, has_surrogate
+from orasp.solving.search.multistart import MultiStart, Targets, doubt
+from orasp.solving.search.objectives import Target
+from orasp.solving.search.run import Start, variety
+
+STRATA = 128  # equally likely durations of a case, by which the surrogate prices it
+Phases = tuple[tuple[int, int], ...]
+
+
+def room_candidates(
+    runs: MultiStart, targets: Targets, effort: params.Effort
+) -> dict[int, list[Start]]:
+    """For each group, the starts of the first round: its best plan so far, and the surrogate's.
+
+    The best plan makes up for what the surrogate does not see, such as a shortage of people.
+    """
+    starts = {g: [Start(runs.best[g])] for g in targets}
+    for g, target in targets.items():
+        if has_surrogate(runs.groups[g]) and not runs.watch.over():
+            surrogates = _surrogates(runs, g, target)
+            found = _assignments(runs, surrogates, runs.best[g], effort.count_phases)
+            starts[g] += _most_promising(surrogates[0], found, effort.rounds[0].runs - 1)
+    return starts
+
+
+def _surrogates(runs: MultiStart, g: int, target: Target) -> list[Surrogate]:
+    """One for each thread. They price alike, so that they can share their assignments."""
+    rngs = [np.random.default_rng([runs.options.seed, g, k]) for k in range(params.THREADS)]
+    values = target.guide(STRATA, 0, rngs[0]).strata(STRATA)
+    corrections = BOUNDED if target.is_bounded else OPEN_ENDED
+    group = runs.groups[g]
+    return list(runs.pool.map(lambda rng: Surrogate(group, values, corrections, rng), rngs))
+
+
+def _assignments(
+    runs: MultiStart, surrogates: list[Surrogate], first: Layout, phases: Phases
+) -> list[Assignment]:
+    """All that were tried, the cheapest first. The threads share them after every phase."""
+    known = list(runs.pool.map(lambda surrogate: first_assignment(surrogate, first), surrogates))
+    for phase in phases[: ceil(len(phases) * variety(surrogates[0].group))]:
+        tries = [
+            runs.pool.submit(vary_counts, s, known, *phase, runs.watch.over) for s in surrogates
+        ]
+        known = sorted(chain(known, *(own.result() for own in tries)), key=lambda a: a.cost)
+    return known
+
+
+def _most_promising(surrogate: Surrogate, found: list[Assignment], count: int) -> list[Start]:
+    """The best assignment for each number of rooms and calls that could win, then further ones."""
+    sizes, margin = [assignment.size for assignment in found], doubt(surrogate.group)
+    ranks = [a.cost + margin * sizes[:k].count(a.size) ** 0.5 for k, a in enumerate(found)]
+    chosen = [found[k] for k in np.argsort(ranks)[:count]]
+    return [Start(surrogate.layout(own), surrogate.penalties(own)) for own in chosen]
