@@ -67,7 +67,7 @@ def on_date(db: sqlite3.Connection, when: str) -> dict[int, Entry]:
 
 
 def join(db: sqlite3.Connection, entries: Iterable[Entry]) -> tuple[Joined, set[str]]:
-    """Add cases, each in the place of an earlier account of it. Also gives the dates changed."""
+    """Add cases, replacing earlier rows for the same case. Also return the dates that changed."""
     by_date: dict[str, list[Entry]] = defaultdict(list)
     for entry in entries:
         by_date[entry.date].append(entry)
@@ -98,7 +98,7 @@ def new_edition(db: sqlite3.Connection) -> int | None:
 
 
 def _earlier_rows(entries: list[Entry], old: dict[int, Entry]) -> list[int | None]:
-    """The row that each entry repeats. No row is repeated twice: twins in one log are two cases."""
+    """The kept row, if any, that each new entry duplicates. Each row matches at most one entry."""
     found: list[int | None] = [None] * len(entries)
     free = dict(old)
     for mark in (_id_mark, _time_mark, _length_mark) if old else ():

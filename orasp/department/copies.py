@@ -23,7 +23,7 @@ from orasp.model.errors import InputError, Origin, Problem
 
 
 def snapshot(path: Path) -> bytes:
-    """The file at one instant, checked so that a damaged one never replaces a good backup."""
+    """A snapshot of the file, checked so that a damaged one never replaces a good backup."""
     with transaction(path) as db:
         if scalar(db, "PRAGMA integrity_check(1)") != "ok":
             raise sqlite3.DatabaseError("failed its check")

@@ -82,7 +82,7 @@ def transaction(
 
 
 def make_private(path: Path) -> None:
-    """Create the file, and its folder, for their owner alone. A folder in other use is left."""
+    """Create the file and its folder for the owner alone. A shared folder keeps its rights."""
     with explaining(path):
         path.parent.mkdir(0o700, parents=True, exist_ok=True)
         if all(other.name.startswith(path.name) for other in path.parent.iterdir()):

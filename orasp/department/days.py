@@ -114,7 +114,7 @@ def load(db: sqlite3.Connection, when: date) -> StoredDay:
 
 
 def expired(db: sqlite3.Connection, keep_days: int | None, today: date) -> list[str]:
-    """The period runs from the day's date, or from its last save if that is later."""
+    """The days past their keeping period, counted from their date or any later save."""
     if keep_days is None:
         return []
     query = "SELECT date FROM days WHERE date < ?1 AND substr(saved_at, 1, 10) < ?1"

@@ -50,7 +50,7 @@ def completed(upload: Upload, master_data: MasterData, choices: ImportChoices) -
 
 
 def _one_settings_table(tables: list[Extract]) -> tuple[Extract, ...]:
-    """The kept settings below the day's own, since two tables of a kind draw a warning."""
+    """One settings table, the day's rows and then the kept ones: two would draw a warning."""
     settings = [table for table in tables if table.table == "settings"]
     if len(settings) != 2:
         return tuple(tables)

@@ -26,7 +26,7 @@ _TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "over
 
 
 def with_upload(old: MasterData, upload: Upload, choices: ImportChoices) -> MasterData:
-    """Each kind of table in the upload replaces the kept one, but for dates that it lacks."""
+    """Each table in the upload replaces the kept one, except on dates that the upload lacks."""
     wanted = [table for table in upload.tables if table.table in (*KEPT_TABLES, "settings")]
     refuse(problem for table in wanted for problem in table.problems[:MAX_PROBLEMS])
     tables = dict(old.tables)

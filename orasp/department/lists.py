@@ -24,7 +24,7 @@ BY_COMMAND = "orasp department update"
 
 
 def read_files(sources: Sequence[Source], choices: ImportChoices, usual: ImportChoices) -> Upload:
-    """Files for a day that may have its list already, so that none is taken for a list by force."""
+    """Read files that need not include a case list, since the stored day may have one."""
     upload = read_upload(sources, choices, usual=usual)
     if len(upload.tables) == 1 and upload.of_kind("cases") and not _is_a_list(upload.tables[0]):
         other = read_upload(sources, choices, usual=usual, has_cases=False)
@@ -93,7 +93,7 @@ def _merged(day: OpenDay, reading: Reading, now: int | None) -> Update:
 
 
 def _date_of(department: Department, upload: Upload, choices: ImportChoices) -> date:
-    """Of a date that reads two ways, the one whose stored day has much the same cases."""
+    """Settle an ambiguous date, such as 03/04, by which stored day has much the same cases."""
     for table in upload.of_kind("cases"):
         one_date(table, choices)  # it asks for a date if there are several
     dates = planned_dates(upload, choices)

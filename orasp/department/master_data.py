@@ -1,4 +1,4 @@
-"""What holds from day to day: tables with all their dates, settings, and how to read files."""
+"""Master data: the tables with all their dates, the settings, and how to read files."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace

@@ -29,7 +29,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Clash:
-    """A change that was made but for its `subjects`, which someone else had just changed."""
+    """A change that was applied except to its `subjects`, which someone else had just changed."""
 
     change: Change
     subjects: tuple[Subject, ...]

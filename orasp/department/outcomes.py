@@ -56,7 +56,7 @@ class Outcome:
 def outcome(
     when: date, version: int, day: Day, plan: Plan, times: Mapping[str, RealTime]
 ) -> Outcome | None:
-    """Cases without real times are left out of the forecast too, so that like meets like."""
+    """Compare forecast and outcome. Cases without real times are left out of both."""
     cases = tuple(case for case in day.cases if case.case_id in times)
     if not cases:
         return None

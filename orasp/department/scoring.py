@@ -43,7 +43,7 @@ def add_log(db: sqlite3.Connection, history: History) -> Joined:
 
 
 def score(db: sqlite3.Connection, when: date, record: DayRecord) -> None:
-    """Against the last version from before the day began, or else the plan that stood then."""
+    """Score a day against its last version from before it began, or else its plan then."""
     number = versions.last_before_the_day(db, when)
     planned = versions.load(db, when, number) if number else record.forecast or record.current
     db.execute("DELETE FROM outcomes WHERE date = ?", (str(when),))

@@ -63,7 +63,7 @@ class Department:
         self.path = self.folder / FILE_NAME
 
     def exists(self) -> bool:
-        """A file that cannot be used is there too: the next call says what is wrong with it."""
+        """Whether the store's file exists. If it cannot be used, the next call says why."""
         try:
             return has_content(self.path)
         except StoreError:
@@ -133,7 +133,7 @@ class Department:
             return scoring.add_log(db, history) if history else Joined()
 
     def fit(self) -> Fit | None:
-        """What the kept log teaches. It is the same object until the log changes."""
+        """The duration estimates from the kept log. It is the same object until the log changes."""
         return self._read(lambda db: packing.fit_of(db, case_log.newest_token(db)), None)
 
     def is_own_log(self, fit: Fit) -> bool:

@@ -37,7 +37,7 @@ def may_direct(case: Case, person: Anesthesiologist) -> bool:
 
 
 def free_of_zones(cases: Sequence[Case]) -> set[str]:
-    """The begun cases that tie nobody to a zone: all but each supervisor's latest on record."""
+    """The begun cases that do not fix their supervisor's zone. Only the latest one does."""
     begun = [case for case in cases if case.is_fixed_in_the_past]
     begun.sort(key=lambda case: case.earliest_start or 0)
     latest = {case.pin_supervisor: case.case_id for case in begun if case.pin_supervisor}

@@ -56,7 +56,7 @@ def circle(pairs: Iterable[Pair]) -> list[int]:
 
 
 def in_order(wished: Sequence[int], pairs: Iterable[Pair]) -> list[int]:
-    """The wished order, with cases put off as far as the pairs need. They must hold no circle."""
+    """The wished order, with cases moved later as the pairs require. They must form no cycle."""
     place = {case: k for k, case in enumerate(wished)}
     sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(range(len(wished)), ()))
     for first, second in pairs:

@@ -74,7 +74,7 @@ def _lane(who: str, cases: list[Case], start: int, end: int, turnover: float = 0
 
 
 def _worst_clash(cases: list[Case], start: int, turnover: float) -> tuple[float, list[Case], int]:
-    """Of cases whose windows lie in one span, all but the longest must end within that span."""
+    """The most overfull span: of the cases that must start in it, all but one must end in it."""
     timed = [case for case in cases if case.latest_start is not None]
     timed.sort(key=lambda case: case.latest_start or 0)
     worst: tuple[float, list[Case], int] = 0, [], MAX_MINUTES

@@ -23,7 +23,7 @@ class _Gap(NamedTuple):
 
 
 def team_warnings(day: Day) -> Iterator[str]:
-    """Everybody on call is counted, and specialties are not, so a real gap can be wider."""
+    """Shortages and clashes. All on call count, and specialties do not, so it can be worse."""
     if day.has_teams:
         staff = [person for person in day.anesthesiologists if person.available]
         yield from _work(day, staff)

@@ -52,7 +52,7 @@ def team_problems(
 
 
 def _role_problems(cases: list[Case], staff: Sequence[Anesthesiologist]) -> Iterator[Problem]:
-    """For cases with the same needs. A plain fault of cover or of a pin is found elsewhere."""
+    """Roles that alike cases need and the roster lacks. Cover and pins are checked elsewhere."""
     case, names = cases[0], quoted([case.case_id for case in cases])
     there = [person for person in staff if is_open_to(case, person)]
     known = {"", *(person.anesthesiologist_id for person in there)}
@@ -79,7 +79,7 @@ def demands(
     staff: Sequence[Anesthesiologist],
     arrivals: dict[str, int],
 ) -> dict[Demand, list[Case]]:
-    """What the cases need that nobody can do alone, in rooms that leave their order possible."""
+    """The physicians needed by cases that nobody can do alone, in rooms that suit their order."""
     if not any(person.needs_direction for person in staff):
         return {}
 
