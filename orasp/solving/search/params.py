@@ -4,7 +4,7 @@ Temperatures are in cost units (`kernel.annealer.cost_unit`). Effort is counted 
 case, never in seconds, so that a seed always gives the same plan.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
 
@@ -21,7 +21,8 @@ class Stage:
     samples: int = 1  # drawn one after another, so that the plan does not fit one of them
     cycles: int = 1  # times to go from hot to cold, of which the best outcome is kept
     screen_limit: float = inf  # in temperatures: an exchange that looks dearer is not priced
-    keeps_rooms: bool = False  # whether a plan from the surrogate keeps its rooms and calls
+    is_penalised: bool = False  # whether the start's penalties apply, if it has any
+    keeps_rooms: bool = False  # whether such a start changes only its people, order and times
     is_exact: bool = False  # whether to anneal the target's objective, and not its guide
 
 
@@ -57,10 +58,10 @@ MIN_GAIN = 0.0015  # of a given plan's cost: a smaller gain is noise, and no rea
 
 _GREEDY = Stage(300, 64, 1.0, 0.02, nudge_share=0.3)
 _RESTART = Stage(4000, 256, 4.0, 0.01, nudge_share=0.3, cycles=25)
-_STAFF = Stage(400, 32, 0.8, 0.15, keeps_rooms=True)
+_STAFF = Stage(400, 32, 0.8, 0.15, is_penalised=True, keeps_rooms=True)
 _FIT = Stage(1600, 64, 0.28, 0.05, samples=3, screen_limit=1.5)
 _DEEPEN = Stage(4500, 128, 0.2, 0.04, samples=6, screen_limit=1.5)
-_DIRECT = Stage(700, 32, 0.7, 0.25, samples=2, screen_limit=1.5)
+_DIRECT = Stage(700, 32, 0.7, 0.25, samples=2, screen_limit=1.5, is_penalised=True)
 _MEND = Stage(2500, 128, 0.6, 0.01, nudge_share=0.25, cycles=6)
 _COOL = Stage(200, 128, 0.04, 0.004, nudge_share=0.6, screen_limit=1.5)
 _REFINE = Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2, is_exact=True)
@@ -94,9 +95,8 @@ WARM = {
 }
 
 TEAMS = (
-    Round("Forming the teams", 4, (_DIRECT, _COOL)),
+    Round("Forming the teams", 4, (_DIRECT, replace(_FIT, moves=600), _COOL)),
     Round("Forming the teams", 2, (_DIRECT, _FIT, _COOL)),
-    Round("Forming the teams", 2, (_FIT, _COOL)),
 )
 BREAK_TIES = Round(
     "Choosing the best plan for ordinary days", 2, (Stage(700, 48, 0.25, 0.002, 0.4, samples=2),)

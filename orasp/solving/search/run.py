@@ -29,7 +29,8 @@ def variety(group: Instance) -> float:
 class Start(NamedTuple):
     """A plan to begin from, or none for a greedy one.
 
-    The surrogate's plans have rough starts, and `penalties` on the rooms and people they leave out.
+    `penalties` keep cases from the rooms, and then the people, that it is to do without. Its
+    starts are then planned anew.
     """
 
     layout: Layout | None
@@ -74,7 +75,8 @@ class Run:
         first = layout or greedy_layout(self.group, objective.typical, self.rng)
         annealer.load(first, objective, keep_starts=not has_rough_starts)
         for stage in stages:
-            annealer.choose_moves(penalties if stage.keeps_rooms else None, stage.screen_limit)
+            annealer.charge(penalties if stage.is_penalised else None)
+            annealer.choose_moves(stage.keeps_rooms and penalties is not None, stage.screen_limit)
             self._stage(target, stage)
         if self.over() and has_rough_starts:  # a hot plan is far worse than the same plan cooled
             annealer.run(min(300 * self.group.num_cases, 2 * CHUNK), 0.1, 0.002)

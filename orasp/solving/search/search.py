@@ -8,7 +8,7 @@ from orasp.model.arrays.instance import Instance
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
 from orasp.solving.search import params
-from orasp.solving.search.construct.candidates import room_candidates
+from orasp.solving.search.construct.candidates import call_candidates, room_candidates
 from orasp.solving.search.construct.surrogate.surrogate import has_surrogate
 from orasp.solving.search.construct.team_relaxation import relax_teams
 from orasp.solving.search.decompose import decompose
@@ -64,7 +64,7 @@ def search(groups: list[Instance], goal: Goal, watch: Watch, warm: WarmStart | N
         if relaxed != parts:
             runs.regroup(parts)
             targets = goal.targets(runs)
-            runs.halve({g: targets[g] for g in targets if parts[g].teams}, params.TEAMS, until=0.9)
+            _form_teams(runs, {g: targets[g] for g in targets if parts[g].teams})
         if parts != groups:
             runs.regroup(groups)
             targets = goal.targets(runs)
@@ -88,6 +88,13 @@ def _anneal(runs: MultiStart, targets: Targets, effort: params.Effort) -> None:
         runs.round(small, params.RESTARTS, until=0.1 if targets else 0.7)
         starts = room_candidates(runs, targets, effort)
     runs.halve(targets, effort.rounds, until=0.7, starts=starts)
+
+
+def _form_teams(runs: MultiStart, targets: Targets) -> None:
+    """The relaxation can make calls that the real rules do not need, so each round drops one."""
+    for number, own in enumerate(params.TEAMS, start=1):
+        starts = {g: call_candidates(runs.groups[g], runs.best[g]) for g in targets}
+        runs.round(targets, own, 0.7 + 0.2 * number / len(params.TEAMS), starts)
 
 
 def _tune_starts(runs: MultiStart, targets: Targets, tuning: params.Round) -> None:

@@ -38,6 +38,12 @@ def test_a_day_with_far_fewer_people_than_rooms_is_as_good_as_recorded():
     assert solve_unbounded(day).objective <= gate.MAX_DAY * 19_965
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(2))
+def test_a_call_that_only_the_team_relaxation_needs_is_dropped(seed):
+    assert not solve_unbounded(find("teams-30-2").with_options(model="dro-e", seed=seed)).called_in
+
+
 def test_a_plan_that_cannot_be_bettered_keeps_its_rooms_and_people():
     day = find("lists-20")
     plan = solve_unbounded(day).plan

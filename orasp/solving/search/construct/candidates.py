@@ -1,11 +1,11 @@
-"""Plans to anneal from, whose rooms and calls the surrogate has chosen."""
+"""Plans to anneal from, with different rooms and calls."""
 
 from itertools import chain
 from math import ceil
 
 import numpy as np
 
-from orasp.model.arrays.instance import Layout
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.solving.search import params
 from orasp.solving.search.construct.surrogate.counts import first_assignment, vary_counts
 from orasp.solving.search.construct.surrogate.prices import BOUNDED, OPEN_ENDED
@@ -25,13 +25,30 @@ def room_candidates(
 
     The best plan makes up for what the surrogate does not see, such as a shortage of people.
     """
-    starts = {g: [Start(runs.best[g])] for g in targets}
+    starts = {}
     for g, target in targets.items():
         if has_surrogate(runs.groups[g]) and not runs.watch.over():
             surrogates = _surrogates(runs, g, target)
             found = _assignments(runs, surrogates, runs.best[g], effort.count_phases)
-            starts[g] += _most_promising(surrogates[0], found, effort.rounds[0].runs - 1)
+            others = _most_promising(surrogates[0], found, effort.rounds[0].runs - 1)
+            starts[g] = [Start(runs.best[g]), *others]
+        else:
+            starts[g] = call_candidates(runs.groups[g], runs.best[g])
     return starts
+
+
+def call_candidates(group: Instance, layout: Layout) -> list[Start]:
+    """Where there is no surrogate: the plan, and the plan with its least busy call priced out.
+
+    Annealing alone rarely drops a call, since only the last of the person's cases saves the fee.
+    """
+    fees = group.staff.fixed_cost * group.staff.optional
+    people = np.append(layout.person, layout.supervisors[layout.supervisors >= 0])
+    load = np.bincount(people, minlength=len(fees)) * (fees > 0)
+    if not load.any():
+        return [Start(layout)]
+    fees[np.argsort(-load, kind="stable")[: np.count_nonzero(load) - 1]] = 0
+    return [Start(layout), Start(layout, np.append(np.zeros(len(group.rooms)), 3 * fees))]
 
 
 def _surrogates(runs: MultiStart, g: int, target: Target) -> list[Surrogate]:

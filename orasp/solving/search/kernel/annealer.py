@@ -160,16 +160,15 @@ class Annealer:
             self._blocks[1, state.SUM, : len(rest)] = rest
         price_all(self._graphs, self.sample)
 
-    def choose_moves(self, penalties: Floats | None = None, screen_limit: float = np.inf) -> None:
-        """With `penalties`, cases keep their rooms, and each pays those of its room and person.
-
-        They are charged from the next pricing on. For `screen_limit`, see `Stage`.
-        """
+    def charge(self, penalties: Floats | None) -> None:
+        """From the next pricing on, charge each case the penalties of its room and its people."""
         first, group = self.first_lane[ROOM], self.instance
         lanes = self.facts[first : first + len(group.rooms) + len(group.staff)]
         lanes["penalty"] = 0 if penalties is None else penalties
-        self.graph["keeps_rooms"] = penalties is not None
-        self.graph["screen_limit"] = min(screen_limit, 1e9)
+
+    def choose_moves(self, keeps_rooms: bool = False, screen_limit: float = np.inf) -> None:
+        """Say which moves are tried: see `Stage`."""
+        self.graph["keeps_rooms"], self.graph["screen_limit"] = keeps_rooms, min(screen_limit, 1e9)
 
     def run(self, moves: int, hot: float, cold: float, nudge_share: float = 0.3) -> None:
         """Anneal, with temperatures in cost units."""
