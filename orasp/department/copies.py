@@ -1,5 +1,6 @@
-"""Backing up and restoring the whole file."""
+"""Backing up and restoring. A backup is the SQLite file, followed by its SHA-256 digest."""
 
+import hashlib
 import os
 import sqlite3
 import tempfile
@@ -21,6 +22,8 @@ from orasp.department.erasing import shred
 from orasp.department.errors import Damaged, NothingKept, StoreError, explained
 from orasp.model.errors import InputError, Origin, Problem
 
+_DIGEST_BYTES, _LEAST_PAGE_BYTES = 32, 512
+
 
 def snapshot(path: Path) -> bytes:
     """A snapshot of the file, checked so that a damaged one never replaces a good backup."""
@@ -34,23 +37,39 @@ def snapshot(path: Path) -> bytes:
         return db.serialize()
 
 
+def backup_bytes(path: Path) -> bytes:
+    content = snapshot(path)
+    return content + hashlib.sha256(content).digest()
+
+
+def _verified(name: str, backup: bytes) -> bytes:
+    """The SQLite file in a backup. One of whole pages alone is from before backups had digests."""
+    content = backup
+    if len(backup) % _LEAST_PAGE_BYTES:
+        content, digest = backup[:-_DIGEST_BYTES], backup[-_DIGEST_BYTES:]
+        if hashlib.sha256(content).digest() != digest:
+            raise _no_backup(name)
+    if not content.startswith(b"SQLite format 3\0"):
+        raise _no_backup(name)
+    return content
+
+
 def back_up(path: Path, target: Path) -> None:
     with explaining(target):
         is_other_thing = target.exists() and not target.is_file()
         if is_other_thing or not target.parent.is_dir() or target.resolve() == path.resolve():
             remedy = "Name another file, in a folder that exists."
             raise InputError([Problem("The backup cannot go here.", remedy, Origin(str(target)))])
-        spare = _spare(target, snapshot(path))
+        spare = _spare(target, backup_bytes(path))
         try:
             spare.replace(target)
         finally:
             spare.unlink(missing_ok=True)
 
 
-def restore(path: Path, name: str, content: bytes) -> None:
+def restore(path: Path, name: str, backup: bytes) -> None:
     """Check a backup, then put it in the place of the store. A damaged store is set aside."""
-    if not content.startswith(b"SQLite format 3\0"):
-        raise _no_backup(name)
+    content = _verified(name, backup)
     make_private(path)
     with explaining(path):
         spare = _spare(path, content)

@@ -36,8 +36,9 @@ def explaining(path: Path) -> Iterator[None]:
 
 def has_content(path: Path) -> bool:
     """An empty file is what a first save leaves if it is cut short."""
-    with explaining(path):
-        return path.exists() and path.stat().st_size > 0
+    with explaining(path), suppress(FileNotFoundError, NotADirectoryError):
+        return path.stat().st_size > 0  # `exists` would hide a folder that may not be read
+    return False
 
 
 @contextmanager

@@ -20,9 +20,12 @@ def erase(path: Path) -> None:
         with suppress(Damaged), connected(path) as db:
             db.execute("BEGIN EXCLUSIVE")  # refused while anyone is saving
     with explaining(path):
+        if path.is_symlink():
+            erase(path.resolve())
+            path.unlink()
         if path.exists():
             path.replace(path.with_name(f"{path.name}.{os.getpid()}.part"))
-        for pattern in ("-journal", ".*.part", ".*.part-journal", ".damaged-*"):
+        for pattern in ("-journal", "-wal", "-shm", ".*.part", ".*.part-journal", ".damaged-*"):
             for file in path.parent.glob(path.name + pattern):
                 shred(file)
 

@@ -302,7 +302,7 @@ class Department:
 
     def backup_bytes(self) -> bytes:
         self._expire_if_possible()
-        return copies.snapshot(self.path)
+        return copies.backup_bytes(self.path)
 
     def backup(self, target: Path) -> None:
         self._expire_if_possible()

@@ -172,3 +172,28 @@ def test_a_day_altered_on_the_disk_is_not_backed_up(store):
     store.path.write_bytes(store.path.read_bytes().replace(piece, bytes(16)))
     with pytest.raises(Damaged):
         store.backup_bytes()
+
+
+def test_a_backup_with_one_bit_changed_or_bytes_missing_is_refused(store, tmp_path):
+    backup, rng, other = store.backup_bytes(), random.Random(0), Department(tmp_path / "other")
+    altered = [backup[:-cut] for cut in (1, 31, 33, 4096, 4096 + 32)]
+    for place in (*rng.sample(range(len(backup)), 60), len(backup) - 1):
+        flipped = bytearray(backup)
+        flipped[place] ^= 1 << rng.randrange(8)
+        altered.append(bytes(flipped))
+    for content in altered:
+        with pytest.raises(Damaged):
+            other.restore(("copy", content))
+    assert not other.exists()
+    other.restore(("copy", backup))
+    assert other.days() == store.days()
+
+
+@posix
+def test_forgetting_erases_a_linked_file_and_its_write_ahead_log(store, tmp_path):
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    target = store.path.replace(elsewhere / "kept.sqlite")
+    store.path.symlink_to(target)
+    target.with_name("kept.sqlite-wal").write_bytes(b"")
+    store.forget()
+    assert not list(elsewhere.iterdir()) and not store.path.is_symlink()
