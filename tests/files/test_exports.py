@@ -76,6 +76,14 @@ def test_titles_units_totals_and_footers_are_left_out_with_a_note():
     assert any("row 4, 8, 9" in warning for warning in day.warnings)
 
 
+def test_a_case_whose_procedure_begins_with_total_is_no_total():
+    day = read(
+        "Procedure,Surgeon,Duration\nTotal ankle,Oak,130\nBiopsy,Oak,30\nTotal OR 1,2 cases,160\n"
+        "Total elbow,Elm,90\nTotal,Elm,90\n"
+    )
+    assert [case.mean_min for case in day.cases] == [130, 30, 90]
+
+
 MANY_DATES = "Date,Service,Duration\n01/02/26,ENT,60\n02/01/26,GYN,70\n"
 
 

@@ -17,7 +17,7 @@ from orasp.model.errors import Origin, Problem
 MAX_PROBLEMS = 50
 _TOTAL = re.compile(
     r"(grand |sub ?|daily |sous-)?(totals?|totaux|totales|sum|summe|gesamt|insgesamt)"
-    r"( (for|cases|minutes|hours|general)\b.*|\W.{0,12})?",
+    r"( (for|cases|minutes|hours|general)\b.*|(?P<rest>\W.{0,12}))?",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_*`~+ ]{3,}")  # a line drawn across a text report
@@ -118,6 +118,15 @@ def _is_numbering(texts: list[str]) -> bool:
     )
 
 
+def _is_total(first: str, cells: list[str]) -> bool:
+    """A row such as 'Total hip' is a case if another cell names something, such as its surgeon."""
+    if not (match := _TOTAL.fullmatch(first)):
+        return False
+    others = [text for cell in cells if (text := tidy(cell))][1:]
+    is_named = any(map(str.isalpha, match["rest"] or ""))
+    return not (is_named and any(text[0].isalpha() for text in others))
+
+
 def _body(
     grid: Grid, header: Header, headings: list[str], problems: list[Problem]
 ) -> tuple[list[int], list[int]]:
@@ -128,7 +137,7 @@ def _body(
         first = next((text for cell in cells if cell and (text := tidy(cell))), None)
         if first is None or (cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1):
             continue
-        if _TOTAL.fullmatch(first) or (_RULE.fullmatch(first) and _RULE.fullmatch("".join(cells))):
+        if _is_total(first, cells) or (_RULE.fullmatch(first) and _RULE.fullmatch("".join(cells))):
             skipped.append(number)
         elif number == header.index + 2 and _is_units(cells):
             skipped.append(number)
