@@ -1,5 +1,6 @@
 """What commands print and write."""
 
+import errno
 import json
 import os
 import signal
@@ -16,6 +17,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
+from orasp.files.saving import write_whole
 from orasp.files.writing import csv_bytes
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.words import money
@@ -89,10 +91,14 @@ def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> 
 def write(path: Path | None, content: bytes) -> None:
     if path is not None:
         try:
-            path.write_bytes(content)
+            write_whole(path, content)
         except OSError as error:
             if isinstance(error, PermissionError) and (spare := _write_beside(path, content)):
                 raise _held_open(path, f"The result is saved as {spare} instead.") from error
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                message = "There is no space for this file, so it was not written."
+                remedy = "Free some space, or name a file on another drive."
+                raise InputError([Problem(message, remedy, Origin(str(path)))]) from error
             raise _unwritable(path) from error
 
 
@@ -101,8 +107,8 @@ def _write_beside(path: Path, content: bytes) -> Path | None:
     with suppress(OSError):
         for number in count(2):
             spare = path.with_stem(f"{path.stem}-{number}")
-            with suppress(FileExistsError), spare.open("xb") as file:
-                file.write(content)
+            if not spare.exists():
+                write_whole(spare, content)
                 return spare
     return None
 

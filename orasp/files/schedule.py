@@ -15,6 +15,7 @@ from orasp.files.meaning.extract import extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.tables import Row, tidy
 from orasp.files.meaning.values import cell_text, number, time_of_day
+from orasp.files.saving import write_whole
 from orasp.files.writing import csv_bytes
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
@@ -68,7 +69,7 @@ def schedule_csv(day: Day, plan: Plan) -> bytes:
 
 def write_plan(path: str | os.PathLike[str], day: Day, plan: Plan) -> None:
     """Write a plan as a CSV file that `read_plan` reads back."""
-    Path(path).write_bytes(schedule_csv(day, plan))
+    write_whole(Path(path), schedule_csv(day, plan))
 
 
 def schedule_in(source: Source, day: Day) -> Plan:
