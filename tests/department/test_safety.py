@@ -24,6 +24,7 @@ from tests.department.samples import (
 )
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and signals")
+DIGEST_BYTES = 32  # with which a backup ends
 NOISE = random.Random(0).randbytes(100_000).hex()
 
 # Saves once, and is killed in a second save, when part of it is already in the file.
@@ -136,7 +137,7 @@ def test_a_locked_store_says_so(store):
                 act()
         with pytest.raises(StoreError, match="locked"):
             store.forget()
-    assert everything(store) == backup[1]
+    assert everything(store) == backup[1][:-DIGEST_BYTES]
 
 
 def test_a_newer_store_is_left_as_it_is(store):
@@ -156,7 +157,7 @@ def test_a_damaged_file_is_neither_backed_up_nor_restored_nor_lost(store, tmp_pa
     broken = harm(copy.read_bytes())
     with pytest.raises(Damaged, match="not a backup"):
         store.restore(("broken", broken))
-    assert everything(store) == copy.read_bytes()
+    assert everything(store) == copy.read_bytes()[:-DIGEST_BYTES]
     store.path.write_bytes(broken)
     for act in (store.days, lambda: keep(store, ROOMS), lambda: store.backup(copy)):
         with pytest.raises(Damaged, match="Restore a backup"):
