@@ -18,6 +18,7 @@ from orasp.solving.search.kernel.objective import Objective
 from orasp.solving.search.kernel.state import WORST
 
 MAX_CORNERS = 16
+LONG_DAY_SHARE = 0.6  # how often the day on which all cases run long is the worst
 MERGE_WEIGHTS = (1.0, 0.5, 0.0)  # how far two lanes' delays add up: the truth lies among these
 DEVIATION_PRICES = (0.0, 0.5, 0.25, 1.0, 0.1, 2.0)  # in what a typical deviation costs
 JUDGING_SCENARIOS = 4096
@@ -109,10 +110,15 @@ def robust_target(
     def tie_break(best: Layout) -> Target:
         return _ordinary_target(group, judge, best, rng)
 
+    guides = approximations
+    if group.lanes.idle_rate.any() and [own.risk for own in approximations] == [WORST]:
+        # Where idle lanes cost, short days are often the worst. Two days show that more smoothly.
+        ends = np.column_stack([group.low, group.high])
+        guides = [Objective(ends, np.array([1 - LONG_DAY_SHARE, LONG_DAY_SHARE]))]
     return Target(
         judge,
         _in_turn(approximations),
-        _in_turn(approximations),
+        _in_turn(guides),
         is_bounded=True,
         is_faithful=is_faithful,
         # Clipped durations stay in their ranges, so plans that tie hardly differ on them.

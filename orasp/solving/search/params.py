@@ -57,13 +57,15 @@ DOUBT = 0.5  # by which the surrogate may misjudge a plan, in cost units times t
 MIN_GAIN = 0.0015  # of a given plan's cost: a smaller gain is noise, and no reason to move cases
 
 _GREEDY = Stage(300, 64, 1.0, 0.02, nudge_share=0.3)
-_RESTART = Stage(4000, 256, 4.0, 0.01, nudge_share=0.3, cycles=25)
+_RESTART = Stage(4000, 128, 4.0, 0.01, nudge_share=0.3, cycles=25, is_exact=True)
 _STAFF = Stage(400, 32, 0.8, 0.15, is_penalised=True, keeps_rooms=True)
 _FIT = Stage(1600, 64, 0.28, 0.05, samples=3, screen_limit=1.5)
 _DEEPEN = Stage(4500, 128, 0.2, 0.04, samples=6, screen_limit=1.5)
 _DIRECT = Stage(700, 32, 0.7, 0.25, samples=2, screen_limit=1.5, is_penalised=True)
 _MEND = Stage(2500, 128, 0.6, 0.01, nudge_share=0.25, cycles=6)
 _COOL = Stage(200, 128, 0.04, 0.004, nudge_share=0.6, screen_limit=1.5)
+_COOL_EXACT = replace(_COOL, is_exact=True)
+_DEEPEN_EXACT = replace(_DEEPEN, moves=3000, hot=0.15, is_exact=True)
 _REFINE = Stage(600, 256, 0.06, 0.005, nudge_share=0.4, samples=2, is_exact=True)
 _FREEZE = Stage(200, 1024, 0.005, 0.001, nudge_share=0.7, screen_limit=1.5, is_exact=True)
 _RETIME = Stage(200, 1024, 0.01, 0.001, nudge_share=1.0, is_exact=True)
@@ -74,17 +76,27 @@ _FIRST, _LAST = (_STAFF, _FIT, _COOL), Round(_IMPROVING, 2, (_DEEPEN, _COOL))
 _TUNE, _TUNE_STARTS = Round(_TUNING, 2, (_REFINE, _FREEZE)), Round(_TUNING, 2, (_RETIME,))
 
 FIRST_PLAN = Round("Making a first plan", 2, (_GREEDY,))
-RESTARTS = Round(_TRYING, 6, (_RESTART, _COOL))
+RESTARTS = Round(_TRYING, 6, (_RESTART, _COOL_EXACT))
 
 # Afresh. The surrogate misjudges a CVaR most, and good plans lie furthest apart in a worst case.
 FOR_MEAN = Effort(_PHASES, (Round(_TRYING, 4, _FIRST), _LAST), _TUNE)
 FOR_CVAR = Effort(_PHASES, (Round(_TRYING, 10, _FIRST), _LAST), _TUNE)
-FOR_WORST_CASE = Effort(_PHASES, (Round(_TRYING, 10, _FIRST), _LAST._replace(runs=4), _LAST), _TUNE)
+FOR_WORST_CASE = Effort(
+    _PHASES,
+    (
+        Round(_TRYING, 10, (_STAFF, _FIT, _COOL_EXACT)),
+        Round(_IMPROVING, 4, (_DEEPEN, _COOL_EXACT)),
+        Round(_IMPROVING, 2, (_DEEPEN_EXACT, _COOL_EXACT)),
+    ),
+    _TUNE,
+)
 
 # From a given plan, by how much of it may change.
 WARM = {
     "anything": Effort(
-        _PHASES[1:2], (Round(_IMPROVING, 2, _FIRST),), Round(_TUNING, 2, (_FREEZE,))
+        _PHASES[1:2],
+        (Round(_IMPROVING, 2, (_STAFF, _FIT, _COOL_EXACT)),),
+        Round(_TUNING, 2, (_FREEZE,)),
     ),
     "few changes": Effort(
         (),

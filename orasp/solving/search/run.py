@@ -96,10 +96,9 @@ class Run:
                 self._anneal(stage, work, moves, hot, cold)
 
     def _share_of_moves(self, target: Target, stage: Stage) -> float:
-        """Larger samples get fewer moves, and so do alike cases where a stage explores."""
-        if stage.is_exact:
-            return target.sample_factor**-0.5
-        return max(variety(self.group), min(params.MIN_MOVES / stage.moves, 1))
+        """Larger samples get fewer moves, and so do alike cases."""
+        share = max(variety(self.group), min(params.MIN_MOVES / stage.moves, 1))
+        return share * target.sample_factor ** (-0.5 * stage.is_exact)
 
     def _anneal(self, stage: Stage, work: float, moves: float, hot: float, cold: float) -> None:
         """Make the `moves` of each cycle, and report them as so much `work`."""

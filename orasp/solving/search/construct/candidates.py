@@ -74,8 +74,14 @@ def _assignments(
 
 
 def _most_promising(surrogate: Surrogate, found: list[Assignment], count: int) -> list[Start]:
-    """The best assignment for each number of rooms and calls that could win, then further ones."""
+    """The best assignment for each number of rooms and calls that could win, then further ones.
+
+    After the first three come those with one room more and one fewer, however dear they look:
+    the surrogate can be biased in the number of rooms.
+    """
     sizes, margin = [assignment.size for assignment in found], doubt(surrogate.group)
     ranks = [a.cost + margin * sizes[:k].count(a.size) ** 0.5 for k, a in enumerate(found)]
-    chosen = [found[k] for k in np.argsort(ranks)[:count]]
+    order, rooms = np.argsort(ranks).tolist(), [size[0] for size in sizes]
+    beside = [rooms.index(other) for other in (rooms[0] + 1, rooms[0] - 1) if other in rooms]
+    chosen = [found[k] for k in dict.fromkeys([*order[:3], *beside, *order])][:count]
     return [Start(surrogate.layout(own), surrogate.penalties(own)) for own in chosen]
