@@ -40,6 +40,7 @@ class Extract:
     problems: tuple[Problem, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     likely: tuple[str, ...] = ()  # unused headings that could hold durations
+    amends: bool = False  # leave or changes, which alter a roster and do not replace it
 
     def column(self, name: str) -> list[str]:
         return self.cells.get(name) or [""] * len(self.rows)
