@@ -23,8 +23,8 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
-		echo "orasp needs Python 3.11 or newer. Install it, then run: make $(MAKECMDGOALS) PYTHON=python3.11" >&2; \
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 16))' || { \
+		echo "orasp needs Python 3.11 to 3.15. Install one, then name it, as in: make $(MAKECMDGOALS) PYTHON=python3.11" >&2; \
 		exit 1; }
 	$(PYTHON) -m venv $(VENV)
 
