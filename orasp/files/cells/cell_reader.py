@@ -1,7 +1,8 @@
 """Turn a workbook into rows of cells. To start quickly, this imports little of orasp.
 
-It runs in a process of its own, with a cap on memory where the system has one: one stray cell far
-out on a sheet makes the reader claim gigabytes at once, which would end the server.
+One stray cell far out on a sheet makes calamine claim gigabytes at once, so the extent of an xlsx
+or ods sheet is checked first. What that misses must not end the server, so this runs in a process
+of its own, with a cap on memory where the system has one.
 """
 
 import io
@@ -42,19 +43,31 @@ def serve(channel: "Channel") -> None:
 
 
 def _sheets(data: bytes, max_cells: int) -> list[Sheet]:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     archive = ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
+    layouts = _ods_layouts(archive, max_cells)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = []
     for about in book.sheets_metadata:
         sheet = _sheet(book, about.name, archive, max_cells)
         sheet.looks.hidden = about.visible != SheetVisibleEnum.Visible
+        if about.name in layouts:
+            ods_looks.add_looks(sheet, layouts[about.name])
         max_cells -= sum(map(len, sheet.rows))
         sheets.append(sheet)
     if archive is None:
         _add_xls_looks(data, sheets)
-    elif ods_looks.CONTENT in archive.namelist():
-        ods_looks.add_looks(archive, sheets)
     return sheets
+
+
+def _ods_layouts(archive: ZipFile | None, max_cells: int) -> dict[str, ods_looks.Layout]:
+    if archive is None or ods_looks.CONTENT not in archive.namelist():
+        return {}
+    layouts = ods_looks.layouts(archive)
+    for name, layout in layouts:
+        max_cells -= layout.rows * layout.columns
+        if max_cells < 0:
+            raise TooFar(name, layout.rows - 1, layout.columns - 1)
+    return dict(layouts)
 
 
 def _sheet(book: CalamineWorkbook, name: str, archive: ZipFile | None, max_cells: int) -> Sheet:
