@@ -47,6 +47,7 @@ _HELP = {
     "mean_doubt": "Fraction by which the whole day may run longer or shorter than estimated.",
     "spread_doubt": "Fraction by which durations may vary more than estimated.",
     "currency": "The sign or name shown with costs, such as $ or EUR.",
+    "time_zone": "For calendars, such as America/Chicago. By default, this computer's.",
     "effort": "Search this many times, and keep the best plan.",
     "call_cost": "Cost of calling someone in.",
     "waiting_cost": "Cost of an hour that a case starts late.",
@@ -97,7 +98,7 @@ def option_flags(command: Command) -> Command:
     flagged: Command = collect
     for field in reversed(fields(Options)):
         kind: Any = int if field.name in WHOLE_NUMBERS else float
-        if field.name == "currency":
+        if isinstance(field.default, str):
             kind = str
         if field.name in CHOICES:
             kind = click.Choice(CHOICES[field.name], case_sensitive=False)

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from numbers import Integral, Real
+from zoneinfo import available_timezones
 
 from orasp.model.errors import Problem, refuse
 
@@ -99,7 +101,8 @@ class Options:
     `estimates` that are off by up to `mean_doubt` and `spread_doubt`. By default the day chooses.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
-    `currency` is the sign or name that is shown with costs. It changes no plan, so `==` ignores it.
+    `currency` is the sign or name that is shown with costs. `time_zone` is that of the calendars,
+    such as America/Chicago, or else this computer's. Neither changes a plan, so `==` ignores them.
     """
 
     model: str = "sp-e"
@@ -137,9 +140,11 @@ class Options:
     spread_doubt: float = 0.25
     effort: int = 1
     currency: str = field(default="", compare=False)
+    time_zone: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         refuse(self._problems())
+        object.__setattr__(self, "time_zone", zone_name(self.time_zone))
         for name, value in PRESETS[self.preset].items():
             if isinstance(getattr(self, name), Usual):
                 object.__setattr__(self, name, value)
@@ -167,6 +172,9 @@ class Options:
         if not (isinstance(sign, str) and sign.isprintable() and len(sign) <= MAX_CURRENCY):
             remedy = f"Give a sign or name of at most {MAX_CURRENCY} characters, such as $ or EUR."
             yield Problem(f"currency is {sign!r:.60}.", remedy)
+        if self.time_zone != "" and not zone_name(self.time_zone):
+            remedy = "Give a region and its city, such as America/Chicago or Europe/London."
+            yield Problem(f"time_zone is {self.time_zone!r:.60}.", remedy)
         for name, (lowest, highest) in RANGES.items():
             value = getattr(self, name)
             if value is None and name in _OPTIONAL:
@@ -176,6 +184,22 @@ class Options:
                 kind = "a whole number" if whole else "a number"
                 remedy = f"Give {kind} from {lowest:,.10g} to {highest:,.10g}."
                 yield Problem(f"{name} is {value}.", remedy)
+
+
+@cache
+def _zones() -> dict[str, str]:
+    return {name.casefold(): name for name in available_timezones() - {"localtime", "Factory"}}
+
+
+def zone_names() -> list[str]:
+    return sorted(_zones().values())
+
+
+def zone_name(text: object) -> str:
+    """A time zone as the IANA database spells it, or "" if there is no such zone."""
+    if not (text and isinstance(text, str)):
+        return ""
+    return _zones().get(text.strip().replace(" ", "_").casefold(), "")
 
 
 def in_range(value: object, lowest: float, highest: float) -> bool:
