@@ -6,7 +6,7 @@ import pandas as pd
 
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
-from orasp.model.replanning.may_change import within_booking
+from orasp.model.replanning.may_change import obstacles
 from orasp.model.result import Result
 from orasp.model.words import money, shown_excess
 from orasp.runtime.progress import OnProgress, ShouldStop
@@ -43,8 +43,8 @@ def freedom(
         nonlocal stricter
         asked = day.with_options(may_change=level)
         row = {"may_change": level, "name": LEVELS[level]}
-        if problem := _obstacle(asked):
-            return row | {"objective": float("nan"), "problem": problem}
+        if problems := obstacles(asked):
+            return row | {"objective": float("nan"), "problem": problems[0].message}
         stricter = _planned(asked, stricter, stop)
         return row | measures(stricter) | {"problem": ""}
 
@@ -57,15 +57,6 @@ def freedom(
         return Finding(table, _conclusion(table, day.options.currency), len(rows) == len(LEVELS))
 
     return sum_up(Batch(progress, stop).run(plan, list(LEVELS), sum_up))
-
-
-def _obstacle(day: Day) -> str:
-    """Why the booking cannot be kept as far as the day asks, if it cannot."""
-    try:
-        within_booking(day)
-    except InputError as error:
-        return error.problems[0].message
-    return ""
 
 
 def _planned(day: Day, stricter: Result | None, stop: ShouldStop | None) -> Result:

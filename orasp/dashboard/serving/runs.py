@@ -76,7 +76,11 @@ class Runs:
 
     def collect(self) -> list[tuple[DayRecord, Solved]]:
         """Note what ended jobs left. New plans are returned, each with the record it was for."""
-        plans = []
+        plans, now = [], self._day.record
+        for name in list(self.failures):  # a change to the day may have removed the cause
+            then = self._requests[name][1]
+            if (then.basis, then.actuals) != (now.basis, now.actuals):
+                del self.failures[name]
         for name, job in list(self.jobs.items()):
             if job.wait():
                 self.jobs.pop(name, None)

@@ -6,11 +6,13 @@ from typing import Any
 import streamlit as st
 
 from orasp.dashboard.serving.runs import Found
-from orasp.dashboard.text import plain, price, without_flags
+from orasp.dashboard.text import plain, price
 from orasp.dashboard.widgets import job_panel
-from orasp.dashboard.widgets.basics import bound, out_of_date
+from orasp.dashboard.widgets.basics import bound, out_of_date, show_problems
 from orasp.dashboard.widgets.settings import Settings
 from orasp.model.day import Day
+from orasp.model.errors import Problem
+from orasp.model.replanning.may_change import obstacles
 from orasp.studies.freedom import NEGLIGIBLE, freedom
 
 JOB = "freedom"
@@ -42,12 +44,26 @@ def choice(settings: Settings, day: Day) -> None:
         help="Pins always hold, and a case without a booking is placed freely.",
         **bound("may_change", day.options.may_change, lambda new: settings.choose(may_change=new)),
     )
-    for problem in dict.fromkeys(row["problem"] for row in rows.values() if row["problem"]):
-        st.caption(plain(without_flags(problem)))
+    for level, row in rows.items():
+        if row["problem"] and level != day.options.may_change:
+            for problem in _obstacles(settings, day.with_options(may_change=level))[:1]:
+                st.caption(plain(problem.message))
     if found and not found.is_current:
         out_of_date(
             "comparison of the three", "the day or its costs have changed", "Renew it on Plan."
         )
+
+
+def is_blocked(settings: Settings, day: Day) -> bool:
+    """Whether the booking cannot be kept as far as is chosen. If so, it says why."""
+    if problems := _obstacles(settings, day):
+        show_problems(problems, "No plan can be made with this choice")
+    return bool(problems)
+
+
+def _obstacles(settings: Settings, day: Day) -> tuple[Problem, ...]:
+    """A case that has no id in its file is not called by the one that it was given."""
+    return obstacles(settings.record.with_listed_ids(day))
 
 
 def offer(settings: Settings, day: Day) -> None:

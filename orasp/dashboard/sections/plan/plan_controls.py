@@ -18,6 +18,8 @@ def show(workspace: Workspace, day: Day, shown: Shown | None, top: DeltaGenerato
     if shown is None and not is_running:
         with st.container(border=True):
             _choices(workspace, day)
+            if freedom.is_blocked(Settings(workspace), day):
+                return
             job_panel.show(workspace, "plan", "Make the plan", make_plan, day)
         st.info(
             "Press **Make the plan** to see which rooms to open, whom to call in, "
@@ -26,10 +28,11 @@ def show(workspace: Workspace, day: Day, shown: Shown | None, top: DeltaGenerato
         )
         timeline.preload()
         return
+    is_blocked = freedom.is_blocked(Settings(workspace), day)
     with top:
         with st.popover("Model and costs", icon=":material/tune:"), st.container(width=900):
             _choices(workspace, day)
-        if shown and not is_running:
+        if shown and not (is_running or is_blocked):
             _buttons(workspace, day, shown)
     job_panel.show_failure(workspace, "plan")
 
