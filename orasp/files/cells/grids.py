@@ -3,6 +3,7 @@
 import io
 import lzma
 import os
+import re
 import struct
 import zipfile
 import zlib
@@ -21,6 +22,9 @@ Source = str | os.PathLike[str] | tuple[str, bytes]
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _ZIP, _OLD_EXCEL = (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
+_HL7 = re.compile(  # version 2, and the XML forms
+    r"""(?m)(^|[\r\v"])(MSH|FHS|BHS)[^\w\s]\^~|xmlns(:\w+)?=["'](urn:hl7-org|http://hl7\.org/)"""
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Grid:
     """One file or sheet. `label` names it in messages; `title` may tell which table it is.
 
     A merged value is repeated down its first column. `book` and `sheet` are a workbook's names.
+    `kept` are the numbers of the rows that the user wants read as records, whatever they look like.
     """
 
     label: str
@@ -37,6 +42,7 @@ class Grid:
     looks: Looks = field(default_factory=Looks)
     book: str = ""
     sheet: str = ""
+    kept: frozenset[int] = frozenset()
 
     def spread_across(self) -> "Grid":
         """The grid with each merged value in every cell of its range."""
@@ -94,6 +100,10 @@ def _grids(name: str, data: bytes, zipped: bool = False) -> Iterator[Grid]:
         yield from _sheet_grids(name, read_sheets(name, data), [])
     else:
         text, warnings = decode(name, as_stated(data))
+        if _HL7.search(text[:5_000]):
+            remedy = "Export the list from the booking system as CSV or as an Excel workbook."
+            message = "This is an HL7 file, which holds messages between systems and no table."
+            raise InputError([Problem(message, remedy, Origin(name))])
         if (sheets := markup_sheets(name, text)) is not None:
             yield from _sheet_grids(name, sheets, warnings)
         else:

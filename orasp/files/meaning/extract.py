@@ -5,21 +5,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
+from orasp.files.cells.places import row_list
 from orasp.files.meaning.headings.headers import REQUIRED, Header
 from orasp.files.meaning.headings.warnings import header_problems, header_warnings, likely_durations
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
 from orasp.files.meaning.layout.header_rows import header_of
+from orasp.files.meaning.layout.site_column import SITE, filled_down, site_column
+from orasp.files.meaning.layout.totals import Totals
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, Row, tidy
 from orasp.model.errors import Origin, Problem
 
 MAX_PROBLEMS = 50
-_TOTAL = re.compile(
-    r"(grand |sub ?|daily |sous-)?(totals?|totaux|totales|sum|summe|gesamt|insgesamt)"
-    r"( (for|cases|minutes|hours|general)\b.*|(?P<rest>\W.{0,12}))?",
-    re.IGNORECASE,
-)
+_WITH_SITES = ("cases", "rooms", "blocks")
+_NEVER_EMPTY = ("cases", "rooms", "anesthesiologists")
+_HEADER_AGAIN = "It repeats the headings"
 _RULE = re.compile(r"[-=_*`~+ ]{3,}")  # a line drawn across a text report
 _UNIT = re.compile(r"\W*(min(ute)?s?|h(ou)?rs?|h|hh?:mm|[$€£]|text|id)?\W*", re.IGNORECASE)
 
@@ -83,7 +84,7 @@ def extract(
     header = header_of(grid, table, chosen)
     headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
     problems = list(header_problems(grid, header, headings, required or REQUIRED[table]))
-    numbers, skipped = _body(grid, header, headings, problems)
+    numbers, reasons = _body(grid, header, headings, problems)
     columns = list(header.columns)
     texts = [_texts(grid, numbers, place) if name else [] for place, name in enumerate(columns)]
     if "procedure" in columns and "case_id" not in columns:
@@ -92,18 +93,32 @@ def extract(
             columns[place] = "case_id"
     matching = tuple(pair for pair in zip(headings, columns, strict=True) if pair[0])
     warnings = list(grid.warnings)
-    warnings += header_warnings(grid, table, header, headings, chosen)
-    if skipped:
-        rows = ", ".join(map(str, skipped[:10])) + (" and more" if len(skipped) > 10 else "")
-        warnings.append(
-            f"{grid.label}: left out as units, a line, a total or a footer: row {rows}."
-        )
+    site = site_column(grid, header, chosen) if table in _WITH_SITES else None
+    warnings += header_warnings(grid, table, _with_site(header, site), headings, chosen)
+    if skipped := [number for number, reason in reasons.items() if reason != _HEADER_AGAIN]:
+        rows = row_list(sorted(skipped))
+        warnings.append(f"{grid.label}: left out as units, a line, a total or a footer: {rows}.")
+    if not numbers and table in _NEVER_EMPTY:
+        warnings.append(f"{grid.label} is empty below its headings.")
     cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
     body = Body(grid, table, header, columns, numbers, cells, warnings=warnings, problems=problems)
+    body.left_out += (
+        LeftOut(Origin(grid.label, number), reason, is_layout=True)
+        for number, reason in reasons.items()
+    )
     flatten(body)
-    said = tuple(warnings), tuple(problems), tuple(body.left_out)
+    if site:
+        sites = dict(zip(numbers, filled_down(_texts(grid, numbers, site[0])), strict=True))
+        body.cells[site[1]] = [sites[number] for number in body.numbers]
+    left_out = sorted(body.left_out, key=lambda row: row.origin.row or 0)
+    said = tuple(warnings), tuple(problems), tuple(left_out)
     likely = likely_durations(grid, header, headings)
     return Extract(grid.label, table, matching, body.numbers, body.cells, *said, likely)
+
+
+def _with_site(header: Header, site: tuple[int, str] | None) -> Header:
+    columns = (SITE if (k, SITE) == site else name for k, name in enumerate(header.columns))
+    return replace(header, columns=tuple(columns))
 
 
 def _texts(grid: Grid, numbers: list[int], place: int) -> list[str]:
@@ -119,29 +134,27 @@ def _is_numbering(texts: list[str]) -> bool:
     )
 
 
-def _is_total(first: str, cells: list[str]) -> bool:
-    """A row such as 'Total hip' is a case if another cell names something, such as its surgeon."""
-    if not (match := _TOTAL.fullmatch(first)):
-        return False
-    others = [text for cell in cells if (text := tidy(cell))][1:]
-    is_named = any(map(str.isalpha, match["rest"] or ""))
-    return not (is_named and any(text[0].isalpha() for text in others))
-
-
 def _body(
     grid: Grid, header: Header, headings: list[str], problems: list[Problem]
-) -> tuple[list[int], list[int]]:
-    """The numbers of the rows that hold records, and of those that hold something else."""
-    numbers, skipped, width = [], [], len(headings)
-    top = (grid.rows[header.index] if grid.rows else []) or [""]
-    for number, cells in enumerate(grid.rows[header.index + 1 :], start=header.index + 2):
+) -> tuple[list[int], dict[int, str]]:
+    """The numbers of the rows that hold records, and the reason why each other row holds none."""
+    numbers, reasons, width = [], {}, len(headings)
+    top, below = (grid.rows[header.index] if grid.rows else []) or [""], header.index + 1
+    totals = Totals(top, header.columns, grid.rows[below:])
+    for number, cells in enumerate(grid.rows[below:], start=below + 1):
         first = next((text for cell in cells if cell and (text := tidy(cell))), None)
-        if first is None or (cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1):
+        if first is None:
             continue
-        if _is_total(first, cells) or (_RULE.fullmatch(first) and _RULE.fullmatch("".join(cells))):
-            skipped.append(number)
-        elif number == header.index + 2 and _is_units(cells):
-            skipped.append(number)
+        if number in grid.kept:
+            numbers.append(number)
+        elif cells[0] == top[0] and cells == top[: len(cells)] and len(cells) > 1:
+            reasons[number] = _HEADER_AGAIN
+        elif totals.is_total(cells, first):
+            reasons[number] = "Read as a total"
+        elif _RULE.fullmatch(first) and _RULE.fullmatch("".join(cells)):
+            reasons[number] = "Read as a dividing line"
+        elif number == below + 1 and _is_units(cells):
+            reasons[number] = "Read as the units of the columns"
             headings[:] = [
                 f"{h} ({tidy(u)})" if h and tidy(u) else h
                 for h, u in zip(headings, cells + [""] * width, strict=False)
@@ -153,9 +166,13 @@ def _body(
             numbers.append(number)
         else:
             numbers.append(number)
+    kept = []
     while len(header.found) > 2 and len(numbers) > 1 and _is_footer(grid.rows[numbers[-1] - 1]):
-        skipped.append(numbers.pop())
-    return numbers, sorted(skipped)
+        if (number := numbers.pop()) in grid.kept:
+            kept.append(number)
+        else:
+            reasons[number] = "Read as a footer"
+    return numbers + kept[::-1], reasons
 
 
 def _is_units(cells: list[str]) -> bool:

@@ -16,7 +16,8 @@ class Routine(str):
 class LeftOut:
     """A row that is not used. `what` names its case or person, and never a patient.
 
-    If it `can_be_kept`, `ImportChoices.kept_rows` overrules that.
+    If it `can_be_kept`, `ImportChoices.kept_rows` overrules that. It `is_layout` if it holds no
+    record of its own, as a total or a heading does not.
     """
 
     origin: Origin
@@ -24,6 +25,7 @@ class LeftOut:
     what: str = ""
     can_be_kept: bool = True
     table: str = ""
+    is_layout: bool = False
 
 
 @dataclass(frozen=True)

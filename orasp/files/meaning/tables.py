@@ -1,6 +1,7 @@
 """A day as tables of text: what files hold and what the dashboard edits."""
 
 import datetime
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -54,6 +55,11 @@ REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
 MAIN_TABLES = ("cases", "rooms", "anesthesiologists")
 RULE_TABLES = ("surgeons", "equipment", "blocks")  # most days need none of them
 RECORD_TABLES = (*MAIN_TABLES, "surgeons", "equipment")  # each is a field of `Day`
+
+_UNSEEN = re.compile(  # control characters other than spaces, and marks of width or direction
+    r"[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069"
+    r"\ufeff\ufffe\uffff]"
+)
 
 Row = tuple[Origin, Mapping[str, str]]
 
@@ -115,11 +121,12 @@ class DayTables:
 
 
 def tidy(text: str) -> str:
-    """Drop invisible marks and outer spaces, and make each run of inner spaces one plain space."""
-    if text.isascii():
-        return " ".join(text.split())
-    text = unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
-    return " ".join(text.replace("\ufeff", "").replace("\u200b", "").split())
+    """Drop control characters and outer spaces, and make each run of spaces one plain space."""
+    if not text.isprintable():
+        text = _UNSEEN.sub("", text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)  # macOS stores accents as separate characters
+    return " ".join(text.split())
 
 
 def _frame(table: str, rows: list[Row]) -> pd.DataFrame:

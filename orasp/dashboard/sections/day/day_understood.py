@@ -22,6 +22,7 @@ def show(workspace: Workspace) -> None:
     _warnings(workspace)
     rows = left_out.entries(workspace.record)
     off = [entry for entry in rows if entry.row.table == "anesthesiologists"]
+    off = [entry for entry in off if not entry.row.is_layout]
     others = [entry for entry in rows if entry not in off]
     if day is None and not rows:
         return

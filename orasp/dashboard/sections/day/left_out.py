@@ -12,12 +12,15 @@ from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.saving import attempt
 from orasp.files.meaning.remarks import LeftOut
+from orasp.model.errors import InputError, Problem
+from orasp.model.words import counted
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_use
 from orasp.record.rows import row_name
 
 ROWS_IN_VIEW = 5
 MAX_ROWS = 60
+USE = "Use it anyway"
 
 
 class Entry(NamedTuple):
@@ -47,16 +50,25 @@ def _kept_rows(record: DayRecord) -> Iterator[Entry]:
 
 
 def show(workspace: Workspace, found: list[Entry], title: str, labels: tuple[str, str]) -> None:
+    layout = [entry for entry in found if entry.row.is_layout]
+    found = [entry for entry in found if not entry.row.is_layout]
     if count := sum(entry.is_out for entry in found):
         st.markdown(f"**{title}: {count:,}**")
     for entry in found[:ROWS_IN_VIEW]:
         _row(workspace, entry, labels)
     if rest := found[ROWS_IN_VIEW:]:
-        with st.expander(f"{len(rest):,} more"):
-            for entry in rest[:MAX_ROWS]:
-                _row(workspace, entry, labels)
-            if unseen := rest[MAX_ROWS:]:
-                st.caption(f"And {len(unseen):,} that are not listed here.")
+        _folded(workspace, f"{len(rest):,} more", rest, labels)
+    if layout:
+        label = f"{counted(len(layout), 'row')} left out as totals, headings or the like"
+        _folded(workspace, label, layout, (USE, USE))
+
+
+def _folded(workspace: Workspace, label: str, found: list[Entry], labels: tuple[str, str]) -> None:
+    with st.expander(label):
+        for entry in found[:MAX_ROWS]:
+            _row(workspace, entry, labels)
+        if unseen := found[MAX_ROWS:]:
+            st.caption(f"And {len(unseen):,} that are not listed here.")
 
 
 def _row(workspace: Workspace, entry: Entry, labels: tuple[str, str]) -> None:
@@ -76,7 +88,7 @@ def _row(workspace: Workspace, entry: Entry, labels: tuple[str, str]) -> None:
 
 
 def _turn(workspace: Workspace, entry: Entry) -> None:
-    """A hidden row is not kept, so its file is read again."""
+    """The cells of a hidden row or a total are not kept, so its file is read again."""
     row = entry.row
     if entry.key:
         label = (
@@ -84,6 +96,10 @@ def _turn(workspace: Workspace, entry: Entry) -> None:
         )
         workspace.edit(label, partial(with_use, table=row.table, key=entry.key, used=entry.is_out))
         return
-    loading.answer(workspace, kept_rows=workspace.reading.kept_rows | {row.origin})
+    before, had_error = workspace.reading.kept_rows, workspace.intake.error
+    loading.answer(workspace, kept_rows=before | {row.origin})
+    if (error := workspace.intake.error) and not had_error:
+        loading.answer(workspace, kept_rows=before)
+        raise InputError([Problem("The row stays out.", "It cannot be read."), *error.problems])
     is_out = row in workspace.record.skipped
     workspace.intake.needs_files = is_out and not uploads.files(workspace, loading.BOX)

@@ -1,12 +1,13 @@
 """The rows below a header, while their layout is being undone."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.headings.headers import Header
 from orasp.files.meaning.remarks import LeftOut
-from orasp.model.errors import Problem
+from orasp.model.errors import Origin, Problem
 
 _TELLING = ("case_id", "procedure", "start", "actual_start", "booked_start")
 
@@ -56,6 +57,12 @@ class Body:
         row = self.grid.rows[self.numbers[index] - 1]
         enough = 2 if any(column in _TELLING for column in own) else 1
         return bool(filled) and len(row) - row.count("") >= enough
+
+    def leave_out(self, numbers: Iterable[int], reason: str) -> None:
+        """Drop rows that hold no record. Their text is not kept, as it may name a patient."""
+        rows = [LeftOut(Origin(self.grid.label, n), reason, is_layout=True) for n in numbers]
+        self.left_out += rows
+        self.drop({row.origin.row or 0 for row in rows})
 
     def drop(self, numbers: set[int]) -> None:
         kept = [k for k, number in enumerate(self.numbers) if number not in numbers]

@@ -10,6 +10,7 @@ from orasp.files.meaning.cell_words import says_only_called_off
 from orasp.files.meaning.layout import captions
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.captions import GROUP_COLUMNS
+from orasp.files.meaning.layout.totals import Totals
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import tidy
 from orasp.model.words import quoted
@@ -45,20 +46,22 @@ def apply_heading_rows(body: Body) -> None:
     if headings or opening:
         _fill(body, opening, headings)
     if headings:
-        body.drop(set(headings))
+        body.leave_out(headings, "Read as a heading")
         body.warnings.append(
             Routine(f"{body.grid.label}: read as headings, not cases: {row_list(list(headings))}.")
         )
     if blank := [line.number for line in lines if line.said is None and _is_unused(body, line)]:
-        body.drop(set(blank))
+        body.leave_out(blank, "It has nothing in the columns that are used")
         body.warnings.append(
             f"{body.grid.label}: left out, with nothing in the columns used: {row_list(blank)}."
         )
 
 
 def _without_subtotals(body: Body, lines: list[_Line]) -> list[_Line]:
-    if sums := [line.number for line in lines if _is_subtotal(body, line)]:
-        body.drop(set(sums))
+    totals = Totals(body.headings, body.columns, [])
+    bare = (line for line in lines if not totals.has_details(line.cells, min(line.cells)))
+    if sums := [line.number for line in bare if _is_subtotal(body, line)]:
+        body.leave_out(sums, "Read as a total")
         body.warnings.append(f"{body.grid.label}: left out as a group's total: {row_list(sums)}.")
     gone = set(sums)
     return [line for line in lines if line.number not in gone]
@@ -104,7 +107,7 @@ def _short_lines(body: Body) -> list[_Line]:
         return [n for n in numbers if len(rows[n - 1]) - rows[n - 1].count("") <= most]
 
     found = short(body.numbers) if short(body.numbers[:_SAMPLE]) else []
-    return [_line(body, number) for number in found]
+    return [_line(body, number) for number in found if number not in body.grid.kept]
 
 
 def _heading(body: Body, line: _Line) -> dict[str, str] | None:

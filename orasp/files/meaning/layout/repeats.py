@@ -58,12 +58,14 @@ def join_merged_rows(body: Body) -> None:
         for k in reversed(extra if names else []):
             names[k - 1] = joint.join(dict.fromkeys(filter(None, names[k - 1 : k + 1])))
     if numbers := [body.numbers[k] for k in extra]:
-        body.drop(set(numbers))
+        body.leave_out(numbers, "Read as part of the row above")
         body.warnings.append(f"{label}: read as part of the row above: {row_list(numbers)}.")
 
 
 def _continues(body: Body, index: int, continued: dict[str, set[int]]) -> bool:
     number = body.numbers[index]
+    if number in body.grid.kept:
+        return False
     merged = {column for column, numbers in continued.items() if number in numbers}
     own = {column for column, texts in body.cells.items() if texts[index]} - merged
     if merged and not own:

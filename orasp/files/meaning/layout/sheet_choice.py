@@ -8,6 +8,7 @@ from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.layout.captions import is_room
 from orasp.files.meaning.layout.header_rows import with_one_header
 from orasp.files.meaning.remarks import Ask, Question, Routine
+from orasp.files.meaning.tables import tidy
 from orasp.model.errors import Origin, Problem
 from orasp.model.words import quoted
 
@@ -65,5 +66,17 @@ def _shown(book: list[Grid], wanted: set[str]) -> list[Grid]:
 def _as_chosen(grid: Grid, choices: ImportChoices) -> Grid:
     if is_room(grid.sheet):
         grid = replace(grid, title="")  # 'Theatre 1' is no table of rooms
-    kept = {row.row - 1 for row in choices.kept_rows if row.file == grid.label and row.row}
-    return replace(grid, looks=replace(grid.looks, hidden_rows=grid.looks.hidden_rows - kept))
+    kept = frozenset(row.row for row in choices.kept_rows if row.file == grid.label and row.row)
+    hidden = grid.looks.hidden_rows - {number - 1 for number in kept}
+    return replace(grid, kept=kept, looks=replace(grid.looks, hidden_rows=hidden))
+
+
+def empty_files(grids: Sequence[Grid]) -> list[str]:
+    """A warning for each file without any text. A workbook's spare sheets need none."""
+    filled = {grid.book or grid.label for grid in grids if has_text(grid)}
+    names = dict.fromkeys(grid.book or grid.label for grid in grids)
+    return [f"{name} is empty, and was left out." for name in names if name not in filled]
+
+
+def has_text(grid: Grid) -> bool:
+    return any(tidy(cell) for row in grid.rows for cell in row)

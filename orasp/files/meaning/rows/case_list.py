@@ -44,7 +44,7 @@ def in_minutes(table: Extract, choices: ImportChoices) -> Extract:
 def as_cases(table: Extract, choices: ImportChoices) -> Extract:
     """One date's rows of a list, as the cases that go ahead."""
     table = with_teams(with_rules(without_called_off(table, choices)))
-    table = one_row_a_case(without_placeholders(table))
+    table = one_row_a_case(without_placeholders(table), choices.kept_rows)
     table = _with_durations(in_minutes(with_plain_clocks(table), choices))
     return without_room_numbering(_with_followers(table))
 

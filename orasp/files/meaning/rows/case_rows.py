@@ -1,6 +1,6 @@
 """What the rows of a case list mean: cases called off, placeholders, one case on several rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from orasp.files.meaning.cell_words import (
@@ -16,6 +16,7 @@ from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rows.columns import parsed
 from orasp.files.meaning.values import means_no
+from orasp.model.errors import Origin
 from orasp.model.words import counted, quoted
 
 _MAY_BE_OPEN = ("surgeon", "anesthesiologist", "room", "start", "end")
@@ -55,8 +56,11 @@ def without_called_off(table: Extract, choices: ImportChoices) -> Extract:
     return leaving_out(table, {k: f"It is marked '{reasons[k][:40]}'" for k in gone})
 
 
-def leaving_out(table: Extract, reasons: dict[int, str]) -> Extract:
-    rows = (LeftOut(table.origin(k), reason, case_name(table, k)) for k, reason in reasons.items())
+def leaving_out(table: Extract, reasons: dict[int, str], is_layout: bool = False) -> Extract:
+    rows = (
+        LeftOut(table.origin(k), reason, case_name(table, k), is_layout=is_layout)
+        for k, reason in reasons.items()
+    )
     kept = table.keeping([k for k in range(len(table.rows)) if k not in reasons])
     return replace(kept, left_out=(*table.left_out, *rows))
 
@@ -87,28 +91,35 @@ def without_placeholders(table: Extract) -> Extract:
     return table
 
 
-def one_row_a_case(table: Extract) -> Extract:
-    """Join the rows of a case that differ only in procedure, surgeon or what they need."""
+def one_row_a_case(table: Extract, kept: Collection[Origin]) -> Extract:
+    """Join the rows of a case that differ only in procedure, surgeon or what they need.
+
+    A further row that is `kept` becomes a case of its own, with its row's number after the id.
+    """
     if "case_id" not in table.cells:
         return table
     cells = {name: list(texts) for name, texts in table.cells.items()}
     same = [texts for name, texts in cells.items() if name not in _MAY_DIFFER]
     firsts: dict[tuple[str, ...], int] = {}
-    joined = set()
+    joined: dict[int, int] = {}
     for k, traits in enumerate(zip(*same, strict=True)):
         first = firsts.setdefault(traits, k) if cells["case_id"][k] else k
+        if first != k and table.origin(k) in kept and table.origin(first) not in kept:
+            cells["case_id"][k] += f"-{table.rows[k]}"
+            continue
         for name in (name for name in _JOINS if name in cells):
             parts = cells[name][first].split(_JOINS[name])
             if first != k and cells[name][k] not in ("", *parts):
                 cells[name][first] = _JOINS[name].join(filter(None, [*parts, cells[name][k]]))
-                joined.add(k)
+                joined[k] = first
         if k in joined:
             _join_rules(cells, first, k)
     if not joined:
-        return table
+        return table.with_cells(**cells)
     names = quoted(list(dict.fromkeys(cells["case_id"][k] for k in sorted(joined))))
     table = table.noting(f"{names} is on several rows, which are read as one case.", **cells)
-    return table.keeping([k for k in range(len(table.rows)) if k not in joined])
+    reasons = {k: f"Read as part of the case in row {table.rows[j]}" for k, j in joined.items()}
+    return leaving_out(table, reasons, is_layout=True)
 
 
 def _join_rules(cells: dict[str, list[str]], first: int, other: int) -> None:
