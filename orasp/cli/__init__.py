@@ -4,10 +4,13 @@ import io
 import sys
 from typing import Any
 
-import click
+from orasp.runtime.interrupts import ending_on_interrupt
 
-from orasp.cli.commands import COMMANDS, Commands
-from orasp.model.errors import InputError
+with ending_on_interrupt():
+    import click
+
+    from orasp.cli.commands import COMMANDS, Commands
+    from orasp.model.errors import InputError
 
 
 class _Main(click.Group):
@@ -27,6 +30,10 @@ class _Main(click.Group):
         except InputError as error:
             click.echo(str(error), err=True)
             ctx.exit(2)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        with ending_on_interrupt():
+            return super().get_command(ctx, cmd_name)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)

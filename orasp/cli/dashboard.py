@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from orasp.runtime.interrupts import ending_on_interrupt
+
 
 @click.command()
 @click.option("--port", type=click.IntRange(1, 65535), default=8501, show_default=True)
@@ -29,6 +31,7 @@ def dashboard(
     data_dir: Path | None,
 ) -> None:
     """Serve the dashboard."""
-    from orasp.dashboard.serving.server import serve  # Streamlit is slow to import
+    with ending_on_interrupt():
+        from orasp.dashboard.serving.server import serve  # Streamlit is slow to import
 
     raise SystemExit(serve(host, port, login, allow_anyone, public_name, data_dir))

@@ -1,6 +1,5 @@
 """`orasp department`."""
 
-import sys
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import wraps
@@ -9,6 +8,7 @@ from typing import Any
 
 import click
 
+from orasp.cli.asking import confirm
 from orasp.cli.flags import (
     Command,
     data_dir_flag,
@@ -21,6 +21,7 @@ from orasp.cli.inputs import day_source, log_source
 from orasp.cli.output import print_facts, print_json
 from orasp.department import lists
 from orasp.department.case_log import Joined
+from orasp.department.location import folder_warning
 from orasp.department.master_data import KEPT_TABLES
 from orasp.department.store import MAX_KEEP_DAYS, PARTS, Department
 from orasp.files.meaning.import_choices import ImportChoices
@@ -53,7 +54,10 @@ def department(data_dir: Path | None) -> None:
 
 def _store(data_dir: Path | None) -> Department:
     group = click.get_current_context().parent
-    return Department(data_dir or (group.params["data_dir"] if group else None))
+    store = Department(data_dir or (group.params["data_dir"] if group else None))
+    if warning := folder_warning(store.folder):
+        click.echo(f"Warning: {warning}", err=True)
+    return store
 
 
 def _on_the_store(command: Callable[..., dict[str, Any] | None]) -> Command:
@@ -205,8 +209,8 @@ def forget(store: Department, date: datetime | None, only: Sequence[str], yes: b
 
 
 def _confirm(store: Department, question: str, yes: bool) -> None:
-    if not yes and store.exists() and sys.stdin.isatty():
-        click.confirm(question, abort=True, err=True)
+    if not yes and store.exists():
+        confirm(question)
 
 
 def _print(summary: dict[str, Any]) -> None:

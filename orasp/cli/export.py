@@ -11,7 +11,7 @@ from orasp.cli.inputs import DayInput
 from orasp.cli.output import out_flag, write
 from orasp.cli.plan_files import write_result
 from orasp.handouts.assignments import assignment_sheet
-from orasp.handouts.calendars import calendars_zip, day_calendar
+from orasp.handouts.calendars import calendar_zone, calendars_zip, day_calendar, next_sequence
 from orasp.handouts.sheet import LISTS, day_sheet
 from orasp.model.replanning.identity import with_earlier_ids
 from orasp.solving import solver
@@ -103,11 +103,20 @@ def _calendars(given: DayInput, plan: Path, suffix: str, flags: dict[str, Any]) 
     given = replace(given, day=with_earlier_ids(given.day, given.other_plan(plan)))
     given, chosen = given.with_plan(plan)
     day = given.day
-    about = {
+    about: dict[str, Any] = {
         "version": flags["plan_version"],
         "procedures": flags["procedures"],
         "earlier": [given.other_plan(path) for path in flags["replaces"]],
     }
+    if given.is_stored and flags["plan_version"]:
+        click.echo("Note: to replace calendars from the dashboard, omit --plan-version.", err=True)
+    elif given.is_stored and day.date:  # as on the Plan page
+        published = given.department.versions(day.date)
+        about["earlier"] = [given.department.load_version(v.date, v.number).plan for v in published]
+        about["sequence"] = next_sequence()
+    if not day.options.time_zone:
+        zone = calendar_zone(day)
+        click.echo(f"Note: times are in {zone}, this computer's zone. See --time-zone.", err=True)
     if suffix == ".zip":
         return calendars_zip(day, chosen, **about)
     return day_calendar(day, chosen, person=flags["person"] or "", **about)

@@ -1,9 +1,9 @@
 """What commands print and write."""
 
-import errno
 import json
 import os
 import signal
+import stat
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -17,7 +17,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from orasp.files.saving import write_whole
+from orasp.files.saving import cause, mode_of, write_whole
 from orasp.files.writing import csv_bytes
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.words import money
@@ -77,10 +77,14 @@ def out_flag(description: str, required: bool = False) -> Any:
 
 def _check(context: click.Context, flag: click.Parameter, path: Path | None) -> Path | None:
     if path is not None:
-        target = path if path.exists() else path.parent
-        if path.is_dir() or not path.parent.is_dir() or not os.access(target, os.W_OK):
+        try:
+            mode, has_folder = mode_of(path), stat.S_ISDIR(mode_of(path.parent))
+        except OSError as error:
+            raise _unwritable(path, error) from None
+        target = path if mode else path.parent
+        if stat.S_ISDIR(mode) or not has_folder or not os.access(target, os.W_OK):
             raise _unwritable(path)
-        if path.is_file():
+        if stat.S_ISREG(mode):
             try:
                 path.open("r+b").close()  # `os.access` misses the lock that Excel holds on Windows
             except OSError:
@@ -95,11 +99,7 @@ def write(path: Path | None, content: bytes) -> None:
         except OSError as error:
             if isinstance(error, PermissionError) and (spare := _write_beside(path, content)):
                 raise _held_open(path, f"The result is saved as {spare} instead.") from error
-            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-                message = "There is no space for this file, so it was not written."
-                remedy = "Free some space, or name a file on another drive."
-                raise InputError([Problem(message, remedy, Origin(str(path)))]) from error
-            raise _unwritable(path) from error
+            raise _unwritable(path, error) from error
 
 
 def _write_beside(path: Path, content: bytes) -> Path | None:
@@ -107,7 +107,7 @@ def _write_beside(path: Path, content: bytes) -> Path | None:
     with suppress(OSError):
         for number in count(2):
             spare = path.with_stem(f"{path.stem}-{number}")
-            if not spare.exists():
+            if not mode_of(spare):
                 write_whole(spare, content)
                 return spare
     return None
@@ -118,7 +118,9 @@ def _held_open(path: Path, remedy: str) -> InputError:
     return InputError([Problem(message, remedy, Origin(str(path)))])
 
 
-def _unwritable(path: Path) -> InputError:
+def _unwritable(path: Path, error: OSError | None = None) -> InputError:
+    if error and (why := cause(error)):
+        return InputError([Problem(f"{why[0]} Nothing was written.", why[1], Origin(str(path)))])
     remedy = "Name a file in a folder that exists and that you may write to."
     return InputError([Problem("This cannot be written.", remedy, Origin(str(path)))])
 

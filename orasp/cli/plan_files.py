@@ -6,7 +6,7 @@ from typing import Any
 from orasp.cli.inputs import DayInput
 from orasp.cli.output import write
 from orasp.files.schedule import schedule_csv
-from orasp.handouts.calendars import calendar_date, day_calendar
+from orasp.handouts.calendars import calendar_date, calendar_zone, day_calendar
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
 from orasp.model.day import Day
@@ -25,6 +25,7 @@ def check_writable(path: Path | None, day: Day) -> None:
     """Refuse now what would be refused once the plan is made."""
     if path and path.suffix.lower() == ".ics":
         calendar_date(day)
+        calendar_zone(day)
 
 
 def write_result(path: Path | None, given: DayInput, result: Result) -> None:

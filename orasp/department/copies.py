@@ -1,9 +1,8 @@
 """Backing up and restoring. A backup is the SQLite file, followed by its SHA-256 digest."""
 
 import hashlib
-import os
 import sqlite3
-import tempfile
+import stat
 import zlib
 from datetime import datetime
 from pathlib import Path
@@ -20,6 +19,7 @@ from orasp.department.database import (
 )
 from orasp.department.erasing import shred
 from orasp.department.errors import Damaged, NothingKept, StoreError, explained
+from orasp.files.saving import mode_of, spare_path, write_whole
 from orasp.model.errors import InputError, Origin, Problem
 
 _DIGEST_BYTES, _LEAST_PAGE_BYTES = 32, 512
@@ -56,15 +56,15 @@ def _verified(name: str, backup: bytes) -> bytes:
 
 def back_up(path: Path, target: Path) -> None:
     with explaining(target):
-        is_other_thing = target.exists() and not target.is_file()
-        if is_other_thing or not target.parent.is_dir() or target.resolve() == path.resolve():
+        mode, has_folder = mode_of(target), stat.S_ISDIR(mode_of(target.parent))
+        if (
+            (mode and not stat.S_ISREG(mode))
+            or not has_folder
+            or target.resolve() == path.resolve()
+        ):
             remedy = "Name another file, in a folder that exists."
             raise InputError([Problem("The backup cannot go here.", remedy, Origin(str(target)))])
-        spare = _spare(target, backup_bytes(path))
-        try:
-            spare.replace(target)
-        finally:
-            spare.unlink(missing_ok=True)
+        write_whole(target, backup_bytes(path), private=True)
 
 
 def restore(path: Path, name: str, backup: bytes) -> None:
@@ -72,13 +72,14 @@ def restore(path: Path, name: str, backup: bytes) -> None:
     content = _verified(name, backup)
     make_private(path)
     with explaining(path):
-        spare = _spare(path, content)
+        spare = spare_path(path)
         try:
+            write_whole(spare, content, private=True)
             _check_backup(spare, name)
             _take_over(path, spare)
         finally:
             shred(spare)
-            if path.exists() and not has_content(path):
+            if mode_of(path) and not has_content(path):
                 path.unlink()
 
 
@@ -121,20 +122,6 @@ def _give_up_if_locked(status: int, remaining: int, total: int) -> None:
         error = sqlite3.OperationalError("locked")
         error.sqlite_errorcode = status
         raise error
-
-
-def _spare(beside: Path, content: bytes) -> Path:
-    """A new file that only its owner can read, safely on the disk."""
-    handle, name = tempfile.mkstemp(".part", f"{beside.name}.", beside.parent)
-    try:
-        with os.fdopen(handle, "wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-    except OSError:
-        Path(name).unlink()
-        raise
-    return Path(name)
 
 
 def read_backup(source: Path) -> bytes:

@@ -10,6 +10,7 @@ from orasp.department.database import (
     has_content,
 )
 from orasp.department.errors import Damaged, StoreError
+from orasp.files.saving import mode_of
 
 _CHUNK = 1 << 20
 
@@ -20,10 +21,13 @@ def erase(path: Path) -> None:
         with suppress(Damaged), connected(path) as db:
             db.execute("BEGIN EXCLUSIVE")  # refused while anyone is saving
     with explaining(path):
+        if not mode_of(path.parent):
+            return
+        next(path.parent.iterdir(), None)  # `glob` would hide a folder that may not be listed
         if path.is_symlink():
             erase(path.resolve())
             path.unlink()
-        if path.exists():
+        if mode_of(path):
             path.replace(path.with_name(f"{path.name}.{os.getpid()}.part"))
         for pattern in ("-journal", "-wal", "-shm", ".*.part", ".*.part-journal", ".damaged-*"):
             for file in path.parent.glob(path.name + pattern):

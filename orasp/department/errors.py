@@ -1,9 +1,9 @@
 """Why the store refuses. Each is an `InputError`, with a message and a remedy."""
 
-import errno
 import sqlite3
 from pathlib import Path
 
+from orasp.files.saving import cause
 from orasp.model.errors import InputError, Origin, Problem
 
 
@@ -33,7 +33,11 @@ _CLOSED = (
     "This file or its folder is read-only, or not yours to open.",
     "Check its permissions, or choose another folder (--data-dir).",
 )
-_FAILED = StoreError, "The disk failed or is full.", "Check the drive, and try again."
+_FAILED = (  # SQLite does not say which
+    StoreError,
+    "The disk failed or is full, or a quota or a limit on file size was reached.",
+    "Check the drive and its limits, and try again.",
+)
 _BY_SQLITE_CODE = {
     sqlite3.SQLITE_BUSY: _LOCKED,
     sqlite3.SQLITE_LOCKED: _LOCKED,
@@ -43,14 +47,13 @@ _BY_SQLITE_CODE = {
     sqlite3.SQLITE_PERM: _CLOSED,
     sqlite3.SQLITE_IOERR: _FAILED,
 }
-_BY_ERRNO = {errno.ENOSPC: _FULL, errno.EDQUOT: _FULL, errno.EFBIG: _FULL, errno.EIO: _FAILED}
 
 
 def explained(error: Exception, path: Path) -> StoreError:
     """A failure of the disk, of SQLite or of decoding, in the user's words."""
     kind: type[StoreError]
     if isinstance(error, OSError):
-        kind, message, remedy = _BY_ERRNO.get(error.errno or 0, _CLOSED)
+        kind, (message, remedy) = StoreError, cause(error) or _CLOSED[1:]
     else:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         kind, message, remedy = _BY_SQLITE_CODE.get(code, _DAMAGED)

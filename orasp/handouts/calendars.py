@@ -4,24 +4,57 @@ import datetime
 import io
 import json
 import re
+import time
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import count
 from uuid import UUID, uuid5
 from zipfile import ZIP_DEFLATED, ZipFile
+from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone
+from tzlocal import get_localzone_name
 
 from orasp.evaluation.simulation import evaluate
 from orasp.handouts.lists import TOGETHER
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.options import zone_name
 from orasp.model.plan import Booking, Plan
 from orasp.model.replanning.identity import described
 from orasp.model.words import quoted
 
 # Changing this, or what goes into an id, would double the events that people have imported.
 _IDS = UUID("6f1d0c52-8a0b-4b5e-9d53-0e7c3a41b9a7")
+_ORGANIZER = "mailto:noreply@orasp.invalid"  # a published event must have one
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029]+")
+_SEQUENCE_EPOCH = 1_735_689_600  # 2025, so that seconds fit a sequence's 31 bits until 2093
+_last_sequence = 0
+
+
+def next_sequence() -> int:
+    """A number above that of any earlier calendar, whether or not its plan was published."""
+    global _last_sequence
+    _last_sequence = max(_last_sequence + 1, int(time.time()) - _SEQUENCE_EPOCH)
+    return _last_sequence
+
+
+def local_zone() -> str:
+    """This computer's time zone, or "" if it has no known name."""
+    with suppress(LookupError, ValueError, OSError):
+        if name := zone_name(get_localzone_name()):
+            return name
+    return "" if time.timezone or time.daylight else "UTC"
+
+
+def calendar_zone(day: Day, time_zone: str = "") -> str:
+    """The given zone, or the day's, or this computer's. Raises `InputError` if there is none."""
+    if found := time_zone or day.options.time_zone or local_zone():
+        return found
+    message = "A calendar needs the time zone, and this computer's is not known."
+    raise InputError([Problem(message, "Give it (--time-zone America/Chicago).")])
 
 
 def calendar_date(day: Day, date: datetime.date | None = None) -> datetime.date:
@@ -49,17 +82,19 @@ def day_calendar(
     person: str = "",
     procedures: bool = False,
     earlier: Sequence[Plan] = (),
+    sequence: int | None = None,
+    time_zone: str = "",
 ) -> bytes:
-    """One event a case, of the whole day or of one `person`, in local time.
+    """One event a case, of the whole day or of one `person`.
 
-    `date` overrides the day's own, and `version` is each event's sequence number.
+    `date` and `time_zone` override the day's own. Each event's `sequence` is by default `version`.
     A case of the `earlier` plans, oldest first, that no longer belongs is marked cancelled.
     Raises `InputError` without a date, or if the person has no case.
     """
     if person and person not in (known := people(day, plan, earlier)):
         message = f"'{person}' has no case in this plan."
         raise InputError([Problem(message, f"Choose one of {quoted(known)}.")])
-    edition = _Edition.of(day, plan, date, version, procedures, earlier)
+    edition = _Edition.of(day, plan, date, version, procedures, earlier, sequence, time_zone)
     return edition.calendar(person)
 
 
@@ -71,9 +106,11 @@ def calendars_zip(
     version: int | None = None,
     procedures: bool = False,
     earlier: Sequence[Plan] = (),
+    sequence: int | None = None,
+    time_zone: str = "",
 ) -> bytes:
     """A zip of each person's `day_calendar`."""
-    edition = _Edition.of(day, plan, date, version, procedures, earlier)
+    edition = _Edition.of(day, plan, date, version, procedures, earlier, sequence, time_zone)
     names = people(day, plan, earlier)
     with ZipFile(content := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
         for person, file in zip(names, _distinct_files(edition.date, names), strict=True):
@@ -103,6 +140,19 @@ def _surgeons(day: Day, booking: Booking) -> tuple[str, ...]:
     return case.surgeons if case else ()
 
 
+@cache
+def _zone_rules(name: str, year: int) -> Timezone:
+    """With the years on either side, for programs that keep the first rules that they meet."""
+    year = min(max(year, datetime.MINYEAR + 2), datetime.MAXYEAR - 3)
+    first, last = datetime.date(year - 1, 1, 1), datetime.date(year + 2, 1, 1)
+    return Timezone.from_tzinfo(ZoneInfo(name), name, first, last)
+
+
+def _text(text: str) -> str:
+    """iCalendar can escape a line feed, but no other control character."""
+    return _CONTROLS.sub(" ", text)
+
+
 @dataclass(frozen=True)
 class _Edition:
     """What all the calendars of one version share. `ends` are as expected."""
@@ -114,6 +164,8 @@ class _Edition:
     procedures: bool
     earlier: Sequence[Plan]
     ends: dict[str, float]
+    sequence: int
+    zone: str
 
     @classmethod
     def of(
@@ -124,16 +176,20 @@ class _Edition:
         version: int | None,
         procedures: bool,
         earlier: Sequence[Plan],
+        sequence: int | None,
+        time_zone: str,
     ) -> "_Edition":
-        date = calendar_date(day, date)
+        date, zone = calendar_date(day, date), calendar_zone(day, time_zone)
         ends = {name: outlook.mean_end for name, outlook in evaluate(day, plan).cases.items()}
-        return cls(day, described(day, plan), date, version or 0, procedures, earlier, ends)
+        plan, version = described(day, plan), version or 0
+        return cls(day, plan, date, version, procedures, earlier, ends, sequence or version, zone)
 
     def calendar(self, person: str) -> bytes:
         calendar = Calendar()
         calendar.add("version", "2.0")
         calendar.add("prodid", "-//orasp//orasp//EN")
         calendar.add("method", "PUBLISH")
+        calendar.add_component(_zone_rules(self.zone, self.date.year))
         current = self._own(self.plan, person)
         before = {k: b for plan in self.earlier for k, b in self._own(plan, person).items()}
         for booking in current.values():
@@ -157,7 +213,7 @@ class _Edition:
         procedure = case.procedure if self.procedures else ""
         verb = "Supervise " if person and person == booking.supervisor else ""
         heading = f"{verb}{booking.room}: case {case.case_id}"
-        event.add("summary", ", ".join(filter(None, (heading, procedure))))
+        event.add("summary", _text(", ".join(filter(None, (heading, procedure)))))
         details = {
             "Surgeon": TOGETHER.join(case.surgeons),
             "Anesthesia": booking.anesthesiologist or "none",
@@ -165,13 +221,13 @@ class _Edition:
             "Plan version": self.version,
         }
         lines = [f"{label}: {value}" for label, value in details.items() if value]
-        event.add("description", "\n".join([*lines, "The end is an estimate."]))
+        event.add("description", _text("\n".join([*lines, "The end is an estimate."])))
         return event
 
     def _cancelled(self, booking: Booking, person: str) -> Event:
         event = self._event(booking, person, booking.start, booking.start, "CANCELLED")
         why = "No longer yours" if booking.case_id in self.ends else "Cancelled"
-        event.add("summary", f"{why}: case {booking.case_id}")
+        event.add("summary", _text(f"{why}: case {booking.case_id}"))
         return event
 
     def _event(self, booking: Booking, person: str, start: int, end: float, status: str) -> Event:
@@ -179,10 +235,11 @@ class _Edition:
         midnight = datetime.datetime.combine(self.date, datetime.time())
         event = Event()
         event.add("uid", str(uuid5(_IDS, json.dumps([str(self.date), booking.case_id, person]))))
-        event.add("sequence", self.version)
+        event.add("sequence", self.sequence)
+        event.add("organizer", _ORGANIZER, {"CN": "Surgery schedule"})
         event.add("dtstamp", datetime.datetime.now(datetime.UTC))
-        event.add("dtstart", midnight + datetime.timedelta(minutes=start))
-        event.add("dtend", midnight + datetime.timedelta(minutes=max(round(end), start + 1)))
-        event.add("location", booking.room)
+        for name, minutes in (("dtstart", start), ("dtend", max(round(end), start + 1))):
+            event.add(name, midnight + datetime.timedelta(minutes=minutes), {"TZID": self.zone})
+        event.add("location", _text(booking.room))
         event.add("status", status)
         return event

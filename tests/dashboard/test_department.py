@@ -21,6 +21,7 @@ from orasp.model.plan import Booking, Plan
 from orasp.model.replanning.identity import described
 from orasp.record.editing import with_times, with_typed_times
 from orasp.record.saved_file import record_bytes
+from tests.dashboard.servers import free_port
 from tests.dashboard.test_pages import PATIENCE, ROOT, run, upload, words
 from tests.dashboard.working import adopt, change, choose, drop
 
@@ -141,12 +142,12 @@ def test_the_launch_prints_a_key_unless_anyone_is_allowed(
     monkeypatch.setattr(server.net_util, "get_external_ip", None)
     monkeypatch.setattr(server.cli_util, "open_browser", opened.append)
     monkeypatch.setattr(server, "main", lambda *_, **__: server.cli_util.open_browser("bare"))
-    server.serve(allow_anyone=allow_anyone, data_dir=tmp_path)
+    server.serve(port=(port := free_port()), allow_anyone=allow_anyone, data_dir=tmp_path)
     if allow_anyone:
         assert keys.door is None and opened == ["bare"]
     else:
-        assert f"http://127.0.0.1:8501/?k={keys.door.key}" in capsys.readouterr().out
-        assert opened == [f"http://127.0.0.1:8501/?k={keys.door.ticket}"]
+        assert f"http://127.0.0.1:{port}/?k={keys.door.key}" in capsys.readouterr().out
+        assert opened == [f"http://127.0.0.1:{port}/?k={keys.door.ticket}"]
     assert not list(tmp_path.iterdir())
 
 

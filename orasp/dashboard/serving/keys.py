@@ -9,6 +9,8 @@ import secrets
 from contextlib import suppress
 from pathlib import Path
 
+from orasp.files.saving import write_whole
+
 KEY_FILE = "dashboard.key"
 
 
@@ -43,9 +45,7 @@ class Door:
         if self.key and self._kept_key() != self.key:
             with suppress(OSError):
                 self.drop_key()
-                flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
-                with os.fdopen(os.open(self.folder / KEY_FILE, flags, 0o600), "w") as file:
-                    file.write(self.key)
+                write_whole(self.folder / KEY_FILE, self.key.encode(), private=True)
 
     def is_in_use(self) -> bool:
         return bool(self.key) and self._kept_key() == self.key

@@ -1,8 +1,10 @@
 """Start the dashboard's web server."""
 
+import errno
 import ipaddress
 import os
 import re
+import socket
 import sys
 import tomllib
 from contextlib import suppress
@@ -24,6 +26,7 @@ from orasp.dashboard.serving.access import (
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import expire_days
 from orasp.department.errors import StoreError
+from orasp.department.location import folder_warning
 from orasp.department.store import Department
 from orasp.files.resources import app_path
 from orasp.model.errors import InputError, Origin, Problem, refuse
@@ -52,9 +55,12 @@ def serve(
         raise InputError(
             [Problem(message, "Add --login FILE, or --allow-anyone on a safe network.")]
         )
+    _check_address(host, port)
     if login or not allow_anyone:
         keys.door = _door(Department(data_dir), has_login=bool(login))
         expire_days()
+        if warning := folder_warning(keys.door.folder):
+            print(f"Warning: {warning}", file=sys.stderr)
     if keys.door and keys.door.key:
         _hand_over(keys.door, f"http://{f'[{host}]' if ':' in host else host}:{port}")
         flags.append("--logger.hideWelcomeMessage=true")  # its address has no key
@@ -66,6 +72,22 @@ def serve(
     except SystemExit as error:
         return int(error.code or 0)
     return 0
+
+
+def _check_address(host: str, port: int) -> None:
+    """On a taken port, the address with the key would lead to another program."""
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            if os.name != "nt":  # as Streamlit binds it
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((host, port))
+    except OSError as error:
+        message = f"The dashboard cannot listen on {host}, port {port}: {error.strerror}."
+        remedy = "Choose another --host or --port."
+        if error.errno == errno.EADDRINUSE:
+            message = f"Port {port} is in use, perhaps by a dashboard that is already running."
+            remedy = "Use that one, close it, or choose another port with --port."
+        raise InputError([Problem(message, remedy)]) from None
 
 
 def _door(department: Department, has_login: bool) -> keys.Door:

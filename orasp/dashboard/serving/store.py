@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from orasp.dashboard.serving import keys
+from orasp.dashboard.serving import downloads, keys
 from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
@@ -62,15 +62,19 @@ def discard(workspace: Workspace) -> None:
     with _lock:
         _workspaces.pop(workspace.token, None)
     workspace.clear()
+    downloads.withdraw(workspace.token)
 
 
 def clear_stored(when: date | None = None) -> None:
     """Empty the workspaces that hold an erased day, or with no date any stored day."""
+    downloads.withdraw(downloads.BACKUPS)
     for workspace in list(_workspaces.values()):
         with workspace.lock:
             days = workspace.open_day, *workspace.set_aside
-            if any(day.revision and when in (None, day.record.date) for day in days):
+            if held := any(day.revision and when in (None, day.record.date) for day in days):
                 workspace.clear()
+            if held or (workspace.folder and when is None):  # an older tab may still offer a day
+                downloads.withdraw(workspace.token)
 
 
 def drop_logs() -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from orasp.dashboard.serving import keys, stored
+from orasp.dashboard.serving import downloads, keys, stored
 from orasp.dashboard.serving.access import admit, data_folder, key_query, log_out, watch_login
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import (
@@ -98,6 +98,7 @@ def set_up(route: str) -> Workspace:
         st.error("The server holds as much work as it may. Try again later.")
         st.stop()
     st.session_state[TOKEN] = workspace.token
+    downloads.note(workspace.token)
     if st.query_params.get(TOKEN) != workspace.token:
         st.query_params[TOKEN] = workspace.token
     if st.session_state.get("route") != route:

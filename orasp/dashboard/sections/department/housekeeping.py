@@ -6,13 +6,14 @@ import streamlit as st
 
 from orasp.dashboard.sections.department import adding
 from orasp.dashboard.sections.department.remembering import PART_NAMES, keep_key
-from orasp.dashboard.serving import keys, store, stored
+from orasp.dashboard.serving import downloads, keys, store, stored
 from orasp.dashboard.serving.starting import OPENING_EXAMPLE
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import download
 from orasp.dashboard.widgets.saving import attempt
+from orasp.department.location import folder_warning
 from orasp.department.store import MAX_KEEP_DAYS, Department
 from orasp.model.words import counted
 
@@ -41,6 +42,7 @@ def remembered(workspace: Workspace, department: Department) -> None:
 
 def _forget_part(department: Department, part: str) -> str:
     department.forget_part(part)
+    downloads.withdraw(downloads.BACKUPS)
     if part == "log":
         store.drop_logs()
     return f"Erased: {PART_NAMES[part]}."
@@ -77,6 +79,7 @@ def _set(department: Department) -> str:
 def backup(department: Department) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Make a backup", "make_backup"):
+            downloads.note(downloads.BACKUPS)
             name = f"orasp-department-{date.today()}.sqlite"
             download("Download the backup", department.backup_bytes(), name, type="primary")
         st.caption("A backup holds patient data, and is not encrypted.")
@@ -112,6 +115,8 @@ def forget(department: Department) -> None:
         )
         st.button("Erase everything", "forget", on_click=attempt, args=(_forget, department))
     st.caption(f"Stored in {plain(department.path)}")
+    if warning := folder_warning(department.folder):
+        st.warning(plain(warning))
 
 
 def _forget(department: Department) -> str:

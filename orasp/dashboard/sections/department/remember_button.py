@@ -7,6 +7,7 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.page import link
 from orasp.dashboard.widgets.saving import attempt
+from orasp.department.location import folder_warning
 from orasp.department.store import USUAL_KEEP_DAYS
 from orasp.model.words import listed
 
@@ -36,6 +37,8 @@ def _first(workspace: Workspace) -> None:
                 f"Assumed, and so not kept until you upload or edit them: {listed(assumed)}."
             )
         st.caption(f"This is patient data. It is stored in {plain(workspace.folder)}.")
+        if workspace.folder and (warning := folder_warning(workspace.folder)):
+            st.warning(plain(warning))
         with st.container(horizontal=True, vertical_alignment="center"):
             args = remember, workspace, chosen
             st.button("Remember it", "remember", type="primary", on_click=attempt, args=args)

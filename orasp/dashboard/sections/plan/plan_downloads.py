@@ -9,13 +9,22 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import bound, download, remembered, view_choice
-from orasp.dashboard.widgets.saving import date_choice
+from orasp.dashboard.widgets.saving import attempt, date_choice
 from orasp.files.schedule import schedule_csv
 from orasp.handouts.assignments import assignment_sheet
-from orasp.handouts.calendars import calendars_zip, day_calendar, file_stem, people
+from orasp.handouts.calendars import (
+    calendars_zip,
+    day_calendar,
+    file_stem,
+    local_zone,
+    next_sequence,
+    people,
+)
 from orasp.handouts.sheet import BRIEFING, day_sheet, listed_by, possible_lists
 from orasp.handouts.workbook import plan_workbook
+from orasp.model.options import zone_name, zone_names
 from orasp.model.plan import Plan
+from orasp.record.editing import with_options
 from orasp.record.saved_file import SUFFIX, record_bytes
 from orasp.studies.solved import Simulated
 
@@ -74,6 +83,7 @@ def _calendars(
             width=300,
             **view_choice(workspace, "calendar_for", [*_GROUPS, *people(day, plan, earlier)]),
         )
+        zone = _ask_zone(workspace)
         button = st.container(width="content")
         procedures = any(case.procedure for case in day.cases) and st.checkbox(
             "Include procedures",
@@ -83,14 +93,35 @@ def _calendars(
     write, suffix = (
         (calendars_zip, "zip") if who == " " else (partial(day_calendar, person=who), "ics")
     )
-    make = partial(
-        write, day, plan, date=date, version=version, procedures=procedures, earlier=earlier
-    )
+    about = {"date": date, "version": version, "procedures": procedures, "earlier": earlier}
     data = workspace.caches.value(
-        "calendar", (shown, date, version, who, procedures, earlier), make
+        "calendar",
+        (shown, about, who, zone, workspace.open_day.revision),
+        lambda: write(day, plan, sequence=next_sequence(), time_zone=zone, **about),
     )
     with button:
         download("Download the calendar", data, f"{file_stem(date, who)}.{suffix}")
+
+
+def _ask_zone(workspace: Workspace) -> str:
+    """Until one is chosen it is the browser's, since a server may be set to any zone."""
+    chosen = workspace.record.listed.options.time_zone
+    zone = chosen or zone_name(st.context.timezone) or local_zone() or "UTC"
+    st.selectbox(
+        "The hospital's time zone",
+        zone_names(),
+        format_func=lambda name: name.replace("_", " "),
+        width=240,
+        **bound("time_zone", zone, partial(attempt, _keep_zone, workspace)),
+    )
+    return zone
+
+
+def _keep_zone(workspace: Workspace, zone: str) -> None:
+    """Unlike a cost, it is not for one day only."""
+    workspace.edit("the change of time zone", lambda record: with_options(record, time_zone=zone))
+    if not workspace.example and (department := workspace.department):
+        department.keep_options({"time_zone": zone})
 
 
 def _sheets(

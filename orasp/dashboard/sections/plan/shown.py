@@ -47,7 +47,9 @@ def change_since(record: DayRecord) -> str:
         ("may_change",): "you have changed how much of the booking is kept",
         GUARDS: "you have changed what the cautious models guard against",
     }
-    fitting = (text for names, text in reasons.items() if changed <= {"currency", *names})
+    fitting = (
+        text for names, text in reasons.items() if changed <= {"currency", "time_zone", *names}
+    )
     return next(fitting, "the costs or options have changed")
 
 
