@@ -1,17 +1,18 @@
-"""Calendars, read back as a calendar program would."""
+"""Calendars, read back by a parser that shares no code with their writer."""
 
 import io
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import UTC, date, datetime, timedelta
 from zipfile import ZipFile
 
 import pytest
+import vobject
 from click.testing import CliRunner
-from icalendar import Calendar
 
 import orasp
 from orasp import Booking, Plan
 from orasp.cli.export import export
+from orasp.handouts import calendars
 from orasp.handouts.calendars import calendars_zip, day_calendar
 from orasp.model.replanning.identity import described
 
@@ -37,8 +38,17 @@ def day():
 
 
 def events(data, *fields):
-    found = Calendar.from_ical(data).events
-    return [tuple(event.decoded(field) for field in fields) for event in found]
+    calendar = vobject.readOne(data.decode(), validate=True)
+    kinds = {"sequence": int, "dtstart": on_the_wall, "dtend": on_the_wall}
+    return [
+        tuple(kinds.get(field, str)(event.getChildValue(field)) for field in fields)
+        for event in calendar.vevent_list
+    ]
+
+
+def on_the_wall(moment):
+    assert moment.tzinfo
+    return moment.replace(tzinfo=None)
 
 
 def test_a_case_is_an_event_in_local_time(day):
@@ -46,6 +56,43 @@ def test_a_case_is_an_event_in_local_time(day):
         ("A: case 1", datetime(2026, 3, 4, 8), datetime(2026, 3, 4, 9)),
         ("A: case 2", datetime(2026, 3, 4, 23, 30), datetime(2026, 3, 5, 0, 30)),
     ]
+
+
+@pytest.mark.parametrize(
+    ("zone", "when", "hours_ahead"),
+    [
+        ("America/Chicago", date(2026, 3, 7), -6),
+        ("america/chicago", date(2026, 3, 8), -5),
+        ("America/Chicago", date(2026, 11, 1), -6),
+        ("Australia/Sydney", date(2027, 1, 1), 11),
+        ("Asia/Kolkata", date(2026, 7, 1), 5.5),
+    ],
+)
+def test_the_files_own_zone_rules_give_the_right_moment(day, zone, when, hours_ahead):
+    text = day_calendar(day.with_options(time_zone=zone), PLAN, date=when).decode()
+    unknown = text.replace(zone.title(), f"Unknown-{when}")  # so that the parser cannot look it up
+    assert unknown.count("Unknown") == 5
+    eight = datetime(when.year, when.month, when.day, 8, tzinfo=UTC)
+    assert vobject.readOne(unknown).vevent.dtstart.value == eight - timedelta(hours=hours_ahead)
+
+
+def test_the_zone_is_the_computers_unless_given_and_is_never_guessed(day, monkeypatch):
+    monkeypatch.setattr(calendars, "get_localzone_name", lambda: "Europe/Oslo")
+    assert b"DTSTART;TZID=Europe/Oslo:20260304T080000" in day_calendar(day, PLAN)
+    monkeypatch.setattr(calendars, "get_localzone_name", lambda: None)
+    monkeypatch.setattr("time.timezone", 3600)
+    with pytest.raises(orasp.InputError, match="needs the time zone"):
+        day_calendar(day, PLAN)
+    with pytest.raises(orasp.InputError, match="time_zone is 'Central'"):
+        day.with_options(time_zone="Central")
+
+
+def test_events_have_an_organizer_and_no_control_characters(day):
+    odd = [replace(case, surgeon="Ng\x07\rA", procedure="Bi\x00op\x85sy") for case in day.cases]
+    data = day_calendar(replace(day, cases=odd), PLAN, procedures=True)
+    assert data.decode().replace("\r\n", "").isprintable()
+    organizer, summary = events(data, "organizer", "summary")[0]
+    assert organizer.startswith("mailto:") and summary == "A: case 1, Bi op sy"
 
 
 def test_procedures_come_only_when_asked_and_stay_text(day):

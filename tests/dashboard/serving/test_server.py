@@ -1,10 +1,11 @@
+import socket
 import tomllib
 from pathlib import Path
 
 import pytest
 
 from orasp import InputError
-from orasp.dashboard.serving.server import server_flags
+from orasp.dashboard.serving.server import serve, server_flags
 
 
 def test_a_bare_streamlit_run_is_private():
@@ -46,3 +47,9 @@ def test_a_browser_opens_only_where_there_is_a_screen(monkeypatch):
     assert "--server.headless=true" not in server_flags("127.0.0.1", 8501)
     monkeypatch.delenv("DISPLAY")
     assert "--server.headless=true" in server_flags("127.0.0.1", 8501)
+
+
+def test_a_taken_port_is_refused_before_any_address_is_printed(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as other, pytest.raises(InputError, match="in use"):
+        serve(port=other.getsockname()[1])
+    assert capsys.readouterr().out == ""
