@@ -76,12 +76,13 @@ RANGES: dict[str, tuple[float, float]] = {
     "spread_doubt": (0, 2),
     "induction_min": (0, 120),
     "emergence_min": (0, 120),
+    "resident_limit": (1, 10),
     "recovery_min": (0, 1440),
     "recovery_beds": (0, 2000),
     "change_cost": (0, MAX_COST),
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
-WHOLE_NUMBERS = ("seed", "effort", "scenarios", "start_step", "recovery_beds")
+WHOLE_NUMBERS = ("seed", "effort", "scenarios", "start_step", "recovery_beds", "resident_limit")
 _OPTIONAL = ("scenarios", "time_limit", "recovery_beds", "ambiguity")
 
 
@@ -99,6 +100,7 @@ class Options:
     `all`, the `times` and the staff, or only the `staff`.
     `ambiguity` is what the DRO models guard against: any distribution in each case's `range`, or
     `estimates` that are off by up to `mean_doubt` and `spread_doubt`. By default the day chooses.
+    `resident_limit` is the most cases at once for a physician who directs a resident that day.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
     `currency` is the sign or name that is shown with costs. `time_zone` is that of the calendars,
@@ -133,6 +135,7 @@ class Options:
     surgeon_overtime_cost: float = 600
     induction_min: float = 10
     emergence_min: float = 10
+    resident_limit: int = 2
     recovery_min: float = 60
     recovery_beds: int | None = None
     ambiguity: str | None = None

@@ -70,7 +70,7 @@ def review(
             results[OPTIMISED], results[RETIMED], key=lambda result: result.objective
         )
     plans = {name: Solved(result) for name, result in results.items()}
-    clashes = tuple(text for _, _, text in double_bookings(lenient, booked.plan))
+    clashes = tuple(text for *_, text in double_bookings(lenient, booked.plan))
     days = {name: _figures(solved) for name, solved in plans.items()}
     complete = not any(result.stopped for result in results.values())
     text = _conclusion(days, day.options.currency)

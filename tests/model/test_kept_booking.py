@@ -34,7 +34,12 @@ ROSTER = "anesthesiologist_id,role,specialties,shift_start\n"
         ("rooms", "room_id,opens\nA,09:00\nB,08:00\n", "start", "opens at 09:00"),
         ("rooms", "room_id\nB\n", "room", "not among the day's rooms"),
         ("surgeons", "surgeon,starts\nIto,10:00\n", "start", "surgeon starts at 10:00"),
-        ("blocks", "room_id,specialty,opens,closes\nA,ENT,12:00,16:00\n", "start", "no block"),
+        (
+            "blocks",
+            "room_id,specialty,opens,closes\nA,GYN,08:00,12:00\nA,ENT,12:00,16:00\n",
+            "start",
+            "no block",
+        ),
     ],
 )
 def test_the_real_cause_is_named(table, text, column, cause):

@@ -1,41 +1,52 @@
 """Where a plan asks for a room, a person or a unit in more places than they can be."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.limits import RESIDENT_LIMIT
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist
-from orasp.model.words import counted
+from orasp.model.words import counted, first_few
 
 OVERLAP_MINUTES = 5  # a smaller overlap of two mean durations is no double booking
 
 
-def double_bookings(day: Day, plan: Plan) -> list[tuple[str, str, str]]:
-    """Two cases that need one room, person, surgeon or only unit at once, and a sentence on it.
+def double_bookings(day: Day, plan: Plan) -> list[tuple[str, ...]]:
+    """Cases that need one room, person, surgeon or unit at once, followed by a sentence on it.
 
     So do cases that are too many for their supervisor. They break no rule: the later case waits.
     """
-    found = []
+    units = {kind.equipment_id: kind.units for kind in day.equipment if kind.units}
+    found: list[tuple[str, ...]] = []
     for kind in ("room", "anesthesiologist", "surgeon", "equipment"):
         lanes: dict[str, list[Booking]] = {}
         for booking in plan.bookings:
             case = day.case_by_id[booking.case_id]
-            single = (k.equipment_id for k in day.equipment if k.units == 1)
-            shared = {"surgeon": case.surgeons, "equipment": set(single) & set(case.equipment)}
+            shared = {"surgeon": case.surgeons, "equipment": sorted(units.keys() & case.equipment)}
             for name in filter(None, shared[kind] if kind in shared else [getattr(booking, kind)]):
                 lanes.setdefault(name, []).append(booking)
         for name, lane in lanes.items():
-            for first, second in pairwise(lane):
-                overlap = first.start + day.case_by_id[first.case_id].mean_min - second.start
-                if overlap > OVERLAP_MINUTES:
-                    text = f"{name} is double-booked: {second.case_id} is due at "
-                    text += f"{clock(second.start)}, {overlap:.0f} minutes before "
-                    text += f"{first.case_id} usually ends."
-                    found.append((first.case_id, second.case_id, text))
+            found += _overlaps(day, name, lane, units[name] if kind == "equipment" else 1)
     return [*found, *_overloads(day, plan)]
+
+
+def _overlaps(day: Day, name: str, lane: list[Booking], units: int) -> Iterator[tuple[str, ...]]:
+    """For each case that finds no unit free: all the earlier cases that still run, and itself."""
+    ends: dict[str, float] = {}
+    for due in lane:
+        limit = due.start + OVERLAP_MINUTES
+        running = [case_id for case_id, end in ends.items() if end > limit]
+        ends[due.case_id] = due.start + day.case_by_id[due.case_id].mean_min
+        if len(running) < units:
+            continue
+        awaited = sorted(running, key=ends.__getitem__)[-units]
+        others = [case_id for case_id in running if case_id != awaited]
+        text = (
+            f"{name} is double-booked: {due.case_id} is due at {clock(due.start)}, "
+            f"{ends[awaited] - due.start:.0f} minutes before {awaited} usually ends."
+        )
+        text += f" It also overlaps {first_few(others)}." * bool(others)
+        yield *running, due.case_id, text + f" There are {units} units." * (units > 1)
 
 
 def _overloads(day: Day, plan: Plan) -> Iterator[tuple[str, str, str]]:
@@ -51,7 +62,7 @@ def overloads_of(
 ) -> Iterator[tuple[str, str, str]]:
     name, limit = physician.anesthesiologist_id, physician.max_rooms
     if any(day.anesthesiologist_by_id[b.anesthesiologist].role == "resident" for b in own):
-        limit = min(limit, RESIDENT_LIMIT)
+        limit = min(limit, day.options.resident_limit)
     for k, due in enumerate(own):
         running = [
             b
