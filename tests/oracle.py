@@ -84,7 +84,8 @@ def teams_in(bookings):
 def limit_of(day, team):
     people = day.anesthesiologist_by_id
     teaches = any(people[b.anesthesiologist].role == "resident" for b in team)
-    return min(people[team[0].supervisor].max_rooms, 2 if teaches else np.inf)
+    limit = day.options.resident_limit if teaches else np.inf
+    return min(people[team[0].supervisor].max_rooms, limit)
 
 
 def fixed_cost(day, bookings):

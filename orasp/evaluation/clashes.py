@@ -7,13 +7,12 @@ direct. A clash delays nothing and costs nothing: it is only reported.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from orasp.durations.sampling import draw
-from orasp.evaluation.replay import Replay, replay
+from orasp.evaluation.replay import Times, times
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.arrays import Floats, Ints
 from orasp.model.arrays.instance import Instance
@@ -72,10 +71,10 @@ def clashes(day: Day, plan: Plan) -> Clashes:
     """The clashes on the simulated days, with the physician most at risk first."""
     instance = Instance.of(day)
     durations = draw(day, day.options.setting, SIMULATED_DAYS)
-    return clashes_on(day, plan, replay(instance, instance.layout(plan), durations))
+    return clashes_on(day, plan, times(instance, instance.layout(plan), durations))
 
 
-def clashes_on(day: Day, plan: Plan, days: Replay, since: float = 0) -> Clashes:
+def clashes_on(day: Day, plan: Plan, days: Times, since: float = 0) -> Clashes:
     """The clashes on given days, leaving out those that were over by a time."""
     count = days.start.shape[1]
     met = {name: list(_meetings(own, since)) for name, own in _calls(day, plan, days).items()}
@@ -88,7 +87,7 @@ def clashes_on(day: Day, plan: Plan, days: Replay, since: float = 0) -> Clashes:
     )
 
 
-def _calls(day: Day, plan: Plan, days: Replay) -> dict[str, list[_Call]]:
+def _calls(day: Day, plan: Plan, days: Times) -> dict[str, list[_Call]]:
     rows = {case_id: row for row, case_id in enumerate(day.case_by_id)}
     calls: dict[str, list[_Call]] = defaultdict(list)
     for booking in plan.bookings:
@@ -103,14 +102,33 @@ def _calls(day: Day, plan: Plan, days: Replay) -> dict[str, list[_Call]]:
 
 
 def _meetings(calls: list[_Call], since: float) -> Iterator[_Meeting]:
-    for one, other in combinations(calls, 2):
-        if one.case_id == other.case_id:
-            continue
-        begin = np.maximum(np.maximum(one.start, other.start), since)
-        days = np.flatnonzero(np.minimum(one.end, other.end) - begin > _TOUCHING)
-        times = begin[days] // HALF_HOUR * HALF_HOUR
-        for time in np.unique(times):
-            yield _Meeting(int(time), tuple(sorted((one.room, other.room))), days[times == time])
+    """In the order of the two calls, and then of time."""
+    found = np.hstack([np.empty((4, 0), np.int32), *_overlaps(calls, since)])
+    found = found[:, np.lexsort(found[2::-1])]
+    firsts = np.flatnonzero(np.diff(found[:3], prepend=-1).any(axis=0))
+    kinds, groups = found[:3, firsts].T.tolist(), np.split(found[3], firsts)[1:]
+    for (one, other, time), days in zip(kinds, groups, strict=True):
+        if calls[one].case_id != calls[other].case_id:
+            yield _Meeting(time, tuple(sorted((calls[one].room, calls[other].room))), days)
+
+
+def _overlaps(calls: list[_Call], since: float) -> Iterator[Ints]:
+    """Columns of two calls that overlap, the half hour in which that begins, and the day.
+
+    Each day's calls are sorted by start, so a call is compared only with the next few.
+    """
+    start, end = np.array([call.start for call in calls]), np.array([call.end for call in calls])
+    order = start.argsort(axis=0)
+    start, end = (np.take_along_axis(values, order, axis=0) for values in (start, end))
+    np.maximum(start, since, out=start)
+    for step in range(1, len(calls)):
+        places, days = np.nonzero(end[:-step] - start[step:] > _TOUCHING)
+        if not len(days):
+            return
+        later = places + step, days
+        pairs = np.sort([order[places, days], order[later]], axis=0)
+        rows = np.array([*pairs, start[later] // HALF_HOUR * HALF_HOUR, days], np.int32)
+        yield rows[:, end[later] - start[later] > _TOUCHING]
 
 
 def _chance(meetings: list[_Meeting], count: int) -> float:

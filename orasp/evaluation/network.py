@@ -8,7 +8,6 @@ import numpy as np
 
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.arrays.instance import Instance, Layout
-from orasp.model.limits import RESIDENT_LIMIT
 
 
 class Network(NamedTuple):
@@ -199,7 +198,7 @@ def _directed(instance: Instance, layout: Layout, network: Network) -> Network:
     for physician in np.unique(supervisor[supervisor >= 0]):
         limit, release, in_person = teams.limit[physician], -np.inf, -1
         if teams.is_resident[person[supervisor == physician]].any():
-            limit = min(limit, RESIDENT_LIMIT)
+            limit = min(limit, teams.resident_limit)
         for k in np.flatnonzero((supervisor == physician) | (person == physician)).tolist():
             owner[k] = physician
             if person[k] == physician:

@@ -1,5 +1,6 @@
 """Play a plan's network through given durations: one row a case, and one column a day."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance, Layout
 
 DAYS_AT_ONCE = 8192  # few enough to stay in the processor's cache
+CELLS_AT_ONCE = 2_000_000
 
 
 class Usage(NamedTuple):
@@ -34,6 +36,28 @@ class Replay(NamedTuple):
     waiting: Floats
     waiting_cost: Floats
     usage: dict[str, Usage]
+
+
+class Times(NamedTuple):
+    """When each case (row) starts and ends on each day."""
+
+    start: Floats
+    end: Floats
+
+
+def times(instance: Instance, layout: Layout, durations: Floats) -> Times:
+    """As `replay`, without the costs and in a fraction of its memory. It overwrites `durations`."""
+    network, start = plan_network(instance, layout), np.empty_like(durations)
+    for days in day_slices(durations):
+        at = network.cases, days
+        start[at], durations[at] = network.times(durations[at])
+    return Times(start, durations)
+
+
+def day_slices(values: Floats) -> Iterator[slice]:
+    """The days (columns) in runs that keep a large day's working copies small."""
+    step = CELLS_AT_ONCE // len(values)
+    return (slice(first, first + step) for first in range(0, values.shape[1], step))
 
 
 def total_costs(instance: Instance, layout: Layout, durations: Floats) -> Floats:

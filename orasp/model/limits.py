@@ -6,4 +6,3 @@ MAX_CASES = 2_000
 MAX_ROOMS = 1_000
 MAX_ANESTHESIOLOGISTS = 1_000
 MAX_MINUTES = 2 * MINUTES_PER_DAY
-RESIDENT_LIMIT = 2  # cases at once, for a physician who directs a resident that day

@@ -111,7 +111,7 @@ def test_rooms_covered_against_brute_force():
         ]
         totals = (np.sum([(0, 0, 0), *choice], axis=0) for choice in product(*teams))
         best = max(total.sum() for total in totals if total[1] <= nurses and total[2] <= residents)
-        assert rooms_covered(people) == best
+        assert rooms_covered(people, 2) == best
 
 
 def test_the_departments_order_hands_work_on():

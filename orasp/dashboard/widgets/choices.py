@@ -173,6 +173,8 @@ def costs(settings: Settings, day: Day) -> None:
             _finer_options(settings, day.options)
             if day.has_teams:
                 _team_options(settings, day.options)
+            if any(person.role == "resident" for person in day.anesthesiologists):
+                _resident_limit(settings, day.options)
 
 
 def _option(settings: Settings, name: str, value: Any) -> dict[str, Any]:
@@ -267,6 +269,18 @@ def _team_options(settings: Settings, options: Options) -> None:
         column.number_input(
             label, 0.0, float(RANGES[name][1]), step=1.0, format="%g", help=hint, **store
         )
+
+
+def _resident_limit(settings: Settings, options: Options) -> None:
+    lowest, highest = map(int, RANGES["resident_limit"])
+    st.number_input(
+        "Most rooms at once for a physician with a resident",
+        lowest,
+        highest,
+        help="It holds for that physician's whole day, and never raises their own limit.",
+        width=400,
+        **_option(settings, "resident_limit", options.resident_limit),
+    )
 
 
 def _bad_days(settings: Settings, options: Options) -> None:

@@ -1,7 +1,7 @@
 """When each case runs on the simulated days, from the morning or from a time in the day."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from orasp.durations.sampling import draw
 from orasp.evaluation.clashes import HALF_HOUR
-from orasp.evaluation.replay import Replay, replay
+from orasp.evaluation.replay import Times, times
 from orasp.evaluation.simulation import LATE_PERCENTILE, SIMULATED_DAYS
 from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance
@@ -36,7 +36,7 @@ class Course:
 
     day: Day
     plan: Plan
-    days: Replay
+    days: Times
     since: int = 0
     notes: tuple[str, ...] = ()
 
@@ -70,15 +70,18 @@ class Course:
 
     def done(self, person: Anesthesiologist) -> Floats:
         """When their last case ends on each day; without one, when their shift starts."""
-        return self.days.end[self.work(person)].max(axis=0, initial=person.shift_start)
+        return latest(self.days.end, self.work(person), person.shift_start)
 
     def rooms(self, rows: Sequence[int]) -> tuple[str, ...]:
         return tuple(sorted({self.bookings[row].room for row in rows}))
 
     def half_hours(self, ends: Floats) -> range:
-        """From the first start, or from now, until the last of these ends on 99 days in 100."""
+        """From the first start, or from now, until the day's end, as given, on 99 days in 100.
+
+        They stop at the latest time that a day can have.
+        """
         first = max(self.days.start.min() // HALF_HOUR, np.ceil(self.since / HALF_HOUR))
-        last = max(np.ceil(np.percentile(ends.max(axis=0), 99) / HALF_HOUR), first)
+        last = max(np.ceil(min(np.percentile(ends, 99), MAX_MINUTES) / HALF_HOUR), first)
         return range(int(first) * HALF_HOUR, int(last) * HALF_HOUR + 1, HALF_HOUR)
 
 
@@ -93,8 +96,18 @@ def course(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fal
     refuse(plan_problems(day, plan))
     plan = plan if now is None else past_first(day, plan)
     instance = Instance.of(day)
-    days = replay(instance, instance.layout(plan), draw(day, day.options.setting, SIMULATED_DAYS))
+    days = times(instance, instance.layout(plan), draw(day, day.options.setting, SIMULATED_DAYS))
+    if np.percentile(days.end.max(axis=0), 99) > MAX_MINUTES:
+        notes += (f"Cases may run past {clock(MAX_MINUTES)}, where the half-hourly figures stop.",)
     return Course(day, plan, days, now or 0, notes)
+
+
+def latest(values: Floats, rows: Iterable[int], initial: float = -np.inf) -> Floats:
+    """Each day's largest value in these rows, without a copy of them."""
+    found = np.full(values.shape[1], initial, float)
+    for row in rows:
+        np.maximum(found, values[row], out=found)
+    return found
 
 
 def spread(values: np.ndarray) -> tuple[int, int, int]:

@@ -7,9 +7,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from orasp.evaluation.outlook.course import Course, spread
+from orasp.evaluation.outlook.course import Course, latest, spread
 from orasp.model.arrays import Floats
-from orasp.model.limits import RESIDENT_LIMIT
 from orasp.model.records import Anesthesiologist
 
 
@@ -45,27 +44,29 @@ def hours(course: Course) -> tuple[Hour, ...]:
     }
     last = _last_by_room(course, end, range(len(end)))
     begins, ends = -_last_by_room(course, -start, staffed), _last_by_room(course, end, staffed)
-    rows = []
-    for time in course.half_hours(end):
+    rows, past_due, kept = [], set[int](), last[:0]
+    for time in course.half_hours(last.max(axis=0)):
         on_shift = [p for p in course.people if p.available and p.shift_start <= time < p.shift_end]
-        covered, running = rooms_covered(on_shift), (last > time).sum(axis=0)
+        covered = rooms_covered(on_shift, course.day.options.resident_limit)
+        running = (last > time).sum(axis=0)
         wanted = ((begins <= time) & (ends > time)).sum(axis=0)
-        kept = _last_by_room(course, end, (row for row in staffed if due[row] <= time)) > time
-        short = np.clip(wanted - covered, 0, kept.sum(axis=0))
+        if (now_due := {row for row in staffed if due[row] <= time}) != past_due:
+            past_due, kept = now_due, _last_by_room(course, end, now_due)
+        short = np.clip(wanted - covered, 0, (kept > time).sum(axis=0))
         low, _, high = spread(running)
         risk = float((short > 0).mean()), float(short.sum() / max(np.count_nonzero(short), 1))
         rows.append(Hour(time, float(running.mean()), low, high, len(on_shift), covered, *risk))
     return tuple(rows)
 
 
-def rooms_covered(people: Sequence[Anesthesiologist]) -> int:
+def rooms_covered(people: Sequence[Anesthesiologist], resident_limit: int) -> int:
     """The most rooms that these people can staff at once, whatever the specialties and zones."""
     alone = sum(not person.needs_direction for person in people)
     residents = sum(person.role == "resident" for person in people)
     nurses = len(people) - alone - residents
     limits = sorted((person.max_rooms for person in people if person.can_direct), reverse=True)
     places = [0, *accumulate(limits)]
-    with_residents = [0, *accumulate(min(limit, RESIDENT_LIMIT) for limit in limits)]
+    with_residents = [0, *accumulate(min(limit, resident_limit) for limit in limits)]
     best = 0
     for directing in range(len(limits) + 1):
         for without in range(directing + 1):  # those with the highest limits take no resident
@@ -80,5 +81,4 @@ def _last_by_room(course: Course, times: Floats, rows: Iterable[int]) -> Floats:
     by_room = defaultdict(list)
     for row in rows:
         by_room[course.bookings[row].room].append(row)
-    latest = [times[own].max(axis=0) for own in by_room.values()]
-    return np.array(latest).reshape(-1, times.shape[1])
+    return np.array([latest(times, own) for own in by_room.values()]).reshape(-1, times.shape[1])

@@ -44,8 +44,13 @@ def _is_due_lunch(person: Anesthesiologist) -> bool:
     return person.available and person.shift_start < LUNCH_FROM and person.shift_end >= LUNCH_UNTIL
 
 
+def _before_lunch_ends(course: Course, person: Anesthesiologist) -> list[int]:
+    """Someone's cases, without those that always start too late to matter."""
+    return [row for row in course.work(person) if course.days.start[row].min() < LUNCH_UNTIL]
+
+
 def _chance_of_no_gap(course: Course, person: Anesthesiologist) -> float:
-    if not course.work(person):
+    if not _before_lunch_ends(course, person):
         return 0.0
     starts, ends = np.clip(_tied_up(course, person), LUNCH_FROM, LUNCH_UNTIL)
     starts, ends = np.sort(starts, axis=0), np.sort(ends, axis=0)
@@ -59,7 +64,7 @@ def _tied_up(course: Course, person: Anesthesiologist) -> Floats:
     A physician who directs can, between inductions and emergences.
     """
     options, spans = course.day.options, []
-    for row in course.work(person):
+    for row in _before_lunch_ends(course, person):
         start, end = course.days.start[row], course.days.end[row]
         if course.bookings[row].supervisor != person.anesthesiologist_id:
             spans.append((start, end))
@@ -71,7 +76,7 @@ def _tied_up(course: Course, person: Anesthesiologist) -> Floats:
 
 def _free_slots(course: Course, person: Anesthesiologist) -> dict[int, float]:
     """The half hours in which someone is likely to do and direct nothing, with their chances."""
-    rows = course.work(person)
+    rows = _before_lunch_ends(course, person)
     start, end = course.days.start[rows], course.days.end[rows]
     chances = {
         time: float(((end <= time) | (start >= time + LUNCH_MIN)).all(axis=0).mean())

@@ -1,10 +1,12 @@
 """Patients in recovery through the day, against the beds. A full unit delays nothing."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from orasp.evaluation.outlook.course import Course, spread
+from orasp.evaluation.replay import day_slices
 from orasp.model.arrays import Floats, Ints
 
 _TICKS = 100  # in a minute
@@ -37,22 +39,34 @@ def recovery(course: Course) -> Recovery:
     stays = [
         options.recovery_min if c.recovery_min is None else c.recovery_min for c in course.day.cases
     ]
-    leave, beds = arrive + np.array(stays)[:, None], options.recovery_beds
-    rows = []
-    for time in course.half_hours(leave):
-        patients = ((arrive <= time) & (time < leave)).sum(axis=0)
+    beds, last = options.recovery_beds, reduce(np.maximum, map(np.add, arrive, stays))
+    times, rows = course.half_hours(last), []
+    for time, patients in zip(times, _census(arrive, stays, times), strict=True):
         low, _, high = spread(patients)
         rows.append(Census(time, float(patients.mean()), low, high, _chance_over(patients, beds)))
-    peaks = _peaks(np.maximum(arrive, course.since), np.maximum(leave, course.since))
+    parts = (arrive[:, days] for days in day_slices(arrive))
+    peaks = np.concatenate([_peaks(part, np.array(stays), course.since) for part in parts])
     return Recovery(beds, *spread(peaks)[1:], _chance_over(peaks, beds), tuple(rows))
+
+
+def _census(arrive: Floats, stays: list[float], times: range) -> Ints:
+    """`[time, day]`: the patients in recovery, as the running sum of arrivals and departures."""
+    days = np.arange(arrive.shape[1])
+    changes = np.zeros((len(times) + 1, len(days)), int)
+    for arrival, stay in zip(arrive, stays, strict=True):
+        for moment, change in ((arrival, 1), (arrival + stay, -1)):
+            first = np.ceil((moment - times.start) / times.step).clip(0, len(times))
+            changes[first.astype(int), days] += change
+    return changes[:-1].cumsum(axis=0)
 
 
 def _chance_over(patients: Ints, beds: int | None) -> float | None:
     return None if beds is None else float((patients > beds).mean())
 
 
-def _peaks(arrive: Floats, leave: Floats) -> Ints:
+def _peaks(arrive: Floats, stays: Floats, since: int) -> Ints:
     """Each day's most patients at once. Arrivals are odd, so a bed is freed before it is taken."""
+    arrive, leave = np.maximum(arrive, since), np.maximum(arrive + stays[:, None], since)
     events = np.rint(np.hstack([leave.T, arrive.T]) * _TICKS).astype(np.int32, order="C") * 2
     events[:, len(leave) :] += 1
     events.sort(axis=1)

@@ -109,6 +109,7 @@ def teams_on(day: Day, staff: Resources) -> Teams | None:
         has_begun=np.array([case.is_fixed_in_the_past for case in day.cases]),
         binds_zone=np.array([case.case_id not in free for case in day.cases]),
         induction=day.options.induction_min,
+        resident_limit=day.options.resident_limit,
     )
 
 

@@ -8,7 +8,7 @@ from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.arrays.lanes import Teams
 from orasp.model.checks.team_cover import workable_zones
-from orasp.model.limits import MAX_MINUTES, RESIDENT_LIMIT
+from orasp.model.limits import MAX_MINUTES
 
 SLOT = 10  # minutes
 CLASH_RATE = 6.0  # about what a minute costs in which a physician has too many cases
@@ -133,7 +133,8 @@ class _Board:
         return cost + 0.1 * (self.load % IN_PERSON) @ own * (1 if reserve_fee == 0 else -1)
 
     def _excess(self, load: Ints, teaches: Bools) -> Ints:
-        limit = np.where(teaches, np.minimum(self.teams.limit, RESIDENT_LIMIT), self.teams.limit)
+        own = self.teams.limit
+        limit = np.where(teaches, np.minimum(own, self.teams.resident_limit), own)
         return np.maximum(load % IN_PERSON - limit[:, None] * (load < IN_PERSON), 0).sum(axis=1)
 
     def _do_alone(self, case: int) -> None:

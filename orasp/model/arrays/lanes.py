@@ -92,3 +92,4 @@ class Teams:
     has_begun: Bools
     binds_zone: Bools
     induction: float
+    resident_limit: int

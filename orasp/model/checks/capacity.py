@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from orasp.model.checks.team_capacity import team_warnings
+from orasp.model.checks.team_capacity import limit_warnings, team_warnings
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.eligibility import may_use_room
@@ -17,6 +17,7 @@ SLIGHT_MINUTES = 5
 def capacity_warnings(day: Day) -> Iterator[str]:
     yield from _overload(day)
     yield from team_warnings(day)
+    yield from limit_warnings(day)
     for name, cases in _by(day, "pin_room").items():
         room = day.room_by_id[name]
         yield from _lane(f"room {name}", cases, room.opens, room.closes, room.turnover_min)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.eligibility import may_direct
-from orasp.model.limits import RESIDENT_LIMIT
 from orasp.model.records import Anesthesiologist, Case
 from orasp.model.words import counted, listed, quoted
 
 SLIGHT_MINUTES = 15
+MEDICAL_DIRECTION_LIMIT = 4  # cases at once, in the US (42 CFR 415.110)
 
 
 class _Gap(NamedTuple):
@@ -31,6 +31,20 @@ def team_warnings(day: Day) -> Iterator[str]:
         yield from _booked_teams(day, staff)
 
 
+def limit_warnings(day: Day) -> Iterator[str]:
+    """A higher limit is planned as given, since it is lawful elsewhere and under other billing."""
+    names = [
+        person.anesthesiologist_id
+        for person in day.anesthesiologists
+        if person.available and person.can_direct and person.max_rooms > MEDICAL_DIRECTION_LIMIT
+    ]
+    if names and any(person.needs_direction for person in day.anesthesiologists):
+        yield (
+            f"{quoted(names)} may direct more than four cases at once (max_rooms), and a plan may "
+            "use that. In the US, Medicare pays for medical direction only up to four."
+        )
+
+
 def _work(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
     rooms = [room for room in day.rooms if room.available]
     times = {time for room in rooms for time in (room.opens, room.closes)}
@@ -38,7 +52,8 @@ def _work(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
     staffed, opened, gaps = 0, 0, []
     for first, last in pairwise(sorted(times)):
         zones = Counter(room.zone for room in rooms if room.opens <= first < room.closes)
-        gap = _gap(zones, Counter(), [p for p in staff if p.shift_start <= first < p.shift_end])
+        there = [p for p in staff if p.shift_start <= first < p.shift_end]
+        gap = _gap(day, zones, Counter(), there)
         staffed += (zones.total() - gap.rooms.total()) * (last - first)
         opened += zones.total() * (last - first)
         gaps.append((gap.rooms.total() * (last - first), first, gap))
@@ -68,7 +83,7 @@ def _booked(day: Day, staff: list[Anesthesiologist]) -> Iterator[str]:
         directable, in_person = (
             Counter(zone for zone, need in zones if need == kind) for kind in ("", "physician")
         )
-        gap = _gap(directable, in_person, [p for p in staff if p.shift_start <= time])
+        gap = _gap(day, directable, in_person, [p for p in staff if p.shift_start <= time])
         gaps.append((time, len(running), gap))
     if gaps and (worst := max(gaps, key=lambda found: found[2].rooms.total()))[2].rooms:
         time, count, gap = worst
@@ -111,7 +126,9 @@ def _in_words(gap: _Gap) -> str:
     return f"the teams leave {listed(places)} uncovered, for want of {gap.lacking}"
 
 
-def _gap(rooms: Counter[str], in_person: Counter[str], staff: Sequence[Anesthesiologist]) -> _Gap:
+def _gap(
+    day: Day, rooms: Counter[str], in_person: Counter[str], staff: Sequence[Anesthesiologist]
+) -> _Gap:
     """Physicians take the cases that need them, then direct where that staffs more than a room."""
     limits = sorted(person.max_rooms for person in staff if person.role == "physician")
     roles = Counter(person.role for person in staff if person.needs_direction)
@@ -120,7 +137,7 @@ def _gap(rooms: Counter[str], in_person: Counter[str], staff: Sequence[Anesthesi
     rooms = rooms.copy()
     for limit in limits[in_person.total() :][::-1]:
         zone = max(rooms, key=lambda zone: (rooms[zone] == limit, rooms[zone]), default="")
-        team = _team(min(limit, rooms[zone]), roles)
+        team = _team(min(limit, rooms[zone]), roles, day.options.resident_limit)
         if team.total() > 1:
             rooms[zone] -= team.total()
             roles -= team
@@ -133,10 +150,10 @@ def _gap(rooms: Counter[str], in_person: Counter[str], staff: Sequence[Anesthesi
     return _Gap(rooms + unmet, lacking)
 
 
-def _team(places: int, free: Counter[str]) -> Counter[str]:
+def _team(places: int, free: Counter[str], resident_limit: int) -> Counter[str]:
     """The most people whom one physician can direct."""
-    residents = min(free["resident"], places, RESIDENT_LIMIT)
-    nurses = min(free["nurse"], min(places, RESIDENT_LIMIT) - residents)
+    residents = min(free["resident"], places, resident_limit)
+    nurses = min(free["nurse"], min(places, resident_limit) - residents)
     mixed = Counter(resident=residents, nurse=nurses)
     return max(mixed, Counter(nurse=min(places, free["nurse"])), key=Counter.total)
 

@@ -11,7 +11,6 @@ import numpy as np
 from orasp.model.arrays.instance import Instance
 from orasp.model.arrays.lanes import Teams
 from orasp.model.errors import InputError
-from orasp.model.limits import RESIDENT_LIMIT
 from orasp.solving.search import params
 
 MINUTES_IN_PERSON = 420  # of cases that one physician can do in a day
@@ -81,10 +80,11 @@ def _directed_by(
 ) -> list[int]:
     """As many of the nurses, in their order, as physicians with these limits can direct."""
     used: list[int] = []
+    limit = teams.resident_limit
     for nurse in nurses.tolist():
-        teaching = -(-int(teams.is_resident[[*used, nurse]].sum()) // RESIDENT_LIMIT)
+        teaching = -(-int(teams.is_resident[[*used, nurse]].sum()) // limit)
         lowest = np.sort(limits)
-        places = lowest[teaching:].sum() + np.minimum(lowest[:teaching], RESIDENT_LIMIT).sum()
+        places = lowest[teaching:].sum() + np.minimum(lowest[:teaching], limit).sum()
         if min(_peak(group, [*used, nurse]), len(group.rooms)) <= places:
             used.append(nurse)
     return used

@@ -103,6 +103,7 @@ def _blocks(graph: Graph, instance: Instance) -> None:
 
 def _teams(graph: Graph, instance: Instance, teams: Teams) -> None:
     count, facts, graph["induction"] = instance.num_cases, graph["facts"], teams.induction
+    graph["resident_limit"] = teams.resident_limit
     first = count + len(instance.rooms)
     staff = slice(first, first + len(instance.staff))
     roles = [teams.is_resident, teams.is_directed, teams.is_physician]

@@ -140,6 +140,7 @@ GRAPH = np.dtype(
         ("merge_weight", "f4"),  # how far delays from different lanes add up
         ("tie_fee", "f4"),
         ("induction", "f4"),
+        ("resident_limit", "i4"),
         ("handover_fee", "f4"),  # in tie fees
         ("risk", "i8"),
         ("keeps_rooms", "i8"),  # whether every case stays in its room

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from orasp.model.limits import RESIDENT_LIMIT
 from orasp.runtime.compiling import inner
 from orasp.solving.search.kernel.chance import any_lane, uniform
 from orasp.solving.search.kernel.links import is_case, link, touch
@@ -52,7 +51,7 @@ def update_limit(g: Graph, lane: int) -> bool:
     while lane != g.nobody and is_case(g, case):
         role = g.facts[g.links[PERSON, case].lane].role
         if role == RESIDENT:
-            limit = min(g.facts[lane].limit, RESIDENT_LIMIT)
+            limit = min(g.facts[lane].limit, g.resident_limit)
         elif role == NURSE and limit == 0:
             limit = g.facts[lane].limit + 0
         case = g.links[g.team, case].next
