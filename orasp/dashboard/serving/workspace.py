@@ -56,7 +56,7 @@ class Workspace:
     def open(self, day: OpenDay, example: str = "", keeps_upload: bool = False) -> None:
         """Go to another day. One with work that is stored nowhere is set aside, to come back to."""
         old = self.open_day
-        is_own = old.record.has_work or (example and old.record.sources)
+        is_own = old.record.has_work or ((example or not day.record.sources) and old.record.sources)
         if (old.record.corrections if self.example else is_own) and not (
             old.is_saved or day is old
         ):

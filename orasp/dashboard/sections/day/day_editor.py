@@ -1,5 +1,6 @@
 """The Day page's verdict on the day, and its editable tables."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,10 +12,11 @@ from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
 from orasp.dashboard.widgets import timeline
-from orasp.dashboard.widgets.basics import download, remembered, show_day_problems
+from orasp.dashboard.widgets.basics import download, remembered, show_problems
 from orasp.dashboard.widgets.page import day_title, go_to, link
 from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
+from orasp.model.errors import Origin
 from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
 from orasp.studies.solved import make_plan
 
@@ -38,6 +40,7 @@ ALWAYS_SHOWN = {
     "settings": ("name", "value"),
     **{table: COLUMNS[table] for table in RULE_TABLES},
 }
+TYPED_COLUMNS = ("procedure", "surgeon")  # offered too while there is no case
 TEAM_COLUMNS = ("role", "max_rooms", "independent", "zone")
 OPTIONAL_TEAM_COLUMNS = ("supervisor", "pin_supervisor")
 TEAM_HINTS = {
@@ -47,7 +50,7 @@ TEAM_HINTS = {
 COLUMN_HINTS = {
     ("anesthesiologists", "role"): "Blank is physician. A CRNA or assistant is a nurse.",
     ("anesthesiologists", "max_rooms"): "How many cases a physician may direct at once: "
-    "4 if blank, 0 for none, and at most 2 with a resident.",
+    "4 if blank, 0 for none, and at most the setting resident_limit with a resident.",
     ("anesthesiologists", "independent"): "Write yes for a nurse who works without a supervisor.",
     ("rooms", "zone"): "Rooms near enough for one physician. Those left blank are one zone.",
     ("cases", "surgeon"): "Join several with |. The case needs them all.",
@@ -101,6 +104,8 @@ def _shows_teams(workspace: Workspace) -> bool:
 def _columns(table: str, frame: pd.DataFrame, every_column: bool, teams: bool) -> list[str]:
     """Those on show, with a team's own right after the id."""
     wanted = {*ALWAYS_SHOWN[table], *(frame.columns if every_column else ()), *TEAM_COLUMNS}
+    if table == "cases" and frame.eq("").all(axis=None):
+        wanted |= set(TYPED_COLUMNS)
     if not teams:
         wanted -= {*TEAM_COLUMNS, *OPTIONAL_TEAM_COLUMNS}
     first, *rest = (name for name in frame.columns if name in wanted or frame[name].ne("").any())
@@ -122,8 +127,14 @@ def verdict(workspace: Workspace) -> None:
         )
         download("Download this day", book, "day.xlsx")
         remember_button.show(workspace)
-    if day is None:
-        show_day_problems(workspace)
+    if not workspace.record.rows["cases"]:
+        st.info(
+            "Type the cases into the table below: a specialty and the minutes are enough. Rooms "
+            "and anesthesiologists are assumed until you type those too.",
+            icon=":material/edit:",
+        )
+    elif day is None:
+        _problems(workspace)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
@@ -137,6 +148,14 @@ def verdict(workspace: Workspace) -> None:
             else:
                 timeline.preload()
     day_helpers.offer_near_misses(workspace)
+
+
+def _problems(workspace: Workspace) -> None:
+    """That assumed tables are empty is no fault of the user's: they wait for a whole case."""
+    record = workspace.record
+    problems = [replace(p, column=heading(p.column)) for p in record.present.problems]
+    own = [p for p in problems if p.origin not in map(Origin, record.assumed)]
+    show_problems(own or problems, "This day cannot be planned yet")
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -> None:

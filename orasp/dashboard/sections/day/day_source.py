@@ -1,4 +1,4 @@
-"""The Day page's ways to a day: an upload, the template or an example."""
+"""The Day page's ways to a day: an upload, the template, an empty day or an example."""
 
 from functools import partial
 
@@ -6,11 +6,14 @@ import streamlit as st
 
 from orasp.dashboard.sections.day import day_questions, loading
 from orasp.dashboard.sections.day.loading import BOX
+from orasp.dashboard.sections.day.table_editor import TYPED_TITLE
+from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.examples import EXAMPLES
 from orasp.files.writing import template_workbook
+from orasp.record.day_record import DayRecord
 
 
 def show(workspace: Workspace) -> None:
@@ -36,7 +39,15 @@ def show(workspace: Workspace) -> None:
             **bound("example", example, lambda key: _load_example(workspace, key)),
         )
         template = workspace.caches.value("template", None, template_workbook)
-        download("Download a template", template, "orasp-template.xlsx")
+        with st.container(horizontal=True):
+            download("Download a template", template, "orasp-template.xlsx")
+            st.button(
+                "Type a day in",
+                "empty_day",
+                icon=":material/edit:",
+                on_click=_begin,
+                args=(workspace,),
+            )
     with st.container():
         day_questions.show(workspace)
 
@@ -50,6 +61,12 @@ def corrections(workspace: Workspace) -> None:
         uploads.matching(workspace, intake.upload.tables, partial(loading.read, workspace), is_open)
     if intake.error:
         st.button("Discard this upload", "discard", on_click=loading.discard, args=(workspace,))
+
+
+def _begin(workspace: Workspace) -> None:
+    """An empty day. Its rooms and people are assumed once it has cases, as for an upload."""
+    workspace.open_own(started(DayRecord(title=TYPED_TITLE), "practice", workspace.record))
+    uploads.empty(workspace, BOX)
 
 
 def _load_example(workspace: Workspace, key: str | None) -> None:
