@@ -1,5 +1,6 @@
 """Estimate a case's duration from a log: by specialty, procedure, surgeon and booked time."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from orasp.model.records import ANY_SPECIALTY, Case
 MIN_BOOKED_CASES = 20
 MIN_SURGEON_CASES = 3
 ELASTICITY_PRIOR = 0.5  # pulls toward durations in proportion to the booked time
+SHORT_MINUTES = (30, 35)  # a short case's widening holds in full up to the first, and then fades
+WIDENING_PRIOR = 5  # no widening counts as this many short cases
 _LEVELS = ["specialty", "procedure"]
 
 
@@ -66,6 +69,7 @@ class Fit:
         names = [*_LEVELS, "surgeon"]
         self._cases = history.cases.assign(**{n: history.cases[n].str.casefold() for n in names})
         self._plain = _Predictor(self._cases, 1.0)
+        self._widenings: dict[bool, float] = {}
 
     @cached_property
     def _booked(self) -> tuple[_Predictor, float] | None:
@@ -88,6 +92,23 @@ class Fit:
         key = self._specialty(specialty), procedure.casefold()
         return key[: 2 if procedure else 1] in self._plain.groups
 
+    def knows_procedure(self, procedure: str) -> bool:
+        """Whether the log has it under any specialty."""
+        return procedure.casefold() in self._homes
+
+    @cached_property
+    def _homes(self) -> dict[str, str]:
+        """Each procedure's commonest specialty, as the log spells it."""
+        named = self.history.cases[self._cases[_LEVELS].ne("").all(axis=1)]
+        sizes = named.groupby([named["procedure"].str.casefold(), "specialty"]).size()
+        return dict(sizes.sort_values(kind="stable").index)
+
+    def _key(self, specialty: str, procedure: str) -> tuple[str, str]:
+        """A procedure that its specialty has never done is looked up where it was done most."""
+        if not self.knows(specialty, procedure):
+            specialty = self._homes.get(procedure.casefold(), specialty)
+        return self._specialty(specialty), procedure.casefold()
+
     def _specialty(self, name: str) -> str:
         """A log without specialties speaks for them all."""
         own, common = name.casefold(), ANY_SPECIALTY.casefold()
@@ -107,13 +128,26 @@ class Fit:
 
         With `recent`, the mean follows the log's drift, if it has one.
         """
-        return _estimate(*self.basis(specialty, procedure, surgeon, booked, recent))
+        group, mean, source = self.basis(specialty, procedure, surgeon, booked, recent)
+        spread = self.spread(group, mean, booked)
+        if (change := spread / group.spread - 1) >= 0.005:
+            source += f"; spread {change:+.0%} for a short case"
+        mean, sd = round(mean, 2), round(mean * spread, 2)
+        return Estimate(mean, sd, _stretched(group.shape, mean, sd), len(group.values), source)
+
+    def spread(self, group: Group, mean: float, booked: float | None) -> float:
+        """As a share of the mean: the group's, widened for a short case."""
+        if mean >= SHORT_MINUTES[1]:
+            return group.spread
+        if (is_booked := bool(booked and self._booked)) not in self._widenings:
+            self._widenings[is_booked] = _short_case_widening(self.history, is_booked)
+        return group.spread * float(np.interp(mean, SHORT_MINUTES, (self._widenings[is_booked], 1)))
 
     def basis(
         self, specialty: str, procedure: str, surgeon: str, booked: float | None, recent: bool
     ) -> tuple[Group, float, str]:
         """The group behind an estimate, the estimate's mean, and its source in words."""
-        key = (self._specialty(specialty), procedure.casefold())
+        key = self._key(specialty, procedure)
         predictor, scale = self._plain, 1.0
         if booked and self._booked:
             predictor, scale = self._booked[0], booked ** self._booked[1]
@@ -121,6 +155,8 @@ class Fit:
         group = predictor.unseen.get(path, nearest) if procedure else nearest
         scope = ("in all", "of the specialty", "of the procedure")[len(path)]
         basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
+        if path and key[0] != self._specialty(specialty):
+            basis += f", under {self._homes[key[1]]}"
         if booked and not self._booked:
             return group, booked, f"Booked time, with the spread of {basis}"
         factor = predictor.surgeons.get((key[0], surgeon.casefold()), 1.0)
@@ -138,7 +174,7 @@ class Fit:
 
     def samples(self, specialty: str, procedure: str, mean: float, sd: float) -> tuple[float, ...]:
         """The log's shape for a case that has its own mean and spread."""
-        key = self._plain.nearest((self._specialty(specialty), procedure.casefold()))
+        key = self._plain.nearest(self._key(specialty, procedure))
         return _stretched(self._plain.groups[key].shape, mean, sd)
 
     def table(
@@ -184,9 +220,26 @@ def range_shares(shape: Floats | None, spread: float, percentile: float) -> tupl
     return low / mean, high / mean
 
 
-def _estimate(group: Group, mean: float, source: str) -> Estimate:
-    mean, sd = round(mean, 2), round(mean * group.spread, 2)
-    return Estimate(mean, sd, _stretched(group.shape, mean, sd), len(group.values), source)
+def _short_case_widening(history: History, is_booked: bool) -> float:
+    """Real error over stated spread for the cases that look short, and at least 1.
+
+    A group may look short only because it has not yet overrun, which its own cases cannot show.
+    So each half of the log is forecast from the other half (two-fold cross-validation).
+    """
+    cases = history.cases if is_booked else history.cases.assign(booked_min=0.0)
+    cases = cases[cases["booked_min"] > 0] if is_booked else cases
+    half = np.random.default_rng(0).permutation(len(cases)) % 2 == 0
+    stated, real = [], []
+    for seen in (half, ~half) if len(cases) > 1 else ():
+        fit, unseen = Fit(replace(history, cases=cases[seen])), cases[~seen]
+        kinds = unseen[[*_LEVELS, "surgeon", "booked_min", "actual_min"]].itertuples(index=False)
+        for specialty, procedure, surgeon, booked, minutes in kinds:
+            group, mean, _ = fit.basis(specialty, procedure, surgeon, booked, recent=False)
+            if mean <= SHORT_MINUTES[0]:
+                stated.append((mean * group.spread) ** 2)
+                real.append((minutes - mean) ** 2)
+    excess = max(sum(real) / sum(stated) - 1, 0) if stated else 0
+    return float(np.sqrt(1 + excess * len(stated) / (len(stated) + WIDENING_PRIOR)))
 
 
 def _stretched(logs: Floats | None, mean: float, sd: float) -> tuple[float, ...]:

@@ -59,10 +59,11 @@ def _forecast(past: History, cases: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for specialty, procedure, surgeon, booked in kinds.itertuples(index=False):
         group, mean, _ = fit.basis(specialty, procedure, surgeon, booked, recent=True)
-        key = id(group.shape), round(group.spread, 2)
+        spread = fit.spread(group, mean, booked)
+        key = id(group.shape), round(spread, 2)
         if key not in shares:
             shares[key] = range_shares(group.shape, key[1], RANGE_PERCENTILE)
-        rows.append(mean * np.array([1, group.spread, *shares[key]]))
+        rows.append(mean * np.array([1, spread, *shares[key]]))
     figures = dict(
         zip(("mean_min", "sd_min", "low_min", "high_min"), np.array(rows).T, strict=True)
     )

@@ -36,7 +36,10 @@ def _errors(fit, cases):
         if fit.knows(case.specialty):
             group, mean, _ = fit.basis(case.specialty, case.procedure, "", case.booked_min, True)
             seen = len(group.values) * fit.knows(case.specialty, case.procedure)
-            squares = (mean * group.spread) ** 2, (case.actual_min - mean) ** 2
+            squares = (
+                (mean * fit.spread(group, mean, case.booked_min)) ** 2,
+                (case.actual_min - mean) ** 2,
+            )
             rows.append((seen, *squares, mean, case.actual_min))
     return pd.DataFrame(rows, columns=["seen", "stated", "real", "mean", "actual"], dtype=float)
 

@@ -54,7 +54,7 @@ def fill_durations(
     for case in cases:
         case["source"] = "Case list" if "mean_min" in case else ""
         _from_table(case, usual)
-        if fit and fit.knows(case.get("specialty", "")):
+        if fit and _can_estimate(case, fit):
             if (key := estimate_key(case)) not in estimates and case.get("mean_min", 1) > 0:
                 _from_log(case, fit, same_names)
                 estimates[key] = {name: case[name] for name in ESTIMATED}
@@ -124,16 +124,23 @@ def _inherit(case: dict[str, Any], usual: dict[str, float]) -> None:
             case.setdefault(name, usual[name] if scale == 1 else round(usual[name] * scale, 6))
 
 
+def _can_estimate(case: dict[str, Any], fit: Fit) -> bool:
+    """In a specialty that the log lacks, only a known procedure with no duration of its own."""
+    specialty, procedure, _ = _kind(case)
+    return fit.knows(specialty) or ("mean_min" not in case and fit.knows_procedure(procedure))
+
+
 def _shares_names(cases: list[dict[str, Any]], fit: Fit) -> bool:
     """If the log lacks most of a list's procedures, they are named otherwise rather than new."""
     kinds = [kind[:2] for kind in map(_kind, cases) if kind[1] and fit.knows(kind[0])]
-    return len(kinds) < _FEW_NAMES or 2 * sum(fit.knows(*kind) for kind in kinds) >= len(kinds)
+    known = sum(fit.knows_procedure(procedure) for _, procedure in kinds)
+    return len(kinds) < _FEW_NAMES or 2 * known >= len(kinds)
 
 
 def _from_log(case: dict[str, Any], fit: Fit, same_names: bool) -> None:
     """A duration without a spread or a range is taken as the booked time."""
     specialty, procedure, surgeon = _kind(case)
-    if not (same_names or fit.knows(specialty, procedure)):
+    if not (same_names or fit.knows_procedure(procedure)):
         procedure = ""
     estimate = fit.estimate(specialty, procedure, _lead(surgeon), case.get("mean_min"))
     if not case.keys() & DURATION_COLUMNS[1:]:
