@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from orasp.files.days.estimates import Estimates
+from orasp.files.days.nights import with_nights
 from orasp.files.days.records import cases_of, record_fields
 from orasp.files.days.rules import (
     equipment_of,
@@ -63,7 +64,8 @@ def parse_day(
 ) -> ParsedDay:
     """`estimates` are those that the tables' log has given before. New ones are added to it."""
     tables, spellings = unified(with_single_kinds(tables))
-    findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings])
+    tables, nights = with_nights(tables)
+    findings = Findings(warnings=[*tables.assumed.values(), *tables.warnings, *spellings, *nights])
     usual = Options(durations="history") if tables.fit else Options()
     chosen = build_options(tables.rows("settings"), usual, options, findings)
     cases = cases_of(tables, findings, estimates)

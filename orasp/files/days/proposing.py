@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from orasp.files.days.nights import with_nights
 from orasp.files.days.records import cases_of, record_fields
 from orasp.files.days.spelling import unified
 from orasp.files.days.tabulating import record_rows
@@ -26,7 +27,7 @@ def with_proposals(
     wanted = {t for t in MAIN_TABLES[1:] if t in tables.assumed or getattr(tables, t).empty}
     if not wanted:
         return tables
-    plain, ignored = unified(tables)[0], Findings()
+    plain, ignored = with_nights(unified(tables)[0])[0], Findings()
     cases = [
         case for case in cases_of(plain, ignored) if case.specialty and 0 < case.mean_min < 1e5
     ]

@@ -1,6 +1,7 @@
 """Names that differ only in letter case are one. Names that nearly match are offered."""
 
 import difflib
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -10,6 +11,7 @@ from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.role_words import bare_name, role_in_name
 from orasp.files.meaning.tables import DayTables
 from orasp.files.meaning.values import NAME_LISTS, names
+from orasp.model.words import quoted
 
 # Each kind of name: its columns, with the one whose spelling wins first.
 _KINDS = {
@@ -33,6 +35,9 @@ _KINDS = {
     "zone": [("rooms", "zone")],
 }
 SIMILAR = 0.8
+_COVER = [("rooms", "specialties"), ("anesthesiologists", "specialties"), ("blocks", "specialty")]
+_JOINT = re.compile(r"(,? (?:and|und|et|y) | ?[,/+&] ?)")
+_MOST_PIECES = 60
 
 
 def _names_in(tables: DayTables, table: str, column: str) -> list[str]:
@@ -75,7 +80,7 @@ def _folded(name: str) -> str:
 
 def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
     """The tables with one spelling for each name, and a warning for each kind that changed."""
-    warnings: list[str] = []
+    tables, warnings = _with_single_specialties(tables)
     for kind, places in _KINDS.items():
         found = [_names_in(tables, *place) for place in places]
         ids = set(found[0]) if places[0][1].endswith("_id") else set()
@@ -92,6 +97,28 @@ def unified(tables: DayTables) -> tuple[DayTables, list[str]]:
             pairs = ", ".join(f"'{old}' as '{new}'" for old, new in list(changes.items())[:5])
             warnings.append(Routine(f"A {kind} is read in one spelling: {pairs}."))
     return tables, warnings
+
+
+def _with_single_specialties(tables: DayTables) -> tuple[DayTables, list[str]]:
+    """The tables with a cover of "General, Urology" as two specialties, if a case has either."""
+    joined = [name for place in _COVER for name in _names_in(tables, *place) if _JOINT.search(name)]
+    known = set(map(_folded, specialties(tables))) if joined else set()
+    split = {name: "|".join(parts) for name in joined if len(parts := _divided(name, known)) > 1}
+    if not split:
+        return tables, []
+    note = Routine(f"Read as several specialties: {quoted(list(split))}.")
+    return _rewritten(tables, _COVER, lambda name: split.get(name, name)), [note]
+
+
+def _divided(text: str, known: set[str]) -> list[str]:
+    """A text cut around its longest known name, so that "Ear, Nose and Throat" stays whole."""
+    pieces = _JOINT.split(text, _MOST_PIECES)  # names, with a joint between each two
+    for length in range(len(pieces), 0, -2):
+        for first in range(0, len(pieces) - length + 1, 2):
+            if _folded(name := "".join(pieces[first : first + length])) in known:
+                before, after = pieces[: max(first - 1, 0)], pieces[first + length + 1 :]
+                return [*_divided("".join(before), known), name, *_divided("".join(after), known)]
+    return [text] if text else []
 
 
 def _rostered_names(found: list[list[str]]) -> dict[str, str]:

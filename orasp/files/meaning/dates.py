@@ -21,6 +21,12 @@ _WEEKDAYS = (
     "sa",
     "su|so|dim|dom",
 )
+_COMPACT = re.compile(  # a date, and a time without a colon
+    r"(?:(?P<day>.{6,40}?)[ T,_]+(?=\d{3})|(?P<digits>(?:19|20)\d{6})-?(?=\d{4}))"
+    r"(?P<hour>[01]\d|2[0-4]|\d(?=\d\d(?!\d)))(?P<minute>[0-5]\d)(?:[0-5]\d)?"
+    r"(?P<half> ?[ap]m?)?(?: ?(?:h|hrs|uhr)|z|[+-]\d\d:?\d\d)?",
+    re.IGNORECASE,
+)
 _CLOCK = re.compile(r"[ T,]+(?=\d{1,2}(?::\d\d|h\d\d|\.\d\d$| ?[ap]m))", re.IGNORECASE)
 _SERIAL = re.compile(r"([3-6]\d{4})(?:[.,](\d+))?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -33,6 +39,10 @@ def split_stamp(text: str) -> tuple[str, str]:
         return serial[1], f"0.{serial[2]}" if serial[2] else ""
     if (gap := _CLOCK.search(text)) and readings(text[: gap.start()]) != (None, None):
         return text[: gap.start()], text[gap.end() :]
+    if (stamp := _COMPACT.fullmatch(text)) and any(
+        readings(day := stamp["day"] or stamp["digits"])
+    ):
+        return day, f"{stamp['hour']}:{stamp['minute']}{stamp['half'] or ''}"
     return (text, "") if len(text) > 5 and readings(text) != (None, None) else ("", text)
 
 

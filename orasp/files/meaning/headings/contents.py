@@ -13,9 +13,18 @@ from orasp.files.meaning.cell_words import (
     says_only_called_off,
 )
 from orasp.files.meaning.dates import split_stamp, weekday_of
+from orasp.files.meaning.headings.words import plain_words
+from orasp.files.meaning.role_words import is_doctor, role_in_name
 from orasp.files.meaning.rule_words import anesthesia_of, is_posture, number_of, place_of
 
 EARLIEST_CLOCK = 6 * 60  # most cases last less than this, and most start later
+USUAL_MINUTES = 15, 600
+_FULL_NAME = re.compile(r"[^\W\d_]{2,}, ?[^\W\d_]+\.?|([^\W\d_]\. ?)+[^\W\d_]{2,}")
+_TECHNIQUE = re.compile(
+    r"an(a?e|a)st|allgemein|dural|raqui|bloq|intub|mas[kq]|laryn|inhal|intraven|combin|kombin|"
+    r"balanc|topi|tumesc|bulbar|tenon|caudal|axill|scalen|nerve|loc[ao]|lokal|conscious|moderate|"
+    r"awake|other|standard|required"
+)
 
 
 def holds(thing: str, cells: list[str]) -> bool:
@@ -43,6 +52,52 @@ def holds_rule(column: str, cells: list[str], is_own: bool) -> bool:
     if column == "anesthesia":
         return any(anesthesia_of(cell) is not None for cell in cells)
     return _names([cell for cell in cells if not values.means_no(cell)])
+
+
+def are_clock_times(cells: list[str]) -> bool:
+    """Stricter than `holds`, for cells with no heading to vouch for them: 1234 may be a code."""
+    numbers = [cell for cell in cells if re.fullmatch(r"[\d.,]{1,7}", cell)]
+    is_round = all(re.fullmatch(r"\d\d?\.?[0-5][05]", cell) for cell in numbers)
+    return is_round and any(map(str.isdigit, "".join(cells))) and holds("start", cells)
+
+
+def are_usual_lengths(cells: list[str]) -> bool:
+    low, high = USUAL_MINUTES
+    lengths = read_all(cells, values.minutes)
+    return bool(lengths) and holds("duration", cells) and low <= median(lengths) <= high
+
+
+def are_codes(cells: list[str]) -> bool:
+    """Whole numbers that are too small to be a case's minutes, such as 1, 2 and 3."""
+    numbers = read_all(cells, values.number)
+    is_whole = 2 * len(numbers) > len(cells) and all(n.is_integer() for n in numbers)
+    return is_whole and median(numbers) < 10
+
+
+def are_staff(cells: list[str]) -> bool:
+    """Names with a title or a credential, or full names that recur as no patient's does."""
+    names = [cell for cell in cells if not is_placeholder(cell)]
+    recur = 3 * len(set(names)) <= 2 * len(names)
+
+    def is_staff(name: str) -> bool:
+        is_full = recur and _FULL_NAME.fullmatch(name) and not _is_technique(name)
+        return bool(is_full or role_in_name(name) or (is_doctor(name) and not name.isalpha()))
+
+    return _most(names, is_staff)
+
+
+def could_be_surnames(cells: list[str]) -> bool:
+    """Words of which none is a kind of anesthesia, or short enough to be the code of one."""
+    return (
+        bool(cells)
+        and _names(cells)
+        and not any(_is_technique(cell) or re.search(r"\d", cell) for cell in cells)
+        and _most(cells, lambda cell: len(cell) > (4 if cell.isupper() else 2))
+    )
+
+
+def _is_technique(cell: str) -> bool:
+    return anesthesia_of(cell) is not None or bool(_TECHNIQUE.search(plain_words(cell)))
 
 
 def read_all(cells: list[str], parser: Callable[[str], float]) -> list[float]:

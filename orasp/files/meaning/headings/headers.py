@@ -41,12 +41,17 @@ _TIMES = ("start", "end", "duration")
 class Header:
     """A header's place among the grid's rows, and each cell's column ("" if it is not used).
 
-    The `vague` columns have headings that could well mean something else.
+    The `vague` columns have headings that could well mean something else, and the `loose`
+    ones have headings that are only partly known. The user has `settled` those that they matched
+    or gave our own name, and has `ignored` the headings at some places.
     """
 
     index: int
     columns: tuple[str, ...]
     vague: frozenset[str] = frozenset()
+    loose: frozenset[str] = frozenset()
+    settled: frozenset[str] = frozenset()
+    ignored: frozenset[int] = frozenset()
 
     @property
     def found(self) -> set[str]:
@@ -71,7 +76,13 @@ def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
     if table == "cases":
         picks = _without_cutting_times(picks, cells)
     vague = frozenset(pick.column for pick in picks if pick and pick.doubt >= VAGUE)
-    return Header(index, tuple(pick.column if pick else "" for pick in picks), vague)
+    return Header(
+        index,
+        tuple(pick.column if pick else "" for pick in picks),
+        vague,
+        settled=frozenset(pick.column for pick in picks if pick and pick.rank <= 0),
+        ignored=frozenset(k for k, h in enumerate(top[index]) if chosen.get(key(h)) == IGNORE),
+    )
 
 
 def sample(grid: Grid, header: int, place: int) -> list[str]:

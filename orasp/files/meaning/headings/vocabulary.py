@@ -72,7 +72,7 @@ _TAKES = {
     | {"date": "date", "weekday": "weekday"},
     "equipment": {},
     "blocks": {"room_id": "room", "specialty": "specialty", "weekday": "weekday", "date": "date"}
-    | {"opens": _STARTS, "closes": _ENDS, "block_id": ""},
+    | {"opens": _STARTS, "closes": _ENDS, "block_id": "", "turnover_min": ""},
 }
 
 # Phrases whose words do not add up to their meaning. Those after a semicolon are vague.

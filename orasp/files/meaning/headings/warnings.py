@@ -5,10 +5,18 @@ from collections.abc import Iterator, Mapping
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
 from orasp.files.meaning.cell_words import says_only_called_off
-from orasp.files.meaning.headings.contents import holds, read_all
+from orasp.files.meaning.headings.contents import (
+    USUAL_MINUTES,
+    are_clock_times,
+    are_codes,
+    are_staff,
+    are_usual_lengths,
+    holds,
+    read_all,
+)
 from orasp.files.meaning.headings.headers import Header, sample
-from orasp.files.meaning.headings.vocabulary import key
-from orasp.files.meaning.headings.words import words_of
+from orasp.files.meaning.headings.vocabulary import guesses, key
+from orasp.files.meaning.headings.words import is_beside_the_case, known_ending, words_of
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.role_words import NURSE, role_of
 from orasp.model.errors import Origin, Problem
@@ -32,6 +40,15 @@ _COLUMNS_OF = {
     "start": {"start", "actual_start", "shift_start", "opens"},
     "surgeon": {"surgeon"},
     "anesthetist": {"anesthesiologist", "anesthesiologist_id"},
+}
+_LOOSE = {
+    "mean_min": "how long each case takes",
+    "actual_min": "how long each case took",
+    "start": "the booked start",
+    "end": "the booked end",
+    "actual_start": "the real start",
+    "actual_end": "the real end",
+    "anesthesiologist": "the anesthesiologist",
 }
 _HARMLESS = {"birth", "dob", "geburtsdatum", "asa", "marital", "npo", "created", "printed", "hire"}
 
@@ -64,13 +81,18 @@ def header_warnings(
     guessed = [
         f"'{heading}' as {column}"
         for _, (heading, column) in pairs
-        if column and key(heading) not in (key(column), *chosen)
+        if column and column not in header.loose and key(heading) not in (key(column), *chosen)
     ]
     if guessed:
         yield Routine(f"{grid.label}: read {', '.join(guessed)}.")
     harmless = []
     for place, (heading, column) in pairs:
-        if heading and not column:
+        if column in header.loose:
+            yield (
+                f"{grid.label}: the column '{heading}' is read as {_LOOSE[column]}, going by "
+                "what it holds. If that is wrong, match it to another column, or to ignore."
+            )
+        elif heading and not column:
             cells = sample(grid, header.index, place)
             if key(heading) not in chosen and (sign := _sign(table, header, heading, cells)):
                 yield (
@@ -98,16 +120,34 @@ def _sign(table: str, header: Header, heading: str, cells: list[str]) -> str:
     if table == "anesthesiologists" and holds("start", cells):
         marks.add("shift")
     missing = (mark for mark in _SIGNS if not header.found & _COLUMNS_OF.get(mark, set()))
-    return next((_SIGNS[mark] for mark in missing if mark in marks), "")
+    if sign := next((_SIGNS[mark] for mark in missing if mark in marks), ""):
+        return sign
+    if any(guess.column in header.found for guess in guesses(table, heading)):
+        return ""  # a likelier column says the same
+    if are_clock_times(cells) and not is_beside_the_case(words):
+        return "clock times"
+    return "names of staff" if are_staff(cells) else ""
 
 
 def likely_durations(grid: Grid, header: Header, headings: list[str]) -> tuple[str, ...]:
-    """The headings of unused columns that could hold durations, likeliest first."""
-    scored = []
+    """The headings of unused columns that could hold durations, likeliest first.
+
+    Beside a column of durations there are none, unless that seems to hold codes. Then only those
+    count whose heading and cells both speak of minutes.
+    """
+    used = {c: k for k, c in enumerate(header.columns) if c in ("mean_min", "actual_min")}
+    doubted = (place for column, place in used.items() if column not in header.settled)
+    if used and not any(are_codes(sample(grid, header.index, place)) for place in doubted):
+        return ()
+    scored, (low, high) = [], USUAL_MINUTES
     for place, (heading, column) in enumerate(zip(headings, header.columns, strict=True)):
         cells = sample(grid, header.index, place) if heading and not column else []
-        if cells and holds("duration", cells):
-            named = {word.sort for word in words_of(heading)} & {"duration", "unit", "time"}
-            usual = [15 <= length <= 600 for length in read_all(cells, values.minutes)]
+        if cells and holds("duration", cells) and place not in header.ignored:
+            words = words_of(heading)
+            parts = (word if word.sort else known_ending(word.text) for word in words)
+            named = {part.sort for part in parts if part} & {"duration", "unit", "time"}
+            if used and not (named and are_usual_lengths(cells) and not is_beside_the_case(words)):
+                continue
+            usual = [low <= length <= high for length in read_all(cells, values.minutes)]
             scored.append((-bool(named), -sum(usual) / len(cells), place, heading))
     return tuple(heading for *_, heading in sorted(scored)[:5])

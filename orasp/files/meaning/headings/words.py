@@ -9,7 +9,8 @@ _SORTS = {
     "booked": "booked scheduled sched schedule schd sch planned plan expected exp estimated est "
     "estimate predicted allocated allotted proposed projected anticipated requested listed "
     "geplant geplante geplanter geplantes soll prevu prevue estime estimee programme programmee "
-    "previsto prevista estimado estimada programado programada mean average avg tci",
+    "previsto prevista estimado estimada programado programada agendado agendada planificado "
+    "planificada planifie planifiee vorgesehen vorgesehene vorgesehener mean average avg tci",
     "actual": "actual act real observed ist tatsachlich tatsachliche tatsachlicher reel reelle",
     "incision": "incision cut knife schnitt",
     "closure": "closure close suture naht",
@@ -62,6 +63,17 @@ _LEXICON = {
 _SHORT_PARTS = {"op", "or", "id", "no", "nr", "in", "of", "dt", "nm", "tm"}
 _LONGEST_WORD = 40
 
+# Beginnings of words: for the work on a room around a case, and for times that are not the case's.
+SETUP = ("setup", "set", "prep", "rust", "vorbereit", "install", "montaje")
+CLEANUP = ("clean", "teardown", "reinig", "nachbereit", "nettoy", "limpieza")
+_BESIDE_THE_CASE = re.compile(
+    r"delay|wait|late|stay|los$|turn|changeover|overrun|overtime|idle|gap|break|varian|diff|fast|"
+    r"npo|nbm|admi|regist|check|report|discharg|birth|dob$|creat|print|updat|modif|export|order|"
+    r"tourniquet|bypass|antibio|dose|block|slot|shift|wart|verzog|verspat|wechsel|verweil|aufnahm|"
+    r"aufenthalt|aufwach|entlass|nuchtern|geburt|attente|retard|sejour|jeun|reveil|convoc|espera|"
+    r"retraso|demora|estancia|ingreso|ayuno|alta$|recuper|llegada"
+)
+
 
 class Word(NamedTuple):
     """`sort` is empty for a word that is not known."""
@@ -83,6 +95,17 @@ def words_of(heading: str) -> list[Word]:
     texts = re.findall(r"[^\W\d_]+|\d+", plain_words(spaced))
     parts = (part for text in texts for part in _parts(text) or [text])
     return [Word(part, *_LEXICON.get(part, ("", 0))) for part in parts]
+
+
+def known_ending(text: str) -> Word | None:
+    """The known word that ends a compound, such as Dauer in Belegungsdauer."""
+    endings = (text[cut:] for cut in range(3, min(len(text), _LONGEST_WORD) - 3))
+    return next((Word(end, *_LEXICON[end]) for end in endings if end in _LEXICON), None)
+
+
+def is_beside_the_case(words: list[Word]) -> bool:
+    """Whether a heading is of something else than the case's time, such as a delay or a stay."""
+    return any(word.sort == "other" or _BESIDE_THE_CASE.match(word.text) for word in words)
 
 
 def _parts(text: str) -> list[str]:

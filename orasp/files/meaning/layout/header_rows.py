@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.headings.headers import SAMPLE_ROWS, Header, find_header
+from orasp.files.meaning.headings.loose import with_loose_matches
 from orasp.files.meaning.headings.vocabulary import key, recognise
 from orasp.files.meaning.layout.captions import PATIENT, said_by
 from orasp.files.meaning.layout.repeats import DITTO
@@ -19,13 +20,13 @@ _MAX_STACKED_ROWS = 5_000
 
 
 def with_one_header(grid: Grid, chosen: Mapping[str, str]) -> Grid:
-    headers = {table: header_of(grid, table, chosen) for table in _TABLES}
+    headers = {table: _judged(grid, table, chosen)[1] for table in _TABLES}
     table = max(headers, key=lambda table: len(headers[table].found))
     index, count = headers[table].index, len(headers[table].found)
     for top in (index - 1, index):
         if count and (joined := _joined(grid, top, table, chosen)):
             trial = Grid("", "", [joined, *grid.rows[top + 2 : top + 2 + SAMPLE_ROWS]])
-            found = len(header_of(trial, table, chosen).found)
+            found = len(_judged(trial, table, chosen)[1].found)
             tied = any((m.top, m.bottom) == (top, top + 1) for m in grid.looks.merges)
             if found > count - tied and (tied or top < index or _goes_on(grid, top, table)):
                 grid = _with_joined(grid, top, joined)
@@ -34,20 +35,25 @@ def with_one_header(grid: Grid, chosen: Mapping[str, str]) -> Grid:
 
 
 def header_of(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
-    """The header, judged by the cells of records alone, without heading rows and ditto marks."""
+    """The header of a grid whose kind is known, so that what it lacks can be looked for."""
+    records, header = _judged(grid, table, chosen)
+    return with_loose_matches(records, table, header, chosen)
+
+
+def _judged(grid: Grid, table: str, chosen: Mapping[str, str]) -> tuple[Grid, Header]:
+    """The grid without heading rows and ditto marks, and its header as those records bear out."""
     header = find_header(grid, table, chosen)
     if not grid.rows or sum(map(bool, grid.rows[header.index])) < 3:
-        return header
+        return grid, header
     top, below = (
         grid.rows[: header.index + 1],
         grid.rows[header.index + 1 : SAMPLE_ROWS + header.index + 1],
     )
     records = [_record(row, top[-1]) for row in below]
-    return (
-        header
-        if records == below
-        else find_header(replace(grid, rows=top + records), table, chosen)
-    )
+    if records == below:
+        return grid, header
+    grid = replace(grid, rows=top + records)
+    return grid, find_header(grid, table, chosen)
 
 
 def _record(row: list[str], headings: list[str]) -> list[str]:

@@ -1,38 +1,49 @@
 """One date's rooms and blocks, from a block schedule."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from statistics import median
 
 from orasp.files.meaning import values
 from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rows.clocks import past_midnight
+from orasp.files.meaning.rows.columns import parsed
 from orasp.files.meaning.rows.one_day import date_needed, one_date, only_day
 from orasp.files.meaning.tables import Row
 from orasp.model.clock import clock
 from orasp.model.errors import Problem, refuse
-from orasp.model.words import counted
+from orasp.model.proposals import TURNOVER
+from orasp.model.words import counted, quoted
 
 
 def with_blocks(
-    rooms: list[Row], table: Extract, choices: ImportChoices, days: set[date], findings: Findings
+    rooms: list[Row],
+    table: Extract,
+    choices: ImportChoices,
+    days: set[date],
+    findings: Findings,
+    turnovers: Mapping[str, float] | None = None,
 ) -> dict[str, list[Row]]:
     """The rows of the rooms and the blocks tables.
 
     A schedule by date or weekday says which rooms open, and when. Blocks without a day only
-    divide the rooms that they name.
+    divide the rooms that they name. `turnovers` are those of a case log.
     """
     findings.warnings += table.warnings
     if not table.rows:
         return {}
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
-    by_room = _by_room(_on_the_day(table, choices, day))
+    by_room = _by_room(_with_nights(_on_the_day(table, choices, day), findings))
     opened: list[Row] = [
         (rows[0][0], _joined(name, rows, findings)) for name, rows in by_room.items()
     ]
+    opened = _with_turnovers(opened, rooms, turnovers or {}, findings)
     if is_schedule or not rooms:
         when = f" for {day:%A %d %B %Y}" if day else ""
         findings.warnings.append(
@@ -79,6 +90,12 @@ def _on_weekday(blocks: Extract, day: date | None) -> Extract:
     return blocks.keeping([k for k, weekday in enumerate(weekdays) if weekday == day.weekday()])
 
 
+def _with_nights(table: Extract, findings: Findings) -> Extract:
+    closes, notes = past_midnight(*map(table.column, ("room_id", "opens", "closes")))
+    findings.warnings += notes
+    return table.with_cells(closes=closes) if notes else table
+
+
 def _by_room(table: Extract) -> dict[str, list[Row]]:
     rooms: dict[str, list[Row]] = {}
     for origin, cells in table.records():
@@ -103,7 +120,27 @@ def _joined(name: str, rows: list[Row], findings: Findings) -> dict[str, str]:
         ]
         if times and None not in times:
             room[column] = clock(pick(times))
+    if stated := [cells["turnover_min"] for _, cells in rows if cells.get("turnover_min")]:
+        room["turnover_min"] = stated[0]
     return room
+
+
+def _with_turnovers(
+    opened: list[Row], rooms: list[Row], turnovers: Mapping[str, float], findings: Findings
+) -> list[Row]:
+    """A room that only the blocks name has the usual turnover: of the others, or of the log."""
+    listed = set(map(_name, rooms))
+    bare = [row for row in opened if _name(row) not in listed and "turnover_min" not in row[1]]
+    if not bare:
+        return opened
+    stated = [text for _, cells in rooms + opened if (text := cells.get("turnover_min"))]
+    minutes = [number for number in parsed(stated, values.minutes) if number is not None]
+    usual = str(round(median(minutes) if minutes else turnovers.get("", TURNOVER)))
+    findings.warnings.append(
+        f"{bare[0][0].file} gives no turnover for room {quoted([c['room_id'] for _, c in bare])}, "
+        f"so {usual} minutes are assumed. A table of rooms can give another."
+    )
+    return [(row[0], {**row[1], "turnover_min": usual}) if row in bare else row for row in opened]
 
 
 def _overlaid(opened: list[Row], rooms: list[Row]) -> list[Row]:

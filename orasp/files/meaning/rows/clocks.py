@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from statistics import median
 
 from orasp.files.meaning import values
+from orasp.files.meaning.dates import split_stamp
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.rows.columns import parsed
@@ -30,6 +31,30 @@ def with_plain_clocks(table: Extract) -> Extract:
     return table
 
 
+def past_midnight(
+    rooms: list[str], opens: list[str], closes: list[str]
+) -> tuple[list[str], list[str]]:
+    """The closing times, with those of the next morning counted on past 24:00, and their notes.
+
+    8:00 to 4:00 may end in the afternoon, so it is a night only among times on the 24-hour clock.
+    """
+    firsts, lasts = parsed(opens, values.time_of_day), parsed(closes, values.time_of_day)
+    has_24_hours = any(time and time >= NOON + 60 for time in firsts + lasts)
+    closes, notes = list(closes), []
+    for k, (first, last) in enumerate(zip(firsts, lasts, strict=True)):
+        if first is None or last is None or last >= min(first, NOON):
+            continue
+        text = closes[k].casefold()
+        is_night = last < 60 or "a" in text or (has_24_hours and not re.match(r"[1-9]\b", text))
+        if first >= NOON + 60 or (last < DAWN and is_night):
+            closes[k] = clock(last + MINUTES_PER_DAY)
+            notes.append(
+                f"In room '{rooms[k]}', {clock(first)} to {clock(last)} is read as ending the next "
+                f"morning, and shown as {closes[k]}."
+            )
+    return closes, notes
+
+
 def _split_ranges(table: Extract, start: str, end: str) -> Extract:
     texts = table.cells[start]
     if not any(values.time_range(text)[1] for text in texts[:100]):
@@ -46,6 +71,8 @@ def _without_offsets(table: Extract, start: str, end: str, length: str) -> Extra
     firsts, lasts = table.cells[start], table.column(end)
     texts = [text for text in firsts[:1000] + lasts[:1000] if text]
     if not texts or not all(map(_NUMBER.fullmatch, texts)):
+        return table
+    if all(all(split_stamp(text)) for text in texts):  # as 202601310745
         return table
     numbers = [int(float(text)) for text in texts]
     if sum(not (0 <= n <= 2400 and n % 100 < 60) for n in numbers) < max(2, 0.1 * len(numbers)):

@@ -8,8 +8,11 @@ from typing import TypeVar
 from orasp.files.meaning import values
 from orasp.files.meaning.dates import possible_orders, readings, split_stamp
 from orasp.files.meaning.extract import Extract
-from orasp.files.meaning.headings.vocabulary import qualifier_of, unit_of
+from orasp.files.meaning.headings.contents import are_codes
+from orasp.files.meaning.headings.headers import SAMPLE_ROWS
+from orasp.files.meaning.headings.vocabulary import key, qualifier_of, unit_of
 from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
+from orasp.files.meaning.rows.needs import durations_doubted
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem
 
@@ -36,9 +39,17 @@ def parsed(texts: list[str], parser: Callable[[str], Value]) -> list[Value | Non
 def minutes_per_unit(
     table: Extract, column: str, choices: ImportChoices
 ) -> tuple[float, list[str]]:
-    """What a bare number in a column of durations stands for, and a warning if that is a guess."""
+    """What a bare number in a column of durations stands for, and a warning if that is a guess.
+
+    Raises a `Question` if the numbers look like codes, and another column like the durations.
+    """
     heading = table.heading(column)
-    if unit := unit_of(heading) or choices.duration_unit:
+    unit = unit_of(heading) or choices.duration_unit
+    is_open = column in ("mean_min", "actual_min") and key(heading) not in choices.matched()
+    cells = [text for text in table.column(column)[:SAMPLE_ROWS] if text]
+    if table.likely and is_open and unit != "hours" and are_codes(cells):
+        raise durations_doubted(table, column)
+    if unit:
         return (60 if unit == "hours" else 1), []
     numbers = [n for n in parsed(list(set(table.column(column))), values.number) if n and n > 0]
     if not numbers or max(numbers) > LONGEST_HOURS or median(numbers) > TYPICAL_HOURS:

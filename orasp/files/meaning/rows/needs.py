@@ -31,9 +31,24 @@ def durations_wanted(table: Extract, column: str) -> Question:
     example = table.likely[0] if table.likely else "HEADING"
     remedy = f'Add one, or a start and an end, or match it (--map "{example}={column}").'
     problem = Problem(f"There is no column of {what}.{hint}", remedy, Origin(table.label), column)
+    return Question([problem], [_which(table, table.likely, column)] if table.likely else [])
+
+
+def durations_doubted(table: Extract, column: str) -> Question:
+    """Ask whether a column of tiny numbers holds the durations, or a likelier one does."""
+    own = table.heading(column)
+    message = (
+        f"'{own}' holds only small whole numbers, which may be codes. "
+        f"Are the durations in {quoted(table.likely)}?"
+    )
+    remedy = f'Match the column that holds them (--map "{table.likely[0]}={column}").'
+    problem = Problem(message, remedy, Origin(table.label), column)
+    return Question([problem], [_which(table, (*table.likely, own), column)])
+
+
+def _which(table: Extract, headings: tuple[str, ...], column: str) -> Ask:
     text = f"Which column of {table.label} says how long each case takes?"
-    ask = Ask("columns", text, {heading: heading for heading in table.likely}, column)
-    return Question([problem], [ask] if table.likely else [])
+    return Ask("columns", text, {heading: heading for heading in headings}, column)
 
 
 def one_specialty(rows: dict[str, list[Row]], fit: Fit | None, findings: Findings) -> Fit | None:
