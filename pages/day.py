@@ -5,6 +5,7 @@ import streamlit as st
 from orasp.dashboard.sections.day import (
     day_changes,
     day_editor,
+    day_files,
     day_source,
     day_understood,
     earlier_log,
@@ -16,6 +17,7 @@ st.title("Day")
 st.caption("The cases to schedule, and the rooms and anesthesiologists you have for them.")
 day_source.show(workspace)
 if workspace.intake.error:
+    day_files.show(workspace)
     day_source.corrections(workspace)
     st.stop()
 
@@ -24,6 +26,7 @@ with st.container():
     day_changes.show(workspace)
     earlier_log.offer(workspace)
     day_understood.show(workspace)
+    day_files.show(workspace)
     day_understood.routine_notes(workspace)
     day_source.corrections(workspace)
 day_editor.show(workspace)

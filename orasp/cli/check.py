@@ -9,7 +9,10 @@ import click
 from orasp.cli.flags import json_flag, whole_input
 from orasp.cli.inputs import DayInput
 from orasp.cli.output import print_json
+from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.file_kinds import kind_of
 from orasp.files.meaning.remarks import LeftOut
+from orasp.files.meaning.samples import samples
 from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, RECORD_TABLES
 from orasp.files.meaning.values import NAME_LISTS, TIME_COLUMNS
 from orasp.model.checks.validation import Record
@@ -33,14 +36,25 @@ def check(given: DayInput, as_json: bool) -> None:
     day, left_out = given.day, given.tables.left_out
     rows = _rows(day)
     if as_json:
-        print_json({**rows, "warnings": day.warnings, "left_out": list(map(_entry, left_out))})
+        read = {"left_out": list(map(_entry, left_out)), "files": list(map(_file, given.files))}
+        print_json({**rows, "warnings": day.warnings, **read})
     else:
         counts = ", ".join(_counts(rows))
         click.echo(f"No problems: {counts}.")
+        for table in given.files:
+            click.echo(f"{table.label} was read as {kind_of(table)}")
+            for column, heading, values in samples(table):
+                name = column if heading == column else f"{column} ('{heading}')"
+                click.echo(f"  {name}: {'; '.join(values)}")
         for row in left_out:
             click.echo(_line(row))
         if any(row.can_be_kept for row in left_out):
             click.echo("To use such a row after all, add --keep-row FILE:ROW.")
+
+
+def _file(table: Extract) -> dict[str, Any]:
+    columns = [sample._asdict() for sample in samples(table)]
+    return {"file": table.label, "table": kind_of(table), "columns": columns}
 
 
 def _entry(row: LeftOut) -> dict[str, Any]:

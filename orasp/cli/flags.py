@@ -13,10 +13,12 @@ from orasp.department.store import Department
 from orasp.files.meaning.import_choices import (
     DATE_ORDERS,
     DURATION_UNITS,
+    TABLE_KINDS,
     ImportChoices,
     parse_codes,
     parse_matching,
     parse_rows,
+    parse_tables,
 )
 from orasp.files.meaning.values import time_of_day
 from orasp.model.options import CHOICES, PRESETS, WHOLE_NUMBERS, Options
@@ -120,6 +122,7 @@ def import_flags(command: Command) -> Command:
     def collect(**arguments: Any) -> Any:
         given = {f.name: arguments.pop(f.name, None) for f in fields(ImportChoices)}
         given["codes"] = parse_codes(given["codes"], given["columns"])
+        given["tables"] = parse_tables(given["tables"], given["columns"])
         given["kept_rows"] = parse_rows(given["kept_rows"])
         given["columns"] = parse_matching(given["columns"])
         return command(choices=ImportChoices(**given), **arguments)
@@ -132,6 +135,13 @@ def import_flags(command: Command) -> Command:
             multiple=True,
             metavar="HEADING=COLUMN",
             help="Match a heading, or name a saved matching. Repeatable.",
+        ),
+        click.option(
+            "--table",
+            "tables",
+            multiple=True,
+            metavar="FILE=KIND",
+            help=f"What a file or sheet is: {', '.join(TABLE_KINDS)}. Repeatable.",
         ),
         click.option(
             "--sheet",

@@ -11,9 +11,10 @@ import click
 from orasp.department.store import Department
 from orasp.files.days.building import build_day
 from orasp.files.examples import example_log, example_path
+from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.tables import DayTables
-from orasp.files.reading import read_tables
+from orasp.files.reading import day_of, read_upload
 from orasp.files.schedule import checked_plan
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem, refuse
@@ -37,6 +38,7 @@ class DayInput:
     department: Department
     record: DayRecord | None = None
     is_stored: bool = False
+    files: tuple[Extract, ...] = ()  # as they were read
 
     @property
     def title(self) -> str:
@@ -99,8 +101,12 @@ def read_input(
         record = adapted(record, choices, log_paths, options)
         given = DayInput(day_in(record), record.tables, options, department, record, is_stored)
     else:
-        tables = (department.read_tables if fills_in else read_tables)(sources, choices, log_paths)
-        given = DayInput(build_day(tables, **options), tables, options, department)
+        if fills_in:
+            department.check_kept()
+        upload = (department.read_upload if fills_in else read_upload)(sources, choices, log_paths)
+        tables = (department.day_of if fills_in else day_of)(upload, choices)
+        day = build_day(tables, **options)
+        given = DayInput(day, tables, options, department, files=upload.tables)
     for warning in given.day.warnings:
         click.echo(f"Note: {warning}", err=True)
     return given

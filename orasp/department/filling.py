@@ -10,7 +10,8 @@ from orasp.files.meaning.extract import Extract, extract_of
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import REMEMBERED, Routine
-from orasp.files.meaning.rosters.day import has_spans, on_the_day
+from orasp.files.meaning.rosters.amendments import is_amendment
+from orasp.files.meaning.rosters.day import on_the_day
 from orasp.files.meaning.rows.columns import DateOrderUnknown, Dates
 from orasp.files.meaning.rows.one_day import chosen_dates, one_date
 from orasp.files.reading import Upload
@@ -30,7 +31,7 @@ def planned_dates(upload: Upload, choices: ImportChoices) -> set[date]:
 def completed(upload: Upload, master_data: MasterData, choices: ImportChoices) -> Upload:
     """The upload with the kept tables that it lacks. Its own rooms are not given kept blocks."""
     days = planned_dates(upload, choices)
-    own = {table.table for table in upload.tables if table.rows and not has_spans(table)}
+    own = {table.table for table in upload.tables if table.rows and not is_amendment(table)}
     own |= {"blocks"} if "rooms" in own else set()
     added = [
         table

@@ -11,8 +11,8 @@ from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract_of
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rosters.amendments import amendment_kind, is_amendment
 from orasp.files.meaning.rosters.dates import day_texts
-from orasp.files.meaning.rosters.day import has_spans
 from orasp.files.meaning.rows.case_list import in_minutes
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row
 from orasp.files.meaning.values import cell_text
@@ -39,20 +39,38 @@ def with_upload(old: MasterData, upload: Upload, choices: ImportChoices) -> Mast
         choices,
         columns={**upload.columns, **choices.columns},
         codes={**upload.codes, **choices.codes},
+        tables={**upload.kinds, **choices.tables},
     )
     return with_choices(with_settings(replace(old, tables=tables), rows, {}), own)
 
 
 def _with_batch(earlier: tuple[Batch, ...], batch: Batch) -> tuple[Batch, ...]:
-    if earlier and all(map(has_spans, batch)):  # a list of leave is no roster, but goes with each
-        return tuple((*(t for t in other if not has_spans(t)), *batch) for other in earlier)
-    others = (other for other in earlier if is_dated(batch) and not _days(other) <= _days(batch))
+    """Leave and changes go with every roster, until a newer list of their kind replaces them."""
+    if earlier and all(map(is_amendment, batch)):
+        return tuple((*_not_replaced(other, batch), *batch) for other in earlier)
+    others = [other for other in earlier if is_dated(batch) and not _days(other) <= _days(batch)]
+    batch += _not_replaced(_amendments(earlier), batch)
     return (batch, *others)[:MAX_BATCHES]
+
+
+def _amendments(batches: tuple[Batch, ...]) -> Batch:
+    return tuple(table for batch in batches[:1] for table in batch if table.amends)
+
+
+def _not_replaced(tables: Batch, new: Batch) -> Batch:
+    kinds = {amendment_kind(table) for table in new if is_amendment(table)}
+    return tuple(t for t in tables if not (is_amendment(t) and amendment_kind(t) in kinds))
 
 
 def with_choices(old: MasterData, choices: ImportChoices) -> MasterData:
     chosen = old.choices(choices)
-    return replace(old, columns=chosen.columns, codes=chosen.codes, date_order=chosen.date_order)
+    return replace(
+        old,
+        columns=chosen.columns,
+        codes=chosen.codes,
+        date_order=chosen.date_order,
+        kinds=chosen.tables,
+    )
 
 
 def with_settings(old: MasterData, rows: Iterable[Row], options: Mapping[str, Any]) -> MasterData:
@@ -83,8 +101,9 @@ def with_tables(
             dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
         if kind == "rooms" and old.has_dates("blocks"):
             rows += _other_rooms(old, rows)
-        usual = (extract_of(kind, rows),) if rows else ()
+        usual: Batch = (extract_of(kind, rows),) if rows else ()
         _check_cells(usual)
+        usual += _amendments(old.tables.get(kind, ())) if usual else ()
         kept[kind] = (*dated, usual) if usual else dated
     weekly = [t for batch in old.tables.get("blocks", ()) for t in batch if is_dated([t])]
     weekly = [] if any(any(table.column("date")) for table in weekly) else weekly
@@ -117,7 +136,7 @@ def _weekday_schedule(tables: DayTables, when: date) -> Extract:
 
 def without(old: MasterData, part: str) -> MasterData:
     if part == "matchings":
-        return replace(old, columns={}, codes={}, date_order=None)
+        return replace(old, columns={}, codes={}, kinds={}, date_order=None)
     if part == "settings":
         return replace(old, settings={})
     return replace(old, tables={kind: kept for kind, kept in old.tables.items() if kind != part})
@@ -141,7 +160,7 @@ def _plain(table: Extract, choices: ImportChoices) -> Extract:
 
 
 def _days(batch: Batch) -> set[str]:
-    return {text for table in batch for text in day_texts(table) or [""]}
+    return {text for table in batch if not table.amends for text in day_texts(table) or [""]}
 
 
 def _check_cells(batch: Batch) -> None:

@@ -43,7 +43,14 @@ def update(
     """Raises `InputError`, and stores nothing, if the files would leave a day that cannot be
     planned.
     """
-    choices = department.master_data().choices(choices)
+    found = _update(department, upload, department.master_data().choices(choices), now)
+    department.keep_choices(choices)
+    return found
+
+
+def _update(
+    department: Department, upload: Upload, choices: ImportChoices, now: int | None
+) -> tuple[date, Update]:
     when = _date_of(department, upload, choices)
     choices = replace(choices, date=str(when))
     if not department.revision(when):

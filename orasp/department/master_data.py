@@ -18,7 +18,8 @@ Batch = tuple[Extract, ...]  # tables of one kind that were kept together, and a
 class MasterData:
     """`tables` has the batches of each kind, of which the first that covers a date is used.
 
-    `settings` are the rows of a settings table. The rest are as in `ImportChoices`.
+    `settings` are the rows of a settings table, and `kinds` say what files are. The rest are
+    as in `ImportChoices`.
     """
 
     tables: Mapping[str, tuple[Batch, ...]] = field(default_factory=dict)
@@ -26,6 +27,7 @@ class MasterData:
     columns: Mapping[str, str] = field(default_factory=dict)
     codes: Mapping[str, str] = field(default_factory=dict)
     date_order: str | None = None
+    kinds: Mapping[str, str] = field(default_factory=dict)
 
     def has_dates(self, kind: str) -> bool:
         """Whether this kind of table differs by date or weekday."""
@@ -40,6 +42,7 @@ class MasterData:
             columns=dict(columns.values()),
             codes=dict(codes.values()),
             date_order=own.date_order or self.date_order,
+            tables={**self.kinds, **own.tables},
         )
 
     def counts(self) -> dict[str, int]:
@@ -56,7 +59,8 @@ class MasterData:
             kind: [list(map(_as_json, batch)) for batch in batches]
             for kind, batches in self.tables.items()
         }
-        return vars(self) | {"tables": tables}
+        content = vars(self) | {"tables": tables}
+        return {name: value for name, value in content.items() if value or name != "kinds"}
 
     @classmethod
     def from_json(cls, content: Mapping[str, Any]) -> "MasterData":
@@ -68,7 +72,7 @@ class MasterData:
 
 
 def is_dated(batch: Iterable[Extract]) -> bool:
-    return any(any(day_texts(table)) for table in batch)
+    return any(any(day_texts(table)) for table in batch if not table.amends)
 
 
 def _count(tables: list[Extract], name: str | None) -> int:
@@ -82,10 +86,17 @@ def _count(tables: list[Extract], name: str | None) -> int:
 def _as_json(table: Extract) -> dict[str, Any]:
     """Without the headings of unused columns, and without notes, which may quote them."""
     matching = [pair for pair in table.matching if pair[1] in table.cells]
-    return {"label": table.label, "matching": matching, "rows": table.rows, "cells": table.cells}
+    content = {"label": table.label, "matching": matching, "rows": table.rows, "cells": table.cells}
+    return content | ({"amends": True} if table.amends else {})
 
 
 def _extract(
-    kind: str, label: str, matching: list[list[str]], rows: list[int], cells: dict[str, list[str]]
+    kind: str,
+    label: str,
+    matching: list[list[str]],
+    rows: list[int],
+    cells: dict[str, list[str]],
+    amends: bool = False,
 ) -> Extract:
-    return Extract(label, kind, tuple((heading, name) for heading, name in matching), rows, cells)
+    pairs = tuple((heading, name) for heading, name in matching)
+    return Extract(label, kind, pairs, rows, cells, amends=amends)

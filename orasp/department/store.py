@@ -21,17 +21,16 @@ from orasp.department import (
 )
 from orasp.department.case_log import Joined
 from orasp.department.database import (
-    FILE_NAME,
     fact,
     has_content,
     scalar,
     set_fact,
     transaction,
-    usual_folder,
 )
 from orasp.department.days import DayEntry, StoredDay
 from orasp.department.errors import NothingKept, StoreError
 from orasp.department.filling import completed
+from orasp.department.location import FILE_NAME, usual_folder
 from orasp.department.master_data import KEPT_TABLES, MasterData
 from orasp.department.outcomes import Outcome, RealTime
 from orasp.department.versions import Version
@@ -110,8 +109,10 @@ class Department:
         self._keep(lambda old: keeping.with_settings(old, (), options))
 
     def keep_choices(self, choices: ImportChoices) -> None:
-        """Keep column matchings, shift codes and the order of dates."""
-        self._keep(lambda old: keeping.with_choices(old, choices))
+        """Keep column matchings, shift codes, the kinds of files and the order of dates."""
+        old = self.master_data()
+        if not self.exists() or vars(keeping.with_choices(old, choices)) != vars(old):
+            self._keep(lambda old: keeping.with_choices(old, choices))
 
     def keep_log(self, history: History) -> Joined:
         """Join past cases to the log, and to the track record of any stored days among them."""
@@ -159,9 +160,12 @@ class Department:
         self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
     ) -> DayTables:
         """Raises `NothingKept` if no department is."""
+        self.check_kept()
+        return self.day_of(self.read_upload(sources, choices, logs), choices)
+
+    def check_kept(self) -> None:
         with transaction(self.path) as db:
             _master_data(db)
-        return self.day_of(self.read_upload(sources, choices, logs), choices)
 
     # Days
 
@@ -327,6 +331,7 @@ class Department:
             "settings": dict(master_data.settings),
             "columns": dict(master_data.columns),
             "codes": dict(master_data.codes),
+            "tables": dict(master_data.kinds),
             "keep_days": self.keep_days(),
             "days": [
                 vars(entry) | {"date": str(entry.date), "saved_at": entry.saved_at.isoformat()}

@@ -9,16 +9,23 @@ from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids
 from orasp.files.days.proposing import with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
+from orasp.files.meaning.file_kinds import names_of, read_as, recognised, told_kind, usual_kind
 from orasp.files.meaning.findings import Findings
-from orasp.files.meaning.headings.kinds import is_schedule, table_by_title, table_of
 from orasp.files.meaning.headings.vocabulary import key
-from orasp.files.meaning.import_choices import ImportChoices, is_matching, with_saved_matchings
+from orasp.files.meaning.import_choices import (
+    IGNORE,
+    ImportChoices,
+    is_matching,
+    with_saved_matchings,
+)
 from orasp.files.meaning.layout.overlaps import without_overlap
-from orasp.files.meaning.layout.sheet_choice import as_seen
+from orasp.files.meaning.layout.sheet_choice import as_seen, empty_files, has_text
+from orasp.files.meaning.remarks import Question, Routine
+from orasp.files.meaning.rosters.amendments import with_changes_apart
 from orasp.files.meaning.rosters.at_work import at_work
-from orasp.files.meaning.rosters.columns import roster_in
 from orasp.files.meaning.rosters.roles import with_roles
 from orasp.files.meaning.rows.blocks import with_blocks
+from orasp.files.meaning.rows.booked_twice import booked_twice
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.case_teams import listed_roles, without_strangers
@@ -30,8 +37,10 @@ from orasp.files.meaning.rows.needs import (
     one_specialty,
 )
 from orasp.files.meaning.rows.one_day import chosen_dates, one_date
+from orasp.files.meaning.rows.patients import with_patients_marked
+from orasp.files.meaning.rows.sites import with_sites_apart
 from orasp.files.meaning.rows.surgeons import hours_on
-from orasp.files.meaning.tables import COLUMNS, DayTables, Row, tidy
+from orasp.files.meaning.tables import COLUMNS, DayTables, Row
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.limits import MAX_CASES
 from orasp.model.words import quoted
@@ -49,6 +58,8 @@ class Upload:
     warnings: tuple[str, ...] = ()
     codes: Mapping[str, str] = field(default_factory=dict)  # with those of a saved matching
     columns: Mapping[str, str] = field(default_factory=dict)
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    unused: tuple[str, ...] = ()  # the files and sheets that gave no table
 
     def of_kind(self, table: str) -> list[Extract]:
         return [found for found in self.tables if found.table == table]
@@ -73,30 +84,31 @@ def read_upload(
     The `usual` columns apply where nothing else is said. Unless the upload `has_cases` to plan, no
     table is taken for them merely because one must be.
     """
-    grids, typed = _grids(sources), choices.columns
+    grids, typed, typed_kinds = _grids(sources), choices.columns, choices.tables
     own = with_saved_matchings(choices, grids)
     choices = replace(own, columns={**usual.columns, **own.columns})
-    matched, warnings, kinds = choices.matched(), [], []
-    grids = as_seen([grid for grid in grids if not is_matching(grid)], choices, alone=not logs)
-    for grid in grids:
-        if roster := roster_in(grid, matched):
-            kinds.append((grid, roster))
-            continue
-        table = table_of(grid, matched)
-        if len(grids) == 1 and has_cases:
-            table = "cases" if table in (None, "surgeons") else table
-        elif is_schedule(grid) and table_by_title(grid) != table:
-            table = None
-        if table is None:
-            warnings.append(f"{grid.label} is not one of a day's tables, and was left out.")
-        else:
-            kinds.append((grid, extract(grid, table, matched)))
-    tables = without_overlap(_with_logs_apart(kinds, matched, has_cases), grids, choices)
+    warnings = empty_files(grids)
+    grids = [grid for grid in grids if has_text(grid) and not is_matching(grid)]
+    known = {name for grid in grids for name in names_of(grid)}
+    if unknown := [name for name in typed_kinds if name.casefold() not in known]:
+        warnings.append(Routine(f"No file or sheet here is named {quoted(unknown)}."))
+    grids, matched = as_seen(grids, choices, alone=not logs), choices.matched()
+    saved = {**usual.tables, **own.tables}
+    told = {
+        grid.label: kind
+        for grid in grids
+        if (kind := told_kind(grid, typed_kinds) or usual_kind(grid, saved, matched))
+    }
+    found = _tables_in(grids, told, matched, has_cases)
+    unused = [grid.label for grid in grids if not any(grid is used for used, _ in found)]
+    warnings += (_unused_note(label, label in told) for label in unused)
+    tables = with_changes_apart(_with_logs_apart(found, told, matched, has_cases), told)
+    tables = with_patients_marked(without_overlap(tables, grids, choices), grids, matched)
     tables += log_extracts(logs, choices)
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
         warnings.append(f"No file has the matched heading {quoted(absent)}.")
-    return Upload(tuple(tables), tuple(warnings), own.codes, own.columns)
+    return Upload(tuple(tables), tuple(warnings), own.codes, own.columns, own.tables, tuple(unused))
 
 
 def _grids(sources: Iterable[Source]) -> list[Grid]:
@@ -108,17 +120,48 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
         except InputError as error:
             problems += error.problems
     refuse(problems)
-    return [grid for grid in grids if any(tidy(cell) for row in grid.rows for cell in row)]
+    return grids
+
+
+def _tables_in(
+    grids: list[Grid], told: Mapping[str, str], matched: Mapping[str, str], has_cases: bool
+) -> list[tuple[Grid, Extract]]:
+    """Raises one `Question` for all the files that need one."""
+    found, questions = [], []
+    grids = [grid for grid in grids if told.get(grid.label) != IGNORE]
+    for grid in grids:
+        try:
+            if kind := told.get(grid.label):
+                found.append((grid, read_as(grid, kind, matched)))
+            elif table := recognised(grid, matched, has_cases and len(grids) == 1):
+                found.append((grid, table))
+        except Question as question:
+            questions.append(question)
+    if questions:
+        problems = [problem for question in questions for problem in question.problems]
+        raise Question(problems, [ask for question in questions for ask in question.asks])
+    return found
+
+
+def _unused_note(label: str, as_told: bool) -> str:
+    if as_told:
+        return f"{label} is not used, as you said."
+    remedy = f'To use it, say what it is (--table "{label}=KIND").'
+    return f"{label} is not one of a day's tables, and was left out. {remedy}"
 
 
 def _with_logs_apart(
-    kinds: list[tuple[Grid, Extract]], matched: Mapping[str, str], has_cases: bool
+    kinds: list[tuple[Grid, Extract]],
+    told: Mapping[str, str],
+    matched: Mapping[str, str],
+    has_cases: bool,
 ) -> list[Extract]:
     """A list of cases with real durations is the log, if another list is there to be planned."""
     lists = [table for _, table in kinds if table.table == "cases"]
     logs = [
         table
         for table in lists
+        if table.label not in told
         if is_log(table) and any(table.column("actual_min") + table.column("actual_end"))
     ]
     if has_cases and len(logs) == len(lists):
@@ -130,10 +173,12 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     """The tables of the chosen date. A log in the upload takes the place of `fit`."""
     refuse(problem for table in upload.tables for problem in _faults(table, choices))
     if not upload.of_kind("cases"):
-        remedy = "Add a file or sheet of cases, with a column for how long each takes."
+        remedy = "Add a file or sheet of cases, with a column for how long each takes, "
+        remedy += "or say which file lists them (--table FILE=cases)."
         raise InputError(
             [Problem(" ".join(["No table of cases was found.", *upload.warnings]), remedy)]
         )
+    upload = replace(upload, tables=with_sites_apart(upload.tables, choices))
     findings = Findings(warnings=list(upload.warnings))
     rows: dict[str, list[Row]] = {table: [] for table in COLUMNS}
     days, roles = chosen_dates(choices, [0, 1]), dict[str, str]()
@@ -155,8 +200,10 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     for surgeons in upload.of_kind("surgeons"):
         _take(hours_on(surgeons, choices, days), choices, rows, findings)
     for blocks in upload.of_kind("blocks"):
+        findings.left_out += (replace(row, table=blocks.table) for row in blocks.left_out)
         rows |= with_blocks(rows["rooms"], blocks, choices, days, findings)
     refuse(findings.problems)
+    findings.warnings += booked_twice(rows["cases"])
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
     fit = one_specialty(rows, fit, findings)
@@ -201,7 +248,7 @@ def _take(
         table = as_cases(table, choices)
     findings.warnings += table.warnings
     findings.left_out += (replace(row, table=table.table) for row in table.left_out)
-    if (earlier := rows[table.table]) and table.rows:
+    if (earlier := rows[table.table]) and table.rows and not table.amends:
         findings.warnings.append(
             f"{table.label} adds its {table.table} to those of {earlier[0][0].file}."
         )

@@ -27,12 +27,15 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
-def matching_csv(columns: Mapping[str, str], codes: Mapping[str, str]) -> bytes:
-    """Matched headings and the meanings of a roster's codes, to be given with the next files."""
-    rows = [(*pair, "", "") for pair in columns.items()]
-    rows += [("", "", *pair) for pair in codes.items()]
+def matching_csv(
+    columns: Mapping[str, str], codes: Mapping[str, str], tables: Mapping[str, str] | None = None
+) -> bytes:
+    """Matched headings, a roster's codes and the kinds of files, to give with the next files."""
+    rows = [(*pair, "", "", "", "") for pair in columns.items()]
+    rows += [("", "", *pair, "", "") for pair in codes.items()]
+    rows += [("", "", "", "", *pair) for pair in (tables or {}).items()]
     frame = pd.DataFrame(rows, columns=list(MATCHING_COLUMNS))
-    return csv_bytes(frame if codes else frame.iloc[:, :2])
+    return csv_bytes(frame.iloc[:, : 6 if tables else 4 if codes else 2])
 
 
 def _shielded(cell: object) -> object:

@@ -8,7 +8,7 @@ from orasp.durations.fitting import Fit
 from orasp.files.meaning.extract import Extract, extract_of
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut
-from orasp.files.meaning.rosters.day import has_spans
+from orasp.files.meaning.rosters.amendments import is_amendment
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.reading import Upload, day_of
 from orasp.model.errors import InputError
@@ -50,8 +50,9 @@ def read(
     found = reading_of(tables)
     rows, skipped = dict(found.rows), list(tables.left_out)
     no_log = replace(upload, tables=tuple(t for t in upload.tables if t.table != "history"))
-    for table in dict.fromkeys(row.table for row in skipped if row.can_be_kept):
-        out = {row.origin: row for row in skipped if row.table == table and row.can_be_kept}
+    records = [row for row in skipped if row.can_be_kept and not row.is_layout]
+    for table in dict.fromkeys(row.table for row in records):
+        out = {row.origin: row for row in records if row.table == table}
         with suppress(InputError):
             whole = reader(
                 no_log, replace(choices, kept_rows=choices.kept_rows | {*out}), tables.fit
@@ -84,7 +85,7 @@ def _with_spare_rows(
 
 def read_for(record: DayRecord, upload: Upload, choices: ImportChoices) -> Reading:
     """Read more files of a day. Its own tables stand in for those that the reading needs."""
-    own = {table.table for table in upload.tables if not has_spans(table)}
+    own = {table.table for table in upload.tables if not is_amendment(table)}
     lent = [
         _lent(table, [row.cells for row in in_use(record.sources[table]).values()])
         for table in ("rooms", "anesthesiologists", "durations")

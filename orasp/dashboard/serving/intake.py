@@ -7,7 +7,7 @@ from datetime import date
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files.meaning.remarks import Ask, Question
-from orasp.files.meaning.rosters.day import has_spans
+from orasp.files.meaning.rosters.amendments import is_amendment
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.reading import Upload
@@ -27,7 +27,9 @@ class Batch:
     @property
     def kinds(self) -> set[str]:
         """A list of leave goes with a roster, and so replaces none."""
-        return {t.table for t in self.upload.tables if not has_spans(t)} if self.upload else set()
+        return (
+            {t.table for t in self.upload.tables if not is_amendment(t)} if self.upload else set()
+        )
 
     def is_among(self, digests: Collection[bytes]) -> bool:
         return all(digest in digests for digest in self.files)
@@ -67,9 +69,12 @@ class Intake:
         whole = None
         for batch in self.batches:
             if (new := batch.upload) and whole:
-                tables = (*(t for t in whole.tables if t.table not in batch.kinds), *new.tables)
+                names = {table.label for table in new.tables}
+                kept = [t for t in whole.tables if t.table not in batch.kinds or t.amends]
+                tables = (*(t for t in kept if not (t.amends and t.label in names)), *new.tables)
                 codes, columns = {**whole.codes, **new.codes}, {**whole.columns, **new.columns}
-                whole = Upload(tables, whole.warnings + new.warnings, codes, columns)
+                kinds, unused = {**whole.kinds, **new.kinds}, whole.unused + new.unused
+                whole = Upload(tables, whole.warnings + new.warnings, codes, columns, kinds, unused)
             else:
                 whole = new or whole
         return whole

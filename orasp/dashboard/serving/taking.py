@@ -1,6 +1,7 @@
 """Which day an upload belongs to, and what that day takes from it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -43,6 +44,9 @@ def take(workspace: Workspace) -> None:
     intake.as_read, workspace.log = reading, workspace.record.fit or workspace.log
     for batch in intake.batches:
         batch.is_taken = True
+    if workspace.department:
+        with suppress(StoreError):  # the answers still hold in this browser
+            workspace.department.keep_choices(workspace.reading)
     intake.earlier = earlier_days(upload, workspace.reading)
     if had_earlier_log:  # it follows the chosen date, and so holds no later day
         use_earlier_days(workspace)

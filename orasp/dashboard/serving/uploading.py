@@ -131,11 +131,13 @@ def _read_batch(workspace: Workspace, batch: Batch, box: dict[bytes, File]) -> N
     """A new list starts its own questions, and takes no table from files that have left the box."""
     intake, batch.upload = workspace.intake, None
     batch.upload = upload = _upload(workspace, [box[digest] for digest in batch.files])
-    if not upload.tables and (upload.columns or upload.codes):  # a saved matching, on its own
+    if not upload.tables and not upload.unused and (upload.columns or upload.codes or upload.kinds):
+        # a saved matching, on its own
         workspace.reading = replace(
             workspace.reading,
             columns={**workspace.reading.columns, **upload.columns},
             codes={**workspace.reading.codes, **upload.codes},
+            tables={**workspace.reading.tables, **upload.kinds},
         )
         for other in (b for b in intake.batches if b.is_among(box) and b.kinds):
             other.upload = _upload(workspace, [box[digest] for digest in other.files])
@@ -164,7 +166,8 @@ def _is_past(workspace: Workspace, table: Extract) -> bool:
 
     It then has several other dates, with real times up to the last, or else no date and no starts.
     """
-    if not is_log(table) or table.label in workspace.record.title:
+    is_told = table.label in workspace.reading.tables
+    if is_told or not is_log(table) or table.label in workspace.record.title:
         return False
     dates = Dates(table, workspace.reading)
     days = dates.read(dates.orders[0])

@@ -13,8 +13,9 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
 from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.file_kinds import kind_of
 from orasp.files.meaning.headings.vocabulary import FIELDS
-from orasp.files.meaning.import_choices import DATE_ORDERS, DURATION_UNITS, IGNORE
+from orasp.files.meaning.import_choices import DATE_ORDERS, DURATION_UNITS, IGNORE, TABLE_KINDS
 from orasp.files.writing import matching_csv
 
 MAX_HEADINGS = 60
@@ -68,7 +69,7 @@ def matching(
         "How the columns were matched", expanded=is_open, icon=":material/view_column:"
     ):
         for number, table in enumerate(tables):
-            st.markdown(f"**{plain(table.label)}**, read as {table.table}")
+            st.markdown(f"**{plain(table.label)}** ({TABLE_KINDS[kind_of(table)].lower()})")
             pairs = table.matching[:MAX_HEADINGS]
             cells = [cell for _ in pairs[::4] for cell in st.columns(4)]
             for place, (cell, pair) in enumerate(zip(cells, pairs, strict=False)):
@@ -78,11 +79,12 @@ def matching(
         chosen = {name: column for table in tables for name, column in table.matching if column}
         upload = workspace.intake.upload
         codes = {**(upload.codes if upload else {}), **workspace.reading.codes}
+        kinds = {**(upload.kinds if upload else {}), **workspace.reading.tables}
         download(
             "Save this matching",
-            matching_csv(chosen | dict(workspace.reading.columns), codes),
+            matching_csv(chosen | dict(workspace.reading.columns), codes, kinds),
             "matching.csv",
-            help="It holds the roster's codes too. Upload it with your files next time.",
+            help="It holds your answers too. Upload it with your files next time.",
         )
 
 

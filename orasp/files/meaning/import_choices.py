@@ -14,7 +14,22 @@ from orasp.model.records import ROLES
 IGNORE = "ignore"
 DATE_ORDERS = ("day-first", "month-first")
 DURATION_UNITS = ("minutes", "hours")
-MATCHING_COLUMNS = ("heading", "column", "code", "meaning")
+MATCHING_COLUMNS = ("heading", "column", "code", "meaning", "file", "table")
+TABLE_KINDS = {
+    "cases": "Case list",
+    "anesthesiologists": "Roster",
+    "leave": "Leave: who is away",
+    "changes": "Changes to the roster",
+    "rooms": "Rooms",
+    "blocks": "Blocks or sessions",
+    "log": "Log of past cases",
+    "surgeons": "Surgeons' hours",
+    "equipment": "Equipment",
+    "durations": "Usual durations",
+    "settings": "Settings",
+    IGNORE: "Not used",
+}
+_KIND_SYNONYMS = {"roster": "anesthesiologists", "sessions": "blocks", "history": "log"}
 _TARGETS = {key(name): name for names in FIELDS.values() for name in (*names, IGNORE)}
 
 
@@ -24,6 +39,7 @@ class ImportChoices:
 
     `codes` says what a roster's codes mean: `off`, `call`, `day`, or hours such as `07:00-15:00`.
     It also gives the role that a word stands for, or that a person has.
+    `tables` says what a file or sheet is: one of `TABLE_KINDS`.
     `sheets` are the only sheets to read, of a workbook that has any of them.
     `kept_rows` are used although they look cancelled, off duty or hidden.
     """
@@ -36,6 +52,7 @@ class ImportChoices:
     codes: Mapping[str, str] = field(default_factory=dict)
     sheets: tuple[str, ...] = ()
     kept_rows: frozenset[Origin] = frozenset()
+    tables: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, allowed in (("date_order", DATE_ORDERS), ("duration_unit", DURATION_UNITS)):
@@ -55,6 +72,10 @@ class ImportChoices:
                     f"Write CODE=MEANING, with {MEANING_REMEDY}, or a role: {', '.join(ROLES)}."
                 )
                 raise InputError([Problem(f"The code '{code}' is given as '{meaning}'.", remedy)])
+        for name, kind in self.tables.items():
+            if not name.strip() or kind not in TABLE_KINDS:
+                remedy = f"Write FILE=KIND, with one of {', '.join(TABLE_KINDS)}."
+                raise InputError([Problem(f"'{name}' is said to be '{kind}'.", remedy)])
 
     def matched(self) -> dict[str, str]:
         """The matching, by the key of each heading."""
@@ -83,6 +104,21 @@ def parse_codes(entries: Iterable[str], matchings: Iterable[str] = ()) -> dict[s
     return codes | {code.strip(): text for entry in entries for code, text in _pairs(entry)}
 
 
+def parse_tables(entries: Iterable[str], matchings: Iterable[str] = ()) -> dict[str, str]:
+    """From `--table`: pairs such as `away.csv=leave`, on top of the saved matchings."""
+    tables: dict[str, str] = {}
+    for path in filter(_is_path, matchings):
+        tables |= read_matching(path).tables
+    for name, kind in (pair for entry in entries for pair in _pairs(entry)):
+        kind = kind.strip().casefold()
+        tables[_file_name(name.strip())] = _KIND_SYNONYMS.get(kind, kind)
+    return tables
+
+
+def _file_name(name: str) -> str:
+    return Path(name).name if Path(name[:255]).is_file() else name
+
+
 def parse_rows(entries: Iterable[str]) -> frozenset[Origin]:
     """From `--keep-row`: places such as `roster.csv:4`. A file goes by its name alone."""
     rows = set()
@@ -91,7 +127,7 @@ def parse_rows(entries: Iterable[str]) -> frozenset[Origin]:
         if not file or not row.strip().isdecimal():
             remedy = "Write FILE:ROW, such as roster.csv:4, as orasp check lists it."
             raise InputError([Problem(f"'{entry}' names no row.", remedy)])
-        rows.add(Origin(Path(file).name if Path(file[:255]).is_file() else file, int(row)))
+        rows.add(Origin(_file_name(file), int(row)))
     return frozenset(rows)
 
 
@@ -108,7 +144,7 @@ def _pairs(entry: str) -> list[tuple[str, str]]:
 def read_matching(source: str) -> ImportChoices:
     """A saved matching: a table of `heading` and `column`, and perhaps `code` and `meaning`."""
     saved = with_saved_matchings(ImportChoices(), list(read_grids(source)))
-    if saved.columns or saved.codes:
+    if saved.columns or saved.codes or saved.tables:
         return saved
     remedy = "Give a file with the columns heading and column, as the Day page saves it."
     raise InputError([Problem("This is not a saved matching.", remedy, Origin(source))])
@@ -118,12 +154,18 @@ def with_saved_matchings(choices: ImportChoices, grids: Iterable[Grid]) -> Impor
     """The choices, on top of any matching that is among the files."""
     columns: dict[str, str] = {}
     codes: dict[str, str] = {}
+    tables: dict[str, str] = {}
     for grid in filter(is_matching, grids):
         columns |= _saved(grid, 0)
-        if tuple(map(key, grid.rows[0][:4])) == MATCHING_COLUMNS:
+        if tuple(map(key, grid.rows[0][:4])) == MATCHING_COLUMNS[:4]:
             codes |= _saved(grid, 2)
+        if tuple(map(key, grid.rows[0][:6])) == MATCHING_COLUMNS:
+            tables |= _saved(grid, 4)
     return replace(
-        choices, columns=columns | dict(choices.columns), codes=codes | dict(choices.codes)
+        choices,
+        columns=columns | dict(choices.columns),
+        codes=codes | dict(choices.codes),
+        tables=tables | dict(choices.tables),
     )
 
 

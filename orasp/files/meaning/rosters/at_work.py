@@ -8,6 +8,7 @@ from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
 from orasp.files.meaning.rosters import NAME
+from orasp.files.meaning.rosters.amendments import amendment_kind, with_changes_made
 from orasp.files.meaning.rosters.codes import (
     BLANK,
     CALL,
@@ -43,7 +44,9 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
     Raises a `Question` for the codes of that day which are not known.
     """
     answers = answers_of(choices.codes)
-    picked = on_the_day(tables, choices, days)
+    if tables and all(table.amends for table in tables):
+        raise _no_roster(tables[0])
+    picked = with_changes_made(on_the_day(tables, choices, days))
     duties = {
         table: _duties(table, whole, answers) for table, whole in zip(picked, tables, strict=True)
     }
@@ -64,6 +67,12 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
         message = "By this roster nobody works on the day."
         raise InputError([Problem(message, remedy, Origin(tables[0].label))])
     return working
+
+
+def _no_roster(table: Extract) -> InputError:
+    message = f"It lists {amendment_kind(table)}, but there is no roster for it to alter."
+    remedy = f'Add the roster, or leave this file out (--table "{table.label}=ignore").'
+    return InputError([Problem(message, remedy, Origin(table.label))])
 
 
 def _duties(table: Extract, whole: Extract, answers: Mapping[str, Meaning]) -> list[Duty]:

@@ -19,8 +19,10 @@ from orasp.files.meaning.rosters.codes import CALL, DAY, OFF, usual_meaning
 from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS
 from orasp.files.meaning.rosters.grid import unfolded
 from orasp.files.meaning.rosters.groups import with_groups
+from orasp.files.meaning.rosters.rival_names import check_one_name_column
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.values import yes_or_no
+from orasp.model.errors import Origin
 
 _MAX_ROWS = 50_000
 _LONGEST_SPAN = 62  # days; dates of birth or of hiring lie further apart
@@ -41,14 +43,14 @@ _LAST_NAMES = {
 }
 
 
-def roster_in(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
-    """The roster in a file or sheet, or `None` if it holds something else."""
+def roster_in(grid: Grid, chosen: Mapping[str, str], is_one: bool = False) -> Extract | None:
+    """The roster in a file or sheet, or `None` if it holds something else, unless it `is_one`."""
     if len(grid.rows) > _MAX_ROWS:
         return None
     named = _with_full_names(grid, chosen)
     if found := unfolded(named, chosen):
         return found
-    kind = table_of(grid, chosen)
+    kind = TABLE if is_one else table_of(grid, chosen)
     if kind not in (TABLE, "rooms", None):
         return None
     header = find_header(named, TABLE, chosen)
@@ -59,6 +61,8 @@ def roster_in(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
     columns = _by_content(headings, list(header.columns), cells, chosen)
     if kind != TABLE and not _lists_people(grid, headings, columns, cells):
         return None
+    origin = Origin(grid.label, header.index + 1)
+    check_one_name_column(origin, headings, columns, cells, chosen)
     added = {
         h: new or IGNORE
         for h, old, new in zip(headings, header.columns, columns, strict=True)

@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 
-from orasp.files.meaning.dates import split_stamp
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import LeftOut, Routine
+from orasp.files.meaning.rosters.amendments import has_spans
 from orasp.files.meaning.rosters.dates import day_texts, row_labels
 from orasp.files.meaning.rosters.labels import Label
 from orasp.files.meaning.rows.columns import DateOrderUnknown
@@ -22,18 +22,14 @@ def on_the_day(tables: list[Extract], choices: ImportChoices, days: set[date]) -
     """Each roster's rows of the day. Of several, as of a sheet a week, one must cover it."""
     spans = {table: _within_spans(table, choices, days) for table in tables if has_spans(table)}
     dated = [table for table in tables if table not in spans and any(day_texts(table))]
-    if not days and len({text for table in dated for text in day_texts(table) if text}) > 1:
+    texts = {text for table in dated for text in day_texts(table) if text}
+    if not days and (len(texts) > 1 or any(table.amends for table in dated)):
         raise _date_needed(dated, choices)
     picked = {table: _picked(table, choices, days) for table in dated}
-    if dated and not any(table.rows for table in picked.values()):
-        raise InputError(_not_covered(table, days) for table in dated)
+    rosters = [table for table in dated if not table.amends]
+    if rosters and not any(picked[table].rows for table in rosters):
+        raise InputError(_not_covered(table, days) for table in rosters)
     return [(picked | spans).get(table, table) for table in tables]
-
-
-def has_spans(table: Extract) -> bool:
-    """Whether rows run from one date to another, as in a list of leave."""
-    stamps = [split_stamp(text) for text in table.column("shift_start") if text]
-    return bool(stamps) and "shift_end" in table.cells and all(d and not t for d, t in stamps)
 
 
 def _within_spans(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
@@ -106,7 +102,8 @@ def _without_undated(table: Extract) -> Extract:
 def _several_days(table: Extract, label: Label, text: str) -> list[Problem]:
     """A roster of several weeks or months may have more than one Tuesday, or 3rd."""
     names = table.column("anesthesiologist_id")
-    if len(set(table.rows)) == len(names) and (label.month or len(set(names)) == len(names)):
+    is_once = len(set(table.rows)) == len(names) and (label.month or len(set(names)) == len(names))
+    if is_once or table.amends:
         return []
     message = f"The roster has more than one '{text}' for a person."
     return [Problem(message, "Write the dates in full.", Origin(table.label), "date")]

@@ -1,0 +1,136 @@
+"""What each file or sheet is: as the user said, as its content shows, or else by a question."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from statistics import median
+
+from orasp.files.cells.grids import Grid
+from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.headings.headers import find_header
+from orasp.files.meaning.headings.kinds import is_schedule, table_by_title, table_of
+from orasp.files.meaning.import_choices import IGNORE, TABLE_KINDS
+from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rosters import NAME, TABLE
+from orasp.files.meaning.rosters.amendments import (
+    CHANGES,
+    LEAVE,
+    amendment_kind,
+    as_it_seems,
+    as_leave,
+    has_shifts,
+)
+from orasp.files.meaning.rosters.columns import roster_in
+from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rosters.labels import months_in
+from orasp.files.meaning.rosters.shifts import between
+from orasp.model.errors import Origin, Problem
+
+_SHORTEST_SHIFT = 4 * 60
+_OF_A_CASE = {"case_id", "specialty", "procedure", "surgeon", "mean_min", "start"}
+_OF_A_CASE |= {"actual_min", "actual_start"}
+_DATE = re.compile(r"\d{1,4}([-_. ]\d{1,4}){1,2}|\d{4,8}")
+
+
+def names_of(grid: Grid) -> list[str]:
+    """What a user may call a file or sheet, most exact first."""
+    return [name.casefold() for name in (grid.label, grid.sheet, grid.book) if name]
+
+
+def told_kind(grid: Grid, tables: Mapping[str, str]) -> str | None:
+    kinds = {name.casefold(): kind for name, kind in tables.items()}
+    return next((kinds[name] for name in names_of(grid) if name in kinds), None)
+
+
+def usual_kind(grid: Grid, tables: Mapping[str, str], chosen: Mapping[str, str]) -> str | None:
+    """An answer about an earlier file of this name, but for its date.
+
+    Systems reuse names such as export.csv, so it never overrules what is plainly a list of cases.
+    """
+    alike = [k for name, k in tables.items() if _undated(name) == _undated(grid.label)]
+    kind = told_kind(grid, tables) or next((k for k in reversed(alike) if k != IGNORE), None)
+    if kind in (None, "cases", "log", IGNORE):
+        return kind
+    header = find_header(grid, "cases", chosen)
+    return None if (header.found - header.vague) & {"case_id", "procedure"} else kind
+
+
+def _undated(name: str) -> list[str]:
+    words = re.findall(r"[^\W_]+", _DATE.sub(" ", name.casefold()))
+    return [word for word in words if not months_in(word)]
+
+
+def read_as(grid: Grid, kind: str, chosen: Mapping[str, str]) -> Extract:
+    """The grid as one of `TABLE_KINDS`."""
+    if kind not in (TABLE, LEAVE, CHANGES):
+        return extract(grid, "history" if kind == "log" else kind, chosen)
+    table = roster_in(grid, chosen, is_one=True) or extract(grid, TABLE, chosen)
+    return as_leave(table) if kind == LEAVE else replace(table, amends=kind == CHANGES)
+
+
+def kind_of(table: Extract) -> str:
+    """Which of `TABLE_KINDS` a table was taken for."""
+    if table.amends:
+        return amendment_kind(table)
+    return "log" if table.table == "history" else table.table
+
+
+def recognised(grid: Grid, chosen: Mapping[str, str], must_be_cases: bool) -> Extract | None:
+    """The table in a grid, if any. Raises `Question` if it fits its kind poorly."""
+    if roster := roster_in(grid, chosen):
+        if _lists_cases(roster):
+            return extract(grid, "cases", chosen)
+        return _checked_roster(grid, as_it_seems(roster, grid.title))
+    kind = table_of(grid, chosen)
+    if kind == "rooms" and _lists_cases(extract(grid, TABLE, chosen)):
+        kind = "cases"
+    elif must_be_cases:
+        kind = "cases" if kind in (None, "surgeons") else kind
+    elif is_schedule(grid) and table_by_title(grid) != kind:
+        kind = None
+    table = extract(grid, kind, chosen) if kind else None
+    is_plain = table_by_title(grid) == kind or (must_be_cases and kind == "cases")
+    if table and not is_plain and _fits_poorly(table):
+        raise _question(grid, "Its columns do not show what it is.", [*TABLE_KINDS])
+    return table
+
+
+def _lists_cases(roster: Extract) -> bool:
+    """Several short spans for each person and day are cases, and not shifts."""
+    spans = map(between, roster.column("shift_start"), roster.column("shift_end"))
+    lengths = [hours.end - hours.start for hours in spans if hours]
+    rows = Counter(zip(roster.column(NAME), day_texts(roster), strict=True))
+    repeats = sum(count for count in rows.values() if count > 1)
+    return 2 * min(repeats, len(lengths)) > len(roster.rows) and median(lengths) < _SHORTEST_SHIFT
+
+
+def _checked_roster(grid: Grid, roster: Extract) -> Extract:
+    if roster.amends or has_shifts(roster) or roster.heading(NAME) == NAME or not roster.rows:
+        return roster
+    if any(day_texts(roster)) and table_by_title(grid) != TABLE:
+        doubt = "It has names and dates, but no shifts: these people may be at work, or on leave."
+        raise _question(grid, doubt, [LEAVE, TABLE, IGNORE])
+    return roster.noting(
+        "it gives no shifts, so everyone on it is taken to work the usual day. If it lists who "
+        f'is away, say so (--table "{grid.label}={LEAVE}").'
+    )
+
+
+def _fits_poorly(table: Extract) -> bool:
+    """Cases with nothing of a case, or rooms that are only names or come twice."""
+    if table.table == "cases":
+        return not table.cells.keys() & _OF_A_CASE
+    if table.table != "rooms" or table.heading("room_id") == "room_id":
+        return False
+    names = [name for name in table.column("room_id") if name]
+    is_bare = len(table.cells) == 1 and len(table.matching) > 1
+    return is_bare or 2 * len(set(names)) <= len(names)
+
+
+def _question(grid: Grid, doubt: str, kinds: list[str]) -> Question:
+    names = ", ".join(kinds)
+    remedy = f'Say what it is (--table "{grid.label}=KIND", with one of {names}).'
+    answers = {kind: TABLE_KINDS[kind] for kind in kinds}
+    ask = Ask("tables", f"What is {grid.label}? {doubt}", answers, grid.label)
+    return Question([Problem(doubt, remedy, Origin(grid.label))], [ask])

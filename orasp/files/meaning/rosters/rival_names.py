@@ -1,0 +1,58 @@
+"""Ask which column names the people, where a roster has two that could."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from orasp.files.meaning.headings.vocabulary import key, recognise
+from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rosters import NAME, TABLE
+from orasp.model.errors import Origin, Problem
+from orasp.model.words import quoted
+
+
+def check_one_name_column(
+    origin: Origin,
+    headings: Sequence[str],
+    columns: Sequence[str],
+    cells: Sequence[Sequence[str]],
+    chosen: Mapping[str, str],
+) -> None:
+    """A rival is headed as people are, or holds the same people in a table beside this one."""
+    own = columns.index(NAME)
+    if key(headings[own]) in chosen or headings[own] == NAME:
+        return
+    rivals = [
+        heading
+        for k, heading in enumerate(headings)
+        if heading and not columns[k] and key(heading) not in chosen
+        if _are_other_names(cells[k], cells[own])
+        if _names_people(heading)
+        or ("" in headings[min(k, own) : max(k, own)] and set(cells[k]) & set(cells[own]))
+    ]
+    if not rivals:
+        return
+    options = [heading for heading in headings if heading in (*rivals, headings[own])]
+    text = f"Which column of {origin.file} names the people whose shifts it gives?"
+    message = f"{quoted(options)} hold different names, as in tables side by side. {text}"
+    remedy = f'Choose one (--map "{options[0]}={NAME}"), or put each table in a file of its own.'
+    ask = Ask("columns", text, {heading: heading for heading in options}, NAME)
+    raise Question([Problem(message, remedy, origin)], [ask])
+
+
+def _names_people(heading: str) -> bool:
+    forms = heading, heading.removesuffix("s")
+    return any((recognise(TABLE, form) or ("",))[0] == NAME for form in forms)
+
+
+def _are_other_names(texts: Sequence[str], names: Sequence[str]) -> bool:
+    """Not numbers or ticks, and not the same people written another way."""
+    if len(set(texts)) < 2 or 2 * len(set(texts)) <= len(texts):
+        return False
+    if not all(re.fullmatch(r"\D{4,}|\w[a-z]{2}", text) for text in texts):
+        return False
+    pairs = zip(texts, names, strict=False)
+    return 2 * sum(bool(_words(a) & _words(b)) for a, b in pairs) < len(texts)
+
+
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"\w{3,}", name.casefold()))

@@ -1,0 +1,120 @@
+"""What a file is taken for, and how a user says otherwise."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from orasp.cli import main
+from orasp.department.store import Department
+from orasp.files.days.building import build_day
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.remarks import Question
+from orasp.files.reading import read_tables
+from orasp.files.writing import matching_csv
+from orasp.model.errors import InputError
+
+LIST = (
+    "list.csv",
+    b"Case,Date,Room,Start,Minutes\n1,2027-05-20,A1,08:00,70\n2,2027-05-20,A2,08:00,50\n",
+)
+WEEKLY = (
+    "week.csv",
+    b"Name,Role,Wed,Thu,Fri\nAsh,MD,8-16,8-16,8-16\nFir,CRNA,8-16,8-16,off\nOak,MD,8-16,off,8-16\n"
+    b"Yew,MD,8-16,8-18,8-16\n",
+)
+AWAY = b"Employee,Date,Why\nAsh,2027-05-20,Dentist\nYew,2027-05-21,Trip\n"
+SWAPS = (
+    b"Name,Date,Shift\nFir,2027-05-20,10:00-14:00\nOak,2027-05-20,08:00-12:00\nAsh,2027-05-20,off\n"
+)
+
+
+def day_of(*files, reader=read_tables, **choices):
+    return build_day(reader([LIST, *files], ImportChoices(**choices)))
+
+
+def at_work(day):
+    people = day.anesthesiologists
+    return {p.anesthesiologist_id: (p.shift_start // 60, p.shift_end // 60) for p in people}
+
+
+@pytest.mark.parametrize("name", ["Absences May.csv", "Urlaubsliste.csv", "staff_leave.csv"])
+def test_a_list_named_for_leave_takes_people_off(name):
+    assert set(at_work(day_of(WEEKLY, (name, AWAY)))) == {"Fir", "Yew"}
+
+
+def test_names_and_dates_without_shifts_are_asked_about():
+    with pytest.raises(Question) as asked:
+        day_of(WEEKLY, ("export.csv", AWAY))
+    (ask,) = asked.value.asks
+    assert (ask.choice, ask.key) == ("tables", "export.csv")
+    day = day_of(WEEKLY, ("export.csv", AWAY), tables={ask.key: "leave"})
+    assert set(at_work(day)) == {"Fir", "Yew"}
+
+
+def test_leave_from_one_date_to_another_needs_no_code():
+    away = b"Name,From,To,Why\nAsh,2027-05-18,2027-05-24,Trip\nYew,2027-06-01,2027-06-03,Trip\n"
+    assert set(at_work(day_of(WEEKLY, ("holidays.csv", away)))) == {"Fir", "Yew"}
+
+
+def test_leave_alone_is_never_the_roster():
+    with pytest.raises(InputError, match="lists leave, but there is no roster"):
+        day_of(("away.csv", AWAY))
+
+
+def test_dated_shifts_change_a_weekly_roster_and_keep_roles():
+    day = day_of(WEEKLY, ("may.csv", SWAPS))
+    assert at_work(day) == {"Fir": (10, 14), "Oak": (8, 12), "Yew": (8, 18)}
+    assert day.anesthesiologist_by_id["Fir"].role == "nurse"
+
+
+def test_changes_for_other_days_change_nothing():
+    swaps = SWAPS.replace(b"05-20", b"05-27")
+    assert at_work(day_of(WEEKLY, ("may.csv", swaps))) == at_work(day_of(WEEKLY))
+
+
+def test_short_spans_of_one_person_are_cases():
+    rows = b"Anaesthetist,Theatre,Begin,Finish\nAsh,1,08:00,08:50\nAsh,1,09:15,10:30\n"
+    day = build_day(read_tables([("x.csv", rows + b"Oak,2,08:00,10:00\nOak,2,10:30,11:00\n")]))
+    assert [case.mean_min for case in day.cases] == [50, 75, 120, 30]
+
+
+def test_two_tables_side_by_side_are_asked_about():
+    rows = b"Attendings,Hours,,Name,Calls\nAsh,8-16,,Yew,9\nOak,off,,Ash,7\nYew,8-18,,Oak,4\n"
+    with pytest.raises(Question, match="side by side"):
+        day_of(("rota.csv", rows))
+    day = day_of(("rota.csv", rows), columns={"Attendings": "anesthesiologist_id"})
+    assert at_work(day) == {"Ash": (8, 16), "Yew": (8, 18)}
+
+
+def test_a_roster_without_shifts_and_an_empty_file_are_named():
+    warnings = " ".join(day_of(("staff.csv", b"Name\nAsh\nOak\n"), ("rota.csv", b"")).warnings)
+    assert "staff.csv: it gives no shifts" in warnings
+    assert "rota.csv is empty" in warnings
+
+
+def test_an_answer_holds_for_next_month_but_not_for_a_list_of_that_name():
+    saved = "matching.csv", matching_csv({}, {}, {"hr 2027-04.csv": "leave", "list.csv": "rooms"})
+    assert set(at_work(day_of(WEEKLY, ("hr 2027-05.csv", AWAY), saved))) == {"Fir", "Yew"}
+
+
+def test_remembered_leave_outlasts_a_new_roster(tmp_path):
+    store, choices = Department(tmp_path), ImportChoices(tables={"hr.csv": "leave"})
+    for file in (WEEKLY, ("hr.csv", AWAY), ("may.csv", SWAPS), WEEKLY):
+        told = ImportChoices(tables={**choices.tables, "may.csv": "changes"})
+        store.keep_upload(store.read_upload([file], told), told)
+    assert set(at_work(day_of(reader=store.read_tables))) == {"Fir", "Oak", "Yew"}
+    other = "hr.csv", AWAY.replace(b"05-21", b"05-20")
+    assert "Yew" not in at_work(day_of(other, reader=store.read_tables))
+
+
+def test_check_says_what_each_file_was_taken_for(tmp_path):
+    for name, data in (LIST, WEEKLY, ("hr.csv", AWAY), ("old.csv", LIST[1])):
+        (tmp_path / name).write_bytes(data)
+    flags = ["--table", f"{tmp_path / 'hr.csv'}=leave", "--table", "old.csv=ignore", "--json"]
+    files = json.loads(CliRunner().invoke(main, ["check", str(tmp_path), *flags]).stdout)["files"]
+    kinds = {file["file"]: file["table"] for file in files}
+    assert kinds == {"hr.csv": "leave", "list.csv": "cases", "week.csv": "anesthesiologists"}
+    assert {"column": "mean_min", "heading": "Minutes", "values": ["70", "50"]} in files[1][
+        "columns"
+    ]
