@@ -30,6 +30,7 @@ from orasp.department.location import folder_warning
 from orasp.department.store import Department
 from orasp.files.resources import app_path
 from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.runtime.interrupts import ending_on_interrupt
 
 _LOGIN_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
 
@@ -68,7 +69,8 @@ def serve(
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     shared_pool()  # the solver compiles while the browser opens
     try:
-        main(["run", str(app_path()), *flags], standalone_mode=False)
+        with ending_on_interrupt():  # until Streamlit has started, and takes Ctrl-C itself
+            main(["run", str(app_path()), *flags], standalone_mode=False)
     except SystemExit as error:
         return int(error.code or 0)
     return 0

@@ -73,6 +73,7 @@ def period(department: Department) -> None:
 
 def _set(department: Department) -> str:
     department.set_keep_days(days := st.session_state["keep_days"])
+    downloads.withdraw(downloads.BACKUPS)
     return f"Days are kept for {counted(days, 'day') if days else 'ever'}."
 
 
