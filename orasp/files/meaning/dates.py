@@ -22,7 +22,7 @@ _WEEKDAYS = (
     "su|so|dim|dom",
 )
 _COMPACT = re.compile(  # a date, and a time without a colon
-    r"(?:(?P<day>.{6,40}?)[ T,_]+(?=\d{3})|(?P<digits>(?:19|20)\d{6})-?(?=\d{4}))"
+    r"(?:(?P<day>.{6,40}?)[ T,_:-]+(?=\d{3})|(?P<digits>(?:19|20)\d{6})-?(?=\d{4}))"
     r"(?P<hour>[01]\d|2[0-4]|\d(?=\d\d(?!\d)))(?P<minute>[0-5]\d)(?:[0-5]\d)?"
     r"(?P<half> ?[ap]m?)?(?: ?(?:h|hrs|uhr)|z|[+-]\d\d:?\d\d)?",
     re.IGNORECASE,

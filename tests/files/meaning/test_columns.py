@@ -73,6 +73,20 @@ def test_a_case_runs_from_its_setup_to_its_cleanup():
         "K1,08:00,08:15,09:20,09:30\nK2,10:00,10:10,10:40,10:50\n"
     )
     assert [(case.start, case.mean_min) for case in read(text).cases] == [(480, 90), (600, 50)]
+    assert loud(read(text), "turnover comes on top")
+
+
+def test_a_start_and_an_end_beat_a_column_of_codes():
+    assert logged("Service,List time,In,Out\nENT,1,08:00,09:10\nENT,2,13:00,13:40\n") == [70, 40]
+
+
+def test_a_partly_known_heading_may_name_its_unit():
+    assert logged("Service,Charted Length (hrs)\nENT,1.5\nENT,2\n") == [90, 120]
+
+
+@pytest.mark.parametrize(("cell", "person"), [("Dr Ames", "Dr Ames"), ("Ames", "")])
+def test_a_partly_known_anesthesia_heading_needs_doctors(cell, person):
+    assert read(f"Minutes,Anesthesia Crew\n60,{cell}\n").cases[0].anesthesiologist == person
 
 
 @pytest.mark.parametrize(("heading", "start"), [("Heure convenue", 555), ("Fasting time", None)])
@@ -113,6 +127,7 @@ def test_unused_times_and_staff_get_a_warning_without_their_cells():
         "14.05.2026 905",
         "20260514T090500",
         "202605140905",
+        "14MAY2026:0905",
         "14 May 2026 0905 hrs",
     ],
 )

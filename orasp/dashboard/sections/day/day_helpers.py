@@ -5,7 +5,7 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
-from orasp.files.days.spelling import near_misses, renamed, specialties
+from orasp.files.days.spelling import near_misses, renamed, specialties, unified
 from orasp.files.meaning.tables import COLUMNS, tidy
 from orasp.files.meaning.values import names
 from orasp.record.day_record import DayRecord
@@ -41,7 +41,7 @@ def _rename(workspace: Workspace, old: str, new: str) -> None:
 def cross_cover(workspace: Workspace) -> None:
     """A tick for each anesthesiologist and specialty."""
     staff, needed = workspace.record.tables.anesthesiologists, specialties(workspace.record.tables)
-    covers = [names(tidy(text)) for text in staff["specialties"].fillna("")]
+    covers = _covers(workspace)
     ticks = pd.DataFrame(
         [
             [not own or name.casefold() in map(str.casefold, own) for name in needed]
@@ -67,6 +67,12 @@ def cross_cover(workspace: Workspace) -> None:
     )
 
 
+def _covers(workspace: Workspace) -> list[tuple[str, ...]]:
+    """Each person's specialties, as planning reads them."""
+    staff = unified(workspace.record.tables)[0].anesthesiologists
+    return [names(tidy(text)) for text in staff["specialties"].fillna("")]
+
+
 def _tick(workspace: Workspace, key: str, ticks: pd.DataFrame, needed: list[str]) -> None:
     staff = workspace.record.tables.anesthesiologists
     texts = list(staff["specialties"].fillna(""))
@@ -74,7 +80,7 @@ def _tick(workspace: Workspace, key: str, ticks: pd.DataFrame, needed: list[str]
         now = ticks.iloc[int(row)].to_dict() | changes
         others = [
             name
-            for name in names(texts[int(row)])
+            for name in _covers(workspace)[int(row)]
             if name.casefold() not in map(str.casefold, needed)
         ]
         chosen = [name for name, tick in zip(needed, now.values(), strict=True) if tick]

@@ -61,9 +61,9 @@ def are_clock_times(cells: list[str]) -> bool:
     return is_round and any(map(str.isdigit, "".join(cells))) and holds("start", cells)
 
 
-def are_usual_lengths(cells: list[str]) -> bool:
+def are_usual_lengths(cells: list[str], unit: str | None = None) -> bool:
     low, high = USUAL_MINUTES
-    lengths = read_all(cells, values.minutes)
+    lengths = read_all(cells, lambda cell: values.minutes(cell, 60 if unit == "hours" else 1))
     return bool(lengths) and holds("duration", cells) and low <= median(lengths) <= high
 
 

@@ -16,7 +16,7 @@ from orasp.files.meaning.headings.contents import (
 )
 from orasp.files.meaning.headings.headers import Header, sample
 from orasp.files.meaning.headings.vocabulary import guesses, key
-from orasp.files.meaning.headings.words import is_beside_the_case, known_ending, words_of
+from orasp.files.meaning.headings.words import CLEANUP, is_beside_the_case, known_ending, words_of
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.role_words import NURSE, role_of
 from orasp.model.errors import Origin, Problem
@@ -92,6 +92,11 @@ def header_warnings(
                 f"{grid.label}: the column '{heading}' is read as {_LOOSE[column]}, going by "
                 "what it holds. If that is wrong, match it to another column, or to ignore."
             )
+            if any(word.text.startswith(CLEANUP) for word in words_of(heading)):
+                yield (
+                    f"{grid.label}: durations that end with '{heading}' include the cleanup. A "
+                    "room's turnover comes on top, so set it to 0 if they cover it."
+                )
         elif heading and not column:
             cells = sample(grid, header.index, place)
             if key(heading) not in chosen and (sign := _sign(table, header, heading, cells)):

@@ -10,7 +10,8 @@ _SORTS = {
     "estimate predicted allocated allotted proposed projected anticipated requested listed "
     "geplant geplante geplanter geplantes soll prevu prevue estime estimee programme programmee "
     "previsto prevista estimado estimada programado programada agendado agendada planificado "
-    "planificada planifie planifiee vorgesehen vorgesehene vorgesehener mean average avg tci",
+    "planificada planifie planifiee vorgesehen vorgesehene vorgesehener angesetzt "
+    "mean average avg tci",
     "actual": "actual act real observed ist tatsachlich tatsachliche tatsachlicher reel reelle",
     "incision": "incision cut knife schnitt",
     "closure": "closure close suture naht",
@@ -27,7 +28,7 @@ _SORTS = {
     "duration": "duration dur durn length len elapsed dauer duree duracion",
     "unit": "minutes mins min minute minuten minutos hours hrs hr hour h stunden std heures horas",
     "time": "time times tm zeit tiempo temps",
-    "stamp": "dttm datetime timestamp dtm ts uhrzeit heure hora horaire",
+    "stamp": "dttm datetime timestamp dtm ts uhrzeit um heure hora horaire",
     "date": "date dt dos datum fecha",
     "day": "day weekday dow wochentag tag jour dia",
     "case": "case log encounter enc booking episode visit accession fall cas caso episodio dossier",
@@ -68,7 +69,7 @@ SETUP = ("setup", "set", "prep", "rust", "vorbereit", "install", "montaje")
 CLEANUP = ("clean", "teardown", "reinig", "nachbereit", "nettoy", "limpieza")
 _BESIDE_THE_CASE = re.compile(
     r"delay|wait|late|stay|los$|turn|changeover|overrun|overtime|idle|gap|break|varian|diff|fast|"
-    r"npo|nbm|admi|regist|check|report|discharg|birth|dob$|creat|print|updat|modif|export|order|"
+    r"npo|nbm|admi|registration|check|report|discharg|birth|dob$|creat|print|updat|modif|order|"
     r"tourniquet|bypass|antibio|dose|block|slot|shift|wart|verzog|verspat|wechsel|verweil|aufnahm|"
     r"aufenthalt|aufwach|entlass|nuchtern|geburt|attente|retard|sejour|jeun|reveil|convoc|espera|"
     r"retraso|demora|estancia|ingreso|ayuno|alta$|recuper|llegada"
