@@ -43,6 +43,7 @@ _HELP = {
     "grace_min": "A start is on time within this many minutes.",
     "induction_min": "Minutes for which a physician is wanted as a directed case begins.",
     "emergence_min": "Minutes for which a physician is wanted as it ends.",
+    "resident_limit": "Most cases at once for a physician who directs a resident.",
     "recovery_min": "A patient's stay in recovery, where the case gives none.",
     "recovery_beds": "Beds in recovery, for the outlook.",
     "ambiguity": "What the DRO models guard against. By default, as the preset says.",
