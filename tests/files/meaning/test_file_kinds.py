@@ -118,3 +118,10 @@ def test_check_says_what_each_file_was_taken_for(tmp_path):
     assert {"column": "mean_min", "heading": "Minutes", "values": ["70", "50"]} in files[1][
         "columns"
     ]
+
+
+def test_someone_on_leave_is_listed_once_and_a_stranger_is_named():
+    away = "away.csv", AWAY + b"Yews,2027-05-20,Trip\n"
+    tables = read_tables([LIST, WEEKLY, away])
+    assert sorted(row.what for row in tables.left_out) == ["Ash", "Oak"]
+    assert any("not on the roster: 'Yews'" in note for note in tables.warnings)

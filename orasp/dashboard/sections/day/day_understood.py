@@ -12,7 +12,7 @@ from orasp.dashboard.text import bullets, head_count, long_date, plain, without_
 from orasp.dashboard.widgets.basics import bound
 from orasp.files.meaning.remarks import Routine
 from orasp.model.day import Day
-from orasp.model.records import ROLES, Anesthesiologist, working_hours
+from orasp.model.records import ANY_SPECIALTY, ROLES, Anesthesiologist, working_hours
 from orasp.model.words import counted
 from orasp.record.editing import with_absent
 
@@ -59,7 +59,10 @@ def _cases(day: Day) -> None:
         f"**{counted(len(day.cases), 'case')}{when}**, about {round(hours, 1):g} hours in all"
     )
     counts = Counter(case.specialty for case in day.cases)
-    st.markdown(", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common()))
+    if set(counts) != {ANY_SPECIALTY}:
+        st.markdown(
+            ", ".join(f"{count}\u00a0{plain(name)}" for name, count in counts.most_common())
+        )
     if rules := _list_rules(day):
         st.markdown(bullets(rules))
 

@@ -59,6 +59,7 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
         if table.origin(k) not in choices.kept_rows
     }
     working = [_working(table, found, choices) for table, found in duties.items()]
+    working = [_as_amendment(table, tables) if table.amends else table for table in working]
     working = [without_absent(table, off, choices.kept_rows) for table in working]
     working = [without_repeats(table) if any(day_texts(table)) else table for table in working]
     working = without_second_calls(working)
@@ -67,6 +68,16 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
         message = "By this roster nobody works on the day."
         raise InputError([Problem(message, remedy, Origin(tables[0].label))])
     return working
+
+
+def _as_amendment(table: Extract, whole: list[Extract]) -> Extract:
+    """Whoever it takes off is listed by the roster's own row, so a name without one is a doubt."""
+    known = {name.casefold() for other in whole if not other.amends for name in other.column(NAME)}
+    absent = [row for row in table.left_out if row.can_be_kept and row.what]
+    table = replace(table, left_out=tuple(row for row in table.left_out if row not in absent))
+    strangers = [row.what for row in absent if row.what.casefold() not in known]
+    note = f"not on the roster: {quoted(strangers)}. If it spells them otherwise, they are at work."
+    return table.noting(note) if strangers else table
 
 
 def _no_roster(table: Extract) -> InputError:
