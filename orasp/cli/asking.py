@@ -80,4 +80,4 @@ def _peek_pipe(pipe: int) -> bytes:
             os.close(into)
             if count >= 0:
                 return copied.read()
-    return sys.stdin.buffer.raw.readline()  # type: ignore[attr-defined]  # macOS cannot peek
+    return sys.stdin.buffer.raw.readline()  # type: ignore[union-attr]  # macOS cannot peek

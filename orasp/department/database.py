@@ -1,7 +1,6 @@
 """The SQLite file: where it is, who may read it, and changes that happen wholly or not at all."""
 
 import json
-import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
@@ -9,21 +8,13 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from platformdirs import user_data_path
-
 from orasp.department import schema
 from orasp.department.errors import NothingKept, StoreError, explained
 from orasp.model.errors import Origin, Problem
 
-FILE_NAME = "department.sqlite"
-FOLDER_VARIABLE = "ORASP_DATA_DIR"
 LOCK_SECONDS = 5.0
 _FAULTS = (sqlite3.Error, OSError, zlib.error, json.JSONDecodeError, UnicodeDecodeError)
 _PRAGMAS = ("secure_delete = ON", "foreign_keys = ON", "temp_store = MEMORY", "fullfsync = ON")
-
-
-def usual_folder() -> Path:
-    return Path(os.environ.get(FOLDER_VARIABLE) or user_data_path("orasp", appauthor=False))
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -93,7 +94,12 @@ def _calendars(
     write, suffix = (
         (calendars_zip, "zip") if who == " " else (partial(day_calendar, person=who), "ics")
     )
-    about = {"date": date, "version": version, "procedures": procedures, "earlier": earlier}
+    about: dict[str, Any] = {
+        "date": date,
+        "version": version,
+        "procedures": procedures,
+        "earlier": earlier,
+    }
     data = workspace.caches.value(
         "calendar",
         (shown, about, who, zone, workspace.open_day.revision),
