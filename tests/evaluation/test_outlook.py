@@ -181,3 +181,11 @@ def test_a_plan_for_another_day_is_refused():
     for now in (None, 7, 12):
         with pytest.raises(InputError, match="is not in the plan"):
             ahead([person("A")], (case, replace(booking, case_id="other")), now=now)
+
+
+def test_a_day_that_lasts_a_week_has_half_hours_until_the_latest_time():
+    found = ahead([person("A")], *(job("R", "A", 8 + k / 60, 7) for k in range(24)))
+    assert found.hours[-1].time == found.recovery.hours[-1].time == 48 * H
+    assert "past 48:00" in found.notes[0] and home(found) == [("A", 8 + 24 * 7)]
+    in_recovery = [row.time / H for row in found.recovery.hours if row.patients]
+    assert in_recovery == [8 + 7 * k + half for k in range(1, 6) for half in (0, 0.5)]

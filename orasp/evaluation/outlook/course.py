@@ -76,7 +76,7 @@ class Course:
         return tuple(sorted({self.bookings[row].room for row in rows}))
 
     def half_hours(self, ends: Floats) -> range:
-        """From the first start, or from now, until the day's end, as given, on 99 days in 100.
+        """From the first start, or from now, until 99% of these days' `ends` have passed.
 
         They stop at the latest time that a day can have.
         """
