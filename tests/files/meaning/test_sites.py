@@ -34,6 +34,8 @@ def test_a_column_tells_rooms_apart(heading):
 
 def test_a_surgical_site_or_a_ward_is_no_site():
     assert rooms(x=with_column("Site", "Left eye", "Scalp")) == ["T1", "T1"]
+    organs = with_column("Site", "Colon", "Liver", "11:00") + "c,T1,14:00,60,Elm,Thyroid\n"
+    assert rooms(x=organs) == ["T1"] * 3
     assert rooms(x=with_column("Location", "Ward 3", "Ward 9", "11:00")) == ["T1", "T1"]
 
 

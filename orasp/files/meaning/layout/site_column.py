@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning.cell_words import plain
@@ -23,7 +22,7 @@ _LOCATION = re.compile(
 _OF_THE_BODY = re.compile(
     r"\b(left|right|bilat\w*|lt|rt|links|rechts|gauche|droite?|knee|hip|shoulder|hand|wrist|foot|"
     r"ankle|arm|leg|spine|neck|head|chest|breast|abdom\w+|pelvis|groin|skin|genou|hanche|epaule)\b"
-    r"|^(l|r|eye|ear)$"
+    r"|\b(izquierd|derech|sinistr|destr)[ao]\b|^(l|r|eye|ear)$"
 )
 
 
@@ -35,13 +34,16 @@ def site_column(grid: Grid, header: Header, chosen: Mapping[str, str]) -> tuple[
     for name, pattern in ((SITE, _SITE), (LOCATION, _LOCATION)):
         for place, (heading, column) in enumerate(zip(keys, header.columns, strict=True)):
             if not column and heading not in chosen and pattern.fullmatch(heading):
-                texts = set(sample(grid, header.index, place))
-                if texts and not any(_OF_THE_BODY.search(plain(text)) for text in texts):
-                    return place, name
+                cells = sample(grid, header.index, place)
+                if cells and not any(_OF_THE_BODY.search(plain(text)) for text in set(cells)):
+                    is_varied = len(set(cells)) > max(2, len(cells) / 2)  # as organs are
+                    return place, LOCATION if is_varied else name
     return None
 
 
 def filled_down(texts: Sequence[str]) -> list[str]:
     """A site is often written once, for all the rows below."""
-    written = ("" if DITTO.fullmatch(text) else text for text in texts)
-    return list(accumulate(written, lambda above, text: text or above))
+    sites = [""]
+    for text in texts:
+        sites.append(text if text and not DITTO.fullmatch(text) else sites[-1])
+    return sites[1:]
