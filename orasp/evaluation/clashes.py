@@ -112,7 +112,7 @@ def _meetings(calls: list[_Call], since: float) -> Iterator[_Meeting]:
             yield _Meeting(time, tuple(sorted((calls[one].room, calls[other].room))), days)
 
 
-def _overlaps(calls: list[_Call], since: float) -> Iterator[Ints]:
+def _overlaps(calls: list[_Call], since: float) -> Iterator[np.ndarray]:
     """Columns of two calls that overlap, the half hour in which that begins, and the day.
 
     Each day's calls are sorted by start, so a call is compared only with the next few.
