@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from orasp.model.errors import InputError
     from orasp.model.options import Options
     from orasp.model.plan import Booking, Plan
-    from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon
+    from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon, Urgent
     from orasp.model.result import Result
     from orasp.record.opening import read_day, read_plan
     from orasp.runtime.progress import Progress
@@ -40,6 +40,7 @@ __all__ = [
     "Result",
     "Room",
     "Surgeon",
+    "Urgent",
     "evaluate",
     "example_day",
     "read_day",
@@ -65,6 +66,7 @@ _HOMES = {
     "Result": "orasp.model.result",
     "Room": "orasp.model.records",
     "Surgeon": "orasp.model.records",
+    "Urgent": "orasp.model.records",
     "evaluate": "orasp.evaluation.simulation",
     "example_day": "orasp.files.examples",
     "read_day": "orasp.record.opening",

@@ -25,6 +25,7 @@ _COUNTED = {
     "surgeons": ("surgeon with hours", "surgeons with hours"),
     "equipment": ("kind of equipment", "kinds of equipment"),
     "blocks": ("block", "blocks"),
+    "urgent": ("kind of urgent case", "kinds of urgent case"),
 }
 
 
@@ -81,6 +82,10 @@ def _rows(day: Day) -> dict[str, list[dict[str, Any]]]:
         {"room_id": room.room_id, **_row(block, "blocks", day.options)}
         for room in day.rooms
         for block in room.blocks
+    ]
+    rows["urgent"] = [
+        {**_row(kind, "urgent", day.options), "from": clock(kind.since)}
+        for kind in day.stated_urgent
     ]
     return rows
 

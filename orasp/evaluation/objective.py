@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orasp.durations.events import draw_events
 from orasp.durations.sampling import PRICING, draw
 from orasp.evaluation.convex import is_convex
 from orasp.evaluation.replay import total_costs
@@ -38,15 +39,22 @@ def fresh_costs(instance: Instance, layout: Layout, setting: str | None = None) 
     """Costs on days that no solver has seen: fewer days where many cases average out."""
     day, size = instance.day, min(PRICING_DAYS, MAX_CELLS // instance.num_cases)
     batches = min(round(PRICING_DAYS / size), MAX_BATCHES)
-    samples = _pricing_days(day, setting or day.options.setting, size, batches)
-    return np.concatenate([total_costs(instance, layout, sample) for sample in samples])
+    setting = setting or day.options.setting
+    if day.expects_unplanned:  # such a day takes longer to play
+        size, batches = size // 3, 1
+    return np.concatenate(
+        [
+            total_costs(instance, layout, sample, draw_events(day, setting, size, PRICING, k))
+            for k, sample in enumerate(_pricing_days(day, setting, size, batches))
+        ]
+    )
 
 
 def _pricing_days(day: Day, setting: str, size: int, batches: int) -> list[Floats]:
     options = day.options
     terms = options.seed, options.setting, options.support_percentile
     doubts = options.mean_doubt, options.spread_doubt
-    key = hashlib.sha256(pickle.dumps((day.cases, terms, doubts, setting, size))).digest()
+    key = hashlib.sha256(pickle.dumps((day.cases, terms, doubts, setting, size, batches))).digest()
     if (samples := _latest.get(key)) is None:
         _latest.clear()
         samples = _latest[key] = [draw(day, setting, size, PRICING, k) for k in range(batches)]
@@ -59,7 +67,8 @@ def contenders(instance: Instance, layouts: list[Layout], setting: str) -> list[
         instance.day.options.tail_level,
         draw(instance.day, setting, SCREENING_DAYS, PRICING),
     )
-    costs = np.array([total_costs(instance, layout, days) for layout in layouts])
+    events = draw_events(instance.day, setting, SCREENING_DAYS, PRICING)
+    costs = np.array([total_costs(instance, layout, days, events) for layout in layouts])
     edge = np.quantile(costs, level, axis=1, keepdims=True)
     terms = edge + np.maximum(costs - edge, 0) / (1 - level)  # their mean is the CVaR
     behind = terms - terms[terms.mean(axis=1).argmin()]

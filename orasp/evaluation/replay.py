@@ -1,21 +1,25 @@
-"""Play a plan's network through given durations: one row a case, and one column a day."""
+"""Play a plan through given durations: one row a case, and one column a day."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from orasp.durations.events import Events, no_events
+from orasp.evaluation.dispatch.playing import UrgentCases, played
 from orasp.evaluation.network import (
+    Network,
     directing,
     plan_network,
     priced,
     spare_minutes,
     standing_idle_cost,
 )
-from orasp.model.arrays import Floats
+from orasp.model.arrays import Bools, Floats
 from orasp.model.arrays.instance import Instance, Layout
 
 DAYS_AT_ONCE = 8192  # few enough to stay in the processor's cache
+PLAYED_AT_ONCE = 2048
 CELLS_AT_ONCE = 2_000_000
 
 
@@ -29,29 +33,52 @@ class Usage(NamedTuple):
 
 
 class Replay(NamedTuple):
-    """What happened on each day (the last axis). `usage` is by kind of lane."""
+    """What happened on each day (the last axis). `usage` is by kind of lane.
+
+    With events, there are the `urgent` cases, and a `cancelled` case ends as it was to start.
+    """
 
     start: Floats
     end: Floats
     waiting: Floats
     waiting_cost: Floats
+    late_cost: Floats
     usage: dict[str, Usage]
+    cancelled: Bools | None = None
+    urgent: UrgentCases | None = None
+
+    @property
+    def operating_cost(self) -> Floats:
+        lanes = sum(usage.overtime_cost + usage.idle_cost for usage in self.usage.values())
+        return self.waiting_cost + self.late_cost + lanes
 
 
 class Times(NamedTuple):
-    """When each case (row) starts and ends on each day."""
+    """When each case (row) starts and ends on each day, with any events as in `Replay`."""
 
     start: Floats
     end: Floats
+    cancelled: Bools | None = None
+    urgent: UrgentCases | None = None
 
 
-def times(instance: Instance, layout: Layout, durations: Floats) -> Times:
+def times(
+    instance: Instance, layout: Layout, durations: Floats, events: Events | None = None
+) -> Times:
     """As `replay`, without the costs and in a fraction of its memory. It overwrites `durations`."""
-    network, start = plan_network(instance, layout), np.empty_like(durations)
+    network, start, parts = plan_network(instance, layout), np.empty_like(durations), []
     for days in day_slices(durations):
         at = network.cases, days
-        start[at], durations[at] = network.times(durations[at])
-    return Times(start, durations)
+        if events:
+            part = played(instance, layout, durations[:, days], events.on(days))
+            start[:, days], durations[:, days] = part.start, part.end
+            parts.append(part.urgent._replace(day=part.urgent.day + days.start))
+        else:
+            start[at], durations[at] = network.times(durations[at])
+    if events is None:
+        return Times(start, durations)
+    urgent = UrgentCases._make(map(np.concatenate, zip(*parts, strict=True)))
+    return Times(start, durations, events.cancelled.T, urgent)
 
 
 def day_slices(values: Floats) -> Iterator[slice]:
@@ -60,16 +87,62 @@ def day_slices(values: Floats) -> Iterator[slice]:
     return (slice(first, first + step) for first in range(0, values.shape[1], step))
 
 
-def total_costs(instance: Instance, layout: Layout, durations: Floats) -> Floats:
+def total_costs(
+    instance: Instance, layout: Layout, durations: Floats, events: Events | None = None
+) -> Floats:
     """Each day's fixed and operating cost."""
+    if events or layout.holds is not None:
+        runs = (slice(k, k + PLAYED_AT_ONCE) for k in range(0, durations.shape[1], PLAYED_AT_ONCE))
+        days = (
+            replay(instance, layout, durations[:, run], events and events.on(run)) for run in runs
+        )
+        return instance.fixed_cost(layout) + np.concatenate([part.operating_cost for part in days])
     network = plan_network(instance, layout)
     sure = instance.fixed_cost(layout) + standing_idle_cost(instance, network)
     parts = np.array_split(durations, durations.shape[1] // DAYS_AT_ONCE + 1, axis=1)
-    return sure + np.concatenate([network.cost(part[network.cases]) for part in parts])
+    costs = sure + np.concatenate([network.cost(part[network.cases]) for part in parts])
+    return costs + late_costs(instance, network, durations) if instance.late_rate.any() else costs
 
 
-def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
+def late_costs(instance: Instance, network: Network, durations: Floats) -> Floats:
+    """The one part of a day's cost that the network leaves out."""
+    return instance.late_costs(
+        network.times(durations[network.cases])[0][np.argsort(network.cases)]
+    )
+
+
+def replay(
+    instance: Instance, layout: Layout, durations: Floats, events: Events | None = None
+) -> Replay:
     """The times and minutes behind the operating cost."""
+    lanes, count, urgent = instance.lanes, durations.shape[1], None
+    if events or layout.holds is not None:
+        own = events or no_events(instance.num_cases, count)
+        start, end, overtime, idle, urgent = played(instance, layout, durations, own)
+    else:
+        start, end, overtime, idle = _by_network(instance, layout, durations)
+    usage = {
+        kind: Usage(
+            overtime[span],
+            idle[span],
+            priced(lanes.overtime_rate[span], overtime[span]),
+            priced((lanes.idle_rate + lanes.gap_rate)[span], idle[span]),
+        )
+        for kind, span in instance.spans.items()
+    }
+    waiting = start - layout.start[:, None]
+    late = instance.late_costs(start * ~events.cancelled.T if events else start)
+    days = Replay(start, end, waiting, priced(instance.waiting_rate, waiting), late, usage)
+    if not (events and urgent):
+        return days
+    late = late + urgent.by_day(urgent.late, count) * instance.day.options.late_cost / 60
+    return days._replace(late_cost=late, cancelled=events.cancelled.T, urgent=urgent)
+
+
+def _by_network(
+    instance: Instance, layout: Layout, durations: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each case's start and end, and each lane's overtime and idle time."""
     network, lanes = plan_network(instance, layout), instance.lanes
     lengths = durations[network.cases]
     begins, ends = network.times(lengths)
@@ -85,16 +158,5 @@ def replay(instance: Instance, layout: Layout, durations: Floats) -> Replay:
     for lane in range(surgeons.start, surgeons.stop):
         own = np.flatnonzero((network.lane == lane).any(axis=1))
         idle[lane] = ends[own[-1]] - layout.start[network.cases[own[0]]] - lengths[own].sum(axis=0)
-    usage = {
-        kind: Usage(
-            overtime[span],
-            idle[span],
-            priced(lanes.overtime_rate[span], overtime[span]),
-            priced((lanes.idle_rate + lanes.gap_rate)[span], idle[span]),
-        )
-        for kind, span in instance.spans.items()
-    }
     position = np.argsort(network.cases)
-    waiting = begins[position] - layout.start[:, None]
-    waiting_cost = priced(instance.waiting_rate, waiting)
-    return Replay(begins[position], ends[position], waiting, waiting_cost, usage)
+    return begins[position], ends[position], overtime, idle

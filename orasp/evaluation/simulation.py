@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from orasp.durations.events import draw_events
 from orasp.durations.sampling import draw, setting_notes
-from orasp.evaluation.replay import replay
+from orasp.evaluation.replay import Replay, replay
 from orasp.evaluation.risk import cvar
 from orasp.model.arrays import Floats
-from orasp.model.arrays.instance import Instance
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import Problem, refuse
@@ -34,7 +35,8 @@ class Evaluation:
 
     `costs` splits the operating cost and `minutes` the time behind it. Both have the keys
     `waiting`, and `KIND_overtime` and `KIND_idle` for `room`, `anesthesiologist` and `surgeon`.
-    The cost of the `surgeon_moves` is part of the `fixed_cost`.
+    The cost of the `surgeon_moves` is part of the `fixed_cost`. A day with urgent cases or a
+    `start_by` also has `late` in both, and the minutes of `urgent_waiting` from call to start.
     """
 
     setting: str
@@ -45,6 +47,7 @@ class Evaluation:
     cases: dict[str, CaseOutlook]
     notes: tuple[str, ...] = ()
     surgeon_moves: int = 0
+    mean_urgent_cases: float = 0
 
     @property
     def operating_cost(self) -> Floats:
@@ -87,6 +90,9 @@ class Evaluation:
             "fixed_cost": self.fixed_cost,
             "bad_day_cost": self.bad_day_cost,
             "surgeon_moves": self.surgeon_moves,
+            "mean_urgent_cases": self.mean_urgent_cases,
+            "mean_urgent_waiting_min": 0.0,
+            "mean_late_cost": 0.0,
             **{f"mean_{part}_cost": float(cost.mean()) for part, cost in self.costs.items()},
             **{f"mean_{part}_min": float(time.mean()) for part, time in self.minutes.items()},
         }
@@ -111,15 +117,18 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
         refuse([Problem("There is no case log to resample.", "Give one (--history).")])
     instance = Instance.of(day)
     layout = instance.layout(plan)
-    days = replay(instance, layout, draw(day, setting, SIMULATED_DAYS))
+    days = simulated_days(instance, layout, setting)
     costs, minutes = {"waiting": days.waiting_cost}, {"waiting": days.waiting.sum(axis=0)}
     for kind in ("room", "anesthesiologist", "surgeon"):
         usage = days.usage[kind]
         costs |= {f"{kind}_overtime": usage.overtime_cost, f"{kind}_idle": usage.idle_cost}
         minutes[f"{kind}_overtime"] = usage.overtime.sum(axis=0)
         minutes[f"{kind}_idle"] = usage.idle.sum(axis=0)
-    late_ends = np.percentile(days.end, LATE_PERCENTILE, axis=1)
-    outlooks = map(CaseOutlook, days.start.mean(axis=1), days.end.mean(axis=1), late_ends)
+    urgent = days.urgent if day.expected_urgent else None
+    if urgent or any(case.start_by is not None for case in day.cases):
+        costs["late"] = days.late_cost
+        minutes |= _urgent_minutes(day, days)
+    outlooks = (_outlook(days, row) for row in range(len(day.cases)))
     return Evaluation(
         setting=setting,
         gamma=day.options.gamma,
@@ -129,7 +138,35 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
         cases=dict(zip(day.case_by_id, outlooks, strict=True)) | _ended(day),
         notes=setting_notes(day, setting),
         surgeon_moves=int(instance.moves(layout)[instance.spans["surgeon"]].sum()),
+        mean_urgent_cases=len(urgent.day) / SIMULATED_DAYS if urgent else 0,
     )
+
+
+def simulated_days(
+    instance: Instance, layout: Layout, setting: str | None = None, count: int = SIMULATED_DAYS
+) -> Replay:
+    """The days that every plan of this day meets, with their urgent cases and cancellations."""
+    day, setting = instance.day, setting or instance.day.options.setting
+    return replay(instance, layout, draw(day, setting, count), draw_events(day, setting, count))
+
+
+def _urgent_minutes(day: Day, days: Replay) -> dict[str, Floats]:
+    due = np.array([np.inf if case.start_by is None else case.start_by for case in day.cases])
+    late = np.maximum(days.start - due[:, None], 0)
+    late = (late if days.cancelled is None else late * ~days.cancelled).sum(axis=0)
+    if not (urgent := days.urgent):
+        return {"late": late}
+    waiting = urgent.by_day(urgent.start - urgent.called, len(late))
+    return {"late": late + urgent.by_day(urgent.late, len(late)), "urgent_waiting": waiting}
+
+
+def _outlook(days: Replay, row: int) -> CaseOutlook:
+    """On the days on which the case goes ahead."""
+    done = (
+        slice(None) if days.cancelled is None or days.cancelled[row].all() else ~days.cancelled[row]
+    )
+    start, end = days.start[row, done], days.end[row, done]
+    return CaseOutlook(start.mean(), end.mean(), np.percentile(end, LATE_PERCENTILE))
 
 
 def _ended(day: Day) -> dict[str, CaseOutlook]:

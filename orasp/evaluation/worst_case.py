@@ -13,6 +13,7 @@ from orasp.evaluation.convex import convex_network
 from orasp.evaluation.corners import Corners
 from orasp.evaluation.network import Network, standing_idle_cost
 from orasp.evaluation.pruning import independent_parts
+from orasp.evaluation.replay import late_costs
 from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance, Layout
 from orasp.runtime.highs import INFINITY, Program
@@ -72,7 +73,19 @@ def worst_case(
         _price(network, least[network.cases], most[network.cases], hurry, prove)
         for network in independent_parts(whole, low, high, joins_trees=(least == most).all())
     ]
+    if instance.late_rate.any():
+        parts.append(_lateness(instance, whole, most))
     return WorstCase(*map(float, standing_idle_cost(instance, whole) + np.sum(parts, axis=0)))
+
+
+def _lateness(instance: Instance, network: Network, most: Floats) -> WorstCase:
+    """Its own worst case, which is the whole's too if cases run long together there."""
+    corners, weights = comonotone(most)
+    durations = instance.low[:, None] + (instance.high - instance.low)[:, None] * corners
+    together = float(late_costs(instance, network, durations) @ weights)
+    if not (network.merges or instance.has_idle_costs):
+        return WorstCase(together, together)
+    return WorstCase(together, float(late_costs(instance, network, instance.high[:, None])[0]))
 
 
 def _price(

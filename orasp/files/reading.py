@@ -199,13 +199,14 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
         _take(roster, choices, rows, findings)
     for surgeons in upload.of_kind("surgeons"):
         _take(hours_on(surgeons, choices, days), choices, rows, findings)
-    for blocks in upload.of_kind("blocks"):
-        findings.left_out += (replace(row, table=blocks.table) for row in blocks.left_out)
-        rows |= with_blocks(rows["rooms"], blocks, choices, days, findings)
-    refuse(findings.problems)
-    findings.warnings += booked_twice(rows["cases"])
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
+    for blocks in upload.of_kind("blocks"):
+        turnovers = fit.history.turnovers() if fit else None
+        findings.left_out += (replace(row, table=blocks.table) for row in blocks.left_out)
+        rows |= with_blocks(rows["rooms"], blocks, choices, days, findings, turnovers)
+    refuse(findings.problems)
+    findings.warnings += booked_twice(rows["cases"])
     fit = one_specialty(rows, fit, findings)
     tables = DayTables.of(rows, findings.warnings)
     tables = replace(tables, date=min(days) if len(days) == 1 else None)

@@ -36,7 +36,7 @@ _REAL = ("actual_start", "actual_end")
 
 
 def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
-    """One row a case, in the plan's order. `expected_end` is the mean over simulated days."""
+    """One row a case, in the plan's order, then the holds. `expected_end` is a simulated mean."""
     outlooks = evaluate(day, plan).cases
     frame = pd.DataFrame(
         {
@@ -58,9 +58,16 @@ def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
     if not all(case.has_own_id for case in cases):
         for column, name in _LISTED.items():
             frame[column] = [cell_text(name, getattr(case, name)) for case in cases]
+    if holds := [_hold_row(hold, k) for k, hold in enumerate(plan.holds, start=len(cases) + 1)]:
+        frame = pd.concat([frame, pd.DataFrame(holds)], ignore_index=True).fillna("")
     if day.has_teams:
-        frame["supervisor"] = [booking.supervisor for booking in plan.bookings]
+        frame["supervisor"] = [booking.supervisor for booking in plan.rows]
     return frame
+
+
+def _hold_row(hold: Booking, sequence: int) -> dict[str, object]:
+    team = {"room": hold.room, "anesthesiologist": hold.anesthesiologist}
+    return {"case_id": hold.case_id, **team, "start": clock(hold.start), "sequence": sequence}
 
 
 def schedule_csv(day: Day, plan: Plan) -> bytes:
@@ -74,7 +81,7 @@ def write_plan(path: str | os.PathLike[str], day: Day, plan: Plan) -> None:
 
 def schedule_in(source: Source, day: Day) -> Plan:
     """The plan in a schedule's file, with ids spelt as the day spells them."""
-    return Plan(tuple(_in_names_of(day, _bookings(source))))
+    return Plan.of(_in_names_of(day, _bookings(source)))
 
 
 def checked_plan(day: Day, plan: Plan) -> Plan:

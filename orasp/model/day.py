@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
-from orasp.model.checks.validation import day_problems
+from orasp.model.checks.validation import day_problems, urgent_problems
 from orasp.model.errors import refuse
 from orasp.model.options import Options
-from orasp.model.records import Anesthesiologist, Case, Equipment, Room, Surgeon
+from orasp.model.records import Anesthesiologist, Case, Equipment, Room, Surgeon, Urgent
+from orasp.model.urgent import usual_urgent
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,15 +28,16 @@ class Day:
     options: Options = field(default_factory=Options)
     surgeons: tuple[Surgeon, ...] = ()
     equipment: tuple[Equipment, ...] = ()
+    urgent: tuple[Urgent, ...] = ()
     date: datetime.date | None = field(default=None, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        for table in ("cases", "rooms", "anesthesiologists", "surgeons", "equipment"):
+        for table in ("cases", "rooms", "anesthesiologists", "surgeons", "equipment", "urgent"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
         tables = self.cases, self.rooms, self.anesthesiologists, self.surgeons, self.equipment
-        refuse(day_problems(*tables))
+        refuse([*day_problems(*tables), *urgent_problems(self.urgent)])
 
     def with_options(self, **options: Any) -> "Day":
         """The same day with some options changed."""
@@ -52,6 +54,36 @@ class Day:
     @property
     def has_teams(self) -> bool:
         return any(person.role != "physician" for person in self.anesthesiologists)
+
+    @property
+    def stated_urgent(self) -> tuple[Urgent, ...]:
+        """The table of urgent cases, or else what the option `urgent_per_day` stands for."""
+        return self.urgent or usual_urgent(self.options.urgent_per_day, self.rooms)
+
+    @cached_property
+    def expected_urgent(self) -> tuple[Urgent, ...]:
+        """The kinds of urgent case that may still come, and that a room and a person can take."""
+        return tuple(
+            kind
+            for kind in self.stated_urgent
+            if kind.per_day and any(map(kind.suits, self.rooms))
+            if any(kind.suits(p) and not p.needs_direction for p in self.anesthesiologists)
+        )
+
+    @cached_property
+    def cancel_chances(self) -> tuple[float, ...]:
+        """Of each case. A begun one goes ahead, and so does an urgent one that states none."""
+        usual = self.options.cancel_chance
+        return tuple(
+            (usual * (c.start_by is None) if c.cancel_chance is None else c.cancel_chance)
+            * (not c.is_fixed_in_the_past)
+            for c in self.cases
+        )
+
+    @property
+    def expects_unplanned(self) -> bool:
+        """Whether its simulated days have urgent cases or cancellations."""
+        return bool(self.expected_urgent) or any(self.cancel_chances)
 
     @cached_property
     def case_by_id(self) -> dict[str, Case]:
@@ -74,8 +106,10 @@ class Day:
 
 
 def unchecked(day: Day | None = None, **changes: Any) -> Day:
-    """As `replace`, but without the check that a plan can exist. Without `day`, give all fields."""
+    """As `replace`, but without the check that a plan can exist. Without `day`, give the tables."""
     new = object.__new__(Day)
     for name in (own.name for own in fields(Day)):
-        object.__setattr__(new, name, changes[name] if name in changes else getattr(day, name))
+        object.__setattr__(
+            new, name, changes[name] if name in changes else getattr(day or Day, name)
+        )
     return new

@@ -9,12 +9,18 @@ from orasp.model.records import Anesthesiologist, Case, Room
 def needs_of(case: Case) -> tuple:
     """All that decides which rooms and people a case may use."""
     pins = case.pin_room, case.pin_anesthesiologist, case.pin_supervisor
-    return case.specialty, *pins, case.anesthesia, case.is_fixed_in_the_past
+    return case.specialty, *pins, case.anesthesia, case.is_fixed_in_the_past, case.start_by is None
 
 
 def may_use_room(case: Case, room: Room) -> bool:
     """Whether specialty, pin and availability allow the case in this room."""
-    return is_open_to(case, room) and case.pin_room in ("", room.room_id)
+    is_free = not is_kept_from(case, room)
+    return is_free and is_open_to(case, room) and case.pin_room in ("", room.room_id)
+
+
+def is_kept_from(case: Case, room: Room) -> bool:
+    """A held room takes only a case that is urgent, which has a `start_by`, or is pinned to it."""
+    return room.urgent == "held" and case.start_by is None and case.pin_room != room.room_id
 
 
 def may_use_person(case: Case, person: Anesthesiologist) -> bool:

@@ -20,6 +20,9 @@ SETTINGS = (*_PLAIN_SETTINGS, *DOUBTS)
 AMBIGUITIES = ("range", "estimates")
 FREEDOMS = ("all", "times", "staff")
 
+HOLDS = ("auto", "none", "time", "rooms")
+
+MAX_URGENT = 200  # on a usual day
 MAX_COST = 1e7
 MAX_SCENARIOS = 20_000
 MAX_CURRENCY = 12
@@ -35,6 +38,7 @@ COSTS = (
     "surgeon_idle_cost",
     "surgeon_move_cost",
     "surgeon_overtime_cost",
+    "late_cost",
 )
 
 
@@ -60,6 +64,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "durations": DURATIONS,
 }
 CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS, "ambiguity": AMBIGUITIES}
+CHOICES |= {"hold": HOLDS}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
     "gap": (0, 1),
@@ -80,6 +85,8 @@ RANGES: dict[str, tuple[float, float]] = {
     "recovery_min": (0, 1440),
     "recovery_beds": (0, 2000),
     "change_cost": (0, MAX_COST),
+    "cancel_chance": (0, 0.9),
+    "urgent_per_day": (0, MAX_URGENT),
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
 WHOLE_NUMBERS = ("seed", "effort", "scenarios", "start_step", "recovery_beds", "resident_limit")
@@ -103,6 +110,8 @@ class Options:
     `resident_limit` is the most cases at once for a physician who directs a resident that day.
     A physician's directed cases begin `induction_min` apart. `recovery_min` is the stay of a
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
+    `urgent_per_day` stands in for a table of urgent cases, and `hold` is what the plan keeps free
+    for them. `late_cost` is paid for each hour that a case starts after it is due.
     `currency` is the sign or name that is shown with costs. `time_zone` is that of the calendars,
     such as America/Chicago, or else this computer's. Neither changes a plan, so `==` ignores them.
     """
@@ -142,6 +151,10 @@ class Options:
     mean_doubt: float = 0.05
     spread_doubt: float = 0.25
     effort: int = 1
+    late_cost: float = 1200
+    cancel_chance: float = 0
+    urgent_per_day: float = 0
+    hold: str = "auto"
     currency: str = field(default="", compare=False)
     time_zone: str = field(default="", compare=False)
 

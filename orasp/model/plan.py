@@ -1,9 +1,12 @@
 """A plan: where, with whom and when each case is done."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from orasp.model.day import Day
 from orasp.model.errors import Origin
+
+HELD = "HELD:"  # and a number: the id of a hold
 
 
 @dataclass(frozen=True)
@@ -42,20 +45,43 @@ class Booking:
 
 @dataclass(frozen=True)
 class Plan:
-    """One booking a case, in the order that every room, anesthesiologist and surgeon follows."""
+    """One booking a case, in the order that every room, anesthesiologist and surgeon follows.
+
+    Each of the `holds` keeps a room and its person for urgent cases, from its start.
+    """
 
     bookings: tuple[Booking, ...]
+    holds: tuple[Booking, ...] = ()
+
+    @property
+    def rows(self) -> tuple[Booking, ...]:
+        """All that takes a room or a person."""
+        return (*self.bookings, *self.holds)
+
+    def with_bookings(self, bookings: Iterable[Booking]) -> "Plan":
+        return replace(self, bookings=tuple(bookings))
+
+    @classmethod
+    def of(cls, rows: Iterable[Booking]) -> "Plan":
+        """The plan in a schedule's rows, of which the ids tell the holds."""
+        rows = tuple(rows)
+        holds = tuple(row for row in rows if is_hold(row.case_id))
+        return cls(tuple(row for row in rows if not is_hold(row.case_id)), holds)
+
+
+def is_hold(name: str) -> bool:
+    return name.startswith(HELD) and name.removeprefix(HELD).isdecimal()
 
 
 def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
-    """The rooms that have a case or must open anyway."""
-    used = {booking.room for booking in plan.bookings}
+    """The rooms that have a case, are held, or must open anyway."""
+    used = {booking.room for booking in plan.rows}
     return tuple(room.room_id for room in day.rooms if room.must_open or room.room_id in used)
 
 
 def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
     """The on-call anesthesiologists who do or direct a case, or must come in anyway."""
-    used = {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
+    used = {name for b in plan.rows for name in (b.anesthesiologist, b.supervisor)}
     return tuple(
         name
         for name, person in day.anesthesiologist_by_id.items()
@@ -68,4 +94,4 @@ def rebooked(plan: Plan, booking: Booking) -> Plan:
     others = [other for other in plan.bookings if other.case_id != booking.case_id]
     traits = next((old.traits for old in plan.bookings if old.case_id == booking.case_id), None)
     ordered = sorted([*others, replace(booking, traits=traits)], key=lambda other: other.start)
-    return plan if booking in plan.bookings else Plan(tuple(ordered))
+    return plan if booking in plan.bookings else plan.with_bookings(ordered)

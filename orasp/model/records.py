@@ -16,6 +16,7 @@ DAY_END = 16 * 60
 POSITIONS = ("first", "", "last")
 ROLES = ("physician", "nurse", "resident")
 ANESTHESIA = ("", "none", "physician")
+URGENT_USES = ("", "no", "held")  # of a room
 ANY_SPECIALTY = "All"  # of cases whose list names none
 
 
@@ -30,6 +31,7 @@ class Case:
     `surgeon` may join several names with `|`. `position` is `first` or `last` in its room.
     A surgeon's cases run in rising `list_order`, and a room's in rising `room_order`.
     `anesthesia` is `none` if the case needs nobody, or `physician`.
+    It should really start by `start_by`, and is called off on the day with `cancel_chance`.
     """
 
     case_id: str
@@ -59,6 +61,8 @@ class Case:
     supervisor: str = ""
     pin_supervisor: str = ""
     recovery_min: float | None = None
+    start_by: int | None = None
+    cancel_chance: float | None = None
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
     has_own_id: bool = field(default=True, compare=False, repr=False)
@@ -115,7 +119,10 @@ class Block:
 
 @dataclass(frozen=True, kw_only=True)
 class Room:
-    """An operating room. With no `specialties` it takes every case, within any `blocks`."""
+    """An operating room. With no `specialties` it takes every case, within any `blocks`.
+
+    `urgent` is `no` if it takes no urgent case, or `held` if it is kept open and staffed for them.
+    """
 
     room_id: str
     specialties: tuple[str, ...] = ()
@@ -129,6 +136,7 @@ class Room:
     idle_cost: float | None = None
     blocks: tuple[Block, ...] = ()
     zone: str = ""
+    urgent: str = ""
     origin: Origin = field(default=Origin("rooms"), compare=False, repr=False)
 
     def covers(self, specialty: str) -> bool:
@@ -206,6 +214,29 @@ class Equipment:
     units: int = 1
     turnover_min: float = 0
     origin: Origin = field(default=Origin("equipment"), compare=False, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Urgent:
+    """Cases that are not yet known. A blank `specialty` may use any room and person.
+
+    A Poisson number with mean `per_day` is called between `since` and `until`, which a table heads
+    `from` and `until`. Each is due `within_min` after its call.
+    """
+
+    specialty: str = ""
+    per_day: float
+    mean_min: float = 90
+    sd_min: float = 60
+    within_min: float = 360
+    since: int = DAY_START
+    until: int = DAY_END
+    origin: Origin = field(default=Origin("urgent"), compare=False, repr=False)
+
+    def suits(self, record: Room | Anesthesiologist) -> bool:
+        if isinstance(record, Room) and record.urgent == "no":
+            return False
+        return record.available and (not self.specialty or record.covers(self.specialty))
 
 
 def working_hours(record: Room | Anesthesiologist) -> str:

@@ -11,12 +11,30 @@ ObjectiveKind = Literal["sampled", "exact", "upper bound"]
 
 
 @dataclass(frozen=True, kw_only=True)
+class Reserve:
+    """What one choice of `hold` would mean, on simulated days. Minutes are summed over a day.
+
+    `held` names the rooms in which it holds time, or which it holds whole.
+    """
+
+    hold: str
+    held: tuple[str, ...]
+    rooms: int
+    urgent_waiting_min: float
+    late_min: float
+    room_overtime_min: float
+    mean_cost: float
+    is_chosen: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """A plan that passed the feasibility check, and its value under the model.
 
     `day` carries the options that were in effect. `objective` includes `fixed_cost`.
     `bound_statistical` marks a lower bound that rests on sampled scenarios.
     `changes` says in words how the plan differs from the one to keep, if there was one.
+    `reserves` are the ways of providing for urgent cases that were compared.
     """
 
     day: Day
@@ -30,6 +48,7 @@ class Result:
     bound_statistical: bool = False
     notes: tuple[str, ...] = ()
     changes: tuple[str, ...] | None = None
+    reserves: tuple[Reserve, ...] = ()
 
     @property
     def model(self) -> str:

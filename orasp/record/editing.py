@@ -186,7 +186,7 @@ def with_plan(record: DayRecord, plan: Plan) -> DayRecord:
     shown = set(record.present.plan.bookings) if record.present.plan else set()
     edited = {b.case_id: drafted.get(b.case_id, b) if b in shown else b for b in plan.bookings}
     rest = (booking for name, booking in drafted.items() if name not in edited)
-    return replace(record, draft=Plan((*edited.values(), *rest)))
+    return replace(record, draft=plan.with_bookings((*edited.values(), *rest)))
 
 
 # What has happened

@@ -71,8 +71,8 @@ def _renumbered(base: DayRecord, mine: DayRecord, theirs: DayRecord) -> DayRecor
             new = unused_id(ADDED, mine.issued_ids | theirs.issued_ids)
             row = added.pop(old)
             added[new] = replace(row, cells=row.cells | {"case_id": new})
-            bookings = mine.draft.bookings if mine.draft else ()
-            plan = Plan(tuple(replace(b, case_id=new) if b.case_id == old else b for b in bookings))
+            bookings = mine.draft.rows if mine.draft else ()
+            plan = Plan.of(replace(b, case_id=new) if b.case_id == old else b for b in bookings)
             mine = replace(
                 mine,
                 corrections=mine.corrections | {"cases": dict(added)},
@@ -91,7 +91,7 @@ def _each_part(record: DayRecord) -> Iterator[tuple[Part, Any]]:
     for kind, tables in (("source", record.sources), ("correction", record.corrections)):
         for table, rows in tables.items():
             yield from (((kind, Subject(table, key)), row) for key, row in rows.items())
-    for booking in record.draft.bookings if record.draft else ():
+    for booking in record.draft.rows if record.draft else ():
         yield ("booking", Subject("cases", booking.case_id)), booking
     yield from ((("actual", Subject("cases", k)), actual) for k, actual in record.actuals.items())
     yield from ((("option", Subject(OPTIONS, k)), (value,)) for k, value in record.options.items())
@@ -117,5 +117,5 @@ def _record(record: DayRecord, parts: Mapping[Part, Any], is_resequenced: bool) 
         corrections={table: rows for table in COLUMNS if (rows := of("correction", table))},
         actuals=of("actual", "cases"),
         options={name: value for name, (value,) in of("option", OPTIONS).items()},
-        draft=Plan(tuple(bookings)) if bookings else None,
+        draft=Plan.of(bookings) if bookings else None,
     )

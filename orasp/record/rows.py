@@ -13,6 +13,7 @@ ADDED = "ADD"  # begins the id of a case that a user adds
 _KEY_COLUMNS = {
     "durations": ("specialty", "procedure", "surgeon"),
     "blocks": ("room_id", "specialty", "opens"),
+    "urgent": ("specialty", "within_min", "from"),
 }
 
 

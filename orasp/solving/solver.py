@@ -9,6 +9,7 @@ from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.editing.changes import changes
 from orasp.model.errors import InputError, Problem
+from orasp.model.holds import with_needed_holds
 from orasp.model.options import MODELS
 from orasp.model.plan import Plan
 from orasp.model.replanning.booked import pinned_plan
@@ -21,7 +22,9 @@ from orasp.model.words import counted
 from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
+from orasp.solving.holding import needs_holds, search_with_holds, what_is_left_out
 from orasp.solving.models import model_of
+from orasp.solving.reserves import Amount, as_holds, with_stand_ins
 from orasp.solving.search.construct.greedy import greedy_plan
 from orasp.solving.search.search import Scope, WarmStart, suits_a_warm_start
 from orasp.solving.search.warm_up import warm_up
@@ -69,7 +72,7 @@ def solve(
         result = assess(day, pinned)
     else:
         result = replace(_by_method(day, keep, progress, stop), day=day)
-    notes = (*day.warnings[len(asked.warnings) :], *result.notes)
+    notes = (*day.warnings[len(asked.warnings) :], *result.notes, *what_is_left_out(day))
     return replace(result, notes=notes, changes=changes(day, keep, result.plan) if keep else None)
 
 
@@ -96,7 +99,7 @@ def rough_plan(day: Day) -> Plan:
     """A plan to look at until the search has one: the booking, if it can be kept, filled in."""
     with suppress(InputError):
         day = within_booking(day.with_options(may_change="staff"))
-    return greedy_plan(Instance.of(day))
+    return with_needed_holds(day, greedy_plan(Instance.of(day)))
 
 
 def takes_a_start(day: Day) -> bool:
@@ -174,8 +177,8 @@ def _by_search(instance: Instance, watch: Watch) -> Result:
     for number in range(options.effort):
         day = instance.day.with_options(seed=(options.seed + SEED_STRIDE * number) % 2**32)
         own = watch if options.effort == 1 else watch.part(number, options.effort)
-        plan = model_of(day).search(replace(instance, day=day) if number else instance, own)
-        results.append(_priced(instance, plan, watch))
+        plan, reserves = search_with_holds(replace(instance, day=day) if number else instance, own)
+        results.append(replace(_priced(instance, plan, watch), reserves=reserves))
         if number + 1 < options.effort and watch.over():
             break
     best = min(results, key=lambda result: result.objective)
@@ -183,12 +186,12 @@ def _by_search(instance: Instance, watch: Watch) -> Result:
 
 
 def _improved(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Result:
-    improved = model_of(instance.day).search(instance, watch, WarmStart(plan, scope))
-    return _priced(instance, improved, watch)
+    improved, reserves = search_with_holds(instance, watch, WarmStart(plan, scope))
+    return replace(_priced(instance, improved, watch), reserves=reserves)
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
-    plan = past_first(instance.day, plan)
+    plan = with_needed_holds(instance.day, past_first(instance.day, plan))
     if broken := list(plan_problems(instance.day, plan)):
         raise RuntimeError(f"The solver made a plan that breaks {counted(len(broken), 'rule')}.")
     layout = instance.layout(plan)
@@ -205,6 +208,8 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
 
 
 def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
+    if needs_holds(instance.day):  # the bounds know neither holds nor cancellations
+        return result
     watch.report(Progress(0.97, "Checking how good the plan is", result.objective))
     try:
         proof = Proof(model_of(instance.day), instance, result.plan, result.objective, watch)
@@ -226,7 +231,12 @@ def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
 
 
 def _by_milp(instance: Instance, watch: Watch) -> Result:
-    outcome = model_of(instance.day).solve_exactly(instance, watch)
+    day = instance.day
+    if needs_holds(day):
+        plain = with_stand_ins(day, Amount())
+        found = _by_milp(model_of(plain).instance(plain), watch)
+        return replace(_priced(instance, as_holds(day, found.plan), watch), notes=found.notes)
+    outcome = model_of(day).solve_exactly(instance, watch)
     result, notes = _priced(instance, outcome.plan or greedy_plan(instance), watch), outcome.notes
     if outcome.plan is None:
         notes += ("The MILP found no plan in time, so this is a greedy one. Try the method auto.",)

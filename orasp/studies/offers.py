@@ -13,7 +13,8 @@ def best_offer(own: Result, offers: Iterable[Plan]) -> Result:
     """The cheapest of a day's own plan and the offers, less the cases that the day lacks."""
     day = own.day
     fitted = (
-        Plan(tuple(b for b in plan.bookings if b.case_id in day.case_by_id)) for plan in offers
+        plan.with_bookings(b for b in plan.bookings if b.case_id in day.case_by_id)
+        for plan in offers
     )
     rivals = [plan for plan in dict.fromkeys(fitted) if plan != own.plan and fits(day, plan)]
     if len(rivals) > 1:

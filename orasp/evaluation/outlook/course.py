@@ -92,7 +92,7 @@ def course(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fal
         earlier = len(day.warnings)
         day = day_at(_without_deadlines(day), plan, now)
         notes = (*day.warnings[earlier:], *_overdue(day, plan, now))
-        plan = Plan(tuple(_as_it_stands(day, booking, now) for booking in plan.bookings))
+        plan = plan.with_bookings(_as_it_stands(day, booking, now) for booking in plan.bookings)
     refuse(plan_problems(day, plan))
     plan = plan if now is None else past_first(day, plan)
     instance = Instance.of(day)

@@ -12,6 +12,7 @@ from orasp.files.days.rules import (
     rooms_with_blocks,
     surgeons_of,
     unlisted_equipment,
+    urgent_of,
     with_single_kinds,
 )
 from orasp.files.days.settings import build_options
@@ -23,7 +24,7 @@ from orasp.model.checks.capacity import capacity_warnings
 from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Problem
 from orasp.model.options import Options
-from orasp.model.records import Anesthesiologist, Room
+from orasp.model.records import ANY_SPECIALTY, Anesthesiologist, Room
 
 _ONE_SPELLING = "If so, spell it one way in every table."
 
@@ -51,7 +52,14 @@ class ParsedDay:
         return unchecked(day, warnings=(*day.warnings, *self.advice(day)))
 
     def advice(self, day: Day) -> list[str]:
-        return [*(f"{offer} {_ONE_SPELLING}" for offer in self.offers), *capacity_warnings(day)]
+        unmet = [
+            f"No room and team can take urgent cases of '{kind.specialty or ANY_SPECIALTY}', "
+            "so the plan and its forecasts leave them out."
+            for kind in day.stated_urgent
+            if kind.per_day and kind not in day.expected_urgent
+        ]
+        offers = (f"{offer} {_ONE_SPELLING}" for offer in self.offers)
+        return [*offers, *dict.fromkeys(unmet), *capacity_warnings(day)]
 
 
 def build_day(tables: DayTables, **options: Any) -> Day:
@@ -92,6 +100,7 @@ def parse_day(
         anesthesiologists=staff,
         surgeons=surgeons,
         equipment=equipment,
+        urgent=urgent_of(tables, rooms, findings),
         options=chosen,
         date=min(dates) if len(dates) == 1 else None,
         warnings=tuple(findings.warnings),

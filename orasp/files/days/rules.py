@@ -1,4 +1,4 @@
-"""The tables of surgeons' hours, equipment and blocks as records."""
+"""The tables of surgeons' hours, equipment, blocks and urgent cases as records."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,8 @@ from orasp.files.meaning.remarks import REMEMBERED, Routine
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import names
 from orasp.model.errors import Problem
-from orasp.model.records import Block, Case, Equipment, Room, Surgeon
+from orasp.model.records import Block, Case, Equipment, Room, Surgeon, Urgent
+from orasp.model.urgent import usual_urgent
 from orasp.model.words import quoted
 
 _JOINT = re.compile(r" ?[,+] ?| (?:/|&|and) ")
@@ -45,6 +46,24 @@ def surgeons_of(
 
 def equipment_of(tables: DayTables, findings: Findings) -> tuple[Equipment, ...]:
     return tuple(Equipment(**row) for row in _fields(tables, "equipment", findings))
+
+
+def urgent_of(tables: DayTables, rooms: Sequence[Room], findings: Findings) -> tuple[Urgent, ...]:
+    """Blank hours are those of a typical room, and a blank spread is in the usual proportion."""
+    usual = [*usual_urgent(1, rooms), Urgent(per_day=1)][0]
+    kinds = []
+    for row in _fields(tables, "urgent", findings):
+        if "per_day" not in row:
+            remedy = "Give the number of such cases on a usual day."
+            findings.problems.append(Problem("It is blank.", remedy, row["origin"], "per_day"))
+            continue
+        row["since"] = row.pop("from", usual.since)
+        row.setdefault("until", usual.until)
+        row.setdefault(
+            "sd_min", row.get("mean_min", usual.mean_min) * usual.sd_min / usual.mean_min
+        )
+        kinds.append(Urgent(**row))
+    return tuple(kinds)
 
 
 def rooms_with_blocks(

@@ -49,6 +49,8 @@ def _settings(rows: Iterable[Row], findings: Findings) -> dict[str, tuple[Origin
 def _parser(name: str) -> Callable[[str], Any]:
     if name in COSTS:
         return values.money
+    if name == "cancel_chance":
+        return values.fraction
     if name in WHOLE_NUMBERS:
         return values.whole
     if name == "currency":

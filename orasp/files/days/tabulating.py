@@ -22,6 +22,10 @@ def day_tables(day: Day) -> DayTables:
         (origin, {**cells, "room_id": name})
         for (origin, cells), name in zip(blocks, owners, strict=True)
     ]
+    rows["urgent"] = [
+        (origin, {**cells, "from": cell_text("from", kind.since)})
+        for (origin, cells), kind in zip(record_rows("urgent", day.urgent), day.urgent, strict=True)
+    ]
     changed = [item for item in asdict(day.options).items() if item[1] != defaults[item[0]]]
     rows["settings"] = [
         (Origin("settings", number), {"name": name, "value": cell_text(name, value)})

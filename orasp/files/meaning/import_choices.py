@@ -25,6 +25,7 @@ TABLE_KINDS = {
     "log": "Log of past cases",
     "surgeons": "Surgeons' hours",
     "equipment": "Equipment",
+    "urgent": "Urgent cases to expect",
     "durations": "Usual durations",
     "settings": "Settings",
     IGNORE: "Not used",

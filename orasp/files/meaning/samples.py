@@ -8,7 +8,8 @@ from orasp.files.meaning.extract import Extract
 _VALUES, _COLUMNS, _LONGEST = 3, 6, 30
 # Never a case's id, which may be a patient's number.
 _TELLING = (
-    "anesthesiologist_id", "room_id", "equipment_id", "name", "mean_min", "actual_min", "start",
+    "anesthesiologist_id", "room_id", "equipment_id", "name", "per_day", "within_min",
+    "mean_min", "actual_min", "start",
     "end", "actual_start", "actual_end", "room", "shift", "shift_start", "shift_end", "duty",
     "date", "weekday", "specialty", "specialties", "surgeon", "anesthesiologist", "opens",
     "closes", "starts", "ends", "role", "units", "value",

@@ -21,11 +21,11 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
         "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
         "position", "list_order", "equipment", "anesthesia", "supervisor", "pin_supervisor",
-        "recovery_min", "count",
+        "recovery_min", "start_by", "cancel_chance", "count",
     ),
     "rooms": (
         "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",
-        "fixed_cost", "overtime_cost", "idle_cost", "zone", "count",
+        "fixed_cost", "overtime_cost", "idle_cost", "zone", "urgent", "count",
     ),
     "anesthesiologists": (
         "anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end", "must_call",
@@ -40,6 +40,7 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "surgeons": ("surgeon", "starts", "ends"),
     "equipment": ("equipment_id", "units", "turnover_min"),
     "blocks": ("room_id", "specialty", "opens", "closes"),
+    "urgent": ("specialty", "per_day", "mean_min", "sd_min", "within_min", "from", "until"),
 }  # fmt: skip
 DURATION_COLUMNS = ("mean_min", "sd_min", "low_min", "high_min")
 REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
@@ -51,9 +52,10 @@ REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
     "surgeons": ("surgeon",),
     "equipment": ("equipment_id",),
     "blocks": ("room_id", "specialty"),
+    "urgent": ("per_day",),
 }
 MAIN_TABLES = ("cases", "rooms", "anesthesiologists")
-RULE_TABLES = ("surgeons", "equipment", "blocks")  # most days need none of them
+RULE_TABLES = ("surgeons", "equipment", "blocks", "urgent")  # most days need none of them
 RECORD_TABLES = (*MAIN_TABLES, "surgeons", "equipment")  # each is a field of `Day`
 
 _UNSEEN = re.compile(  # control characters other than spaces, and marks of width or direction
@@ -81,6 +83,7 @@ class DayTables:
     surgeons: pd.DataFrame = field(default_factory=lambda: _frame("surgeons", []))
     equipment: pd.DataFrame = field(default_factory=lambda: _frame("equipment", []))
     blocks: pd.DataFrame = field(default_factory=lambda: _frame("blocks", []))
+    urgent: pd.DataFrame = field(default_factory=lambda: _frame("urgent", []))
     warnings: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     fit: Fit | None = None

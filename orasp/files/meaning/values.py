@@ -108,6 +108,16 @@ def names(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name.strip() for name in re.split(r"[|;]", text) if name.strip()))
 
 
+def fraction(text: str) -> float:
+    """0.05, or 5%."""
+    return number(text.removesuffix("%").strip()) / (100 if text.endswith("%") else 1)
+
+
+def urgent_use(text: str) -> str:
+    """A room that merely takes urgent cases is like any other."""
+    return "no" if means_no(text) else "" if text.casefold() in _YES else text.casefold()
+
+
 def duty(text: str) -> str:
     spellings = {"oncall": "on-call", "regular": "regular"}
     return spellings.get(re.sub(r"[\W_]", "", text.casefold()), text)
@@ -115,7 +125,7 @@ def duty(text: str) -> str:
 
 TIME_COLUMNS = (
     "opens", "closes", "shift_start", "shift_end", "earliest_start", "latest_start", "start",
-    "actual_start", "actual_end", "starts", "ends",
+    "actual_start", "actual_end", "starts", "ends", "start_by", "from", "until",
 )  # fmt: skip
 NAME_LISTS = ("specialties", "equipment")
 PARSERS: dict[str, Callable[[str], Any]] = {
@@ -124,7 +134,10 @@ PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(
         ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
     ),
-    "recovery_min": minutes,
+    **dict.fromkeys(("recovery_min", "within_min"), minutes),
+    "per_day": number,
+    "cancel_chance": fraction,
+    "urgent": urgent_use,
     **dict.fromkeys(("must_open", "must_call", "available", "independent"), yes_or_no),
     **dict.fromkeys(("max_rooms", "leave_order"), whole),
     **dict.fromkeys(("count", "observations", "sequence", "list_order", "units"), whole),

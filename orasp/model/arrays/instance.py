@@ -12,6 +12,7 @@ from orasp.model.arrays.day_lanes import filled, needs_on, rooms_on, staff_on, t
 from orasp.model.arrays.lanes import Lanes, Needs, Resources, Teams, columns_for
 from orasp.model.day import Day
 from orasp.model.eligibility import earliest_start
+from orasp.model.holds import with_needed_holds
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import has_order_rules
 from orasp.model.plan import Booking, Plan
@@ -21,6 +22,7 @@ class Layout(NamedTuple):
     """A plan by index: the cases in sequence, and each case's room, person and start.
 
     Where some case may be directed, each also has a `supervisor` among the staff, or -1.
+    `holds` has the room, person and supervisor of each hold, if there is any.
     """
 
     order: Ints
@@ -28,10 +30,17 @@ class Layout(NamedTuple):
     person: Ints
     start: Floats
     supervisor: Ints | None = None
+    holds: Ints | None = None
 
     @property
     def supervisors(self) -> Ints:
         return np.full(len(self.room), -1) if self.supervisor is None else self.supervisor
+
+    @property
+    def teams(self) -> Ints:
+        """The rooms, the people and the supervisors: of the cases, and then of the holds."""
+        own = np.array([self.room, self.person, self.supervisors])
+        return own if self.holds is None else np.hstack([own, self.holds.T])
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +58,8 @@ class Instance:
     waiting_rate: Floats
     earliest: Floats
     latest: Floats
+    start_by: Floats
+    late_rate: Floats
     rooms: Resources
     staff: Resources
     needs: Needs
@@ -67,6 +78,8 @@ class Instance:
             waiting_rate=filled((c.waiting_cost for c in cases), options.waiting_cost) / 60,
             earliest=filled(earliest_start(case, arrivals) for case in cases),
             latest=filled((case.latest_start for case in cases), MAX_MINUTES),
+            start_by=filled(case.start_by for case in cases),
+            late_rate=filled(c.start_by is not None for c in cases) * options.late_cost / 60,
             rooms=rooms_on(day),
             staff=(staff := staff_on(day)),
             needs=needs_on(day),
@@ -141,6 +154,10 @@ class Instance:
         )
         booked = {b.case_id: b for b in plan.bookings if b.case_id in case_idx}
         rows = [booked[name] for name in case_idx]
+        holds = [
+            (room_idx[h.room], person_idx[h.anesthesiologist], person_idx.get(h.supervisor, -1))
+            for h in with_needed_holds(self.day, plan).holds
+        ]
         return Layout(
             order=np.array([case_idx[name] for name in booked]),
             room=np.array([room_idx[row.room] for row in rows]),
@@ -154,6 +171,7 @@ class Instance:
             supervisor=np.array([person_idx.get(row.supervisor, -1) for row in rows])
             if self.teams
             else None,
+            holds=np.array(holds) if holds else None,
         )
 
     def plan(self, layout: Layout) -> Plan:
@@ -174,11 +192,17 @@ class Instance:
         )
 
     def fixed_cost(self, layout: Layout) -> float:
-        rooms = self.rooms.fixed_cost @ self.rooms.in_use(layout.room)
-        at_work = np.append(layout.person, layout.supervisors[layout.supervisors >= 0])
+        room, person, supervisor = layout.teams
+        rooms = self.rooms.fixed_cost @ self.rooms.in_use(room)
+        at_work = np.append(person, supervisor[supervisor >= 0])
         calls = self.staff.fixed_cost @ self.staff.in_use(at_work)
         moves = self.lanes.move_cost @ self.moves(layout) if self.needs.move_cost.any() else 0
         return float(rooms + calls + moves)
+
+    def late_costs(self, begins: Floats) -> Floats:
+        """What it costs on each day (column) that cases (rows) begin after their `start_by`."""
+        due = np.flatnonzero(self.late_rate)
+        return self.late_rate[due] @ np.maximum(begins[due] - self.start_by[due, None], 0)
 
     def moves(self, layout: Layout) -> Ints:
         """How often each lane's next case is in another room."""

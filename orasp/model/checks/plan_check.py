@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.eligibility import free_of_zones
+from orasp.model.eligibility import free_of_zones, is_kept_from
 from orasp.model.errors import Problem
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
@@ -22,6 +22,8 @@ def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
             message = f"Case '{booking.case_id}' is planned more than once."
             yield Problem(message, "Keep one of its rows.", booking.origin, "case_id")
         yield from _booking_problems(day, booking)
+    for hold in plan.holds:
+        yield from _hold_problems(day, hold)
     yield from _order_problems(day, plan)
     yield from _zone_problems(day, plan)
 
@@ -46,6 +48,29 @@ def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
     if case and room:
         yield from _choice_problems(booking, case, "room", room)
         yield from _start_problems(day, booking, case, room)
+        if is_kept_from(case, room):
+            message = (
+                f"Case '{case.case_id}' is in '{room.room_id}', which is held for urgent cases."
+            )
+            remedy = "Choose another room, or pin the case to this one."
+            yield Problem(message, remedy, booking.origin, "room")
+
+
+def _hold_problems(day: Day, hold: Booking) -> Iterator[Problem]:
+    room = day.room_by_id.get(hold.room)
+    person, supervisor = map(
+        day.anesthesiologist_by_id.get, (hold.anesthesiologist, hold.supervisor)
+    )
+    is_directed = bool(supervisor and supervisor.can_direct and supervisor.available)
+    faults = {
+        "room": not (room and room.available and room.urgent != "no"),
+        "anesthesiologist": not (person and person.available),
+        "supervisor": person and (not is_directed if person.needs_direction else hold.supervisor),
+    }
+    for column in (column for column, fault in faults.items() if fault):
+        name = f"'{text}'" if (text := getattr(hold, column)) else "nobody"
+        message = f"{hold.case_id} has {name} as its {column}, which urgent cases cannot have."
+        yield Problem(message, "Choose another, or delete the row.", hold.origin, column)
 
 
 def _choice_problems(

@@ -6,20 +6,22 @@ from orasp.model.checks.placement import placement_problems
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import Origin, Problem
 from orasp.model.limits import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_MINUTES, MAX_ROOMS
-from orasp.model.options import MAX_COST, in_range
+from orasp.model.options import MAX_COST, MAX_URGENT, in_range
 from orasp.model.records import (
     ANESTHESIA,
     POSITIONS,
     ROLES,
+    URGENT_USES,
     Anesthesiologist,
     Block,
     Case,
     Equipment,
     Room,
     Surgeon,
+    Urgent,
 )
 
-Record = Case | Room | Anesthesiologist | Surgeon | Equipment | Block
+Record = Case | Room | Anesthesiologist | Surgeon | Equipment | Block | Urgent
 
 
 def day_problems(
@@ -52,6 +54,17 @@ def day_problems(
         yield from _case_problems(case)
     if not sizes:
         yield from placement_problems(cases, rooms, staff, surgeons, equipment)
+
+
+def urgent_problems(urgent: Sequence[Urgent]) -> Iterator[Problem]:
+    who = "The row of urgent cases"
+    for kind in urgent:
+        yield from _range_problems(kind, who, MAX_URGENT, "per_day")
+        yield from _range_problems(kind, who, MINUTES_PER_DAY, "mean_min", "sd_min", "within_min")
+        if kind.mean_min == 0:
+            remedy = "Give their usual length in minutes."
+            yield Problem(f"{who} has mean_min 0.", remedy, kind.origin, "mean_min")
+        yield from _hours_problems(kind, who, "since", "until")
 
 
 def _size_problems(table: str, count: int, limit: int) -> Iterator[Problem]:
@@ -97,6 +110,9 @@ def _room_problems(room: Room) -> Iterator[Problem]:
     yield from _range_problems(room, who, MINUTES_PER_DAY, "turnover_min")
     for block in room.blocks:
         yield from _hours_problems(block, f"A block in room '{room.room_id}'", "opens", "closes")
+    if room.urgent not in URGENT_USES:
+        message = f"{who} has urgent '{room.urgent[:60]}'."
+        yield Problem(message, "Write held or no, or leave it blank.", room.origin, "urgent")
     if room.must_open and not room.available:
         yield Problem(
             f"{who} must open, but is not available.", "Choose one.", room.origin, "available"
@@ -144,7 +160,8 @@ def _case_problems(case: Case) -> Iterator[Problem]:
     yield from _range_problems(
         case, who, MAX_MINUTES, "sd_min", "low_min", "high_min", "recovery_min"
     )
-    yield from _range_problems(case, who, MAX_MINUTES, "earliest_start", "latest_start")
+    yield from _range_problems(case, who, MAX_MINUTES, "earliest_start", "latest_start", "start_by")
+    yield from _range_problems(case, who, 1, "cancel_chance")
     yield from _duration_problems(case, who)
     for column, words in (("position", POSITIONS), ("anesthesia", ANESTHESIA)):
         if (word := getattr(case, column)) not in words:

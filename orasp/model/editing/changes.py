@@ -58,15 +58,18 @@ def _differences(was: Booking, now: Booking) -> list[str]:
 
 
 def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
-    rooms = [{booking.room for booking in plan.bookings} for plan in (old, new)]
+    rooms = [{booking.room for booking in plan.rows} for plan in (old, new)]
+    held = [{hold.room for hold in plan.holds} for plan in (old, new)]
     on_call = {name for name, person in day.anesthesiologist_by_id.items() if person.on_call}
     calls = [
-        on_call & {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
+        on_call & {name for b in plan.rows for name in (b.anesthesiologist, b.supervisor)}
         for plan in (old, new)
     ]
     sentences = {
         "Open {}.": rooms[1] - rooms[0],
         "No case is left in {}.": rooms[0] - rooms[1],
+        "Hold time for urgent cases in {}.": held[1] - held[0],
+        "No time is held any longer in {}.": held[0] - held[1],
         "Call in {}.": calls[1] - calls[0],
         "No case is left for {}.": calls[0] - calls[1],
     }

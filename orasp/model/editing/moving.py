@@ -126,7 +126,7 @@ def caught_up(day: Day, plan: Plan, now: int) -> Plan:
     for room in dict.fromkeys(b.room for b in overdue(day, plan, now)):
         queue = [replace(b, start=max(b.start, now)) for b in to_come(day, plan) if b.room == room]
         delayed |= {booking.case_id: booking for booking in _spaced(day, plan, queue)}
-    return Plan(tuple(delayed.get(booking.case_id, booking) for booking in plan.bookings))
+    return plan.with_bookings(delayed.get(booking.case_id, booking) for booking in plan.bookings)
 
 
 def fits(day: Day, plan: Plan) -> bool:

@@ -24,8 +24,8 @@ def traits_of(case: Case) -> Traits:
 
 def described(day: Day, plan: Plan) -> Plan:
     """The plan, with each booking knowing its case."""
-    return Plan(
-        tuple(replace(b, traits=traits_of(day.case_by_id[b.case_id])) for b in plan.bookings)
+    return plan.with_bookings(
+        replace(b, traits=traits_of(day.case_by_id[b.case_id])) for b in plan.bookings
     )
 
 
@@ -52,8 +52,8 @@ def in_ids_of(day: Day, plan: Plan) -> Plan:
         return plan
     names = {old: new for new, old in _matches(day, cases, plan).items()}
     lost = {case.case_id: f"{case.case_id} (of another list)" for case in cases}
-    return Plan(
-        tuple(replace(b, case_id=(lost | names).get(b.case_id, b.case_id)) for b in plan.bookings)
+    return plan.with_bookings(
+        replace(b, case_id=(lost | names).get(b.case_id, b.case_id)) for b in plan.bookings
     )
 
 

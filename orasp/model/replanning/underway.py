@@ -11,6 +11,7 @@ from orasp.model.day import Day, unchecked
 from orasp.model.errors import Problem, refuse
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.urgent import still_to_come
 
 POINTS = 256
 MIN_SAMPLES = 8  # with fewer long cases in the log, the lognormal's tail stands in
@@ -57,6 +58,7 @@ def underway(day: Day, now: int) -> Day:
         cases=tuple(fixed.get(case.case_id) or _to_come(case, now) for case in cases),
         rooms=rooms,
         anesthesiologists=staff,
+        urgent=still_to_come(day.stated_urgent, now),
         warnings=(*day.warnings, *notes),
     )
 
@@ -65,7 +67,7 @@ def past_first(day: Day, plan: Plan) -> Plan:
     """The plan with the begun cases first, in the order in which they began."""
     begun = [b for b in plan.bookings if day.case_by_id[b.case_id].is_fixed_in_the_past]
     rest = [booking for booking in plan.bookings if booking not in begun]
-    return Plan((*sorted(begun, key=lambda booking: booking.start), *rest))
+    return plan.with_bookings((*sorted(begun, key=lambda booking: booking.start), *rest))
 
 
 def _began(case: Case) -> int:

@@ -5,6 +5,7 @@ whole day either as long or as short as it may be. Short days cost more only by 
 """
 
 from orasp.durations.doubts import doubted, stretched
+from orasp.durations.events import draw_events
 from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.objective import Value, contenders, fresh_costs
 from orasp.evaluation.replay import total_costs
@@ -51,7 +52,12 @@ class DoubtedMean(SpE):
             return 1, 0
         long, short = (
             cvar(
-                total_costs(instance, layout, draw(instance.day, name, ROUGH_DAYS, BOUNDING)),
+                total_costs(
+                    instance,
+                    layout,
+                    draw(instance.day, name, ROUGH_DAYS, BOUNDING),
+                    draw_events(instance.day, name, ROUGH_DAYS, BOUNDING),
+                ),
                 self.options.tail_level,
             )
             for name in (LONG, SHORT)

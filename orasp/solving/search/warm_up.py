@@ -8,6 +8,8 @@ from functools import partial
 
 import numpy as np
 
+from orasp.durations.events import no_events
+from orasp.evaluation.dispatch.playing import played
 from orasp.evaluation.flips import climb
 from orasp.evaluation.network import plan_network
 from orasp.model.arrays.instance import Instance, Layout
@@ -77,6 +79,7 @@ def _exercise_others(instance: Instance, layout: Layout) -> None:
     rng = np.random.default_rng(0)
     surrogate = Surrogate(instance, instance.mean[:, None], OPEN_ENDED, rng)
     surrogate.improve(surrogate.assignment(layout), 1, 1.0, 1.0)
+    played(instance, layout, instance.mean[:, None], no_events(1, 1))
     network = plan_network(instance, layout)
     climb(network, np.zeros(1), np.zeros((1, 1)), np.zeros((2, 1)))
 

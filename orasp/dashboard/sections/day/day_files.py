@@ -30,7 +30,9 @@ def show(workspace: Workspace) -> None:
         for number, (label, kind, values) in enumerate(files[:MAX_FILES]):
             choice, found = st.columns([1, 3], vertical_alignment="bottom")
             store = bound(f"kind_{number}", kind, partial(_choose, workspace, label))
-            choice.selectbox(plain(label), TABLE_KINDS, format_func=TABLE_KINDS.get, **store)
+            choice.selectbox(
+                plain(label), TABLE_KINDS, format_func=TABLE_KINDS.__getitem__, **store
+            )
             found.caption(values)
 
 

@@ -44,6 +44,8 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     needed = REQUIRED | {"cases": ("specialty",)}  # short of other signs
     fitting = [table for table in found if found[table] >= set(needed[table])]
     named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
+    if "per_day" in find_header(grid, "urgent", chosen).found and "case_id" not in sure:
+        return "urgent"
     if _is_equipment(grid, chosen, sure):
         return "equipment"
     if named != "cases" and _is_surgeons(grid, chosen, found["cases"]):

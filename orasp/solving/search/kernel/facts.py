@@ -45,6 +45,7 @@ def _cases(graph: Graph, instance: Instance) -> None:
     cases = graph["facts"][: instance.num_cases]
     cases["start"], cases["end"] = instance.earliest, instance.latest
     cases["delay_rate"] = instance.waiting_rate
+    cases["start_by"], cases["late_rate"] = instance.start_by, instance.late_rate
     cases["old_lane"] = -1
     own_list = instance.needed_lanes == instance.spans["surgeon"].start + instance.lists[:, None]
     column = OTHERS + np.column_stack([own_list, np.ones(len(cases))]).argmax(axis=1)

@@ -80,6 +80,8 @@ FACT = np.dtype(
         ("scale", "f4"),
         ("delay_rate", "f4"),  # of a case's waiting, or a lane's overtime
         ("idle_rate", "f4"),  # of a lane; for a case, a rebate on each of its minutes
+        ("start_by", "f4"),
+        ("late_rate", "f4"),  # of each minute that a case really starts after that
         ("opening_cost", "f4"),
         ("penalty", "f4"),  # on each case, to keep it out of a lane that should stay unused
         ("change_cost", "f4"),  # for leaving the old lanes or the old start

@@ -216,6 +216,8 @@ def _run(g: Graph, s: Sample, case: int) -> float:
         costs, waits = costs + weight * cost, waits + weight * wait
     expected, waiting = total(costs), total(waits)
     node.mean_end = start + waiting + fact.length
+    if fact.late_rate > 0:
+        expected += _add_lateness(s, node.row, fact.late_rate, start, fact.start_by)
     for column in range(OTHERS, g.team):
         lane = g.facts[g.links[column, case].lane]
         if lane.delay_rate > 0 and not is_case(g, g.links[column, case].next):
@@ -235,6 +237,17 @@ def _add_overtime(s: Sample, row: int, rate: float, deadline: float) -> float:
     costs = pack(0)
     for k in range(0, s.shape[1], WIDTH):
         cost = rate * top(load(s, row, k) - deadline, 0)
+        store(s, row + COSTS, k, load(s, row + COSTS, k) + cost)
+        costs += load(s, WEIGHTS, k) * cost
+    return total(costs)
+
+
+@inner
+def _add_lateness(s: Sample, row: int, rate: float, start: float, due: float) -> float:
+    """Add what it costs that the case really starts after it is due; return the mean."""
+    costs = pack(0)
+    for k in range(0, s.shape[1], WIDTH):
+        cost = rate * top(top(load(s, READY, k), start) - due, 0)
         store(s, row + COSTS, k, load(s, row + COSTS, k) + cost)
         costs += load(s, WEIGHTS, k) * cost
     return total(costs)

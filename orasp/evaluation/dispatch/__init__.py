@@ -1,0 +1,1 @@
+"""Days with urgent cases and cancellations, which no fixed network describes."""
