@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from orasp.model.day import Day
 from orasp.model.holds import held_rooms, numbered, whole_rooms, with_needed_holds
-from orasp.model.plan import HELD, Plan, is_hold
+from orasp.model.plan import HELD, Booking, Plan, is_hold
 from orasp.model.records import Block, Case, Room, Urgent
 
 ROOM_SHARE = 0.85  # of its hours, which a stand-in for a whole room fills

@@ -172,10 +172,8 @@ def _pool_free(
 
 @inner
 def _team_of(b: Board, room: int) -> tuple:
-    """The person and team of the room's next booked case that has a person, or of its last row."""
+    """The person and team of the room's next booked case, or else of its last row."""
     k, team = b.lanes[room].next, b.links.shape[1] - 1
-    while k >= 0 and (b.cases[k].cancelled or b.lanes[b.links[k, 1].lane].opens < 0):
-        k = b.links[k, 0].next
     if k < 0:
         return b.lanes[room].person, b.lanes[room].team
     return b.links[k, 1].lane, b.links[k, team].lane

@@ -8,6 +8,7 @@ from orasp.durations.events import Events
 from orasp.evaluation.dispatch.kernel import CASE, LANE, LINK, URGENT, Board, Days, play
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.arrays.instance import Instance, Layout
+from orasp.model.records import Anesthesiologist, Room
 
 
 class UrgentCases(NamedTuple):
@@ -102,7 +103,6 @@ def _lanes(instance: Instance, layout: Layout, physicians: Ints) -> np.ndarray:
     lanes = np.zeros(len(given) + len(physicians), LANE)
     lanes["owner"] = owner = np.append(np.arange(len(given)), first + physicians)
     lanes["opens"], lanes["turnover"] = given.start[owner], given.turnover[owner]
-    lanes["opens"][first + len(people) : first + len(instance.staff)] = -1  # nobody's stand-in
     lanes["is_list"][instance.spans["surgeon"]] = True
     for name in ("last", "pool", "person", "team"):
         lanes[name] = -1
@@ -131,7 +131,7 @@ def _links(held: Ints, lanes: np.ndarray) -> np.ndarray:
 
 
 def _suits(instance: Instance, events: Events) -> Bools:
-    records = *instance.day.rooms, *instance.day.anesthesiologists
+    records: list[Room | Anesthesiologist] = [*instance.day.rooms, *instance.day.anesthesiologists]
     suits = np.zeros((len(events.kinds), len(instance.lanes)), bool)
     for row, kind in zip(suits, events.kinds, strict=True):
         row[: len(records)] = list(map(kind.suits, records))
