@@ -55,6 +55,7 @@ _HELP = {
     "cancel_chance": "Fraction of cases that are called off on the day, where a case gives none.",
     "urgent_per_day": "Urgent cases on a usual day, where there is no table of them.",
     "hold": "What to keep free for urgent cases. auto takes what costs least.",
+    "unplanned": "log takes urgent cases and cancellations from the case log, unless stated.",
     "effort": "Search this many times, and keep the best plan.",
     "call_cost": "Cost of calling someone in.",
     "waiting_cost": "Cost of an hour that a case starts late.",

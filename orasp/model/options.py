@@ -21,6 +21,7 @@ AMBIGUITIES = ("range", "estimates")
 FREEDOMS = ("all", "times", "staff")
 
 HOLDS = ("auto", "none", "time", "rooms")
+UNPLANNED = ("stated", "log")
 
 MAX_URGENT = 200  # on a usual day
 MAX_COST = 1e7
@@ -64,7 +65,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "durations": DURATIONS,
 }
 CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS, "ambiguity": AMBIGUITIES}
-CHOICES |= {"hold": HOLDS}
+CHOICES |= {"hold": HOLDS, "unplanned": UNPLANNED}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
     "gap": (0, 1),
@@ -112,6 +113,8 @@ class Options:
     patient whose case gives none; like `recovery_beds` and `emergence_min`, it only forecasts.
     `urgent_per_day` stands in for a table of urgent cases, and `hold` is what the plan keeps free
     for them. `late_cost` is paid for each hour that a case starts after it is due.
+    With `unplanned` as `log`, a day that is read with a case log takes from it the urgent cases and
+    the chance of cancellation that it does not state.
     `currency` is the sign or name that is shown with costs. `time_zone` is that of the calendars,
     such as America/Chicago, or else this computer's. Neither changes a plan, so `==` ignores them.
     """
@@ -155,6 +158,7 @@ class Options:
     cancel_chance: float = 0
     urgent_per_day: float = 0
     hold: str = "auto"
+    unplanned: str = "stated"
     currency: str = field(default="", compare=False)
     time_zone: str = field(default="", compare=False)
 
