@@ -48,7 +48,7 @@ def surgeons_of(case):
 def _lists(day, bookings):
     """Each surgeon's bookings, in sequence."""
     lists = defaultdict(list)
-    for b in bookings:
+    for b in (b for b in bookings if b.case_id in day.case_by_id):  # a hold has no surgeon
         for name in sorted(surgeons_of(day.case_by_id[b.case_id])):
             lists[name].append(b)
     return lists

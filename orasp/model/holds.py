@@ -5,14 +5,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from orasp.model.day import Day
-from orasp.model.plan import HELD, Booking, Plan
+from orasp.model.plan import HELD, Booking, Plan, is_hold
 from orasp.model.records import Anesthesiologist, Room, Urgent
 
 _ANY = Urgent(per_day=0)
 
 
 def held_rooms(day: Day) -> list[Room]:
-    """Those that the department has fixed."""
+    """Those that the department has fixed. On the search's day, stand-in cases fill them."""
+    if any(is_hold(case.case_id) for case in day.cases):
+        return []
     return [room for room in day.rooms if room.urgent == "held" and room.available]
 
 
