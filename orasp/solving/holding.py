@@ -21,7 +21,7 @@ from orasp.runtime.progress import Progress, Watch
 from orasp.solving.models import model_of
 from orasp.solving.models.estimates import LONG
 from orasp.solving.reserves import Amount, amount_in, amounts, as_cases, as_holds, with_stand_ins
-from orasp.solving.search.search import WarmStart, suits_a_warm_start
+from orasp.solving.search.search import WarmStart
 
 CHOOSING_DAYS = 6_000
 MAX_CELLS = 400_000  # cases times days
@@ -62,15 +62,9 @@ def search_with_holds(
             break
         part = _share(watch, FIRST_SHARE + number * step, step)
         with suppress(InputError):  # no room is open late enough, or has the staff
-            start = warm or _start_from(day, first)
-            plan = _planned(day, amount, part, start)
+            plan = _planned(day, amount, part, warm or WarmStart(first))
             trials.append(_tried(instance, plan, amount_in(day, plan).hold))
     return _chosen(day, trials)
-
-
-def _start_from(day: Day, plan: Plan) -> WarmStart | None:
-    groups = model_of(day).groups(Instance.of(with_stand_ins(day, Amount(slots=1))))
-    return WarmStart(plan) if all(map(suits_a_warm_start, groups)) else None
 
 
 def _planned(day: Day, amount: Amount, watch: Watch, warm: WarmStart | None) -> Plan:
