@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from orasp.dashboard.sections.department import housekeeping, tabs
+from orasp.dashboard.sections.department import housekeeping, tabs, wall_settings
+from orasp.dashboard.serving.keys import WallDoor
 from orasp.dashboard.widgets.page import set_up
 from orasp.department.store import Department
 
 workspace = set_up("department")
-st.title("Department")
+heading = st.container(horizontal=True, vertical_alignment="bottom")
+heading.title("Department")
 
 if workspace.folder is None:
     st.info(
@@ -15,6 +17,8 @@ if workspace.folder is None:
         "`orasp dashboard` prints when it starts. With `--allow-anyone` it stays closed."
     )
 elif department := workspace.department:
+    with heading:
+        wall_settings.show(workspace, WallDoor(department.folder))
     tabs.show(workspace, department)
 else:
     st.info("Nothing is stored. Upload a day, and press **Remember this department** there.")

@@ -1,14 +1,18 @@
-"""Who may use the dashboard: everyone on this computer, or the listed users after a login."""
+"""Who may use the dashboard: everyone on this computer, or the listed users after a login.
+
+A viewer, and the holder of the wall board's key, may open that board and nothing else.
+"""
 
 import ipaddress
 import os
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
 import streamlit as st
-from streamlit.errors import StreamlitSecretNotFoundError
+from streamlit.errors import StreamlitPageNotFoundError, StreamlitSecretNotFoundError
 
 from orasp.dashboard.serving import keys
 from orasp.dashboard.serving.store import is_kept, leave_bookmark
@@ -16,6 +20,7 @@ from orasp.dashboard.text import plain
 
 ALLOW_ANYONE, NEEDS_LOGIN = "ORASP_ALLOW_ANYONE", "ORASP_NEEDS_LOGIN"
 KEY = "k"
+WALL = "wall"  # the route of the wall board
 LOGIN_HOURS = 12  # a long shift
 WATCH_SECONDS = 30
 
@@ -27,9 +32,9 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-def allowed_users(secrets: Mapping[str, Any]) -> set[str]:
-    """The e-mail addresses under `allowed_users` in the `[orasp]` section."""
-    listed = secrets.get("orasp", {}).get("allowed_users", [])
+def allowed_users(secrets: Mapping[str, Any], listed_as: str = "allowed_users") -> set[str]:
+    """The e-mail addresses under `allowed_users`, or `viewers`, in the `[orasp]` section."""
+    listed = secrets.get("orasp", {}).get(listed_as, [])
     return {str(name).casefold() for name in listed} if isinstance(listed, list) else set()
 
 
@@ -46,6 +51,8 @@ def admit(token: str, route: str) -> str:
 
     `token` and `route` are the workspace and the page to come back to after a login.
     """
+    if _has_wall_key():
+        _only_the_wall("This address", {KEY: st.query_params[KEY]})
     if "auth" not in (secrets := _secrets()):
         if os.environ.get(NEEDS_LOGIN):
             _locked()
@@ -57,17 +64,86 @@ def admit(token: str, route: str) -> str:
             )
             st.stop()
         return ""
-    if not st.user.get("is_logged_in") or login_seconds_left(st.user) <= 0:
+    if not _is_logged_in(st.user):
         _ask_for_login(token, route)
-    address = str(st.user.get("email") or "").casefold()
-    verified = str(st.user.get("email_verified", True)).casefold() == "true"
-    if not (verified and address in allowed_users(secrets)):
-        st.error(
-            f"{plain(address or 'This account')} may not use this dashboard. Ask its administrator."
-        )
-        st.button("Log out", on_click=st.logout)
+    if not is_listed(st.user, secrets):
+        if is_listed(st.user, secrets, "viewers"):
+            _only_the_wall("Your login", {})
+        _refuse_account()
         st.stop()
-    return address
+    return _address(st.user)
+
+
+def is_viewer() -> bool:
+    """Whether this visitor may open the wall board and nothing else."""
+    secrets = _secrets()
+    is_only_viewer = is_listed(st.user, secrets, "viewers") and not is_listed(st.user, secrets)
+    return _has_wall_key() or is_only_viewer
+
+
+def admit_to_wall() -> keys.WallDoor | None:
+    """The board's door, for its key or any listed login. Anyone else is told why not.
+
+    The department's own key is refused: on a shared screen, everyone could read it.
+    """
+    secrets = _secrets()
+    if keys.door is None:
+        st.info("This dashboard was started without a department, so it has no wall board.")
+    elif _has_wall_key():
+        return keys.door.wall
+    elif KEY in st.query_params or "auth" not in secrets:
+        st.info(
+            "This address does not open the wall board, or has been withdrawn. "
+            "The manager finds the right one on the Department page, under **Wall board**."
+        )
+    elif not _is_logged_in(st.user):
+        st.info("Log in to see today's board.")
+        st.button("Log in", type="primary", on_click=st.login)
+    elif is_listed(st.user, secrets, "viewers") or is_listed(st.user, secrets):
+        return keys.door.wall
+    else:
+        _refuse_account()
+    return None
+
+
+def is_wall_key(given: str) -> bool:
+    return bool(given and keys.door and keys.door.wall.opens_for(given))
+
+
+def is_listed(
+    claims: Mapping[str, Any], secrets: Mapping[str, Any], listed_as: str = "allowed_users"
+) -> bool:
+    """Whether a login has not ended, and is that of a verified address on the list."""
+    verified = str(claims.get("email_verified", True)).casefold() == "true"
+    is_named = _address(claims) in allowed_users(secrets, listed_as)
+    return _is_logged_in(claims) and verified and is_named
+
+
+def _has_wall_key() -> bool:
+    return is_wall_key(st.query_params.get(KEY, ""))
+
+
+def _is_logged_in(claims: Mapping[str, Any]) -> bool:
+    return bool(claims.get("is_logged_in")) and login_seconds_left(claims) > 0
+
+
+def _address(claims: Mapping[str, Any]) -> str:
+    return str(claims.get("email") or "").casefold()
+
+
+def _refuse_account() -> None:
+    who = plain(_address(st.user) or "This account")
+    st.error(f"{who} may not use this dashboard. Ask its administrator.")
+    st.button("Log out", on_click=st.logout)
+
+
+def _only_the_wall(subject: str, query: dict[str, str]) -> NoReturn:
+    st.error(f"{subject} opens only the wall board.")
+    with suppress(StreamlitPageNotFoundError):  # a page that is run alone has no others
+        st.page_link(f"pages/{WALL}.py", label="Go to the wall board", query_params=query)
+    if not query:
+        st.button("Log out", on_click=st.logout)
+    st.stop()
 
 
 def data_folder(user: str) -> Path | None:

@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 from streamlit import cli_util, net_util
 from streamlit.web.cli import main
 
-from orasp.dashboard.serving import keys
+from orasp.dashboard.serving import file_guard, keys
 from orasp.dashboard.serving.access import (
     ALLOW_ANYONE,
     KEY,
@@ -67,6 +67,7 @@ def serve(
         flags.append("--logger.hideWelcomeMessage=true")  # its address has no key
     # Streamlit would ask a server on the internet for this.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    file_guard.install()
     shared_pool()  # the solver compiles while the browser opens
     try:
         with ending_on_interrupt():  # until Streamlit has started, and takes Ctrl-C itself
@@ -144,12 +145,15 @@ def _login_problems(path: Path) -> list[Problem]:
     try:
         secrets = tomllib.loads(path.read_text("utf-8"))
         missing = [key for key in _LOGIN_KEYS if not secrets.get("auth", {}).get(key)]
-        users = allowed_users(secrets)
+        users, viewers = allowed_users(secrets), secrets.get("orasp", {}).get("viewers", [])
     except (OSError, ValueError, AttributeError):
         return [Problem("It cannot be read as TOML.", "Check its path and its sections.", origin)]
     faults = {
         (f"[auth] lacks {', '.join(missing)}.", "Add what your provider gave you."): missing,
         ("It allows nobody.", "List e-mail addresses as allowed_users under [orasp]."): not users,
+        ("viewers is not a list.", 'Write viewers = ["name@example.org"].'): not isinstance(
+            viewers, list
+        ),
         ("The login libraries are missing.", "Install orasp with its login extra."): not find_spec(
             "authlib"
         ),

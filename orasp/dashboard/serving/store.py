@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
-from orasp.dashboard.serving import downloads, keys
+from orasp.dashboard.serving import downloads, keys, wall_day
 from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
@@ -68,6 +68,10 @@ def discard(workspace: Workspace) -> None:
 def clear_stored(when: date | None = None) -> None:
     """Empty the workspaces that hold an erased day, or with no date any stored day."""
     downloads.withdraw(downloads.BACKUPS)
+    wall_day.clear_cache()
+    if when is None and keys.door:
+        with suppress(StoreError):  # there is nothing left to show
+            keys.door.wall.reset()
     for workspace in list(_workspaces.values()):
         with workspace.lock:
             days = workspace.open_day, *workspace.set_aside

@@ -8,7 +8,16 @@ import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
 from orasp.dashboard.serving import downloads, keys, stored
-from orasp.dashboard.serving.access import admit, data_folder, key_query, log_out, watch_login
+from orasp.dashboard.serving.access import (
+    KEY,
+    WALL,
+    admit,
+    data_folder,
+    is_viewer,
+    key_query,
+    log_out,
+    watch_login,
+)
 from orasp.dashboard.serving.jobs import shared_pool
 from orasp.dashboard.serving.store import (
     KEEP_HOURS,
@@ -77,6 +86,9 @@ PAGES = {
 
 def open_first_page() -> None:
     """Go back to where the user was before a login, or to Plan, or to Day with a department."""
+    if is_viewer():
+        key = st.query_params.get(KEY)
+        st.switch_page(f"pages/{WALL}.py", query_params={KEY: key} if key else {})
     user = admit(_token(), "plan")
     if not _token() and (bookmark := take_bookmark(user)):
         _switch(*bookmark)

@@ -1,0 +1,1 @@
+"""The wall board: today, for those who may only watch."""
