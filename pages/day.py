@@ -8,6 +8,7 @@ from orasp.dashboard.sections.day import (
     day_files,
     day_source,
     day_understood,
+    day_urgent,
     earlier_log,
 )
 from orasp.dashboard.widgets.page import set_up
@@ -27,6 +28,7 @@ with st.container():
     earlier_log.offer(workspace)
     day_files.show(workspace)
     day_understood.show(workspace)
+    day_urgent.show(workspace)
     day_understood.routine_notes(workspace)
     day_source.corrections(workspace)
 day_editor.show(workspace)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from html import escape
 
 from orasp.charts.lanes import VIEWS, Lane, case_looks, colourings
-from orasp.charts.style import BAND, GRID, INK
+from orasp.charts.style import BAND, GRID, HELD_FILL, INK
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.plan import Plan
@@ -51,6 +51,10 @@ def draft_html(day: Day, plan: Plan) -> str:
 def _boxes(day: Day, lane: Lane, colours: list[str], place: Place) -> list[str]:
     room = day.room_by_id[lane.label]
     boxes = [_box("open", place(room.opens, room.closes - room.opens))]
+    boxes += [
+        _box("case", f"{place(held.start, held.end - held.start)}; background: {HELD_FILL}", "Held")
+        for held in lane.held
+    ]
     for booking, colour in zip(lane.bookings, colours, strict=True):
         case = day.case_by_id[booking.case_id]
         style = f"{place(booking.start, case.mean_min)}; background: {colour}"

@@ -16,6 +16,7 @@ from orasp.charts.style import (
     BLOCK,
     GREY,
     GRID,
+    HELD_FILL,
     INK,
     Fill,
     chart_text,
@@ -23,6 +24,7 @@ from orasp.charts.style import (
 from orasp.evaluation.simulation import CaseOutlook
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
+from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Case
 
@@ -79,6 +81,7 @@ def gantt(
     ]
     times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
     times += [time for lane in lanes for time in lane.hours if time is not None]
+    times += [time for lane in lanes for held in lane.held for time in (held.start, held.end)]
     first, last = min(times, default=0), max(times, default=MINUTES_PER_DAY)
     looks, key = case_looks(day, lanes, colour)
     labels = [_label(bar, by, last - first) for bar in bars]
@@ -88,6 +91,7 @@ def gantt(
         [
             *_hours(lanes, view, first, last),
             *_blocks(lanes),
+            *_held(lanes, by, width),
             *_turnovers(lanes, bars),
             _cases(bars, looks, labels, width),
             *_outline([bar for bar in bars if bar.case.case_id == chosen], width),
@@ -163,6 +167,32 @@ def _blocks(lanes: list[Lane]) -> Iterator[go.Bar]:
             marker={"color": BLOCK, "line": {"color": GREY, "width": 0.6}},
             **_written(names, 10) | {"constraintext": "none"},
         )
+
+
+def _held(lanes: list[Lane], by: str, width: float) -> Iterator[go.Bar]:
+    found = [(row, held) for row, lane in enumerate(lanes) for held in lane.held]
+    if not found:
+        return
+    details = [
+        held.hold.room
+        if by != "room" and lanes[row].label != held.hold.room
+        else held.hold.anesthesiologist
+        for row, held in found
+    ]
+    hovers = [
+        f"{HELD_FOR}: {held.hold.room}, {clock(held.start)} to {clock(held.end)}, "
+        f"with {held.hold.anesthesiologist}"
+        for _, held in found
+    ]
+    yield _spans(
+        [(row, held.start, held.end) for row, held in found],
+        name=HELD_FOR,
+        width=width,
+        marker=_marker(HELD_FILL, "/") | {"line": {"color": GREY, "width": 1}},
+        hovertext=list(map(chart_text, hovers)),
+        hoverinfo="text",
+        **_written([chart_text(f"Held · {detail}") for detail in details], 11),
+    )
 
 
 def _written(texts: list[str], size: int) -> dict[str, Any]:

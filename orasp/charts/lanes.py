@@ -1,11 +1,12 @@
 """Sort a plan's bookings into the rows of a Gantt chart."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from orasp.charts.style import FILLS, TINTS, Fill, fills
 from orasp.model.day import Day
 from orasp.model.duties import Duty, duties, zone_of
+from orasp.model.held_time import Stretch, shown_rows, stretches
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
 from orasp.model.records import Block, Case
@@ -28,22 +29,35 @@ class Lane:
     blocks: tuple[Block, ...] = ()
     surgeon: str = ""
     team: tuple[str, ...] = ()
+    held: tuple[Stretch, ...] = ()
 
 
 @dataclass(frozen=True)
 class View:
     """One way to cut a plan into lanes, and what its hours and their end are called."""
 
-    lanes: Callable[[Day, Plan], list[Lane]]
+    cut: Callable[[Day, Plan], list[Lane]]
     hours: str = ""
     end: str = ""
+
+    def lanes(self, day: Day, plan: Plan) -> list[Lane]:
+        """Holds are cut into lanes as bookings are, and then set apart."""
+        held = stretches(day, plan)
+        return [
+            replace(
+                lane,
+                bookings=tuple(b for b in lane.bookings if b.case_id not in held),
+                held=tuple(held[b.case_id] for b in lane.bookings if b.case_id in held),
+            )
+            for lane in self.cut(day, plan)
+        ]
 
 
 def _rooms(day: Day, plan: Plan) -> list[Lane]:
     return [
         Lane(
             room.room_id,
-            tuple(booking for booking in plan.bookings if booking.room == room.room_id),
+            tuple(booking for booking in shown_rows(plan) if booking.room == room.room_id),
             (room.opens, room.closes),
             room.turnover_min,
             room.blocks,
@@ -53,13 +67,13 @@ def _rooms(day: Day, plan: Plan) -> list[Lane]:
 
 
 def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
-    called = called_in(day, plan)
-    working = {booking.anesthesiologist for booking in plan.bookings}
-    only_direct = {booking.supervisor for booking in plan.bookings} - working
+    called, rows = called_in(day, plan), shown_rows(plan)
+    working = {booking.anesthesiologist for booking in rows}
+    only_direct = {booking.supervisor for booking in rows} - working
     people = [
         Lane(
             f"{name} (called in)" if person.on_call else name,
-            tuple(booking for booking in plan.bookings if booking.anesthesiologist == name),
+            tuple(booking for booking in rows if booking.anesthesiologist == name),
             (person.shift_start, person.shift_end),
         )
         for name, person in day.anesthesiologist_by_id.items()

@@ -20,6 +20,7 @@ INK = "#14212A"
 GREY = "#7F8C94"
 BAND = "rgba(127, 140, 148, 0.14)"
 BLOCK = "#D5DDE2"
+HELD_FILL = "#FBEFD9"
 GRID = "rgba(127, 140, 148, 0.22)"
 ALERT = "#D55E00"
 

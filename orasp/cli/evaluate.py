@@ -3,11 +3,13 @@
 import click
 
 from orasp.cli.flags import day_input, json_flag, plan_flag
-from orasp.cli.output import print_facts, print_json
+from orasp.cli.output import held_rows, print_facts, print_json
 from orasp.evaluation import simulation
 from orasp.model.day import Day
+from orasp.model.held_time import HELD_FOR
 from orasp.model.options import SETTINGS
 from orasp.model.plan import Plan
+from orasp.studies import hold_notes
 from orasp.studies.promises import share_dearer
 
 
@@ -36,15 +38,18 @@ def evaluate(
         figures["mean_disappointment"] = float(evaluation.disappointment(promised).mean())
         figures["share_dearer_than_promised"] = share_dearer(evaluation, promised)
     if as_json:
-        print_json({"setting": evaluation.setting, **figures, "notes": evaluation.notes})
+        rest = {"holds": held_rows(day, plan), "notes": evaluation.notes}
+        print_json({"setting": evaluation.setting, **figures, **rest})
         return
     facts = {
         name.replace("_", " ").capitalize(): f"{value:12,.2f}"
         for name, value in figures.items()
-        if "surgeon" not in name or round(value, 2)
+        if round(value, 2) or not any(word in name for word in ("surgeon", "urgent", "late"))
     }
     print_facts({"Setting": f"{evaluation.setting:>12}", **facts})
     if sign := day.options.currency:
         click.echo(f"Costs are in {sign}.")
-    for note in evaluation.notes:
+    if held := hold_notes.held(day, plan):
+        click.echo(f"{HELD_FOR}: {held}.")
+    for note in (*hold_notes.urgent_waiting(evaluation), *evaluation.notes):
         click.echo(note)

@@ -19,7 +19,11 @@ from rich.progress import Progress as Bar
 
 from orasp.files.saving import cause, mode_of, write_whole
 from orasp.files.writing import csv_bytes
+from orasp.model.clock import clock
+from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
+from orasp.model.held_time import stretches
+from orasp.model.plan import Plan
 from orasp.model.words import money
 from orasp.runtime.progress import Progress
 
@@ -39,6 +43,15 @@ def print_facts(facts: Mapping[str, str]) -> None:
 
 def records(table: pd.DataFrame | None) -> list[dict[str, Any]]:
     return [] if table is None else list(json.loads(table.to_json(orient="records")))
+
+
+def held_rows(day: Day, plan: Plan) -> list[dict[str, Any]]:
+    """Each room's held time, for `--json`."""
+    return [
+        {name: getattr(held.hold, name) for name in ("room", "anesthesiologist", "supervisor")}
+        | {"start": clock(held.start), "end": clock(held.end), "whole_room": held.is_whole}
+        for held in stretches(day, plan).values()
+    ]
 
 
 def print_finding(

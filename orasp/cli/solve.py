@@ -1,6 +1,6 @@
 """`orasp solve`."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -8,15 +8,18 @@ import click
 
 from orasp.cli.flags import json_flag, now_flag, whole_input
 from orasp.cli.inputs import DayInput
-from orasp.cli.output import out_flag, print_facts, print_json, watching
+from orasp.cli.output import held_rows, out_flag, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, check_writable, write_result
 from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
+from orasp.model.held_time import HELD_FOR
 from orasp.model.replanning.continuing import continued_day
 from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.solving import solver
 from orasp.solving.advice import advised
+from orasp.solving.holding import needs_holds
+from orasp.studies import hold_notes
 from orasp.studies.promises import PROMISES, promise
 from orasp.studies.team_notes import assignments
 
@@ -49,10 +52,21 @@ def solve(
         print_json(_summary(result))
         return
     print_facts(_facts(result) | {"Schedule": str(out or "not saved: add --out schedule.csv")})
+    _print_choices(result)
     if result.model in PROMISES:
         click.echo(promise(result, evaluate(result.day, result.plan), day.options.currency))
     for note in (*(result.changes or ()), *result.notes):
         click.echo(note)
+
+
+def _print_choices(result: Result) -> None:
+    for line in hold_notes.expected(result.day):
+        click.echo(line)
+    if result.reserves:
+        click.echo(f"\n{hold_notes.choices(result).to_string(index=False)}\n")
+        others = [f"--hold {r.hold}" for r in result.reserves if not r.is_chosen]
+        advice = f" For another, add {' or '.join(others)}." * bool(others)
+        click.echo(f"{hold_notes.reason(result)}{advice}".strip())
 
 
 def _summary(result: Result) -> dict[str, Any]:
@@ -62,6 +76,8 @@ def _summary(result: Result) -> dict[str, Any]:
     )
     summary = {name: getattr(result, name) for name in names.split()}
     ambiguity = result.day.ambiguity if result.model in PROMISES else None
+    summary |= {"holds": held_rows(result.day, result.plan)}
+    summary |= {"reserves": [asdict(reserve) for reserve in result.reserves]}
     return summary | {"rooms_open": len(result.open_rooms), "ambiguity": ambiguity}
 
 
@@ -75,9 +91,13 @@ def _facts(result: Result) -> dict[str, str]:
     if result.lower_bound is not None:
         kind = ", statistical" if result.bound_statistical else ""
         facts["Lower bound"] = f"{money(result.lower_bound, sign)} (gap {result.gap:.1%}{kind})"
+    elif needs_holds(result.day):
+        facts["Lower bound"] = "none is known with urgent cases, held rooms or cancellations"
+    held = hold_notes.held(result.day, result.plan)
     return facts | {
         "Open": f"{len(result.open_rooms)} rooms: {', '.join(result.open_rooms)}",
         "Call in": ", ".join(result.called_in) or "nobody",
+        **({HELD_FOR: held} if held else {}),
         **assignments(result.day, result.plan),
         "Time": f"{result.seconds:.1f} s ({result.stop_reason})",
     }

@@ -46,9 +46,17 @@ _HEADINGS = {
     "list_order": "Order in list",
     "equipment_id": "Equipment",
     "units": "How many",
+    "start_by": "Must start by",
+    "cancel_chance": "Chance of cancellation",
+    "urgent": "Urgent cases",
+    "per_day": "Cases a day",
+    "within_min": "Due within (min)",
+    "from": "Called from",
+    "until": "Called until",
 }
 COST_PARTS = {
     "waiting": "Patients waiting",
+    "late": "Urgent cases past due",
     "room_overtime": "Room overtime",
     "room_idle": "Idle rooms",
     "anesthesiologist_overtime": "Anesthesiologist overtime",

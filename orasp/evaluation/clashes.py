@@ -11,11 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.durations.sampling import draw
-from orasp.evaluation.replay import Times, times
-from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.evaluation.work import Work, simulated_work
 from orasp.model.arrays import Floats, Ints
-from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.plan import Plan
 
@@ -69,15 +66,13 @@ class _Meeting(NamedTuple):
 
 def clashes(day: Day, plan: Plan) -> Clashes:
     """The clashes on the simulated days, with the physician most at risk first."""
-    instance = Instance.of(day)
-    durations = draw(day, day.options.setting, SIMULATED_DAYS)
-    return clashes_on(day, plan, times(instance, instance.layout(plan), durations))
+    return clashes_on(day, simulated_work(day, plan))
 
 
-def clashes_on(day: Day, plan: Plan, days: Times, since: float = 0) -> Clashes:
+def clashes_on(day: Day, days: Work, since: float = 0) -> Clashes:
     """The clashes on given days, leaving out those that were over by a time."""
     count = days.start.shape[1]
-    met = {name: list(_meetings(own, since)) for name, own in _calls(day, plan, days).items()}
+    met = {name: list(_meetings(own, since)) for name, own in _calls(day, days).items()}
     rows = [_row(name, meetings, count) for name, meetings in met.items()]
     everyone = [meeting for meetings in met.values() for meeting in meetings]
     return Clashes(
@@ -87,12 +82,10 @@ def clashes_on(day: Day, plan: Plan, days: Times, since: float = 0) -> Clashes:
     )
 
 
-def _calls(day: Day, plan: Plan, days: Times) -> dict[str, list[_Call]]:
-    rows = {case_id: row for row, case_id in enumerate(day.case_by_id)}
+def _calls(day: Day, days: Work) -> dict[str, list[_Call]]:
     calls: dict[str, list[_Call]] = defaultdict(list)
-    for booking in plan.bookings:
+    for booking, start, end in zip(*days, strict=True):
         if booking.supervisor:
-            start, end = days.start[rows[booking.case_id]], days.end[rows[booking.case_id]]
             induction = start, np.minimum(start + day.options.induction_min, end)
             emergence = np.maximum(end - day.options.emergence_min, start), end
             calls[booking.supervisor] += [

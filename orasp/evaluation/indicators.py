@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from orasp.durations.sampling import draw
-from orasp.evaluation.replay import Replay, replay
-from orasp.evaluation.simulation import SIMULATED_DAYS
-from orasp.model.arrays import Ints
+from orasp.evaluation.replay import Times
+from orasp.evaluation.simulation import simulated_days
+from orasp.evaluation.work import Work, work
+from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.plan import Plan
+from orasp.model.records import Room
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,32 +37,39 @@ class Indicators:
 def indicators(day: Day, plan: Plan) -> Indicators:
     instance = Instance.of(day)
     layout = instance.layout(plan)
-    days = replay(instance, layout, draw(day, day.options.setting, SIMULATED_DAYS))
+    days = simulated_days(instance, layout)
     late = days.waiting > day.options.grace_min
+    chance_late = late.mean(axis=1)
+    if days.cancelled is not None:  # of the days on which a case goes ahead
+        late &= ~days.cancelled
+        chance_late = late.sum(axis=1) / np.maximum((~days.cancelled).sum(axis=1), 1)
     cases = pd.DataFrame(
         {
             "case_id": list(day.case_by_id),
-            "chance_late": late.mean(axis=1),
+            "chance_late": chance_late,
             "wait_if_late_min": (days.waiting * late).sum(axis=1) / np.maximum(late.sum(axis=1), 1),
         }
     )
-    rows = []
-    for room in np.flatnonzero(instance.rooms.in_use(layout.room)).tolist():
+    rows, done = [], work(day, plan, Times(days.start, days.end, days.cancelled, days.urgent))
+    for room in np.flatnonzero(instance.rooms.in_use(layout.teams[0])).tolist():
         own = layout.order[layout.room[layout.order] == room]
-        on_time = 1 - late[own].mean() if len(own) else np.nan
-        rows.append(_room_row(instance, room, own, days) | {"on_time_starts": on_time})
+        on_time = 1 - chance_late[own].mean() if len(own) else np.nan
+        row = _room_row(day.rooms[room], len(own), done, days.usage["room"].overtime[room])
+        rows.append(row | {"on_time_starts": on_time})
     return Indicators(pd.DataFrame(rows), cases)
 
 
-def _room_row(instance: Instance, idx: int, cases: Ints, days: Replay) -> dict:
-    room, start, end = instance.day.rooms[idx], days.start[cases], days.end[cases]
-    hours, overtime = room.closes - room.opens, days.usage["room"].overtime[idx]
+def _room_row(room: Room, booked: int, done: Work, overtime: Floats) -> dict:
+    own = [k for k, booking in enumerate(done.bookings) if booking.room == room.room_id]
+    start, end, hours = done.start[own], done.end[own], room.closes - room.opens
     in_cases = (np.minimum(end, room.closes) - np.minimum(start, room.closes)).sum(axis=0).mean()
-    turning = np.clip(room.closes - end[:-1], 0, room.turnover_min).sum(axis=0).mean()
+    followed = np.sort(end, axis=0)[:-1]
+    turnovers = np.clip(room.closes - followed, 0, room.turnover_min) * (followed > 0)
+    turning = turnovers.sum(axis=0).mean()
     last_end = end.max(axis=0, initial=room.opens)
     return {
         "room": room.room_id,
-        "cases": len(cases),
+        "cases": booked,
         "hours_min": hours,
         "raw_utilisation": in_cases / hours,
         "adjusted_utilisation": (in_cases + turning) / hours,

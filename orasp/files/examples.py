@@ -15,6 +15,7 @@ from orasp.model.errors import InputError, Problem
 EXAMPLES: dict[str, str] = {
     "lists": "Synthetic day of surgeons' lists: 37 cases, 9 rooms",
     "teams": "Synthetic day of care teams: 40 cases, 11 rooms",
+    "urgent": "Synthetic day with urgent cases: 37 cases, 10 rooms",
     "hospital": "Synthetic hospital day: 38 cases, 12 rooms",
     "paper-01": "Paper, day 1: 15 cases, 7 rooms",
     "paper-02": "Paper, day 2: 20 cases, 8 rooms",

@@ -12,6 +12,7 @@ CHOICES = {
     "duty": ["regular", "on-call"],
     "role": ["physician", "nurse", "resident"],
     "independent": ["yes", "no"],
+    "urgent": ["held", "no"],
 }
 HINTS = {
     ("cases", "surgeon"): "For several surgeons, write A / B.",
@@ -23,6 +24,9 @@ HINTS = {
     ("cases", "supervisor"): "Care teams only: the physician who is booked to direct the case.",
     ("cases", "pin_supervisor"): "Care teams only: the physician who must direct the case.",
     ("cases", "recovery_min"): "Optional: the patient's minutes in recovery.",
+    ("cases", "start_by"): "Urgent cases only: the time by which it should really start.",
+    ("cases", "cancel_chance"): "Optional: how likely it is to be cancelled, such as 0.1.",
+    ("rooms", "urgent"): "Optional: held for an add-on room, or no if it takes no urgent case.",
     ("rooms", "zone"): "Care teams only: a physician directs rooms of one zone, such as a floor.",
     ("anesthesiologists", "role"): "Care teams only: physician, nurse (CRNA, CAA) or resident.",
     ("anesthesiologists", "max_rooms"): "Rooms that a physician may direct at once. Blank is 4.",
@@ -37,4 +41,10 @@ HINTS = {
     ("blocks", "room_id"): "Optional: only rooms whose day is divided, with a row for each block.",
     ("blocks", "opens"): "The specialty's cases start at or after this time.",
     ("blocks", "closes"): "The specialty's cases start before this time.",
+    ("urgent", "specialty"): "Optional: cases not yet known. Blank may use any room and person.",
+    ("urgent", "per_day"): "How many come on an average day, such as 2.5.",
+    ("urgent", "mean_min"): "How many minutes such a case usually takes.",
+    ("urgent", "within_min"): "How many minutes after the call it should start.",
+    ("urgent", "from"): "Calls come from this time, such as 07:30.",
+    ("urgent", "until"): "Later calls are left to the next team.",
 }

@@ -13,6 +13,7 @@ from orasp.handouts.lists import IN_THE_ROOM, NO_ANESTHESIOLOGIST, unassigned
 from orasp.handouts.page import rendered
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.held_time import HELD_FOR, shown_rows, stretches
 from orasp.model.plan import Booking, Plan, called_in
 from orasp.model.records import ANY_SPECIALTY, Anesthesiologist, working_hours
 from orasp.model.words import counted
@@ -23,7 +24,7 @@ _STEP = 5  # minutes, to which an expected end is rounded
 
 @dataclass(frozen=True)
 class Stint:
-    """Cases in a row in one room, with the same people. `end` is as expected.
+    """Cases in a row in one room with the same people, or its held time. `end` is as expected.
 
     `role` is blank where it goes without saying, and `alone` says why nobody supervises.
     """
@@ -94,13 +95,13 @@ def assignment_list(day: Day, plan: Plan) -> pd.DataFrame:
 
 def stints(day: Day, plan: Plan) -> list[Stint]:
     """By zone and room, in the order of the day's table, and then by time."""
-    outlooks = evaluate(day, plan).cases
+    outlooks, held = evaluate(day, plan).cases, stretches(day, plan)
     zones = list(dict.fromkeys(room.zone for room in day.rooms))
     places = {room.room_id: (zones.index(room.zone), k) for k, room in enumerate(day.rooms)}
-    ordered = sorted(plan.bookings, key=lambda booking: places[booking.room])
+    ordered = sorted(shown_rows(plan), key=lambda booking: places[booking.room])
     found = []
-    for (room, name, supervisor), run in groupby(
-        ordered, lambda booking: (booking.room, booking.anesthesiologist, booking.supervisor)
+    for (room, name, supervisor, kept), run in groupby(
+        ordered, lambda b: (b.room, b.anesthesiologist, b.supervisor, held.get(b.case_id))
     ):
         own, person = list(run), day.anesthesiologist_by_id.get(name)
         stint = Stint(
@@ -110,9 +111,9 @@ def stints(day: Day, plan: Plan) -> list[Stint]:
             role=_role(person),
             supervisor=supervisor,
             alone=_alone(person),
-            start=own[0].start,
-            end=_STEP * round(outlooks[own[-1].case_id].mean_end / _STEP),
-            work=_work(day, own),
+            start=kept.start if kept else own[0].start,
+            end=kept.end if kept else _STEP * round(outlooks[own[-1].case_id].mean_end / _STEP),
+            work=HELD_FOR if kept else _work(day, own),
         )
         found.append(stint)
     return found

@@ -21,8 +21,9 @@ from orasp.evaluation.simulation import evaluate
 from orasp.handouts.lists import TOGETHER
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.held_time import HELD_FOR, Stretch, shown_rows, stretches
 from orasp.model.options import zone_name
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import HELD, Booking, Plan
 from orasp.model.replanning.identity import described
 from orasp.model.words import quoted
 
@@ -66,8 +67,8 @@ def calendar_date(day: Day, date: datetime.date | None = None) -> datetime.date:
 
 
 def people(day: Day, plan: Plan, earlier: Sequence[Plan] = ()) -> list[str]:
-    """Everyone who has a case, or had one: anesthesia staff first, then surgeons."""
-    bookings = [booking for own in (described(day, plan), *earlier) for booking in own.bookings]
+    """Everyone who has or had a case or held time: anesthesia staff first, then surgeons."""
+    bookings = [row for own in (described(day, plan), *earlier) for row in shown_rows(own)]
     staff = {name for b in bookings for name in (b.anesthesiologist, b.supervisor) if name}
     surgeons = {name for booking in bookings for name in _surgeons(day, booking)}
     return [*sorted(staff), *sorted(surgeons - staff)]
@@ -85,7 +86,7 @@ def day_calendar(
     sequence: int | None = None,
     time_zone: str = "",
 ) -> bytes:
-    """One event a case, of the whole day or of one `person`.
+    """One event a case or held room, of the whole day or of one `person`.
 
     `date` and `time_zone` override the day's own. Each event's `sequence` is by default `version`.
     A case of the `earlier` plans, oldest first, that no longer belongs is marked cancelled.
@@ -164,6 +165,7 @@ class _Edition:
     procedures: bool
     earlier: Sequence[Plan]
     ends: dict[str, float]
+    held: dict[str, Stretch]
     sequence: int
     zone: str
 
@@ -182,7 +184,8 @@ class _Edition:
         date, zone = calendar_date(day, date), calendar_zone(day, time_zone)
         ends = {name: outlook.mean_end for name, outlook in evaluate(day, plan).cases.items()}
         plan, version = described(day, plan), version or 0
-        return cls(day, plan, date, version, procedures, earlier, ends, sequence or version, zone)
+        held, sequence = stretches(day, plan), sequence or version
+        return cls(day, plan, date, version, procedures, earlier, ends, held, sequence, zone)
 
     def calendar(self, person: str) -> bytes:
         calendar = Calendar()
@@ -192,8 +195,9 @@ class _Edition:
         calendar.add_component(_zone_rules(self.zone, self.date.year))
         current = self._own(self.plan, person)
         before = {k: b for plan in self.earlier for k, b in self._own(plan, person).items()}
-        for booking in current.values():
-            calendar.add_component(self._planned(booking, person))
+        for name, booking in current.items():
+            make = self._held if name in self.held else self._planned
+            calendar.add_component(make(booking, person))
         for name, booking in before.items():
             if name not in current:
                 calendar.add_component(self._cancelled(booking, person))
@@ -202,7 +206,7 @@ class _Edition:
     def _own(self, plan: Plan, person: str) -> dict[str, Booking]:
         return {
             b.case_id: b
-            for b in plan.bookings
+            for b in shown_rows(plan)
             if not person or person in (b.anesthesiologist, b.supervisor, *_surgeons(self.day, b))
         }
 
@@ -214,8 +218,18 @@ class _Edition:
         verb = "Supervise " if person and person == booking.supervisor else ""
         heading = f"{verb}{booking.room}: case {case.case_id}"
         event.add("summary", _text(", ".join(filter(None, (heading, procedure)))))
+        return self._with_people(event, booking, TOGETHER.join(case.surgeons))
+
+    def _held(self, hold: Booking, person: str) -> Event:
+        stretch = self.held[hold.case_id]
+        event = self._event(hold, person, stretch.start, stretch.end, "CONFIRMED")
+        verb = "Supervise " if person and person == hold.supervisor else ""
+        event.add("summary", _text(f"{verb}{hold.room}: {HELD_FOR.lower()}"))
+        return self._with_people(event, hold)
+
+    def _with_people(self, event: Event, booking: Booking, surgeons: str = "") -> Event:
         details = {
-            "Surgeon": TOGETHER.join(case.surgeons),
+            "Surgeon": surgeons,
             "Anesthesia": booking.anesthesiologist or "none",
             "Supervisor": booking.supervisor,
             "Plan version": self.version,
@@ -226,8 +240,10 @@ class _Edition:
 
     def _cancelled(self, booking: Booking, person: str) -> Event:
         event = self._event(booking, person, booking.start, booking.start, "CANCELLED")
-        why = "No longer yours" if booking.case_id in self.ends else "Cancelled"
-        event.add("summary", _text(f"{why}: case {booking.case_id}"))
+        name = booking.case_id
+        why = "No longer yours" if name in self.ends or name in self.held else "Cancelled"
+        what = f"held time in {booking.room}" if name.startswith(HELD) else f"case {name}"
+        event.add("summary", _text(f"{why}: {what}"))
         return event
 
     def _event(self, booking: Booking, person: str, start: int, end: float, status: str) -> Event:

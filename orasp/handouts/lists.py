@@ -6,7 +6,9 @@ import pandas as pd
 
 from orasp.evaluation.indicators import Indicators
 from orasp.files.schedule import schedule_frame
+from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.held_time import HELD_FOR, Stretch, shown_rows, stretches
 from orasp.model.plan import Plan
 from orasp.model.records import Anesthesiologist, Case
 from orasp.model.words import NO_SURGEON
@@ -42,9 +44,9 @@ def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
     """The schedule by `room`, `anesthesiologist`, `supervisor` or `surgeon`, less blank columns.
 
     A case is listed under each of its surgeons. Cases without such a person come last, but only
-    directed cases are listed by supervisor.
+    directed cases are listed by supervisor. Held time follows the cases of its room or person.
     """
-    frame = schedule_frame(day, plan)
+    frame = schedule_frame(day, plan).head(len(plan.bookings)).copy()
     cases = [day.case_by_id[name] for name in frame["case_id"]]
     frame["procedure"] = [case.procedure for case in cases]
     frame["position"] = [case.position.capitalize() for case in cases]
@@ -54,6 +56,12 @@ def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
     frame["supervisor"] = [booking.supervisor for booking in plan.bookings]
     if by == "surgeon":
         frame = _a_row_a_surgeon(frame, cases)
+    elif held := stretches(day, plan).values():
+        what = {"procedure" if any(frame["procedure"]) else "specialty": HELD_FOR}
+        rows = pd.DataFrame(_held_row(stretch) | what for stretch in held)
+        frame = pd.concat(
+            [frame, rows.reindex(columns=frame.columns, fill_value="")], ignore_index=True
+        )
     if by == "supervisor":
         frame = frame[frame[by] != ""]
     names = day.anesthesiologist_by_id if by == "supervisor" else getattr(day, f"{by}_by_id")
@@ -65,9 +73,16 @@ def case_list(day: Day, plan: Plan, by: str = "room") -> pd.DataFrame:
     return frame[filled].rename(columns=headings)
 
 
+def _held_row(stretch: Stretch) -> dict[str, str]:
+    team = {
+        name: getattr(stretch.hold, name) for name in ("room", "anesthesiologist", "supervisor")
+    }
+    return team | {"start": clock(stretch.start), "expected_end": clock(stretch.end)}
+
+
 def unassigned(day: Day, plan: Plan) -> list[Anesthesiologist]:
-    """Those available who neither do nor direct a case."""
-    working = {name for b in plan.bookings for name in (b.anesthesiologist, b.supervisor)}
+    """Those available who neither do nor direct a case, and have no held time."""
+    working = {name for b in shown_rows(plan) for name in (b.anesthesiologist, b.supervisor)}
     return [p for n, p in day.anesthesiologist_by_id.items() if p.available and n not in working]
 
 

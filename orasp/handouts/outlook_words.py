@@ -17,6 +17,7 @@ def summary(outlook: Outlook) -> dict[str, str]:
     """Each topic that there is something to say about."""
     topics = {
         "Rooms": _rooms(outlook),
+        "Urgent cases": _urgent(outlook),
         "Relief": _relief(outlook),
         "Going home": _going_home(outlook),
         "Lunch": _lunch(outlook),
@@ -57,6 +58,15 @@ def _rooms(outlook: Outlook) -> str:
         f"room{'s' * (worst.rooms_high != 1)} still running, with {cover}. "
         f"The chance of being short then is {percent(worst.chance_short)}, "
         f"by about {counted(worst.short_by, 'room')}. {ends}"
+    )
+
+
+def _urgent(outlook: Outlook) -> str:
+    if not outlook.urgent_cases:
+        return ""
+    return (
+        f"These times allow for the {outlook.urgent_cases:.1f} that are still to come on average. "
+        "Whoever has finished a list may yet be given one."
     )
 
 

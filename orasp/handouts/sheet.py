@@ -46,6 +46,7 @@ def day_sheet(
         version,
         timeline=timeline(day, plan),
         supervised="supervisor" in possible,
+        holds=bool(plan.holds),
         parts=parts,
         columns=_columns(parts),
         briefing=briefing(day, plan, indicators(day, plan)) if BRIEFING in lists else [],
@@ -53,7 +54,7 @@ def day_sheet(
 
 
 def possible_lists(day: Day, plan: Plan) -> list[str]:
-    has = {"supervisor": any(b.supervisor for b in plan.bookings), "surgeon": day.surgeon_by_id}
+    has = {"supervisor": any(b.supervisor for b in plan.rows), "surgeon": day.surgeon_by_id}
     return [name for name in LISTS if has.get(name, True)]
 
 

@@ -9,6 +9,7 @@ from orasp.evaluation.simulation import CaseOutlook, evaluate
 from orasp.handouts.lists import NO_ANESTHESIOLOGIST, TOGETHER
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.held_time import HELD_FOR, Stretch, stretches
 from orasp.model.plan import Booking, Plan, open_rooms
 from orasp.model.records import ANY_SPECIALTY, Room
 
@@ -34,6 +35,7 @@ class Span(NamedTuple):
 class Bar(NamedTuple):
     span: Span
     lines: list[list[Words]]
+    is_held: bool = False
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,10 @@ class _Axis(NamedTuple):
 def timeline(day: Day, plan: Plan) -> Timeline:
     """Bars lie where cases are expected to run, so they never overlap, whatever was booked."""
     outlooks = evaluate(day, plan).cases
-    first = 30 * math.floor(min(outlook.mean_start for outlook in outlooks.values()) / 30)
-    last = 30 * math.floor(max(max(o.late_end, o.mean_end) for o in outlooks.values()) / 30 + 1)
-    axis = _Axis(first, last)
+    held = {stretch.hold.room: stretch for stretch in stretches(day, plan).values()}
+    times = [time for o in outlooks.values() for time in (o.mean_start, o.mean_end, o.late_end)]
+    times += [time for stretch in held.values() for time in (stretch.start, stretch.end)]
+    axis = _Axis(30 * math.floor(min(times) / 30), 30 * math.floor(max(times) / 30 + 1))
     rooms = [day.room_by_id[name] for name in open_rooms(day, plan)]
     if day.has_teams:
         zones = [room.zone for room in rooms]
@@ -88,19 +91,32 @@ def timeline(day: Day, plan: Plan) -> Timeline:
     each = math.ceil(len(rooms) / math.ceil(len(rooms) / MOST_LANES))
     lane_mm = min(math.floor(10 * HEIGHT_MM / each) / 10, TALLEST_MM)
     lines = max(int((lane_mm - 0.9) / LINE_MM), 1)
-    lanes = [_lane(day, plan, room, outlooks, axis, lines) for room in rooms]
+    lanes = [
+        _lane(day, plan, room, outlooks, held.get(room.room_id), axis, lines) for room in rooms
+    ]
     return Timeline(
         [lanes[k : k + each] for k in range(0, len(lanes), each)], axis.ticks(), lane_mm, lines
     )
 
 
 def _lane(
-    day: Day, plan: Plan, room: Room, outlooks: Mapping[str, CaseOutlook], axis: _Axis, lines: int
+    day: Day,
+    plan: Plan,
+    room: Room,
+    outlooks: Mapping[str, CaseOutlook],
+    held: Stretch | None,
+    axis: _Axis,
+    lines: int,
 ) -> Lane:
     bookings = [booking for booking in plan.bookings if booking.room == room.room_id]
     people = [_people(day, booking) for booking in bookings]
     common = [who for who in people[0] if all(who in own for own in people)] if people else []
     bars, tail = [], None
+    if held:
+        since = 0 if held.is_whole else outlooks[bookings[-1].case_id].mean_end
+        staff = [[who] for who in _staff(held.hold) if who not in common]
+        label = _within([[Words(HELD_FOR if held.is_whole else "Held", "time")], *staff], lines)
+        bars.append(Bar(axis.span(min(max(held.start, since), held.end), held.end), label, True))
     for booking, own in zip(bookings, people, strict=True):
         case, outlook = day.case_by_id[booking.case_id], outlooks[booking.case_id]
         what = case.procedure or (case.specialty if case.specialty != ANY_SPECIALTY else "")
@@ -123,8 +139,12 @@ def _lane(
 
 
 def _people(day: Day, booking: Booking) -> list[Words]:
+    surgeons = TOGETHER.join(day.case_by_id[booking.case_id].surgeons)
+    return [Words(surgeons, "surgeon")] * bool(surgeons) + _staff(booking)
+
+
+def _staff(booking: Booking) -> list[Words]:
     found = (
-        Words(TOGETHER.join(day.case_by_id[booking.case_id].surgeons), "surgeon"),
         Words(booking.anesthesiologist or NO_ANESTHESIOLOGIST, "anesthesia"),
         Words(booking.supervisor and f"({booking.supervisor})", "anesthesia"),
     )

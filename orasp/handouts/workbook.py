@@ -14,7 +14,7 @@ from orasp.studies.briefing import briefing
 
 def plan_workbook(day: Day, plan: Plan) -> bytes:
     measured = indicators(day, plan)
-    directed = any(booking.supervisor for booking in plan.bookings)
+    directed = any(booking.supervisor for booking in plan.rows)
     return workbook_bytes(
         {
             "Schedule": schedule_frame(day, plan),

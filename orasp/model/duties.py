@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from orasp.model.day import Day
+from orasp.model.held_time import shown_rows
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist
 
 
 @dataclass(frozen=True)
 class Duty:
-    """The cases that somebody directs, by room, and those for which they are in the room."""
+    """The cases and holds that somebody directs, by room, and those that they staff in person."""
 
     person: Anesthesiologist
     directs: dict[str, tuple[Booking, ...]]
@@ -32,12 +33,13 @@ class Duty:
 def duties(day: Day, plan: Plan) -> list[Duty]:
     """Everybody at work: those who direct, zone by zone, then those alone, then the rest."""
     places = {name: place for place, name in enumerate(day.room_by_id)}
-    by_room = sorted(plan.bookings, key=lambda booking: places[booking.room])
+    rows = shown_rows(plan)
+    by_room = sorted(rows, key=lambda booking: places[booking.room])
     found = []
     for name, person in day.anesthesiologist_by_id.items():
         directed = [booking for booking in by_room if booking.supervisor == name]
         rooms = {r: tuple(b for b in directed if b.room == r) for r in rooms_of(directed)}
-        duty = Duty(person, rooms, tuple(b for b in plan.bookings if b.anesthesiologist == name))
+        duty = Duty(person, rooms, tuple(b for b in rows if b.anesthesiologist == name))
         if not duty.is_free or (person.available and (person.must_call or not person.on_call)):
             found.append(duty)
     zones = list(dict.fromkeys(room.zone for room in day.rooms))

@@ -11,6 +11,7 @@ from orasp.model.checks.double_bookings import double_bookings
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.holds import with_needed_holds
 from orasp.model.order import in_order, must_precede
 from orasp.model.plan import Plan
 from orasp.model.replanning.booked import booked_plan, has_booked_plan
@@ -25,6 +26,7 @@ BOOKED, RETIMED, OPTIMISED = "As booked", "Better start times", "Optimised"
 PARTS = {
     "opening_cost": "Rooms and call-ins",
     "mean_waiting_cost": "Waiting",
+    "mean_late_cost": "Urgent cases past due",
     "mean_room_overtime_cost": "Room overtime",
     "mean_anesthesiologist_overtime_cost": "Anesthesiologist overtime",
     "mean_room_idle_cost": "Idle rooms",
@@ -107,11 +109,11 @@ def _broken_rules(day: Day, plan: Plan) -> Iterator[str]:
 
 def _completed(day: Day, progress: OnProgress | None, stop: ShouldStop | None) -> Plan:
     """The booked plan, with whatever it leaves open chosen by the search."""
-    pinned = pinned_as_booked(day).with_options(model="sp-e", method="auto")
+    pinned = pinned_as_booked(day).with_options(model="sp-e", method="auto", hold="none")
     found = solve(pinned, progress=progress, stop=stop).plan
     plans = [_by_start(day, found)]
     with suppress(InputError):  # it needs every case booked
-        plans.append(booked_plan(pinned))
+        plans.append(with_needed_holds(day, booked_plan(pinned)))
     return min(plans, key=lambda plan: evaluate(day, plan).mean_cost)
 
 
@@ -119,7 +121,7 @@ def _by_start(day: Day, plan: Plan) -> Plan:
     """In order of start, as far as the order rules allow."""
     bookings = sorted(plan.bookings, key=lambda booking: booking.start)
     pairs = must_precede([day.case_by_id[b.case_id] for b in bookings], [b.room for b in bookings])
-    return Plan(tuple(bookings[k] for k in in_order(range(len(bookings)), pairs)))
+    return plan.with_bookings(bookings[k] for k in in_order(range(len(bookings)), pairs))
 
 
 def _figures(solved: Solved) -> dict[str, float]:

@@ -5,10 +5,12 @@ from orasp.evaluation.indicators import Indicators
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
+from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import Plan, called_in, open_rooms
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
+from orasp.studies.hold_notes import expected, held
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
 from orasp.studies.team_notes import assignments, clash_notes, stagger_notes
 from orasp.studies.worth import NEGLIGIBLE, without
@@ -17,11 +19,13 @@ MOST_MENTIONS = 3
 
 
 def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
-    """What to open, whom to call, who directs, and then the `outlook`."""
-    rooms, calls = open_rooms(day, plan), called_in(day, plan)
+    """What to open, whom to call, what to hold, who directs, and then the `outlook`."""
+    rooms, calls, holds = open_rooms(day, plan), called_in(day, plan), held(day, plan)
     return [
         f"Open {counted(len(rooms), 'room')}: {', '.join(rooms)}.",
         f"Call in {', '.join(calls)}." if calls else "Call in nobody.",
+        *[f"{HELD_FOR}: {holds}."] * bool(holds),
+        *expected(day),
         *(f"{title}: {people}." for title, people in assignments(day, plan).items()),
         *outlook(day, plan, measured),
     ]

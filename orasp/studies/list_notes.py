@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from orasp.durations.events import draw_events
 from orasp.durations.sampling import draw
 from orasp.evaluation.replay import replay
 from orasp.model.arrays import Floats
@@ -83,4 +84,5 @@ def _users(day: Day, kind: Equipment) -> list[int]:
 
 def _waiting(day: Day, plan: Plan, durations: Floats) -> Floats:
     instance = Instance.of(day)
-    return replay(instance, instance.layout(plan), durations).waiting
+    events = draw_events(day, day.options.setting, DAYS)
+    return replay(instance, instance.layout(plan), durations, events).waiting

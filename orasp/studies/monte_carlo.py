@@ -18,9 +18,11 @@ from orasp.model.replanning.may_change import within_booking
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.groups import split_day
+from orasp.solving.holding import needs_holds
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
 from orasp.solving.milp.scope import beyond_the_milp
+from orasp.solving.reserves import Amount, with_stand_ins
 from orasp.solving.search.objectives import sample_target
 from orasp.solving.search.search import Goal, each_group, search
 from orasp.solving.solver import warm_up
@@ -63,13 +65,16 @@ def sample_size(
         message = f"{replications:,} samples of {day.options.scenarios:,} scenarios were asked for."
         remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
         raise InputError([Problem(message, remedy)])
+    left_out = " This check leaves out urgent cases and cancellations." * day.expects_unplanned
+    day = with_stand_ins(day, Amount()) if needs_holds(day) else day
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table, complete = pd.DataFrame(found.values()), len(found) == replications
         if len(table) < 2:
             return Finding(table, "Too few samples are ready.", complete)
         bounds = _bounds(table)
-        return Finding(table, _conclusion(day, table, bounds), complete, pd.DataFrame([bounds]))
+        text = _conclusion(day, table, bounds) + left_out
+        return Finding(table, text, complete, pd.DataFrame([bounds]))
 
     tasks = [_Replication(day, number) for number in range(1, replications + 1)]
     return sum_up(Batch(progress, stop, executor).run(_replicate, tasks, sum_up, "sample"))

@@ -34,9 +34,10 @@ def promise(result: Result, days: Evaluation, sign: str = "") -> str:
             f"and vary up to {_doubt(options.spread_doubt)} more than estimated. "
             f"If the estimates are right, {passed} cost more than that."
         )
+    as_listed = ", and no case is added or cancelled" * result.day.expects_unplanned
     return (
         f"{text}, which holds only while every case stays between its shortest and longest "
-        f"duration. In fact {passed} cost more than that."
+        f"duration{as_listed}. In fact {passed} cost more than that."
     )
 
 

@@ -66,7 +66,9 @@ def _staffed(day: Day, plan: Plan, ratio: int) -> tuple[Day, Plan]:
     """The day and the plan with the people that a ratio needs. At 0 nobody is directed."""
     needy = [b for b in plan.bookings if day.case_by_id[b.case_id].needs_anesthesia]
     in_person = {b.room for b in needy if day.case_by_id[b.case_id].anesthesia == "physician"}
-    rooms = list(dict.fromkeys(b.room for b in sorted(needy, key=lambda b: b.start)))
+    rooms = list(
+        dict.fromkeys(b.room for b in sorted([*needy, *plan.holds], key=lambda b: b.start))
+    )
     directors = _directors(day, [room for room in rooms if room not in in_person and ratio], ratio)
     staff = [_person(f"in {r}", role="nurse" if r in directors else "physician") for r in rooms]
     staff += [_person(name, max_rooms=ratio) for name in dict.fromkeys(directors.values())]
@@ -74,10 +76,10 @@ def _staffed(day: Day, plan: Plan, ratio: int) -> tuple[Day, Plan]:
         replace(b, anesthesiologist=f"in {b.room}", supervisor=directors.get(b.room, ""))
         if b.anesthesiologist
         else b
-        for b in plan.bookings
+        for b in plan.rows
     )
     cases = tuple(replace(case, pin_anesthesiologist="", pin_supervisor="") for case in day.cases)
-    return replace(day, cases=cases, anesthesiologists=tuple(staff)), Plan(bookings)
+    return replace(day, cases=cases, anesthesiologists=tuple(staff)), Plan.of(bookings)
 
 
 def _person(name: str, **traits: Any) -> Anesthesiologist:

@@ -32,6 +32,7 @@ COST_NAMES = {
     "surgeon_idle_cost": "an idle surgeon hour",
     "surgeon_move_cost": "a surgeon's change of room",
     "surgeon_overtime_cost": "an hour of surgeon overtime",
+    "late_cost": "an urgent case's hour past due",
 }
 # What a surgeon's rate acts on: the column, its name and its unit.
 SURGEON_MEASURES = {

@@ -16,6 +16,7 @@ from orasp.model.plan import Plan
 from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
+from orasp.solving.holding import needs_holds
 from orasp.solving.solver import assess, prove, solve, warm_up
 
 LONGER = 4  # searches in a longer search, for each in an ordinary one
@@ -58,7 +59,8 @@ class Solved:
     def may_improve(self) -> bool:
         """Whether to offer a longer search. It would undo a re-plan."""
         is_searched = self.result.changes is None and self.result.day.options.method == "auto"
-        return is_searched and (self.result.gap or 0) > 1e-5 and self.longer_saving is None
+        has_gap = (self.result.gap or 0) > 1e-5 or needs_holds(self.result.day)
+        return is_searched and has_gap and self.longer_saving is None
 
     @cached_property
     def simulated(self) -> Simulated:

@@ -20,6 +20,7 @@ from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
 from orasp.solving.groups import part_of
+from orasp.solving.holding import needs_holds
 from orasp.solving.models import model_of
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
@@ -78,7 +79,8 @@ def volume_costs(
 ) -> pd.DataFrame:
     """Plan with each number of cases. `added_cost` is against booking none of the specialty.
 
-    Only the part of the day that shares rooms, people or equipment with the specialty is planned.
+    Only the part of the day that shares rooms, people or equipment with the specialty is planned,
+    unless the day expects urgent cases or cancellations.
     """
     day = day.with_options(ambiguity=day.ambiguity)  # fewer cases might choose another
     counts, part = _checked(counts), _part(day, specialty)
@@ -144,6 +146,8 @@ def _part(day: Day, specialty: str) -> Day:
     if specialty not in known:
         remedy = f"Choose one of {', '.join(known)}." if known else "Choose a day still to come."
         raise InputError([Problem(f"The day has no case of '{specialty}' to plan.", remedy)])
+    if needs_holds(day):  # urgent cases may take any room
+        return day
     free = tuple(c if c.is_fixed_in_the_past else replace(c, **UNPINNED) for c in day.cases)
     copies = _copies([case for case in cases_to_come(day) if case.specialty == specialty], 1)
     whole = Instance.of(replace(day, cases=(*free, *copies)))

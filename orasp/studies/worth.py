@@ -166,7 +166,7 @@ def _extras_pay(trial: Result, base: Result) -> bool:
 def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     table, column = KINDS[kind]
     uses = [kind] if kind == "room" else [kind, "supervisor"]
-    load = Counter(getattr(booking, use) for booking in plan.bookings for use in uses)
+    load = Counter(getattr(booking, use) for booking in plan.rows for use in uses)
     pinned = {getattr(case, f"pin_{use}") for case in within_booking(day).cases for use in uses}
     records, variants = getattr(day, table), []
     for same in interchangeable(records, (record.specialties for record in records)):

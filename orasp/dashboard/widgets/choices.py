@@ -80,11 +80,17 @@ SURGEON_WEIGHTS = {
     "surgeon_move_cost": Weight("A surgeon changing rooms", 2000),
     "surgeon_overtime_cost": Weight("Surgeon overtime, per hour", 2000),
 }
+LATE_WEIGHTS = {"late_cost": Weight("An urgent case past due, per hour", 5000)}
 
 
 def weights(day: Day) -> dict[str, Weight]:
     """The costs that can arise on this day."""
-    return WEIGHTS | {name: SURGEON_WEIGHTS[name] for name in _surgeon_costs(day)}
+    return WEIGHTS | {name: SURGEON_WEIGHTS[name] for name in _surgeon_costs(day)} | _late(day)
+
+
+def _late(day: Day) -> dict[str, Weight]:
+    is_due = day.expected_urgent or any(case.start_by is not None for case in day.cases)
+    return LATE_WEIGHTS if is_due else {}
 
 
 def _surgeon_costs(day: Day) -> list[str]:
@@ -149,7 +155,7 @@ def baselines(settings: Settings, day: Day) -> tuple[str, ...]:
 def main_weights(settings: Settings, day: Day) -> None:
     """Sliders for waiting, overtime and surgeons, with the other costs one click away."""
     names, options = list(WEIGHTS), day.options
-    _weights(settings, options, names[:3] + _surgeon_costs(day))
+    _weights(settings, options, [*names[:3], *_surgeon_costs(day), *_late(day)])
     with st.expander("Idle time, fixed costs and bad days"):
         _weights(settings, options, names[3:])
         _bad_days(settings, options)
@@ -167,7 +173,7 @@ def costs(settings: Settings, day: Day) -> None:
                 _practice(settings, day.options)
                 _weights(settings, day.options, _surgeon_costs(day))
             _presets(settings, day.options)
-            _weights(settings, day.options, list(WEIGHTS))
+            _weights(settings, day.options, [*WEIGHTS, *_late(day)])
             st.caption("A cost in a table's row overrides these.")
         with finer:
             _finer_options(settings, day.options)
@@ -224,7 +230,10 @@ def _presets(settings: Settings, options: Options) -> None:
 def _weights(settings: Settings, options: Options, names: list[str]) -> None:
     columns = [column for _ in names[::3] for column in st.columns(3, gap="large")]
     for column, name in zip(columns, names, strict=False):
-        weight, value = (WEIGHTS | SURGEON_WEIGHTS)[name], float(getattr(options, name))
+        weight, value = (
+            (WEIGHTS | SURGEON_WEIGHTS | LATE_WEIGHTS)[name],
+            float(getattr(options, name)),
+        )
         top = float(weight.top)
         while top <= value and top < MAX_COST:  # the scale grows for whoever reaches its end
             top = min(2 * top, MAX_COST)

@@ -7,16 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
-from orasp.durations.sampling import draw
 from orasp.evaluation.clashes import HALF_HOUR
-from orasp.evaluation.replay import Times, times
-from orasp.evaluation.simulation import LATE_PERCENTILE, SIMULATED_DAYS
+from orasp.evaluation.simulation import LATE_PERCENTILE
+from orasp.evaluation.work import Work, simulated_work
 from orasp.model.arrays import Floats
-from orasp.model.arrays.instance import Instance
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import refuse
+from orasp.model.held_time import stretches
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Booking, Plan, called_in
 from orasp.model.records import Anesthesiologist
@@ -31,20 +30,19 @@ POSSIBLE = 0.1
 class Course:
     """A plan with its simulated `days`. Nothing is forecast before `since`.
 
-    Cases are known by their row, which is their place in the day's list.
+    Cases, booked or urgent, are known by their row in `days`.
     """
 
     day: Day
     plan: Plan
-    days: Times
+    days: Work
     since: int = 0
     notes: tuple[str, ...] = ()
 
-    @cached_property
+    @property
     def bookings(self) -> list[Booking]:
         """In the order of the rows."""
-        booked = {booking.case_id: booking for booking in self.plan.bookings}
-        return [booked[case_id] for case_id in self.day.case_by_id]
+        return self.days.bookings
 
     @cached_property
     def people(self) -> list[Anesthesiologist]:
@@ -72,6 +70,20 @@ class Course:
         """When their last case ends on each day; without one, when their shift starts."""
         return latest(self.days.end, self.work(person), person.shift_start)
 
+    def free(self, person: Anesthesiologist) -> Floats:
+        """As `done`, but whoever staffs held time waits it out, as far as their shift goes."""
+        held = self._held_until.get(person.anesthesiologist_id, 0)
+        return np.maximum(self.done(person), min(held, person.shift_end))
+
+    @cached_property
+    def _held_until(self) -> dict[str, int]:
+        last_call = max((kind.until for kind in self.day.stated_urgent), default=MAX_MINUTES)
+        return {
+            name: min(stretch.end, last_call)
+            for stretch in sorted(stretches(self.day, self.plan).values(), key=lambda s: s.end)
+            for name in (stretch.hold.anesthesiologist, stretch.hold.supervisor)
+        }
+
     def rooms(self, rows: Sequence[int]) -> tuple[str, ...]:
         return tuple(sorted({self.bookings[row].room for row in rows}))
 
@@ -80,7 +92,8 @@ class Course:
 
         They stop at the latest time that a day can have.
         """
-        first = max(self.days.start.min() // HALF_HOUR, np.ceil(self.since / HALF_HOUR))
+        earliest = self.days.start.min(where=self.days.end > 0, initial=MAX_MINUTES)
+        first = max(earliest // HALF_HOUR, np.ceil(self.since / HALF_HOUR))
         last = max(np.ceil(min(np.percentile(ends, 99), MAX_MINUTES) / HALF_HOUR), first)
         return range(int(first) * HALF_HOUR, int(last) * HALF_HOUR + 1, HALF_HOUR)
 
@@ -95,8 +108,7 @@ def course(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fal
         plan = plan.with_bookings(_as_it_stands(day, booking, now) for booking in plan.bookings)
     refuse(plan_problems(day, plan))
     plan = plan if now is None else past_first(day, plan)
-    instance = Instance.of(day)
-    days = times(instance, instance.layout(plan), draw(day, day.options.setting, SIMULATED_DAYS))
+    days = simulated_work(day, plan)
     if np.percentile(days.end.max(axis=0), 99) > MAX_MINUTES:
         notes += (f"Cases may run past {clock(MAX_MINUTES)}, where the half-hourly figures stop.",)
     return Course(day, plan, days, now or 0, notes)
@@ -121,6 +133,7 @@ def _without_deadlines(day: Day) -> Day:
     """A case that is running late is still done, though it could no longer be planned."""
     return replace(
         day,
+        urgent=day.stated_urgent,  # which may follow the rooms' hours
         rooms=tuple(replace(room, closes=MAX_MINUTES, blocks=()) for room in day.rooms),
         cases=tuple(replace(case, latest_start=None) for case in day.cases),
     )

@@ -17,10 +17,12 @@ def can_stand_in(
     if helper.role == "resident" and person.role != "resident":  # it would lower a team's limit
         return False
     for row in rows:
-        case, booking = course.day.cases[row], course.bookings[row]
-        if not helper.covers(case.specialty):
-            return False
-        if case.anesthesia == "physician" and helper.role != "physician":
+        booking = course.bookings[row]
+        if case := course.day.case_by_id.get(booking.case_id):
+            needs_physician = case.anesthesia == "physician" and helper.role != "physician"
+            if needs_physician or not helper.covers(case.specialty):
+                return False
+        elif any(k.suits(person) and not k.suits(helper) for k in course.day.expected_urgent):
             return False
         if booking.supervisor == person.anesthesiologist_id and not helper.can_direct:
             return False

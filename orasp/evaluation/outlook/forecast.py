@@ -17,10 +17,14 @@ from orasp.model.plan import Plan
 
 @dataclass(frozen=True, kw_only=True)
 class Outlook:
-    """Times are minutes after midnight. `on_call` are those on call who are not called in."""
+    """Times are minutes after midnight. `on_call` are those on call who are not called in.
+
+    `urgent_cases` is the mean number still to be called.
+    """
 
     now: int | None
     has_teams: bool
+    urgent_cases: float
     hours: tuple[Hour, ...]
     relief: tuple[Relief, ...]
     going_home: tuple[Departure, ...]
@@ -39,7 +43,7 @@ def outlook(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fa
     """
     run = course(day, plan, now, is_underway)
     people, lunch = run.day.anesthesiologist_by_id, lunches(run)
-    leaving = {person: run.done(person) for person in run.people}
+    leaving = {person: run.free(person) for person in run.people}
     for row in lunch:
         if row.cover and row.cover_time is not None:
             helper = people[row.cover]
@@ -48,12 +52,13 @@ def outlook(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fa
     return Outlook(
         now=now,
         has_teams=day.has_teams,
+        urgent_cases=sum(kind.per_day for kind in run.day.expected_urgent),
         hours=hours(run),
         relief=relief,
         going_home=going_home(run, leaving),
         lunch=lunch,
         recovery=recovery(run),
-        clashes=clashes_on(run.day, run.plan, run.days, run.since),
+        clashes=clashes_on(run.day, run.days, run.since),
         on_call=tuple(name for name, p in people.items() if p.available and p not in leaving),
         notes=run.notes,
     )

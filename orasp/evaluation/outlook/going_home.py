@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orasp.evaluation.outlook.course import POSSIBLE, Course, spread
+from orasp.evaluation.outlook.course import POSSIBLE, Course, latest, spread
 from orasp.evaluation.outlook.cover import are_alike, can_stand_in
 from orasp.evaluation.outlook.relief import Leaving
 from orasp.model.records import Anesthesiologist
@@ -44,7 +44,7 @@ def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
             person.shift_start,
             person.shift_end,
             person.leave_order,
-            spread(course.done(person))[1] if course.work(person) else None,
+            _own_end(course, person),
             *spread(leaving[person]),
             float((leaving[person] > person.shift_end).mean()),
         )
@@ -52,6 +52,12 @@ def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
     }
     soonest = {person: max(row.likely_time, course.since) for person, row in rows.items()}
     return tuple(rows[p] for p in sorted(rows, key=lambda p: (_turn(p), soonest[p], p.shift_end)))
+
+
+def _own_end(course: Course, person: Anesthesiologist) -> int | None:
+    """On the days on which they have a case."""
+    ends = latest(course.days.end, course.work(person), 0)
+    return spread(course.done(person)[ends > 0])[1] if ends.any() else None
 
 
 def _turn(person: Anesthesiologist) -> float:

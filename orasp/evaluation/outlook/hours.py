@@ -43,7 +43,8 @@ def hours(course: Course) -> tuple[Hour, ...]:
         if b.anesthesiologist
     }
     last = _last_by_room(course, end, range(len(end)))
-    begins, ends = -_last_by_room(course, -start, staffed), _last_by_room(course, end, staffed)
+    begins = -_last_by_room(course, np.where(end > 0, -start, -np.inf), staffed)
+    ends = _last_by_room(course, end, staffed)
     rows, past_due, kept = [], set[int](), last[:0]
     for time in course.half_hours(last.max(axis=0)):
         on_shift = [p for p in course.people if p.available and p.shift_start <= time < p.shift_end]

@@ -39,7 +39,8 @@ def recovery(course: Course) -> Recovery:
     stays = [
         options.recovery_min if c.recovery_min is None else c.recovery_min for c in course.day.cases
     ]
-    beds, last = options.recovery_beds, reduce(np.maximum, map(np.add, arrive, stays))
+    stays += [options.recovery_min] * (len(arrive) - len(stays))  # of the urgent cases
+    beds, last = options.recovery_beds, reduce(np.maximum, map(_leaving, arrive, stays))
     times, rows = course.half_hours(last), []
     for time, patients in zip(times, _census(arrive, stays, times), strict=True):
         low, _, high = spread(patients)
@@ -49,12 +50,17 @@ def recovery(course: Course) -> Recovery:
     return Recovery(beds, *spread(peaks)[1:], _chance_over(peaks, beds), tuple(rows))
 
 
+def _leaving(arrive: Floats, stay: float | Floats) -> Floats:
+    """A case that is not done brings no patient."""
+    return arrive + stay * (arrive > 0)
+
+
 def _census(arrive: Floats, stays: list[float], times: range) -> Ints:
     """`[time, day]`: the patients in recovery, as the running sum of arrivals and departures."""
     days = np.arange(arrive.shape[1])
     changes = np.zeros((len(times) + 1, len(days)), int)
     for arrival, stay in zip(arrive, stays, strict=True):
-        for moment, change in ((arrival, 1), (arrival + stay, -1)):
+        for moment, change in ((arrival, 1), (_leaving(arrival, stay), -1)):
             first = np.ceil((moment - times.start) / times.step).clip(0, len(times))
             changes[first.astype(int), days] += change
     return changes[:-1].cumsum(axis=0)
@@ -66,7 +72,7 @@ def _chance_over(patients: Ints, beds: int | None) -> float | None:
 
 def _peaks(arrive: Floats, stays: Floats, since: int) -> Ints:
     """Each day's most patients at once. Arrivals are odd, so a bed is freed before it is taken."""
-    arrive, leave = np.maximum(arrive, since), np.maximum(arrive + stays[:, None], since)
+    arrive, leave = np.maximum(arrive, since), np.maximum(_leaving(arrive, stays[:, None]), since)
     events = np.rint(np.hstack([leave.T, arrive.T]) * _TICKS).astype(np.int32, order="C") * 2
     events[:, len(leave) :] += 1
     events.sort(axis=1)

@@ -29,6 +29,8 @@ TABLE_HINTS = {
     "equipment": "What cases must share. Name it in the cases' Equipment column; "
     "a kind that is not listed here is never short.",
     "blocks": "A room with blocks starts a case only within a block of its specialty.",
+    "urgent": "Cases that are not yet known, a row for each kind. These rows take the place of the "
+    "one figure above. A blank specialty may use any room and person.",
     "durations": "Usual durations of a specialty or procedure, for cases that give none.",
     "settings": "This day's own costs and options. What you choose on the Plan page comes first.",
 }
@@ -59,9 +61,16 @@ COLUMN_HINTS = {
     ("cases", "equipment"): "Join several kinds with |. The case holds one of each.",
     ("cases", "anesthesia"): "Choose none if the case needs no anesthesiologist, "
     "or physician if one must do it in person.",
+    ("cases", "start_by"): "For an urgent case: the time by which it should really start.",
+    ("cases", "cancel_chance"): "Such as 0.1 or 10%. Blank is the day's usual chance.",
+    ("rooms", "urgent"): "Choose held for an add-on room, which is staffed for urgent cases and "
+    "takes no booked one, or no for a room that takes no urgent case.",
+    ("urgent", "per_day"): "How many come on an average day.",
+    ("urgent", "within_min"): "How soon after the call such a case should start.",
     ("equipment", "turnover_min"): "The time to clean or move it after a case.",
 }
 CELL_CHOICES = {"position": POSITIONS, "anesthesia": ANESTHESIA, "role": ("", *ROLES)}
+CELL_CHOICES |= {"urgent": ("", "held", "no")}
 
 
 def show(workspace: Workspace) -> None:
@@ -69,7 +78,7 @@ def show(workspace: Workspace) -> None:
         every_column = st.toggle(
             "Show optional columns and tables",
             help="First and last cases, surgeons' hours, shared equipment, blocks, pins, "
-            "start windows and the costs of single rows.",
+            "start windows, kinds of urgent case, cancellations and the costs of single rows.",
             **remembered(workspace, "every_column", False),
         )
         teams = _shows_teams(workspace)
@@ -101,11 +110,15 @@ def _shows_teams(workspace: Workspace) -> bool:
     )
 
 
-def _columns(table: str, frame: pd.DataFrame, every_column: bool, teams: bool) -> list[str]:
+def _columns(
+    table: str, frame: pd.DataFrame, every_column: bool, teams: bool, urgent: bool
+) -> list[str]:
     """Those on show, with a team's own right after the id."""
     wanted = {*ALWAYS_SHOWN[table], *(frame.columns if every_column else ()), *TEAM_COLUMNS}
     if table == "cases" and frame.eq("").all(axis=None):
         wanted |= set(TYPED_COLUMNS)
+    if urgent:
+        wanted.add("urgent")
     if not teams:
         wanted -= {*TEAM_COLUMNS, *OPTIONAL_TEAM_COLUMNS}
     first, *rest = (name for name in frame.columns if name in wanted or frame[name].ne("").any())
@@ -159,13 +172,14 @@ def _problems(workspace: Workspace) -> None:
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -> None:
-    editor = table_editor.editor_for(workspace, table, (every_column, teams))
+    urgent = table == "rooms" and bool(workspace.view.get("has_urgent"))
+    editor = table_editor.editor_for(workspace, table, (every_column, teams, urgent))
     frame = editor.frame
     st.data_editor(
         num_rows="dynamic",
         hide_index=False,
         placeholder="",
-        column_order=_columns(table, frame, every_column, teams),
+        column_order=_columns(table, frame, every_column, teams, urgent),
         column_config={
             "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
             **{name: _column(table, name, frame[name]) for name in frame.columns},

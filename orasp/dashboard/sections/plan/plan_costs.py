@@ -17,7 +17,7 @@ def breakdown(shown: Simulated, sign: str) -> pd.DataFrame:
     fixed = f"{counted(rooms, 'room')}, {counted(calls, 'call-in')}"
     rows = [("Opening rooms and calling people in", fixed, days.fixed_cost - moves)]
     for part, name in COST_PARTS.items():
-        cost = float(days.costs[part].mean())
+        cost = float(days.costs[part].mean()) if part in days.costs else 0
         if cost or (part == "surgeon_idle" and has_surgeons):
             rows.append((name, f"{days.minutes[part].mean():,.0f} min", cost))
     if has_surgeons:

@@ -10,6 +10,8 @@ from orasp.dashboard.text import in_currency, price
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.result import Result
+from orasp.solving.holding import needs_holds
+from orasp.studies.hold_notes import NO_BOUND
 from orasp.studies.solved import Solved, prove_plan
 
 CLOSE_ENOUGH = 0.001
@@ -19,6 +21,8 @@ LOOSE = 10  # percent above the best; a wider guarantee mostly measures the boun
 def show(workspace: Workspace, solved: Solved) -> None:
     result, sign = solved.result, workspace.currency
     if result.gap is None:
+        if needs_holds(result.day):
+            st.caption(NO_BOUND)
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         if _excess(result) <= LOOSE or solved.trail:

@@ -5,7 +5,7 @@ from collections import Counter
 import streamlit as st
 
 from orasp.dashboard.model_names import model_label
-from orasp.dashboard.sections.plan import plan_proof, plan_surgeons
+from orasp.dashboard.sections.plan import plan_holds, plan_proof, plan_surgeons
 from orasp.dashboard.sections.plan.shown import Shown
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bad_day, bullets, plain, price, with_procedures
@@ -13,9 +13,11 @@ from orasp.dashboard.widgets import day_clock, freedom, job_panel
 from orasp.dashboard.widgets.basics import out_of_date, show_shortage
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
+from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import called_in, open_rooms
 from orasp.model.words import counted
 from orasp.studies.briefing import outlook
+from orasp.studies.hold_notes import expected, held
 from orasp.studies.promises import PROMISES, promise
 from orasp.studies.solved import Simulated, Solved, price_plan
 from orasp.studies.team_notes import assignments
@@ -59,6 +61,8 @@ def details(workspace: Workspace, shown: Shown) -> None:
     """What to watch on the day, what the plan promises and how good it is."""
     simulated, solved = shown.simulated, shown.solved
     day, plan = simulated.day, simulated.plan
+    with st.container():
+        plan_holds.show(workspace, shown)
     st.subheader("About this plan", anchor=False)
     with st.container():
         if day.options.model in PROMISES and (solved or not shown.change):
@@ -66,6 +70,7 @@ def details(workspace: Workspace, shown: Shown) -> None:
         _assignments(simulated)
         met = simulated.clashes if day.has_teams else None
         lines = outlook(day, plan, simulated.indicators, met)
+        lines += [] if day.expected_urgent else expected(day)
         st.markdown(bullets(with_procedures(line, day) for line in lines))
         if not shown.change:
             plan_surgeons.offer_whole_lists(workspace, simulated)
@@ -120,6 +125,8 @@ def _decisions(shown: Simulated) -> None:
     if closed:
         lines.append(f"**Keep closed:** {plain(', '.join(closed))}")
     lines.append(f"**Call in:** {plain(', '.join(calls)) or 'nobody'}")
+    if holds := held(shown.day, shown.plan):
+        lines.append(f"**{HELD_FOR}:** {plain(holds)}")
     row = st.container(horizontal=True, key="decisions")
     for line in lines:
         row.markdown(line, width="content")

@@ -4,6 +4,7 @@ import pandas as pd
 
 from orasp.model.clock import clock
 from orasp.model.duties import duties, rooms_of, zone_of
+from orasp.model.held_time import shown_rows, stretches
 from orasp.model.plan import Booking
 from orasp.studies.solved import Simulated
 
@@ -11,8 +12,10 @@ from orasp.studies.solved import Simulated
 def table(shown: Simulated) -> pd.DataFrame:
     """A row for each person who directs or works alone, less columns that are all blank."""
     day, outlooks = shown.day, shown.evaluation().cases
+    ends = {name: outlook.mean_end for name, outlook in outlooks.items()}
+    ends |= {name: held.end for name, held in stretches(day, shown.plan).items()}
     met = {row.physician: f"{row.chance:.0%}" for row in shown.clashes.physicians}
-    firsts = {booking.room: booking for booking in reversed(shown.plan.bookings)}
+    firsts = {booking.room: booking for booking in reversed(shown_rows(shown.plan))}
     rows = []
     for duty in duties(day, shown.plan):
         cases = [*duty.in_room, *(b for own in duty.directs.values() for b in own)]
@@ -24,7 +27,7 @@ def table(shown: Simulated) -> pd.DataFrame:
                     "Directs": ", ".join(_room(own, firsts) for own in duty.directs.values()),
                     "In person in": ", ".join(rooms_of(duty.in_room)),
                     "First start": clock(min(booking.start for booking in cases)),
-                    "Expected finish": clock(max(outlooks[b.case_id].mean_end for b in cases)),
+                    "Expected finish": clock(max(ends[b.case_id] for b in cases)),
                     "Chance of a clash": met.get(duty.name, ""),
                 }
             )

@@ -8,6 +8,7 @@ from orasp.record.day_record import DayRecord
 from orasp.studies.solved import Simulated, Solved, is_allowed
 
 GUARDS = ("ambiguity", "mean_doubt", "spread_doubt", "support_widening")
+UNPLANNED = ("urgent_per_day", "cancel_chance", "unplanned")
 
 
 class Shown(NamedTuple):
@@ -45,6 +46,8 @@ def change_since(record: DayRecord) -> str:
     reasons = {
         ("model",): "you have chosen another model",
         ("may_change",): "you have changed how much of the booking is kept",
+        UNPLANNED: "you have changed the urgent cases or cancellations to expect",
+        ("hold",): "you have changed what is held for urgent cases",
         GUARDS: "you have changed what the cautious models guard against",
     }
     fitting = (
