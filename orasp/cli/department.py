@@ -40,7 +40,10 @@ _LABELS = {
     "surgeons": "Surgeons with hours",
     "equipment": "Kinds of equipment",
     "durations": "Usual durations",
+    "urgent": "Kinds of urgent case",
     "log_cases": "Cases in the log",
+    "log_urgent": "Past urgent cases",
+    "log_cancelled": "Past cancellations",
 }
 _PAIRS = {"settings": "Settings", "columns": "Matched headings", "codes": "Shift codes"}
 _yes_flag = click.option("--yes", "-y", is_flag=True, help="Do not ask. Only a terminal is asked.")

@@ -18,8 +18,10 @@ from orasp.durations.fitting import Fit
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rows.log import load_history
 from orasp.files.writing import csv_bytes
+from orasp.model.clock import clock
 from orasp.model.options import Options
-from orasp.studies.past_days import ASSUMPTIONS
+from orasp.model.records import Urgent
+from orasp.studies.past_days import ASSUMPTIONS, USUAL_OPTIONS
 from orasp.studies.track_record import model_records
 
 _logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)
@@ -45,7 +47,7 @@ def fit(
     as_json: bool,
     choices: ImportChoices,
 ) -> None:
-    """Estimate durations from a case log."""
+    """Estimate durations, urgent cases and cancellations from a case log."""
     options = Options(support_percentile=support_percentile)
     history = load_history(map(log_source, logs), choices)
     fitted, turnovers, checked = Fit(history), history.turnovers(), accuracy(history)
@@ -59,12 +61,19 @@ def fit(
             counts
             | more
             | learned
+            | {
+                "urgent": list(map(_urgent_row, fitted.unplanned.urgent())),
+                "urgent_by_weekday": fitted.unplanned.by_weekday(),
+                "cancel_chance": fitted.unplanned.cancel_chance,
+            }
             | {"durations": table.to_dict("records"), "warnings": history.warnings}
         )
         return
     click.echo(f"{table.to_string(index=False)}\n\n{history.summary()}")
     if turnovers:
         click.echo(f"The median turnover is {turnovers['']:g} minutes.")
+    if unplanned := fitted.unplanned.summary():
+        click.echo(f"{unplanned} A plan expects them with --unplanned log.")
     if drift:
         advice = (
             "" if recent else " This table weighs all cases alike: add --recent to follow suit."
@@ -74,6 +83,12 @@ def fit(
         click.echo(checked.summary())
     for warning in history.warnings:
         click.echo(f"Note: {warning}")
+
+
+def _urgent_row(kind: Urgent) -> dict[str, Any]:
+    names = "specialty", "per_day", "mean_min", "sd_min", "within_min"
+    hours = {"from": clock(kind.since), "until": clock(kind.until)}
+    return {name: getattr(kind, name) for name in names} | hours
 
 
 @click.command()
@@ -100,7 +115,7 @@ def backtest(
     """Replay past days, to see what planning would have saved."""
     history, chosen = (
         load_history(map(log_source, logs), choices),
-        Options(**{"durations": "history", **options}),
+        Options(**USUAL_OPTIONS | options),
     )
     for note in (history.summary(), *history.warnings, *ASSUMPTIONS):
         click.echo(f"Note: {note}", err=True)

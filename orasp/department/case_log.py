@@ -9,9 +9,9 @@ from typing import NamedTuple
 import pandas as pd
 
 from orasp.department.database import scalar
-from orasp.durations.history import NUMBER_COLUMNS, TEXT_COLUMNS, History
+from orasp.durations.history import EVENT_COLUMNS, NUMBER_COLUMNS, TEXT_COLUMNS, History, parted
 from orasp.files.meaning.rows.columns import DateOrderUnknown
-from orasp.files.meaning.rows.log import commonest_spellings
+from orasp.files.meaning.rows.log import spelt_alike
 from orasp.model.errors import Problem
 from orasp.model.words import counted
 
@@ -30,6 +30,10 @@ class Entry(NamedTuple):
     actual_start: float | None
     booked_start: float | None
     case_id: str = ""
+    urgent: float | None = None
+    within_min: float | None = None
+    cancelled: float | None = None
+    teaches: bool = True
 
 
 class Joined(NamedTuple):
@@ -49,6 +53,13 @@ _COLUMNS = ", ".join(Entry._fields)
 _IN_EDITION = "added <= ?1 AND (removed IS NULL OR removed > ?1)"
 
 
+def _table(db: sqlite3.Connection) -> str:
+    """The log to read from. An older store gets its new columns only when it is changed."""
+    if scalar(db, "PRAGMA user_version") >= 2:
+        return "log"
+    return "(SELECT *, NULL urgent, NULL within_min, NULL cancelled, 1 teaches FROM log)"
+
+
 def check_dates(history: History) -> None:
     if history.date_doubt:
         raise DateOrderUnknown([Problem(history.date_doubt, "The log is kept by date.")])
@@ -56,13 +67,15 @@ def check_dates(history: History) -> None:
 
 def entries_of(history: History) -> list[Entry]:
     check_dates(history)
-    cases = history.cases.assign(date=history.cases["date"].dt.strftime("%Y-%m-%d").fillna(""))
-    rows = cases[list(Entry._fields[:-1])].astype(object)
+    dates = history.rows["date"].dt.strftime("%Y-%m-%d").fillna("")
+    rows = history.rows.assign(date=dates, case_id="")[list(Entry._fields)].astype(object)
     return [Entry(*row) for row in rows.where(rows.notna(), None).to_numpy().tolist()]
 
 
 def on_date(db: sqlite3.Connection, when: str) -> dict[int, Entry]:
-    query = f"SELECT id, {_COLUMNS} FROM log WHERE date = ? AND removed IS NULL ORDER BY id"
+    query = (
+        f"SELECT id, {_COLUMNS} FROM {_table(db)} WHERE date = ? AND removed IS NULL ORDER BY id"
+    )
     return {row[0]: Entry(*row[1:]) for row in db.execute(query, (when,))}
 
 
@@ -159,8 +172,13 @@ def _overlap(new: Entry, old: Entry) -> bool:
 
 
 def _merged(new: Entry, old: Entry) -> Entry:
-    """The later account, with what only the earlier one says."""
-    return Entry._make(b if a in ("", None) else a for a, b in zip(new, old, strict=True))
+    """The later account, with what only the earlier one says.
+
+    A stored day need not know that its case was urgent, so it does not overrule a log on that.
+    """
+    merged = Entry._make(b if a in ("", None) else a for a, b in zip(new, old, strict=True))
+    urgent = old.urgent if new.case_id and old.urgent else merged.urgent
+    return merged._replace(urgent=urgent, teaches=bool(new.teaches or old.teaches))
 
 
 def newest_token(db: sqlite3.Connection) -> str:
@@ -172,15 +190,25 @@ def edition_number(db: sqlite3.Connection, token: str) -> int | None:
 
 
 def size(db: sqlite3.Connection, number: int) -> int:
-    return int(scalar(db, f"SELECT count(*) FROM log WHERE {_IN_EDITION}", number))
+    """An edition's rows, or 0 if none of them teaches durations."""
+    query = f"SELECT count(*) * max(teaches) FROM {_table(db)} WHERE {_IN_EDITION}"
+    return int(scalar(db, query, number) or 0)
+
+
+def counts(db: sqlite3.Connection) -> tuple[int, ...]:
+    """How many rows now teach durations, are urgent, and are cancelled."""
+    sums = "total(teaches), total(urgent AND cancelled IS NOT 1), total(cancelled)"
+    query = f"SELECT {sums} FROM {_table(db)} WHERE removed IS NULL"
+    return tuple(map(int, db.execute(query).fetchone()))
 
 
 def edition(db: sqlite3.Connection, number: int) -> History:
-    names = [*TEXT_COLUMNS, *NUMBER_COLUMNS, "date"]
-    query = f"SELECT {', '.join(names)} FROM log WHERE {_IN_EDITION} ORDER BY id"
+    names = [*TEXT_COLUMNS, *NUMBER_COLUMNS, *EVENT_COLUMNS, "date", "teaches"]
+    query = f"SELECT {', '.join(names)} FROM {_table(db)} WHERE {_IN_EDITION} ORDER BY id"
     cases = pd.DataFrame(db.execute(query, (number,)).fetchall(), columns=names)
-    cases = cases.astype(dict.fromkeys(NUMBER_COLUMNS, float))
+    cases = cases.astype(dict.fromkeys((*NUMBER_COLUMNS, *EVENT_COLUMNS), float))
     cases["date"] = pd.to_datetime(cases["date"], format="%Y-%m-%d")
+    teaches = cases["teaches"] == 1
     for name in TEXT_COLUMNS:
-        cases[name] = cases[name].map(commonest_spellings(cases[name].value_counts().to_dict()))
-    return History(cases)
+        cases[name] = pd.concat(spelt_alike(cases[name][teaches], cases[name][~teaches]))
+    return parted(cases)

@@ -6,28 +6,34 @@ from dataclasses import replace
 
 from orasp.department import case_log
 from orasp.department.case_log import Entry
+from orasp.files.meaning.cell_words import is_called_off
+from orasp.files.meaning.urgency import SPANS
 from orasp.model.plan import Booking
 from orasp.model.records import Case
 from orasp.record.actuals import Actual
 from orasp.record.day_record import DayRecord
+
+_SAME_NAMES = 4  # an emergency is a booked case only if its surgeon and procedure are the same
 
 
 def write_to_log(db: sqlite3.Connection, record: DayRecord) -> bool:
     """Make the log agree with the record, and say whether that changed it.
 
     It gets the cases whose start and end were both seen, and not only taken as planned.
+    Once there is one, it gets the cancelled cases too.
     """
     wanted = {
         name: _entry(record, case, actual)
         for name, actual in record.actuals.items()
         if len(actual.measured_times) == 2 and (case := record.listed.case_by_id.get(name))
     }
+    wanted |= _cancelled(record) if wanted else {}
     rows = case_log.on_date(db, str(record.date))
-    logged = {entry.case_id: _facts(entry) for entry in rows.values()}
+    logged = {entry.case_id: entry for entry in rows.values()}
     gone = [
         row for row, entry in rows.items() if entry.case_id in record.issued_ids - wanted.keys()
     ]
-    new = [entry for name, entry in wanted.items() if logged.get(name) != _facts(entry)]
+    new = [entry for name, entry in wanted.items() if _is_news(entry, logged.get(name))]
     moved = {entry.case_id for entry in new if not entry.anesthesiologist}
     case_log.change(db, [], gone + [row for row, entry in rows.items() if entry.case_id in moved])
     case_log.join(db, new)
@@ -38,7 +44,48 @@ def _entry(record: DayRecord, case: Case, actual: Actual) -> Entry:
     """The mean of a case may be our own estimate, so it is not logged as a booked time."""
     names = case.specialty, case.procedure, case.surgeon, actual.room, actual.anesthesiologist
     minutes = (actual.end or 0) - actual.start
-    return Entry(str(record.date), *names, minutes, None, actual.start, case.start, case.case_id)
+    entry = Entry(str(record.date), *names, minutes, None, actual.start, case.start, case.case_id)
+    if case.start_by is None or not _is_added(record, case.case_id):
+        return entry._replace(urgent=0, cancelled=0)
+    called = min(t for t in (case.earliest_start, case.start, actual.start) if t is not None)
+    within = next((span for span in SPANS if called + span >= case.start_by), SPANS[-1])
+    return entry._replace(
+        booked_start=called,
+        urgent=1,
+        within_min=within,
+        cancelled=0,
+        teaches=False,
+    )
+
+
+def _is_added(record: DayRecord, name: str) -> bool:
+    """Whether a case came by hand, or after the day began."""
+    if record.forecast and name not in record.forecast.day.case_by_id:
+        return True
+    return _is_typed(record, name)
+
+
+def _is_typed(record: DayRecord, name: str) -> bool:
+    return bool((own := record.corrections.get("cases", {}).get(name)) and own.is_added)
+
+
+def _cancelled(record: DayRecord) -> dict[str, Entry]:
+    """The booked cases that are called off, or gone from the list since the day began."""
+    began = record.forecast.day.case_by_id if record.forecast else {}
+    entries = {}
+    for name, row in record.rows["cases"].items():
+        if row.left_out and (
+            name in began or (is_called_off(row.left_out) and not _is_typed(record, name))
+        ):
+            texts = (row.cells.get(c, "") for c in ("specialty", "procedure", "surgeon", "room"))
+            start = began[name].start if name in began else None
+            entry = Entry(str(record.date), *texts, "", 0, None, None, start, name)  # type: ignore[call-arg, arg-type]
+            entries[name] = entry._replace(urgent=0, cancelled=1, teaches=False)
+    return entries
+
+
+def _is_news(entry: Entry, old: Entry | None) -> bool:
+    return old is None or _facts(old) != _facts(entry) or bool(entry.urgent and not old.urgent)
 
 
 def _facts(entry: Entry) -> tuple:
@@ -79,6 +126,7 @@ def _matched(rows: dict[int, Entry], record: DayRecord) -> Iterator[tuple[str, i
         if not entry.case_id and entry.actual_start is not None
         for case, booking in known
         if (likeness := _likeness(entry, case, booking))
+        if entry.teaches or likeness >= _SAME_NAMES or _is_added(record, case.case_id)
     )
     used: set[object] = set()
     for _, _, name, row in pairs:

@@ -10,7 +10,15 @@ from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rosters.codes import code_key
 from orasp.files.meaning.rosters.dates import day_texts
 
-KEPT_TABLES = ("rooms", "blocks", "anesthesiologists", "surgeons", "equipment", "durations")
+KEPT_TABLES = (
+    "rooms",
+    "blocks",
+    "anesthesiologists",
+    "surgeons",
+    "equipment",
+    "durations",
+    "urgent",
+)
 Batch = tuple[Extract, ...]  # tables of one kind that were kept together, and are read together
 
 

@@ -1,14 +1,17 @@
 """The track record: what a plan forecast, against what happened."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
+from orasp.durations.events import draw_events
 from orasp.durations.sampling import draw
-from orasp.evaluation.replay import replay, total_costs
+from orasp.durations.unplanned import Call, real_events
+from orasp.evaluation.replay import Replay, replay, total_costs
+from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.plan import Plan
@@ -42,7 +45,8 @@ class Outcome:
     """One day's `measures`, over the `timed` ones of its `cases`, against a `version` of its plan.
 
     All go by the real clock but `cost`, which is that of the plan with the real durations.
-    The cases that were `added` later count in the real end, overtime and minutes in cases.
+    The cases that were `added` later count in the real end, overtime and minutes in cases,
+    and in the cost too if the day expected urgent cases.
     """
 
     date: date
@@ -54,34 +58,65 @@ class Outcome:
 
 
 def outcome(
-    when: date, version: int, day: Day, plan: Plan, times: Mapping[str, RealTime]
+    when: date,
+    version: int,
+    day: Day,
+    plan: Plan,
+    times: Mapping[str, RealTime],
+    cancelled: Collection[str] = (),
+    calls: Sequence[Call] = (),
 ) -> Outcome | None:
-    """Compare forecast and outcome. Cases without real times are left out of both."""
-    cases = tuple(case for case in day.cases if case.case_id in times)
-    if not cases:
+    """Compare forecast and outcome. Cases without real times are left out of both.
+
+    A `cancelled` case stays in if the forecast allowed for that. `calls` are the urgent cases.
+    """
+    cases = tuple(
+        case
+        for case, chance in zip(day.cases, day.cancel_chances, strict=True)
+        if case.case_id in times or (chance and case.case_id in cancelled)
+    )
+    done = np.array([case.case_id in times for case in cases])
+    if not done.any():
         return None
     timed = replace(day, cases=cases)
-    instance = Instance.of(timed)
-    layout = instance.layout(Plan(tuple(b for b in plan.bookings if b.case_id in times)))
-    durations = draw(timed, timed.options.setting, FORECAST_DAYS)
-    days = replay(instance, layout, durations)
-    starts, ends = np.array([times[case.case_id][:2] for case in cases], float).T
-    minutes = sum(time.end - time.start for time in times.values())
+    instance, setting = Instance.of(timed), timed.options.setting
+    layout = instance.layout(
+        plan.with_bookings(tuple(b for b in plan.bookings if b.case_id in timed.case_by_id))
+    )
+    durations, events = (
+        draw(timed, setting, FORECAST_DAYS),
+        draw_events(timed, setting, FORECAST_DAYS),
+    )
+    days = replay(instance, layout, durations, events)
+    last_end, case_min = _ends_and_minutes(days, durations)
+    starts, ends = np.array([times.get(case.case_id, (0, 0))[:2] for case in cases], float).T
+    real = (ends - starts)[:, None], real_events((~done).tolist(), calls)
     pairs = {
-        "last_end": (days.end.max(axis=0), max(time.end for time in times.values())),
+        "last_end": (last_end, max(time.end for time in times.values())),
         "room_overtime_min": (days.usage["room"].overtime.sum(axis=0), _overtime(day, plan, times)),
         "waiting_min": (days.waiting.sum(axis=0), np.maximum(starts - layout.start, 0).sum()),
-        "case_min": (durations.sum(axis=0), minutes),
+        "case_min": (case_min, sum(time.end - time.start for time in times.values())),
         "cost": (
-            total_costs(instance, layout, durations),
-            total_costs(instance, layout, (ends - starts)[:, None])[0],
+            total_costs(instance, layout, durations, events),
+            total_costs(instance, layout, *real)[0],
         ),
     }
     measures = {
         name: Measure(*(round(float(x), 1) for x in (s.mean(), *np.percentile(s, (10, 90)), real)))
         for name, (s, real) in pairs.items()
     }
-    return Outcome(when, version, len(day.cases), len(times), measures, len(times) - len(cases))
+    added = len(times) - int(done.sum())
+    return Outcome(when, version, len(day.cases), len(times), measures, added)
+
+
+def _ends_and_minutes(days: Replay, durations: Floats) -> tuple[Floats, Floats]:
+    """Each simulated day's last end and minutes in cases, of the cases that were done."""
+    done = True if days.cancelled is None else ~days.cancelled
+    last, minutes = (days.end * done).max(axis=0), (durations * done).sum(axis=0)
+    if urgent := days.urgent:
+        np.maximum.at(last, urgent.day, urgent.end)
+        minutes += urgent.by_day(urgent.end - urgent.start, len(minutes))
+    return last, minutes
 
 
 def _overtime(day: Day, plan: Plan, times: Mapping[str, RealTime]) -> float:

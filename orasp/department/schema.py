@@ -1,15 +1,19 @@
 """The tables of the store. Any change needs a new version, and a sample of it in the tests."""
 
 APPLICATION_ID = int.from_bytes(b"ORSP")
-# Version 2 adds `results`. Its days are saved files of version 3; older ones are migrated as they
-# are read, and rewritten when they are next changed.
+# Version 2 adds `results`, and the log's urgent and cancelled cases. Its days are saved files of
+# version 3; older ones are migrated as they are read, and rewritten when they are next changed.
 VERSION = 2
 
 # The last result of each study of a day. `inputs` is a digest of what it was asked.
 RESULTS = """CREATE TABLE results (
     date TEXT NOT NULL REFERENCES days ON DELETE CASCADE, name TEXT NOT NULL, topic TEXT NOT NULL,
     inputs TEXT NOT NULL, content BLOB NOT NULL, PRIMARY KEY (date, name, topic))"""
-MIGRATIONS = {1: (RESULTS,)}  # from each version to the next
+LOG_EVENTS = tuple(
+    f"ALTER TABLE log ADD COLUMN {column}"
+    for column in ("urgent REAL", "within_min REAL", "cancelled REAL", "teaches NOT NULL DEFAULT 1")
+)
+MIGRATIONS = {1: (RESULTS, *LOG_EVENTS)}  # from each version to the next
 
 # Large values come last in a row, so that listing never reads them.
 TABLES = (
@@ -36,4 +40,5 @@ TABLES = (
     # Logs that came with a day's own files.
     "CREATE TABLE own_logs (token TEXT PRIMARY KEY, project BLOB NOT NULL)",
     RESULTS,
+    *LOG_EVENTS,
 )

@@ -10,7 +10,10 @@ from orasp.department import case_log, days, logged_times, versions
 from orasp.department.case_log import Joined
 from orasp.department.outcomes import Measure, Outcome, RealTime, outcome
 from orasp.durations.history import History
+from orasp.durations.unplanned import Call
+from orasp.model.day import Day
 from orasp.model.errors import InputError
+from orasp.model.records import Urgent
 from orasp.record.day_record import DayRecord
 from orasp.record.settling import settled
 
@@ -50,10 +53,32 @@ def score(db: sqlite3.Connection, when: date, record: DayRecord) -> None:
     if planned is None:
         return
     with suppress(InputError):  # the timed cases alone may not make a day; their times still count
-        if found := outcome(when, number, planned.day, planned.plan, logged(db, when)):
+        if found := outcome(when, number, planned.day, planned.plan, *_real(db, when, planned.day)):
             found = replace(found, cases=max(len(record.listed.cases), found.timed))
             content = {name: value for name, value in vars(found).items() if name != "date"}
             db.execute("INSERT INTO outcomes VALUES (?, ?)", (str(when), json.dumps(content)))
+
+
+def _real(
+    db: sqlite3.Connection, when: date, day: Day
+) -> tuple[dict[str, RealTime], set[str], list[Call]]:
+    """The real times, the cancelled cases, and the calls if the day expected any.
+
+    An urgent case that only the log knows counts if it came in the hours that were forecast.
+    """
+    times, entries, calls = logged(db, when), case_log.on_date(db, str(when)), []
+    for row, entry in entries.items() if day.expected_urgent else ():
+        start = entry.actual_start
+        if start is None or entry.case_id in day.case_by_id:
+            continue
+        called = start if entry.booked_start is None else min(start, entry.booked_start)
+        if not entry.case_id:
+            if not (entry.urgent and any(k.since <= called < k.until for k in day.expected_urgent)):
+                continue
+            times[f"log row {row}"] = RealTime(start, start + entry.actual_min, entry.room)
+        within = Urgent.within_min if entry.within_min is None else entry.within_min
+        calls.append(Call(called, entry.actual_min, within))
+    return times, {entry.case_id for entry in entries.values() if entry.cancelled}, calls
 
 
 def track_record(db: sqlite3.Connection) -> list[Outcome]:

@@ -322,12 +322,12 @@ class Department:
     def summary(self) -> dict[str, Any]:
         """What is stored, in plain values."""
         master_data, stored = self.master_data(), self.days()
-        logged = "SELECT count(*) FROM log WHERE removed IS NULL"
+        logged = self._read(case_log.counts, (0, 0, 0))
         return {
             "kept": self.exists(),
             "file": str(self.path),
             **master_data.counts(),
-            "log_cases": self._read(lambda db: db.execute(logged).fetchone()[0], 0),
+            **dict(zip(("log_cases", "log_urgent", "log_cancelled"), logged, strict=True)),
             "settings": dict(master_data.settings),
             "columns": dict(master_data.columns),
             "codes": dict(master_data.codes),

@@ -8,7 +8,6 @@ import pandas as pd
 from orasp.model.arrays import Floats
 
 HALF_LIVES = (104, 52, 26, 13)  # weeks
-MIN_WEEKS = 26
 MAX_WEEKS = 520  # older cases count as this old
 COMMON_PRIOR = 30  # the drift of the whole log counts as this many cases of a specialty
 EVIDENCE = 1.65  # standard errors by which a half-life must beat equal weights
@@ -30,7 +29,12 @@ class Drift(NamedTuple):
         )
 
 
-def find_drift(dates: pd.Series, specialties: pd.Series, ratios: Floats) -> Drift | None:
+def find_drift(
+    dates: pd.Series,
+    specialties: pd.Series,
+    ratios: Floats,
+    half_lives: tuple[int, ...] = HALF_LIVES,
+) -> Drift | None:
     """The half-life that best forecast each week from those before it, if any clearly helped.
 
     `ratios` are durations over their fitted means. Weeks without cases are not counted, so a
@@ -38,7 +42,7 @@ def find_drift(dates: pd.Series, specialties: pd.Series, ratios: Floats) -> Drif
     """
     dated = dates.notna().to_numpy()
     weeks, week = np.unique(dates.to_numpy()[dated].astype("datetime64[W]"), return_inverse=True)
-    if len(weeks) < MIN_WEEKS:
+    if len(weeks) < 2 * min(half_lives):
         return None
     week = np.maximum(week - max(len(weeks) - MAX_WEEKS, 0), 0)
     specialty, names = pd.factorize(specialties[dated])
@@ -52,7 +56,7 @@ def find_drift(dates: pd.Series, specialties: pd.Series, ratios: Floats) -> Drif
         return (counts[1:] * forecast**2 - 2 * sums[1:] * forecast).sum(axis=1)
 
     equal = losses(np.inf)
-    gains = {half_life: equal - losses(half_life) for half_life in HALF_LIVES}
+    gains = {half_life: equal - losses(half_life) for half_life in half_lives}
     clear = [k for k, gain in gains.items() if gain.sum() > EVIDENCE * np.linalg.norm(gain) + 1e-9]
     if not clear:
         return None

@@ -11,6 +11,7 @@ from orasp.durations.drift import Drift, find_drift
 from orasp.durations.history import History
 from orasp.durations.new_procedures import new_procedures
 from orasp.durations.shrinkage import Group, Key, fit_groups, mean_prior
+from orasp.durations.unplanned import Unplanned
 from orasp.model.arrays import Floats
 from orasp.model.records import ANY_SPECIALTY, Case
 
@@ -83,6 +84,10 @@ class Fit:
             np.clip(((x * y).sum() + ELASTICITY_PRIOR) / ((x * x).sum() + ELASTICITY_PRIOR), 0, 1.2)
         )
         return _Predictor(cases, cases["booked_min"].to_numpy() ** power), power
+
+    @cached_property
+    def unplanned(self) -> Unplanned:
+        return Unplanned(self.history)
 
     @property
     def drift(self) -> Drift | None:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 import pandas as pd
 
 # Times are minutes after midnight. What a log does not say is "" or missing.
 TEXT_COLUMNS = ("specialty", "procedure", "surgeon", "room", "anesthesiologist")
 NUMBER_COLUMNS = ("actual_min", "booked_min", "actual_start", "booked_start")
+# `urgent` and `cancelled` are 1 or 0. An urgent case was due `within_min` after its call.
+EVENT_COLUMNS = ("urgent", "within_min", "cancelled")
 MAX_TURNOVER = 90  # a longer gap between two cases is a break, not a turnover
 MIN_TURNOVERS = 5
 
@@ -17,15 +20,28 @@ class History:
     """The usable `cases`, with the columns above and `date`, and how many were `dropped` for what.
 
     `date_doubt` says why the dates cannot be relied on, if they cannot.
+    `others` are the urgent and cancelled rows that teach no durations. A cancelled one lasts 0.
     """
 
     cases: pd.DataFrame
     dropped: dict[str, int] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     date_doubt: str = ""
+    others: pd.DataFrame | None = None
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """The cases and then the others, with every column, and whether each `teaches`."""
+        parts = [self.cases.assign(teaches=True)]
+        if self.others is not None and len(self.others):
+            parts.append(self.others.assign(teaches=False))
+        names = ["date", *TEXT_COLUMNS, *NUMBER_COLUMNS, *EVENT_COLUMNS, "teaches"]
+        return pd.concat(parts, ignore_index=True).reindex(columns=names)
 
     def before(self, day: date) -> "History":
-        return replace(self, cases=self.cases[self.cases["date"] < pd.Timestamp(day)])
+        end, others = pd.Timestamp(day), self.others
+        others = None if others is None else others[others["date"] < end]
+        return replace(self, cases=self.cases[self.cases["date"] < end], others=others)
 
     def dates(self) -> list[date]:
         return sorted(stamp.date() for stamp in self.cases["date"].dropna().unique())
@@ -44,3 +60,10 @@ class History:
         text = f"{len(self.cases):,} past cases are used"
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in self.dropped.items())
         return f"{text}; left out: {reasons}." if reasons else f"{text}, and none is left out."
+
+
+def parted(rows: pd.DataFrame) -> History:
+    """The history that has these `rows`."""
+    teaches, rows = rows["teaches"].astype(bool), rows.drop(columns="teaches")
+    cases, others = (rows[own].reset_index(drop=True) for own in (teaches, ~teaches))
+    return History(cases, others=others)

@@ -13,8 +13,10 @@ from scipy.special import stdtrit
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
-from orasp.evaluation.replay import total_costs
+from orasp.durations.unplanned import Call, real_events, urgent_within
+from orasp.evaluation.replay import replay, total_costs
 from orasp.evaluation.simulation import evaluate
+from orasp.files.days.unplanned import with_unplanned
 from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
@@ -35,6 +37,7 @@ from orasp.studies.track_record import MODELS, RANGE, share_in_range, track_reco
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
 DAILY_FIT_ROWS = 50_000  # a longer log is fitted once a week
+USUAL_OPTIONS: dict[str, Any] = {"durations": "history", "unplanned": "log"}
 RIVALS = {"booked": "the booked plan", "mean": "planning on averages"}
 ASSUMPTIONS = (
     "Each day is planned from earlier days only, and replayed with the durations that occurred.",
@@ -46,14 +49,19 @@ ASSUMPTIONS = (
     "Surgeons' idle time and changes of room count only where the log names the surgeons. Their "
     "hours, equipment and the order of their lists are not known.",
     "Every plan, the booked one too, is replayed under the same rules and costs. No case starts "
-    "before its planned time, and emergencies and cancellations are left out.",
+    "before its planned time.",
+    "Cancelled cases are planned, and then take no time. Urgent cases are called at the earlier of "
+    "their booked and real start, and may use any room. Those outside the rooms' hours, or without "
+    "a time, are left out.",
 )
 
 
 class _PastDay(NamedTuple):
     date: date
     day: Day
-    actual: tuple[float, ...]
+    actual: tuple[float, ...]  # 0 for a cancelled case
+    calls: tuple[Call, ...]
+    real: dict[str, float]
     all_models: bool
 
 
@@ -79,8 +87,10 @@ def backtest(
 
     `details` holds the mean saving against each rival, with its 95% confidence interval.
     With `all_models`, each row has every model's real cost and promise too.
+    The urgent cases and cancellations of each day are replayed. Plans and forecasts expect them as
+    the earlier days had them if the option `unplanned` is `log`, as it is without `options`.
     """
-    batch, options = Batch(progress, stop, executor), options or Options(durations="history")
+    batch, options = Batch(progress, stop, executor), options or Options(**USUAL_OPTIONS)
     fit_before = lru_cache(1)(lambda day: _fit(history.before(day)))
     dates, tasks, skipped = _dates(history, first, last), [], 0
     for day in (day for day in dates if not batch.stopped()):
@@ -110,7 +120,8 @@ def backtest(
 
 
 def _dates(history: History, first: date | None, last: date | None) -> list[date]:
-    known = history.dates()
+    booked = history.rows[history.rows["teaches"] & (history.rows["urgent"] != 1)]
+    known = History(booked).dates()
     if history.date_doubt or len(known) < 2:
         message = history.date_doubt or "The log has fewer than two dates. Match its date column."
         raise InputError([Problem(message, "A back-test needs the order of the days.")])
@@ -131,15 +142,35 @@ def _fit(past: History) -> tuple[Fit, Mapping[str, float]]:
 
 def _planned(
     history: History, day: date, fit: Fit, turnovers: Mapping[str, float], options: Options
-) -> tuple[Day, tuple[float, ...]]:
-    """The day as it was known beforehand, and the durations that occurred."""
-    rows = history.cases[history.cases["date"] == pd.Timestamp(day)]
+) -> tuple[Day, tuple[float, ...], tuple[Call, ...], dict[str, float]]:
+    """The day as it was known beforehand, and then what occurred, as in `_PastDay`."""
+    logged = history.rows[history.rows["date"] == pd.Timestamp(day)]
+    rows = logged[(logged["urgent"] != 1) & (logged["specialty"] != "")]
+    is_booked = (rows["room"] != "") & rows["booked_start"].notna()
+    if is_booked[rows["teaches"]].all():  # a cancelled case that has no place was off the list
+        rows = rows[is_booked]
     cases = tuple(_case(k, row, fit) for k, row in enumerate(rows.to_dict("records"), start=1))
     rooms = propose_rooms(cases, turnovers)
-    planned = Day(
-        cases=cases, rooms=rooms, anesthesiologists=propose_staff(cases, rooms), options=options
-    )
-    return planned, tuple(rows["actual_min"])
+    staff = propose_staff(cases, rooms)
+    planned = Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=options, date=day)
+    urgent = urgent_within(logged, (rooms[0].opens, rooms[0].closes)).dropna(subset="called")
+    calls = tuple(map(Call._make, urgent[["called", "actual_min", "within_min"]].to_numpy()))
+    real = _by_the_clock(rows[rows["teaches"]], urgent, rooms[0].closes)
+    return with_unplanned(planned, fit), tuple(rows["actual_min"]), calls, real
+
+
+def _by_the_clock(booked: pd.DataFrame, urgent: pd.DataFrame, closes: int) -> dict[str, float]:
+    """The rooms, overtime and waiting of the day itself, as far as the log tells."""
+    done, real = pd.concat([booked, urgent]), dict[str, float]()
+    ends = done["actual_start"] + done["actual_min"]
+    if (done["room"] != "").all():
+        real["real_rooms"] = done["room"].nunique()
+        if ends.notna().all():
+            overtime = (ends.groupby(done["room"]).max() - closes).clip(lower=0)
+            real["real_overtime_min"] = round(float(overtime.sum()), 1)
+    if (late := booked["actual_start"] - booked["booked_start"]).notna().all():
+        real["real_waiting_min"] = round(float(late.clip(lower=0).sum()), 1)
+    return real
 
 
 def _case(number: int, row: dict, fit: Fit) -> Case:
@@ -154,10 +185,19 @@ def _case(number: int, row: dict, fit: Fit) -> Case:
 
 def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any]:
     day, instance = past.day, Instance.of(past.day)
+    cancelled = [not minutes for minutes in past.actual]
+    occurred = np.array(past.actual)[:, None], real_events(cancelled, past.calls)
 
     def real_cost(plan: Plan) -> float:
-        costs = total_costs(instance, instance.layout(plan), np.array(past.actual)[:, None])
-        return round(float(costs[0]), 2)
+        return round(float(total_costs(instance, instance.layout(plan), *occurred)[0]), 2)
+
+    def measures(plan: Plan, prefix: str = "") -> dict[str, float]:
+        played = replay(instance, instance.layout(plan), *occurred)
+        return {
+            f"{prefix}rooms": len({row.room for row in plan.rows} - {""}),
+            f"{prefix}overtime_min": round(float(played.usage["room"].overtime.sum()), 1),
+            f"{prefix}waiting_min": round(float(played.waiting.sum()), 1),
+        }
 
     @cache
     def solved(model: str) -> Result:
@@ -166,12 +206,15 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
     result = solved(day.options.model)
     plan = result.plan
     cost = real_cost(plan)
-    row = {"date": past.date.isoformat(), "cases": len(day.cases), "cost": cost}
+    row = {"date": past.date.isoformat(), "cases": cancelled.count(False), "cost": cost}
     row["mean_plan_cost"] = real_cost(solved("mean").plan)
     row["surgeon_moves"] = moves(day, plan)
     if all(case.room and case.start is not None for case in day.cases):
         booked = booked_plan(day)
         row |= {"booked_plan_cost": real_cost(booked), "booked_surgeon_moves": moves(day, booked)}
+        row |= measures(booked, "booked_")
+    row |= measures(plan) | past.real
+    row |= {"urgent_cases": len(past.calls), "cancelled_cases": sum(cancelled)}
     row |= _forecast(past, plan, cost) | {"promise": round(result.objective, 2)}
     for model, name in MODELS.items() if past.all_models else ():
         row[f"{name}_cost"] = real_cost(solved(model).plan)
@@ -180,15 +223,18 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
 
 
 def _forecast(past: _PastDay, plan: Plan, real_cost: float) -> dict[str, float]:
-    costs = evaluate(past.day, plan).total_cost
+    day, forecast = past.day, evaluate(past.day, plan)
+    costs, chances = forecast.total_cost, zip(day.cases, day.cancel_chances, strict=True)
     low, high = np.quantile(costs, RANGE)
     figures = {
         "forecast_low": low,
         "forecast_high": high,
         "forecast_cost": costs.mean(),
-        "forecast_min": sum(case.mean_min for case in past.day.cases),
+        "forecast_min": sum(case.mean_min * (1 - chance) for case, chance in chances),
         "actual_min": sum(past.actual),
         "in_range": share_in_range(costs, real_cost),
+        "forecast_overtime_min": forecast.mean_room_overtime_min,
+        "forecast_urgent_cases": forecast.mean_urgent_cases,
     }
     return {name: round(float(figure), 2) for name, figure in figures.items()}
 

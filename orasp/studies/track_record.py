@@ -6,7 +6,7 @@ from scipy.special import bdtr
 
 from orasp.durations.accuracy import high_or_low
 from orasp.model.arrays import Floats
-from orasp.model.words import money
+from orasp.model.words import counted, money
 from orasp.studies.measures import NAMES
 
 MODELS = {model: model.replace("-", "_") for model in ("sp-e", "sp-cvar", "dro-e", "dro-cvar")}
@@ -32,6 +32,20 @@ def track_record(days: pd.DataFrame) -> str:
         f"{_range_record(days)} In total, the "
         f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}. "
         f"{_broken(days['cost'], days['promise']):.0%} of the days cost more than promised."
+        f"{_unplanned_record(days)}"
+    )
+
+
+def _unplanned_record(days: pd.DataFrame) -> str:
+    """Nothing if no day had an urgent or a cancelled case."""
+    urgent, cancelled = (int(np.sum(days.get(f"{k}_cases", 0))) for k in ("urgent", "cancelled"))
+    if not (urgent or cancelled):
+        return ""
+    return (
+        f" The days had {counted(cancelled, 'cancellation')} and {counted(urgent, 'urgent case')}, "
+        f"where {days['forecast_urgent_cases'].sum():,.0f} were forecast. Room overtime was "
+        f"{days['overtime_min'].mean():,.0f} minutes a day, for a forecast of "
+        f"{days['forecast_overtime_min'].mean():,.0f}."
     )
 
 

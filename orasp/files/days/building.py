@@ -15,9 +15,11 @@ from orasp.files.days.rules import (
     urgent_of,
     with_single_kinds,
 )
-from orasp.files.days.settings import build_options
+from orasp.files.days.settings import SETTING_NAMES, build_options
 from orasp.files.days.spelling import near_misses, unified
+from orasp.files.days.unplanned import with_unplanned
 from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.tables import DayTables
 from orasp.model.checks.capacity import capacity_warnings
@@ -106,4 +108,6 @@ def parse_day(
         warnings=tuple(findings.warnings),
         assumed=tuple(tables.assumed),
     )
+    settings = (key(cells["name"]) for _, cells in tables.rows("settings") if cells["value"])
+    day = with_unplanned(day, tables.fit, {*options, *(SETTING_NAMES.get(k, k) for k in settings)})
     return ParsedDay(day, tuple(findings.problems), tuple(offers))

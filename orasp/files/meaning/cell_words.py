@@ -31,7 +31,8 @@ _FOLLOWS = re.compile(
     r"(a la )?suite|a suivre|a continuacion|sigue"
 )
 _URGENCY = re.compile(
-    r"elective|emergen|urgent|routine|(in|out) ?patient|day ?case|elektiv|notfall"
+    r"elective|emergen|urgent|routine|(in|out) ?patient|day ?case|elektiv|notfall|"
+    r"add ?on|immediate$|expedited|ncepod|dringlich|n[0-5]$"
 )
 
 

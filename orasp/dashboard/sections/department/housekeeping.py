@@ -1,6 +1,7 @@
 """What is remembered, for how long, and its backup, restoring and erasing."""
 
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
@@ -18,7 +19,7 @@ from orasp.department.store import MAX_KEEP_DAYS, Department
 from orasp.model.words import counted
 
 BOX = "backup"
-UNITS = {"anesthesiologists": "name", "surgeons": "surgeon", "equipment": "kind"}
+UNITS = {"anesthesiologists": "name", "surgeons": "surgeon", "equipment": "kind", "urgent": "kind"}
 
 
 def remembered(workspace: Workspace, department: Department) -> None:
@@ -27,7 +28,7 @@ def remembered(workspace: Workspace, department: Department) -> None:
     facts = summary | {
         **{part: summary[part] and counted(summary[part], unit) for part, unit in UNITS.items()},
         "settings": ", ".join(settings),
-        "log": summary["log_cases"] and counted(summary["log_cases"], "case"),
+        "log": summary["log_cases"] and _log_size(summary),
         "matchings": len(summary["columns"]) + len(summary["codes"]),
     }
     kept = {part: name.capitalize() for part, name in PART_NAMES.items() if facts[part]}
@@ -38,6 +39,11 @@ def remembered(workspace: Workspace, department: Department) -> None:
         part = st.radio("Erase for good", list(kept), None, kept.__getitem__)
         args = _forget_part, department, part
         st.button("Erase it", "forget_part", on_click=attempt, args=args, disabled=not part)
+
+
+def _log_size(summary: dict[str, Any]) -> str:
+    units = {"log_cases": "case", "log_urgent": "urgent case", "log_cancelled": "cancellation"}
+    return ", ".join(counted(summary[name], unit) for name, unit in units.items() if summary[name])
 
 
 def _forget_part(department: Department, part: str) -> str:

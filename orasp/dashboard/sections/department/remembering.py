@@ -20,6 +20,7 @@ PART_NAMES = {
     "surgeons": "surgeons' hours",
     "equipment": "equipment",
     "durations": "usual durations",
+    "urgent": "urgent cases",
     "settings": "costs",
     "log": "case log",
     "matchings": "ways of reading files",

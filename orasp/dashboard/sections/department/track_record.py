@@ -43,7 +43,7 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
     st.dataframe(pd.DataFrame(rows), hide_index=True)
     st.caption(
         "Cases without real times are left out of the forecast too. Cases that were added later "
-        "count in the outcome, except for waiting and cost."
+        "count in the outcome, except for waiting, and for cost if no urgent case was expected."
     )
 
 

@@ -42,6 +42,13 @@ def show(workspace: Workspace, history: History, options: Options) -> None:
         help="Plans each day with all four models, so it takes longer.",
         **remembered(workspace, "replay_all_models", False),
     )
+    options = replace(options, unplanned="stated", cancel_chance=0, urgent_per_day=0)
+    if history.rows[["urgent", "cancelled"]].any(axis=None) and st.toggle(
+        "Plan for urgent cases and cancellations",
+        help="As the earlier days had them. Those that really came are replayed either way.",
+        **remembered(workspace, "replay_unplanned", True),
+    ):
+        options = replace(options, unplanned="log")
     args = (history, first, last, options, all_models)
     chart = partial(_chart, workspace.currency)
     study_panel.show(workspace, "backtest", "Replay these days", backtest, args, chart, _saving)

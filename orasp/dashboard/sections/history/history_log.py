@@ -51,6 +51,8 @@ def source(workspace: Workspace) -> Fit:
         plain(fit.history.summary())
         + ("" if turnover is None else f" The median turnover is {turnover:g} minutes.")
     )
+    if unplanned := fit.unplanned.summary():
+        st.markdown(plain(unplanned))
     if fit.history.warnings and own:
         st.caption(bullets(fit.history.warnings))
     return fit
@@ -93,7 +95,9 @@ def _controls(workspace: Workspace) -> None:
     elif workspace.log and workspace.log.history.date_doubt:
         uploads.date_order(workspace, load)
     st.toggle(
-        "Include emergencies", **bound("emergencies", workspace.reading.include_emergencies, choose)
+        "Include emergencies",
+        help="Lets them teach the durations of booked cases too.",
+        **bound("emergencies", workspace.reading.include_emergencies, choose),
     )
     uploads.matching(workspace, tables, load, is_open=bool(error))
 

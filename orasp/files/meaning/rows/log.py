@@ -23,6 +23,7 @@ from orasp.files.meaning.import_choices import (
 )
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.rows.case_rows import called_off, without_placeholders
 from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.clocks import with_plain_clocks
@@ -34,10 +35,13 @@ from orasp.files.meaning.rows.columns import (
     prefers_stamps,
 )
 from orasp.files.meaning.rows.needs import durations_wanted
+from orasp.files.meaning.urgency import due_within, is_elective
 from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import InputError, Origin, Problem, refuse
-from orasp.model.records import ANY_SPECIALTY
+from orasp.model.records import ANY_SPECIALTY, Urgent
+from orasp.model.words import quoted
 
+# The classes that teach no durations. Others that are urgent, such as add-ons, do.
 _EMERGENCY = re.compile(
     r"(yes|y|true|1|1\.0|x|ja|j|oui|si|e)$|emerg|urgen|immediat|notfall|non.?elect|trauma|stat$"
 )
@@ -95,17 +99,22 @@ def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     frames = [
         _frame(table, days, choices, warnings) for table, days in zip(tables, dates, strict=True)
     ]
-    cases, dropped = _usable(pd.concat(frames, ignore_index=True), choices)
+    cases, others, dropped = _usable(pd.concat(frames, ignore_index=True), choices)
     if cases.empty:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "no rows"
         remedy = "Check the matching of its columns."
         raise InputError([Problem(f"No row of the log can be used: {reasons}.", remedy, origin)])
     for column in TEXT_COLUMNS:
-        cases[column] = cases[column].map(
-            commonest_spellings(cases[column].value_counts().to_dict())
-        )
+        cases[column], others[column] = spelt_alike(cases[column], others[column])
     doubt = next((str(days.doubt()) for days in dates if len(days.orders) > 1), "")
-    return History(cases, dropped, tuple(warnings), doubt)
+    return History(cases, dropped, tuple(warnings), doubt, others)
+
+
+def spelt_alike(names: pd.Series, others: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """Both in the spellings that are commonest among the first."""
+    counts = dict.fromkeys(others.unique(), 0) | names.value_counts().to_dict()
+    spellings = commonest_spellings(counts)
+    return names.map(spellings), others.map(spellings).astype(str)
 
 
 def commonest_spellings(counts: dict) -> dict[str, str]:
@@ -139,16 +148,35 @@ def _frame(
         table.column("emergency"), lambda text: bool(_EMERGENCY.match(plain_words(text)))
     )
     frame["emergency"] = np.array(flags, bool)
-    frame["cancelled"] = np.array(called_off(table), bool)
+    frame["within_min"] = _urgencies(table, frame["emergency"], warnings)
+    frame["urgent"] = frame["within_min"].notna() * 1.0 if "emergency" in table.cells else np.nan
+    frame["cancelled"] = np.array(called_off(table), bool) * 1.0
+    if not (frame["cancelled"].any() or {"status", "cancelled"} & table.cells.keys()):
+        frame["cancelled"] = np.nan
     frame["repeated"] = _repeats(table, frame)
     if "specialty" not in table.cells:
         frame["specialty"] = ANY_SPECIALTY
     return frame
 
 
+def _urgencies(table: Extract, emergency: pd.Series, warnings: list[str]) -> pd.Series:
+    """The minutes within which each urgent case was due."""
+    if "emergency" not in table.cells:
+        return pd.Series(np.nan, emergency.index)
+    texts, heading = table.column("emergency"), table.heading("emergency")
+    due = pd.Series(parsed(texts, partial(due_within, heading=heading)), dtype=float)
+    due = due.mask(due.isna() & emergency, Urgent.within_min)
+    if odd := [text for text in pd.Series(texts)[due.isna()].unique() if not is_elective(text)]:
+        note = f"{table.label}: under '{heading}', {quoted(odd)} is read as not urgent."
+        warnings.append(Routine(note))
+    return due
+
+
 def _repeats(table: Extract, frame: pd.DataFrame) -> pd.Series:
     """Further rows of one case: its id, or its room and date, and the same times."""
-    same = frame[["date", "actual_start", "actual_min", "room", "cancelled"]]
+    same = frame[["date", "actual_start", "actual_min", "room"]].assign(
+        cancelled=frame["cancelled"] == 1
+    )
     if "case_id" in table.cells:
         ids = np.array(table.cells["case_id"], object)
         return same.assign(case=pd.factorize(ids)[0]).duplicated() & (ids != "")
@@ -156,11 +184,16 @@ def _repeats(table: Extract, frame: pd.DataFrame) -> pd.Series:
     return same.duplicated() & placed
 
 
-def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, dict[str, int]]:
-    """Drop rows, counting each under the first reason that applies."""
+def _usable(
+    cases: pd.DataFrame, choices: ImportChoices
+) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, int]]:
+    """The rows that teach durations, the urgent and cancelled others, and the reasons' counts.
+
+    A row that teaches none is counted under the first reason that applies.
+    """
     minutes, dropped = cases["actual_min"], {}
     reasons = {
-        "cancelled": cases["cancelled"],
+        "cancelled": cases["cancelled"] == 1,
         "repeating an earlier row's case": cases["repeated"],
         "emergencies": cases["emergency"] & (not choices.include_emergencies),
         "without a specialty": cases["specialty"] == "",
@@ -174,9 +207,12 @@ def _usable(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.DataFrame, 
             dropped[reason] = count
         keep &= ~rows
     cases["booked_min"] = cases["booked_min"].where(cases["booked_min"].between(1, MINUTES_PER_DAY))
-    return cases[keep].drop(columns=["emergency", "cancelled", "repeated"]).reset_index(
-        drop=True
-    ), dropped
+    gone = reasons["cancelled"]
+    done = (cases["urgent"] == 1) & minutes.between(0, MINUTES_PER_DAY, inclusive="right")
+    other = ~keep & ~cases["repeated"] & (gone | done)
+    cases = cases.drop(columns=["emergency", "repeated"])
+    cases.loc[gone, ["actual_min", "actual_start"]] = 0.0, np.nan
+    return cases[keep].reset_index(drop=True), cases[other].reset_index(drop=True), dropped
 
 
 def log_before(table: Extract, day: date, choices: ImportChoices) -> History | None:
