@@ -8,7 +8,7 @@ from orasp.dashboard.widgets.page import set_up
 from orasp.department.store import Department
 
 workspace = set_up("department")
-heading = st.container(horizontal=True, vertical_alignment="bottom")
+heading = st.container(horizontal=True, vertical_alignment="center", key="top")
 heading.title("Department")
 
 if workspace.folder is None:

@@ -165,7 +165,7 @@ def _is_running(case: Case) -> bool:
 
 def _team(booking: Booking) -> str:
     directed = f", directed by {booking.supervisor}" if booking.supervisor else ""
-    return booking.anesthesiologist + directed
+    return booking.anesthesiologist + directed or "Needs no anesthesiologist"
 
 
 def _leavers(departures: tuple[Departure, ...], now: int) -> tuple[Leaver, ...]:

@@ -186,7 +186,9 @@ def test_in_a_browser_from_login_to_withdrawal_and_a_lost_server(browser, profil
             viewer.goto(f"{address}/wall")
             viewer.get_by_role("button", name="Log in").click()
             viewer.get_by_role("heading", name="OR1").wait_for()
-            assert viewer.get_by_role("link").count() == viewer.get_by_role("button").count() == 0
+            links = [link.get_attribute("href") for link in viewer.get_by_role("link").all()]
+            assert [link for link in links if not link.startswith("#")] == []
+            assert viewer.get_by_role("button").count() == 0
             assert other.request.get(download).status == 403
 
             settled(manager)

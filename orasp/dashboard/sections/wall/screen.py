@@ -16,7 +16,7 @@ LOST_SECONDS = 20
 STATES = {
     "running": "Running",
     "due": "Start not recorded",
-    "waiting": "Next to come",
+    "waiting": "Not running",
     "held": "Held",
     "done": "Done",
     "empty": "No cases",
