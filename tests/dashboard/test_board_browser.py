@@ -127,7 +127,16 @@ def test_the_board_works_by_keyboard(profile, dashboard):
     board.has("ADD1", "R1 at 10:00, 45 min")
     board.button("Cancel case").press("Enter")
     board.says("Repair (ADD1) is cancelled")
-    assert board.case("ADD1").count() == 0 and not board.errors
+    assert board.case("ADD1").count() == 0
+
+    board.button("Add a case").press("Enter")
+    board.root.get_by_label("Usual minutes").fill("30")
+    board.root.get_by_label("Must start").select_option("Within 1 hour")
+    board.root.get_by_label("It is now").fill("08:15")
+    board.press("Enter")
+    board.root.locator(".places button", has_text="chance to start by 09:15").first.press("Enter")
+    board.says("Added")
+    assert board.case("ADD2").count() == 1 and not board.errors
 
 
 @pytest.mark.slow
