@@ -322,7 +322,7 @@ class Department:
     def summary(self) -> dict[str, Any]:
         """What is stored, in plain values."""
         master_data, stored = self.master_data(), self.days()
-        logged = self._read(case_log.counts, (0, 0, 0))
+        logged: tuple[int, ...] = self._read(case_log.counts, (0, 0, 0))
         return {
             "kept": self.exists(),
             "file": str(self.path),

@@ -102,7 +102,7 @@ class Unplanned:
                 per_day=round(per_day * len(own), 3),
                 mean_min=max(round(_shrunk(own, lengths.mean(), LENGTH_PRIOR)), 1),
                 sd_min=round(math.sqrt(_shrunk(_squares(own, variance), variance, LENGTH_PRIOR))),
-                within_min=float(within),  # type: ignore[arg-type]
+                within_min=float(within),
                 since=since,
                 until=until,
             )

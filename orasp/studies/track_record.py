@@ -43,7 +43,7 @@ def _unplanned_record(days: pd.DataFrame) -> str:
         return ""
     return (
         f" The days had {counted(cancelled, 'cancellation')} and {counted(urgent, 'urgent case')}, "
-        f"where {days['forecast_urgent_cases'].sum():,.0f} were forecast. Room overtime was "
+        f"for a forecast of {days['forecast_urgent_cases'].sum():,.0f}. Room overtime was "
         f"{days['overtime_min'].mean():,.0f} minutes a day, for a forecast of "
         f"{days['forecast_overtime_min'].mean():,.0f}."
     )

@@ -52,7 +52,7 @@ def source(workspace: Workspace) -> Fit:
         + ("" if turnover is None else f" The median turnover is {turnover:g} minutes.")
     )
     if unplanned := fit.unplanned.summary():
-        st.markdown(plain(unplanned))
+        st.markdown(plain(unplanned), help="A day can take these from the log, on the Day page.")
     if fit.history.warnings and own:
         st.caption(bullets(fit.history.warnings))
     return fit
