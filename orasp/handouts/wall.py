@@ -20,6 +20,7 @@ NO_PLAN = "This day has no plan yet."
 NO_DAY = "This day's list has to be corrected before it can be shown."
 BROKEN = "The plan has to be corrected, so some times are missing or may change."
 AS_PLANNED = "No real times are recorded, so the day is taken to have gone as planned."
+AHEAD = "A recorded time is later than the clock, so the day is shown as at {}."
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class RoomCard:
 
 @dataclass(frozen=True)
 class Leaver:
+    """Those who are free now share one row, and so do those with no cases."""
+
     person: str
     when: str
     spread: str = ""
@@ -70,21 +73,22 @@ def wall(record: DayRecord, now: int, names_cases: bool = False) -> Wall:
 
     The messages of checks and of the outlook quote case ids, so none is passed on.
     """
+    record, time = with_clock(record, now), on_clock(now)
     assert record.date is not None
-    record = with_clock(record, now)
     day, _, plan, broken, late = record.present
-    now = record.now or 0
+    is_ahead, now = record.now != now, record.now or 0
     if day is None or plan is None:
-        return Wall(record.date, on_clock(now), (NO_PLAN if day else NO_DAY,))
+        return Wall(record.date, time, (NO_PLAN if day else NO_DAY,))
     times = simulate(day, plan).cases if fits(day, plan) else {}
     view = _Rooms(day, plan, now, times, {b.case_id: b.start for b in late}, names_cases)
     leaving = () if broken else outlook(day, plan, now, is_underway=True).going_home
     measured = [time for actual in record.actuals.values() for time in actual.measured_times]
     is_assumed = not measured and any(case.is_fixed_in_the_past for case in day.cases)
+    notes = {BROKEN: broken, AS_PLANNED: is_assumed, AHEAD.format(on_clock(now)): is_ahead}
     return Wall(
         record.date,
-        on_clock(now),
-        (BROKEN,) * bool(broken) + (AS_PLANNED,) * is_assumed,
+        time,
+        tuple(note for note, applies in notes.items() if applies),
         tuple(view.card(day.room_by_id[name]) for name in open_rooms(day, plan)),
         _leavers(leaving, now),
         f"Last real time: {on_clock(max(measured))}" if measured else "",
@@ -173,11 +177,12 @@ def _leavers(departures: tuple[Departure, ...], now: int) -> tuple[Leaver, ...]:
     free, spare, timed = [], [], []
     for row in sorted(departures, key=lambda row: max(row.likely_time, now)):
         if row.late_time <= now:
-            free += [Leaver(row.person, "free now")] if now < row.shift_end else []
+            free += [row.person] if now < row.shift_end else []
         elif row.is_spare:
-            spare.append(Leaver(row.person, "no cases"))
+            spare.append(row.person)
         else:
             likely, early = (on_clock(max(t, now)) for t in (row.likely_time, row.early_time))
             late = on_clock(row.late_time)
             timed.append(Leaver(row.person, likely, f"{early} to {late}" if early != late else ""))
-    return (*free, *timed, *spare)
+    rows = Leaver(", ".join(free), "free now"), *timed, Leaver(", ".join(spare), "no cases")
+    return tuple(row for row in rows if row.person)

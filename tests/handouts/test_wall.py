@@ -70,6 +70,11 @@ def test_cases_are_named_only_if_allowed(record, now):
     assert not any(word in repr(found) for word in ("K1", "K2", "K3", "Tonsils", "Septum", "Myoma"))
 
 
+def test_a_time_in_the_future_does_not_move_the_clock_unsaid(record):
+    found = wall(with_times(record, {"K1": (480, 545)}), 510)
+    assert found.time == "08:30" and "as at 09:05" in found.notes[0]
+
+
 def test_allowed_names_are_shown(record):
     assert wall(record, 510, names_cases=True).rooms[0].running.what == "Tonsils (K1) · S1"
 
