@@ -64,10 +64,12 @@ def _rooms(outlook: Outlook) -> str:
 def _urgent(outlook: Outlook) -> str:
     if not outlook.urgent_cases:
         return ""
-    return (
+    text = (
         f"These times allow for the {outlook.urgent_cases:.1f} that are still to come on average. "
         "Whoever has finished a list may yet be given one."
     )
+    roomless = _some([row.person for row in outlook.going_home if row.own_end is None])
+    return text + f" The plan counts on {roomless} for none of them." * bool(roomless)
 
 
 def _relief(outlook: Outlook) -> str:

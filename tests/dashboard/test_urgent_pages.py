@@ -26,3 +26,17 @@ def test_one_click_takes_another_choice_of_what_to_hold(day_files):
     assert all(job.wait(PATIENCE) for job in list(workspace.runs.jobs.values()))
     assert "to closing" in words(run(app).markdown)
     assert whole_rooms(workspace.day, workspace.record.draft)
+
+
+def test_a_log_with_urgent_cases_is_offered_in_place_of_the_figure(day_files):
+    rows = [
+        f"2026-03-{day:02},ENT,{minutes},{urgency}\n"
+        for day in range(2, 7)
+        for minutes, urgency in ((60, "elective"), (70, "elective"), (100, "emergency"))
+    ]
+    day_files["log.csv"] = "".join(["date,specialty,actual_min,urgency\n", *rows]).encode()
+    workspace = load(open_workspace(None), day_files, "Small day")
+    choose(workspace, urgent_per_day=5)
+    app = run(visit("day", workspace.token).toggle(key="unplanned").set_value(True))
+    assert "The case log gives cases of about 100 minutes" in words(app.caption)
+    assert sum(kind.per_day for kind in workspace.day.expected_urgent) == 1

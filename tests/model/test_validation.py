@@ -43,3 +43,13 @@ def test_bad_options_are_listed_together():
     with pytest.raises(InputError) as caught:
         Options(model="best", gamma=1, call_cost=-5, waiting_cost=float("nan"), start_step=2.5)
     assert len(caught.value.problems) == 5
+
+
+def test_a_held_room_cannot_be_the_only_one_for_a_booked_case():
+    rest = {
+        "rooms": [Room(room_id="add-on", urgent="held"), Room(room_id="B", specialties=("B",))],
+        "anesthesiologists": [Anesthesiologist(anesthesiologist_id="all")],
+    }
+    with pytest.raises(InputError, match="held for urgent cases, so there is none for 'booked'"):
+        Day(cases=[_case("booked"), _case("urgent", start_by=600)], **rest)
+    assert Day(cases=[_case("booked", pin_room="add-on")], **rest).cases

@@ -37,8 +37,8 @@ SETTING_NAMES = {
     "IV": "Same average and spread, another shape (setting IV)",
 }
 CURVES = {
-    "Total cost": "Rooms, call-ins and any changes of room, plus waiting, overtime and idle time.",
-    "Operating cost": "Waiting, overtime and idle time alone.",
+    "Total cost": "Rooms, call-ins and any changes of room, plus the operating cost.",
+    "Operating cost": "Waiting, overtime, idle time and any urgent cases past due.",
     "Disappointment": "How much dearer a day turns out than its model promised.",
 }
 

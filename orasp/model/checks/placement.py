@@ -7,6 +7,7 @@ from orasp.model.checks.team_cover import team_problems
 from orasp.model.clock import clock
 from orasp.model.eligibility import (
     earliest_start,
+    is_kept_from,
     is_open_to,
     may_use_room,
     needs_of,
@@ -96,6 +97,20 @@ def _cover_problems(
                 message = f"No {who} covers '{specialty}', needed for {names}."
                 remedy = f"Add it to the specialties of at least one {kind}, or check its spelling."
                 yield Problem(message, remedy, needy[0].origin, "specialty")
+        yield from _held_problems(cases_of, rooms)
+
+
+def _held_problems(cases: Sequence[Case], rooms: Sequence[Room]) -> Iterator[Problem]:
+    """For cases of one specialty."""
+    own = [room for room in rooms if is_open_to(cases[0], room)]
+    shut_out = [c.case_id for c in cases if all(is_kept_from(c, room) for room in own)]
+    if own and shut_out:
+        message = (
+            f"Every room that covers '{cases[0].specialty}' is held for urgent cases, "
+            f"so there is none for {quoted(shut_out)}."
+        )
+        remedy = "Hold another room, or pin the cases to this one."
+        yield Problem(message, remedy, own[0].origin, "urgent")
 
 
 def _placement_problems(

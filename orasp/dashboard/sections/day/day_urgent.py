@@ -75,14 +75,14 @@ def _per_day(settings: Settings, day: Day) -> None:
 
 
 def _cancelled(settings: Settings, day: Day) -> None:
+    has_own = any(case.cancel_chance is not None for case in day.cases)
     percent = round(100.0 * day.options.cancel_chance, 1)
     st.number_input(
-        "Cases cancelled on the day (%)",
+        "Cancelled (%), if a case gives none" if has_own else "Cases cancelled on the day (%)",
         0.0,
         100.0 * RANGES["cancel_chance"][1],
         step=1.0,
         format="%g",
-        help="For each case that gives no chance of its own.",
         width=220,
         **bound("cancel_chance", percent, lambda new: settings.choose(cancel_chance=new / 100)),
     )
