@@ -13,6 +13,7 @@ COMMANDS = {
     "evaluate": ("evaluate", "Simulate a plan on 10,000 fresh days."),
     "brief": ("plans", "Say a plan in words, with each room's measures."),
     "outlook": ("outlook", "Forecast rooms running, relief and who goes home when."),
+    "place": ("place", "Find the best places for one more case."),
     "export": ("export", "Write a plan as a day sheet, calendars, a workbook or a saved plan."),
     "review": ("plans", "Score the booked plan against an optimised one."),
     "department": ("department", "Keep, update, show, back up, restore or forget a department."),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from orasp.files.days.proposing import with_proposals
 from orasp.model.day import Day
 from orasp.model.editing.moving import first_opening, fits_so_far, may_start
+from orasp.model.editing.openings import allowed, openings
 from orasp.model.editing.staffing import staffed
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
@@ -44,7 +45,10 @@ def _with_assumed_tables(before: DayRecord, record: DayRecord) -> DayRecord:
 
 
 def _with_every_case_placed(record: DayRecord) -> DayRecord:
-    """A case that is new to the plan goes where it is booked, or else to the first opening."""
+    """A case that is new to the plan goes where it is booked, or else to the first opening.
+
+    One that has a `start_by` and no booked start takes the best opening, the first due first.
+    """
     day, plan = record.present.day, record.present.plan
     if day is None or plan is None:
         return record
@@ -52,10 +56,22 @@ def _with_every_case_placed(record: DayRecord) -> DayRecord:
     new = [case for case in day.cases if case.case_id not in planned]
     if not new or not fits_so_far(day, plan):
         return record
-    for case in new:
-        if booking := _place(day, plan, case):
+    for case in sorted(new, key=lambda case: (_is_urgent(case), case.start_by or 0)):
+        if _is_urgent(case) and (urgent := _with_urgent(day, plan, case, record.now or 0)):
+            plan = urgent
+        elif booking := _place(day, plan, case):
             plan = rebooked(plan, staffed(day, plan, booking, keep=False))
     return with_plan(record, plan)
+
+
+def _is_urgent(case: Case) -> bool:
+    return case.start_by is not None and not (case.room and case.start is not None)
+
+
+def _with_urgent(day: Day, plan: Plan, case: Case, now: int) -> Plan | None:
+    booked = [room for room in day.rooms if room.room_id == case.room]
+    found = (one for rooms in (booked, day.rooms) for one in openings(day, plan, case, now, rooms))
+    return next((one.plan for one in allowed(day, plan, found)), None)
 
 
 def _place(day: Day, plan: Plan, case: Case) -> Booking | None:

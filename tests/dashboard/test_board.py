@@ -4,14 +4,14 @@ import re
 
 import pytest
 
-from orasp import evaluate
+from orasp import Booking, Plan, evaluate
 from orasp.charts.lanes import VIEWS, case_looks
 from orasp.dashboard.sections.adjust.board.component import Answer, receive
 from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
 from orasp.model.replanning.booked import booked_plan
-from orasp.record.editing import with_others_as_planned, with_times
+from orasp.record.editing import with_others_as_planned, with_row, with_times
 from tests.dashboard.test_lists import loaded
 from tests.dashboard.test_pages import run, visit, words
 from tests.dashboard.working import adopt, edit
@@ -180,3 +180,40 @@ def test_a_surgeon_has_one_colour_on_the_board_and_the_timeline(board):
     shown = {case["id"]: case["colour"] for case in picture(day, plan, {})["cases"]}
     assert shown == {name: look.colour for name, look in zip(drawn, looks, strict=True)}
     assert len(set(shown.values())) == 4
+
+
+def test_an_urgent_case_is_offered_places_and_one_is_taken(board):
+    form = {"procedure": "Bleed", "specialty": "ENT", "surgeon": "", "mean_min": "40"}
+    form |= {"room": "", "start": None, "within": 30, "now": 510}
+    before, record = places(board), board.record
+    offered = send(board, "places", **form).places
+    assert board.record is record and offered[0]["lines"][0].startswith("R1 at about 09:15")
+    assert offered[0]["lines"][2].startswith("Delays b by")
+    assert send(board, "add", **form, place=["R1", "N1", "P1", 500, 0]).refused
+    send(board, "add", **form, place=offered[0]["key"])
+    assert [places(board)[name][:8] for name in ("ADD1", "b")] == ["R1 09:15", "R1 10:10"]
+    assert (board.day.case_by_id["ADD1"].start_by, board.record.now) == (540, 510)
+    assert board.record.is_valid and send(board, "places", **form | {"now": 500}).refused
+    send(board, "undo")
+    assert (places(board), board.record.now) == (before, None)
+
+
+def test_a_case_with_a_start_by_from_another_form_is_placed_in_time(board):
+    cells = {"specialty": "ENT", "mean_min": "40", "start_by": "09:20"}
+    board.edit("adding", lambda record: with_row(record, "cases", cells)[0])
+    assert places(board)["ADD1"][3:8] <= "09:20" and board.record.is_valid
+
+
+def test_held_time_survives_edits_and_keeps_its_person():
+    workspace = loaded(FILES | {"rooms.csv": FILES["rooms.csv"] + b"R4,,North,15\nR5,,North,15\n"})
+    holds = Booking("HELD:1", "R4", "P3", 480), Booking("HELD:2", "R1", "N1", 630, "P1")
+    adopt(workspace, Plan(booked_plan(workspace.day).bookings, holds))
+    send(workspace, "move", cases=["c"], room="R5", start=485)
+    assert "P3" not in places(workspace)["c"]
+    add(workspace)
+    send(workspace, "cancel", case="d")
+    assert workspace.record.present.plan.holds == holds
+    send(workspace, "staff", person="N3", room="R1")
+    assert send(workspace, "staff", person="P2", room="R4").note == "P2 keeps R4 for urgent cases."
+    shown = picture(workspace.day, workspace.record.present.plan, {})["holds"]
+    assert [(hold["room"], hold["person"]) for hold in shown] == [("R4", "P2"), ("R1", "N3")]

@@ -81,7 +81,7 @@ def _spaced(day: Day, plan: Plan, queue: Sequence[Booking]) -> list[Booking]:
         free = _free_after(day, before)
         due = min(free, before.start + gaps.get((before.case_id, booking.case_id), free))
         spans = start_spans(day, day.case_by_id[booking.case_id], room)
-        start = _first_from(spans, due) if spans and due > booking.start else booking.start
+        start = first_from(spans, due) if spans and due > booking.start else booking.start
         spaced.append(replace(booking, start=max(start, booking.start)))
     return spaced
 
@@ -92,7 +92,7 @@ def _free_after(day: Day, booking: Booking) -> int:
     return ceil((booking.start + minutes) / step) * step
 
 
-def _first_from(spans: Sequence[Span], time: int) -> int:
+def first_from(spans: Sequence[Span], time: int) -> int:
     """The first start from a time on, or else the last that there is."""
     return next((max(first, time) for first, last in spans if last >= time), spans[-1][1])
 
@@ -104,7 +104,7 @@ def first_opening(day: Day, plan: Plan, case: Case, rooms: Sequence[Room]) -> Bo
         if spans := start_spans(day, case, room):
             ends = [_free_after(day, b) for b in plan.bookings if b.room == room.room_id]
             free = max(ends, default=0)
-            start = _first_from(spans, free)
+            start = first_from(spans, free)
             openings.append((start < free, not ends, max(start, free), start, room.room_id))
     if not openings:
         return None

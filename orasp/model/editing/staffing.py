@@ -16,8 +16,9 @@ def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:
     """The booking with a person, unless it is to `keep` its own, and with a fitting supervisor.
 
     Best is one who is at work and free, and then the one who is in that room nearest in time.
+    A hold has its people from its start.
     """
-    others = [other for other in plan.bookings if other.case_id != booking.case_id]
+    others = [other for other in plan.rows if other.case_id != booking.case_id]
 
     def rank(person: Anesthesiologist) -> tuple:
         name = person.anesthesiologist_id
@@ -39,8 +40,14 @@ def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:
 
 
 def _meet(day: Day, one: Booking, other: Booking) -> bool:
-    end = min(b.start + day.case_by_id[b.case_id].mean_min for b in (one, other))
+    end = min(_end(day, one), _end(day, other))
     return end - max(one.start, other.start) > OVERLAP_MINUTES
+
+
+def _end(day: Day, row: Booking) -> float:
+    if case := day.case_by_id.get(row.case_id):
+        return row.start + case.mean_min
+    return day.room_by_id[row.room].closes
 
 
 def to_come(day: Day, plan: Plan) -> list[Booking]:
@@ -54,6 +61,13 @@ def could_do(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
         for b in to_come(day, plan)
         if person.shift_start <= b.start and may_use_person(day.case_by_id[b.case_id], person)
     ]
+
+
+def could_hold(plan: Plan, person: Anesthesiologist) -> list[Booking]:
+    """The holds of rooms without a case that this person may take over."""
+    rooms = {b.room for b in plan.bookings}
+    whole = (hold for hold in plan.holds if hold.room not in rooms)
+    return [hold for hold in whole if hold.supervisor or not person.needs_direction]
 
 
 def could_direct(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
@@ -85,6 +99,10 @@ def with_person(day: Day, plan: Plan, room: str, person: Anesthesiologist) -> Pl
     If they were due in other rooms then, the one whom they relieve goes there, if able and free.
     """
     name = person.anesthesiologist_id
+    if holds := [hold for hold in could_hold(plan, person) if hold.room == room]:
+        team = {"anesthesiologist": name} | ({} if person.needs_direction else {"supervisor": ""})
+        given = (replace(hold, **team) if hold in holds else hold for hold in plan.holds)  # type: ignore[arg-type]
+        return replace(plan, holds=tuple(given))
     taken = [b for b in could_do(day, plan, person) if b.room == room]
     taken = [b for b in taken if b.anesthesiologist != name]
     if not taken:
@@ -94,10 +112,25 @@ def with_person(day: Day, plan: Plan, room: str, person: Anesthesiologist) -> Pl
     left = [b for b in own if b.room in rooms]
     relieved = Counter(b.anesthesiologist for b in taken).most_common(1)[0][0]
     plan = _given(day, plan, taken, name)
-    busy = [b for b in plan.bookings if relieved in (b.anesthesiologist, b.supervisor)]
+    busy = [b for b in plan.rows if relieved in (b.anesthesiologist, b.supervisor)]
     able = could_do(day, plan, day.anesthesiologist_by_id[relieved])
     fit = [b for b in left if b in able and not any(_meet(day, b, other) for other in busy)]
     return _given(day, plan, fit, relieved)
+
+
+def with_holds_following(old: Plan, new: Plan) -> Plan:
+    """Time that is held after a list stays with the team of that list's last case."""
+    before, after = (
+        {b.room: b for b in plan.bookings if b.anesthesiologist} for plan in (old, new)
+    )
+
+    def followed(hold: Booking) -> Booking:
+        was, last = before.get(hold.room), after.get(hold.room)
+        if not (was and last and was.anesthesiologist == hold.anesthesiologist):
+            return hold
+        return replace(hold, anesthesiologist=last.anesthesiologist, supervisor=last.supervisor)
+
+    return replace(new, holds=tuple(map(followed, new.holds)))
 
 
 def _given(day: Day, plan: Plan, bookings: Sequence[Booking], name: str) -> Plan:

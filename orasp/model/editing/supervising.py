@@ -19,6 +19,7 @@ def supervised(day: Day, plan: Plan, booking: Booking) -> Booking:
     if not (person and person.needs_direction):
         return replace(booking, supervisor="")
     others = [other for other in plan.bookings if other.case_id != booking.case_id]
+    held = {name for hold in plan.holds for name in (hold.anesthesiologist, hold.supervisor)}
     stays = any(b.case_id == booking.case_id and b.room == booking.room for b in plan.bookings)
 
     def rank(physician: Anesthesiologist) -> tuple:
@@ -26,7 +27,8 @@ def supervised(day: Day, plan: Plan, booking: Booking) -> Booking:
         own = [b for b in others if name in (b.supervisor, b.anesthesiologist)]
         trial = sorted([*own, replace(booking, supervisor=name)], key=lambda b: b.start)
         return (
-            physician.on_call and not (own or physician.must_call),
+            physician.on_call and not (own or physician.must_call or name in held),
+            any(h.anesthesiologist == name and h.start <= booking.start for h in plan.holds),
             len(list(overloads_of(day, physician, trial)))
             > len(list(overloads_of(day, physician, own))),
             not (stays and name == booking.supervisor),

@@ -19,6 +19,7 @@ from orasp.dashboard.widgets.timeline import chosen_view
 from orasp.evaluation.simulation import Evaluation
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.editing.staffing import with_holds_following
 from orasp.model.editing.supervising import supervised
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
@@ -141,6 +142,7 @@ def _facts(case: Case) -> str:
         case.specialty,
         " & ".join(case.surgeons),
         f"about {case.mean_min:.0f} min",
+        case.start_by is not None and f"should start by {clock(case.start_by)}",
         case.position and f"{case.position} in its room",
         case.list_order is not None and f"number {case.list_order} on the surgeon's list",
         case.anesthesia == "physician" and "needs a physician in person",
@@ -221,7 +223,7 @@ def _edit(workspace: Workspace, day: Day, plan: Plan, bookings: list[Booking]) -
     """A pin follows the edit of what it pins."""
 
     def change(record: DayRecord) -> DayRecord:
-        record = with_plan(record, reduce(rebooked, bookings, plan))
+        record = with_plan(record, with_holds_following(plan, reduce(rebooked, bookings, plan)))
         for new in bookings:
             old = next(b for b in plan.bookings if b.case_id == new.case_id)
             for field, pinned in _pins(day, day.case_by_id[new.case_id]).items():

@@ -5,7 +5,7 @@ two quick events into one. So none is lost, and none is made twice.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
@@ -16,6 +16,7 @@ from orasp.dashboard.sections.adjust.board.picture import picture
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.model.day import Day
 from orasp.model.plan import Plan
+from orasp.studies.placing import COST_NOTE
 
 KEY = "board"
 MODULES = ("elements", "places", "lanes", "panels", "add_form", "carrying", "board")
@@ -28,6 +29,7 @@ class Answer:
     number: int = 0
     note: str = ""
     refused: bool = False
+    places: list[dict[str, Any]] = field(default_factory=list)  # for the case in the form
     record: object = None  # the revision that the note is about
 
 
@@ -53,6 +55,8 @@ def show(workspace: Workspace, day: Day, plan: Plan, verdict: dict[str, Any]) ->
         "answered": answer.number,
         "note": answer.note if answer.record is record else "",
         "refused": answer.refused,
+        "places": answer.places,
+        "costNote": COST_NOTE,
     }
     _mount(
         key=KEY,
@@ -66,9 +70,17 @@ def show(workspace: Workspace, day: Day, plan: Plan, verdict: dict[str, Any]) ->
 def receive(workspace: Workspace, answer: Answer, sent: list[dict[str, Any]]) -> None:
     for edit in sent:
         if edit["number"] > answer.number:
-            answer.number = edit["number"]
+            answer.number, answer.note, answer.refused, answer.places = (
+                edit["number"],
+                "",
+                False,
+                [],
+            )
             try:
-                answer.note, answer.refused = edits.make(workspace, edit), False
+                if edit["kind"] == "places":
+                    answer.places = edits.places(workspace, edit)
+                else:
+                    answer.note = edits.make(workspace, edit)
             except edits.Refused as refusal:
                 answer.note, answer.refused = str(refusal), True
             answer.record = workspace.record

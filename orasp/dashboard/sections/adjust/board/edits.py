@@ -1,23 +1,27 @@
 """What each gesture on the board does to the workspace. Each returns a sentence on it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
 from orasp.dashboard.sections.adjust import adjusting
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import case_name
+from orasp.dashboard.text import case_name, with_procedures
 from orasp.dashboard.widgets.day_clock import take_as_planned
 from orasp.files.meaning.tables import tidy
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.editing import moving, staffing
+from orasp.model.editing.openings import Opening, allowed, openings
 from orasp.model.errors import InputError
 from orasp.model.plan import Booking, Plan
+from orasp.model.records import Case, Room
 from orasp.model.words import counted, listed
 from orasp.record.actuals import end_after, past_midnight
+from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_clock, with_plan, with_row, with_times, with_use
+from orasp.studies import placing
 
 Edit = Mapping[str, Any]
 Record = TypeVar("Record")
@@ -28,12 +32,17 @@ class Refused(Exception):
     """The edit was not made."""
 
 
-def make(workspace: Workspace, edit: Edit) -> str:
-    if edit["kind"] == "add":  # its id and its place follow from what others have just done
+def _present(workspace: Workspace, sync: bool) -> tuple[Day, Plan]:
+    if sync:  # a new case's id and its place follow from what others have just done
         workspace.open_day.sync()
     day, _, plan, _, _ = workspace.record.present
     if day is None or plan is None or not moving.fits(day, plan):
         raise Refused(STALE)
+    return day, plan
+
+
+def make(workspace: Workspace, edit: Edit) -> str:
+    day, plan = _present(workspace, sync=edit["kind"] == "add")
     clashes = len(workspace.open_day.clashes)
     try:
         note = _EDITS[edit["kind"]](workspace, day, plan, edit)
@@ -96,9 +105,12 @@ def _staff(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     give = staffing.with_supervisor if directs else staffing.with_person
     new = give(day, plan, room, _find(day.anesthesiologist_by_id, name))
     changed = [b for b in new.bookings if b not in plan.bookings]
-    if not changed:
+    if new == plan:
         raise Refused(f"{name} can take no more of the cases in {room}.")
+    new = staffing.with_holds_following(plan, new)
     adjusting.apply(workspace, f"giving {room} to {name}", partial(with_plan, plan=new))
+    if not changed:
+        return f"{name} keeps {room} for urgent cases."
     here, away = [b for b in changed if b.room == room], [b for b in changed if b.room != room]
     workspace.view[adjusting.CHOSEN] = here[0].case_id
     text = f"{name} {'directs' if directs else 'takes'} {counted(len(here), 'case')} in {room}."
@@ -108,13 +120,70 @@ def _staff(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     return text
 
 
+def _grown(record: DayRecord, edit: Edit) -> tuple[DayRecord, Day, Plan, Case]:
+    """With the form's case, which has no place yet. An urgent one moves the present on."""
+    cells = {key: tidy(str(edit[key])) for key in ("procedure", "specialty", "surgeon", "mean_min")}
+    if edit.get("within") is not None:
+        now = past_midnight(edit["now"], record.now or 0)
+        if now < (record.now or 0):
+            raise Refused(f"The day already stands at {clock(record.now or 0)}. Check the time.")
+        record = with_clock(record, now, record.follows_clock)
+        cells["start_by"] = clock(now + edit["within"])
+    added, name = with_row(record, "cases", cells)
+    day, problems, plan, _, _ = added.present
+    if day is None or plan is None:
+        raise InputError(problems)
+    return added, day, plan, day.case_by_id[name]
+
+
+def _rooms(day: Day, edit: Edit) -> Sequence[Room]:
+    return [_find(day.room_by_id, edit["room"])] if edit["room"] else day.rooms
+
+
+def _key(opening: Opening) -> list[str | int]:
+    b = opening.booking
+    return [b.room, b.anesthesiologist, b.supervisor, b.start, opening.turn]
+
+
+def places(workspace: Workspace, edit: Edit) -> list[dict[str, Any]]:
+    """The best places for the form's case, in words. Nothing is changed."""
+    _present(workspace, sync=True)
+    try:
+        added, day, plan, case = _grown(workspace.record, edit)
+    except InputError as error:
+        raise Refused(error.problems[0].message) from error
+    if not (found := placing.places(day, plan, case, added.now or 0, _rooms(day, edit))):
+        raise Refused(f"A case of {case.specialty} cannot start in {edit['room'] or 'any room'}.")
+    return [
+        {
+            "key": _key(place.opening),
+            "lines": [
+                with_procedures(line, day)
+                for line in placing.in_words(place, case, workspace.currency)
+            ],
+            "inTime": place.is_in_time,
+        }
+        for place in found
+    ]
+
+
 def _add(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
-    cells = {key: str(edit[key]) for key in ("procedure", "specialty", "surgeon", "mean_min")}
-    added, name = with_row(workspace.record, "cases", {k: tidy(v) for k, v in cells.items()})
-    if (grown := added.day) is None:
-        raise InputError(added.present.problems)
-    case = grown.case_by_id[name]
-    rooms = [_find(grown.room_by_id, edit["room"])] if edit["room"] else grown.rooms
+    added, grown, plan, case = _grown(workspace.record, edit)
+    if edit.get("place"):
+        found = openings(grown, plan, case, added.now or 0, _rooms(grown, edit))
+        chosen = allowed(grown, plan, (one for one in found if _key(one) == edit["place"]))
+        if (new := next((one.plan for one in chosen), None)) is None:
+            raise Refused(STALE)
+    else:
+        new = _as_asked(grown, plan, case, edit)
+    name = case.case_id
+    adjusting.apply(workspace, f"adding {name}", lambda _: with_plan(added, new))
+    workspace.view[adjusting.CHOSEN] = name
+    return f"Added {_placing(grown, plan, new, [name])}"
+
+
+def _as_asked(grown: Day, plan: Plan, case: Case, edit: Edit) -> Plan:
+    rooms = _rooms(grown, edit)
     if edit["start"] is not None:
         rooms = [r for r in rooms if moving.may_start(grown, case, r, edit["start"])]
     if not (booking := moving.first_opening(grown, plan, case, rooms)):
@@ -123,10 +192,7 @@ def _add(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
         raise Refused(f"Not added: a case of {case.specialty} cannot start in {where}{when}.")
     if edit["start"] is not None:
         booking = replace(booking, start=edit["start"])
-    new = moving.moved(grown, plan, [booking])
-    adjusting.apply(workspace, f"adding {name}", lambda _: with_plan(added, new))
-    workspace.view[adjusting.CHOSEN] = name
-    return f"Added {_placing(grown, plan, new, [name])}"
+    return moving.moved(grown, plan, [booking])
 
 
 def _cancel(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:

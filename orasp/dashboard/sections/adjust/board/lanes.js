@@ -72,6 +72,7 @@ export class Lanes {
   row(room) {
     const cases = this.data.cases.filter((c) => c.room === room.name);
     cases.sort((a, b) => a.start - b.start);
+    const holds = this.data.holds.filter((hold) => hold.room === room.name);
     const ends = [];
     const bars = cases.map((item) => {
       const free = ends.findIndex((end) => end <= item.start + OVERLAP_MINUTES);
@@ -84,12 +85,19 @@ export class Lanes {
       { className: "track", style: { height: `calc(${ends.length || 1} * var(--row))` } },
       room.available && this.mark("open", room.opens, room.closes),
       ...this.hours.map((time) => this.mark("line", time)),
+      ...holds.map((hold) => this.hold(hold, room, Math.max(0, ...ends))),
       ...bars,
       this.data.now !== null && this.mark("now", this.data.now),
     );
     this.tracks.push(track);
     const properties = { className: "row", role: "group", ariaLabel: room.name };
-    return el("div", properties, this.label(room, cases), track);
+    return el("div", properties, this.label(room, [...cases, ...holds]), track);
+  }
+
+  // What is left of a hold, after the room's cases and the present.
+  hold({ start }, room, lastEnd) {
+    const from = Math.max(start, lastEnd, this.data.now ?? 0);
+    return from < room.closes && this.mark("hold", from, room.closes, "Held for urgent cases");
   }
 
   label(room, cases) {

@@ -59,11 +59,12 @@ export function tray(board) {
 }
 
 function chip(data, group, { name, colour, pattern = "", facts }) {
-  const own = data.cases.filter((item) =>
+  const own = (group === "surgeons" ? data.cases : [...data.cases, ...data.holds]).filter((item) =>
     (group === "surgeons" ? item.surgeons : [item.person, item.supervisor]).includes(name)
   );
   const rooms = distinct(own.map((item) => item.room)).join(", ");
-  const free = own.length ? "" : facts.includes("on call") ? " on call" : " free";
+  const held = own.every((item) => !item.id) ? " for urgent cases" : "";
+  const free = own.length ? held : facts.includes("on call") ? " on call" : " free";
   return el(
     "button",
     {

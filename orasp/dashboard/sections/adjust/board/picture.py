@@ -6,7 +6,7 @@ from typing import Any
 from orasp.charts.lanes import colour_group, colour_key, colourings
 from orasp.model.day import Day
 from orasp.model.editing.moving import start_spans, why_not
-from orasp.model.editing.staffing import could_direct, could_do
+from orasp.model.editing.staffing import could_direct, could_do, could_hold
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Room
 from orasp.record.actuals import Actual
@@ -27,8 +27,17 @@ def picture(day: Day, plan: Plan, actuals: Mapping[str, Actual]) -> dict[str, An
             _case(day, b, actuals.get(b.case_id)) | looks[groups[b.case_id]]._asdict()
             for b in plan.bookings
         ],
+        "holds": [
+            {
+                "room": h.room,
+                "start": h.start,
+                "person": h.anesthesiologist,
+                "supervisor": h.supervisor,
+            }
+            for h in plan.holds
+        ],
         "surgeons": [{"name": name} | looks[name]._asdict() for name in day.surgeon_by_id],
-        "staff": [_person(day, p, could_do(day, plan, p)) for p in staff],
+        "staff": [_person(day, p, [*could_do(day, plan, p), *could_hold(plan, p)]) for p in staff],
         "direct": [_person(day, p, could_direct(day, plan, p)) for p in directors],
         "specialties": sorted(
             {c.specialty for c in day.cases} | {s for r in day.rooms for s in r.specialties}

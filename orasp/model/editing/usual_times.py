@@ -1,0 +1,64 @@
+"""When a plan's cases would run if each took its usual time. It is quick, and only a guide."""
+
+from collections.abc import Iterable, Mapping
+
+from orasp.model.day import Day
+from orasp.model.plan import Booking
+
+Lane = tuple[str, str]  # a kind and a name
+
+
+def lanes_of(day: Day, booking: Booking) -> list[Lane]:
+    """All that the case has to itself while it runs."""
+    case = day.case_by_id[booking.case_id]
+    single = (kind.equipment_id for kind in day.equipment if kind.units == 1)
+    return [
+        ("room", booking.room),
+        *[("person", booking.anesthesiologist)] * bool(booking.anesthesiologist),
+        *(("surgeon", name) for name in case.surgeons),
+        *(("equipment", name) for name in single if name in case.equipment),
+    ]
+
+
+class UsualTimes:
+    """Cases are added in their sequence. `last` is each lane's last end."""
+
+    def __init__(self, day: Day) -> None:
+        self.day = day
+        self.begins: dict[str, float] = {}
+        self.ends: dict[str, float] = {}
+        self.last: dict[Lane, float] = {}
+        self._directed: dict[str, list[float]] = {}
+
+    def ready(self, booking: Booking, lanes: list[Lane]) -> float:
+        time, last = float(booking.start), self.last
+        for lane in lanes:
+            if lane in last:
+                pause = self.day.room_by_id[lane[1]].turnover_min if lane[0] == "room" else 0
+                time = max(time, last[lane] + pause)
+        if name := booking.supervisor:
+            limit = self.day.anesthesiologist_by_id[name].max_rooms
+            ends = sorted(self._directed.get(name, ()), reverse=True)
+            return max([time, last.get(("person", name), 0), *ends[limit - 1 : limit]])
+        return max([time, *self._directed.get(booking.anesthesiologist, ())])
+
+    def add(self, booking: Booking, lanes: list[Lane]) -> float:
+        """Gives its start."""
+        case = self.day.case_by_id[booking.case_id]
+        begin = booking.start if case.is_fixed_in_the_past else self.ready(booking, lanes)
+        self._note(booking, lanes, begin, begin + case.mean_min)
+        return begin
+
+    def after(self, bookings: Iterable[Booking], lanes: Mapping[str, list[Lane]]) -> "UsualTimes":
+        """The times so far, had only these of the cases been added."""
+        times = UsualTimes(self.day)
+        for b in bookings:
+            times._note(b, lanes[b.case_id], self.begins[b.case_id], self.ends[b.case_id])
+        return times
+
+    def _note(self, booking: Booking, lanes: list[Lane], begin: float, end: float) -> None:
+        self.begins[booking.case_id], self.ends[booking.case_id] = begin, end
+        for lane in lanes:
+            self.last[lane] = end
+        if booking.supervisor:
+            self._directed.setdefault(booking.supervisor, []).append(end)
