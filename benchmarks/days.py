@@ -39,13 +39,13 @@ def load(name: str, model: str = "sp-e", cost: int = 1, seed: int = 0) -> orasp.
 
 
 def read_best(path: Path = BEST_KNOWN) -> dict[Key, float]:
-    with path.open(newline="") as file:
+    with path.open(newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     return {(row["day"], row["model"], int(row["cost"])): float(row["objective"]) for row in rows}
 
 
 def write_best(best: dict[Key, float]) -> None:
-    with BEST_KNOWN.open("w", newline="") as file:
+    with BEST_KNOWN.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["day", "model", "cost", "objective"])
         writer.writerows([*key, round(value)] for key, value in sorted(best.items()))

@@ -37,7 +37,7 @@ def learn(path: Path) -> dict[str, float]:
 
 
 def write_log(path: Path, rows: int) -> Path:
-    with path.open("w", newline="") as file:
+    with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows(log_rows(rows, lists_a_day=100))
     return path
 

@@ -19,7 +19,16 @@ if TYPE_CHECKING:
     from orasp.model.errors import InputError
     from orasp.model.options import Options
     from orasp.model.plan import Booking, Plan
-    from orasp.model.records import Anesthesiologist, Block, Case, Equipment, Room, Surgeon, Urgent
+    from orasp.model.records import (
+        Anesthesiologist,
+        Block,
+        Case,
+        Equipment,
+        Post,
+        Room,
+        Surgeon,
+        Urgent,
+    )
     from orasp.model.result import Result
     from orasp.record.opening import read_day, read_plan
     from orasp.runtime.progress import Progress
@@ -36,6 +45,7 @@ __all__ = [
     "InputError",
     "Options",
     "Plan",
+    "Post",
     "Progress",
     "Result",
     "Room",
@@ -62,6 +72,7 @@ _HOMES = {
     "InputError": "orasp.model.errors",
     "Options": "orasp.model.options",
     "Plan": "orasp.model.plan",
+    "Post": "orasp.model.records",
     "Progress": "orasp.runtime.progress",
     "Result": "orasp.model.result",
     "Room": "orasp.model.records",

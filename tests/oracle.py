@@ -55,7 +55,17 @@ def _lists(day, bookings):
 
 
 def moves(day, bookings):
-    return sum(a.room != b.room for own in _lists(day, bookings).values() for a, b in pairwise(own))
+    lists = (own for name, own in _lists(day, bookings).items() if not overlap_of(day, name))
+    return sum(a.room != b.room for own in lists for a, b in pairwise(own))
+
+
+def overlap_of(day, surgeon):
+    return next((s.overlap_min or 0 for s in day.surgeons if s.surgeon == surgeon), 0)
+
+
+def released_early(day, surgeon, own):
+    """The minutes by which a surgeon is free before the ends of their cases."""
+    return overlap_of(day, surgeon) * sum(a.room != b.room for a, b in pairwise(own))
 
 
 def _pause(day, first, second):
@@ -65,7 +75,8 @@ def _pause(day, first, second):
     pauses = [k.turnover_min for k in day.equipment if k.units == 1 and k.equipment_id in shared]
     if first.room == second.room:
         pauses.append(day.room_by_id[first.room].turnover_min)
-    if surgeons_of(a) & surgeons_of(b) or "" != first.anesthesiologist == second.anesthesiologist:
+    pauses += [-overlap_of(day, name) for name in surgeons_of(a) & surgeons_of(b)]
+    if "" != first.anesthesiologist == second.anesthesiologist:
         pauses.append(0)
     for one, other in ((first, second), (second, first)):
         if one.supervisor and one.supervisor == other.anesthesiologist:
@@ -168,6 +179,7 @@ def simulate(day, plan, durations):
         cost[f"{kind}_idle"] += idle / 60 * (leaves - start - busy)
     for surgeon, own in _lists(day, plan.bookings).items():
         leaves, busy = ends[own[-1].case_id], sum(d[b.case_id] for b in own)
+        busy -= released_early(day, surgeon, own)
         cost["surgeon_idle"] += o.surgeon_idle_cost / 60 * (leaves - own[0].start - busy)
         if (end := _hours(day, surgeon)[1]) is not None:
             cost["surgeon_overtime"] += o.surgeon_overtime_cost / 60 * max(leaves - end, 0)
@@ -201,8 +213,9 @@ def second_stage(lp, day, bookings, durations, k):
         cost |= {("o", k, lane): overtime / 60, ("g", k, lane): idle / 60}
     for surgeon, own in _lists(day, bookings).items():
         last, end = own[-1].case_id, _hours(day, surgeon)[1]
+        early = released_early(day, surgeon, own)
         span = {("q", k, last): -1, ("s", own[0].case_id): 1}
-        lp.at_least({("gap", k, surgeon): 1, **span}, -sum(d[b.case_id] for b in own[:-1]))
+        lp.at_least({("gap", k, surgeon): 1, **span}, early - sum(d[b.case_id] for b in own[:-1]))
         cost["gap", k, surgeon] = day.options.surgeon_idle_cost / 60
         if end is not None:
             lp.at_least({("late", k, surgeon): 1, ("q", k, last): -1}, d[last] - end)
@@ -306,7 +319,9 @@ def placements(day, case):
         ]
         for opens, closes in blocks if room.blocks else [(None, None)]:
             first = max(t for t in (room.opens, shift, opens, *firsts) if t is not None)
-            last = min(t for t in (room.closes, closes, *lasts) if t is not None)
+            team = [day.anesthesiologist_by_id[name] for name in (person, supervisor) if name]
+            leaving = [p.shift_end - case.mean_min for p in team if p.must_leave]
+            last = min(t for t in (room.closes, closes, *lasts, *leaving) if t is not None)
             if first <= last:
                 yield Booking(case.case_id, room.room_id, person, first, supervisor), last
 

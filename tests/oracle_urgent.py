@@ -79,8 +79,12 @@ def _may_start(day, plan, job, earlier, urgent, now):
         release = max(own.booking.start, release + day.options.induction_min)
     case = day.case_by_id[job.booking.case_id]
     cases = [(day.case_by_id[o.booking.case_id], o.end) for o in earlier]
-    if any(oracle.surgeons_of(case) & oracle.surgeons_of(c) and end > now for c, end in cases):
-        return False
+    for name in oracle.surgeons_of(case):
+        if any(
+            name in oracle.surgeons_of(c) and end - oracle.overlap_of(day, name) > now
+            for c, end in cases
+        ):
+            return False
     for kind in (kind for kind in day.equipment if kind.equipment_id in case.equipment):
         ends = [end for c, end in cases if kind.equipment_id in c.equipment]
         if sum(end + kind.turnover_min > now for end in ends) >= kind.units:
@@ -128,6 +132,7 @@ def total_cost(day, plan, booked, urgent):
         cost += overtime * (leaves - end) + idle * (leaves - start - busy)
     for name, own in lists.items():
         busy, hours = sum(job.minutes for job in own), oracle._hours(day, name)[1]
+        busy -= oracle.released_early(day, name, own)
         cost += o.surgeon_idle_cost * (own[-1].end - own[0].booking.start - busy)
         cost += o.surgeon_overtime_cost * max(own[-1].end - (hours or own[-1].end), 0)
     return cost / 60 + oracle.fixed_cost(day, plan.rows)

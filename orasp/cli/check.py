@@ -25,6 +25,7 @@ _COUNTED = {
     "surgeons": ("surgeon with hours", "surgeons with hours"),
     "equipment": ("kind of equipment", "kinds of equipment"),
     "blocks": ("block", "blocks"),
+    "posts": ("post", "posts"),
     "urgent": ("kind of urgent case", "kinds of urgent case"),
 }
 

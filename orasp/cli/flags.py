@@ -54,6 +54,8 @@ _HELP = {
     "late_cost": "Cost of an hour that a case starts after its start_by, or after it is due.",
     "cancel_chance": "Fraction of cases that are called off on the day, where a case gives none.",
     "urgent_per_day": "Urgent cases on a usual day, where there is no table of them.",
+    "preferences": "One team a room, lists that open on time, and no case after a shift. "
+    "By default, on under practice.",
     "hold": "What to keep free for urgent cases. auto takes what costs least.",
     "unplanned": "log takes urgent cases and cancellations from the case log, unless stated.",
     "effort": "Search this many times, and keep the best plan.",

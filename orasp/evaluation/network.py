@@ -179,7 +179,7 @@ def plan_network(instance: Instance, layout: Layout) -> Network:
         start_rate=(gap_rate * is_last - gap_rate * (before < 0)).sum(axis=1),
         lane=held,
         before=np.where(units, -1, before),
-        lag=lanes.turnover[held],
+        lag=lanes.turnover[held] - lanes.overlap[held] * instance.moved(layout, before),
         deadline=lanes.end[held],
         overtime_rate=(lanes.overtime_rate + lanes.idle_rate)[held] * is_last * own,
         units=units,
@@ -234,9 +234,16 @@ def spare_minutes(instance: Instance, network: Network) -> Floats:
     return (lanes.end - lanes.start - turnovers) * at_work
 
 
+def overlaps(instance: Instance, network: Network) -> Floats:
+    """For each lane, by how many minutes in all it is released before its cases end."""
+    early = network.lag < 0
+    return np.bincount(network.lane[early], -network.lag[early], len(instance.lanes))
+
+
 def standing_idle_cost(instance: Instance, network: Network) -> float:
     """The operating cost of a whole plan that its network's `cost` leaves out."""
     idle = instance.lanes.idle_rate @ spare_minutes(instance, network)
+    idle += instance.lanes.gap_rate @ overlaps(instance, network)
     planned = network.start - network.held_back
     return float(idle + network.start_rate @ planned + network.waiting_rate @ network.held_back)
 

@@ -10,6 +10,7 @@ from orasp.evaluation.dispatch.playing import UrgentCases, played
 from orasp.evaluation.network import (
     Network,
     directing,
+    overlaps,
     plan_network,
     priced,
     spare_minutes,
@@ -158,5 +159,6 @@ def _by_network(
     for lane in range(surgeons.start, surgeons.stop):
         own = np.flatnonzero((network.lane == lane).any(axis=1))
         idle[lane] = ends[own[-1]] - layout.start[network.cases[own[0]]] - lengths[own].sum(axis=0)
+    idle += overlaps(instance, network)[:, None]
     position = np.argsort(network.cases)
     return begins[position], ends[position], overtime, idle

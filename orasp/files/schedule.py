@@ -21,7 +21,7 @@ from orasp.model.checks.plan_check import plan_problems
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem, refuse
-from orasp.model.plan import Booking, Plan, Traits
+from orasp.model.plan import POST, Booking, Plan, Traits
 from orasp.model.replanning.identity import in_ids_of
 
 _REQUIRED = ("case_id", "room", "anesthesiologist", "start")
@@ -36,7 +36,7 @@ _REAL = ("actual_start", "actual_end")
 
 
 def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
-    """One row a case, in the plan's order, then the holds. `expected_end` is a simulated mean."""
+    """One row a case, in the plan's order, then holds and posts. `expected_end` is a mean."""
     outlooks = evaluate(day, plan).cases
     frame = pd.DataFrame(
         {
@@ -58,10 +58,13 @@ def schedule_frame(day: Day, plan: Plan) -> pd.DataFrame:
     if not all(case.has_own_id for case in cases):
         for column, name in _LISTED.items():
             frame[column] = [cell_text(name, getattr(case, name)) for case in cases]
-    if holds := [_hold_row(hold, k) for k, hold in enumerate(plan.holds, start=len(cases) + 1)]:
+    if holds := [
+        _hold_row(hold, k)
+        for k, hold in enumerate((*plan.holds, *plan.posts), start=len(cases) + 1)
+    ]:
         frame = pd.concat([frame, pd.DataFrame(holds)], ignore_index=True).fillna("")
     if day.has_teams:
-        frame["supervisor"] = [booking.supervisor for booking in plan.rows]
+        frame["supervisor"] = [booking.supervisor for booking in plan.all_rows]
     return frame
 
 
@@ -98,9 +101,11 @@ def _bookings(source: Source) -> list[Booking]:
         for origin, cells in rows
         for column in _REQUIRED
         if not cells.get(column) and column != "anesthesiologist"  # a case may need none
+        if not (column == "room" and cells.get("case_id", "").startswith(POST))
     ]
     parsed: list[dict[str, Any]] = [
-        {"anesthesiologist": "", **findings.values(row), "origin": row[0]} for row in rows
+        {"room": "", "anesthesiologist": "", **findings.values(row), "origin": row[0]}
+        for row in rows
     ]
     refuse(findings.problems)
     numbered = all("sequence" in row for row in parsed)

@@ -27,4 +27,5 @@ def classes(keys: Iterable[Hashable]) -> list[list[int]]:
 def _terms(record: Room | Anesthesiologist) -> Hashable:
     if isinstance(record, Room):
         return replace(record, room_id="", specialties=())
-    return replace(record, anesthesiologist_id="", specialties=(), leave_order=None)
+    no_past = replace(record, recent_work_min=None, recent_late_finishes=None)
+    return replace(no_past, anesthesiologist_id="", specialties=(), leave_order=None)

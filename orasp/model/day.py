@@ -3,12 +3,13 @@
 import datetime
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from itertools import count
 from typing import Any
 
-from orasp.model.checks.validation import day_problems, urgent_problems
+from orasp.model.checks.validation import day_problems, post_problems, urgent_problems
 from orasp.model.errors import refuse
 from orasp.model.options import Options
-from orasp.model.records import Anesthesiologist, Case, Equipment, Room, Surgeon, Urgent
+from orasp.model.records import Anesthesiologist, Case, Equipment, Post, Room, Surgeon, Urgent
 from orasp.model.urgent import usual_urgent
 
 
@@ -29,15 +30,24 @@ class Day:
     surgeons: tuple[Surgeon, ...] = ()
     equipment: tuple[Equipment, ...] = ()
     urgent: tuple[Urgent, ...] = ()
+    posts: tuple[Post, ...] = ()
     date: datetime.date | None = field(default=None, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
     assumed: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        for table in ("cases", "rooms", "anesthesiologists", "surgeons", "equipment", "urgent"):
+        for table in (
+            "cases",
+            "rooms",
+            "anesthesiologists",
+            "surgeons",
+            "equipment",
+            "urgent",
+            "posts",
+        ):
             object.__setattr__(self, table, tuple(getattr(self, table)))
         tables = self.cases, self.rooms, self.anesthesiologists, self.surgeons, self.equipment
-        refuse([*day_problems(*tables), *urgent_problems(self.urgent)])
+        refuse([*day_problems(*tables), *urgent_problems(self.urgent), *post_problems(self.posts)])
 
     def with_options(self, **options: Any) -> "Day":
         """The same day with some options changed."""
@@ -50,6 +60,12 @@ class Day:
         has_ranges = all(None not in (case.low_min, case.high_min) for case in to_come)
         usual = "range" if has_ranges or self.options.preset == "paper" else "estimates"
         return self.options.ambiguity or usual
+
+    @property
+    def earliest_open_start(self) -> int:
+        """The first time at which a case may still start. On a day that has begun, it is now."""
+        to_come = (case for case in self.cases if not case.is_fixed_in_the_past)
+        return min((case.earliest_start or 0 for case in to_come), default=0)
 
     @property
     def has_teams(self) -> bool:
@@ -84,6 +100,29 @@ class Day:
     def expects_unplanned(self) -> bool:
         """Whether its simulated days have urgent cases or cancellations."""
         return bool(self.expected_urgent) or any(self.cancel_chances)
+
+    @cached_property
+    def post_by_id(self) -> dict[str, Post]:
+        """The listed posts, and one for the shift of anybody whom the roster gives another."""
+        return {post.post_id: post for post, _ in self._posts}
+
+    @cached_property
+    def rostered_posts(self) -> dict[str, str]:
+        """Who has each post that the roster gives."""
+        return {post.post_id: name for post, name in self._posts if name}
+
+    @cached_property
+    def _posts(self) -> list[tuple[Post, str]]:
+        """A second person with the same post gets a numbered copy of it."""
+        listed = {post.post_id.casefold(): post for post in self.posts}
+        found = {key: (post, "") for key, post in listed.items()}
+        for person in (p for p in self.anesthesiologists if p.post and p.available):
+            own = Post(post_id=person.post, starts=person.shift_start, ends=person.shift_end)
+            post = listed.get(person.post.casefold(), own)
+            names = (post.post_id + f" {k}" * (k > 1) for k in count(1))
+            name = next(n for n in names if not found.get(n.casefold(), (post, ""))[1])
+            found[name.casefold()] = replace(post, post_id=name), person.anesthesiologist_id
+        return list(found.values())
 
     @cached_property
     def case_by_id(self) -> dict[str, Case]:

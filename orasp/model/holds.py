@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from orasp.model.day import Day
 from orasp.model.plan import HELD, Booking, Plan, is_hold
+from orasp.model.posts import with_needed_posts
 from orasp.model.records import Anesthesiologist, Room, Urgent
 
 _ANY = Urgent(per_day=0)
@@ -27,6 +28,11 @@ def whole_rooms(day: Day, plan: Plan) -> list[str]:
 
 def numbered(holds: Iterable[Booking]) -> tuple[Booking, ...]:
     return tuple(replace(hold, case_id=f"{HELD}{k}") for k, hold in enumerate(holds, start=1))
+
+
+def completed(day: Day, plan: Plan) -> Plan:
+    """The plan with the posts and the holds that its day needs."""
+    return with_needed_holds(day, with_needed_posts(day, plan))
 
 
 def with_needed_holds(day: Day, plan: Plan) -> Plan:
@@ -75,7 +81,9 @@ def _can_staff(day: Day, row: Booking, kind: Urgent) -> bool:
 
 def _hold(day: Day, plan: Plan, room: Room, start: int, kind: Urgent = _ANY) -> list[Booking]:
     """With whoever has least to do, and a supervisor if they need one. None if nobody can."""
+    posted = {row.anesthesiologist for row in plan.posts}
     able = [person for person in day.anesthesiologists if kind.suits(person)]
+    able = [person for person in able if person.anesthesiologist_id not in posted] or able
     busy = Counter(name for row in plan.rows for name in (row.anesthesiologist, row.supervisor))
     zones = {
         r.supervisor: day.room_by_id[r.room].zone for r in plan.rows if r.room in day.room_by_id

@@ -65,6 +65,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "durations": DURATIONS,
 }
 CHOICES |= {"preset": tuple(PRESETS), "may_change": FREEDOMS, "ambiguity": AMBIGUITIES}
+CHOICES |= {"preferences": ("on", "off")}
 CHOICES |= {"hold": HOLDS, "unplanned": UNPLANNED}
 RANGES: dict[str, tuple[float, float]] = {
     "gamma": (0, 0.999),
@@ -91,7 +92,7 @@ RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(COSTS, (0, MAX_COST)),
 }
 WHOLE_NUMBERS = ("seed", "effort", "scenarios", "start_step", "recovery_beds", "resident_limit")
-_OPTIONAL = ("scenarios", "time_limit", "recovery_beds", "ambiguity")
+_OPTIONAL = ("scenarios", "time_limit", "recovery_beds", "ambiguity", "preferences")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +116,8 @@ class Options:
     for them. `late_cost` is paid for each hour that a case starts after it is due.
     With `unplanned` as `log`, a day that is read with a case log takes from it the urgent cases and
     the chance of cancellation that it does not state.
+    `preferences` steer the search towards what staff expect, and are no cost. By default they are
+    on under `practice`.
     `currency` is the sign or name that is shown with costs. `time_zone` is that of the calendars,
     such as America/Chicago, or else this computer's. Neither changes a plan, so `==` ignores them.
     """
@@ -158,6 +161,7 @@ class Options:
     cancel_chance: float = 0
     urgent_per_day: float = 0
     hold: str = "auto"
+    preferences: str | None = None
     unplanned: str = "stated"
     currency: str = field(default="", compare=False)
     time_zone: str = field(default="", compare=False)
@@ -173,6 +177,10 @@ class Options:
     def setting(self) -> str:
         """The simulation setting that draws durations as planning assumes them."""
         return "I" if self.durations == "clipped" else self.durations
+
+    @property
+    def has_preferences(self) -> bool:
+        return self.preferences == "on" if self.preferences else self.preset == "practice"
 
     @property
     def family(self) -> str:

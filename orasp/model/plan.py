@@ -7,6 +7,7 @@ from orasp.model.day import Day
 from orasp.model.errors import Origin
 
 HELD = "HELD:"  # and a number: the id of a hold
+POST = "POST:"  # and the post's id
 
 
 @dataclass(frozen=True)
@@ -48,25 +49,33 @@ class Plan:
     """One booking a case, in the order that every room, anesthesiologist and surgeon follows.
 
     Each of the `holds` keeps a room and its person for urgent cases, from its start.
+    Each of the `posts` names who has a post, and has no room.
     """
 
     bookings: tuple[Booking, ...]
     holds: tuple[Booking, ...] = ()
+    posts: tuple[Booking, ...] = ()
 
     @property
     def rows(self) -> tuple[Booking, ...]:
-        """All that takes a room or a person."""
+        """All that takes a room."""
         return (*self.bookings, *self.holds)
+
+    @property
+    def all_rows(self) -> tuple[Booking, ...]:
+        """All that takes a room or a person."""
+        return (*self.rows, *self.posts)
 
     def with_bookings(self, bookings: Iterable[Booking]) -> "Plan":
         return replace(self, bookings=tuple(bookings))
 
     @classmethod
     def of(cls, rows: Iterable[Booking]) -> "Plan":
-        """The plan in a schedule's rows, of which the ids tell the holds."""
+        """The plan in a schedule's rows, of which the ids tell the holds and the posts."""
         rows = tuple(rows)
         holds = tuple(row for row in rows if is_hold(row.case_id))
-        return cls(tuple(row for row in rows if not is_hold(row.case_id)), holds)
+        posts = tuple(row for row in rows if row.case_id.startswith(POST))
+        return cls(tuple(row for row in rows if row not in (*holds, *posts)), holds, posts)
 
 
 def is_hold(name: str) -> bool:
@@ -80,8 +89,8 @@ def open_rooms(day: Day, plan: Plan) -> tuple[str, ...]:
 
 
 def called_in(day: Day, plan: Plan) -> tuple[str, ...]:
-    """The on-call anesthesiologists who do or direct a case, or must come in anyway."""
-    used = {name for b in plan.rows for name in (b.anesthesiologist, b.supervisor)}
+    """The on-call anesthesiologists who have a case, a hold or a post, or must come in anyway."""
+    used = {name for b in plan.all_rows for name in (b.anesthesiologist, b.supervisor)}
     return tuple(
         name
         for name, person in day.anesthesiologist_by_id.items()

@@ -162,6 +162,9 @@ class Anesthesiologist:
 
     A `nurse` who is not `independent`, or a `resident`, is directed by a `physician`, who may
     direct `max_rooms` cases at once. `leave_order` is the department's own order of going home.
+    One who `must_leave` gets no case that is planned to end after their shift. `post` is a duty
+    outside the list that the roster gives them. Of the last weeks, `recent_work_min` are their
+    minutes in cases on an average working day, and `recent_late_finishes` the days they stayed on.
     """
 
     anesthesiologist_id: str
@@ -178,6 +181,10 @@ class Anesthesiologist:
     max_rooms: int = 4
     independent: bool = False
     leave_order: int | None = None
+    must_leave: bool = False
+    post: str = ""
+    recent_work_min: float | None = None
+    recent_late_finishes: int | None = None
     origin: Origin = field(default=Origin("anesthesiologists"), compare=False, repr=False)
 
     @property
@@ -198,11 +205,15 @@ class Anesthesiologist:
 
 @dataclass(frozen=True, kw_only=True)
 class Surgeon:
-    """A surgeon's hours: no case is planned before `starts`, and work past `ends` is overtime."""
+    """A surgeon's hours: no case is planned before `starts`, and work past `ends` is overtime.
+
+    Their next case, if in another room, may start `overlap_min` before the last one ends.
+    """
 
     surgeon: str
     starts: int | None = None
     ends: int | None = None
+    overlap_min: float | None = None
     origin: Origin = field(default=Origin("surgeons"), compare=False, repr=False)
 
 
@@ -237,6 +248,30 @@ class Urgent:
         if isinstance(record, Room) and record.urgent == "no":
             return False
         return record.available and (not self.specialty or record.covers(self.specialty))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Post:
+    """A duty outside the list, such as the labor ward. It takes one person for its hours.
+
+    A blank `role` or `specialty` fits anybody.
+    """
+
+    post_id: str
+    starts: int = DAY_START
+    ends: int = DAY_END
+    role: str = ""
+    specialty: str = ""
+    origin: Origin = field(default=Origin("posts"), compare=False, repr=False)
+
+    def fits(self, person: Anesthesiologist) -> bool:
+        is_able = self.role in ("", person.role) and (
+            not self.specialty or person.covers(self.specialty)
+        )
+        return is_able and person.available and person.shift_start <= self.starts < person.shift_end
+
+    def overlaps(self, start: float, end: float) -> bool:
+        return start < self.ends and self.starts < end
 
 
 def working_hours(record: Room | Anesthesiologist) -> str:

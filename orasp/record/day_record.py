@@ -161,7 +161,9 @@ class DayRecord:
 
     @cached_property
     def basis(self) -> Basis:
-        tables = [t for t in COLUMNS if t != "settings" and (t != "urgent" or self.rows[t])]
+        tables = [
+            t for t in COLUMNS if t != "settings" and (t not in ("urgent", "posts") or self.rows[t])
+        ]
         content: list[Any] = [[row.cells for row in in_use(self.rows[t]).values()] for t in tables]
         if self.fit:
             minutes = self.fit.history.cases["actual_min"]

@@ -71,7 +71,7 @@ def _renumbered(base: DayRecord, mine: DayRecord, theirs: DayRecord) -> DayRecor
             new = unused_id(ADDED, mine.issued_ids | theirs.issued_ids)
             row = added.pop(old)
             added[new] = replace(row, cells=row.cells | {"case_id": new})
-            bookings = mine.draft.rows if mine.draft else ()
+            bookings = mine.draft.all_rows if mine.draft else ()
             plan = Plan.of(replace(b, case_id=new) if b.case_id == old else b for b in bookings)
             mine = replace(
                 mine,
@@ -91,7 +91,7 @@ def _each_part(record: DayRecord) -> Iterator[tuple[Part, Any]]:
     for kind, tables in (("source", record.sources), ("correction", record.corrections)):
         for table, rows in tables.items():
             yield from (((kind, Subject(table, key)), row) for key, row in rows.items())
-    for booking in record.draft.rows if record.draft else ():
+    for booking in record.draft.all_rows if record.draft else ():
         yield ("booking", Subject("cases", booking.case_id)), booking
     yield from ((("actual", Subject("cases", k)), actual) for k, actual in record.actuals.items())
     yield from ((("option", Subject(OPTIONS, k)), (value,)) for k, value in record.options.items())

@@ -7,7 +7,7 @@ from orasp.model.clock import clock
 from orasp.model.day import Day, unchecked
 from orasp.model.editing.supervising import supervised
 from orasp.model.eligibility import may_use_room
-from orasp.model.holds import with_needed_holds
+from orasp.model.holds import completed
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Block, Case, Room
 from orasp.model.replanning.underway import past_first, underway
@@ -45,7 +45,7 @@ def plan_now(day: Day, draft: Plan) -> Plan:
     for name, booking in bookings.items():
         if is_known and day.case_by_id[name].is_fixed_in_the_past and not booking.supervisor:
             bookings[name] = _directed(day, plan, booking)
-    return with_needed_holds(day, draft.with_bookings(bookings[b.case_id] for b in plan.bookings))
+    return completed(day, draft.with_bookings(bookings[b.case_id] for b in plan.bookings))
 
 
 def _directed(day: Day, plan: Plan, booking: Booking) -> Booking:

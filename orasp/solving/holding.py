@@ -20,6 +20,7 @@ from orasp.model.result import Reserve
 from orasp.runtime.progress import Progress, Watch
 from orasp.solving.models import model_of
 from orasp.solving.models.estimates import LONG
+from orasp.solving.posting import with_posts_given
 from orasp.solving.reserves import Amount, amount_in, amounts, as_cases, as_holds, with_stand_ins
 from orasp.solving.search.search import WarmStart
 
@@ -41,13 +42,26 @@ def needs_holds(day: Day) -> bool:
     return day.expects_unplanned or bool(held_rooms(day))
 
 
+def without_bound(day: Day) -> str:
+    """What the day has that the bounds do not know, if anything."""
+    if needs_holds(day):
+        return "urgent cases or cancellations"
+    if any(hours.overlap_min for hours in day.surgeon_by_id.values()):
+        return "flip rooms"
+    return "posts" if day.post_by_id else ""
+
+
 def search_with_holds(
     instance: Instance, watch: Watch, warm: WarmStart | None = None
 ) -> tuple[Plan, tuple[Reserve, ...]]:
     """The plan, and the choices that were compared. Small changes keep what a plan holds."""
     day = instance.day
+    if day.post_by_id:
+        beside, posts = with_posts_given(day, warm.plan if warm else None)
+        plan, reserves = search_with_holds(model_of(beside).instance(beside), watch, warm)
+        return replace(plan, posts=posts), reserves
     if not needs_holds(day):
-        own = warm and warm._replace(plan=replace(warm.plan, holds=()))
+        own = warm and warm._replace(plan=Plan(warm.plan.bookings))
         return model_of(day).search(instance, watch, own), ()
     kept = amount_in(day, warm.plan) if warm else Amount()
     others = amounts(day) if day.options.model in MODELS else []
@@ -144,6 +158,6 @@ def what_is_left_out(day: Day) -> list[str]:
             notes.append("The method milp plans without start_by. Lateness is priced afterwards.")
         elif options.family in ("ro", "ldr"):
             notes.append("This model's objective leaves out lateness past start_by.")
-    if needs_holds(day) and options.method != "auto":
-        notes.append("No lower bound is known for a day with urgent cases or cancellations.")
+    if (reason := without_bound(day)) and options.method != "auto":
+        notes.append(f"No lower bound is known for a day with {reason}.")
     return notes

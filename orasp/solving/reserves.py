@@ -46,7 +46,7 @@ def amount_in(day: Day, plan: Plan) -> Amount:
 
 def with_stand_ins(day: Day, amount: Amount) -> Day:
     """The day without events, and with a case for each hold. Raises `InputError` if none fits."""
-    now = min((c.earliest_start or 0 for c in day.cases if not c.is_fixed_in_the_past), default=0)
+    now = day.earliest_open_start
     kinds = day.expected_urgent
     stand_ins = [
         _for_room(_over(room), now, room.room_id) for room in held_rooms(day) if now < room.closes

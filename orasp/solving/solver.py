@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from orasp.model.arrays.instance import Instance
-from orasp.model.checks.plan_check import plan_problems
+from orasp.model.checks.plan_check import duty_problems, plan_problems
 from orasp.model.day import Day
 from orasp.model.editing.changes import changes
-from orasp.model.errors import InputError, Problem
-from orasp.model.holds import with_needed_holds
+from orasp.model.errors import InputError, Origin, Problem, refuse
+from orasp.model.holds import completed
 from orasp.model.options import MODELS
 from orasp.model.plan import Plan
 from orasp.model.replanning.booked import pinned_plan
@@ -18,12 +18,14 @@ from orasp.model.replanning.identity import described
 from orasp.model.replanning.may_change import within_booking
 from orasp.model.replanning.underway import day_at, past_first
 from orasp.model.result import Result
+from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import counted
 from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
-from orasp.solving.holding import needs_holds, search_with_holds, what_is_left_out
+from orasp.solving.holding import needs_holds, search_with_holds, what_is_left_out, without_bound
 from orasp.solving.models import model_of
+from orasp.solving.posting import with_posts_given
 from orasp.solving.reserves import Amount, as_holds, with_stand_ins
 from orasp.solving.search.construct.greedy import greedy_plan
 from orasp.solving.search.search import Scope, WarmStart, suits_a_warm_start
@@ -72,7 +74,12 @@ def solve(
         result = assess(day, pinned)
     else:
         result = replace(_by_method(day, keep, progress, stop), day=day)
-    notes = (*day.warnings[len(asked.warnings) :], *result.notes, *what_is_left_out(day))
+    notes = (
+        *day.warnings[len(asked.warnings) :],
+        *result.notes,
+        *what_is_left_out(day),
+        *staffing_notes(day, result.plan),
+    )
     return replace(result, notes=notes, changes=changes(day, keep, result.plan) if keep else None)
 
 
@@ -99,7 +106,12 @@ def rough_plan(day: Day) -> Plan:
     """A plan to look at until the search has one: the booking, if it can be kept, filled in."""
     with suppress(InputError):
         day = within_booking(day.with_options(may_change="staff"))
-    return with_needed_holds(day, greedy_plan(Instance.of(day)))
+    return _greedy(day)
+
+
+def _greedy(day: Day) -> Plan:
+    beside, posts = with_posts_given(day, None) if day.post_by_id else (day, ())
+    return completed(day, replace(greedy_plan(Instance.of(beside)), posts=posts))
 
 
 def takes_a_start(day: Day) -> bool:
@@ -191,7 +203,17 @@ def _improved(instance: Instance, plan: Plan, watch: Watch, scope: Scope) -> Res
 
 
 def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
-    plan = with_needed_holds(instance.day, past_first(instance.day, plan))
+    plan = completed(instance.day, past_first(instance.day, plan))
+    refuse(
+        replace(
+            p,
+            message=f"No plan was found that lets everyone leave in time. {p.message}",
+            remedy="Let someone stay longer, or add a person.",
+            origin=Origin("anesthesiologists"),
+            column="must_leave",
+        )
+        for p in duty_problems(instance.day, plan)
+    )
     if broken := list(plan_problems(instance.day, plan)):
         raise RuntimeError(f"The solver made a plan that breaks {counted(len(broken), 'rule')}.")
     layout = instance.layout(plan)
@@ -208,7 +230,7 @@ def _priced(instance: Instance, plan: Plan, watch: Watch) -> Result:
 
 
 def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
-    if needs_holds(instance.day):  # the bounds know neither holds nor cancellations
+    if without_bound(instance.day):
         return result
     watch.report(Progress(0.97, "Checking how good the plan is", result.objective))
     try:
@@ -232,6 +254,12 @@ def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
 
 def _by_milp(instance: Instance, watch: Watch) -> Result:
     day = instance.day
+    if day.post_by_id:
+        beside, posts = with_posts_given(day, None)
+        found = _by_milp(model_of(beside).instance(beside), watch)
+        return replace(
+            _priced(instance, replace(found.plan, posts=posts), watch), notes=found.notes
+        )
     if needs_holds(day):
         plain = with_stand_ins(day, Amount())
         found = _by_milp(model_of(plain).instance(plain), watch)

@@ -27,6 +27,8 @@ LANE = np.dtype(
     [
         ("opens", "f8"),
         ("turnover", "f8"),
+        ("overlap", "f8"),
+        ("room", "i8"),  # of its latest case
         ("free", "f8"),  # from when it can take another case
         ("release", "f8"),
         ("last", "i8"),
@@ -96,6 +98,7 @@ def _begin(b: Board, d: Days, day: int) -> None:
     team = b.links.shape[1] - 1
     for lane in b.lanes:
         lane.free, lane.release, lane.next, lane.left = 0.0, -NEVER, -1, 0
+        lane.room = -1
     for kind in range(len(b.turns)):
         b.turns[kind] = 0
     for k in range(len(b.cases)):
@@ -132,7 +135,8 @@ def _next_booked(b: Board, started: int) -> tuple:
                 continue
             lane = b.lanes[link.lane]
             if link.units == 0:
-                time = max(time, lane.free) if lane.next == k else NEVER
+                free = lane.free - lane.overlap * (lane.room != room)
+                time = max(time, free) if lane.next == k else NEVER
             elif lane.limit == 0 or not b.cases[k].has_begun:
                 time = max(
                     time, _pool_free(b, link.lane, link.prev, column, link.units, started, True)
@@ -234,11 +238,12 @@ def _start_booked(b: Board, d: Days, day: int, k: int, time: float) -> None:
         link = b.links[k, column]
         if link.lane >= 0:
             _use(b, d, day, link.lane, time, b.cases[k].end)
+            lane, room = b.lanes[link.lane], b.links[k, 0].lane
+            d.busy[day, lane.owner] -= lane.overlap * (lane.room >= 0 and lane.room != room)
             following = link.next
             while following >= 0 and b.cases[following].cancelled:
                 following = b.links[following, column].next
-            b.lanes[link.lane].next = following
-            b.lanes[link.lane].left -= 1
+            lane.next, lane.left, lane.room = following, lane.left - 1, room
 
 
 @inner

@@ -103,6 +103,7 @@ def _lanes(instance: Instance, layout: Layout, physicians: Ints) -> np.ndarray:
     lanes = np.zeros(len(given) + len(physicians), LANE)
     lanes["owner"] = owner = np.append(np.arange(len(given)), first + physicians)
     lanes["opens"], lanes["turnover"] = given.start[owner], given.turnover[owner]
+    lanes["overlap"] = given.overlap[owner]
     lanes["is_list"][instance.spans["surgeon"]] = True
     for name in ("last", "pool", "person", "team"):
         lanes[name] = -1

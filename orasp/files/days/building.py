@@ -9,6 +9,7 @@ from orasp.files.days.nights import with_nights
 from orasp.files.days.records import cases_of, record_fields
 from orasp.files.days.rules import (
     equipment_of,
+    posts_of,
     rooms_with_blocks,
     surgeons_of,
     unlisted_equipment,
@@ -103,6 +104,7 @@ def parse_day(
         surgeons=surgeons,
         equipment=equipment,
         urgent=urgent_of(tables, rooms, findings),
+        posts=posts_of(tables, findings),
         options=chosen,
         date=min(dates) if len(dates) == 1 else None,
         warnings=tuple(findings.warnings),

@@ -1,4 +1,4 @@
-"""The tables of surgeons' hours, equipment, blocks and urgent cases as records."""
+"""The tables of surgeons' hours, equipment, blocks, urgent cases and posts as records."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from orasp.files.meaning.remarks import REMEMBERED, Routine
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import names
 from orasp.model.errors import Problem
-from orasp.model.records import Block, Case, Equipment, Room, Surgeon, Urgent
+from orasp.model.records import Block, Case, Equipment, Post, Room, Surgeon, Urgent
 from orasp.model.urgent import usual_urgent
 from orasp.model.words import quoted
 
@@ -64,6 +64,10 @@ def urgent_of(tables: DayTables, rooms: Sequence[Room], findings: Findings) -> t
         )
         kinds.append(Urgent(**row))
     return tuple(kinds)
+
+
+def posts_of(tables: DayTables, findings: Findings) -> tuple[Post, ...]:
+    return tuple(Post(**row) for row in _fields(tables, "posts", findings))
 
 
 def rooms_with_blocks(

@@ -26,6 +26,7 @@ TABLE_KINDS = {
     "surgeons": "Surgeons' hours",
     "equipment": "Equipment",
     "urgent": "Urgent cases to expect",
+    "posts": "Posts outside the rooms",
     "durations": "Usual durations",
     "settings": "Settings",
     IGNORE: "Not used",

@@ -30,17 +30,19 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "anesthesiologists": (
         "anesthesiologist_id", "specialties", "duty", "shift_start", "shift_end", "must_call",
         "available", "call_cost", "overtime_cost", "idle_cost", "role", "max_rooms",
-        "independent", "leave_order", "count",
+        "independent", "leave_order", "must_leave", "post", "recent_work_min",
+        "recent_late_finishes", "count",
     ),
     "durations": (
         "specialty", "procedure", "surgeon", "mean_min", "sd_min", "low_min", "high_min",
         "observations",
     ),
     "settings": ("name", "value"),
-    "surgeons": ("surgeon", "starts", "ends"),
+    "surgeons": ("surgeon", "starts", "ends", "overlap_min"),
     "equipment": ("equipment_id", "units", "turnover_min"),
     "blocks": ("room_id", "specialty", "opens", "closes"),
     "urgent": ("specialty", "per_day", "mean_min", "sd_min", "within_min", "from", "until"),
+    "posts": ("post_id", "starts", "ends", "role", "specialty"),
 }  # fmt: skip
 DURATION_COLUMNS = ("mean_min", "sd_min", "low_min", "high_min")
 REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
@@ -53,10 +55,11 @@ REQUIRED_COLUMNS: dict[str, tuple[str, ...]] = {
     "equipment": ("equipment_id",),
     "blocks": ("room_id", "specialty"),
     "urgent": ("per_day",),
+    "posts": ("post_id",),
 }
 MAIN_TABLES = ("cases", "rooms", "anesthesiologists")
-RULE_TABLES = ("surgeons", "equipment", "blocks", "urgent")  # most days need none of them
-RECORD_TABLES = (*MAIN_TABLES, "surgeons", "equipment")  # each is a field of `Day`
+RULE_TABLES = ("surgeons", "equipment", "blocks", "urgent", "posts")  # most days need none
+RECORD_TABLES = (*MAIN_TABLES, "surgeons", "equipment", "posts")  # each is a field of `Day`
 
 _UNSEEN = re.compile(  # control characters other than spaces, and marks of width or direction
     r"[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069"
@@ -84,6 +87,7 @@ class DayTables:
     equipment: pd.DataFrame = field(default_factory=lambda: _frame("equipment", []))
     blocks: pd.DataFrame = field(default_factory=lambda: _frame("blocks", []))
     urgent: pd.DataFrame = field(default_factory=lambda: _frame("urgent", []))
+    posts: pd.DataFrame = field(default_factory=lambda: _frame("posts", []))
     warnings: tuple[str, ...] = ()
     assumed: Mapping[str, str] = field(default_factory=dict)
     fit: Fit | None = None

@@ -134,12 +134,14 @@ PARSERS: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(
         ("waiting_cost", "fixed_cost", "overtime_cost", "idle_cost", "call_cost"), money
     ),
-    **dict.fromkeys(("recovery_min", "within_min"), minutes),
+    **dict.fromkeys(("recovery_min", "within_min", "overlap_min", "recent_work_min"), minutes),
     "per_day": number,
     "cancel_chance": fraction,
     "urgent": urgent_use,
-    **dict.fromkeys(("must_open", "must_call", "available", "independent"), yes_or_no),
-    **dict.fromkeys(("max_rooms", "leave_order"), whole),
+    **dict.fromkeys(
+        ("must_open", "must_call", "available", "independent", "must_leave"), yes_or_no
+    ),
+    **dict.fromkeys(("max_rooms", "leave_order", "recent_late_finishes"), whole),
     **dict.fromkeys(("count", "observations", "sequence", "list_order", "units"), whole),
     **dict.fromkeys(NAME_LISTS, names),
     **dict.fromkeys(("position", "anesthesia", "role"), str.lower),

@@ -124,6 +124,7 @@ def needs_on(day: Day) -> Needs:
     is_surgeon = np.arange(len(needed)) < len(surgeons)
     ends = filled([hours.ends for hours in surgeons] + [None] * len(kinds), np.nan)
     timed = ~np.isnan(ends)
+    overlap = filled([hours.overlap_min for hours in surgeons] + [None] * len(kinds))
     return Needs(
         start=np.zeros(len(needed)),
         end=np.where(timed, ends, MAX_MINUTES),
@@ -132,7 +133,8 @@ def needs_on(day: Day) -> Needs:
         idle_rate=np.zeros(len(needed)),
         timed=timed,
         gap_rate=is_surgeon * options.surgeon_idle_cost / 60,
-        move_cost=np.where(is_surgeon, float(options.surgeon_move_cost), 0.0),
+        move_cost=np.where(is_surgeon & (overlap == 0), float(options.surgeon_move_cost), 0.0),
+        overlap=overlap,
         units=np.array([1] * len(surgeons) + [kind.units for kind in kinds], int),
         needed=np.array(needed, bool).reshape(-1, len(names)).T,
         num_surgeons=len(surgeons),
@@ -141,4 +143,5 @@ def needs_on(day: Day) -> Needs:
 
 def _plain(count: int) -> dict[str, Any]:
     """For lanes that serve one case at a time, and whose gaps and moves are free."""
-    return {"gap_rate": np.zeros(count), "move_cost": np.zeros(count), "units": np.ones(count, int)}
+    free = {name: np.zeros(count) for name in ("gap_rate", "move_cost", "overlap")}
+    return {**free, "units": np.ones(count, int)}

@@ -12,7 +12,7 @@ from orasp.model.arrays.day_lanes import filled, needs_on, rooms_on, staff_on, t
 from orasp.model.arrays.lanes import Lanes, Needs, Resources, Teams, columns_for
 from orasp.model.day import Day
 from orasp.model.eligibility import earliest_start
-from orasp.model.holds import with_needed_holds
+from orasp.model.holds import completed
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.order import has_order_rules
 from orasp.model.plan import Booking, Plan
@@ -22,7 +22,8 @@ class Layout(NamedTuple):
     """A plan by index: the cases in sequence, and each case's room, person and start.
 
     Where some case may be directed, each also has a `supervisor` among the staff, or -1.
-    `holds` has the room, person and supervisor of each hold, if there is any.
+    `holds` has the room, person and supervisor of each hold, if there is any, and `posted`
+    the people who have a post.
     """
 
     order: Ints
@@ -31,6 +32,7 @@ class Layout(NamedTuple):
     start: Floats
     supervisor: Ints | None = None
     holds: Ints | None = None
+    posted: tuple[int, ...] = ()
 
     @property
     def supervisors(self) -> Ints:
@@ -104,6 +106,12 @@ class Instance:
         return has_order_rules(self.day.cases)
 
     @cached_property
+    def must_leave(self) -> Bools:
+        """Which of the `staff` may have no case that is planned to end after their shift."""
+        own = np.array([person.must_leave for person in self.day.anesthesiologists], bool)
+        return np.pad(own, (0, len(self.staff) - len(own)))
+
+    @cached_property
     def stand_ins(self) -> Ints:
         """Each case's stand-in among the `staff`, or -1 if it needs somebody."""
         alone = np.array([not case.needs_anesthesia for case in self.day.cases])
@@ -154,9 +162,10 @@ class Instance:
         )
         booked = {b.case_id: b for b in plan.bookings if b.case_id in case_idx}
         rows = [booked[name] for name in case_idx]
+        plan = completed(self.day, plan)
         holds = [
             (room_idx[h.room], person_idx[h.anesthesiologist], person_idx.get(h.supervisor, -1))
-            for h in with_needed_holds(self.day, plan).holds
+            for h in plan.holds
         ]
         return Layout(
             order=np.array([case_idx[name] for name in booked]),
@@ -172,6 +181,7 @@ class Instance:
             if self.teams
             else None,
             holds=np.array(holds) if holds else None,
+            posted=tuple(person_idx[row.anesthesiologist] for row in plan.posts),
         )
 
     def plan(self, layout: Layout) -> Plan:
@@ -194,7 +204,7 @@ class Instance:
     def fixed_cost(self, layout: Layout) -> float:
         room, person, supervisor = layout.teams
         rooms = self.rooms.fixed_cost @ self.rooms.in_use(room)
-        at_work = np.append(person, supervisor[supervisor >= 0])
+        at_work = np.array([*person, *supervisor[supervisor >= 0], *layout.posted])
         calls = self.staff.fixed_cost @ self.staff.in_use(at_work)
         moves = self.lanes.move_cost @ self.moves(layout) if self.needs.move_cost.any() else 0
         return float(rooms + calls + moves)
@@ -205,10 +215,14 @@ class Instance:
         return self.late_rate[due] @ np.maximum(begins[due] - self.start_by[due, None], 0)
 
     def moves(self, layout: Layout) -> Ints:
-        """How often each lane's next case is in another room."""
-        before = self.predecessors(layout)
-        moved = (before >= 0) & (layout.room[before] != layout.room[:, None])
-        return np.bincount(self.held(layout)[moved], minlength=len(self.lanes))
+        """How often each lane's next case is in another room, unless that is its way of working."""
+        lanes = self.held(layout)[self.moved(layout, self.predecessors(layout))]
+        return np.bincount(lanes, minlength=len(self.lanes)) * (self.lanes.overlap == 0)
+
+    @staticmethod
+    def moved(layout: Layout, before: Ints) -> Bools:
+        """`[case, column]`: whether the case `before` it in that lane is in another room."""
+        return (before >= 0) & (layout.room[before] != layout.room[:, None])
 
     def windows(self, case: int, room: int, since: float = 0) -> list[tuple[float, float]]:
         """The spans in which a case may be planned to start in a room."""

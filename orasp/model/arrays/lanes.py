@@ -15,6 +15,7 @@ class Lanes:
     Overtime and idle time are counted only for `timed` lanes. `gap_rate` is paid from a lane's
     first planned start to its last end, but for its cases. `move_cost` is paid each time its next
     case is in another room. A lane of several `units`, a *pool*, serves that many cases at once.
+    A case in another room than the last may begin `overlap` before that one ends.
     """
 
     start: Floats
@@ -26,6 +27,7 @@ class Lanes:
     gap_rate: Floats
     move_cost: Floats
     units: Ints
+    overlap: Floats
 
     def __len__(self) -> int:
         return len(self.start)

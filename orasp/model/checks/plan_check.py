@@ -7,7 +7,8 @@ from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.eligibility import free_of_zones, is_kept_from
 from orasp.model.errors import Problem
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import POST, Booking, Plan
+from orasp.model.posts import candidates, conflict, post_of
 from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
 
 
@@ -24,6 +25,7 @@ def plan_problems(day: Day, plan: Plan) -> Iterator[Problem]:
         yield from _booking_problems(day, booking)
     for hold in plan.holds:
         yield from _hold_problems(day, hold)
+    yield from duty_problems(day, plan)
     yield from _order_problems(day, plan)
     yield from _zone_problems(day, plan)
 
@@ -54,6 +56,32 @@ def _booking_problems(day: Day, booking: Booking) -> Iterator[Problem]:
             )
             remedy = "Choose another room, or pin the case to this one."
             yield Problem(message, remedy, booking.origin, "room")
+
+
+def duty_problems(day: Day, plan: Plan) -> Iterator[Problem]:
+    """Posts that the wrong people have, and cases that a post or a leaving time rules out."""
+    for k, row in enumerate(plan.posts):
+        post, name = post_of(day, row), row.anesthesiologist
+        if post is None:
+            message = f"The day has no post '{row.case_id.removeprefix(POST)}'."
+            yield Problem(message, "Use an id from the posts table.", row.origin, "case_id")
+        elif name != day.rostered_posts.get(post.post_id) and (
+            post.post_id in day.rostered_posts or name not in candidates(day, post, plan.posts[:k])
+        ):
+            message = f"'{name}' cannot take the post '{post.post_id}'."
+            remedy = (
+                "Follow the roster, or choose someone of its role who is on shift and has no other."
+            )
+            yield Problem(message, remedy, row.origin, "anesthesiologist")
+    for booking in (b for b in plan.bookings if b.case_id in day.case_by_id):
+        for column in ("anesthesiologist", "supervisor"):
+            case, name = day.case_by_id[booking.case_id], getattr(booking, column)
+            if why := conflict(day, plan, name, case, booking.start):
+                hours = f"{clock(booking.start)} to {clock(booking.start + case.mean_min)}"
+                message = f"Case '{case.case_id}' runs from {hours}, but '{name}' {why}."
+                yield Problem(
+                    message, "Choose someone else, or another start.", booking.origin, column
+                )
 
 
 def _hold_problems(day: Day, hold: Booking) -> Iterator[Problem]:

@@ -16,12 +16,14 @@ from orasp.model.records import (
     Block,
     Case,
     Equipment,
+    Post,
     Room,
     Surgeon,
     Urgent,
 )
 
-Record = Case | Room | Anesthesiologist | Surgeon | Equipment | Block | Urgent
+MAX_OVERLAP = 240
+Record = Case | Room | Anesthesiologist | Surgeon | Equipment | Block | Urgent | Post
 
 
 def day_problems(
@@ -43,6 +45,8 @@ def day_problems(
     yield from _id_problems(surgeons, "surgeon")
     yield from _id_problems(equipment, "equipment_id")
     yield from _needs_problems(surgeons, equipment)
+    for hours in surgeons:
+        yield from _range_problems(hours, f"Surgeon '{hours.surgeon}'", MAX_OVERLAP, "overlap_min")
     yield from _id_problems(cases, "case_id")
     yield from _id_problems(rooms, "room_id")
     yield from _id_problems(staff, "anesthesiologist_id")
@@ -65,6 +69,16 @@ def urgent_problems(urgent: Sequence[Urgent]) -> Iterator[Problem]:
             remedy = "Give their usual length in minutes."
             yield Problem(f"{who} has mean_min 0.", remedy, kind.origin, "mean_min")
         yield from _hours_problems(kind, who, "since", "until")
+
+
+def post_problems(posts: Sequence[Post]) -> Iterator[Problem]:
+    yield from _id_problems(posts, "post_id")
+    for post in posts:
+        who = f"Post '{post.post_id}'"
+        yield from _hours_problems(post, who, "starts", "ends")
+        if post.role not in ("", *ROLES):
+            remedy = f"Write {', '.join(ROLES)}, or leave it blank."
+            yield Problem(f"{who} has the role '{post.role[:60]}'.", remedy, post.origin, "role")
 
 
 def _size_problems(table: str, count: int, limit: int) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.duties import rooms_of
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import POST, Booking, Plan
 from orasp.model.words import counted, listed
 
 
@@ -30,6 +30,11 @@ def changes(day: Day, old: Plan, new: Plan) -> tuple[str, ...]:
         else:
             lines.append(f"{booking.case_id} {listed(_differences(was, booking))}.")
     lines += [f"{name} is taken off the plan." for name in before]
+    lines += [
+        f"{row.anesthesiologist} has the post {row.case_id.removeprefix(POST)}."
+        for row in new.posts
+        if row not in old.posts
+    ]
     handovers = (_handover(*pair, bookings) for pair, bookings in passed.items())
     return (*_lane_changes(day, old, new), *handovers, *lines)
 
@@ -62,7 +67,7 @@ def _lane_changes(day: Day, old: Plan, new: Plan) -> list[str]:
     held = [{hold.room for hold in plan.holds} for plan in (old, new)]
     on_call = {name for name, person in day.anesthesiologist_by_id.items() if person.on_call}
     calls = [
-        on_call & {name for b in plan.rows for name in (b.anesthesiologist, b.supervisor)}
+        on_call & {name for b in plan.all_rows for name in (b.anesthesiologist, b.supervisor)}
         for plan in (old, new)
     ]
     sentences = {

@@ -138,8 +138,9 @@ def _fixed(day: Day, case: Case, later: list[Case], now: int) -> Case:
     for other in later:
         if other.room == case.room:
             ends.append(_began(other) - (room.turnover_min if room else 0))
-        elif _people(other) & _people(case):
-            ends.append(_began(other))
+        else:
+            shared = _people(other) & _people(case)
+            ends += (_began(other) + _overlap(day, *person) for person in shared)
     person = case.anesthesiologist if case.needs_anesthesia else ""
     listed, named = map(day.anesthesiologist_by_id.get, (person, case.supervisor))
     is_directed = listed and listed.needs_direction and (named is None or named.can_direct)
@@ -165,6 +166,10 @@ def _director(day: Day, case: Case) -> str:
         return case.pin_supervisor
     first = min(able, key=lambda p: (not p.covers(case.specialty), p.shift_start))
     return first.anesthesiologist_id
+
+
+def _overlap(day: Day, kind: str, name: str) -> float:
+    return (day.surgeon_by_id[name].overlap_min or 0) if kind == "surgeon" else 0
 
 
 def _people(case: Case) -> set[tuple[str, str]]:

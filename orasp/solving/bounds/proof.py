@@ -19,6 +19,7 @@ from orasp.solving.groups import join_plans, unusable_cost
 from orasp.solving.milp.job import Formulation
 from orasp.solving.milp.method import Switches, solve_milp
 from orasp.solving.milp.scope import within_the_milp
+from orasp.solving.search.kernel.annealer import preferences
 
 QUICK_WORK = 1.0  # for each case: steps, and orders priced, that a quick bound may take
 QUICK_GAP = 0.005
@@ -139,13 +140,18 @@ class Proof:
         if outcome.plan is not None:
             self._consider(bound, outcome.plan)
 
+    def _fees(self, plan: Plan) -> float:
+        return preferences(self._instance).fees(self._instance, self._instance.layout(plan))
+
     def _consider(self, bound: GroupBound, part: Plan) -> None:
-        """Take a group's new plan if it keeps the rules and makes the day's objective lower."""
+        """Take a group's new plan if it keeps the rules and preferences, and is cheaper."""
         if (group := bound.group).teams:  # the MILP names no supervisors
             part = group.plan(group.on_step(with_supervisors(group, group.layout(part))))
         others = (b for b in self.plan.bookings if b.case_id not in bound.group.day.case_by_id)
         plan = join_plans([part, Plan(tuple(others))])
         if any(plan_problems(self._instance.day, plan)):
+            return
+        if self._options.has_preferences and self._fees(plan) > self._fees(self.plan):
             return
         value = self._model.price(
             self._instance, self._instance.layout(plan), self._watch.over

@@ -1,4 +1,4 @@
-"""What the MILP cannot state: a wait for whichever unit, or directed case, is through first."""
+"""What the MILP cannot state: pools of units, care teams, flip rooms and leaving times."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,6 +17,15 @@ def beyond_the_milp(day: Day) -> Iterator[Problem]:
             "which more cases need."
         )
         yield Problem(message, "Use the method auto or prove.", kind.origin, "units")
+    remedy = "Use the method auto or prove."
+    for hours in (hours for hours in day.surgeon_by_id.values() if hours.overlap_min):
+        message = f"The method milp cannot plan the flip rooms (overlap_min) of '{hours.surgeon}'."
+        yield Problem(message, remedy, hours.origin, "overlap_min")
+    for person in (person for person in day.anesthesiologists if person.must_leave):
+        message = "The method milp cannot state must_leave, or a post that follows cases, "
+        yield Problem(
+            f"{message}for '{person.anesthesiologist_id}'.", remedy, person.origin, "must_leave"
+        )
     if directed := _directed(day):
         names = quoted([person.anesthesiologist_id for person in directed])
         message = f"The method milp cannot plan care teams, and {names} would have to be directed."
@@ -24,7 +33,10 @@ def beyond_the_milp(day: Day) -> Iterator[Problem]:
 
 
 def within_the_milp(day: Day) -> Day:
-    """The day without those waits. It has every plan, less its supervisors, at no more cost."""
+    """The day without those rules, but for flip rooms. It has every plan at no more cost."""
+    if any(person.must_leave for person in day.anesthesiologists):
+        people = (replace(person, must_leave=False) for person in day.anesthesiologists)
+        day = replace(day, anesthesiologists=tuple(people))
     if pools := _pools(day):
         day = replace(day, equipment=tuple(kind for kind in day.equipment if kind not in pools))
     if not _directed(day):

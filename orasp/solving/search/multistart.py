@@ -14,7 +14,7 @@ from orasp.runtime.progress import Watch
 from orasp.solving.groups import join_plans
 from orasp.solving.search import params
 from orasp.solving.search.construct.greedy import old_layout, repaired
-from orasp.solving.search.kernel.annealer import Annealer, change_fees, cost_unit, tie_fees
+from orasp.solving.search.kernel.annealer import Annealer, change_fees, cost_unit, steering_fees
 from orasp.solving.search.objectives import Target
 from orasp.solving.search.params import Round, Stage
 from orasp.solving.search.run import Meter, Run, Start
@@ -110,7 +110,7 @@ class MultiStart:
     def _score(self, g: int, target: Target, layout: Layout) -> float:
         group, old = self.groups[g], self.anchors.get(g)
         changes = 0 if old is None else change_fees(group, layout, old)
-        score = target.judge(layout) + tie_fees(group, layout) + changes
+        score = target.judge(layout) + steering_fees(group, layout) + changes
         return score * (1 - self.min_gain * (layout is self.best.get(g)))
 
     def _keep_best(self, g: int, target: Target, layouts: Iterable[Layout]) -> list[Start]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Literal, NamedTuple
 
-from orasp.model.arrays.instance import Instance
+from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.plan import Plan
 from orasp.runtime.progress import Watch
 from orasp.solving.search import params
@@ -12,6 +13,7 @@ from orasp.solving.search.construct.candidates import call_candidates, room_cand
 from orasp.solving.search.construct.surrogate.surrogate import has_surrogate
 from orasp.solving.search.construct.team_relaxation import relax_teams
 from orasp.solving.search.decompose import decompose
+from orasp.solving.search.kernel.annealer import preferences
 from orasp.solving.search.multistart import MultiStart, Targets, multi_start
 from orasp.solving.search.objectives import Target, mean_target
 from orasp.solving.search.polish import polish_starts
@@ -108,7 +110,12 @@ def _tune_starts(runs: MultiStart, targets: Targets, tuning: params.Round) -> No
     for g, group in enumerate(runs.groups):
         is_small = group.num_cases <= params.SMALL_GROUP and g not in runs.anchors
         if is_small and not targets[g].is_faithful(runs.best[g]):
-            runs.best[g] = polish_starts(group, runs.best[g], targets[g].judge, runs.watch.over)
+            judge = partial(_with_preferences, group, targets[g])
+            runs.best[g] = polish_starts(group, runs.best[g], judge, runs.watch.over)
+
+
+def _with_preferences(group: Instance, target: Target, layout: Layout) -> float:
+    return target.judge(layout) + preferences(group).fees(group, layout)
 
 
 def _break_ties(runs: MultiStart, targets: Targets) -> None:

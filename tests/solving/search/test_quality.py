@@ -24,7 +24,10 @@ RECORDED = {
 @pytest.mark.slow
 def test_plans_of_real_size_are_as_good_as_recorded():
     ratios = {
-        (name, model): solve_unbounded(find(name).with_options(model=model)).objective / recorded
+        (name, model): solve_unbounded(
+            find(name).with_options(model=model, preferences="off")
+        ).objective
+        / recorded
         for (name, model), recorded in RECORDED.items()
     }
     assert max(ratios.values()) <= gate.MAX_DAY, ratios

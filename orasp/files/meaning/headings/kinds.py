@@ -46,6 +46,8 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
     if "per_day" in find_header(grid, "urgent", chosen).found and "case_id" not in sure:
         return "urgent"
+    if "post_id" in find_header(grid, "posts", chosen).found:
+        return "posts"
     if _is_equipment(grid, chosen, sure):
         return "equipment"
     if named != "cases" and _is_surgeons(grid, chosen, found["cases"]):
@@ -88,7 +90,7 @@ def _is_surgeons(grid: Grid, chosen: Mapping[str, str], of_cases: set[str]) -> b
     if of_cases - {"surgeon", "start", "end", "specialty", "date"}:
         return False
     header = find_header(grid, "surgeons", chosen)
-    if "surgeon" not in header.found or not header.found & {"starts", "ends"}:
+    if "surgeon" not in header.found or not header.found & {"starts", "ends", "overlap_min"}:
         return False
     if _title_words(grid) & _SURGEON_TITLES:
         return True

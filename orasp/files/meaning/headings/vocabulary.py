@@ -71,6 +71,7 @@ _TAKES = {
     "surgeons": {"surgeon": "surgeon doctor", "starts": _STARTS, "ends": _ENDS}
     | {"date": "date", "weekday": "weekday"},
     "equipment": {},
+    "posts": {"starts": _STARTS, "ends": _ENDS, "specialty": "specialty"},
     "urgent": {"specialty": "specialty", "mean_min": _PLANNED, "from": _STARTS, "until": _ENDS},
     "blocks": {"room_id": "room", "specialty": "specialty", "weekday": "weekday", "date": "date"}
     | {"opens": _STARTS, "closes": _ENDS, "block_id": "", "turnover_min": ""},

@@ -13,6 +13,7 @@ from orasp.model.plan import Plan
 
 LATE_MINUTES = 120
 DIRECTING_MINUTES = 200
+OVERSTAY_MINUTES = 100_000
 
 
 def greedy_plan(instance: Instance) -> Plan:
@@ -94,6 +95,7 @@ class _Filling:
             r.standing_cost * r.optional for r in (instance.rooms, instance.staff)
         )
         self.units_free = [[0.0] * max(units, 1) for units in instance.needs.units]
+        self.must_leave = instance.must_leave
         self.partner = np.full(len(instance.rooms), -1)
         self.last_room = np.full(len(instance.needs), -1)
 
@@ -148,6 +150,7 @@ class _Filling:
         cost = self.room_fee[places] + self.person_fee[people]
         cost += rooms.overtime_rate[places] * np.maximum(end - rooms.end[places], 0)
         cost += staff.overtime_rate[people] * np.maximum(end - staff.end[people], 0)
+        cost += OVERSTAY_MINUTES * (self.must_leave[people] & (end > staff.end[people]))
         cost += 2 * begin - self.room_free[places] - self.person_free[people]  # minutes left unused
         cost += 30 * (self.partner[places] != people)
         if self.instance.teams:  # physicians are left free to direct

@@ -12,8 +12,9 @@ from orasp.runtime.memory import blank_record
 from orasp.runtime.packs import WIDTH, aligned_zeros
 from orasp.solving.search.kernel import state
 from orasp.solving.search.kernel.anneal import anneal
-from orasp.solving.search.kernel.facts import describe, handover_fee
+from orasp.solving.search.kernel.facts import describe, handover_fee, prefer
 from orasp.solving.search.kernel.objective import Objective
+from orasp.solving.search.kernel.preferences import Preferences
 from orasp.solving.search.kernel.pricing import price_all
 from orasp.solving.search.kernel.state import OTHERS, PERSON, ROOM
 from orasp.solving.search.kernel.teams import LOAD_FEE
@@ -46,6 +47,16 @@ def tie_fees(instance: Instance, layout: Layout) -> float:
     loads = np.bincount(supervisor[supervisor >= 0])
     teams = handover_fee(instance) * (handovers + splits) + LOAD_FEE * loads @ (loads - 1) / 2
     return TIE_FEE * cost_unit(instance) * float(moves + teams)
+
+
+def preferences(instance: Instance) -> Preferences:
+    unit = cost_unit(instance)
+    return Preferences.of(instance, unit, (handover_fee(instance) + 3) * TIE_FEE * unit)
+
+
+def steering_fees(instance: Instance, layout: Layout) -> float:
+    """All that the kernel adds to a plan's objective, but for changes to an old plan."""
+    return tie_fees(instance, layout) + preferences(instance).fees(instance, layout)
 
 
 def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
@@ -87,6 +98,7 @@ class Annealer:
         self.graph["margin"] = self.unit / 2
         self.choose_moves()
         describe(self.graph, instance)
+        prefer(self.graph, instance, preferences(instance))
 
     def anchor(self, old: Layout) -> None:
         """Charge for each change to an old plan, in which -1 marks what it lacks."""

@@ -5,6 +5,7 @@ import numpy as np
 from orasp.model.arrays.instance import Instance
 from orasp.model.arrays.lanes import Teams
 from orasp.model.order import rank
+from orasp.solving.search.kernel.preferences import Preferences
 from orasp.solving.search.kernel.state import (
     ALONE,
     LIST_TURN,
@@ -41,6 +42,16 @@ def describe(graph: Graph, instance: Instance) -> None:
         _teams(graph, instance, instance.teams)
 
 
+def prefer(graph: Graph, instance: Instance, wishes: Preferences) -> None:
+    cases, first = graph["facts"][: instance.num_cases], instance.num_cases + len(instance.rooms)
+    staff = graph["facts"][first : first + len(instance.staff)]
+    cases["mean"], cases["staffed_until"] = instance.mean, wishes.staffed_until
+    cases["has_begun"] = wishes.has_begun
+    staff["must_leave"], staff["is_nobody"] = instance.must_leave, wishes.is_nobody
+    for name in ("after_shift_fee", "overstay_fee", "new_team_fee", "opens_on_time"):
+        graph[name] = getattr(wishes, name)
+
+
 def _cases(graph: Graph, instance: Instance) -> None:
     cases = graph["facts"][: instance.num_cases]
     cases["start"], cases["end"] = instance.earliest, instance.latest
@@ -57,7 +68,7 @@ def _lanes(graph: Graph, instance: Instance) -> None:
     lanes = graph["facts"][instance.num_cases :][: len(given)]
     lanes["start"], lanes["end"], lanes["length"] = given.start, given.end, given.turnover
     lanes["delay_rate"] = given.overtime_rate + given.idle_rate
-    for name in ("idle_rate", "gap_rate", "move_cost", "units"):
+    for name in ("idle_rate", "gap_rate", "move_cost", "units", "overlap"):
         lanes[name] = getattr(given, name)
     graph["list_share"] = LIST_SHARE * bool(given.gap_rate.any() or given.move_cost.any())
 
@@ -110,7 +121,6 @@ def _teams(graph: Graph, instance: Instance, teams: Teams) -> None:
     roles = [teams.is_resident, teams.is_directed, teams.is_physician]
     facts["role"][staff] = np.select(roles, [RESIDENT, NURSE, PHYSICIAN], ALONE)
     facts["limit"][staff], facts["zone"][count:first] = teams.limit, teams.zone
-    facts["has_begun"][:count] = teams.has_begun
     facts["binds_zone"][:count] = teams.binds_zone
     graph["may_direct"][staff, :count] = teams.may_direct.T
     facts["num_choices"][:count, SUPERVISOR] = teams.may_direct.sum(axis=1)

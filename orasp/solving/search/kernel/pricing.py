@@ -57,7 +57,8 @@ def _least_change(g: Graph) -> float:
         for column in range(g.team):
             before, lane = g.links[column, case].prev, g.facts[g.links[column, case].lane]
             if is_case(g, before) and lane.units <= 1:
-                begin = max(begin, g.nodes[before].next_key + g.facts[before].length + lane.length)
+                free = g.nodes[before].next_key + g.facts[before].length + lane.length
+                begin = max(begin, free - lane.overlap)
                 if before == g.links[ROOM, case].prev:
                     idle += lane.gap_rate * room.length
         node.next_key = begin

@@ -32,6 +32,7 @@ MEAN, MOMENTS, WORST, TAIL = range(4)
 PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up to this long
 
 RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
+NEW_SUPERVISOR = 0.4  # of the fee for a new person in a room
 IMPOSSIBLE = 1e12  # the cost of breaking a rule
 
 # Whether a case's start follows from its slack, or is kept as it is once, or for good.
@@ -88,6 +89,9 @@ FACT = np.dtype(
         ("old_start", "f4"),
         ("gap_rate", "f4"),
         ("move_cost", "f4"),
+        ("overlap", "f4"),
+        ("mean", "f4"),  # a case's, as the day states it
+        ("staffed_until", "f4", 2),  # the end of the last shift that could do it, and direct it
         ("units", "i4"),
         ("turns", "i4", 3),  # of a case, which never fall along a lane; 0 for none
         ("role", "i4"),
@@ -100,6 +104,8 @@ FACT = np.dtype(
         ("list_column", "i8"),  # where the case has its first surgeon
         ("has_begun", "?"),
         ("binds_zone", "?"),
+        ("must_leave", "?"),
+        ("is_nobody", "?"),  # the stand-in of a case that needs no anesthesiologist
     ],
     align=True,
 )
@@ -144,6 +150,10 @@ GRAPH = np.dtype(
         ("induction", "f4"),
         ("resident_limit", "i4"),
         ("handover_fee", "f4"),  # in tie fees
+        ("after_shift_fee", "f4"),
+        ("overstay_fee", "f4"),
+        ("new_team_fee", "f4"),
+        ("opens_on_time", "i8"),
         ("risk", "i8"),
         ("keeps_rooms", "i8"),  # whether every case stays in its room
         ("anchored", "i8"),  # whether changes to an old plan cost anything

@@ -28,6 +28,7 @@ from orasp.solving.search.kernel.state import (
     Graph,
     Sample,
 )
+from orasp.solving.search.kernel.steering import latest_wanted, preference_fees
 from orasp.solving.search.kernel.teams import (
     add_team_overtime,
     has_teams,
@@ -35,7 +36,13 @@ from orasp.solving.search.kernel.teams import (
     team_fees,
     wait_in_team,
 )
-from orasp.solving.search.kernel.waits import BLOCK_GRACE, block_window, is_out_of_turn, list_waits
+from orasp.solving.search.kernel.waits import (
+    BLOCK_GRACE,
+    block_window,
+    is_out_of_turn,
+    list_waits,
+    overlap,
+)
 
 F: Any = np.float32
 ZERO = F(0)
@@ -63,6 +70,7 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
         return IMPOSSIBLE
     if g.risk == WORST and g.list_share > 0 and g.num_cases > PATTERN_DEPTH:
         held_until = max(held_until, _latest_elsewhere(g, case))
+    last = min(last, F(latest_wanted(g, case, first, held_until)))
     mean, deviation = _readiness(g, s, max(first, held_until))
     latest = _follow(g, case, max(first, held_until))
     _choose_start(g, case, mean, deviation, first, min(last, _round_up(g, latest)), last)
@@ -73,6 +81,7 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
         note_release(g, case, held_until)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
     node.fees += fact.change_cost if node.start != fact.old_start else ZERO
+    node.fees += preference_fees(g, case, mean)
     return _run(g, s, case) + node.fees + early
 
 
@@ -258,12 +267,13 @@ def _add_gap(g: Graph, s: Sample, case: int, column: int, waiting: float) -> flo
     """A surgeon is idle from their last case's end, or from this one's planned start."""
     node, link = g.nodes[case], g.links[column, case]
     rate, start, follows = g.facts[link.lane].gap_rate, node.start, is_case(g, link.prev)
+    early = overlap(g, case, column)
     if g.risk != MEAN:  # only then are the scenarios' costs read
-        since, shift = g.nodes[link.prev].row if follows else ZEROS, ZERO if follows else start
+        since, shift = g.nodes[link.prev].row if follows else ZEROS, -early if follows else start
         for k in range(0, s.shape[1], WIDTH):
             gap = top(load(s, READY, k), start) - load(s, since, k) - shift
             store(s, node.row + COSTS, k, load(s, node.row + COSTS, k) + rate * gap)
-    return rate * (waiting + (start - g.nodes[link.prev].mean_end if follows else ZERO))
+    return rate * (waiting + (start + early - g.nodes[link.prev].mean_end if follows else ZERO))
 
 
 @inner

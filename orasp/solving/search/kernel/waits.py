@@ -1,9 +1,14 @@
 """Whom a case waits for, and whether it may come where it does."""
 
+from typing import Any
+
+import numpy as np
+
 from orasp.runtime.compiling import inlined, inner
 from orasp.solving.search.kernel.links import is_case
 from orasp.solving.search.kernel.state import LIST_TURN, OTHERS, RANK, ROOM, ROOM_TURN, Graph
 
+ZERO: Any = np.float32(0)
 BLOCK_GRACE = 30.0  # a case that is ready later than this after a block is planned in the next
 
 
@@ -18,7 +23,17 @@ def list_waits(g: Graph, case: int) -> None:
             if units > 1:
                 wait_in_pool(g, case, column, units, units + 1)
             else:
-                wait_for(g, link.prev, g.facts[link.lane].length)
+                wait_for(g, link.prev, g.facts[link.lane].length - overlap(g, case, column))
+
+
+@inlined
+def overlap(g: Graph, case: int, column: int) -> float:
+    """How long before the end of the case before it in a lane this one may begin."""
+    link = g.links[column, case]
+    minutes = g.facts[link.lane].overlap
+    if minutes > 0 and g.links[ROOM, link.prev].lane == g.links[ROOM, case].lane:
+        return ZERO
+    return minutes
 
 
 @inlined
