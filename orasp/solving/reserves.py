@@ -90,6 +90,10 @@ def as_holds(day: Day, plan: Plan) -> Plan:
     split = Plan.of(plan.bookings)
     holds = [hold for hold in split.holds if day.room_by_id[hold.room].urgent != "no"]
     holds = sorted((_after_the_list(day, split, hold) for hold in holds), key=lambda h: h.room)
+    slot = 5 * round(max((kind.mean_min for kind in day.expected_urgent), default=0) / 5)
+    for k in range(1, len(holds)):
+        if holds[k].room == holds[k - 1].room:
+            holds[k] = replace(holds[k], start=max(holds[k].start, holds[k - 1].start + slot))
     return with_needed_holds(day, replace(split, holds=numbered(holds)))
 
 
