@@ -82,6 +82,7 @@ def gantt(
     times = [time for bar in bars for time in (bar.booking.start, bar.end, bar.outlook.late_end)]
     times += [time for lane in lanes for time in lane.hours if time is not None]
     times += [time for lane in lanes for held in lane.held for time in (held.start, held.end)]
+    times += [time for lane in lanes for post in lane.posts for time in (post.starts, post.ends)]
     first, last = min(times, default=0), max(times, default=MINUTES_PER_DAY)
     looks, key = case_looks(day, lanes, colour)
     labels = [_label(bar, by, last - first) for bar in bars]
@@ -92,6 +93,7 @@ def gantt(
             *_hours(lanes, view, first, last),
             *_blocks(lanes),
             *_held(lanes, by, width),
+            *_posts(lanes, width),
             *_turnovers(lanes, bars),
             _cases(bars, looks, labels, width),
             *_outline([bar for bar in bars if bar.case.case_id == chosen], width),
@@ -193,6 +195,21 @@ def _held(lanes: list[Lane], by: str, width: float) -> Iterator[go.Bar]:
         hoverinfo="text",
         **_written([chart_text(f"Held · {detail}") for detail in details], 11),
     )
+
+
+def _posts(lanes: list[Lane], width: float) -> Iterator[go.Bar]:
+    found = [(row, post) for row, lane in enumerate(lanes) for post in lane.posts]
+    names = [chart_text(f"{p.post_id}, {clock(p.starts)} to {clock(p.ends)}") for _, p in found]
+    if found:
+        yield _spans(
+            [(row, post.starts, post.ends) for row, post in found],
+            name="Post",
+            width=width,
+            marker=_marker(HELD_FILL, ".") | {"line": {"color": GREY, "width": 1}},
+            hovertext=names,
+            hoverinfo="text",
+            **_written(names, 11),
+        )
 
 
 def _written(texts: list[str], size: int) -> dict[str, Any]:

@@ -9,8 +9,10 @@ from orasp.model.duties import Duty, duties, zone_of
 from orasp.model.held_time import Stretch, shown_rows, stretches
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
-from orasp.model.records import Block, Case
+from orasp.model.posts import posts_of
+from orasp.model.records import Block, Case, Post
 from orasp.model.words import NO_SURGEON
+from orasp.record.rows import ADDED
 
 NOBODYS_FILL = Fill("#DDDDDD", "")
 
@@ -30,6 +32,7 @@ class Lane:
     surgeon: str = ""
     team: tuple[str, ...] = ()
     held: tuple[Stretch, ...] = ()
+    posts: tuple[Post, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -69,12 +72,15 @@ def _rooms(day: Day, plan: Plan) -> list[Lane]:
 def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
     called, rows = called_in(day, plan), shown_rows(plan)
     working = {booking.anesthesiologist for booking in rows}
+    posts = {name: posts_of(day, plan.posts, name) for name in day.anesthesiologist_by_id}
+    working |= {name for name, own in posts.items() if own}
     only_direct = {booking.supervisor for booking in rows} - working
     people = [
         Lane(
             f"{name} (called in)" if person.on_call else name,
             tuple(booking for booking in rows if booking.anesthesiologist == name),
             (person.shift_start, person.shift_end),
+            posts=tuple(posts[name]),
         )
         for name, person in day.anesthesiologist_by_id.items()
         if name in called or (person.available and not person.on_call) or name in working
@@ -84,12 +90,15 @@ def _anesthesiologists(day: Day, plan: Plan) -> list[Lane]:
 
 
 def _teams(day: Day, plan: Plan) -> list[Lane]:
-    """Each physician with the rooms that they direct, then those who work alone."""
+    """Each physician with the rooms that they direct, then those who work alone or have a post."""
     if not day.has_teams:
         return []
     everyone = duties(day, plan)
     lanes = [
-        lane for duty in everyone if duty.directs or duty.works_alone for lane in _team(day, duty)
+        lane
+        for duty in everyone
+        if duty.directs or duty.works_alone or duty.posts
+        for lane in _team(day, duty)
     ]
     placed = {booking for lane in lanes for booking in lane.bookings}
     rest = [booking for booking in plan.bookings if booking not in placed]
@@ -102,11 +111,18 @@ def _teams(day: Day, plan: Plan) -> list[Lane]:
 
 def _team(day: Day, duty: Duty) -> list[Lane]:
     person, rooms = duty.person, dict(duty.directs)
-    facts = (zone_of(day, duty) if rooms else "alone", "called in" * person.on_call)
+    facts = (
+        zone_of(day, duty) if rooms else "alone" * duty.works_alone,
+        "called in" * person.on_call,
+    )
     heading = duty.name, ", ".join(filter(None, facts))
-    rows = [*rooms.items(), *[("In person", duty.in_room)] * bool(duty.in_room)]
+    rows = [
+        *rooms.items(),
+        *[("In person", duty.in_room)] * bool(duty.in_room and not person.needs_direction),
+    ]
     hours = person.shift_start, person.shift_end
-    return [Lane(label, own, hours, team=heading) for label, own in rows]
+    posts = [Lane("Post", (), hours, team=heading, posts=duty.posts)] * bool(duty.posts)
+    return [Lane(label, own, hours, team=heading) for label, own in rows] + posts
 
 
 def _surgeons(day: Day, plan: Plan) -> list[Lane]:
@@ -141,7 +157,9 @@ def colour_key(day: Day, colour: str) -> dict[str, Fill]:
     """The look of each surgeon or specialty, which is the same in every picture of the day."""
     if colour == "specialty":
         return fills(case.specialty for case in day.cases)
-    return fills(day.surgeon_by_id, FILLS + TINTS) | {NO_SURGEON: NOBODYS_FILL}
+    listed = (s for case in day.cases if not case.case_id.startswith(ADDED) for s in case.surgeons)
+    added = (name for case in day.cases for name in case.surgeons)
+    return fills(listed, FILLS + TINTS, added) | {NO_SURGEON: NOBODYS_FILL}
 
 
 def case_looks(day: Day, lanes: list[Lane], colour: str) -> tuple[list[Fill], dict[str, Fill]]:

@@ -33,10 +33,15 @@ class Fill(NamedTuple):
     pattern: str
 
 
-def fills(names: Iterable[str], colours: Sequence[str] = FILLS) -> dict[str, Fill]:
-    """A look for each name, in alphabetical order. Patterns take over when colours run out."""
+def fills(
+    names: Iterable[str], colours: Sequence[str] = FILLS, later: Iterable[str] = ()
+) -> dict[str, Fill]:
+    """A look for each name in alphabetical order, and then for any `later` ones as they come.
+
+    Patterns take over when colours run out.
+    """
     looks = cycle(Fill(colour, pattern) for pattern, colour in product(PATTERNS, colours))
-    return dict(zip(sorted(set(names)), looks, strict=False))
+    return dict(zip(dict.fromkeys([*sorted(names), *later]), looks, strict=False))
 
 
 def chart_text(text: str) -> str:

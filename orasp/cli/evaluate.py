@@ -3,14 +3,16 @@
 import click
 
 from orasp.cli.flags import day_input, json_flag, plan_flag
-from orasp.cli.output import held_rows, print_facts, print_json
+from orasp.cli.output import held_rows, post_rows, print_facts, print_json
 from orasp.evaluation import simulation
 from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR
 from orasp.model.options import SETTINGS
 from orasp.model.plan import Plan
+from orasp.model.shortfalls import staffing_notes
 from orasp.studies import hold_notes
 from orasp.studies.promises import share_dearer
+from orasp.studies.team_notes import POSTS, posted
 
 
 @click.command()
@@ -37,8 +39,9 @@ def evaluate(
     if promised:
         figures["mean_disappointment"] = float(evaluation.disappointment(promised).mean())
         figures["share_dearer_than_promised"] = share_dearer(evaluation, promised)
+    notes = [*evaluation.notes, *staffing_notes(day, plan)]
     if as_json:
-        rest = {"holds": held_rows(day, plan), "notes": evaluation.notes}
+        rest = {"holds": held_rows(day, plan), "posts": post_rows(day, plan), "notes": notes}
         print_json({"setting": evaluation.setting, **figures, **rest})
         return
     facts = {
@@ -51,5 +54,7 @@ def evaluate(
         click.echo(f"Costs are in {sign}.")
     if held := hold_notes.held(day, plan):
         click.echo(f"{HELD_FOR}: {held}.")
-    for note in (*hold_notes.urgent_waiting(evaluation), *evaluation.notes):
+    if posts := posted(day, plan):
+        click.echo(f"{POSTS}: {posts}.")
+    for note in (*hold_notes.urgent_waiting(evaluation), *notes):
         click.echo(note)

@@ -43,6 +43,7 @@ def _figures(found: forecast.Outlook) -> dict[str, Any]:
     return figures | {
         "clash_chance": clashes["chance"],
         "clashes": clashes["physicians"],
+        "clash_moments": clashes["moments"],
         "summary": summary(found),
         "notes": [*found.notes, ADVICE],
     }

@@ -24,6 +24,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.held_time import stretches
 from orasp.model.plan import Plan
+from orasp.model.postings import postings
 from orasp.model.words import money
 from orasp.runtime.progress import Progress
 
@@ -51,6 +52,15 @@ def held_rows(day: Day, plan: Plan) -> list[dict[str, Any]]:
         {name: getattr(held.hold, name) for name in ("room", "anesthesiologist", "supervisor")}
         | {"start": clock(held.start), "end": clock(held.end), "whole_room": held.is_whole}
         for held in stretches(day, plan).values()
+    ]
+
+
+def post_rows(day: Day, plan: Plan) -> list[dict[str, Any]]:
+    """Each post, for `--json`."""
+    return [
+        {"post_id": post.post_id, "anesthesiologist": who or None}
+        | {"start": clock(post.starts), "end": clock(post.ends)}
+        for post, who in postings(day, plan)
     ]
 
 

@@ -8,7 +8,7 @@ import click
 
 from orasp.cli.flags import json_flag, now_flag, whole_input
 from orasp.cli.inputs import DayInput
-from orasp.cli.output import held_rows, out_flag, print_facts, print_json, watching
+from orasp.cli.output import held_rows, out_flag, post_rows, print_facts, print_json, watching
 from orasp.cli.plan_files import PLAN_FORMATS, check_writable, write_result
 from orasp.evaluation.simulation import evaluate
 from orasp.files.days.continuing import continued
@@ -21,7 +21,7 @@ from orasp.solving.advice import advised
 from orasp.solving.holding import needs_holds
 from orasp.studies import hold_notes
 from orasp.studies.promises import PROMISES, promise
-from orasp.studies.team_notes import assignments
+from orasp.studies.team_notes import POSTS, assignments, posted
 
 
 @click.command()
@@ -77,6 +77,7 @@ def _summary(result: Result) -> dict[str, Any]:
     summary = {name: getattr(result, name) for name in names.split()}
     ambiguity = result.day.ambiguity if result.model in PROMISES else None
     summary |= {"holds": held_rows(result.day, result.plan)}
+    summary |= {"posts": post_rows(result.day, result.plan)}
     summary |= {"reserves": [asdict(reserve) for reserve in result.reserves]}
     return summary | {"rooms_open": len(result.open_rooms), "ambiguity": ambiguity}
 
@@ -98,6 +99,7 @@ def _facts(result: Result) -> dict[str, str]:
         "Open": f"{len(result.open_rooms)} rooms: {', '.join(result.open_rooms)}",
         "Call in": ", ".join(result.called_in) or "nobody",
         **({HELD_FOR: held} if held else {}),
+        **({POSTS: posted(result.day, result.plan)} if result.day.post_by_id else {}),
         **assignments(result.day, result.plan),
         "Time": f"{result.seconds:.1f} s ({result.stop_reason})",
     }

@@ -4,20 +4,20 @@ They are wanted for the first `induction_min` and the last `emergence_min` of ea
 direct. A clash delays nothing and costs nothing: it is only reported.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from orasp.evaluation.clash_advice import TOUCHING, Adviser, Call, Moment
 from orasp.evaluation.work import Work, simulated_work
-from orasp.model.arrays import Floats, Ints
+from orasp.model.arrays import Ints
 from orasp.model.day import Day
 from orasp.model.plan import Plan
 
 HALF_HOUR = 30
-_TOUCHING = 1e-6  # minutes of overlap that are only rounding
 
 
 @dataclass(frozen=True)
@@ -39,21 +39,14 @@ class PhysicianClashes:
 class Clashes:
     """The `chance` of any clash in the day, and a row for each physician who directs.
 
-    A count is of pairs of calls that overlap.
+    A count is of pairs of calls that overlap. `moments` are each physician's likeliest pair, the
+    worst first.
     """
 
     chance: float
     mean_count: float
     physicians: tuple[PhysicianClashes, ...]
-
-
-class _Call(NamedTuple):
-    """When a physician is wanted at one end of a case, on each day."""
-
-    case_id: str
-    room: str
-    start: Floats
-    end: Floats
+    moments: tuple[Moment, ...] = ()
 
 
 class _Meeting(NamedTuple):
@@ -62,50 +55,66 @@ class _Meeting(NamedTuple):
     time: int
     rooms: tuple[str, ...]
     days: Ints
+    pair: tuple[int, int]
 
 
 def clashes(day: Day, plan: Plan) -> Clashes:
     """The clashes on the simulated days, with the physician most at risk first."""
-    return clashes_on(day, simulated_work(day, plan))
+    return clashes_on(day, plan, simulated_work(day, plan))
 
 
-def clashes_on(day: Day, days: Work, since: float = 0) -> Clashes:
+def clashes_on(day: Day, plan: Plan, days: Work, since: float = 0) -> Clashes:
     """The clashes on given days, leaving out those that were over by a time."""
     count = days.start.shape[1]
-    met = {name: list(_meetings(own, since)) for name, own in _calls(day, days).items()}
+    calls = _calls(day, days)
+    met = {name: list(_meetings(own, since)) for name, own in calls.items()}
+    adviser = Adviser(day, plan, days, calls)
+    moments = [_worst_moment(adviser, name, meetings) for name, meetings in met.items() if meetings]
     rows = [_row(name, meetings, count) for name, meetings in met.items()]
     everyone = [meeting for meetings in met.values() for meeting in meetings]
     return Clashes(
         chance=_chance(everyone, count),
         mean_count=sum(row.mean_count for row in rows),
         physicians=tuple(sorted(rows, key=lambda row: (-row.chance, row.physician))),
+        moments=tuple(sorted(moments, key=lambda moment: (-moment.chance, moment.time))),
     )
 
 
-def _calls(day: Day, days: Work) -> dict[str, list[_Call]]:
-    calls: dict[str, list[_Call]] = defaultdict(list)
+def _worst_moment(adviser: Adviser, physician: str, meetings: list[_Meeting]) -> Moment:
+    counts = Counter[tuple[int, int]]()
+    for meeting in meetings:
+        counts[meeting.pair] += len(meeting.days)
+    pair = max(counts, key=counts.__getitem__)
+    days = np.sort(np.concatenate([m.days for m in meetings if m.pair == pair]))
+    return adviser.moment(physician, [adviser.calls[physician][k] for k in pair], days)
+
+
+def _calls(day: Day, days: Work) -> dict[str, list[Call]]:
+    calls: dict[str, list[Call]] = defaultdict(list)
     for booking, start, end in zip(*days, strict=True):
         if booking.supervisor:
             induction = start, np.minimum(start + day.options.induction_min, end)
             emergence = np.maximum(end - day.options.emergence_min, start), end
             calls[booking.supervisor] += [
-                _Call(booking.case_id, booking.room, *span) for span in (induction, emergence)
+                Call(booking, "induction", *induction),
+                Call(booking, "emergence", *emergence),
             ]
     return calls
 
 
-def _meetings(calls: list[_Call], since: float) -> Iterator[_Meeting]:
+def _meetings(calls: list[Call], since: float) -> Iterator[_Meeting]:
     """In the order of the two calls, and then of time."""
     found = np.hstack([np.empty((4, 0), np.int32), *_overlaps(calls, since)])
     found = found[:, np.lexsort(found[2::-1])]
     firsts = np.flatnonzero(np.diff(found[:3], prepend=-1).any(axis=0))
     kinds, groups = found[:3, firsts].T.tolist(), np.split(found[3], firsts)[1:]
     for (one, other, time), days in zip(kinds, groups, strict=True):
-        if calls[one].case_id != calls[other].case_id:
-            yield _Meeting(time, tuple(sorted((calls[one].room, calls[other].room))), days)
+        first, second = calls[one].booking, calls[other].booking
+        if first.case_id != second.case_id:
+            yield _Meeting(time, tuple(sorted((first.room, second.room))), days, (one, other))
 
 
-def _overlaps(calls: list[_Call], since: float) -> Iterator[np.ndarray]:
+def _overlaps(calls: list[Call], since: float) -> Iterator[np.ndarray]:
     """Columns of two calls that overlap, the half hour in which that begins, and the day.
 
     Each day's calls are sorted by start, so a call is compared only with the next few.
@@ -115,13 +124,13 @@ def _overlaps(calls: list[_Call], since: float) -> Iterator[np.ndarray]:
     start, end = (np.take_along_axis(values, order, axis=0) for values in (start, end))
     np.maximum(start, since, out=start)
     for step in range(1, len(calls)):
-        places, days = np.nonzero(end[:-step] - start[step:] > _TOUCHING)
+        places, days = np.nonzero(end[:-step] - start[step:] > TOUCHING)
         if not len(days):
             return
         later = places + step, days
         pairs = np.sort([order[places, days], order[later]], axis=0)
         rows = np.array([*pairs, start[later] // HALF_HOUR * HALF_HOUR, days], np.int32)
-        yield rows[:, end[later] - start[later] > _TOUCHING]
+        yield rows[:, end[later] - start[later] > TOUCHING]
 
 
 def _chance(meetings: list[_Meeting], count: int) -> float:

@@ -9,14 +9,17 @@ from typing import Any
 import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
-from orasp.handouts.lists import IN_THE_ROOM, NO_ANESTHESIOLOGIST, unassigned
+from orasp.handouts.lists import IN_THE_ROOM, NO_ANESTHESIOLOGIST, person_remarks, unassigned
+from orasp.handouts.notices import warnings
 from orasp.handouts.page import rendered
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR, shown_rows, stretches
 from orasp.model.plan import Booking, Plan, called_in
-from orasp.model.records import ANY_SPECIALTY, Anesthesiologist, working_hours
+from orasp.model.postings import postings
+from orasp.model.records import ANY_SPECIALTY, Anesthesiologist
 from orasp.model.words import counted
+from orasp.studies.team_notes import FREE, free
 
 NO_ZONE = "Other rooms"
 _STEP = 5  # minutes, to which an expected end is rounded
@@ -51,27 +54,28 @@ def assignment_sheet(
     *,
     date: datetime.date | None = None,
     version: int | None = None,
+    outdated: str = "",
 ) -> str:
-    """One self-contained HTML page, made to be printed."""
+    """One self-contained HTML page, made to be printed. `outdated` is as for the day sheet."""
     found, called = stints(day, plan), called_in(day, plan)
-    free = unassigned(day, plan)
-    here = [p for p in free if not p.on_call or p.anesthesiologist_id in called]
+    on_call = [p.anesthesiologist_id for p in unassigned(day, plan) if p.on_call]
     return rendered(
         "assignments.html",
         "Anesthesia assignments",
         title,
         date or day.date,
         version,
+        bool(outdated),
+        warnings=warnings(day, plan, outdated),
+        posts=postings(day, plan),
         teams=day.has_teams,
         nobody=NO_ANESTHESIOLOGIST,
         zones=[{"name": k, "stints": list(own)} for k, own in groupby(found, lambda s: s.zone)],
-        physicians=list(_physicians(day, found)) if day.has_teams else [],
+        physicians=list(_physicians(day, plan, found)) if day.has_teams else [],
         spare={
             "Called in": called,
-            "On duty without a room": [
-                f"{p.anesthesiologist_id}, {working_hours(p)}" for p in here
-            ],
-            "On call, not called in": [p.anesthesiologist_id for p in free if p not in here],
+            FREE: free(day, plan),
+            "On call, not called in": [name for name in on_call if name not in called],
         },
     )
 
@@ -143,10 +147,10 @@ def _work(day: Day, bookings: Sequence[Booking]) -> str:
     return " · ".join([what, *surgeons])
 
 
-def _physicians(day: Day, found: Sequence[Stint]) -> Iterator[dict[str, Any]]:
+def _physicians(day: Day, plan: Plan, found: Sequence[Stint]) -> Iterator[dict[str, Any]]:
     for name, person in day.anesthesiologist_by_id.items():
         own = sorted((s for s in found if name in (s.person, s.supervisor)), key=lambda s: s.start)
         if own and person.role == "physician":
             zones = dict.fromkeys(stint.zone for stint in own if stint.zone)
-            remarks = ["called in" if person.on_call else working_hours(person), *zones]
+            remarks = [person_remarks(day, plan, person), *zones]
             yield {"name": name, "remarks": " · ".join(remarks), "stints": own}

@@ -7,7 +7,7 @@ import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import count
 from uuid import UUID, uuid5
@@ -23,7 +23,9 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.held_time import HELD_FOR, Stretch, shown_rows, stretches
 from orasp.model.options import zone_name
-from orasp.model.plan import HELD, Booking, Plan
+from orasp.model.plan import HELD, POST, Booking, Plan
+from orasp.model.postings import postings
+from orasp.model.posts import post_row
 from orasp.model.replanning.identity import described
 from orasp.model.words import quoted
 
@@ -67,8 +69,8 @@ def calendar_date(day: Day, date: datetime.date | None = None) -> datetime.date:
 
 
 def people(day: Day, plan: Plan, earlier: Sequence[Plan] = ()) -> list[str]:
-    """Everyone who has or had a case or held time: anesthesia staff first, then surgeons."""
-    bookings = [row for own in (described(day, plan), *earlier) for row in shown_rows(own)]
+    """Everyone who has or had a case, held time or a post: staff first, then surgeons."""
+    bookings = [row for own in (_in_full(day, plan), *earlier) for row in _rows(own)]
     staff = {name for b in bookings for name in (b.anesthesiologist, b.supervisor) if name}
     surgeons = {name for booking in bookings for name in _surgeons(day, booking)}
     return [*sorted(staff), *sorted(surgeons - staff)]
@@ -86,7 +88,7 @@ def day_calendar(
     sequence: int | None = None,
     time_zone: str = "",
 ) -> bytes:
-    """One event a case or held room, of the whole day or of one `person`.
+    """One event a case, held room or post, of the whole day or of one `person`.
 
     `date` and `time_zone` override the day's own. Each event's `sequence` is by default `version`.
     A case of the `earlier` plans, oldest first, that no longer belongs is marked cancelled.
@@ -122,6 +124,15 @@ def calendars_zip(
 def file_stem(date: datetime.date, person: str = "") -> str:
     """Safe on every system, whatever the name holds."""
     return "-".join([date.isoformat(), *re.findall(r"\w+", person[:50])])
+
+
+def _in_full(day: Day, plan: Plan) -> Plan:
+    posts = tuple(post_row(post, name) for post, name in postings(day, plan) if name)
+    return replace(described(day, plan), posts=posts)
+
+
+def _rows(plan: Plan) -> list[Booking]:
+    return [*shown_rows(plan), *plan.posts]
 
 
 def _distinct_files(date: datetime.date, names: Iterable[str]) -> Iterator[str]:
@@ -183,7 +194,7 @@ class _Edition:
     ) -> "_Edition":
         date, zone = calendar_date(day, date), calendar_zone(day, time_zone)
         ends = {name: outlook.mean_end for name, outlook in evaluate(day, plan).cases.items()}
-        plan, version = described(day, plan), version or 0
+        plan, version = _in_full(day, plan), version or 0
         held, sequence = stretches(day, plan), sequence or version
         return cls(day, plan, date, version, procedures, earlier, ends, held, sequence, zone)
 
@@ -197,6 +208,7 @@ class _Edition:
         before = {k: b for plan in self.earlier for k, b in self._own(plan, person).items()}
         for name, booking in current.items():
             make = self._held if name in self.held else self._planned
+            make = self._post if booking in self.plan.posts else make
             calendar.add_component(make(booking, person))
         for name, booking in before.items():
             if name not in current:
@@ -206,7 +218,7 @@ class _Edition:
     def _own(self, plan: Plan, person: str) -> dict[str, Booking]:
         return {
             b.case_id: b
-            for b in shown_rows(plan)
+            for b in _rows(plan)
             if not person or person in (b.anesthesiologist, b.supervisor, *_surgeons(self.day, b))
         }
 
@@ -227,6 +239,12 @@ class _Edition:
         event.add("summary", _text(f"{verb}{hold.room}: {HELD_FOR.lower()}"))
         return self._with_people(event, hold)
 
+    def _post(self, row: Booking, person: str) -> Event:
+        post = self.day.post_by_id[row.case_id.removeprefix(POST)]
+        event = self._event(row, person, post.starts, post.ends, "CONFIRMED")
+        event.add("summary", _text(f"Post {post.post_id}: {row.anesthesiologist}"))
+        return event
+
     def _with_people(self, event: Event, booking: Booking, surgeons: str = "") -> Event:
         details = {
             "Surgeon": surgeons,
@@ -241,8 +259,13 @@ class _Edition:
     def _cancelled(self, booking: Booking, person: str) -> Event:
         event = self._event(booking, person, booking.start, booking.start, "CANCELLED")
         name = booking.case_id
-        why = "No longer yours" if name in self.ends or name in self.held else "Cancelled"
+        why = (
+            "No longer yours"
+            if any(row.case_id == name for row in _rows(self.plan))
+            else "Cancelled"
+        )
         what = f"held time in {booking.room}" if name.startswith(HELD) else f"case {name}"
+        what = f"post {name.removeprefix(POST)}" if name.startswith(POST) else what
         event.add("summary", _text(f"{why}: {what}"))
         return event
 
@@ -256,6 +279,6 @@ class _Edition:
         event.add("dtstamp", datetime.datetime.now(datetime.UTC))
         for name, minutes in (("dtstart", start), ("dtend", max(round(end), start + 1))):
             event.add(name, midnight + datetime.timedelta(minutes=minutes), {"TZID": self.zone})
-        event.add("location", _text(booking.room))
+        event.add("location", _text(booking.room or booking.case_id.removeprefix(POST)))
         event.add("status", status)
         return event

@@ -10,7 +10,8 @@ from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR, Stretch, shown_rows, stretches
 from orasp.model.plan import Plan
-from orasp.model.records import Anesthesiologist, Case
+from orasp.model.postings import postings
+from orasp.model.records import Anesthesiologist, Case, working_hours
 from orasp.model.words import NO_SURGEON
 
 NO_ANESTHESIOLOGIST = "No anesthesiologist"
@@ -80,9 +81,30 @@ def _held_row(stretch: Stretch) -> dict[str, str]:
     return team | {"start": clock(stretch.start), "expected_end": clock(stretch.end)}
 
 
+def post_list(day: Day, plan: Plan) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Post": post.post_id,
+            "Who": who or "nobody",
+            "From": clock(post.starts),
+            "Until": clock(post.ends),
+        }
+        for post, who in postings(day, plan)
+    )
+
+
+def person_remarks(day: Day, plan: Plan, person: Anesthesiologist) -> str:
+    """Their hours and posts."""
+    hours = "called in" if person.on_call else working_hours(person)
+    own = (p for p in postings(day, plan) if p.person == person.anesthesiologist_id)
+    leaving = [f"must leave at {clock(person.shift_end)}"] * person.must_leave
+    return " · ".join([hours, *leaving, *(f"{p.post.post_id} {p.hours}" for p in own)])
+
+
 def unassigned(day: Day, plan: Plan) -> list[Anesthesiologist]:
-    """Those available who neither do nor direct a case, and have no held time."""
+    """Those available who neither do nor direct a case, and have no held time or post."""
     working = {name for b in shown_rows(plan) for name in (b.anesthesiologist, b.supervisor)}
+    working |= {posting.person for posting in postings(day, plan)}
     return [p for n, p in day.anesthesiologist_by_id.items() if p.available and n not in working]
 
 

@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from orasp.evaluation.outlook.course import POSSIBLE
 from orasp.evaluation.outlook.forecast import Outlook
 from orasp.handouts.outlook_words import between, half_hour
 from orasp.model.clock import clock
-from orasp.model.words import counted, listed, percent
+from orasp.model.words import counted, percent
+from orasp.studies.team_notes import clashing, remedy
 
 NOBODY = "nobody"
+LATE_FINISHES = "Late finishes in 4 weeks"
 
 
 class Table(NamedTuple):
@@ -48,18 +51,25 @@ def _going_home(outlook: Outlook) -> Table:
         cells = {
             "Your order": str("" if row.leave_order is None else row.leave_order),
             "Who": row.person,
+            LATE_FINISHES: ""
+            if row.recent_late_finishes is None
+            else str(row.recent_late_finishes),
             "Role": row.role,
+            "Post": ", ".join(row.posts),
             "Can leave at about": word or clock(row.likely_time),
             "On 8 days in 10": "" if word else likely,
             "Own cases end at about": _time(row.own_end) or "no cases",
-            "Shift ends": clock(row.shift_end),
+            "Shift ends": clock(row.shift_end) + " (must leave)" * row.must_leave,
         }
         rows.append(cells)
     unused = ["Your order"] * (not has_order) + ["Role"] * (not outlook.has_teams)
+    unused += [name for name in (LATE_FINISHES, "Post") if not any(row[name] for row in rows)]
     caption = (
-        "The times assume the suggested relief and lunch cover, "
+        "The times assume the suggested relief and cover, "
         "and that a later shift stays while it may be needed."
     )
+    if any(row.must_leave for row in outlook.going_home):
+        caption += " Whoever must leave goes on time, so somebody must finish a case that runs on."
     if has_order:
         caption += " Whoever comes free takes over from a colleague who is earlier in your order."
     return Table(pd.DataFrame(rows).drop(columns=unused, errors="ignore"), caption)
@@ -69,7 +79,7 @@ def _relief(outlook: Outlook) -> Table:
     rows = (
         {
             "Who": row.person,
-            "Shift ends": clock(row.shift_end),
+            "Shift ends": clock(row.shift_end) + " (must leave)" * row.must_leave,
             "Chance of working past it": percent(row.chance),
             "If so, by about": f"{row.over_min:.0f} min",
             "In": ", ".join(row.rooms),
@@ -100,6 +110,8 @@ def _rooms(outlook: Outlook) -> Table:
         "A room counts until its last case ends, even if it has not begun or needs no anesthesia. "
         "Short means that somebody must stay past their shift, whoever takes over."
     )
+    if any(row.posts for row in outlook.going_home):
+        caption += " People are not counted during their post."
     return Table(pd.DataFrame(rows), caption)
 
 
@@ -140,12 +152,13 @@ def _clashes(outlook: Outlook) -> Table:
     rows = (
         {
             "Physician": row.physician,
-            "Chance of a clash": percent(row.chance),
-            "Most often from": "" if row.worst_time is None else half_hour(row.worst_time),
-            "Chance then": percent(row.worst_chance),
-            "Most often between": listed(row.worst_rooms),
+            "At about": clock(row.time),
+            "Wanted for both": clashing(row),
+            "Chance": percent(row.chance),
+            "What to do": remedy(row),
         }
-        for row in outlook.clashes.physicians
+        for row in outlook.clashes.moments
+        if row.chance >= POSSIBLE
     )
-    caption = "A clash is two inductions or emergences at once, for one physician. "
+    caption = "Each physician's likeliest clash: two inductions or emergences at once. "
     return Table(pd.DataFrame(rows), caption + "It delays nothing in the plan, and is not priced.")

@@ -8,6 +8,7 @@ from orasp.evaluation.outlook.forecast import Outlook
 from orasp.evaluation.outlook.lunch import LUNCH_FROM, LUNCH_MIN, LUNCH_UNTIL
 from orasp.model.clock import clock
 from orasp.model.words import counted, listed, percent
+from orasp.studies.team_notes import FREE, clash_notes
 
 MOST_NAMES = 3
 ADVICE = "A handover within a case is advice only. It is not in the plan or in its cost."
@@ -22,7 +23,7 @@ def summary(outlook: Outlook) -> dict[str, str]:
         "Going home": _going_home(outlook),
         "Lunch": _lunch(outlook),
         "Recovery": _recovery(outlook),
-        "Clashes": _clashes(outlook),
+        "Clashes": " ".join(clash_notes(outlook.clashes)),
     }
     return {topic: text for topic, text in topics.items() if text}
 
@@ -68,7 +69,9 @@ def _urgent(outlook: Outlook) -> str:
         f"These times allow for the {outlook.urgent_cases:.1f} that are still to come on average. "
         "Whoever has finished a list may yet be given one."
     )
-    roomless = _some([row.person for row in outlook.going_home if row.own_end is None])
+    roomless = _some(
+        [row.person for row in outlook.going_home if row.own_end is None and not row.posts]
+    )
     return text + f" The plan counts on {roomless} for none of them." * bool(roomless)
 
 
@@ -83,6 +86,8 @@ def _relief(outlook: Outlook) -> str:
         relieved = [row.person for row in rows if row.relief == helper]
         offers.append(f"{helper} could relieve {'one of ' * (len(relieved) > 1)}{_some(relieved)}.")
     parts = [f"{names} may be in a case at the end of their shift.", *offers[:MOST_NAMES]]
+    if bound := [row.person for row in rows if row.must_leave]:
+        parts.append(f"{_some(bound)} must leave on time, and so would have to be relieved.")
     if left := [row.person for row in rows if not row.relief]:
         whom = f"for {_some(left)}" if helpers else "to take over"
         parts.append(f"Nobody on shift is likely to be free {whom}.")
@@ -94,12 +99,13 @@ def _going_home(outlook: Outlook) -> str:
     now = outlook.now or 0
     free = [r for r in outlook.going_home if r.late_time <= now]
     rest = [r for r in outlook.going_home if r not in free]
+    roomless = [row for row in rest if row.own_end is None and not row.posts]
     spare = [row for row in rest if row.is_spare]
     rest = sorted((r for r in rest if r not in spare), key=lambda row: row.likely_time)
     timed = [f"{row.person} at about {clock(row.likely_time)}" for row in rest]
     parts = {
         "Free to go now": _some([row.person for row in free]),
-        "No cases": _some([row.person for row in spare]),
+        FREE: _some([row.person for row in roomless]),
         "Next" if free else "First": listed(timed[: min(MOST_NAMES, max(len(timed) - 1, 1))]),
         "Last": listed(timed[1:][-1:]),
     }
@@ -111,7 +117,8 @@ def _lunch(outlook: Outlook) -> str:
         return ""
     gap = f"{LUNCH_MIN} minutes free between {clock(LUNCH_FROM)} and {clock(LUNCH_UNTIL)}"
     if not outlook.lunch:
-        return f"Everyone is likely to have {gap}."
+        has_posts = any(row.posts for row in outlook.going_home)
+        return f"{'Posts aside, everyone' if has_posts else 'Everyone'} is likely to have {gap}."
     rows = outlook.lunch
     text = f"{_some([row.person for row in rows])} will probably not have {gap}."
     helpers = list(dict.fromkeys(row.cover for row in rows if row.cover))
@@ -133,18 +140,3 @@ def _recovery(outlook: Outlook) -> str:
         return text
     chance = percent(unit.chance_over)
     return f"{text} The chance of needing more than {counted(unit.beds, 'bed')} is {chance}."
-
-
-def _clashes(outlook: Outlook) -> str:
-    found = outlook.clashes
-    if not found.physicians:
-        return ""
-    clash = "wanted at two inductions or emergences at once"
-    worst = found.physicians[0]
-    if worst.worst_time is None:
-        return f"No physician is likely to be {clash}."
-    return (
-        f"The chance that some physician is {clash} is {percent(found.chance)}. "
-        f"It is highest for {worst.physician} ({percent(worst.chance)}), "
-        f"most often from {half_hour(worst.worst_time)}."
-    )

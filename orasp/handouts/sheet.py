@@ -8,7 +8,14 @@ from typing import Any
 import pandas as pd
 
 from orasp.evaluation.indicators import indicators
-from orasp.handouts.lists import HEADINGS, IN_THE_ROOM, NO_ANESTHESIOLOGIST, case_list, unassigned
+from orasp.handouts.lists import (
+    HEADINGS,
+    IN_THE_ROOM,
+    NO_ANESTHESIOLOGIST,
+    case_list,
+    person_remarks,
+)
+from orasp.handouts.notices import warnings
 from orasp.handouts.page import rendered
 from orasp.handouts.timeline import timeline
 from orasp.model.clock import clock
@@ -16,7 +23,9 @@ from orasp.model.day import Day
 from orasp.model.lists import SurgeonList, surgeon_lists
 from orasp.model.plan import Plan
 from orasp.model.records import ANY_SPECIALTY, Room, Surgeon, working_hours
+from orasp.model.words import listed
 from orasp.studies.briefing import briefing
+from orasp.studies.team_notes import FREE, POSTS, free, posted
 
 BRIEFING = "briefing"
 LISTS = ("room", "anesthesiologist", "supervisor", "surgeon", BRIEFING)
@@ -32,24 +41,37 @@ def day_sheet(
     date: datetime.date | None = None,
     version: int | None = None,
     lists: Collection[str] = LISTS,
+    outdated: str = "",
 ) -> bytes:
-    """The timeline, then those of `lists` that the day has. `date` overrides the day's own."""
+    """The timeline, then those of `lists` that the day has. `date` overrides the day's own.
+
+    `outdated` says why the plan is out of date, if it is.
+    """
     if unknown := set(lists) - set(LISTS):
         raise ValueError(f"lists are among {LISTS}, not {sorted(unknown)}")
     possible = possible_lists(day, plan)
     parts = [_part(day, plan, by) for by in possible if by in lists and by != BRIEFING]
+    warned, people = (
+        warnings(day, plan, outdated),
+        {POSTS: posted(day, plan), FREE: "; ".join(free(day, plan))},
+    )
+    staff = [f"{label}: {names}." for label, names in people.items() if names]
+    lines = briefing(day, plan, indicators(day, plan)) if BRIEFING in lists else []
     return rendered(
         "sheet.html",
         "Day sheet",
         title,
         date or day.date,
         version,
-        timeline=timeline(day, plan),
+        bool(outdated),
+        warnings=warned,
+        staff=staff,
+        timeline=timeline(day, plan, warned + staff),
         supervised="supervisor" in possible,
         holds=bool(plan.holds),
         parts=parts,
         columns=_columns(parts),
-        briefing=briefing(day, plan, indicators(day, plan)) if BRIEFING in lists else [],
+        briefing=[line for line in lines if line not in warned + staff],
     ).encode()
 
 
@@ -83,12 +105,10 @@ def _part(day: Day, plan: Plan, by: str) -> dict[str, Any]:
         }
         for name, rows in table.groupby(names, sort=False)
     ]
-    free = [p.anesthesiologist_id for p in unassigned(day, plan) if not p.on_call]
     return {
         "by": listed_by(day, by),
         "columns": [column for column in table if column not in steady],
         "lanes": lanes,
-        "free": free if by == "anesthesiologist" else [],
     }
 
 
@@ -134,7 +154,7 @@ def _remarks(day: Day, plan: Plan, by: str) -> dict[str, str]:
         lists = surgeon_lists(day, plan).items()
         return {name: _surgeon_remarks(day.surgeon_by_id[name], own) for name, own in lists}
     return {
-        name: "called in" if person.on_call else working_hours(person)
+        name: person_remarks(day, plan, person)
         for name, person in day.anesthesiologist_by_id.items()
     }
 
@@ -156,4 +176,5 @@ def _surgeon_remarks(hours: Surgeon, own: SurgeonList) -> str:
     limits = {"from": hours.starts, "until": hours.ends}
     span = " ".join(f"{word} {clock(time)}" for word, time in limits.items() if time is not None)
     rooms = ", then ".join(room for room, _ in groupby(booking.room for booking in own.bookings))
+    rooms = f"flip rooms {listed(own.rooms)}" if own.flips else rooms
     return " · ".join(filter(None, (rooms, span and f"available {span}")))

@@ -18,6 +18,7 @@ TALLEST_MM = 20
 LINE_MM = 2.75
 MOST_LANES = 48  # more would leave no room for a line of text, and go on to another page
 MOST_TICKS = 16
+NOTE_MM, NOTE_LETTERS = 3.6, 170  # of a line above the timeline
 
 
 class Words(NamedTuple):
@@ -77,8 +78,13 @@ class _Axis(NamedTuple):
         return [(self.at(hour), clock(hour)) for hour in hours]
 
 
-def timeline(day: Day, plan: Plan) -> Timeline:
-    """Bars lie where cases are expected to run, so they never overlap, whatever was booked."""
+def timeline(day: Day, plan: Plan, above: Sequence[str] = ()) -> Timeline:
+    """Bars lie where cases are expected to run, so they never overlap, whatever was booked.
+
+    It leaves room for the paragraphs `above` it.
+    """
+    taken = NOTE_MM * sum(math.ceil(len(text) / NOTE_LETTERS) for text in above)
+    height = max(HEIGHT_MM - taken, HEIGHT_MM / 2)
     outlooks = evaluate(day, plan).cases
     held = {stretch.hold.room: stretch for stretch in stretches(day, plan).values()}
     times = [time for o in outlooks.values() for time in (o.mean_start, o.mean_end, o.late_end)]
@@ -88,8 +94,8 @@ def timeline(day: Day, plan: Plan) -> Timeline:
     if day.has_teams:
         zones = [room.zone for room in rooms]
         rooms.sort(key=lambda room: zones.index(room.zone))
-    each = math.ceil(len(rooms) / math.ceil(len(rooms) / MOST_LANES))
-    lane_mm = min(math.floor(10 * HEIGHT_MM / each) / 10, TALLEST_MM)
+    each = math.ceil(len(rooms) / math.ceil(len(rooms) / (MOST_LANES * height // HEIGHT_MM)))
+    lane_mm = min(math.floor(10 * height / each) / 10, TALLEST_MM)
     lines = max(int((lane_mm - 0.9) / LINE_MM), 1)
     lanes = [
         _lane(day, plan, room, outlooks, held.get(room.room_id), axis, lines) for room in rooms

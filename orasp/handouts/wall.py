@@ -11,6 +11,7 @@ from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
 from orasp.model.editing.moving import fits
 from orasp.model.plan import Booking, Plan, open_rooms
+from orasp.model.postings import postings
 from orasp.model.records import ANY_SPECIALTY, Case, Room
 from orasp.model.words import counted
 from orasp.record.day_record import DayRecord
@@ -50,6 +51,7 @@ class Leaver:
     person: str
     when: str
     spread: str = ""
+    late_finishes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,7 @@ class Wall:
     rooms: tuple[RoomCard, ...] = ()
     going_home: tuple[Leaver, ...] = ()
     as_of: str = ""
+    posts: tuple[str, ...] = ()
 
     @property
     def is_running(self) -> bool:
@@ -92,6 +95,7 @@ def wall(record: DayRecord, now: int, names_cases: bool = False) -> Wall:
         tuple(view.card(day.room_by_id[name]) for name in open_rooms(day, plan)),
         _leavers(leaving, now),
         f"Last real time: {on_clock(max(measured))}" if measured else "",
+        tuple(str(posting) for posting in postings(day, plan) if now < posting.post.ends),
     )
 
 
@@ -183,6 +187,7 @@ def _leavers(departures: tuple[Departure, ...], now: int) -> tuple[Leaver, ...]:
         else:
             likely, early = (on_clock(max(t, now)) for t in (row.likely_time, row.early_time))
             late = on_clock(row.late_time)
-            timed.append(Leaver(row.person, likely, f"{early} to {late}" if early != late else ""))
+            spread = f"{early} to {late}" if early != late else ""
+            timed.append(Leaver(row.person, likely, spread, row.recent_late_finishes))
     rows = Leaver(", ".join(free), "free now"), *timed, Leaver(", ".join(spare), "no cases")
     return tuple(row for row in rows if row.person)

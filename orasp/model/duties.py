@@ -1,4 +1,4 @@
-"""What each person does under a plan with care teams."""
+"""What each person does under a plan."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from orasp.model.day import Day
 from orasp.model.held_time import shown_rows
 from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist
+from orasp.model.posts import posts_of
+from orasp.model.records import Anesthesiologist, Post
 
 
 @dataclass(frozen=True)
 class Duty:
-    """The cases and holds that somebody directs, by room, and those that they staff in person."""
+    """The cases and holds that somebody directs, by room, those that they staff, and posts."""
 
     person: Anesthesiologist
     directs: dict[str, tuple[Booking, ...]]
     in_room: tuple[Booking, ...]
+    posts: tuple[Post, ...] = ()
 
     @property
     def name(self) -> str:
@@ -27,7 +29,7 @@ class Duty:
 
     @property
     def is_free(self) -> bool:
-        return not (self.directs or self.in_room)
+        return not (self.directs or self.in_room or self.posts)
 
 
 def duties(day: Day, plan: Plan) -> list[Duty]:
@@ -39,7 +41,8 @@ def duties(day: Day, plan: Plan) -> list[Duty]:
     for name, person in day.anesthesiologist_by_id.items():
         directed = [booking for booking in by_room if booking.supervisor == name]
         rooms = {r: tuple(b for b in directed if b.room == r) for r in rooms_of(directed)}
-        duty = Duty(person, rooms, tuple(b for b in rows if b.anesthesiologist == name))
+        own = tuple(booking for booking in rows if booking.anesthesiologist == name)
+        duty = Duty(person, rooms, own, tuple(posts_of(day, plan.posts, name)))
         if not duty.is_free or (person.available and (person.must_call or not person.on_call)):
             found.append(duty)
     zones = list(dict.fromkeys(room.zone for room in day.rooms))

@@ -10,11 +10,19 @@ LONG_GAP = 90  # minutes
 
 
 class SurgeonList(NamedTuple):
-    """`gaps` are the minutes from each case's usual end to the next one's planned start."""
+    """`gaps` are the minutes from the surgeon's usual release to their next planned start.
+
+    A surgeon who `flips` alternates between rooms by design, and so makes no `moves`.
+    """
 
     bookings: tuple[Booking, ...]
     moves: int
     gaps: tuple[float, ...]
+    flips: bool = False
+
+    @property
+    def rooms(self) -> list[str]:
+        return list(dict.fromkeys(booking.room for booking in self.bookings))
 
 
 def surgeon_lists(day: Day, plan: Plan) -> dict[str, SurgeonList]:
@@ -23,13 +31,18 @@ def surgeon_lists(day: Day, plan: Plan) -> dict[str, SurgeonList]:
         for name in day.case_by_id[booking.case_id].surgeons:
             lists[name].append(booking)
     return {
-        name: SurgeonList(
-            tuple(own),
-            sum(a.room != b.room for a, b in pairwise(own)),
-            tuple(b.start - a.start - day.case_by_id[a.case_id].mean_min for a, b in pairwise(own)),
-        )
+        name: _list(day, own, day.surgeon_by_id[name].overlap_min or 0)
         for name, own in lists.items()
     }
+
+
+def _list(day: Day, own: list[Booking], overlap: float) -> SurgeonList:
+    changes = sum(a.room != b.room for a, b in pairwise(own))
+    gaps = tuple(
+        b.start - a.start - day.case_by_id[a.case_id].mean_min + overlap * (a.room != b.room)
+        for a, b in pairwise(own)
+    )
+    return SurgeonList(tuple(own), 0 if overlap else changes, gaps, bool(overlap and changes))
 
 
 def scattered(day: Day, plan: Plan) -> list[str]:

@@ -3,9 +3,9 @@
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan
-from orasp.model.posts import unfilled
+from orasp.model.postings import vacancies
 from orasp.model.records import Anesthesiologist
-from orasp.model.words import counted, first_few
+from orasp.model.words import counted, listed
 
 
 def after_shift(day: Day, plan: Plan) -> list[tuple[Booking, Anesthesiologist]]:
@@ -24,14 +24,14 @@ def after_shift(day: Day, plan: Plan) -> list[tuple[Booking, Anesthesiologist]]:
 def staffing_notes(day: Day, plan: Plan) -> list[str]:
     """Posts that nobody has, and cases that start after a shift."""
     notes = [
-        f"Nobody is free for the post '{post.post_id}', {clock(post.starts)} to {clock(post.ends)}."
-        for post in unfilled(day, plan)
+        f"Nobody is free for the post '{vacancy.post.post_id}', {vacancy.hours}."
+        for vacancy in vacancies(day, plan)
     ]
     late: dict[Anesthesiologist, list[str]] = {}
     for booking, person in after_shift(day, plan):
         late.setdefault(person, []).append(f"{booking.case_id} at {clock(booking.start)}")
     return notes + [
         f"{person.anesthesiologist_id}, whose shift ends at {clock(person.shift_end)}, starts "
-        f"{counted(len(cases), 'case')} after it: {first_few(cases)}."
+        f"{counted(len(cases), 'case')} after it: {listed(cases)}."
         for person, cases in late.items()
     ]

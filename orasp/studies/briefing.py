@@ -7,12 +7,14 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import Plan, called_in, open_rooms
+from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
 from orasp.studies.hold_notes import expected, held
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
-from orasp.studies.team_notes import assignments, clash_notes, stagger_notes
+from orasp.studies.offers import fills_fewer
+from orasp.studies.team_notes import POSTS, assignments, clash_notes, posted, stagger_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
 MOST_MENTIONS = 3
@@ -26,6 +28,8 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
         f"Call in {', '.join(calls)}." if calls else "Call in nobody.",
         *[f"{HELD_FOR}: {holds}."] * bool(holds),
         *expected(day),
+        *[f"{POSTS}: {posted(day, plan)}."] * bool(day.post_by_id),
+        *staffing_notes(day, plan),
         *(f"{title}: {people}." for title, people in assignments(day, plan).items()),
         *outlook(day, plan, measured),
     ]
@@ -81,6 +85,8 @@ def worth_of(
         kept = "" if day.options.may_change == "all" else " while the booking is kept"
         return f"The day cannot be planned without {name}{kept}."
     before, after = assess(day, plan), replan(poorer, plan, progress=progress, stop=stop)
+    if fills_fewer(poorer, after.plan, before):
+        return f"Without {name} a post would go unfilled."
     extra = after.objective - before.objective
     stand_ins = [
         n

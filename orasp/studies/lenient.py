@@ -8,6 +8,7 @@ from orasp.model.day import Day
 from orasp.model.eligibility import may_direct, may_use_person
 from orasp.model.errors import InputError
 from orasp.model.order import must_precede
+from orasp.model.posts import posts_of
 from orasp.model.records import Anesthesiologist, Block, Case, Room, Surgeon
 
 Resource = TypeVar("Resource", Room, Anesthesiologist)
@@ -24,7 +25,7 @@ def allowing_bookings(day: Day) -> Day:
             staff |= _staffing(staff, case)
     tables: dict[str, Any] = {
         "cases": tuple(_without_broken_order(cases)),
-        "anesthesiologists": tuple(staff.values()),
+        "anesthesiologists": tuple(_there_as_booked(day, p, cases) for p in staff.values()),
         "surgeons": tuple(_arriving_in_time(hours, cases) for hours in day.surgeons),
     }
     try:
@@ -90,6 +91,19 @@ def _in_time(person: Anesthesiologist, case: Case) -> Anesthesiologist:
     if case.start is None:
         return person
     return replace(person, shift_start=min(person.shift_start, case.start))
+
+
+def _there_as_booked(day: Day, person: Anesthesiologist, cases: Sequence[Case]) -> Anesthesiologist:
+    """Without a leaving time or a post that their booked cases go against."""
+    name = person.anesthesiologist_id
+    for case in cases:
+        if case.start is not None and name in (case.anesthesiologist, case.supervisor):
+            end = case.start + case.mean_min
+            if end > person.shift_end:
+                person = replace(person, must_leave=False)
+            if any(post.overlaps(case.start, end) for post in posts_of(day, (), name)):
+                person = replace(person, post="")
+    return person
 
 
 def _with_booked_team(case: Case, staff: dict[str, Anesthesiologist]) -> Case:

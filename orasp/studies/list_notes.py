@@ -13,7 +13,7 @@ from orasp.model.day import Day
 from orasp.model.lists import LONG_GAP, SurgeonList, surgeon_lists
 from orasp.model.plan import Plan
 from orasp.model.records import Equipment
-from orasp.model.words import counted
+from orasp.model.words import counted, listed
 
 WORTH_A_MENTION = 0.1  # of days
 MOST_SURGEONS = 5
@@ -28,9 +28,12 @@ def surgeon_notes(day: Day, plan: Plan) -> list[str]:
         (n for n, own in lists.items() if max(own.gaps) > LONG_GAP),
         key=lambda n: -max(lists[n].gaps),
     )
-    if lists and not (moving or waiting):
-        return [f"Every surgeon stays in one room, with no gap of more than {LONG_GAP} minutes."]
-    return [
+    flips = [f"{name} ({listed(own.rooms)})" for name, own in lists.items() if own.flips]
+    notes = [f"Flip rooms: {_first_few(flips)}."] * bool(flips)
+    if len(lists) > len(flips) and not (moving or waiting):
+        who = "Every other surgeon" if flips else "Every surgeon"
+        return [*notes, f"{who} stays in one room, with no gap of more than {LONG_GAP} minutes."]
+    return notes + [
         f"{title}: {_first_few([f'{name} ({describe(lists[name])})' for name in names])}."
         for title, names, describe in (
             ("Surgeons who change rooms", moving, _route),

@@ -15,6 +15,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Plan
+from orasp.model.postings import postings
 from orasp.model.records import Anesthesiologist
 from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
@@ -44,6 +45,7 @@ def staffing_ratios(
         batch.report(0, "Planning the day as it is")
         plan = solve_unbounded(day, stop=stop).plan
     batch.report(0, "Finding the starts that ample staff would allow")
+    posted = {posting.person for posting in postings(day, plan)}
     ample, staffed = _staffed(day, plan, 0)
     timetable = replan(ample, staffed, starts_only=True, stop=stop).plan
 
@@ -57,7 +59,7 @@ def staffing_ratios(
         table.insert(
             4, "added_waiting_min", (table["waiting_min"] - rows[0]["waiting_min"]).round(1)
         )
-        return Finding(table, _conclusion(day, table), len(rows) == len(RATIOS))
+        return Finding(table, _conclusion(day, table, posted), len(rows) == len(RATIOS))
 
     return sum_up(batch.run(row, RATIOS, sum_up, "ratio"))
 
@@ -79,7 +81,7 @@ def _staffed(day: Day, plan: Plan, ratio: int) -> tuple[Day, Plan]:
         for b in plan.rows
     )
     cases = tuple(replace(case, pin_anesthesiologist="", pin_supervisor="") for case in day.cases)
-    return replace(day, cases=cases, anesthesiologists=tuple(staff)), Plan.of(bookings)
+    return replace(day, cases=cases, anesthesiologists=tuple(staff), posts=()), Plan.of(bookings)
 
 
 def _person(name: str, **traits: Any) -> Anesthesiologist:
@@ -115,14 +117,17 @@ def _figures(day: Day, plan: Plan) -> dict[str, float]:
     }
 
 
-def _conclusion(day: Day, table: pd.DataFrame) -> str:
+def _conclusion(day: Day, table: pd.DataFrame, posted: set[str]) -> str:
     rows = table.to_dict("records")
     physicians = [p for p in day.anesthesiologists if p.available and p.role == "physician"]
+    away = sum(person.anesthesiologist_id in posted for person in physicians)
+    physicians = [person for person in physicians if person.anesthesiologist_id not in posted]
     regular = sum(not person.on_call for person in physicians)
     needs = ", ".join(f"{row['physicians']} at {row['ratio']}" for row in rows)
     text = f"Physicians needed, beside {counted(rows[0]['nurses'], 'nurse')}: {needs}. "
     text += f"You have {regular} on duty"
     text += f" and {on_call} on call" if (on_call := len(physicians) - regular) else ""
+    text += f" (not counting {away} with a post)" * bool(away)
     for most, how in ((regular, ""), (len(physicians), " with call-ins")):
         if row := next((row for row in rows if row["physicians"] <= most), None):
             return (

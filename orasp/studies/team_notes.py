@@ -1,12 +1,31 @@
 """Who directs, who works alone and when physicians clash, in plain words."""
 
+from orasp.evaluation.clash_advice import Moment
 from orasp.evaluation.clashes import Clashes
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.duties import Duty, duties, rooms_of, zone_of
 from orasp.model.plan import Plan
-from orasp.model.words import first_few, listed
+from orasp.model.postings import postings
+from orasp.model.posts import beside_posts
+from orasp.model.records import working_hours
+from orasp.model.words import first_few, percent
 from orasp.studies.list_notes import WORTH_A_MENTION
+
+FREE = "Free for breaks and add-ons"
+POSTS = "Posts"
+MOST_MOMENTS = 3
+
+
+def posted(day: Day, plan: Plan) -> str:
+    return "; ".join(map(str, postings(day, plan)))
+
+
+def free(day: Day, plan: Plan) -> list[str]:
+    """Those at work with no case or held time, and their hours outside any post."""
+    beside = beside_posts(day, plan.posts).anesthesiologist_by_id
+    people = (beside[d.name] for d in duties(day, plan) if not (d.directs or d.in_room))
+    return [f"{p.anesthesiologist_id}, {working_hours(p)}" for p in people if p.available]
 
 
 def assignments(day: Day, plan: Plan) -> dict[str, str]:
@@ -19,7 +38,7 @@ def assignments(day: Day, plan: Plan) -> dict[str, str]:
             for duty in everyone
             if duty.works_alone
         ],
-        "Without a case": [duty.name for duty in everyone if duty.is_free],
+        FREE: free(day, plan),
     }
     return {title: "; ".join(people) for title, people in groups.items() if people}
 
@@ -48,15 +67,31 @@ def stagger_notes(day: Day, plan: Plan) -> list[str]:
 
 
 def clash_notes(found: Clashes) -> list[str]:
-    """Nothing, unless somebody directs."""
+    """The worst few moments, and what to do about each. Nothing, unless somebody directs."""
     if not found.physicians:
         return []
     if found.chance < WORTH_A_MENTION:
         return ["No physician is likely to be wanted at two inductions or emergences at once."]
-    worst = max(found.physicians, key=lambda row: row.worst_chance)
+    worst = [moment for moment in found.moments if moment.chance >= WORTH_A_MENTION]
     return [
-        f"A physician is wanted at two inductions or emergences at once on {found.chance:.0%} of "
-        f"days, {found.mean_count:.1f} times a day on average. Likeliest: {worst.physician} in "
-        f"{listed(worst.worst_rooms)}, in the half hour from {clock(worst.worst_time or 0)} "
-        f"({worst.worst_chance:.0%} of days)."
-    ]
+        f"At about {clock(moment.time)}, {moment.physician} may be wanted for both "
+        f"{clashing(moment)} ({percent(moment.chance)} of days). {remedy(moment)}"
+        for moment in sorted(worst[:MOST_MOMENTS], key=lambda moment: moment.time)
+    ] or ["A physician may be wanted in two rooms at once, but no one moment is likely."]
+
+
+def clashing(moment: Moment) -> str:
+    return " and ".join(
+        f"the {kind} in {room}" for kind, room in zip(moment.kinds, moment.rooms, strict=True)
+    )
+
+
+def remedy(moment: Moment) -> str:
+    ways = [f"ask {moment.helper}, who is usually free then"] if moment.helper else []
+    if moment.shift_time is not None and moment.planned_time is not None:
+        ways.append(
+            f"start the {clock(moment.planned_time)} case in {moment.shift_room} "
+            f"at {clock(moment.shift_time)}"
+        )
+    text = ", or ".join(ways) or "no other physician is likely to be free, so one room would wait"
+    return f"{text[0].upper()}{text[1:]}."

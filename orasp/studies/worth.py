@@ -13,15 +13,17 @@ from orasp.model.alike import interchangeable
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.plan import Plan
+from orasp.model.postings import postings
 from orasp.model.records import working_hours
 from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
+from orasp.solving.posting import with_posts_given
 from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
-from orasp.studies.offers import best_offer, fits
+from orasp.studies.offers import best_offer, can_replace, fills_fewer
 from orasp.studies.spares import carried_over
 
 # For each kind of resource: the day's table and its id column.
@@ -49,14 +51,26 @@ class Variant(NamedTuple):
 
 def without(day: Day, kind: str, name: str) -> Day | None:
     table, column = KINDS[kind]
+    if kind == "anesthesiologist" and name in day.rostered_posts.values():
+        day = _with_listed_posts(day)
     rest: Any = tuple(record for record in getattr(day, table) if getattr(record, column) != name)
     return _changed(day, **{table: rest})
+
+
+def _with_listed_posts(day: Day) -> Day:
+    """The roster's posts in the table, so that a post stays when its person goes."""
+    own = {name: post for post, name in day.rostered_posts.items()}
+    roles = {own[name]: day.anesthesiologist_by_id[name].role for name in own}
+    posts = (replace(p, role=p.role or roles.get(k, "")) for k, p in day.post_by_id.items())
+    people = (replace(p, post=own.get(p.anesthesiologist_id, "")) for p in day.anesthesiologists)
+    return replace(day, posts=tuple(posts), anesthesiologists=tuple(people))
 
 
 def _changed(day: Day, **tables: Any) -> Day | None:
     """None if no plan can exist, or none that keeps as much of the booking as must be kept."""
     try:
-        within_booking(changed := replace(day, **tables))
+        changed = replace(day, **tables)
+        with_posts_given(within_booking(changed), None)
     except InputError:
         return None
     return changed
@@ -117,7 +131,8 @@ def _plan(base: Result, variant: Variant, stop: ShouldStop | None = None) -> Res
         return None
     if variant.plain:
         return carried_over(base, variant.day)
-    return replan(variant.day, base.plan, stop=stop)
+    result = replan(variant.day, base.plan, stop=stop)
+    return None if fills_fewer(result.day, result.plan, base) else result
 
 
 def _offered(variant: Variant, own: Result, pool: list[Result]) -> Result:
@@ -125,7 +140,7 @@ def _offered(variant: Variant, own: Result, pool: list[Result]) -> Result:
     if variant.kind == "equipment":
         return best_offer(own, [pool[0].plan])
     rivals = [pool[0], *(other for other in pool[1:] if other.objective < own.objective)]
-    offers = (carried_over(other, own.day) for other in rivals if fits(own.day, other.plan))
+    offers = (carried_over(other, own.day) for other in rivals if can_replace(own, other.plan))
     return min([own, *offers], key=lambda result: result.objective)
 
 
@@ -167,12 +182,13 @@ def _variants(day: Day, plan: Plan, kind: str) -> list[Variant]:
     table, column = KINDS[kind]
     uses = [kind] if kind == "room" else [kind, "supervisor"]
     load = Counter(getattr(booking, use) for booking in plan.rows for use in uses)
+    load.update(posting.person for posting in postings(day, plan) if kind != "room")
     pinned = {getattr(case, f"pin_{use}") for case in within_booking(day).cases for use in uses}
     records, variants = getattr(day, table), []
     for same in interchangeable(records, (record.specialties for record in records)):
         names = [getattr(records[k], column) for k in same]
         name = min(names, key=lambda name: (name in pinned, load[name]))
-        unlisted = {} if kind == "room" else {"leave_order": None}
+        unlisted = {} if kind == "room" else {"leave_order": None, "post": ""}
         more: Any = (
             *records,
             replace(records[same[0]], **{column: f"another like {name}"}, **unlisted),

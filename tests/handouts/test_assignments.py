@@ -50,7 +50,7 @@ def test_a_room_has_a_line_for_each_team(day):
 def test_the_sheet_lists_zones_then_physicians(day):
     zones, physicians = assignment_sheet(day, PLAN).split("By physician")
     assert "<b>Lee" not in zones + physicians
-    assert "without a room:</b> Wu, 08:00 to 16:00." in zones
+    assert "Free for breaks and add-ons:</b> Wu, 08:00 to 16:00." in zones
     adams, baker = physicians.split("Baker")
     assert "Kim <small>(resident)" in adams
     assert (adams.count("In person"), baker.count("In person")) == (0, 2)
@@ -59,7 +59,7 @@ def test_the_sheet_lists_zones_then_physicians(day):
 def test_a_supervisor_is_at_work_in_every_hand_out(day):
     page = day_sheet(day, PLAN).decode()
     assert "By supervisor" in page
-    assert "On duty without a case: Wu." in page
+    assert "Free for breaks and add-ons: Wu, 08:00 to 16:00." in page
     data = plan_workbook(day, PLAN)
     directed = pd.read_excel(io.BytesIO(data), "By supervisor", dtype=str, engine="calamine")
     assert list(directed["Case"]) == ["1", "3", "4"]

@@ -52,7 +52,7 @@ def test_the_sheets_and_the_workbook_list_held_time():
     rows = book["By room"].query("Specialty == @HELD_FOR")
     assert rows[["Room", "Start", "Expected end"]].to_numpy().tolist() == expected
     assert len(book["By surgeon"]) == 1
-    assert "without a room" not in assignment_sheet(DAY, PLAN)
+    assert "Free for breaks" not in assignment_sheet(DAY, PLAN)
     sheet = day_sheet(DAY, PLAN).decode()
     assert sheet.count('class="bar held"') == 2 and "ithout a case" not in sheet
 

@@ -177,6 +177,7 @@ def costs(settings: Settings, day: Day) -> None:
             st.caption("A cost in a table's row overrides these.")
         with finer:
             _finer_options(settings, day.options)
+            _preferences(settings, day.options)
             if day.has_teams:
                 _team_options(settings, day.options)
             if any(person.role == "resident" for person in day.anesthesiologists):
@@ -268,6 +269,18 @@ def _finer_options(settings: Settings, options: Options) -> None:
             format_func=DURATION_NAMES.__getitem__,
             **_option(settings, "durations", options.durations),
         )
+
+
+def _preferences(settings: Settings, options: Options) -> None:
+    def store(is_on: bool) -> None:
+        settings.choose(preferences="on" if is_on else "off")
+
+    st.toggle(
+        "Follow what staff expect",
+        help="One team a room, lists that open on time, and no case after a shift while somebody "
+        "else could take it. The plan may then cost a little more.",
+        **bound("preferences", options.has_preferences, store),
+    )
 
 
 def _team_options(settings: Settings, options: Options) -> None:

@@ -18,7 +18,8 @@ from orasp.model.errors import refuse
 from orasp.model.held_time import stretches
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.plan import Booking, Plan, called_in
-from orasp.model.records import Anesthesiologist
+from orasp.model.posts import posts_of
+from orasp.model.records import Anesthesiologist, Post
 from orasp.model.replanning.underway import day_at, past_first
 from orasp.model.words import counted, quoted
 
@@ -74,6 +75,25 @@ class Course:
         """As `done`, but whoever staffs held time waits it out, as far as their shift goes."""
         held = self._held_until.get(person.anesthesiologist_id, 0)
         return np.maximum(self.done(person), min(held, person.shift_end))
+
+    def posts(self, person: Anesthesiologist) -> list[Post]:
+        own = posts_of(self.day, self.plan.posts, person.anesthesiologist_id)
+        return sorted(own, key=lambda post: post.starts)
+
+    def posted_until(self, person: Anesthesiologist) -> int:
+        return max((post.ends for post in self.posts(person)), default=0)
+
+    def is_posted(self, person: Anesthesiologist, start: float, end: float) -> bool:
+        return any(post.overlaps(start, end) for post in self.posts(person))
+
+    def takes_over(self, helper: Anesthesiologist, start: Floats, end: Floats) -> Floats:
+        """The first time from `start` at which someone could take work that lasts until `end`.
+
+        That is after any post in its way, and never (infinity) if they must leave before it ends.
+        """
+        for post in self.posts(helper):
+            start = np.where((start < post.ends) & (post.starts < end), post.ends, start)
+        return np.where(end > helper.shift_end, np.inf, start) if helper.must_leave else start
 
     @cached_property
     def _held_until(self) -> dict[str, int]:

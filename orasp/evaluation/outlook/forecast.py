@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from orasp.evaluation.clashes import Clashes, clashes_on
-from orasp.evaluation.outlook.course import course
+from orasp.evaluation.clashes import HALF_HOUR, Clashes, clashes_on
+from orasp.evaluation.outlook.course import POSSIBLE, course
 from orasp.evaluation.outlook.going_home import Departure, going_home
 from orasp.evaluation.outlook.hours import Hour, hours
 from orasp.evaluation.outlook.lunch import LUNCH_MIN, Lunch, lunches
@@ -48,6 +48,12 @@ def outlook(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fa
         if row.cover and row.cover_time is not None:
             helper = people[row.cover]
             leaving[helper] = np.maximum(leaving[helper], row.cover_time + LUNCH_MIN)
+    clashes = clashes_on(run.day, run.plan, run.days, run.since)
+    for moment in clashes.moments:
+        if moment.helper and moment.chance >= POSSIBLE:
+            helper = people[moment.helper]
+            until = min(moment.time + HALF_HOUR, helper.shift_end)
+            leaving[helper] = np.maximum(leaving[helper], until)
     relief, leaving = reliefs(run, leaving)
     return Outlook(
         now=now,
@@ -58,7 +64,7 @@ def outlook(day: Day, plan: Plan, now: int | None = None, is_underway: bool = Fa
         going_home=going_home(run, leaving),
         lunch=lunch,
         recovery=recovery(run),
-        clashes=clashes_on(run.day, run.days, run.since),
+        clashes=clashes,
         on_call=tuple(name for name, p in people.items() if p.available and p not in leaving),
         notes=run.notes,
     )

@@ -7,6 +7,7 @@ import numpy as np
 from orasp.evaluation.outlook.course import POSSIBLE, Course, latest, spread
 from orasp.evaluation.outlook.cover import are_alike, can_stand_in
 from orasp.evaluation.outlook.relief import Leaving
+from orasp.model.arrays import Floats
 from orasp.model.records import Anesthesiologist
 
 
@@ -27,6 +28,9 @@ class Departure:
     likely_time: int
     late_time: int
     chance_past_shift: float
+    posts: tuple[str, ...] = ()
+    must_leave: bool = False
+    recent_late_finishes: int | None = None
 
     @property
     def is_spare(self) -> bool:
@@ -36,7 +40,7 @@ class Departure:
 
 def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
     """A row for each person at work: in the department's order, and else by likely time."""
-    leaving = _in_turn(course, leaving)
+    leaving = {p: _bounded(course, p, times) for p, times in _in_turn(course, leaving).items()}
     rows = {
         person: Departure(
             person.anesthesiologist_id,
@@ -47,11 +51,21 @@ def going_home(course: Course, leaving: Leaving) -> tuple[Departure, ...]:
             _own_end(course, person),
             *spread(leaving[person]),
             float((leaving[person] > person.shift_end).mean()),
+            tuple(post.post_id for post in course.posts(person)),
+            person.must_leave,
+            person.recent_late_finishes,
         )
         for person in course.people
     }
     soonest = {person: max(row.likely_time, course.since) for person, row in rows.items()}
     return tuple(rows[p] for p in sorted(rows, key=lambda p: (_turn(p), soonest[p], p.shift_end)))
+
+
+def _bounded(course: Course, person: Anesthesiologist, times: Floats) -> Floats:
+    """Not before a post ends, nor after a time of leaving that is fixed and still to come."""
+    if person.must_leave and person.shift_end > course.since:
+        times = np.minimum(times, person.shift_end)
+    return np.maximum(times, course.posted_until(person))
 
 
 def _own_end(course: Course, person: Anesthesiologist) -> int | None:
@@ -76,7 +90,10 @@ def _in_turn(course: Course, leaving: Leaving) -> Leaving:
         later = np.flatnonzero([_follows(other, person) for other in people])
         if not len(later):
             continue
-        free = np.maximum(times[later], max(person.shift_start, course.since))
+        earliest = max(person.shift_start, course.since, course.posted_until(person))
+        free = np.array(
+            [course.takes_over(people[j], np.maximum(times[j], earliest), times[k]) for j in later]
+        )
         on_shift = free < np.array([people[j].shift_end for j in later])[:, None]
         free[~(on_shift & may_take[later][:, whose[k]])] = np.inf
         handover = free.min(axis=0)

@@ -16,8 +16,8 @@ from orasp.model.records import Anesthesiologist
 class Hour:
     """`rooms_running` is the mean number of rooms whose last case ends after `time`.
 
-    The people on shift can staff `rooms_covered` at once. `short_by` is the mean number of rooms
-    beyond that, on the days that are short.
+    The people on shift, less those on a post, can staff `rooms_covered` at once. `short_by` is the
+    mean number of rooms beyond that, on the days that are short.
     """
 
     time: int
@@ -48,6 +48,7 @@ def hours(course: Course) -> tuple[Hour, ...]:
     rows, past_due, kept = [], set[int](), last[:0]
     for time in course.half_hours(last.max(axis=0)):
         on_shift = [p for p in course.people if p.available and p.shift_start <= time < p.shift_end]
+        on_shift = [p for p in on_shift if not course.is_posted(p, time, time + 1)]
         covered = rooms_covered(on_shift, course.day.options.resident_limit)
         running = (last > time).sum(axis=0)
         wanted = ((begins <= time) & (ends > time)).sum(axis=0)

@@ -82,6 +82,7 @@ def _free_slots(course: Course, person: Anesthesiologist) -> dict[int, float]:
         time: float(((end <= time) | (start >= time + LUNCH_MIN)).all(axis=0).mean())
         for time in _slots(course)
         if person.shift_start <= time <= person.shift_end - LUNCH_MIN
+        and not course.is_posted(person, time, time + LUNCH_MIN)
     }
     return {time: chance for time, chance in chances.items() if chance >= LIKELY}
 

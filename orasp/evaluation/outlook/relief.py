@@ -31,6 +31,7 @@ class Relief:
     relief: str | None = None
     relief_time: int | None = None
     relief_chance: float | None = None
+    must_leave: bool = False
 
 
 class _Offer(NamedTuple):
@@ -51,7 +52,13 @@ def reliefs(course: Course, leaving: Leaving) -> tuple[tuple[Relief, ...], Leavi
     leaving, rows = dict(leaving), []
     over = {p: course.done(p) > _due(course, p) for p in course.people if course.work(p)}
     late = [person for person, days in over.items() if days.mean() >= WORTH_STAYING]
-    late.sort(key=lambda p: (p.shift_end, -np.maximum(course.done(p) - p.shift_end, 0).mean()))
+    late.sort(
+        key=lambda p: (
+            p.shift_end,
+            not p.must_leave,
+            -np.maximum(course.done(p) - p.shift_end, 0).mean(),
+        )
+    )
     for person in late:
         days, done = over[person], course.done(person)
         cases = _cases_left(course, person, days)
@@ -61,7 +68,13 @@ def reliefs(course: Course, leaving: Leaving) -> tuple[tuple[Relief, ...], Leavi
             leaving[offer.helper] = np.maximum(leaving[offer.helper], known)
         if days.mean() >= POSSIBLE:
             need = float(days.mean()), float(done[days].mean() - person.shift_end)
-            row = Relief(person.anesthesiologist_id, person.shift_end, *need, course.rooms(cases))
+            row = Relief(
+                person.anesthesiologist_id,
+                person.shift_end,
+                *need,
+                course.rooms(cases),
+                must_leave=person.must_leave,
+            )
             rows.append(_handed_over(row, person, offer, leaving) if offer else row)
     return tuple(rows), leaving
 
@@ -85,7 +98,7 @@ def _offers(
     needed = np.count_nonzero(done > due)
     for helper in course.people:
         if helper.shift_end > due and can_stand_in(course, helper, person, cases):
-            handover = np.maximum(leaving[helper], due)
+            handover = course.takes_over(helper, np.maximum(leaving[helper], due), leaving[person])
             saved = np.maximum(np.minimum(done, helper.shift_end) - handover, 0)
             if (chance := np.count_nonzero(saved) / needed) >= LIKELY:
                 merit = round(saved.sum() / needed), are_alike(helper, person)

@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from orasp.dashboard.sections.plan.shown import why_outdated
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.basics import bound, download, remembered, view_choice
 from orasp.dashboard.widgets.saving import attempt, date_choice
@@ -46,9 +47,11 @@ def show(
         lists = _ask_lists(workspace, shown)
         if date:
             _calendars(workspace, shown, date, version, earlier)
+    is_accepted = version and workspace.record.is_valid  # published as it stands
+    outdated = "" if is_accepted else why_outdated(workspace.record)
     with buttons:
-        _sheets(workspace, shown, date, version, lists)
-        _tables(workspace, shown)
+        _sheets(workspace, shown, date, version, lists, outdated)
+        _tables(workspace, shown, outdated)
 
 
 def _ask_lists(workspace: Workspace, shown: Simulated) -> list[str]:
@@ -136,19 +139,23 @@ def _sheets(
     date: datetime.date | None,
     version: int | None,
     lists: list[str],
+    outdated: str,
 ) -> None:
     about = shown.day, shown.plan, workspace.record.title
-    inputs, dated = (shown, workspace.record.title, date, version), f"-{date}" * bool(date)
-    sheet = partial(day_sheet, *about, date=date, version=version, lists=lists)
+    inputs, dated = (
+        (shown, workspace.record.title, date, version, outdated),
+        f"-{date}" * bool(date),
+    )
+    sheet = partial(day_sheet, *about, date=date, version=version, lists=lists, outdated=outdated)
     data = workspace.caches.value("day-sheet", (*inputs, lists), sheet)
     download("Day sheet to print", data, f"day-sheet{dated}.html")
     if shown.day.has_teams:
-        board = partial(assignment_sheet, *about, date=date, version=version)
+        board = partial(assignment_sheet, *about, date=date, version=version, outdated=outdated)
         data = workspace.caches.value("assignments", inputs, lambda: board().encode())
         download("Assignments to print", data, f"assignments{dated}.html")
 
 
-def _tables(workspace: Workspace, shown: Simulated) -> None:
+def _tables(workspace: Workspace, shown: Simulated, outdated: str) -> None:
     day, plan, record = shown.day, shown.plan, workspace.record
     for label, name, make in (
         (
@@ -159,10 +166,10 @@ def _tables(workspace: Workspace, shown: Simulated) -> None:
         (
             "Excel workbook",
             "schedule.xlsx",
-            partial(plan_workbook, record.with_listed_ids(day), plan),
+            partial(plan_workbook, record.with_listed_ids(day), plan, outdated),
         ),
     ):
-        download(label, workspace.caches.value(name, shown, make), name)
+        download(label, workspace.caches.value(name, (shown, outdated), make), name)
     name = f"plan{SUFFIX}"
     saved = workspace.caches.value(name, record, partial(record_bytes, record))
     hint = "One file with the day, its real times and its plan. Upload it on Day to reopen it."

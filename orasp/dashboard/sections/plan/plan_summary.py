@@ -15,12 +15,13 @@ from orasp.dashboard.widgets.page import link
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import called_in, open_rooms
+from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import counted
 from orasp.studies.briefing import outlook
 from orasp.studies.hold_notes import expected, held
 from orasp.studies.promises import PROMISES, promise
 from orasp.studies.solved import Simulated, Solved, price_plan
-from orasp.studies.team_notes import assignments
+from orasp.studies.team_notes import POSTS, assignments, posted
 
 BOOKED = ("room", "start", "anesthesiologist", "supervisor")
 CUT_SHORT = {"stopped": "You stopped the search", "time limit": "The search reached its time limit"}
@@ -38,6 +39,8 @@ def headline(workspace: Workspace, shown: Shown) -> None:
                 "it obeys every rule, but a cheaper one may exist."
             )
         show_shortage(shown.simulated.day)
+        if notes := staffing_notes(shown.simulated.day, shown.simulated.plan):
+            st.warning("  \n".join(map(plain, notes)), icon=":material/group_off:")
         if solved and solved.longer_saving is not None:
             st.markdown(_longer_verdict(solved, workspace.currency))
         _figures(shown.simulated, workspace.currency)
@@ -127,6 +130,8 @@ def _decisions(shown: Simulated) -> None:
     lines.append(f"**Call in:** {plain(', '.join(calls)) or 'nobody'}")
     if holds := held(shown.day, shown.plan):
         lines.append(f"**{HELD_FOR}:** {plain(holds)}")
+    if posts := posted(shown.day, shown.plan):
+        lines.append(f"**{POSTS}:** {plain(posts)}")
     row = st.container(horizontal=True, key="decisions")
     for line in lines:
         row.markdown(line, width="content")
@@ -167,5 +172,6 @@ def _provenance(workspace: Workspace, shown: Shown) -> None:
         words.append("The plan was adjusted afterwards.")
     st.caption(" ".join(words))
     notes = [*(result.notes if shown.solved else ()), *record.present_notes]
-    if notes:
+    above = staffing_notes(shown.simulated.day, shown.simulated.plan)
+    if notes := [note for note in notes if note not in above]:
         st.caption(bullets(dict.fromkeys(notes)))

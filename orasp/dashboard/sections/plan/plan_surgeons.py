@@ -21,7 +21,7 @@ def table(shown: Simulated) -> pd.DataFrame:
         {
             "Surgeon": name,
             "Cases": len(own.bookings),
-            "Rooms": ", ".join(dict.fromkeys(booking.room for booking in own.bookings)),
+            "Rooms": ", ".join(own.rooms) + " (flip rooms)" * own.flips,
             "First start": clock(own.bookings[0].start),
             "Expected finish": clock(outlooks[own.bookings[-1].case_id].mean_end),
             "Changes of room": own.moves,

@@ -6,6 +6,7 @@ from orasp.model.clock import clock
 from orasp.model.duties import duties, rooms_of, zone_of
 from orasp.model.held_time import shown_rows, stretches
 from orasp.model.plan import Booking
+from orasp.model.words import listed, percent
 from orasp.studies.solved import Simulated
 
 
@@ -14,7 +15,10 @@ def table(shown: Simulated) -> pd.DataFrame:
     day, outlooks = shown.day, shown.evaluation().cases
     ends = {name: outlook.mean_end for name, outlook in outlooks.items()}
     ends |= {name: held.end for name, held in stretches(day, shown.plan).items()}
-    met = {row.physician: f"{row.chance:.0%}" for row in shown.clashes.physicians}
+    met = {
+        row.physician: f"{clock(row.time)}, {listed(row.rooms)} ({percent(row.chance)})"
+        for row in shown.clashes.moments
+    }
     firsts = {booking.room: booking for booking in reversed(shown_rows(shown.plan))}
     rows = []
     for duty in duties(day, shown.plan):
@@ -28,7 +32,7 @@ def table(shown: Simulated) -> pd.DataFrame:
                     "In person in": ", ".join(rooms_of(duty.in_room)),
                     "First start": clock(min(booking.start for booking in cases)),
                     "Expected finish": clock(max(ends[b.case_id] for b in cases)),
-                    "Chance of a clash": met.get(duty.name, ""),
+                    "Likeliest clash": met.get(duty.name, ""),
                 }
             )
     frame = pd.DataFrame(rows)

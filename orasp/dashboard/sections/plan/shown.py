@@ -56,6 +56,14 @@ def change_since(record: DayRecord) -> str:
     return next(fitting, "the costs or options have changed")
 
 
+def why_outdated(record: DayRecord) -> str:
+    """For paper. Blank if the plan on show is up to date."""
+    if not record.is_valid:
+        return "this plan no longer fits the day. Ask for a new sheet."
+    change = change_since(record)
+    return change and "the day or its settings have changed since this plan was made."
+
+
 def current_plan(record: DayRecord) -> Plan | None:
     """The plan for a study to start from, if it is up to date and keeps what must be kept."""
     day, plan = record.day, record.present.plan
