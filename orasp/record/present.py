@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from orasp.model.clock import clock
 from orasp.model.day import Day, unchecked
+from orasp.model.editing.availability import was_away
 from orasp.model.editing.supervising import supervised
 from orasp.model.eligibility import may_use_room
 from orasp.model.holds import completed
@@ -28,7 +29,7 @@ def day_now(listed: Day, draft: Plan | None, actuals: Mapping[str, Actual], now:
         actuals = as_planned(listed, plan, {}, now)
         notes.append(f"No real times are given, so the day is taken as planned until {clock(now)}.")
     planned = {booking.case_id: booking for booking in plan.bookings}
-    begun = _placed(listed, planned, {k: a for k, a in actuals.items() if a.start <= now})
+    begun = _placed(listed, plan, {k: a for k, a in actuals.items() if a.start <= now})
     cases = (_as_it_went(case, begun.get(case.case_id)) for case in listed.cases)
     day = unchecked(listed, cases=tuple(cases), warnings=(*listed.warnings, *notes))
     return underway(_with_late_rooms(day, planned, now), now)
@@ -40,7 +41,7 @@ def plan_now(day: Day, draft: Plan) -> Plan:
     for case in (case for case in day.cases if case.is_fixed_in_the_past):
         team = case.pin_room, case.pin_anesthesiologist, case.actual_start or 0, case.pin_supervisor
         bookings[case.case_id] = Booking(case.case_id, *team)
-    plan = past_first(day, Plan(tuple(bookings.values())))
+    plan = past_first(day, draft.with_bookings(bookings.values()))
     is_known = all(booking.room in day.room_by_id for booking in plan.bookings)
     for name, booking in bookings.items():
         if is_known and day.case_by_id[name].is_fixed_in_the_past and not booking.supervisor:
@@ -51,7 +52,7 @@ def plan_now(day: Day, draft: Plan) -> Plan:
 def _directed(day: Day, plan: Plan, booking: Booking) -> Booking:
     """A begun case whose supervisor is not on record gets one, if it needs one."""
     people = day.anesthesiologist_by_id
-    known = Plan(tuple(b for b in plan.bookings if b.anesthesiologist in ("", *people)))
+    known = plan.with_bookings(b for b in plan.bookings if b.anesthesiologist in ("", *people))
     return supervised(day, known, booking)
 
 
@@ -77,11 +78,9 @@ def _as_it_went(case: Case, actual: Actual | None) -> Case:
     return replace(_with_times(case, actual), room=actual.room, start=actual.start, **team)  # type: ignore[arg-type]
 
 
-def _placed(
-    day: Day, planned: Mapping[str, Booking], begun: Mapping[str, Actual]
-) -> dict[str, Actual]:
+def _placed(day: Day, plan: Plan, begun: Mapping[str, Actual]) -> dict[str, Actual]:
     """Where a room or person is not on record, the planned one stands in, or else a free one."""
-    placed = dict(begun)
+    placed, planned = dict(begun), {booking.case_id: booking for booking in plan.bookings}
     for name in sorted(begun.keys() & day.case_by_id.keys(), key=lambda k: (begun[k].start, k)):
         case, actual = day.case_by_id[name], begun[name]
         booking = planned.get(name) or Booking(name, case.room, case.anesthesiologist, 0)
@@ -92,7 +91,7 @@ def _placed(
         if case.needs_anesthesia and not person:
             teams: list[Actual | Booking] = [*others.values(), *planned.values()]
             near = [team.anesthesiologist for team in teams if team.room == room]
-            person = _free_person(day, case, [booking.anesthesiologist, *near], busy, actual.start)
+            person = _free_person(day, plan, [booking.anesthesiologist, *near], busy, actual.start)
         is_planned = person == booking.anesthesiologist
         supervisor = actual.supervisor or (booking.supervisor if is_planned else "")
         placed[name] = replace(actual, room=room, anesthesiologist=person, supervisor=supervisor)
@@ -114,14 +113,25 @@ def _free_room(day: Day, case: Case, busy: list[Actual]) -> str:
     return rooms[0].room_id if rooms else ""
 
 
-def _free_person(day: Day, case: Case, likely: list[str], busy: list[Actual], start: int) -> str:
+def _free_person(day: Day, plan: Plan, likely: list[str], busy: list[Actual], start: int) -> str:
+    """`likely` begins with the planned person, and goes on with the room's others."""
     taken = {other.anesthesiologist for other in busy}
 
     def rank(person: Anesthesiologist) -> tuple:
         name = person.anesthesiologist_id
         is_there = person.available and person.shift_start <= start < person.shift_end
         place = likely.index(name) if name in likely else len(likely)
-        return name in taken, place, not is_there, person.on_call, person.can_direct
+        is_away = was_away(day, plan.posts, person, start)
+        is_over = place > 0 and not (person.available and start < person.shift_end)
+        return (
+            is_away,
+            name in taken,
+            is_over,
+            place,
+            not is_there,
+            person.on_call,
+            person.can_direct,
+        )
 
     people = sorted(day.anesthesiologists, key=rank)
     return people[0].anesthesiologist_id if people else ""

@@ -11,13 +11,14 @@ from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_plan
+from orasp.record.rostered_posts import with_posts_kept
 from orasp.record.rows import source_rows
 
 
 def settled(before: DayRecord, after: DayRecord) -> DayRecord:
     """`after` with all that its change brings about. `before` is the record that it replaces."""
     issued = frozenset({*before.issued_ids, *after.issued_ids, *after.rows["cases"]})
-    after = _with_every_case_placed(_with_assumed_tables(before, after))
+    after = _with_every_case_placed(_with_assumed_tables(before, with_posts_kept(before, after)))
     last_valid = None if after.draft is None or after.is_valid else before.current
     forecast = None
     if after.now is not None:

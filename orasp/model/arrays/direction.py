@@ -17,16 +17,23 @@ IN_PERSON = 100
 
 
 def with_supervisors(
-    instance: Instance, layout: Layout, old: Ints | None = None, keep_starts: bool = False
+    instance: Instance,
+    layout: Layout,
+    old: Ints | None = None,
+    keep_starts: bool = False,
+    barred: Bools | None = None,
 ) -> Layout:
     """Supervisors for a plan's rooms, people and starts. `old` ones stay where they may.
 
     A case that nobody can direct goes to somebody who works alone. A supervisor may come
     after the case's start, which must then move, unless starts are to be kept.
+    `barred[case, person]` rules people out.
     """
     if instance.teams is None:
         return layout
     board = _Board(instance, instance.teams, layout, keep_starts)
+    if barred is not None:
+        board.free[:, : barred.shape[1]] = ~barred
     board.reserve(np.full(instance.num_cases, -1) if old is None else old)
     for case in layout.order[instance.teams.is_directed[layout.person[layout.order]]]:
         if old is not None and old[case] >= 0 and board.able([case])[old[case]]:
@@ -50,7 +57,7 @@ class _Board:
         self.zone, self.end = teams.zone[layout.room], layout.start + instance.mean
         self.last_start = instance.room_window[1][np.arange(instance.num_cases), layout.room]
         self.last_start = layout.start if keep_starts else self.last_start
-        self.kept_for = teams.kept_for
+        self.kept_for, self.free = teams.kept_for, np.ones_like(teams.may_direct)
         times = np.arange(layout.start.min(), min(self.end.max(), MAX_MINUTES) + SLOT, SLOT)
         self.busy = ((layout.start[:, None] <= times) & (times < self.end[:, None])).astype(int)
         self.load = np.zeros((len(instance.staff), len(times)), int)
@@ -62,7 +69,11 @@ class _Board:
         cases = np.flatnonzero(teams.is_directed[self.person] & teams.binds_zone)
         had, known = np.full(len(staff), -1), cases[old[cases] >= 0]
         had[old[known]] = self.zone[known]
-        able = teams.may_direct[cases] & (staff.start <= self.last_start[cases, None])
+        able = (
+            teams.may_direct[cases]
+            & self.free[cases]
+            & (staff.start <= self.last_start[cases, None])
+        )
         wanted = []
         for zone, *own in np.unique(np.column_stack([self.zone[cases], able]), axis=0).tolist():
             turns = np.lexsort((self.load.sum(axis=1), staff.optional, had >= 0, had != zone))
@@ -92,7 +103,7 @@ class _Board:
         zones[self.supervisor[directed]] = self.zone[directed]
         in_zone = (zones < 0) | (zones == self.zone[cases[0]]) | ~self.teams.binds_zone[cases].any()
         in_time = self.instance.staff.start <= self.last_start[cases].min()
-        return self.teams.may_direct[cases].all(axis=0) & in_zone & in_time
+        return (self.teams.may_direct[cases] & self.free[cases]).all(axis=0) & in_zone & in_time
 
     def give(self, cases: list[int], physician: int) -> None:
         self.supervisor[cases] = physician
@@ -140,7 +151,10 @@ class _Board:
     def _do_alone(self, case: int) -> None:
         staff = self.instance.staff
         able = (
-            staff.allowed[case] & ~self.teams.is_directed & (staff.start <= self.last_start[case])
+            staff.allowed[case]
+            & self.free[case]
+            & ~self.teams.is_directed
+            & (staff.start <= self.last_start[case])
         )
         if able.any():
             costs = self.load @ self.busy[case] + staff.fixed_cost

@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import ceil
 
 from orasp.model.day import Day
-from orasp.model.editing.staffing import staffed, to_come
+from orasp.model.editing.staffing import staffed, to_come, with_cover
 from orasp.model.eligibility import earliest_start, may_use_room
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case, Room
@@ -52,7 +52,8 @@ def shifted(plan: Plan, names: Collection[str], room: str, start: int) -> list[B
 def moved(day: Day, plan: Plan, bookings: Sequence[Booking]) -> Plan:
     """The plan with these bookings of one room, in order of start. Later cases there make way.
 
-    A case that is new to the room gets that room's people.
+    A case that is new to the room gets that room's people. One that comes to meet its people's
+    post or leaving time gets others.
     """
     names = {b.case_id for b in bookings}
     rest = [b for b in plan.bookings if b.room == bookings[0].room and b.case_id not in names]
@@ -64,7 +65,8 @@ def moved(day: Day, plan: Plan, bookings: Sequence[Booking]) -> Plan:
     for booking in _spaced(day, plan, queue):
         if booking.case_id in names:
             booking = staffed(day, plan, booking, keep=booking.case_id in stayers)
-        plan = rebooked(plan, booking)
+        if booking not in plan.bookings:
+            plan = with_cover(day, rebooked(plan, booking), [booking])
     return plan
 
 

@@ -8,10 +8,13 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
+from orasp.model.editing.availability import barred_from, is_after_shift, is_barred
 from orasp.model.editing.moving import first_from, start_spans
+from orasp.model.editing.staffing import with_cover
 from orasp.model.editing.usual_times import Lane, UsualTimes, lanes_of
 from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
+from orasp.model.posts import posts_of
 from orasp.model.records import Anesthesiologist, Case, Room
 
 EMERGENCY_MIN = 60  # a case that is due this soon takes the earliest start, whatever that costs
@@ -73,7 +76,23 @@ def openings(day: Day, plan: Plan, case: Case, now: int, rooms: Sequence[Room]) 
     rooms = [room for room in rooms if room.urgent != "no" or case.start_by is None] or rooms
     search = _Search(day, plan, case, now)
     found = {(one.booking, one.turn): one for room in rooms for one in search.in_room(room)}
-    return best_first(day, case, now, list(found.values()))
+    return best_first(day, case, now, _on_duty(day, plan, list(found.values())))
+
+
+def _on_duty(day: Day, plan: Plan, found: list[Opening]) -> list[Opening]:
+    """Without those after a shift's end, where people on duty can do as well in that room."""
+    if not any(is_after_shift(day, one.booking) for one in found):
+        return found
+    old = set(plan.bookings)
+    moves = {id(one): sum(b not in old for b in one.plan.bookings) for one in found}
+    in_shift = [one for one in found if not is_after_shift(day, one.booking)]
+
+    def is_needless(late: Opening) -> bool:
+        here = (one for one in in_shift if one.booking.room == late.booking.room)
+        rivals = (o for o in here if o.start <= late.start and moves[id(o)] <= moves[id(late)])
+        return is_after_shift(day, late.booking) and any(allowed(day, plan, rivals))
+
+    return [one for one in found if not is_needless(one)]
 
 
 def _either(own: float | None, usual: float) -> float:
@@ -85,6 +104,7 @@ class _Director(NamedTuple):
 
     since: float
     is_full: bool
+    is_after_shift: bool
     needs_call: bool
     is_new_to_room: bool
     rooms: int
@@ -119,7 +139,8 @@ class _Search:
             ready = {max(free, self.now, first) for first, _ in spans}
             following = own[k] if k < len(own) else None
             near = [*own[max(k - 1, 0) : k + 1], *holds]
-            for time in sorted({turn for since in ready for turn in self._turns(surgeons, since)}):
+            turns = {turn for since in ready for turn in self._turns(surgeons, since, room.room_id)}
+            for time in sorted(turns):
                 for person, supervisor, start in self._teams(room, time, near):
                     if following and start >= self.usual.ends[following.case_id]:
                         continue
@@ -127,17 +148,35 @@ class _Search:
                     if opening := self._opening(booking, start, following):
                         yield opening
 
-    def _break(self, work: Iterable[Booking], time: float) -> float:
-        """When none of these cases is running."""
-        begins, ends = self.usual.begins, self.usual.ends
-        begun = (b for b in work if begins[b.case_id] < time or b.case_id in self.begun)
-        return max([time, *(ends[b.case_id] for b in begun)])
+    def _release(self, other: Booking, room: str) -> float:
+        """When a case frees the new one's surgeons for a room. Without a room, when it ends."""
+        end = self.usual.ends[other.case_id]
+        if room in ("", other.room):
+            return end
+        shared = set(self.case.surgeons) & set(self.day.case_by_id[other.case_id].surgeons)
+        return end - min((self.day.surgeon_by_id[s].overlap_min or 0 for s in shared), default=0)
 
-    def _turns(self, work: Sequence[Booking], time: float) -> list[float]:
+    def _break(self, work: Iterable[Booking], time: float, room: str = "") -> float:
+        """When none of these cases is running."""
+        begins = self.usual.begins
+        begun = (b for b in work if begins[b.case_id] < time or b.case_id in self.begun)
+        return max([time, *(self._release(b, room) for b in begun)])
+
+    def _turns(self, work: Sequence[Booking], time: float, room: str = "") -> list[float]:
         """At their next break, and after all these cases. An emergency also holds them back."""
-        done = max([time, *(self.usual.ends[b.case_id] for b in work)])
-        at_once = [max(time, self._break(work, self.now))] * _is_emergency(self.case, self.now)
-        return sorted({*at_once, self._break(work, time), done})
+        done = max([time, *(self._release(b, room) for b in work)])
+        at_once = [max(time, self._break(work, self.now, room))] * _is_emergency(
+            self.case, self.now
+        )
+        return sorted({*at_once, self._break(work, time, room), done})
+
+    def _own_turns(self, person: Anesthesiologist, work: list[Booking], time: float) -> list[float]:
+        """Their turns that no post or leaving time rules out, and those after their posts."""
+        time = max(time, person.shift_start)
+        posts = posts_of(self.day, self.plan.posts, person.anesthesiologist_id)
+        back = (post.ends for post in posts if time < post.ends < person.shift_end)
+        turns = sorted({turn for since in (time, *back) for turn in self._turns(work, since)})
+        return [t for t in turns if not is_barred(self.day, self.plan, person, self.case, t)]
 
     def _needs_call(self, person: Anesthesiologist) -> bool:
         return person.on_call and person.anesthesiologist_id not in self.called
@@ -161,11 +200,13 @@ class _Search:
             work = [*self.work["person", name], *self.work["team", name]]
             alone = [("", time, False)]
             for supervisor, there, calls in directors if person.needs_direction else alone:
-                since = max(there, person.shift_start)
-                for start in self._turns(work, since):
+                for start in self._own_turns(person, work, there):
                     end = start + self.case.mean_min
                     delays = any(b.start < end and start < self.usual.ends[b.case_id] for b in work)
-                    rank = start, delays, name in self.held, max(end - person.shift_end, 0)
+                    is_late = is_after_shift(
+                        self.day, Booking("", "", name, int(start), supervisor)
+                    )
+                    rank = start, delays, is_late, name in self.held, max(end - person.shift_end, 0)
                     ranks[name, supervisor, start] = rank, calls + self._needs_call(person)
         teams = sorted(ranks, key=ranks.__getitem__)
         people = {b.anesthesiologist for b in near}
@@ -182,8 +223,8 @@ class _Search:
             for physician in self.day.anesthesiologists
             if may_direct(self.case, physician)
             and self.zones[physician.anesthesiologist_id] <= {room.zone}
-            for since in self._turns(
-                self.work["person", physician.anesthesiologist_id], max(time, physician.shift_start)
+            for since in self._own_turns(
+                physician, self.work["person", physician.anesthesiologist_id], time
             )
         )
         at_work = [one for one in found if not one.needs_call]
@@ -204,7 +245,8 @@ class _Search:
         rooms = len({b.room for b in team if meets(b)} | {room.room_id})
         is_full = rooms > limit or any(map(meets, self.work["person", name]))
         is_new = all(b.supervisor != name for b in near)
-        return _Director(since, is_full, self._needs_call(physician), is_new, rooms, name)
+        is_late = physician.shift_end <= since
+        return _Director(since, is_full, is_late, self._needs_call(physician), is_new, rooms, name)
 
     def _split(
         self, new: Booking, time: float, following: Booking | None
@@ -214,8 +256,10 @@ class _Search:
         before, after, waiting = [], [], set[Lane]()
         for b in self.plan.bookings:
             lanes = self.lanes[b.case_id]
-            shares = "" != b.supervisor == new.anesthesiologist or not needed.isdisjoint(lanes)
-            is_in_the_way = shares and self.usual.ends[b.case_id] > time
+            shared = {kind for kind, _ in needed.intersection(lanes)}
+            shared |= {"person"} if "" != b.supervisor == new.anesthesiologist else set()
+            free = self._release(b, new.room if shared == {"surgeon"} else "")
+            is_in_the_way = bool(shared) and free > time
             is_later = b is following or is_in_the_way or self.usual.begins[b.case_id] > time
             if b.case_id not in self.begun and (is_later or not waiting.isdisjoint(lanes)):
                 after.append(b)
@@ -234,6 +278,8 @@ class _Search:
         )
         if new.start < max([self.now, *(person.shift_start for person in team)]):
             return None
+        if barred_from(day, self.plan, new):
+            return None
         start, moved = times.add(new, lanes), []
         cost = self._fixed_cost(new) + self._late_cost(case, start)
         for b in after:
@@ -247,7 +293,8 @@ class _Search:
         awaited = (b for b in before if not set(lanes).isdisjoint(self.lanes[b.case_id]))
         late_ends = (times.ends[b.case_id] + day.case_by_id[b.case_id].sd_min for b in awaited)
         is_in_time = case.start_by is None or max([start, *late_ends]) <= case.start_by
-        plan = self.plan.with_bookings((*before, new, *moved))
+        delayed = [b for b, was in zip(moved, after, strict=True) if b.start > was.start]
+        plan = with_cover(day, self.plan.with_bookings((*before, new, *moved)), delayed)
         return Opening(new, len(before), plan, start, is_in_time, cost)
 
     def _planned(self, booking: Booking, time: float) -> Booking:
@@ -273,7 +320,8 @@ class _Search:
             cost += _either(person.call_cost, options.call_cost) * self._needs_call(person)
         for name in self.case.surgeons:
             rooms = {b.room for b in self.work["surgeon", name]}
-            cost += options.surgeon_move_cost * bool(rooms and new.room not in rooms)
+            flips = self.day.surgeon_by_id[name].overlap_min
+            cost += options.surgeon_move_cost * bool(rooms and new.room not in rooms and not flips)
         return cost
 
     def _overtime_cost(self, times: UsualTimes) -> float:

@@ -6,19 +6,29 @@ from dataclasses import replace
 
 from orasp.model.checks.double_bookings import OVERLAP_MINUTES
 from orasp.model.day import Day
+from orasp.model.editing.availability import barred_from, is_barred, on_duty
 from orasp.model.editing.supervising import supervised
 from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
 from orasp.model.plan import Booking, Plan, rebooked
+from orasp.model.posts import posts_of
 from orasp.model.records import Anesthesiologist
 
 
 def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:
     """The booking with a person, unless it is to `keep` its own, and with a fitting supervisor.
 
-    Best is one who is at work and free, and then the one who is in that room nearest in time.
-    A hold has its people from its start.
+    Best is one who is on duty and free, and then the one who is in that room nearest in time.
+    A hold has its people from its start. Somebody whom a post or a leaving time keeps from the
+    case has it only if that is so for all, and the plan's check then says so.
     """
     others = [other for other in plan.rows if other.case_id != booking.case_id]
+    case, posted = day.case_by_id[booking.case_id], {row.anesthesiologist for row in plan.posts}
+
+    def is_free(person: Anesthesiologist) -> bool:
+        name = person.anesthesiologist_id
+        own = (b for b in others if name in (b.anesthesiologist, b.supervisor))
+        away = (b for b in own if (b.room, b.anesthesiologist) != (booking.room, name))
+        return not any(_meet(day, b, booking) for b in away)
 
     def rank(person: Anesthesiologist) -> tuple:
         name = person.anesthesiologist_id
@@ -26,17 +36,39 @@ def staffed(day: Day, plan: Plan, booking: Booking, keep: bool) -> Booking:
         here = [b for b in own if b.room == booking.room and b.anesthesiologist == name]
         return (
             person.shift_start > booking.start,
-            person.on_call and not (own or person.must_call or name == booking.anesthesiologist),
-            any(_meet(day, b, booking) for b in own if b not in here),
+            person.on_call
+            and not (own or person.must_call or name in (booking.anesthesiologist, *posted)),
+            not is_free(person),
             min((abs(b.start - booking.start) for b in here), default=float("inf")),
             name != booking.anesthesiologist,
             person.shift_end <= booking.start,
         )
 
-    able = [p for p in day.anesthesiologists if may_use_person(day.case_by_id[booking.case_id], p)]
-    if able and not keep:
-        booking = replace(booking, anesthesiologist=min(able, key=rank).anesthesiologist_id)
-    return supervised(day, plan, booking)
+    able = [p for p in day.anesthesiologists if may_use_person(case, p)]
+    free = [p for p in able if not is_barred(day, plan, p, case, booking.start)]
+    keep = keep and not (free and booking.anesthesiologist in barred_from(day, plan, booking))
+    if keep or not able:
+        return supervised(day, plan, booking)
+    best = sorted(on_duty(free or able, booking.start, is_free), key=rank)
+    names = dict.fromkeys(p.anesthesiologist_id for p in (*best, *sorted(free, key=rank)))
+
+    def team(name: str) -> Booking:
+        return supervised(day, plan, replace(booking, anesthesiologist=name))
+
+    def is_whole(new: Booking) -> bool:
+        needs = day.anesthesiologist_by_id[new.anesthesiologist].needs_direction
+        return needs == bool(new.supervisor) and not barred_from(day, plan, new)
+
+    return next(filter(is_whole, map(team, names)), None) or team(best[0].anesthesiologist_id)
+
+
+def with_cover(day: Day, plan: Plan, bookings: Sequence[Booking]) -> Plan:
+    """The plan with others in place of whom a post or a leaving time keeps from these cases."""
+    for booking in bookings:
+        if barred_from(day, plan, booking):
+            new = staffed(day, plan, booking, keep=True)
+            plan = plan.with_bookings(new if b == booking else b for b in plan.bookings)
+    return plan
 
 
 def _meet(day: Day, one: Booking, other: Booking) -> bool:
@@ -60,14 +92,21 @@ def could_do(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
         b
         for b in to_come(day, plan)
         if person.shift_start <= b.start and may_use_person(day.case_by_id[b.case_id], person)
+        if not is_barred(day, plan, person, day.case_by_id[b.case_id], b.start)
     ]
 
 
-def could_hold(plan: Plan, person: Anesthesiologist) -> list[Booking]:
+def could_hold(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
     """The holds of rooms without a case that this person may take over."""
     rooms = {b.room for b in plan.bookings}
     whole = (hold for hold in plan.holds if hold.room not in rooms)
-    return [hold for hold in whole if hold.supervisor or not person.needs_direction]
+    posts = posts_of(day, plan.posts, person.anesthesiologist_id)
+    return [
+        hold
+        for hold in whole
+        if hold.supervisor or not person.needs_direction
+        if not any(post.overlaps(hold.start, _end(day, hold)) for post in posts)
+    ]
 
 
 def could_direct(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking]:
@@ -81,6 +120,7 @@ def could_direct(day: Day, plan: Plan, person: Anesthesiologist) -> list[Booking
         and inside.needs_direction
         and person.shift_start <= b.start
         and may_direct(day.case_by_id[b.case_id], person)
+        and not is_barred(day, plan, person, day.case_by_id[b.case_id], b.start)
         and all(day.room_by_id[room].zone == day.room_by_id[b.room].zone for room in rooms)
     ]
 
@@ -99,7 +139,7 @@ def with_person(day: Day, plan: Plan, room: str, person: Anesthesiologist) -> Pl
     If they were due in other rooms then, the one whom they relieve goes there, if able and free.
     """
     name = person.anesthesiologist_id
-    if holds := [hold for hold in could_hold(plan, person) if hold.room == room]:
+    if holds := [hold for hold in could_hold(day, plan, person) if hold.room == room]:
         team = {"anesthesiologist": name} | ({} if person.needs_direction else {"supervisor": ""})
         given = (replace(hold, **team) if hold in holds else hold for hold in plan.holds)  # type: ignore[arg-type]
         return replace(plan, holds=tuple(given))

@@ -28,19 +28,26 @@ class UsualTimes:
         self.begins: dict[str, float] = {}
         self.ends: dict[str, float] = {}
         self.last: dict[Lane, float] = {}
+        self._rooms: dict[Lane, str] = {}
         self._directed: dict[str, list[float]] = {}
 
     def ready(self, booking: Booking, lanes: list[Lane]) -> float:
         time, last = float(booking.start), self.last
         for lane in lanes:
             if lane in last:
-                pause = self.day.room_by_id[lane[1]].turnover_min if lane[0] == "room" else 0
-                time = max(time, last[lane] + pause)
+                time = max(time, last[lane] + self._pause(lane, booking.room))
         if name := booking.supervisor:
             limit = self.day.anesthesiologist_by_id[name].max_rooms
             ends = sorted(self._directed.get(name, ()), reverse=True)
             return max([time, last.get(("person", name), 0), *ends[limit - 1 : limit]])
         return max([time, *self._directed.get(booking.anesthesiologist, ())])
+
+    def _pause(self, lane: Lane, room: str) -> float:
+        """After the lane's last case. A surgeon who flips rooms is free before its end."""
+        kind, name = lane
+        if kind == "surgeon" and self._rooms[lane] != room:
+            return -(self.day.surgeon_by_id[name].overlap_min or 0)
+        return self.day.room_by_id[name].turnover_min if kind == "room" else 0
 
     def add(self, booking: Booking, lanes: list[Lane]) -> float:
         """Gives its start."""
@@ -59,6 +66,6 @@ class UsualTimes:
     def _note(self, booking: Booking, lanes: list[Lane], begin: float, end: float) -> None:
         self.begins[booking.case_id], self.ends[booking.case_id] = begin, end
         for lane in lanes:
-            self.last[lane] = end
+            self.last[lane], self._rooms[lane] = end, booking.room
         if booking.supervisor:
             self._directed.setdefault(booking.supervisor, []).append(end)

@@ -8,6 +8,7 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from orasp.model.clock import clock
 from orasp.model.day import Day, unchecked
+from orasp.model.editing.availability import was_away
 from orasp.model.errors import Problem, refuse
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Case, Room
@@ -164,6 +165,7 @@ def _director(day: Day, case: Case) -> str:
     able = [p for p in day.anesthesiologists if p.can_direct]
     if case.pin_supervisor or not (person and person.needs_direction and able):
         return case.pin_supervisor
+    able = [p for p in able if not was_away(day, (), p, _began(case))] or able
     first = min(able, key=lambda p: (not p.covers(case.specialty), p.shift_start))
     return first.anesthesiologist_id
 

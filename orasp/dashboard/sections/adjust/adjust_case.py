@@ -181,10 +181,14 @@ def _supervisor(
 
 
 def _described(day: Day, name: str, with_role: bool = False) -> str:
-    """Among teams, a name says too little to choose by."""
-    if not (day.has_teams and (person := day.anesthesiologist_by_id.get(name))):
+    """With what else there is to choose by."""
+    if not (person := day.anesthesiologist_by_id.get(name)):
         return name
-    facts = (person.role * with_role, "on call" * person.on_call if person.available else "out")
+    facts = (
+        person.role * with_role,
+        day.has_teams * ("on call" * person.on_call if person.available else "out"),
+        f"leaves at {clock(person.shift_end)}" * person.must_leave,
+    )
     return f"{name} ({text})" if (text := ", ".join(filter(None, facts))) else name
 
 

@@ -19,6 +19,7 @@ from orasp.model.duties import duties
 from orasp.model.editing.moving import fits
 from orasp.model.errors import Problem
 from orasp.model.plan import Plan
+from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import money
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_absent, with_flag, with_options
@@ -58,6 +59,7 @@ def _edit(workspace: Workspace, day: Day, plan: Plan) -> None:
     chosen = str(chosen) if chosen in day.case_by_id else day.cases[0].case_id
     broken = [replace(p, message=with_procedures(p.message, day)) for p in present.broken]
     clashes = [with_procedures(t, day) for *pair, t in double_bookings(day, plan) if chosen in pair]
+    clashes += staffing_notes(day, plan)
     board, chart, table, times = st.tabs(VIEWS, key="adjust_view", on_change="rerun")
     if chart.open:
         with chart:
@@ -112,7 +114,7 @@ def _absent_supervisors(day: Day, plan: Plan) -> list[str]:
     to_come = (b for b in plan.bookings if not day.case_by_id[b.case_id].is_fixed_in_the_past)
     return [
         f"{duty.name} ({', '.join(duty.directs)})"
-        for duty in duties(day, Plan(tuple(to_come)))
+        for duty in duties(day, plan.with_bookings(to_come))
         if duty.directs and not duty.person.available
     ]
 

@@ -150,8 +150,8 @@ class Board {
 
   addAt(event) {
     const row = this.lanes.rowAt(event);
-    if (row === null || !event.target.matches(".track")) return;
     const { rooms, step } = this.data;
+    if (!rooms[row] || !event.target.matches(".track")) return;
     this.form.open(this.data, rooms[row].name, step * Math.round(this.lanes.timeAt(event) / step));
   }
 

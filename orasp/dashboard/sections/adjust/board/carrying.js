@@ -1,6 +1,6 @@
 // Picking up, carrying and dropping, by mouse, touch or keys.
 
-import { caseLoad, destination, objection, personLoad, pulled } from "./places.js";
+import { caseLoad, destination, objection, personLoad, pulled, rowsOf } from "./places.js";
 
 const DRAG_PIXELS = 6;
 const BEGUN =
@@ -51,12 +51,12 @@ export class Carrier {
   }
 
   aim(row, start) {
-    const { rooms } = this.board.data;
+    const rows = rowsOf(this.board.data);
     Object.assign(this, { row, start });
-    this.objection = row === null ? "" : objection(this.load, rooms, row, start);
+    this.objection = row === null ? "" : objection(this.load, rows, row, start);
     const where = row === null
       ? `${this.load.name}: drop on a room, or let go here to change nothing.`
-      : destination(this.load, rooms[row].name, start);
+      : destination(this.load, rows[row], start);
     this.board.say([where, ""], [this.objection && `Not there: ${this.objection}.`, "bad"]);
     return this.lanes.preview(this.load, row, start, this.objection);
   }
@@ -74,12 +74,12 @@ export class Carrier {
 
   drop() {
     const { load, row, start, objection: reason, board } = this;
-    const room = board.data.rooms[row]?.name;
+    const { name: room, post } = rowsOf(board.data)[row] ?? {};
     const stays = start === load.start && load.cases?.every((item) => item.room === room);
     this.load = this.press = null;
     if (room && !reason && !stays) {
       if (load.cases) board.move(load, room, start);
-      else board.send({ kind: load.kind, person: load.name, room });
+      else board.send({ kind: post ? "post" : load.kind, person: load.name, room });
     }
     board.draw();
     if (reason) board.say([`Not there: ${reason}. Nothing has changed.`, "bad"]);
@@ -151,9 +151,9 @@ export class Carrier {
   }
 
   nudge([down, right], far) {
-    const { rooms, step } = this.board.data;
+    const { step } = this.board.data;
     const within = (value, low, high) => Math.min(Math.max(value, low), high);
-    const row = within((this.row ?? 0) + down, 0, rooms.length - 1);
+    const row = within((this.row ?? 0) + down, 0, rowsOf(this.board.data).length - 1);
     const stride = far ? step * Math.ceil(30 / step) : step;
     const time = right ? step * Math.round((this.start + right * stride) / step) : this.start;
     const ghost = this.aim(row, within(time, this.lanes.from, this.lanes.to - step));

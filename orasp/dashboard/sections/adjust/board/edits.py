@@ -12,15 +12,16 @@ from orasp.dashboard.widgets.day_clock import take_as_planned
 from orasp.files.meaning.tables import tidy
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.editing import moving, staffing
+from orasp.model.editing import moving, posting, staffing
 from orasp.model.editing.openings import Opening, allowed, openings
 from orasp.model.errors import InputError
-from orasp.model.plan import Booking, Plan
+from orasp.model.plan import POST, Booking, Plan
 from orasp.model.records import Case, Room
 from orasp.model.words import counted, listed
 from orasp.record.actuals import end_after, past_midnight
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_clock, with_plan, with_row, with_times, with_use
+from orasp.record.rostered_posts import with_post_released
 from orasp.studies import placing
 
 Edit = Mapping[str, Any]
@@ -120,6 +121,25 @@ def _staff(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     return text
 
 
+def _post(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
+    name, post = edit["person"], _find(day.post_by_id, edit["room"].removeprefix(POST))
+    if name not in posting.could_take(day, plan, post):
+        raise Refused(f"{name} cannot take the post {post.post_id}.")
+    record = with_post_released(workspace.record, post.post_id)
+    if record.day is None:
+        raise InputError(record.present.problems)
+    new = posting.with_post(record.day, plan, post, name)
+    adjusting.apply(workspace, f"giving {post.post_id} to {name}", lambda _: with_plan(record, new))
+    changed = [(b, was) for b, was in zip(new.bookings, plan.bookings, strict=True) if b != was]
+    takers = (
+        b.anesthesiologist if b.anesthesiologist != was.anesthesiologist else b.supervisor
+        for b, was in changed
+    )
+    text = f"{name} has the post {post.post_id}."
+    cover = f" {counted(len(changed), 'case')} passed to {listed(list(dict.fromkeys(takers)))}."
+    return text + cover * bool(changed)
+
+
 def _grown(record: DayRecord, edit: Edit) -> tuple[DayRecord, Day, Plan, Case]:
     """With the form's case, which has no place yet. An urgent one moves the present on."""
     cells = {key: tidy(str(edit[key])) for key in ("procedure", "specialty", "surgeon", "mean_min")}
@@ -129,6 +149,8 @@ def _grown(record: DayRecord, edit: Edit) -> tuple[DayRecord, Day, Plan, Case]:
             raise Refused(f"The day already stands at {clock(record.now or 0)}. Check the time.")
         record = with_clock(record, now, record.follows_clock)
         cells["start_by"] = clock(now + edit["within"])
+    if record.now is not None:  # the log takes this for when the case was called
+        cells["earliest_start"] = clock(record.now)
     added, name = with_row(record, "cases", cells)
     day, problems, plan, _, _ = added.present
     if day is None or plan is None:
@@ -238,6 +260,7 @@ _EDITS: dict[str, Callable[[Workspace, Day, Plan, Edit], str]] = {
     "move": _move,
     "staff": _staff,
     "direct": _staff,
+    "post": _post,
     "add": _add,
     "cancel": _cancel,
     "start": _mark,

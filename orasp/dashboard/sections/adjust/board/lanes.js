@@ -1,7 +1,7 @@
 // The rooms' rows, their cases, and the marks that show while something is carried.
 
 import { clock, distinct, el } from "./elements.js";
-import { allowedSpans, objection } from "./places.js";
+import { allowedSpans, objection, rowsOf } from "./places.js";
 
 const OVERLAP_MINUTES = 15; // cases that overlap by more are drawn one above the other
 const SIGNS = { running: "▶ ", finished: "✓ " };
@@ -39,7 +39,7 @@ export class Lanes {
       this.hours.push(time);
     }
     this.tracks = [];
-    const rows = data.rooms.map((room) => this.row(room));
+    const rows = rowsOf(data).map((row) => row.post ? this.postRow(row) : this.row(row));
     const minWidth = `${8 + 3.4 * this.hours.length}rem`;
     const { scrollTop, scrollLeft } = this.element;
     this.element.replaceChildren(
@@ -82,7 +82,7 @@ export class Lanes {
     });
     const track = el(
       "div",
-      { className: "track", style: { height: `calc(${ends.length || 1} * var(--row))` } },
+      { className: "track", style: { minHeight: `calc(${ends.length || 1} * var(--row))` } },
       room.available && this.mark("open", room.opens, room.closes),
       ...this.hours.map((time) => this.mark("line", time)),
       ...holds.map((hold) => this.hold(hold, room, Math.max(0, ...ends))),
@@ -92,6 +92,27 @@ export class Lanes {
     this.tracks.push(track);
     const properties = { className: "row", role: "group", ariaLabel: room.name };
     return el("div", properties, this.label(room, [...cases, ...holds]), track);
+  }
+
+  // A post may outlast the rooms' hours, which alone set the scale.
+  postRow({ post, person, opens, closes }) {
+    const hours = `${clock(opens)} to ${clock(closes)}`;
+    const words = person ? `${person}, ${hours}` : `Nobody, ${hours}: drag a name here`;
+    const [from, to] = [Math.max(opens, this.from), Math.min(closes, this.to)];
+    const track = el(
+      "div",
+      { className: "track", style: { minHeight: "var(--row)" } },
+      from < to && this.mark(person ? "post" : "post bad", from, to, words),
+      this.data.now !== null && this.mark("now", this.data.now),
+    );
+    this.tracks.push(track);
+    const label = el(
+      "div",
+      { className: "label", title: `${post}: ${words}` },
+      el("div", {}, el("b", {}, post), " · post"),
+      el("small", {}, person || "nobody"),
+    );
+    return el("div", { className: "row", role: "group", ariaLabel: `Post ${post}` }, label, track);
   }
 
   // What is left of a hold, after the room's cases and the present.
@@ -106,7 +127,8 @@ export class Lanes {
     const who = cases.length ? distinct(teams).join(", ") : idle;
     const name = el("div", {}, el("b", {}, room.name), room.zone && ` · ${room.zone}`);
     const title = `${room.name}: ${who}`;
-    return el("div", { className: "label", title }, name, el("small", {}, who));
+    const parts = who.split(/(?<=\/)/).flatMap((part) => [part, el("wbr")]);
+    return el("div", { className: "label", title }, name, el("small", {}, ...parts));
   }
 
   bar(item, level) {
@@ -150,7 +172,7 @@ export class Lanes {
       bar.classList.toggle("lifted", ids.includes(bar.dataset.case));
     }
     this.tracks.forEach((track, row) => {
-      const reason = objection(load, this.data.rooms, row, load.start);
+      const reason = objection(load, rowsOf(this.data), row, load.start);
       const whole = reason ? [] : [[this.from, this.to]];
       const spans = load.cases ? allowedSpans(load, row) : whole;
       const edges = [this.from, ...spans.flat(), this.to];

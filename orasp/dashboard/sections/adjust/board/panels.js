@@ -64,7 +64,9 @@ function chip(data, group, { name, colour, pattern = "", facts }) {
   );
   const rooms = distinct(own.map((item) => item.room)).join(", ");
   const held = own.every((item) => !item.id) ? " for urgent cases" : "";
-  const free = own.length ? held : facts.includes("on call") ? " on call" : " free";
+  const posts = data.posts.filter(({ person }) => group !== "surgeons" && person === name);
+  const post = posts.map((item) => ` ${item.post}`).join(",");
+  const free = post || (own.length ? held : facts.includes("on call") ? " on call" : " free");
   return el(
     "button",
     {

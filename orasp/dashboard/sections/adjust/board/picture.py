@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from orasp.charts.lanes import colour_group, colour_key, colourings
+from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.editing.moving import start_spans, why_not
+from orasp.model.editing.posting import could_take
 from orasp.model.editing.staffing import could_direct, could_do, could_hold
-from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist, Room
+from orasp.model.plan import POST, Booking, Plan
+from orasp.model.records import Anesthesiologist, Post, Room
 from orasp.record.actuals import Actual
 
 SMALLEST_STEP = 5
@@ -23,6 +25,7 @@ def picture(day: Day, plan: Plan, actuals: Mapping[str, Actual]) -> dict[str, An
     return {
         "step": max(SMALLEST_STEP, day.options.start_step),
         "rooms": [_room(room) for room in day.rooms],
+        "posts": [_post(day, plan, post) for post in day.post_by_id.values()],
         "cases": [
             _case(day, b, actuals.get(b.case_id)) | looks[groups[b.case_id]]._asdict()
             for b in plan.bookings
@@ -37,7 +40,9 @@ def picture(day: Day, plan: Plan, actuals: Mapping[str, Actual]) -> dict[str, An
             for h in plan.holds
         ],
         "surgeons": [{"name": name} | looks[name]._asdict() for name in day.surgeon_by_id],
-        "staff": [_person(day, p, [*could_do(day, plan, p), *could_hold(plan, p)]) for p in staff],
+        "staff": [
+            _person(day, p, [*could_do(day, plan, p), *could_hold(day, plan, p)]) for p in staff
+        ],
         "direct": [_person(day, p, could_direct(day, plan, p)) for p in directors],
         "specialties": sorted(
             {c.specialty for c in day.cases} | {s for r in day.rooms for s in r.specialties}
@@ -52,6 +57,18 @@ def _room(room: Room) -> dict[str, Any]:
         "closes": room.closes,
         "zone": room.zone,
         "available": room.available,
+    }
+
+
+def _post(day: Day, plan: Plan, post: Post) -> dict[str, Any]:
+    name = POST + post.post_id
+    return {
+        "name": name,
+        "post": post.post_id,
+        "opens": post.starts,
+        "closes": post.ends,
+        "person": next((row.anesthesiologist for row in plan.posts if row.case_id == name), ""),
+        "able": could_take(day, plan, post),
     }
 
 
@@ -82,7 +99,8 @@ def _case(day: Day, booking: Booking, actual: Actual | None) -> dict[str, Any]:
 
 
 def _person(day: Day, person: Anesthesiologist, able: Sequence[Booking]) -> dict[str, Any]:
-    facts = person.role * day.has_teams, "on call" * person.on_call
+    leaves = f"leaves at {clock(person.shift_end)}" * person.must_leave
+    facts = person.role * day.has_teams, "on call" * person.on_call, leaves
     return {
         "name": person.anesthesiologist_id,
         "facts": ", ".join(filter(None, facts)),

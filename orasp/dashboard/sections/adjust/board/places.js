@@ -15,6 +15,7 @@ export function personLoad(kind, person, room) {
 
 // The spans in which the first case may start, so that every case is in an allowed place.
 export function allowedSpans(load, row) {
+  if (!load.cases[0].places[row]) return [];
   let common = [[-Infinity, Infinity]];
   for (const item of load.cases) {
     const offset = item.start - load.start;
@@ -36,9 +37,21 @@ export function pulled(load, row, start) {
   return Math.abs(near - start) <= PULL_MINUTES ? near : start;
 }
 
+// The board's rows: the rooms, and then the posts.
+export function rowsOf(data) {
+  return [...data.rooms, ...data.posts];
+}
+
 // Why the load may not go there, or "" if it may.
-export function objection(load, rooms, row, start) {
-  const room = rooms[row].name;
+export function objection(load, rows, row, start) {
+  const { name: room, post, person, able } = rows[row];
+  if (post) {
+    if (load.cases) return `${post} is a post, and takes no case`;
+    if (load.name === person) return `${person} has ${post} already`;
+    const why =
+      "it needs its role, a shift that covers its start, and no other post or running case";
+    return able.includes(load.name) ? "" : `${load.name} cannot take ${post}: ${why}`;
+  }
   if (!load.cases) {
     const verb = load.kind === "direct" ? "direct" : "take";
     return load.rooms.includes(room) ? "" : `${room} has no case that ${load.name} may ${verb}`;
@@ -50,7 +63,8 @@ export function objection(load, rooms, row, start) {
   return misfit ? misfit.places[row].why : "";
 }
 
-export function destination(load, room, start) {
+export function destination(load, { name: room, post }, start) {
+  if (post) return `${load.name} to the post ${post}`;
   if (load.cases) return `${load.name} to ${room} at ${clock(start)}`;
   return `${load.name} ${load.kind === "direct" ? "directs" : "takes"} ${room}`;
 }
