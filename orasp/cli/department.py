@@ -41,6 +41,7 @@ _LABELS = {
     "equipment": "Kinds of equipment",
     "durations": "Usual durations",
     "urgent": "Kinds of urgent case",
+    "posts": "Posts",
     "log_cases": "Cases in the log",
     "log_urgent": "Past urgent cases",
     "log_cancelled": "Past cancellations",
@@ -97,7 +98,7 @@ def keep(
     choices: ImportChoices,
     options: dict[str, Any],
 ) -> dict[str, Any]:
-    """Keep rooms, blocks, rosters, surgeons, equipment, settings, matchings and logs."""
+    """Keep rooms, blocks, rosters, posts, surgeons, equipment, settings, matchings and logs."""
     sources = [log_source(name) if name == "example:log" else day_source(name) for name in files]
     if record := saved_record(sources):
         _keep_saved(store, record)

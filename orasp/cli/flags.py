@@ -163,7 +163,8 @@ def import_flags(command: Command) -> Command:
             "codes",
             multiple=True,
             metavar="CODE=MEANING",
-            help="What a roster's code means: off, call, day, 07:00-15:00 or a role. Repeatable.",
+            help="What a roster's code means: off, call, day, post, 07:00-15:00 or a role. "
+            "Repeatable.",
         ),
         click.option(
             "--keep-row",

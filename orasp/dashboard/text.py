@@ -51,6 +51,9 @@ _HEADINGS = {
     "urgent": "Urgent cases",
     "per_day": "Cases a day",
     "within_min": "Due within (min)",
+    "must_leave": "Must leave on time",
+    "post_id": "Post",
+    "overlap_min": "Flip-room overlap (min)",
     "from": "Called from",
     "until": "Called until",
 }

@@ -4,7 +4,7 @@ import sqlite3
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from orasp.department import logged_times, packing
+from orasp.department import logged_times, packing, workload
 from orasp.department.database import fact, scalar, set_fact
 from orasp.department.errors import Conflict, NothingKept
 from orasp.model.errors import Problem
@@ -97,6 +97,7 @@ def save(db: sqlite3.Connection, when: date, record: DayRecord, revision: int, b
             packing.packed(record),
         ),
     )
+    workload.keep(db, when, record)
     if before and before != log:
         packing.drop_unused_logs(db)
     return revision
@@ -108,6 +109,8 @@ def load(db: sqlite3.Connection, when: date) -> StoredDay:
         raise NothingKept([Problem(f"No day is stored for {when}.", "Choose a stored day.")])
     record, version = packing.unpacked(f"The stored day {when}", row[2], packing.fit_of(db, row[1]))
     record = replace(record, date=when)
+    if record.draft is None:  # earlier days may have been planned since
+        record = replace(record, recent=workload.recent(db, when))
     if version < FIRST_WITH_RECORD:  # some of its real times were kept in the log alone
         record = logged_times.taken_from_log(db, record)
     return StoredDay(record, row[0], row[3])
@@ -125,5 +128,6 @@ def remove(db: sqlite3.Connection, dates: list[str]) -> None:
     """The days with their versions. Their cases stay in the log, without their ids."""
     for when in dates:
         db.execute("DELETE FROM days WHERE date = ?", (when,))
+        workload.remove(db, when)
         db.execute("UPDATE log SET case_id = '' WHERE date = ?", (when,))
     packing.drop_unused_logs(db)

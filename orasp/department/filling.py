@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from orasp.department.master_data import KEPT_TABLES, Batch, MasterData, is_dated
 from orasp.files.meaning.dates import weekday_of
@@ -63,7 +63,18 @@ def _one_settings_table(tables: list[Extract]) -> tuple[Extract, ...]:
 
 def _for_the_day(batches: tuple[Batch, ...], choices: ImportChoices, days: set[date]) -> Batch:
     """If none covers the date, reading the newest says so."""
-    return next((batch for batch in batches if _covers(batch, choices, days)), batches[0])
+    batch = next((batch for batch in batches if _covers(batch, choices, days)), batches[0])
+    is_roster = batch[0].table == "anesthesiologists" and is_dated(batch)
+    return (*batch, *_last_nights(batches, choices, days)) if is_roster else batch
+
+
+def _last_nights(batches: tuple[Batch, ...], choices: ImportChoices, days: set[date]) -> Batch:
+    """The roster that ends on the day before, whose night shift runs into this one."""
+    eves = {day - timedelta(1) for day in days}
+    batch = next((batch for batch in batches if _covers(batch, choices, eves)), ())
+    if _covers(batch, choices, days) or not any(_covers(b, choices, days) for b in batches):
+        return ()
+    return tuple(table for table in batch if is_dated([table]))
 
 
 def _covers(batch: Batch, choices: ImportChoices, days: set[date]) -> bool:

@@ -13,8 +13,9 @@ from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rosters.amendments import amendment_kind, is_amendment
 from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rosters.last_night import is_carried
 from orasp.files.meaning.rows.case_list import in_minutes
-from orasp.files.meaning.tables import COLUMNS, DayTables, Row
+from orasp.files.meaning.tables import COLUMNS, RECENT_COLUMNS, DayTables, Row
 from orasp.files.meaning.values import cell_text
 from orasp.files.reading import Upload
 from orasp.model.errors import refuse
@@ -95,7 +96,7 @@ def with_tables(
     """
     kept = dict(old.tables)
     for kind in (kind for kind in KEPT_TABLES if kind in kinds):
-        rows = [cells for _, cells in tables.rows(kind)]
+        rows = [_lasting(cells) for _, cells in tables.rows(kind) if not is_carried(cells)]
         dated = tuple(filter(is_dated, old.tables.get(kind, ())))
         if kind == "anesthesiologists":
             dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
@@ -111,6 +112,10 @@ def with_tables(
         kept["blocks"] = _with_batch(kept["blocks"], (_weekday_schedule(tables, when),))
     settings = tables.rows("settings") if "settings" in kinds else ()
     return with_settings(replace(old, tables=kept), settings, {})
+
+
+def _lasting(cells: Mapping[str, str]) -> Mapping[str, str]:
+    return {column: "" if column in RECENT_COLUMNS else text for column, text in cells.items()}
 
 
 def _other_rooms(old: MasterData, rooms: list[Mapping[str, str]]) -> list[Mapping[str, str]]:
@@ -153,9 +158,14 @@ def _with_traits(roster: Extract, people: list[Mapping[str, str]]) -> Extract:
 
 
 def _plain(table: Extract, choices: ImportChoices) -> Extract:
-    """Durations in minutes, so that the unit of a later list does not apply to them."""
+    """Durations in minutes, so that the unit of a later list does not apply to them.
+
+    A roster loses its figures of recent work, which hold for one day.
+    """
     if table.table != "durations":
-        return table
+        return replace(
+            table, cells={k: v for k, v in table.cells.items() if k not in RECENT_COLUMNS}
+        )
     return replace(in_minutes(table, choices), matching=())
 
 
@@ -164,9 +174,9 @@ def _days(batch: Batch) -> set[str]:
 
 
 def _check_cells(batch: Batch) -> None:
-    """A roster's and a surgeon's cells hold codes, which are read for the date that is planned."""
+    """The cells of a roster, of surgeons and of posts hold codes, which are read for each date."""
     findings = Findings()
-    for table in (t for t in batch if t.table not in ("anesthesiologists", "surgeons")):
+    for table in (t for t in batch if t.table not in ("anesthesiologists", "surgeons", "posts")):
         for origin, cells in table.records():
             findings.values((origin, {k: v for k, v in cells.items() if k in COLUMNS[table.table]}))
     refuse(findings.problems[:MAX_PROBLEMS])

@@ -18,6 +18,7 @@ KEPT_TABLES = (
     "equipment",
     "durations",
     "urgent",
+    "posts",
 )
 Batch = tuple[Extract, ...]  # tables of one kind that were kept together, and are read together
 
@@ -54,9 +55,9 @@ class MasterData:
         )
 
     def counts(self) -> dict[str, int]:
-        """How many rooms, people, surgeons and kinds of equipment; for the others, rows."""
+        """How many rooms, people, surgeons, posts and kinds of equipment; for the others, rows."""
         names = {"rooms": "room_id", "anesthesiologists": "anesthesiologist_id"}
-        names |= {"surgeons": "surgeon", "equipment": "equipment_id"}
+        names |= {"surgeons": "surgeon", "equipment": "equipment_id", "posts": "post_id"}
         return {
             kind: _count([t for batch in self.tables.get(kind, ()) for t in batch], names.get(kind))
             for kind in KEPT_TABLES

@@ -18,6 +18,7 @@ from orasp.department import (
     packing,
     scoring,
     versions,
+    workload,
 )
 from orasp.department.case_log import Joined
 from orasp.department.database import (
@@ -34,13 +35,14 @@ from orasp.department.location import FILE_NAME, usual_folder
 from orasp.department.master_data import KEPT_TABLES, MasterData
 from orasp.department.outcomes import Outcome, RealTime
 from orasp.department.versions import Version
+from orasp.department.workload import Workload
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
 from orasp.files import reading
 from orasp.files.cells.grids import Source
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rows.log import history_of
-from orasp.files.meaning.tables import DayTables
+from orasp.files.meaning.tables import DayTables, Recent
 from orasp.files.reading import NO_CHOICES, Upload
 from orasp.model.errors import InputError, Problem
 from orasp.record.day_record import DayRecord, PlannedDay
@@ -154,7 +156,8 @@ class Department:
         master_data = self.master_data()
         choices = master_data.choices(replace(choices, codes={**upload.codes, **choices.codes}))
         fit = fit or (None if upload.of_kind("history") else self.fit())
-        return reading.day_of(completed(upload, master_data, choices), choices, fit)
+        tables = reading.day_of(completed(upload, master_data, choices), choices, fit)
+        return replace(tables, recent=self._read(lambda db: _recent(db, tables.dates()), {}))
 
     def read_tables(
         self, sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source] = ()
@@ -243,6 +246,10 @@ class Department:
 
     def real_times(self, when: date) -> dict[str, RealTime]:
         return self._read(lambda db: scoring.logged(db, when), {})
+
+    def workloads(self, before: date) -> list[Workload]:
+        """Each person's work on the stored days of the four weeks before a date."""
+        return self._read(lambda db: workload.before(db, before), [])
 
     def track_record(self) -> list[Outcome]:
         """Forecast against outcome, earliest first. These totals outlast their days' expiry."""
@@ -342,6 +349,12 @@ class Department:
 
 def _master_data(db: sqlite3.Connection) -> MasterData:
     return MasterData.from_json(fact(db, "standing", {}))
+
+
+def _recent(db: sqlite3.Connection, dates: set[date]) -> Recent:
+    """Of a date that reads two ways, the reading that follows stored days."""
+    found = [recent for when in dates if (recent := workload.recent(db, when))]
+    return found[0] if len(found) == 1 else {}
 
 
 def _due(db: sqlite3.Connection, today: date | None = None) -> list[str]:

@@ -12,6 +12,7 @@ CHOICES = {
     "duty": ["regular", "on-call"],
     "role": ["physician", "nurse", "resident"],
     "independent": ["yes", "no"],
+    "must_leave": ["yes", "no"],
     "urgent": ["held", "no"],
 }
 HINTS = {
@@ -32,7 +33,14 @@ HINTS = {
     ("anesthesiologists", "max_rooms"): "Rooms that a physician may direct at once. Blank is 4.",
     ("anesthesiologists", "independent"): "Yes for a nurse who needs no direction.",
     ("anesthesiologists", "leave_order"): "Optional: 1 goes home first, then 2, and so on.",
-    ("surgeons", "surgeon"): "Optional: only surgeons who arrive late or must leave.",
+    ("anesthesiologists", "must_leave"): "Yes for someone who cannot stay past their shift.",
+    ("anesthesiologists", "post"): "Optional: their duty outside the rooms, such as Labor ward.",
+    ("anesthesiologists", "recent_work_min"): "Leave it blank: stored days give it.",
+    ("anesthesiologists", "recent_late_finishes"): "Leave it blank: stored days give it.",
+    ("posts", "post_id"): "Optional: a duty outside the rooms that takes one person.",
+    ("posts", "role"): "Who may have it. Blank is anybody.",
+    ("surgeons", "surgeon"): "Optional: only surgeons who arrive late, must leave or flip rooms.",
+    ("surgeons", "overlap_min"): "Flip rooms: minutes by which cases in two rooms may overlap.",
     ("surgeons", "starts"): "No case is planned before this time, such as 12:30.",
     ("surgeons", "ends"): "Work after this time is overtime.",
     ("equipment", "equipment_id"): "Optional: only equipment that cases may have to wait for.",

@@ -46,7 +46,7 @@ from orasp.model.limits import MAX_CASES
 from orasp.model.words import quoted
 
 NO_CHOICES = ImportChoices()
-_BY_DATE = ("anesthesiologists", "surgeons", "blocks")  # read once the date is known
+_BY_DATE = ("anesthesiologists", "surgeons", "posts", "blocks")  # read once the date is known
 _TEACHERS = ("durations", "history")  # tables that give durations to a list without them
 
 
@@ -197,8 +197,8 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     coded = replace(choices, codes={**upload.codes, **choices.codes})
     for roster in with_roles(at_work(rosters, coded, days), coded.codes, roles):
         _take(roster, choices, rows, findings)
-    for surgeons in upload.of_kind("surgeons"):
-        _take(hours_on(surgeons, choices, days), choices, rows, findings)
+    for hours in (*upload.of_kind("surgeons"), *upload.of_kind("posts")):
+        _take(hours_on(hours, choices, days), choices, rows, findings)
     if logs := upload.of_kind("history"):
         fit = Fit(history_of(logs, choices))
     for blocks in upload.of_kind("blocks"):

@@ -11,7 +11,7 @@ from orasp.durations.fitting import Fit
 from orasp.files.days.building import ParsedDay, parse_day
 from orasp.files.days.estimates import Estimates
 from orasp.files.meaning.remarks import LeftOut
-from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables
+from orasp.files.meaning.tables import COLUMNS, MAIN_TABLES, DayTables, Recent
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day, unchecked
 from orasp.model.editing.moving import caught_up, fits_so_far, overdue
@@ -80,6 +80,9 @@ class DayRecord:
     notes: tuple[str, ...] = ()
     skipped: tuple[LeftOut, ...] = ()
     log: CaseLog | None = None
+
+    # What the department's earlier days say of each person. It is no part of a plan's `Basis`.
+    recent: Recent = field(default_factory=dict)
 
     # What users did. `options` override the settings table, which overrides `defaults`.
     corrections: Corrections = field(default_factory=dict)
@@ -223,7 +226,12 @@ class DayRecord:
     @cached_property
     def _parse(self) -> tuple[DayTables, ParsedDay]:
         about = self.date, self.assumed, self.notes, self.skipped, self.log, list(self.corrections)
-        inputs = [list(rows.items()) for rows in self.rows.values()], self.chosen_options, about
+        inputs = (
+            [list(rows.items()) for rows in self.rows.values()],
+            self.chosen_options,
+            about,
+            self.recent,
+        )
         for known, tables, parsed in list(self._parsed):
             if known == inputs:
                 return tables, parsed
@@ -247,6 +255,7 @@ class DayRecord:
             fit=self.fit,
             left_out=(*left_out, *self.skipped),
             date=self.date,
+            recent=self.recent,
         )
 
     def _is_overruled(self, note: str) -> bool:

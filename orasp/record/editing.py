@@ -128,6 +128,13 @@ def with_absent(record: DayRecord, absent: Collection[str]) -> DayRecord:
     return record
 
 
+def with_overlap(record: DayRecord, surgeon: str, minutes: int) -> DayRecord:
+    """Let a surgeon flip rooms. Any hours that they have stay."""
+    if surgeon.casefold() in in_use(record.rows["surgeons"]):
+        return with_cells(record, "surgeons", surgeon, overlap_min=str(minutes))
+    return with_row(record, "surgeons", {"surgeon": surgeon, "overlap_min": str(minutes)})[0]
+
+
 def with_flag(record: DayRecord, table: str, name: str, column: str, value: bool) -> DayRecord:
     """Set a yes-or-no cell. If the file says the same in its own way, that is no correction."""
     source = record.sources.get(table, {}).get(name.casefold())

@@ -11,7 +11,7 @@ from orasp.record.rows import ADDED, unused_id
 
 # Fields that are merged whole. Two changes to one of these are no conflict: the later wins.
 _WHOLE = (
-    "title", "date", "assumed", "notes", "skipped", "log", "defaults",
+    "title", "date", "assumed", "notes", "skipped", "log", "recent", "defaults",
     "clock", "follows_clock", "is_replay", "result", "made_for",
 )  # fmt: skip
 

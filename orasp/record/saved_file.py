@@ -3,14 +3,14 @@
 import datetime
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from typing import Any
 
 from orasp.durations.fitting import Fit
 from orasp.files.cells.limits import check_size
 from orasp.files.meaning.remarks import LeftOut, Routine
-from orasp.files.meaning.tables import COLUMNS
+from orasp.files.meaning.tables import COLUMNS, Recent
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.options import Options, Usual
@@ -66,6 +66,7 @@ class _File:
     last_valid: PlannedDay | None
     forecast: PlannedDay | None
     routine: tuple[str, ...]
+    recent: Recent = field(default_factory=dict)
 
     __pydantic_config__ = {"allow_inf_nan": False}  # noqa: RUF012
 

@@ -55,6 +55,7 @@ def new_record(reading: Reading, title: str = "", now: int | None = None) -> Day
         assumed=dict(tables.assumed),
         notes=tables.warnings,
         skipped=reading.skipped,
+        recent=tables.recent,
         issued_ids=frozenset(cases),
         clock=now,
     )

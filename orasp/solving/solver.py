@@ -24,6 +24,7 @@ from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
 from orasp.solving.holding import needs_holds, search_with_holds, what_is_left_out, without_bound
+from orasp.solving.milp.scope import without_early_leavers
 from orasp.solving.models import model_of
 from orasp.solving.posting import with_posts_given
 from orasp.solving.reserves import Amount, as_holds, with_stand_ins
@@ -86,9 +87,10 @@ def solve(
 def _by_method(
     day: Day, keep: Plan | None, progress: OnProgress | None, stop: ShouldStop | None
 ) -> Result:
-    watch, instance = _begin(day, progress, stop)
     if day.options.method == "milp":
+        watch, instance = _begin(without_early_leavers(day), progress, stop)
         return _by_milp(instance, watch)
+    watch, instance = _begin(day, progress, stop)
     if keep is None or day.options.change_cost == 0:
         return _bounded(_by_search(instance, watch), instance, watch)
     return _bounded(_improved(instance, keep, watch, "few changes"), instance, watch)

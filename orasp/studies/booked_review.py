@@ -8,6 +8,7 @@ import pandas as pd
 
 from orasp.evaluation.simulation import evaluate
 from orasp.model.checks.double_bookings import double_bookings
+from orasp.model.checks.flip_rooms import booked_flips, with_flips
 from orasp.model.checks.plan_check import plan_problems
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
@@ -72,13 +73,16 @@ def review(
             results[OPTIMISED], results[RETIMED], key=lambda result: result.objective
         )
     plans = {name: Solved(result) for name, result in results.items()}
-    clashes = tuple(text for *_, text in double_bookings(lenient, booked.plan))
+    flips = booked_flips(day)
+    clashes = tuple(text for *_, text in double_bookings(with_flips(lenient, flips), booked.plan))
     days = {name: _figures(solved) for name, solved in plans.items()}
     complete = not any(result.stopped for result in results.values())
     text = _conclusion(days, day.options.currency)
     if broken:
         text += f" The booking breaks {counted(len(broken), 'rule')} that the optimised plan keeps,"
         text += " and is charged nothing for that."
+    for flip in flips:
+        text += f" {flip.pattern} That is priced as waiting, until you allow them this overlap."
     return Review(plans, broken, clashes, Finding(_table(days), text, complete))
 
 

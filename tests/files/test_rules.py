@@ -172,10 +172,12 @@ def test_the_examples_booking_keeps_every_rule(freedom):
 
 def test_the_template_offers_the_rules_but_sets_none():
     data = template_workbook()
-    assert openpyxl.load_workbook(io.BytesIO(data)).sheetnames[-3:] == [
+    assert openpyxl.load_workbook(io.BytesIO(data)).sheetnames[-5:] == [
         "surgeons",
         "equipment",
         "blocks",
+        "urgent",
+        "posts",
     ]
     day = orasp.read_day(("template.xlsx", data))
     assert (day.surgeons, day.equipment, day.warnings) == ((), (), ())

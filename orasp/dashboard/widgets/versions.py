@@ -20,5 +20,8 @@ def change_notices(version: Version) -> None:
     changed.markdown(
         f"**Changed since version {version.number - 1}**\n\n{bullets(version.changes)}"
     )
-    lines = (f"{who.name} ({who.role}): {', '.join(who.cases)}" for who in version.tell)
+    lines = (
+        f"{who.name} ({who.role}): {', '.join(who.cases) or 'a hold or post'}"
+        for who in version.tell
+    )
     tell.markdown(f"**Whom to tell, about which cases**\n\n{bullets(lines) or 'Nobody.'}")

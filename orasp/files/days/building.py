@@ -14,6 +14,7 @@ from orasp.files.days.rules import (
     surgeons_of,
     unlisted_equipment,
     urgent_of,
+    with_post_hours,
     with_single_kinds,
 )
 from orasp.files.days.settings import SETTING_NAMES, build_options
@@ -22,7 +23,7 @@ from orasp.files.days.unplanned import with_unplanned
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.remarks import Routine
-from orasp.files.meaning.tables import DayTables
+from orasp.files.meaning.tables import RECENT_COLUMNS, DayTables
 from orasp.model.checks.capacity import capacity_warnings
 from orasp.model.day import Day, unchecked
 from orasp.model.errors import InputError, Problem
@@ -81,8 +82,10 @@ def parse_day(
     chosen = build_options(tables.rows("settings"), usual, options, findings)
     cases = cases_of(tables, findings, estimates)
     rooms = tuple(Room(**row) for row in record_fields(tables, "rooms", findings))
+    posts = posts_of(tables, findings)
     staff = tuple(
-        Anesthesiologist(**row) for row in record_fields(tables, "anesthesiologists", findings)
+        Anesthesiologist(**_recent(tables, row) | with_post_hours(row, posts))
+        for row in record_fields(tables, "anesthesiologists", findings)
     )
     rooms = rooms_with_blocks(rooms, tables, findings)
     surgeons, equipment = surgeons_of(tables, cases, findings), equipment_of(tables, findings)
@@ -104,7 +107,7 @@ def parse_day(
         surgeons=surgeons,
         equipment=equipment,
         urgent=urgent_of(tables, rooms, findings),
-        posts=posts_of(tables, findings),
+        posts=posts,
         options=chosen,
         date=min(dates) if len(dates) == 1 else None,
         warnings=tuple(findings.warnings),
@@ -113,3 +116,8 @@ def parse_day(
     settings = (key(cells["name"]) for _, cells in tables.rows("settings") if cells["value"])
     day = with_unplanned(day, tables.fit, {*options, *(SETTING_NAMES.get(k, k) for k in settings)})
     return ParsedDay(day, tuple(findings.problems), tuple(offers))
+
+
+def _recent(tables: DayTables, person: Mapping[str, Any]) -> dict[str, Any]:
+    figures = tables.recent.get(person["anesthesiologist_id"].casefold(), ())
+    return dict(zip(RECENT_COLUMNS, figures, strict=False))

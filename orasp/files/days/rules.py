@@ -5,15 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from orasp.files.meaning.cell_words import is_placeholder
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.remarks import REMEMBERED, Routine
+from orasp.files.meaning.role_words import role_of
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.files.meaning.values import names
+from orasp.model.clock import MINUTES_PER_DAY
 from orasp.model.errors import Problem
 from orasp.model.records import Block, Case, Equipment, Post, Room, Surgeon, Urgent
 from orasp.model.urgent import usual_urgent
 from orasp.model.words import quoted
 
+_ANY_ROLE = ("any", "anyone", "anybody", "all", "either")
 _JOINT = re.compile(r" ?[,+] ?| (?:/|&|and) ")
 
 
@@ -67,7 +71,23 @@ def urgent_of(tables: DayTables, rooms: Sequence[Room], findings: Findings) -> t
 
 
 def posts_of(tables: DayTables, findings: Findings) -> tuple[Post, ...]:
-    return tuple(Post(**row) for row in _fields(tables, "posts", findings))
+    """A post that ends before it starts runs past midnight."""
+    posts = []
+    for row in _fields(tables, "posts", findings):
+        word = row.get("role", "")
+        row["role"] = "" if word in _ANY_ROLE or is_placeholder(word) else role_of(word) or word
+        if {"starts", "ends"} <= row.keys() and row["ends"] <= row["starts"]:
+            row["ends"] += MINUTES_PER_DAY
+        posts.append(Post(**row))
+    return tuple(posts)
+
+
+def with_post_hours(person: dict[str, Any], posts: Sequence[Post]) -> dict[str, Any]:
+    """Someone whose roster gives a listed post, and no hours, works the hours of the post."""
+    for post in posts:
+        if post.post_id.casefold() == person.get("post", "").casefold():
+            return {"shift_start": post.starts, "shift_end": post.ends} | person
+    return person
 
 
 def rooms_with_blocks(

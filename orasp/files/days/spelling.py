@@ -21,6 +21,7 @@ _KINDS = {
         ("anesthesiologists", "specialties"),
         ("durations", "specialty"),
         ("blocks", "specialty"),
+        ("posts", "specialty"),
     ],
     "surgeon": [("cases", "surgeon"), ("surgeons", "surgeon")],
     "kind of equipment": [("equipment", "equipment_id"), ("cases", "equipment")],

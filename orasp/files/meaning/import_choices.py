@@ -40,6 +40,7 @@ class ImportChoices:
     """`columns` maps a file's heading to one of our columns, or to `ignore`.
 
     `codes` says what a roster's codes mean: `off`, `call`, `day`, or hours such as `07:00-15:00`.
+    With `post`, alone or before hours, the code names a post.
     It also gives the role that a word stands for, or that a person has.
     `tables` says what a file or sheet is: one of `TABLE_KINDS`.
     `sheets` are the only sheets to read, of a workbook that has any of them.

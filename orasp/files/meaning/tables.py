@@ -67,6 +67,8 @@ _UNSEEN = re.compile(  # control characters other than spaces, and marks of widt
 )
 
 Row = tuple[Origin, Mapping[str, str]]
+RECENT_COLUMNS = ("recent_work_min", "recent_late_finishes")
+Recent = dict[str, tuple[int, int]]  # those two, by a person's name without its letter case
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,6 +78,7 @@ class DayTables:
     A frame is indexed by (file, row) as read, or by row numbers alone once it has been edited.
     `assumed` has a note for each table that was proposed, and `fit` is what a case log taught.
     `date` is the one that was read or chosen, for cases that give none or one that reads two ways.
+    `recent` is what a department's stored days say, for people whose row does not.
     """
 
     cases: pd.DataFrame
@@ -93,6 +96,7 @@ class DayTables:
     fit: Fit | None = None
     left_out: tuple[LeftOut, ...] = ()
     date: datetime.date | None = None
+    recent: Recent = field(default_factory=dict)
 
     @classmethod
     def of(cls, rows: Mapping[str, Iterable[Row]], warnings: Iterable[str] = ()) -> "DayTables":

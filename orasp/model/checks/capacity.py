@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from orasp.model.checks.flip_rooms import booked_flips
 from orasp.model.checks.team_capacity import limit_warnings, team_warnings
 from orasp.model.clock import clock
 from orasp.model.day import Day
@@ -18,6 +19,7 @@ def capacity_warnings(day: Day) -> Iterator[str]:
     yield from _overload(day)
     yield from team_warnings(day)
     yield from limit_warnings(day)
+    yield from (flip.note for flip in booked_flips(day))
     for name, cases in _by(day, "pin_room").items():
         room = day.room_by_id[name]
         yield from _lane(f"room {name}", cases, room.opens, room.closes, room.turnover_min)
@@ -29,7 +31,7 @@ def capacity_warnings(day: Day) -> Iterator[str]:
         own = day.surgeon_by_id[name]
         start = max(min(room.opens for room in rooms), own.starts or 0)
         end = min(max(room.closes for room in rooms), own.ends or MAX_MINUTES)
-        yield from _lane(f"surgeon {name}", cases, start, end)
+        yield from _lane(f"surgeon {name}", cases, start, end, -(own.overlap_min or 0))
     hours = min(room.opens for room in day.rooms), max(room.closes for room in day.rooms)
     users = _by(day, "equipment")
     for kind in day.equipment:
@@ -58,7 +60,7 @@ def _by(day: Day, column: str) -> dict[str, list[Case]]:
 
 
 def _lane(who: str, cases: list[Case], start: int, end: int, turnover: float = 0) -> Iterator[str]:
-    """For one room or person that all these cases need."""
+    """For one room or person that all these cases need. An overlap is a negative `turnover`."""
     delay, clashing, due = _worst_clash(cases, start, turnover)
     if delay > SLIGHT_MINUTES:
         yield (

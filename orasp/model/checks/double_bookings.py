@@ -26,16 +26,25 @@ def double_bookings(day: Day, plan: Plan) -> list[tuple[str, ...]]:
             for name in filter(None, shared[kind] if kind in shared else [getattr(booking, kind)]):
                 lanes.setdefault(name, []).append(booking)
         for name, lane in lanes.items():
-            found += _overlaps(day, name, lane, units[name] if kind == "equipment" else 1)
+            flip = day.surgeon_by_id[name].overlap_min if kind == "surgeon" else None
+            found += _overlaps(
+                day, name, lane, units[name] if kind == "equipment" else 1, flip or 0
+            )
     return [*found, *_overloads(day, plan)]
 
 
-def _overlaps(day: Day, name: str, lane: list[Booking], units: int) -> Iterator[tuple[str, ...]]:
-    """For each case that finds no unit free: all the earlier cases that still run, and itself."""
+def _overlaps(
+    day: Day, name: str, lane: list[Booking], units: int, flip: float
+) -> Iterator[tuple[str, ...]]:
+    """For each case that finds no unit free: all the earlier cases that still run, and itself.
+
+    A case in another room may run on for `flip` minutes.
+    """
     ends: dict[str, float] = {}
+    rooms = {booking.case_id: booking.room for booking in lane}
     for due in lane:
         limit = due.start + OVERLAP_MINUTES
-        running = [case_id for case_id, end in ends.items() if end > limit]
+        running = [k for k, end in ends.items() if end > limit + flip * (rooms[k] != due.room)]
         ends[due.case_id] = due.start + day.case_by_id[due.case_id].mean_min
         if len(running) < units:
             continue
@@ -45,6 +54,8 @@ def _overlaps(day: Day, name: str, lane: list[Booking], units: int) -> Iterator[
             f"{name} is double-booked: {due.case_id} is due at {clock(due.start)}, "
             f"{ends[awaited] - due.start:.0f} minutes before {awaited} usually ends."
         )
+        if flip and rooms[awaited] != due.room:
+            text += f" They may overlap by {flip:g}."
         text += f" It also overlaps {first_few(others)}." * bool(others)
         yield *running, due.case_id, text + f" There are {units} units." * (units > 1)
 

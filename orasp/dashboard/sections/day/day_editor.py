@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.sections.day import day_helpers, table_editor
+from orasp.dashboard.sections.day import day_flips, day_helpers, table_editor
 from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import day_size, heading
 from orasp.dashboard.widgets import timeline
 from orasp.dashboard.widgets.basics import download, remembered, show_problems
 from orasp.dashboard.widgets.page import day_title, go_to, link
-from orasp.files.meaning.tables import COLUMNS, RULE_TABLES
+from orasp.files.meaning.tables import COLUMNS, RECENT_COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
 from orasp.model.errors import Origin
 from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
@@ -24,13 +24,15 @@ TABLE_HINTS = {
     "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
     "rooms": "Join several specialties with |. A room with none takes every case.",
     "anesthesiologists": "Duty is regular or on-call. Someone with no specialties covers all.",
-    "surgeons": "Only surgeons with hours need a row. No case is planned before Starts, and "
-    "work past Ends is overtime.",
+    "surgeons": "Only surgeons with hours or flip rooms need a row. No case is planned before "
+    "Starts, and work past Ends is overtime.",
     "equipment": "What cases must share. Name it in the cases' Equipment column; "
     "a kind that is not listed here is never short.",
     "blocks": "A room with blocks starts a case only within a block of its specialty.",
     "urgent": "Cases that are not yet known, a row for each kind. These rows take the place of the "
     "one figure above. A blank specialty may use any room and person.",
+    "posts": "Duties outside the rooms, such as the labor ward. Each takes one person for its "
+    "hours: whoever has it under Anesthesiologists, or else someone whom the list can spare.",
     "durations": "Usual durations of a specialty or procedure, for cases that give none.",
     "settings": "This day's own costs and options. What you choose on the Plan page comes first.",
 }
@@ -41,6 +43,7 @@ ALWAYS_SHOWN = {
     "durations": ("specialty", "procedure", "mean_min", "sd_min"),
     "settings": ("name", "value"),
     **{table: COLUMNS[table] for table in RULE_TABLES},
+    "surgeons": ("surgeon", "starts", "ends"),
 }
 TYPED_COLUMNS = ("procedure", "surgeon")  # offered too while there is no case
 TEAM_COLUMNS = ("role", "max_rooms", "independent", "zone")
@@ -54,6 +57,14 @@ COLUMN_HINTS = {
     ("anesthesiologists", "max_rooms"): "How many cases a physician may direct at once: "
     "4 if blank, 0 for none, and at most the setting resident_limit with a resident.",
     ("anesthesiologists", "independent"): "Write yes for a nurse who works without a supervisor.",
+    ("anesthesiologists", "must_leave"): "Write yes for someone who cannot stay. They get no case "
+    "that is planned to end after their shift.",
+    ("anesthesiologists", "post"): "Their duty outside the rooms, such as Labor ward. It lasts "
+    "their shift, unless the Posts table gives its hours.",
+    ("surgeons", "overlap_min"): "Their next case, if in another room, may start this long before "
+    "the last one ends.",
+    ("posts", "role"): "Who may have the post. Blank is anybody.",
+    ("posts", "specialty"): "What its person must cover. Blank is anybody.",
     ("rooms", "zone"): "Rooms near enough for one physician. Those left blank are one zone.",
     ("cases", "surgeon"): "Join several with |. The case needs them all.",
     ("cases", "position"): "Whether the case must be first or last in its room.",
@@ -77,8 +88,9 @@ def show(workspace: Workspace) -> None:
     with st.container(horizontal=True, gap="large"):
         every_column = st.toggle(
             "Show optional columns and tables",
-            help="First and last cases, surgeons' hours, shared equipment, blocks, pins, "
-            "start windows, kinds of urgent case, cancellations and the costs of single rows.",
+            help="First and last cases, surgeons' hours and flip rooms, posts, who must leave on "
+            "time, shared equipment, blocks, pins, start windows, "
+            "kinds of urgent case, cancellations and the costs of single rows.",
             **remembered(workspace, "every_column", False),
         )
         teams = _shows_teams(workspace)
@@ -111,17 +123,17 @@ def _shows_teams(workspace: Workspace) -> bool:
 
 
 def _columns(
-    table: str, frame: pd.DataFrame, every_column: bool, teams: bool, urgent: bool
+    table: str, frame: pd.DataFrame, every_column: bool, teams: bool, needed: tuple[str, ...]
 ) -> list[str]:
     """Those on show, with a team's own right after the id."""
     wanted = {*ALWAYS_SHOWN[table], *(frame.columns if every_column else ()), *TEAM_COLUMNS}
     if table == "cases" and frame.eq("").all(axis=None):
         wanted |= set(TYPED_COLUMNS)
-    if urgent:
-        wanted.add("urgent")
+    wanted.update(needed)
     if not teams:
         wanted -= {*TEAM_COLUMNS, *OPTIONAL_TEAM_COLUMNS}
     first, *rest = (name for name in frame.columns if name in wanted or frame[name].ne("").any())
+    rest = [name for name in rest if name not in RECENT_COLUMNS]
     return [first, *sorted(rest, key=lambda name: name not in TEAM_COLUMNS)]
 
 
@@ -161,6 +173,7 @@ def verdict(workspace: Workspace) -> None:
             else:
                 timeline.preload()
     day_helpers.offer_near_misses(workspace)
+    day_flips.offer(workspace)
 
 
 def _problems(workspace: Workspace) -> None:
@@ -172,14 +185,15 @@ def _problems(workspace: Workspace) -> None:
 
 
 def _editor(workspace: Workspace, table: str, every_column: bool, teams: bool) -> None:
-    urgent = table == "rooms" and bool(workspace.view.get("has_urgent"))
-    editor = table_editor.editor_for(workspace, table, (every_column, teams, urgent))
+    needed = ("urgent",) * (table == "rooms" and bool(workspace.view.get("has_urgent")))
+    needed += ("post",) * (table == "anesthesiologists" and _is_used(workspace, "posts"))
+    editor = table_editor.editor_for(workspace, table, (every_column, teams, needed))
     frame = editor.frame
     st.data_editor(
         num_rows="dynamic",
         hide_index=False,
         placeholder="",
-        column_order=_columns(table, frame, every_column, teams, urgent),
+        column_order=_columns(table, frame, every_column, teams, needed),
         column_config={
             "_index": st.column_config.NumberColumn("Row", disabled=True, width=50),
             **{name: _column(table, name, frame[name]) for name in frame.columns},

@@ -13,6 +13,8 @@ from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import bound, show_problems
 from orasp.files.meaning.remarks import Ask, Question
+from orasp.files.meaning.rosters.at_work import CODE_ANSWERS
+from orasp.files.meaning.rosters.codes import POST
 from orasp.files.meaning.rosters.roles import ROLE_ANSWERS
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.meaning.rows.one_day import DateNeeded
@@ -21,7 +23,6 @@ from orasp.model.records import ROLES
 from orasp.model.words import counted, listed
 
 MAX_ASKS = 12  # the rest follow as these are answered
-CODES = {"off": "Off, or not in the operating rooms", "call": "On call", "day": "A usual day"}
 
 
 def show(workspace: Workspace) -> None:
@@ -65,7 +66,12 @@ def answers(workspace: Workspace) -> None:
     asks = [
         *intake.answered.values(),
         *(
-            Ask("codes", f"What '{code}' means", ROLE_ANSWERS if said in ROLES else CODES, code)
+            Ask(
+                "codes",
+                f"What '{code}' means",
+                ROLE_ANSWERS if said in ROLES else CODE_ANSWERS,
+                code,
+            )
             for code, said in workspace.reading.codes.items()
         ),
     ]
@@ -84,8 +90,9 @@ def _key(ask: Ask) -> str:
 def _ask(workspace: Workspace, ask: Ask) -> None:
     given, store = _given(workspace, ask), partial(_answer, workspace, ask)
     takes_hours = ask.choice == "codes" and ask.answers != ROLE_ANSWERS
-    labels = CODES if takes_hours else ask.answers
-    picked = given if given in labels else None
+    labels = CODE_ANSWERS if takes_hours else ask.answers
+    is_post = takes_hours and (given or "").casefold().startswith(POST)
+    picked = POST if is_post else given if given in labels else None
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio(
             f"**{plain(without_flags(ask.text))}**",
@@ -93,10 +100,14 @@ def _ask(workspace: Workspace, ask: Ask) -> None:
             None,
             lambda answer: plain(labels[answer]),
             horizontal=True,
-            width=520 if takes_hours else "stretch",
+            width=560 if takes_hours else "stretch",
             **bound(_key(ask), picked, store),
         )
-        if takes_hours:
+        if given and is_post:
+            typed = given[len(POST) :].strip()
+            hours = bound(f"{_key(ask)}_post", typed, lambda text: store(f"{POST} {text}"))
+            st.text_input("Its hours (optional)", placeholder="07:00-15:00", width=170, **hours)
+        elif takes_hours:
             hours = bound(f"{_key(ask)}_hours", "" if picked else given or "", store)
             st.text_input("Or type the hours", placeholder="07:00-15:00", width=170, **hours)
     if refusal := workspace.view.pop(_key(ask), None):
@@ -126,7 +137,8 @@ def _answer(workspace: Workspace, ask: Ask, answer: str) -> None:
     try:
         loading.answer(workspace, **{ask.choice: value})
     except InputError as error:
-        hint = f"'{answer[:60]}' cannot be read as hours. Write them like 07:00-15:00."
+        typed = answer.removeprefix(f"{POST} ")
+        hint = f"'{typed[:60]}' cannot be read as hours. Write them like 07:00-15:00."
         workspace.view[_key(ask)] = hint if ask.choice == "codes" else without_flags(error)
 
 

@@ -11,6 +11,8 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, head_count, long_date, plain, without_flags
 from orasp.dashboard.widgets.basics import bound
 from orasp.files.meaning.remarks import Routine
+from orasp.model.checks.flip_rooms import booked_flips
+from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.records import ANY_SPECIALTY, ROLES, Anesthesiologist, working_hours
 from orasp.model.words import counted
@@ -48,7 +50,9 @@ def _notes(workspace: Workspace) -> Sequence[str]:
 
 
 def _warnings(workspace: Workspace) -> None:
-    if notes := [without_flags(n) for n in _notes(workspace) if not isinstance(n, Routine)]:
+    offered = [flip.note for flip in booked_flips(workspace.day)] if workspace.day else []
+    notes = [note for note in _notes(workspace) if note not in offered]
+    if notes := [without_flags(note) for note in notes if not isinstance(note, Routine)]:
         st.warning(f"**Please check**\n\n{bullets(notes)}", icon=":material/visibility:")
 
 
@@ -73,6 +77,7 @@ def _list_rules(day: Day) -> list[str]:
     in_person = sum(case.anesthesia == "physician" for case in cases)
     counts = (
         (len(day.surgeon_by_id), "surgeon", ""),
+        (sum(bool(own.overlap_min) for own in day.surgeons), "surgeon", " with flip rooms"),
         (sum(len(case.surgeons) > 1 for case in cases), "case", " with several surgeons"),
         (sum(bool(case.position) for case in cases), "case", " first or last in the room"),
         (sum(case.list_order is not None for case in cases), "case", " in a fixed order"),
@@ -98,6 +103,8 @@ def _people(workspace: Workspace, day: Day) -> None:
         role = f", {person.role}s" * day.has_teams
         shifts.setdefault(_shift(person) + role, []).append(person.anesthesiologist_id)
     st.markdown(bullets(f"{shift}: {'; '.join(names)}" for shift, names in shifts.items()))
+    for line in _staff_rules(day):
+        st.markdown(plain(line))
     if day.has_teams:
         st.markdown(plain(_team_rules(day)))
     out = [person.anesthesiologist_id for person in day.anesthesiologists if not person.available]
@@ -107,6 +114,17 @@ def _people(workspace: Workspace, day: Day) -> None:
         placeholder="Choose a name",
         **bound("off_today", out, partial(_mark_off, workspace)),
     )
+
+
+def _staff_rules(day: Day) -> list[str]:
+    posts = [
+        f"{name}, {clock(post.starts)} to {clock(post.ends)} "
+        f"({day.rostered_posts.get(name, 'the plan chooses who')})"
+        for name, post in day.post_by_id.items()
+    ]
+    leaving = [p.anesthesiologist_id for p in day.anesthesiologists if p.must_leave and p.available]
+    lines = {"Posts": posts, "Must leave on time": leaving}
+    return [f"{title}: {'; '.join(items)}." for title, items in lines.items() if items]
 
 
 def _team_rules(day: Day) -> str:

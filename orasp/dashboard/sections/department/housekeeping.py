@@ -20,6 +20,7 @@ from orasp.model.words import counted
 
 BOX = "backup"
 UNITS = {"anesthesiologists": "name", "surgeons": "surgeon", "equipment": "kind", "urgent": "kind"}
+UNITS |= {"posts": "post"}
 
 
 def remembered(workspace: Workspace, department: Department) -> None:

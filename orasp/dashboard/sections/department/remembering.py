@@ -21,6 +21,7 @@ PART_NAMES = {
     "equipment": "equipment",
     "durations": "usual durations",
     "urgent": "urgent cases",
+    "posts": "posts",
     "settings": "costs",
     "log": "case log",
     "matchings": "ways of reading files",

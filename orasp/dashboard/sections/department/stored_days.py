@@ -5,6 +5,7 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
+from orasp.dashboard.sections.department import late_finishes
 from orasp.dashboard.serving import store, stored
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import long_date
@@ -35,6 +36,7 @@ def show(workspace: Workspace, department: Department, days: list[DayEntry]) -> 
     for version in reversed(department.versions(when)):
         with st.expander(versions.heading(version)):
             versions.change_notices(version)
+    late_finishes.show(department, when)
 
 
 def _row(entry: DayEntry) -> dict[str, object]:

@@ -7,7 +7,7 @@ from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
 from orasp.files.meaning.headings.contents import holds, holds_rule, read_all
 from orasp.files.meaning.headings.senses import VAGUE
-from orasp.files.meaning.headings.teams import role_column, with_team
+from orasp.files.meaning.headings.teams import role_column, with_posts, with_team
 from orasp.files.meaning.headings.vocabulary import (
     FIELDS,
     IN_THE_ROOM,
@@ -72,6 +72,9 @@ def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
     picks = [_pick(*pair, table, chosen) for pair in zip(top[index], cells, strict=True)]
     if table == "cases":
         picks = with_team(picks, ["" if key(h) in chosen else h for h in top[index]], cells)
+    if table == "anesthesiologists":
+        firsts = [next(iter(_options(heading, table, chosen)), None) for heading in top[index]]
+        picks = with_posts(picks, firsts, cells)
     picks = _one_each(_paired(picks))
     if table == "cases":
         picks = _without_cutting_times(picks, cells)
@@ -115,6 +118,8 @@ def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str])
         guess = options[0] if options else None
         if (role := role_column(heading, cells, guess)) or (guess and guess.column == "role"):
             return role
+    if options and options[0].column in ("post", "post_id") and key(heading) == "postcode":
+        return None
     if not options:
         return _status_by_content(heading, cells, table, chosen)
     if (first := options[0]).column in _OPTIONAL and first.rank != _CHOSEN:

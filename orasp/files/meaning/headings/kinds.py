@@ -24,6 +24,7 @@ _TITLE_WORDS = {
 }
 _SURGEON_TITLES = {"surgeons", "surgeon", "operateure", "chirurgiens", "cirujanos"}
 _EQUIPMENT_TITLES = {"equipment", "devices", "gerate", "materiel", "equipos"}
+_POST_TITLES = {"posts", "posten"}
 _PER_CASE = {"procedure", "surgeon", "mean_min", "actual_min", "actual_start"}
 
 
@@ -46,7 +47,7 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     named, sure = table_by_title(grid), found["cases"] - headers["cases"].vague
     if "per_day" in find_header(grid, "urgent", chosen).found and "case_id" not in sure:
         return "urgent"
-    if "post_id" in find_header(grid, "posts", chosen).found:
+    if _is_posts(grid, chosen, sure, found["anesthesiologists"]):
         return "posts"
     if _is_equipment(grid, chosen, sure):
         return "equipment"
@@ -73,6 +74,21 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
     if "anesthesiologists" in fitting and _lists_people(grid, headers["rooms"]):
         fitting.remove("rooms")
     return max(fitting, key=lambda table: len(found[table]), default=named)
+
+
+def _is_posts(
+    grid: Grid, chosen: Mapping[str, str], of_cases: set[str], of_roster: set[str]
+) -> bool:
+    """A table that has people beside their posts is a roster."""
+    header = find_header(grid, "posts", chosen)
+    if "post_id" in header.settled:
+        return True
+    if "post_id" not in header.found or of_cases & {*_PER_CASE, "case_id", "room"}:
+        return False
+    if "post_id" in header.vague:
+        has_duties = "anesthesiologist_id" in of_roster and of_roster & {"duty", "shift"}
+        return bool(_title_words(grid) & _POST_TITLES) and not has_duties
+    return "anesthesiologist_id" not in of_roster
 
 
 def _is_equipment(grid: Grid, chosen: Mapping[str, str], of_cases: set[str]) -> bool:

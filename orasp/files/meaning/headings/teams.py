@@ -25,9 +25,18 @@ def role_column(heading: str, cells: list[str], guess: Guess | None) -> Guess | 
     elif guess and guess.column == "anesthesiologist_id":
         fits = bool(known) and plain(heading).endswith(" type")  # as in Provider Type
     else:
-        fits = 2 * len(known) > len(cells) and not (guess and heading == guess.column)
+        fits = 2 * len(known) > len(cells) and not (guess and heading == guess.column != "post")
     rank = 2 + 2 * (len(ROLES) - len(set(known))) + (len(known) < len(cells))
     return Guess("role", 1 if heading == "role" else rank) if fits else None
+
+
+def with_posts(picks: Picks, guesses: Picks, cells: Sequence[list[str]]) -> Picks:
+    """Under Post, a roster may give everyone's grade, or a few people's duty, such as OB CRNA."""
+    people = max(map(len, cells), default=0)
+    return [
+        guess if _column(guess) == "post" and pick and 2 * len(own) <= people else pick
+        for pick, guess, own in zip(picks, guesses, cells, strict=True)
+    ]
 
 
 def with_team(picks: Picks, headings: Sequence[str], cells: Sequence[list[str]]) -> Picks:

@@ -71,7 +71,8 @@ _TAKES = {
     "surgeons": {"surgeon": "surgeon doctor", "starts": _STARTS, "ends": _ENDS}
     | {"date": "date", "weekday": "weekday"},
     "equipment": {},
-    "posts": {"starts": _STARTS, "ends": _ENDS, "specialty": "specialty"},
+    "posts": {"starts": _STARTS, "ends": _ENDS, "specialty": "specialty"}
+    | {"date": "date", "weekday": "weekday"},
     "urgent": {"specialty": "specialty", "mean_min": _PLANNED, "from": _STARTS, "until": _ENDS},
     "blocks": {"room_id": "room", "specialty": "specialty", "weekday": "weekday", "date": "date"}
     | {"opens": _STARTS, "closes": _ENDS, "block_id": "", "turnover_min": ""},
@@ -82,6 +83,7 @@ _OPENS = "open,opening,block start"
 _CLOSES = "close,closing,block end"
 _SPECIALTY = "treatment function;surgery team,surgical team,team"
 _COVER = "covers,cover,skills,treatment function;surgery team,surgical team,team"
+_POST = "duty post,assigned post,special duty,outside duty,non or duty,non or assignment,posten"
 _IDIOMS = {
     "specialty": _SPECIALTY,
     "specialties": _COVER,
@@ -122,6 +124,11 @@ _IDIOMS = {
     "cargo,categoria;title,type,position,category,class,level,rank,degree,group,titel,puesto",
     "max_rooms": "maximum rooms,room limit,rooms at once",
     "leave_order": "out order,relief order,go home order,going home order,departure order",
+    "must_leave": "must leave on time,must leave by,must leave at,hard stop,hard out,no overtime,"
+    "cannot stay,cannot stay late",
+    "post": _POST,
+    "post_id": f"post,posts,{_POST};name,duty,assignment,id",
+    "overlap_min": "flip overlap,allowed overlap,room overlap",
     "zone": "pod,floor,wing",
     "supervisor": "supervised by,directed by,supervising physician,supervising anesthesiologist,"
     "supervising anaesthetist,supervising consultant,supervising attending,supervising md,"

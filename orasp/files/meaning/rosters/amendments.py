@@ -14,7 +14,7 @@ from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS, Duty, d
 
 LEAVE, CHANGES = "leave", "changes"
 _WHEN = ("date", "weekday")
-_OF_THE_DAY = {*_WHEN, *CODE_COLUMNS, *TIME_COLUMNS, "available", "must_call", "count"}
+_OF_THE_DAY = {*_WHEN, *CODE_COLUMNS, *TIME_COLUMNS, "available", "must_call", "post", "count"}
 _LEAVE_WORDS = re.compile(
     r"\b(leaves?|vacations?|holidays?|absen[ct]\w*|away|off|pto|sick\w*|timeoff|unavailab\w*"
     r"|\w*urlaub\w*|abwesen\w*|krank\w*|conges?|vacances|vacaciones|ausencias?|permisos?|bajas?)\b"

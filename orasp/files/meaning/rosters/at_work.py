@@ -1,9 +1,12 @@
 """Who works on the planned date, and when, from rosters as departments keep them."""
 
+import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
+from orasp.files.meaning.cell_words import is_placeholder
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Ask, LeftOut, Question, Routine
@@ -15,6 +18,7 @@ from orasp.files.meaning.rosters.codes import (
     DAY,
     MEANING_REMEDY,
     OFF,
+    POST,
     Meaning,
     answers_of,
     code_key,
@@ -23,18 +27,19 @@ from orasp.files.meaning.rosters.codes import (
 from orasp.files.meaning.rosters.dates import day_texts
 from orasp.files.meaning.rosters.day import on_the_day
 from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS, Duty, duty_of
+from orasp.files.meaning.rosters.last_night import lacks_eve, with_last_night
 from orasp.files.meaning.rosters.repeats import (
     without_absent,
     without_repeats,
     without_second_calls,
 )
 from orasp.files.meaning.rosters.shifts import is_time
-from orasp.files.meaning.values import time_of_day
+from orasp.files.meaning.values import means_no, time_of_day
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.words import quoted
 
-_ANSWERS = {OFF: "Off, or not in the operating rooms", CALL: "On call", DAY: "A usual day"}
+CODE_ANSWERS = {OFF: "Off", CALL: "On call", DAY: "A usual day", POST: "A post outside the rooms"}
 _USUAL_SHIFTS = ("07:00-15:00", "07:00-19:00", "11:00-19:00", "15:00-23:00", "19:00-07:00")
 
 
@@ -43,14 +48,48 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
 
     Raises a `Question` for the codes of that day which are not known.
     """
-    answers = answers_of(choices.codes)
     if tables and all(table.amends for table in tables):
         raise _no_roster(tables[0])
-    picked = with_changes_made(on_the_day(tables, choices, days))
+    duties = _duties_on(tables, choices, days)
+    _ask_about_codes(duties)
+    working = _on_duty(duties, tables, choices)
+    if any(table.rows for table in duties) and not any(table.rows for table in working):
+        remedy = "Check the date, or say what a code means (--code CODE=day)."
+        message = "By this roster nobody works on the day."
+        raise InputError([Problem(message, remedy, Origin(tables[0].label))])
+    taken = {text for table in duties for text in table.column("date")}
+    if len(found := [day for day in days if day.isoformat() in taken]) == 1:
+        with suppress(InputError):  # the roster need not cover the day before
+            return with_last_night(working, _on_the_eve(tables, choices, found[0]))
+    return working
+
+
+def _on_the_eve(tables: list[Extract], choices: ImportChoices, day: date) -> list[Extract]:
+    """Who worked on the day before. Its unknown codes are not asked about, and count as off."""
+    choices = replace(choices, kept_rows=frozenset())
+    tables = [table.keeping([]) if lacks_eve(table, choices, day) else table for table in tables]
     duties = {
+        table: [Duty({BLANK: Meaning(OFF)}) if duty.unknown else duty for duty in found]
+        for table, found in _duties_on(tables, choices, {day - timedelta(1)}).items()
+    }
+    return _on_duty(duties, tables, choices)
+
+
+def _duties_on(
+    tables: list[Extract], choices: ImportChoices, days: set[date]
+) -> dict[Extract, list[Duty]]:
+    answers, picked = (
+        answers_of(choices.codes),
+        with_changes_made(on_the_day(tables, choices, days)),
+    )
+    return {
         table: _duties(table, whole, answers) for table, whole in zip(picked, tables, strict=True)
     }
-    _ask_about_codes(duties)
+
+
+def _on_duty(
+    duties: Mapping[Extract, list[Duty]], tables: list[Extract], choices: ImportChoices
+) -> list[Extract]:
     off = {
         name.casefold(): table.origin(k)
         for table, found in duties.items()
@@ -62,12 +101,7 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
     working = [_as_amendment(table, tables) if table.amends else table for table in working]
     working = [without_absent(table, off, choices.kept_rows) for table in working]
     working = [without_repeats(table) if any(day_texts(table)) else table for table in working]
-    working = without_second_calls(working)
-    if any(table.rows for table in picked) and not any(table.rows for table in working):
-        remedy = "Check the date, or say what a code means (--code CODE=day)."
-        message = "By this roster nobody works on the day."
-        raise InputError([Problem(message, remedy, Origin(tables[0].label))])
-    return working
+    return without_second_calls(working)
 
 
 def _as_amendment(table: Extract, whole: list[Extract]) -> Extract:
@@ -95,7 +129,9 @@ def _duties(table: Extract, whole: Extract, answers: Mapping[str, Meaning]) -> l
         return duties
     blank = answers.get(BLANK) or (Meaning(OFF) if _marks_work(whole, answers) else None)
     for k, cells in enumerate(rows):
-        if not any(cells.get(column) for column in (*CODE_COLUMNS, *TIME_COLUMNS, "available")):
+        if not any(
+            cells.get(column) for column in (*CODE_COLUMNS, *TIME_COLUMNS, "available", "post")
+        ):
             duties[k] = (
                 Duty({BLANK: blank}, {}, blank.hours) if blank else Duty({}, {"shift": BLANK})
             )
@@ -114,7 +150,7 @@ def _marks_work(table: Extract, answers: Mapping[str, Meaning]) -> bool:
 def _ask_about_codes(duties: Mapping[Extract, list[Duty]]) -> None:
     seen = sorted({str(duty.hours) for found in duties.values() for duty in found if duty.hours})
     shifts = [text for text in seen if int(text[-5:-3]) < 24]
-    answers = _ANSWERS | {text: text.replace("-", " to ") for text in (*shifts, *_USUAL_SHIFTS)}
+    answers = CODE_ANSWERS | {text: text.replace("-", " to ") for text in (*shifts, *_USUAL_SHIFTS)}
     asked: dict[str, tuple[Problem, Ask]] = {}
     for table, found in duties.items():
         for k, duty in enumerate(found):
@@ -157,7 +193,24 @@ def _own_columns(table: Extract, duties: list[Duty]) -> dict[str, list[str]]:
                 cells[column][k] = clock(duty.hours[place])
             elif not is_time(text) and (text in duty.read or not any(map(str.isdigit, text))):
                 cells[column][k] = ""
-    return cells
+    posts = [
+        duty.text_for(POST) or ("" if is_placeholder(text) or means_no(text) else text)
+        for duty, text in zip(duties, table.column("post"), strict=True)
+    ]
+    if any(posts) or "post" in table.cells:
+        cells["post"] = posts
+    return cells | _leaving(table.column("must_leave"), cells["shift_end"])
+
+
+def _leaving(texts: list[str], ends: list[str]) -> dict[str, list[str]]:
+    """A time by which someone must leave ends their shift."""
+    timed = [is_time(text) and not re.fullmatch(r"[01](\.0)?", text) for text in texts]
+    if not any(timed):
+        return {}
+    return {
+        "must_leave": ["yes" if own else text for own, text in zip(timed, texts, strict=True)],
+        "shift_end": [t if own else end for own, t, end in zip(timed, texts, ends, strict=True)],
+    }
 
 
 def _reason(duty: Duty) -> str:

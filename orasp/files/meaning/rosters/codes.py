@@ -11,10 +11,10 @@ from typing import NamedTuple
 from orasp.files.meaning.headings.vocabulary import plain_words
 from orasp.files.meaning.rosters.shifts import Hours, hours_in, split_hours
 
-OFF, CALL, DAY = "off", "call", "day"
+OFF, CALL, DAY, POST = "off", "call", "day", "post"
 TIMED = "timed"  # at work, but at hours that the code does not give
 BLANK = "(blank)"
-MEANING_REMEDY = "off, call, day, or hours such as 07:00-15:00"
+MEANING_REMEDY = "off, call, day, post, or hours such as 07:00-15:00"
 _FILLER, _DOUBT = "filler", "doubt"
 
 # English, German, French and Spanish. Each pattern matches whole words; earlier ones win.
@@ -63,7 +63,8 @@ class Meaning(NamedTuple):
     hours: Hours | None = None
 
     def __str__(self) -> str:
-        label = {OFF: "off", CALL: "on call"}.get(self.kind, "" if self.hours else "at work")
+        labels = {OFF: "off", CALL: "on call", POST: "a post"}
+        label = labels.get(self.kind, "" if self.hours else "at work")
         return f"{label} {self.hours or ''}".strip()
 
 
@@ -76,9 +77,10 @@ def code_key(code: str) -> str:
 def answered(text: str) -> Meaning | None:
     """The meaning in a user's answer."""
     word = text.strip().casefold().removeprefix("on-").removeprefix("on ")
-    if word in (OFF, CALL, DAY):
+    if word in (OFF, CALL, DAY, POST):
         return Meaning(word)
-    return Meaning(DAY, hours) if (hours := hours_in(word)) else None
+    hours = hours_in(word.removeprefix(POST).lstrip(" :"))
+    return Meaning(POST if word.startswith(POST) else DAY, hours) if hours else None
 
 
 def answers_of(codes: Mapping[str, str]) -> dict[str, Meaning]:

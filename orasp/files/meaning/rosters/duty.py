@@ -16,9 +16,11 @@ from orasp.files.meaning.rosters.codes import (
 )
 from orasp.files.meaning.rosters.shifts import Hours, between, is_time
 from orasp.files.meaning.values import minutes, time_of_day
+from orasp.model.clock import MINUTES_PER_DAY
 
 CODE_COLUMNS = ("status", "duty", "shift")
 TIME_COLUMNS = ("shift_start", "shift_end")
+_LATEST_HANDOVER = 10 * 60
 _LENGTH = re.compile(r"([1-9]|1\d|2[0-4])([.,]\d\d?|:[0-5]\d)? ?(h|hrs?|hours)?")
 
 
@@ -62,7 +64,17 @@ def duty_of(cells: Mapping[str, str], answers: Mapping[str, Meaning]) -> Duty:
             duty.read[codes[column]] = meaning
         else:
             duty.unknown[column] = codes[column]
-    return duty
+    return _with_handover(duty) if cells.get("date") else duty
+
+
+def _with_handover(duty: Duty) -> Duty:
+    """A dated 07:00-07:30 is a whole day and night with its handover, and not half an hour."""
+    hours = duty.hours
+    if not hours or hours.start >= _LATEST_HANDOVER or hours.end - hours.start >= 60:
+        return duty
+    whole = hours._replace(end=hours.end + MINUTES_PER_DAY)
+    read = {k: m._replace(hours=whole) if m.hours == hours else m for k, m in duty.read.items()}
+    return Duty(read, duty.unknown, whole)
 
 
 def _codes(cells: Mapping[str, str]) -> dict[str, str]:

@@ -15,7 +15,7 @@ _LONGEST_BREAK = 60
 
 
 def without_repeats(table: Extract) -> Extract:
-    """Shifts that meet are joined. Otherwise work beats call, and an earlier shift a later one."""
+    """Shifts that meet are joined. Otherwise a post wins, then work, then the earlier shift."""
     names = table.column(NAME)
     people: dict[str, list[int]] = {}
     for k, name in enumerate(names):
@@ -33,7 +33,7 @@ def without_repeats(table: Extract) -> Extract:
         return table
     note = (
         f"{table.label}: listed more than once on the day: {quoted(repeated)}. Shifts that meet "
-        "are joined; otherwise the first shift is used."
+        "are joined; otherwise a post, or else the first shift, is used."
     )
     return replace(
         table, cells=cells, warnings=(*table.warnings, note), left_out=(*table.left_out, *left_out)
@@ -93,15 +93,17 @@ def _hours(cells: dict[str, list[str]], k: int) -> Hours | None:
     return between(cells["shift_start"][k], cells["shift_end"][k])
 
 
-def _rank(table: Extract, k: int) -> tuple[bool, bool, int]:
-    hours = _hours(table.cells, k)
-    return table.cells["duty"][k] == "on-call", hours is None, hours.start if hours else 0
+def _rank(table: Extract, k: int) -> tuple[bool, bool, bool, int]:
+    hours, on_call = _hours(table.cells, k), table.cells["duty"][k] == "on-call"
+    return not table.column("post")[k], on_call, hours is None, hours.start if hours else 0
 
 
 def _join(cells: dict[str, list[str]], first: int, other: int) -> bool:
     """Lengthen the first row's shift by the other's, if they are one stretch of the same duty."""
     one, two = _hours(cells, first), _hours(cells, other)
     if (cells["duty"][first] == "on-call") != (cells["duty"][other] == "on-call"):
+        return False
+    if "post" in cells and cells["post"][first] != cells["post"][other]:
         return False
     if not (one and two) or two.start > one.end + _LONGEST_BREAK:
         return one == two

@@ -20,6 +20,7 @@ from orasp.files.meaning.role_words import (
 from orasp.files.meaning.rosters import NAME
 from orasp.files.meaning.rosters.codes import OFF, code_key
 from orasp.files.meaning.rosters.groups import GROUP
+from orasp.files.meaning.rosters.last_night import is_carried
 from orasp.model.errors import Problem
 from orasp.model.records import ROLES
 from orasp.model.words import counted, quoted
@@ -54,7 +55,8 @@ def with_roles(
     has_teams = any(one.role in (NURSE, RESIDENT) for found in read.values() for one in found)
     _ask(read, has_teams)
     tables = [_in_our_words(table, found, has_teams) for table, found in read.items()]
-    if has_teams and all(role == NURSE for table in tables for role in table.column("role")):
+    todays = (cells for table in tables for _, cells in table.records() if not is_carried(cells))
+    if has_teams and all(cells["role"] == NURSE for cells in todays):
         return list(map(_on_their_own, tables))
     return tables
 

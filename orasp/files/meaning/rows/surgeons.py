@@ -1,4 +1,4 @@
-"""Surgeons' hours on the planned date."""
+"""The hours of surgeons, or of posts, on the planned date."""
 
 from datetime import date
 
