@@ -110,7 +110,7 @@ export class Lanes {
       "div",
       { className: "label", title: `${post}: ${words}` },
       el("div", {}, el("b", {}, post), " · post"),
-      el("small", {}, person || "nobody"),
+      el("small", {}, person || "nobody", from >= to && ` from ${clock(opens)}`),
     );
     return el("div", { className: "row", role: "group", ariaLabel: `Post ${post}` }, label, track);
   }
