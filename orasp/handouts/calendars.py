@@ -207,8 +207,8 @@ class _Edition:
         current = self._own(self.plan, person)
         before = {k: b for plan in self.earlier for k, b in self._own(plan, person).items()}
         for name, booking in current.items():
-            make = self._held if name in self.held else self._planned
-            make = self._post if booking in self.plan.posts else make
+            in_room = self._held if name in self.held else self._planned
+            make = self._post if booking in self.plan.posts else in_room
             calendar.add_component(make(booking, person))
         for name, booking in before.items():
             if name not in current:

@@ -22,6 +22,7 @@ from orasp.solving.holding import needs_holds
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
 from orasp.solving.milp.scope import beyond_the_milp
+from orasp.solving.posting import with_posts_given
 from orasp.solving.reserves import Amount, with_stand_ins
 from orasp.solving.search.objectives import sample_target
 from orasp.solving.search.search import Goal, each_group, search
@@ -66,6 +67,7 @@ def sample_size(
         remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
         raise InputError([Problem(message, remedy)])
     left_out = " This check leaves out urgent cases and cancellations." * day.expects_unplanned
+    day = with_posts_given(day, None)[0] if day.post_by_id else day
     day = with_stand_ins(day, Amount()) if needs_holds(day) else day
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:

@@ -122,7 +122,8 @@ def net_gain(costs: pd.DataFrame, specialty: str, margin: float, sign: str = "")
     text = (
         f"At a margin of {money(margin, sign)} a case, {NAMES[first['model']]} gains most with "
         f"{counted(first['cases'], f'{specialty} case')}: {money(first['net_gain'], sign)}, with "
-        f"{first['waiting_min']:,.0f} minutes of waiting and {first['room_overtime_min']:,.0f} "
+        f"{counted(first['waiting_min'], 'minute')} of waiting and "
+        f"{first['room_overtime_min']:,.0f} "
         "of room overtime."
     )
     if first["net_gain"] < 0:

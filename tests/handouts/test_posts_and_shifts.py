@@ -19,6 +19,7 @@ from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
 from orasp.model.lists import scattered, surgeon_lists
 from orasp.studies.list_notes import surgeon_notes
+from orasp.studies.monte_carlo import sample_size
 from orasp.studies.ratios import staffing_ratios
 from orasp.studies.team_notes import clash_notes
 from orasp.studies.worth import resource_worth
@@ -129,3 +130,10 @@ def test_studies_do_not_spare_whom_a_post_needs():
         "Ward": True,
     }
     assert "1 on duty (not counting 1 with a post)" in staffing_ratios(day).conclusion
+
+
+def test_the_check_of_scenarios_gives_no_case_to_somebody_on_a_post():
+    day, _ = planned([person("Ward", post="OB"), person("A", 9)], job("1", "A", 8, 3))
+    alone = replace(day, anesthesiologists=day.anesthesiologists[1:])
+    found, expected = (sample_size(own, replications=2).details for own in (day, alone))
+    pd.testing.assert_frame_equal(found, expected)
