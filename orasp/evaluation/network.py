@@ -237,7 +237,7 @@ def spare_minutes(instance: Instance, network: Network) -> Floats:
 def overlaps(instance: Instance, network: Network) -> Floats:
     """For each lane, by how many minutes in all it is released before its cases end."""
     early = network.lag < 0
-    return np.bincount(network.lane[early], -network.lag[early], len(instance.lanes))
+    return np.bincount(network.lane[early], -network.lag[early], len(instance.lanes)).astype(float)
 
 
 def standing_idle_cost(instance: Instance, network: Network) -> float:
