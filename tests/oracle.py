@@ -319,7 +319,9 @@ def placements(day, case):
         ]
         for opens, closes in blocks if room.blocks else [(None, None)]:
             first = max(t for t in (room.opens, shift, opens, *firsts) if t is not None)
-            team = [day.anesthesiologist_by_id[name] for name in (person, supervisor) if name]
+            team = [
+                p for p in day.anesthesiologists if p.anesthesiologist_id in (person, supervisor)
+            ]
             leaving = [p.shift_end - case.mean_min for p in team if p.must_leave]
             last = min(t for t in (room.closes, closes, *lasts, *leaving) if t is not None)
             if first <= last:

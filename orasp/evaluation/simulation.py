@@ -142,12 +142,11 @@ def simulate(day: Day, plan: Plan, setting: str | None = None) -> Evaluation:
     )
 
 
-def simulated_days(
-    instance: Instance, layout: Layout, setting: str | None = None, count: int = SIMULATED_DAYS
-) -> Replay:
+def simulated_days(instance: Instance, layout: Layout, setting: str | None = None) -> Replay:
     """The days that every plan of this day meets, with their urgent cases and cancellations."""
     day, setting = instance.day, setting or instance.day.options.setting
-    return replay(instance, layout, draw(day, setting, count), draw_events(day, setting, count))
+    events = draw_events(day, setting, SIMULATED_DAYS)
+    return replay(instance, layout, draw(day, setting, SIMULATED_DAYS), events)
 
 
 def _urgent_minutes(day: Day, days: Replay) -> dict[str, Floats]:

@@ -46,7 +46,7 @@ def test_the_kernel_prices_as_the_oracle_does_and_keeps_the_rules(kind, seed):
     instance = Instance.of(day)
     sample = Scenarios(day).sample(8, np.random.default_rng(seed))
     annealer = Annealer(instance, (seed,))
-    annealer.graph["tie_fee"] = 0
+    annealer.graph["tie_fee"] = annealer.graph["after_shift_fee"] = 0
     describe(annealer.graph, instance)
     annealer.load(instance.layout(random_plan(day, seed)), Objective(sample))
     standing = sum(r.standing_cost @ ~r.optional for r in (instance.rooms, instance.staff))

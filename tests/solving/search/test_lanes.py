@@ -104,7 +104,7 @@ def test_the_stand_in_lets_one_room_run_long_while_a_surgeon_waits_in_another():
         rooms=[Room(room_id=name, opens=480) for name in "ABCDEF"],
         anesthesiologists=[Anesthesiologist(anesthesiologist_id=name) for name in "PQRSTU"],
     )
-    instance = Instance.of(day.with_options(preset="practice"))
+    instance = Instance.of(day.with_options(preset="practice", preferences="off"))
     room, person = np.array([[0, 1, 0, 2, 3, 4, 5], [0, 1, 1, 2, 3, 4, 5]])
     layout = Layout(np.arange(7), room, person, np.array([480, 480, 560, 480, 480, 480, 480.0]))
     target, annealer = robust_target(instance, 0.95, None, lambda: False), Annealer(instance, (0,))
