@@ -1,12 +1,12 @@
 """Play a plan through given durations: one row a case, and one column a day."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from orasp.durations.events import Events, no_events
-from orasp.evaluation.dispatch.playing import UrgentCases, played
+from orasp.evaluation.dispatch.urgent_cases import UrgentCases
 from orasp.evaluation.network import (
     Network,
     directing,
@@ -71,7 +71,7 @@ def times(
     for days in day_slices(durations):
         at = network.cases, days
         if events:
-            part = played(instance, layout, durations[:, days], events.on(days))
+            part = _played(instance, layout, durations[:, days], events.on(days))
             start[:, days], durations[:, days] = part.start, part.end
             parts.append(part.urgent._replace(day=part.urgent.day + days.start))
         else:
@@ -119,7 +119,7 @@ def replay(
     lanes, count, urgent = instance.lanes, durations.shape[1], None
     if events or layout.holds is not None:
         own = events or no_events(instance.num_cases, count)
-        start, end, overtime, idle, urgent = played(instance, layout, durations, own)
+        start, end, overtime, idle, urgent = _played(instance, layout, durations, own)
     else:
         start, end, overtime, idle = _by_network(instance, layout, durations)
     usage = {
@@ -138,6 +138,12 @@ def replay(
         return days
     late = late + urgent.by_day(urgent.late, count) * instance.day.options.late_cost / 60
     return days._replace(late_cost=late, cancelled=events.cancelled.T, urgent=urgent)
+
+
+def _played(instance: Instance, layout: Layout, durations: Floats, events: Events) -> Any:
+    from orasp.evaluation.dispatch.playing import played  # numba is slow to import
+
+    return played(instance, layout, durations, events)
 
 
 def _by_network(

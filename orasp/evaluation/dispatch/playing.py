@@ -6,30 +6,10 @@ import numpy as np
 
 from orasp.durations.events import Events
 from orasp.evaluation.dispatch.kernel import CASE, LANE, LINK, URGENT, Board, Days, play
+from orasp.evaluation.dispatch.urgent_cases import UrgentCases
 from orasp.model.arrays import Bools, Floats, Ints
 from orasp.model.arrays.instance import Instance, Layout
 from orasp.model.records import Anesthesiologist, Room
-
-
-class UrgentCases(NamedTuple):
-    """One entry for each urgent case of any day. `person` and `supervisor` are among the staff."""
-
-    day: Ints
-    called: Floats
-    due: Floats
-    start: Floats
-    end: Floats
-    room: Ints
-    person: Ints
-    supervisor: Ints  # or -1
-
-    @property
-    def late(self) -> Floats:
-        return np.maximum(self.start - self.due, 0)
-
-    def by_day(self, values: Floats | None, days: int) -> Floats:
-        """Each day's sum of the values, or its number of cases."""
-        return np.bincount(self.day, values, days).astype(float)
 
 
 class Played(NamedTuple):
