@@ -6,7 +6,7 @@ import numpy as np
 
 from orasp.durations.events import draw_events
 from orasp.durations.sampling import draw
-from orasp.evaluation.dispatch.playing import UrgentCases
+from orasp.evaluation.dispatch.urgent_cases import UrgentCases
 from orasp.evaluation.replay import Times, times
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.arrays import Floats, Ints

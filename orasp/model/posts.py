@@ -51,7 +51,9 @@ def with_needed_posts(day: Day, plan: Plan) -> Plan:
             if keeps:
                 names = [name for name in able if name == had.get(POST + post.post_id)]
             else:
-                names = [name for name in able if _is_free(day, plan, name, post)]
+                names = [name for name in able if _is_free(day, plan, name, post)] * (
+                    not has_ended(day, post)
+                )
             if names:
                 rows[post.post_id] = post_row(post, names[0])
     posts = tuple(rows[name] for name in day.post_by_id if name in rows)
@@ -60,7 +62,16 @@ def with_needed_posts(day: Day, plan: Plan) -> Plan:
 
 def unfilled(day: Day, plan: Plan) -> list[Post]:
     taken = {row.case_id for row in plan.posts}
-    return [post for name, post in day.post_by_id.items() if POST + name not in taken]
+    return [
+        post
+        for name, post in day.post_by_id.items()
+        if POST + name not in taken and not has_ended(day, post)
+    ]
+
+
+def has_ended(day: Day, post: Post) -> bool:
+    has_begun = any(case.is_fixed_in_the_past for case in day.cases)
+    return has_begun and post.ends <= day.earliest_open_start
 
 
 def candidates(day: Day, post: Post, rows: Sequence[Booking]) -> list[str]:

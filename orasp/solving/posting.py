@@ -3,10 +3,17 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from orasp.evaluation.replay import total_costs
+from orasp.model.alike import interchangeable
+from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.plan import POST, Booking, Plan
-from orasp.model.posts import beside_posts, candidates, post_row
+from orasp.model.posts import beside_posts, candidates, has_ended, post_row
+from orasp.model.records import Post
+from orasp.solving.search.construct.greedy import greedy_plan
+
+MARGIN = 1.3  # by which greedy plans of equally good days can differ
 
 
 def with_posts_given(day: Day, earlier: Plan | None) -> tuple[Day, tuple[Booking, ...]]:
@@ -20,13 +27,37 @@ def with_posts_given(day: Day, earlier: Plan | None) -> tuple[Day, tuple[Booking
     left = _checked(day, rows)
     open_posts = [post for name, post in day.post_by_id.items() if name not in day.rostered_posts]
     for post in sorted(open_posts, key=lambda post: sum(map(post.fits, day.anesthesiologists))):
-        holder = had.get(POST + post.post_id)
-        for name in sorted(candidates(day, post, rows), key=lambda name: name != holder):
-            with suppress(InputError):
-                left = _checked(day, [*rows, post_row(post, name)])
-                rows.append(post_row(post, name))
-                break
+        able = candidates(day, post, rows)
+        holder = [name for name in able if name == had.get(POST + post.post_id)]
+        choice = _best(day, rows, post, holder)
+        if choice := choice or (not has_ended(day, post) and _best(day, rows, post, able)):
+            left, rows = choice
     return left, tuple(rows)
+
+
+def _best(
+    day: Day, rows: list[Booking], post: Post, names: list[str]
+) -> tuple[Day, list[Booking]] | None:
+    """The first who can be spared, unless a quick plan is far cheaper without another."""
+    people = [day.anesthesiologist_by_id[name] for name in names]
+    kinds = interchangeable(people, (person.specialties for person in people)) if people else []
+    choices = []
+    for kind in kinds:
+        for name in (names[k] for k in kind):
+            with suppress(InputError):
+                own = [*rows, post_row(post, name)]
+                choices.append((_checked(day, own), own))
+                break
+    if len(choices) < 2:
+        return choices[0] if choices else None
+    costs = [_rough_cost(left) for left, _ in choices]
+    return next(c for c, cost in zip(choices, costs, strict=True) if cost <= MARGIN * min(costs))
+
+
+def _rough_cost(day: Day) -> float:
+    instance = Instance.of(day)
+    layout = instance.layout(Plan(greedy_plan(instance).bookings))
+    return float(total_costs(instance, layout, instance.mean[:, None])[0])
 
 
 def _checked(day: Day, rows: list[Booking]) -> Day:

@@ -204,3 +204,21 @@ def test_work_goes_to_whoever_had_less_and_people_finish_in_their_order():
         person(name, recent_late_finishes=days) for name, days in zip("AB", (5, 0), strict=True)
     ]
     assert who(orasp.solve(day_of(cases, tired)).plan) == {"long": "B", "short": "A"}
+
+
+def test_a_post_goes_to_a_call_if_the_list_cannot_do_without_the_regular():
+    people = [person("Only"), person("Call", duty="on-call", specialties=("B",))]
+    day = day_of([case("1", 200), case("2", 200)], people, posts=[Post(post_id="OB", ends=900)])
+    assert who(orasp.solve(day).plan)["POST:OB"] == "Call"
+
+
+def test_nobody_is_called_for_a_post_that_has_ended():
+    people = [person("P"), person("Q"), person("Call", duty="on-call")]
+    day = day_of(
+        [case("1", 60, 480), case("2", 60, 840)], people, posts=[Post(post_id="OB", ends=720)]
+    )
+    plan = orasp.solve(day).plan
+    gone = [replace(p, available=p.anesthesiologist_id != who(plan)["POST:OB"]) for p in people]
+    result = orasp.solve(replace(day, anesthesiologists=gone), keep=plan, now=780)
+    assert not result.called_in
+    assert not any("post" in note for note in result.notes)

@@ -110,7 +110,7 @@ class MultiStart:
     def _score(self, g: int, target: Target, layout: Layout) -> float:
         group, old = self.groups[g], self.anchors.get(g)
         changes = 0 if old is None else change_fees(group, layout, old)
-        score = target.judge(layout) + steering_fees(group, layout) + changes
+        score = target.judge(layout) + steering_fees(group, layout, old is not None) + changes
         return score * (1 - self.min_gain * (layout is self.best.get(g)))
 
     def _keep_best(self, g: int, target: Target, layouts: Iterable[Layout]) -> list[Start]:

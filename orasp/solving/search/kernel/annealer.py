@@ -49,14 +49,17 @@ def tie_fees(instance: Instance, layout: Layout) -> float:
     return TIE_FEE * cost_unit(instance) * float(moves + teams)
 
 
-def preferences(instance: Instance) -> Preferences:
+def preferences(instance: Instance, is_anchored: bool = False) -> Preferences:
+    """One team a room guides the changes to a kept plan, but is no reason for any."""
     unit = cost_unit(instance)
-    return Preferences.of(instance, unit, (handover_fee(instance) + 3) * TIE_FEE * unit)
+    wishes = Preferences.of(instance, unit, (handover_fee(instance) + 3) * TIE_FEE * unit)
+    most = instance.day.options.change_cost / 3 if is_anchored else np.inf
+    return wishes._replace(new_team_fee=min(wishes.new_team_fee, most))
 
 
-def steering_fees(instance: Instance, layout: Layout) -> float:
+def steering_fees(instance: Instance, layout: Layout, is_anchored: bool) -> float:
     """All that the kernel adds to a plan's objective, but for changes to an old plan."""
-    return tie_fees(instance, layout) + preferences(instance).fees(instance, layout)
+    return tie_fees(instance, layout) + preferences(instance, is_anchored).fees(instance, layout)
 
 
 def change_fees(instance: Instance, layout: Layout, old: Layout) -> float:
@@ -105,6 +108,7 @@ class Annealer:
         cases, self.graph["anchored"] = self.facts[: self.num_cases], True
         cases["change_cost"] = self.instance.day.options.change_cost * (old.start >= 0)
         cases["old_start"] = old.start
+        prefer(self.graph, self.instance, preferences(self.instance, is_anchored=True))
         for kind, lanes in enumerate((old.room, old.person, old.supervisors)):
             first = self.first_lane[min(kind, PERSON)]
             cases["old_lane"][:, kind] = np.where(lanes < 0, -1, first + lanes)
