@@ -5,6 +5,7 @@ from typing import NamedTuple
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.plan import POST, Plan
+from orasp.model.posts import has_ended
 from orasp.model.records import Post
 
 
@@ -29,4 +30,4 @@ def postings(day: Day, plan: Plan) -> list[Posting]:
 
 
 def vacancies(day: Day, plan: Plan) -> list[Posting]:
-    return [posting for posting in postings(day, plan) if not posting.person]
+    return [own for own in postings(day, plan) if not (own.person or has_ended(day, own.post))]

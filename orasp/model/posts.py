@@ -60,15 +60,6 @@ def with_needed_posts(day: Day, plan: Plan) -> Plan:
     return plan if posts == plan.posts else replace(plan, posts=posts)
 
 
-def unfilled(day: Day, plan: Plan) -> list[Post]:
-    taken = {row.case_id for row in plan.posts}
-    return [
-        post
-        for name, post in day.post_by_id.items()
-        if POST + name not in taken and not has_ended(day, post)
-    ]
-
-
 def has_ended(day: Day, post: Post) -> bool:
     has_begun = any(case.is_fixed_in_the_past for case in day.cases)
     return has_begun and post.ends <= day.earliest_open_start
