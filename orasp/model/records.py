@@ -109,11 +109,17 @@ class Case:
 
 @dataclass(frozen=True, kw_only=True)
 class Block:
-    """Hours in which a specialty's cases may be planned to start. A blank one is any specialty."""
+    """A session: hours in which a specialty's cases may be planned to start.
+
+    A blank `specialty` is any. With a `surgeon` it is theirs, and `|` may join several names.
+    A blank `turnover_min` is the room's.
+    """
 
     specialty: str
     opens: int
     closes: int
+    surgeon: str = ""
+    turnover_min: float | None = None
     origin: Origin = field(default=Origin("blocks"), compare=False, repr=False)
 
 

@@ -106,8 +106,9 @@ def rooms_with_blocks(
                 findings.problems.append(problem)
             continue
         opens, closes = row.get("opens", room.opens), row.get("closes", room.closes)
+        own = {column: row[column] for column in ("surgeon", "turnover_min") if column in row}
         for specialty in names(row.get("specialty", "")) or ("",):
-            block = Block(specialty=specialty, opens=opens, closes=closes, origin=origin)
+            block = Block(specialty=specialty, opens=opens, closes=closes, origin=origin, **own)
             blocks.setdefault(name, []).append(block)
             if specialty and not room.covers(specialty):
                 findings.warnings.append(

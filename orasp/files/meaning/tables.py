@@ -40,7 +40,7 @@ COLUMNS: dict[str, tuple[str, ...]] = {
     "settings": ("name", "value"),
     "surgeons": ("surgeon", "starts", "ends", "overlap_min"),
     "equipment": ("equipment_id", "units", "turnover_min"),
-    "blocks": ("room_id", "specialty", "opens", "closes"),
+    "blocks": ("room_id", "specialty", "opens", "closes", "surgeon", "turnover_min"),
     "urgent": ("specialty", "per_day", "mean_min", "sd_min", "within_min", "from", "until"),
     "posts": ("post_id", "starts", "ends", "role", "specialty"),
 }  # fmt: skip

@@ -75,7 +75,7 @@ _TAKES = {
     | {"date": "date", "weekday": "weekday"},
     "urgent": {"specialty": "specialty", "mean_min": _PLANNED, "from": _STARTS, "until": _ENDS},
     "blocks": {"room_id": "room", "specialty": "specialty", "weekday": "weekday", "date": "date"}
-    | {"opens": _STARTS, "closes": _ENDS, "block_id": "", "turnover_min": ""},
+    | {"opens": _STARTS, "closes": _ENDS, "block_id": "", "surgeon": "surgeon doctor"},
 }
 
 # Phrases whose words do not add up to their meaning. Those after a semicolon are vague.
