@@ -14,6 +14,7 @@ COMMANDS = {
     "brief": ("plans", "Say a plan in words, with each room's measures."),
     "outlook": ("outlook", "Forecast rooms running, relief and who goes home when."),
     "place": ("place", "Find the best places for one more case."),
+    "fill": ("fill", "Fill sessions from a waiting list."),
     "export": ("export", "Write a plan as a day sheet, calendars, a workbook or a saved plan."),
     "review": ("plans", "Score the booked plan against an optimised one."),
     "department": ("department", "Keep, update, show, back up, restore or forget a department."),

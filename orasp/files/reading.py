@@ -14,6 +14,7 @@ from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import (
     IGNORE,
+    WAITING,
     ImportChoices,
     is_matching,
     with_saved_matchings,
@@ -24,7 +25,7 @@ from orasp.files.meaning.remarks import Question, Routine
 from orasp.files.meaning.rosters.amendments import with_changes_apart
 from orasp.files.meaning.rosters.at_work import at_work
 from orasp.files.meaning.rosters.roles import with_roles
-from orasp.files.meaning.rows.blocks import with_blocks
+from orasp.files.meaning.rows.blocks import settled_dates, with_blocks
 from orasp.files.meaning.rows.booked_twice import booked_twice
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.case_rules import with_surgeons
@@ -41,6 +42,7 @@ from orasp.files.meaning.rows.patients import with_patients_marked
 from orasp.files.meaning.rows.sites import with_sites_apart
 from orasp.files.meaning.rows.surgeons import hours_on
 from orasp.files.meaning.tables import COLUMNS, DayTables, Row
+from orasp.files.meaning.waiting_columns import is_waiting_list, not_a_day
 from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.limits import MAX_CASES
 from orasp.model.words import quoted
@@ -84,7 +86,7 @@ def read_upload(
     The `usual` columns apply where nothing else is said. Unless the upload `has_cases` to plan, no
     table is taken for them merely because one must be.
     """
-    grids, typed, typed_kinds = _grids(sources), choices.columns, choices.tables
+    grids, typed, typed_kinds = all_grids(sources), choices.columns, choices.tables
     own = with_saved_matchings(choices, grids)
     choices = replace(own, columns={**usual.columns, **own.columns})
     warnings = empty_files(grids)
@@ -100,8 +102,13 @@ def read_upload(
         if (kind := told_kind(grid, typed_kinds) or usual_kind(grid, saved, matched))
     }
     found = _tables_in(grids, told, matched, has_cases)
+    waiting = _waiting_lists(found, told, matched)
+    found = [(grid, table) for grid, table in found if grid.label not in waiting]
+    if waiting and has_cases and not any(_is_to_plan(table) for _, table in found):
+        raise not_a_day(waiting[0])
     unused = [grid.label for grid in grids if not any(grid is used for used, _ in found)]
-    warnings += (_unused_note(label, label in told) for label in unused)
+    warnings += (_unused_note(label, label in told) for label in unused if label not in waiting)
+    warnings += (f"{label} is a waiting list, and was left out." for label in waiting)
     tables = with_changes_apart(_with_logs_apart(found, told, matched, has_cases), told)
     tables = with_patients_marked(without_overlap(tables, grids, choices), grids, matched)
     tables += log_extracts(logs, choices)
@@ -111,7 +118,7 @@ def read_upload(
     return Upload(tuple(tables), tuple(warnings), own.codes, own.columns, own.tables, tuple(unused))
 
 
-def _grids(sources: Iterable[Source]) -> list[Grid]:
+def all_grids(sources: Iterable[Source]) -> list[Grid]:
     grids: list[Grid] = []
     problems: list[Problem] = []
     for source in sources:
@@ -128,7 +135,7 @@ def _tables_in(
 ) -> list[tuple[Grid, Extract]]:
     """Raises one `Question` for all the files that need one."""
     found, questions = [], []
-    grids = [grid for grid in grids if told.get(grid.label) != IGNORE]
+    grids = [grid for grid in grids if told.get(grid.label) not in (IGNORE, WAITING)]
     for grid in grids:
         try:
             if kind := told.get(grid.label):
@@ -141,6 +148,23 @@ def _tables_in(
         problems = [problem for question in questions for problem in question.problems]
         raise Question(problems, [ask for question in questions for ask in question.asks])
     return found
+
+
+def _waiting_lists(
+    found: list[tuple[Grid, Extract]], told: Mapping[str, str], matched: Mapping[str, str]
+) -> list[str]:
+    return [label for label, kind in told.items() if kind == WAITING] + [
+        grid.label
+        for grid, table in found
+        if table.table == "cases" and grid.label not in told
+        if is_waiting_list(grid, table, matched)
+    ]
+
+
+def _is_to_plan(table: Extract) -> bool:
+    """A list of cases, of which some have not yet been done."""
+    ends = zip(table.column("actual_min"), table.column("actual_end"), strict=True)
+    return table.table == "cases" and not all(map(any, ends))
 
 
 def _unused_note(label: str, as_told: bool) -> str:
@@ -194,6 +218,7 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
             roles |= listed_roles(table)
         elif table.table not in _BY_DATE:
             _take(table, choices, rows, findings)
+    days = settled_dates(upload.of_kind("blocks"), choices, days)
     coded = replace(choices, codes={**upload.codes, **choices.codes})
     for roster in with_roles(at_work(rosters, coded, days), coded.codes, roles):
         _take(roster, choices, rows, findings)
@@ -204,7 +229,9 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
     for blocks in upload.of_kind("blocks"):
         turnovers = fit.history.turnovers() if fit else None
         findings.left_out += (replace(row, table=blocks.table) for row in blocks.left_out)
-        rows |= with_blocks(rows["rooms"], blocks, choices, days, findings, turnovers)
+        rows |= with_blocks(
+            rows["rooms"], blocks, choices, days, findings, turnovers, rows["cases"]
+        )
     refuse(findings.problems)
     findings.warnings += booked_twice(rows["cases"])
     fit = one_specialty(rows, fit, findings)

@@ -78,12 +78,20 @@ def extract_of(kind: str, rows: Sequence[Mapping[str, str]]) -> Extract:
 
 
 def extract(
-    grid: Grid, table: str, chosen: Mapping[str, str], required: tuple[str, ...] | None = None
+    grid: Grid,
+    table: str,
+    chosen: Mapping[str, str],
+    required: tuple[str, ...] | None = None,
+    sparse: tuple[str, ...] = (),
 ) -> Extract:
-    """The rows below the header, without blank rows, repeated headers, totals and footers."""
+    """The rows below the header, without blank rows, repeated headers, totals and footers.
+
+    A blank in a `sparse` column never stands for the value above it.
+    """
     header = header_of(grid, table, chosen)
     headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
-    problems = list(header_problems(grid, header, headings, required or REQUIRED[table]))
+    required = REQUIRED[table] if required is None else required
+    problems = list(header_problems(grid, header, headings, required))
     numbers, reasons = _body(grid, header, headings, problems)
     columns = list(header.columns)
     texts = [_texts(grid, numbers, place) if name else [] for place, name in enumerate(columns)]
@@ -102,6 +110,7 @@ def extract(
         warnings.append(f"{grid.label} is empty below its headings.")
     cells = {name: column for name, column in zip(columns, texts, strict=True) if name}
     body = Body(grid, table, header, columns, numbers, cells, warnings=warnings, problems=problems)
+    body.sparse = sparse
     body.left_out += (
         LeftOut(Origin(grid.label, number), reason, is_layout=True)
         for number, reason in reasons.items()

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from orasp.files.cells.grids import Grid, read_grids
-from orasp.files.meaning.headings.vocabulary import FIELDS, key
+from orasp.files.meaning.headings.vocabulary import FIELDS, WAITING_COLUMNS, key
 from orasp.files.meaning.rosters.codes import MEANING_REMEDY, answered
 from orasp.files.meaning.tables import tidy
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.model.records import ROLES
 
-IGNORE = "ignore"
+IGNORE, WAITING = "ignore", "waiting"
+PATIENT_NUMBERS = ("keep", "drop")
 DATE_ORDERS = ("day-first", "month-first")
 DURATION_UNITS = ("minutes", "hours")
 MATCHING_COLUMNS = ("heading", "column", "code", "meaning", "file", "table")
@@ -22,6 +23,7 @@ TABLE_KINDS = {
     "changes": "Changes to the roster",
     "rooms": "Rooms",
     "blocks": "Blocks or sessions",
+    WAITING: "Waiting list",
     "log": "Log of past cases",
     "surgeons": "Surgeons' hours",
     "equipment": "Equipment",
@@ -33,6 +35,7 @@ TABLE_KINDS = {
 }
 _KIND_SYNONYMS = {"roster": "anesthesiologists", "sessions": "blocks", "history": "log"}
 _TARGETS = {key(name): name for names in FIELDS.values() for name in (*names, IGNORE)}
+_TARGETS |= {key(name): name for name in WAITING_COLUMNS}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +48,7 @@ class ImportChoices:
     `tables` says what a file or sheet is: one of `TABLE_KINDS`.
     `sheets` are the only sheets to read, of a workbook that has any of them.
     `kept_rows` are used although they look cancelled, off duty or hidden.
+    `patient_numbers` says whether to `keep` or `drop` them, where a waiting list has no other id.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -56,9 +60,14 @@ class ImportChoices:
     sheets: tuple[str, ...] = ()
     kept_rows: frozenset[Origin] = frozenset()
     tables: Mapping[str, str] = field(default_factory=dict)
+    patient_numbers: str | None = None
 
     def __post_init__(self) -> None:
-        for name, allowed in (("date_order", DATE_ORDERS), ("duration_unit", DURATION_UNITS)):
+        for name, allowed in (
+            ("date_order", DATE_ORDERS),
+            ("duration_unit", DURATION_UNITS),
+            ("patient_numbers", PATIENT_NUMBERS),
+        ):
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(
                     [Problem(f"{name} is '{value}'.", f"Choose {' or '.join(allowed)}.")]

@@ -42,6 +42,10 @@ class Ask:
     key: str = ""
 
 
+class IsWaitingList(InputError):
+    """What was given as a day is a waiting list. Each problem's origin names such a file."""
+
+
 class Question(InputError):
     """Reading cannot go on without answers. The problems say how to give them to a command."""
 

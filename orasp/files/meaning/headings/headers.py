@@ -13,6 +13,7 @@ from orasp.files.meaning.headings.vocabulary import (
     IN_THE_ROOM,
     MORE_SURGEONS,
     RULE_COLUMNS,
+    WAITING_COLUMNS,
     Guess,
     guesses,
     key,
@@ -20,6 +21,7 @@ from orasp.files.meaning.headings.vocabulary import (
 )
 from orasp.files.meaning.headings.words import words_of
 from orasp.files.meaning.import_choices import IGNORE
+from orasp.files.meaning.session_words import half_day_of
 from orasp.files.meaning.tables import REQUIRED_COLUMNS, tidy
 
 HEADER_SEARCH_ROWS = 50
@@ -106,6 +108,8 @@ def _options(heading: str, table: str, chosen: Mapping[str, str]) -> list[Guess]
         return []
     if column in FIELDS[table]:
         return [Guess(column, _CHOSEN)]
+    if column in WAITING_COLUMNS:
+        return [Guess(column, _CHOSEN)] if table == "cases" else guesses(table, heading)
     if column and (twin := recognise(table, column)):  # such as room for room_id
         return [Guess(twin[0], _CHOSEN)]
     return guesses(table, heading)
@@ -120,6 +124,8 @@ def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str])
             return role
     if options and options[0].column in ("post", "post_id") and key(heading) == "postcode":
         return None
+    if options and options[0].column == "session" and options[0].rank != _CHOSEN:
+        return options[0] if any(half_day_of(text) is not None for text in cells) else None
     if not options:
         return _status_by_content(heading, cells, table, chosen)
     if (first := options[0]).column in _OPTIONAL and first.rank != _CHOSEN:

@@ -10,6 +10,11 @@ from orasp.files.meaning.tables import COLUMNS
 RULE_COLUMNS = ("position", "list_order", "equipment", "anesthesia")  # of cases
 MORE_SURGEONS = ("second_surgeon", "third_surgeon")  # joined to a case's surgeon as it is read
 IN_THE_ROOM = {"nurse": "anesthesia_nurse", "resident": "anesthesia_resident"}  # by role
+# A list of cases has these only where they are matched, as a waiting list's are.
+WAITING_COLUMNS = (
+    "due", "listed", "weeks_waiting", "days_waiting", "priority", "ready", "suspended",
+    "patient_number",
+)  # fmt: skip
 
 # For each column, the senses that it takes, best first: a thing, or qualifier:thing.
 _STARTS, _ENDS = "booked:start start", "booked:end end"
@@ -134,6 +139,7 @@ _IDIOMS = {
     "supervising anaesthetist,supervising consultant,supervising attending,supervising md,"
     "directing physician,directing anesthesiologist,medical direction,superviseur",
     "recovery_min": "pacu min,pacu minutes,pacu stay,recovery stay,recovery duration",
+    "session": "am pm,am or pm,session type,session name,session am pm,half day,list,list type",
     "block_id": "block,session id,session,slot id,slot",
 }
 

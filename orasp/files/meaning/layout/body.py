@@ -26,6 +26,7 @@ class Body:
     numbers: list[int]
     cells: dict[str, list[str]]
     headed: set[str] = field(default_factory=set)
+    sparse: tuple[str, ...] = ()  # columns whose blanks stay blank
     warnings: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)

@@ -81,7 +81,7 @@ def fill_groups(body: Body) -> None:
     pairs = zip(body.headings, body.columns, strict=False)
     if all(tidy(heading) in FIELDS[body.table] for heading, column in pairs if column):
         return  # in our own tables a blank has its meaning
-    columns = [c for c in _GROUPS if c in body.columns and c not in body.headed]
+    columns = [c for c in _GROUPS if c in body.columns and c not in (*body.headed, *body.sparse)]
     sparse = [column for column in columns if _is_sparse(body.cells[column][:_SAMPLE])]
     written = {column: body.cells[column][:] for column in sparse}
     filled: list[str] = []

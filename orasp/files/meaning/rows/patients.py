@@ -14,7 +14,7 @@ SAME_PATIENT = "same_patient"  # the cells that give the file and row of a patie
 _PATIENT = r"(pa[tczs][ij]ent(e|en|in|s)?|pacjent|pat|pt)"
 _NO = r"(id|identifier|number|num|no|nr|nummer|numero|n|code|codigo|ref)"
 _OF = r"(de|du|del)?"
-_NUMBER = re.compile(
+PATIENT_NUMBER = re.compile(
     rf"{_PATIENT}{_NO}+|{_NO}{_OF}{_PATIENT}|(hospital|hosp|unit|chart|record|nhs|chi|ur){_NO}"
     rf"|{_PATIENT}?({_NO}{_OF})?(mrn|urn|pid|nhs|nhi|ipp|nip|nhc|bsn|cpr|pesel|personnummer|"
     rf"codicefiscale|med(ical)?rec(ord)?|historia(clinica)?|prontuario){_NO}?"
@@ -52,7 +52,7 @@ def _patients(table: Extract, grid: Grid, chosen: Mapping[str, str]) -> Iterator
     keys = {k: key(h) for k, h in enumerate(grid.rows[header.index]) if not header.columns[k]}
     numbers, names, births = (
         [place for place, heading in keys.items() if pattern.fullmatch(heading)]
-        for pattern in (_NUMBER, _NAME, _BIRTH)
+        for pattern in (PATIENT_NUMBER, _NAME, _BIRTH)
     )
     for row in table.rows:
         cells = grid.rows[row - 1] if row <= len(grid.rows) else []

@@ -1,0 +1,81 @@
+"""Which of the files are the waiting list, the sessions, a log and the rest."""
+
+from collections.abc import Iterable, Mapping
+
+from orasp.files.cells.grids import Grid, Source
+from orasp.files.meaning.extract import Extract, extract
+from orasp.files.meaning.file_kinds import told_kind
+from orasp.files.meaning.headings.headers import find_header
+from orasp.files.meaning.headings.kinds import table_by_title, table_of
+from orasp.files.meaning.import_choices import (
+    IGNORE,
+    WAITING,
+    ImportChoices,
+    is_matching,
+    with_saved_matchings,
+)
+from orasp.files.meaning.layout.overlaps import without_overlap
+from orasp.files.meaning.layout.sheet_choice import as_seen, empty_files, has_text
+from orasp.files.meaning.rows.log import is_log, log_extracts
+from orasp.files.meaning.waiting_columns import is_waiting_list
+from orasp.files.reading import Upload, all_grids
+from orasp.files.waiting.patients import waiting_extract
+from orasp.model.errors import Origin, Problem, refuse
+
+_USED = ("blocks", "rooms", "durations", "settings", "history")
+_SAME = {"log": "history", "cases": WAITING}  # of the kinds that a user may name
+
+
+def sorted_upload(
+    sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source]
+) -> Upload:
+    """The waiting lists are its `cases`, and the sessions its `blocks`."""
+    grids = all_grids(sources)
+    choices, warnings = with_saved_matchings(choices, grids), empty_files(grids)
+    grids = as_seen([g for g in grids if has_text(g) and not is_matching(g)], choices, not logs)
+    labels, matched = [grid.label for grid in grids], choices.matched()
+    refuse(
+        Problem("Two files have this name.", "Give it once, or rename one.", Origin(label))
+        for label in labels
+        if labels.count(label) > 1
+    )
+    told = (told_kind(grid, choices.tables) for grid in grids)
+    kinds = [_SAME.get(k, k) if k else _kind(g, matched) for g, k in zip(grids, told, strict=True)]
+    if WAITING not in kinds:
+        kinds = [WAITING if kind == "cases" else kind for kind in kinds]
+    tables: list[Extract] = []
+    for grid, kind in zip(grids, kinds, strict=True):
+        if kind == WAITING:
+            tables.append(waiting_extract(grid, choices))
+        elif kind in _USED:
+            tables.append(extract(grid, kind, matched, () if kind == "blocks" else None))
+        elif kind != IGNORE:
+            warnings.append(
+                f"{grid.label} is not used. If it holds waiting patients or sessions, say so "
+                f'(--table "{grid.label}=KIND", with waiting or sessions).'
+            )
+    tables = without_overlap(tables, grids, choices) + log_extracts(logs, choices)
+    return Upload(tuple(tables), tuple(warnings))
+
+
+def _kind(grid: Grid, matched: Mapping[str, str]) -> str:
+    kind, cases = table_of(grid, matched), extract(grid, "cases", matched)
+    if _are_sessions(grid, kind, cases, matched):
+        return "blocks"
+    if kind in ("cases", None) and is_waiting_list(grid, cases, matched):
+        return WAITING
+    if kind == "cases" and is_log(cases):
+        return "history" if any(cases.column("actual_min") + cases.column("actual_end")) else kind
+    return kind or ""
+
+
+def _are_sessions(grid: Grid, kind: str | None, cases: Extract, matched: Mapping[str, str]) -> bool:
+    if kind == "blocks":
+        return True
+    header, found = find_header(grid, "cases", matched), find_header(grid, "blocks", matched).found
+    if (header.found - header.vague) & {"case_id", "procedure"} or is_log(cases):
+        return False
+    if table_by_title(grid) == "blocks":
+        return True
+    is_dated = bool(found & {"date", "weekday"})
+    return is_dated and kind != "anesthesiologists" and {"room_id", "opens", "closes"} <= found
