@@ -303,6 +303,27 @@ def _staffings(day, case):
                 yield name, supervisor, max(p.shift_start, s.shift_start)
 
 
+def _session_starts(room, case):
+    """The first and last start in each session that takes the case. The afternoon is from 13:00."""
+    since, until = 0, 10**6
+    if case.session == "am" and all(t < 780 for t in (case.start, case.earliest_start) if t):
+        until = 779
+    if case.session == "pm" and all(t >= 780 for t in (case.start, case.latest_start) if t):
+        since = 780
+    if not room.blocks:
+        yield since, until
+    for b in room.blocks:
+        if b.surgeon and case.surgeon:
+            if not surgeons_of(b) & surgeons_of(case):
+                continue
+        elif b.specialty not in ("", case.specialty):
+            continue
+        if b.opens < 720 and b.closes > 840:
+            yield max(b.opens, since), min(b.closes - 1, until)
+        elif case.session != ("pm" if (b.opens + b.closes) / 2 < 780 else "am"):
+            yield b.opens, b.closes - 1
+
+
 def placements(day, case):
     """Each room, person and supervisor that the case may take, with each window of starts."""
     freedom = day.options.may_change
@@ -314,10 +335,7 @@ def placements(day, case):
     for room, (person, supervisor, shift) in product(day.rooms, _staffings(day, case)):
         if not room.covers(case.specialty) or {case.pin_room, kept_room} - {"", room.room_id}:
             continue
-        blocks = [
-            (b.opens, b.closes - 1) for b in room.blocks if b.specialty in ("", case.specialty)
-        ]
-        for opens, closes in blocks if room.blocks else [(None, None)]:
+        for opens, closes in _session_starts(room, case):
             first = max(t for t in (room.opens, shift, opens, *firsts) if t is not None)
             team = [
                 p for p in day.anesthesiologists if p.anesthesiologist_id in (person, supervisor)

@@ -26,7 +26,7 @@ from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import Booking, Plan
-from orasp.model.records import Case
+from orasp.model.records import Block, Case
 
 LANE_PIXELS = 34
 SECOND_LINE_PIXELS = 12
@@ -158,8 +158,7 @@ def _blocks(lanes: list[Lane]) -> Iterator[go.Bar]:
     """A named strip above the cases for each block."""
     blocks = [(row, block) for row, lane in enumerate(lanes) for block in lane.blocks]
     names = [
-        chart_text(f"{b.specialty or 'Any specialty'} block, {clock(b.opens)} to {clock(b.closes)}")
-        for _, b in blocks
+        chart_text(f"{_block_name(b)}, {clock(b.opens)} to {clock(b.closes)}") for _, b in blocks
     ]
     if blocks:
         yield _spans(
@@ -169,6 +168,10 @@ def _blocks(lanes: list[Lane]) -> Iterator[go.Bar]:
             marker={"color": BLOCK, "line": {"color": GREY, "width": 0.6}},
             **_written(names, 10) | {"constraintext": "none"},
         )
+
+
+def _block_name(block: Block) -> str:
+    return ", ".join(block.surgeons) or f"{block.specialty or 'Any specialty'} block"
 
 
 def _held(lanes: list[Lane], by: str, width: float) -> Iterator[go.Bar]:

@@ -106,7 +106,9 @@ def _open_to_all(day: Day, case: Case) -> tuple[Day, Case]:
         return own and (*own, UNSTATED)
 
     def opened(room: Room) -> Room:
-        block = Block(specialty=UNSTATED, opens=room.opens, closes=room.closes + 1)
+        block = Block(
+            specialty=UNSTATED, opens=room.opens, closes=room.closes + 1, is_exception=True
+        )
         blocks = room.blocks and (*room.blocks, block)
         return replace(room, specialties=widened(room.specialties), blocks=blocks)
 

@@ -43,6 +43,7 @@ def brief(day: Day, plan: Plan, worth: tuple[str, ...], as_json: bool) -> None:
         ]
     if as_json:
         tables = {"rooms": records(measured.rooms), "cases": records(measured.cases)}
+        tables["sessions"] = [session.as_json() for session in measured.sessions]
         print_json({"briefing": lines, **measured.totals(), **tables})
     else:
         table = room_measures(measured).astype(object).fillna("")

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from orasp.evaluation.replay import Times
+from orasp.evaluation.sessions import SessionOutlook, session_outlooks
 from orasp.evaluation.simulation import simulated_days
 from orasp.evaluation.work import Work, work
 from orasp.model.arrays import Floats
@@ -21,6 +22,7 @@ class Indicators:
 
     rooms: pd.DataFrame
     cases: pd.DataFrame
+    sessions: tuple[SessionOutlook, ...] = ()
 
     def totals(self) -> dict[str, float]:
         rooms, cases = self.rooms, self.cases
@@ -56,7 +58,7 @@ def indicators(day: Day, plan: Plan) -> Indicators:
         on_time = 1 - chance_late[own].mean() if len(own) else np.nan
         row = _room_row(day.rooms[room], len(own), done, days.usage["room"].overtime[room])
         rows.append(row | {"on_time_starts": on_time})
-    return Indicators(pd.DataFrame(rows), cases)
+    return Indicators(pd.DataFrame(rows), cases, session_outlooks(day, done))
 
 
 def _room_row(room: Room, booked: int, done: Work, overtime: Floats) -> dict:

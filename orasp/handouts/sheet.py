@@ -25,6 +25,7 @@ from orasp.model.plan import Plan
 from orasp.model.records import ANY_SPECIALTY, Room, Surgeon, working_hours
 from orasp.model.words import listed
 from orasp.studies.briefing import briefing
+from orasp.studies.session_notes import session_lines
 from orasp.studies.team_notes import FREE, POSTS, free, posted
 
 BRIEFING = "briefing"
@@ -56,7 +57,10 @@ def day_sheet(
         {POSTS: posted(day, plan), FREE: "; ".join(free(day, plan))},
     )
     staff = [f"{label}: {names}." for label, names in people.items() if names]
-    lines = briefing(day, plan, indicators(day, plan)) if BRIEFING in lists else []
+    lists_sessions = "room" in lists and any(room.blocks for room in day.rooms)
+    measured = indicators(day, plan) if BRIEFING in lists or lists_sessions else None
+    lines = briefing(day, plan, measured) if measured and BRIEFING in lists else []
+    sessions = session_lines(measured.sessions) if measured else []
     return rendered(
         "sheet.html",
         "Day sheet",
@@ -71,7 +75,8 @@ def day_sheet(
         holds=bool(plan.holds),
         parts=parts,
         columns=_columns(parts),
-        briefing=[line for line in lines if line not in warned + staff],
+        sessions=sessions,
+        briefing=[line for line in lines if line not in warned + staff + sessions],
     ).encode()
 
 
@@ -165,7 +170,7 @@ def _room_hours(room: Room) -> str:
     if all(block.opens <= room.opens and room.closes <= block.closes for block in blocks):
         return working_hours(room)
     spans = (
-        f"{b.specialty or 'any specialty'} {clock(max(b.opens, room.opens))} to "
+        f"{', '.join(b.surgeons) or b.specialty or 'any specialty'} {clock(max(b.opens, room.opens))} to "
         f"{clock(min(b.closes, room.closes))}"
         for b in blocks
     )

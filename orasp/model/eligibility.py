@@ -1,6 +1,6 @@
 """Which rooms, people and supervisors a case may have."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from orasp.model.limits import MAX_MINUTES
 from orasp.model.records import Anesthesiologist, Case, Room
@@ -10,6 +10,24 @@ def needs_of(case: Case) -> tuple:
     """All that decides which rooms and people a case may use."""
     pins = case.pin_room, case.pin_anesthesiologist, case.pin_supervisor
     return case.specialty, *pins, case.anesthesia, case.is_fixed_in_the_past, case.start_by is None
+
+
+def session_needs(case: Case, owners: Set[str]) -> tuple:
+    """All that decides when a case may start in a room, where `owners` have sessions."""
+    surgeons = owners and case.surgeons and (frozenset(case.surgeons) & owners,)
+    return case.specialty, surgeons or (), case.session, case.half_day
+
+
+def session_owners(rooms: Iterable[Room]) -> frozenset[str]:
+    return frozenset(name for room in rooms for block in room.blocks for name in block.surgeons)
+
+
+def wanted_block(case: Case, rooms: Iterable[Room]) -> str:
+    """What a case needs to start in, in words that follow "no"."""
+    half = f"{case.session.upper()} " * bool(case.session)
+    if case.surgeons and session_owners(rooms):
+        return f"{half}session for '{case.surgeon}' ({case.specialty})"
+    return f"{half}{'session' if half else 'block'} of '{case.specialty}'"
 
 
 def may_use_room(case: Case, room: Room) -> bool:

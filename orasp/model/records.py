@@ -10,9 +10,12 @@ from statistics import NormalDist
 
 from orasp.model.clock import clock
 from orasp.model.errors import Origin
+from orasp.model.limits import MAX_MINUTES
 
 DAY_START = 8 * 60
 DAY_END = 16 * 60
+MIDDAY = 13 * 60
+HALF_DAYS = ("", "am", "pm")
 POSITIONS = ("first", "", "last")
 ROLES = ("physician", "nurse", "resident")
 ANESTHESIA = ("", "none", "physician")
@@ -32,6 +35,7 @@ class Case:
     A surgeon's cases run in rising `list_order`, and a room's in rising `room_order`.
     `anesthesia` is `none` if the case needs nobody, or `physician`.
     It should really start by `start_by`, and is called off on the day with `cancel_chance`.
+    `session` holds it to the morning (`am`) or the afternoon (`pm`).
     """
 
     case_id: str
@@ -63,6 +67,7 @@ class Case:
     recovery_min: float | None = None
     start_by: int | None = None
     cancel_chance: float | None = None
+    session: str = ""
     samples: tuple[float, ...] = field(default=(), repr=False)
     source: str = field(default="", compare=False, repr=False)
     has_own_id: bool = field(default=True, compare=False, repr=False)
@@ -81,7 +86,16 @@ class Case:
 
     @property
     def surgeons(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(filter(None, map(str.strip, self.surgeon.split("|")))))
+        return _names(self.surgeon)
+
+    @property
+    def half_day(self) -> tuple[int, int]:
+        """The starts that its `session` leaves it in a whole day. Its own times come first."""
+        times = [time for time in (self.start, self.latest_start) if time is not None]
+        if self.session == "am" and max(self.start or 0, self.earliest_start or 0) < MIDDAY:
+            return 0, MIDDAY - 1
+        is_afternoon = self.session == "pm" and min(times, default=MIDDAY) >= MIDDAY
+        return MIDDAY * is_afternoon, MAX_MINUTES
 
     @property
     def needs_anesthesia(self) -> bool:
@@ -112,7 +126,8 @@ class Block:
     """A session: hours in which a specialty's cases may be planned to start.
 
     A blank `specialty` is any. With a `surgeon` it is theirs, and `|` may join several names.
-    A blank `turnover_min` is the room's.
+    A blank `turnover_min` is the room's. One that `is_exception` is no session: it only lets a
+    case start where it is already booked, or late.
     """
 
     specialty: str
@@ -120,7 +135,27 @@ class Block:
     closes: int
     surgeon: str = ""
     turnover_min: float | None = None
+    is_exception: bool = field(default=False, repr=False)
     origin: Origin = field(default=Origin("blocks"), compare=False, repr=False)
+
+    @property
+    def surgeons(self) -> tuple[str, ...]:
+        return _names(self.surgeon)
+
+    @property
+    def half(self) -> str:
+        """`am` or `pm`. Blank if it reaches over an hour into both."""
+        if self.opens < MIDDAY - 60 and self.closes > MIDDAY + 60:
+            return ""
+        return "am" if self.opens + self.closes < 2 * MIDDAY else "pm"
+
+    def admits(self, case: Case) -> bool:
+        """By surgeon, or by specialty if either names no surgeon."""
+        if case.session and self.half not in ("", case.session) and not self.is_exception:
+            return False
+        if self.surgeon and case.surgeons:
+            return not set(self.surgeons).isdisjoint(case.surgeons)
+        return self.specialty in ("", case.specialty)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,6 +163,7 @@ class Room:
     """An operating room. With no `specialties` it takes every case, within any `blocks`.
 
     `urgent` is `no` if it takes no urgent case, or `held` if it is kept open and staffed for them.
+    It has one turnover for the day: the longest of its sessions', if they give any.
     """
 
     room_id: str
@@ -145,17 +181,29 @@ class Room:
     urgent: str = ""
     origin: Origin = field(default=Origin("rooms"), compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.blocks:
+            given = (block.turnover_min for block in self.blocks)
+            longest = max(self.turnover_min if own is None else own for own in given)
+            object.__setattr__(self, "turnover_min", longest)
+
     def covers(self, specialty: str) -> bool:
         return not self.specialties or specialty in self.specialties
 
     def windows(self, case: Case) -> list[tuple[int, int]]:
         """The spans in which the room lets a case be planned to start, with both ends included."""
-        if not self.blocks or case.is_fixed_in_the_past:
+        if case.is_fixed_in_the_past or not (self.blocks or case.session):
             return [(self.opens, self.closes)]
+        since, until = case.half_day
+        if not self.blocks:
+            first, last = max(since, self.opens), min(until, self.closes)
+            return [(first, last)] if first <= last else []
         spans: list[tuple[int, int]] = []
         for block in sorted(self.blocks, key=lambda block: block.opens):
             first, last = max(block.opens, self.opens), min(block.closes - 1, self.closes)
-            if block.specialty in ("", case.specialty) and first <= last:
+            if not (block.half or block.is_exception):
+                first, last = max(first, since), min(last, until)
+            if block.admits(case) and first <= last:
                 if spans and first <= spans[-1][1] + 1:
                     first, last = spans[-1][0], max(last, spans.pop()[1])
                 spans.append((first, last))
@@ -278,6 +326,10 @@ class Post:
 
     def overlaps(self, start: float, end: float) -> bool:
         return start < self.ends and self.starts < end
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split("|")))))
 
 
 def working_hours(record: Room | Anesthesiologist) -> str:

@@ -156,7 +156,9 @@ def _with_late_rooms(day: Day, planned: Mapping[str, Booking], now: int) -> Day:
         choices = [own] if own in fitting else fitting
         if all(hours[name][-1][1] < now for name in choices):
             for name in choices:
-                block = Block(specialty=case.specialty, opens=now, closes=now + 1)
+                block = Block(
+                    specialty=case.specialty, opens=now, closes=now + 1, is_exception=True
+                )
                 blocks = (*rooms[name].blocks, block) if rooms[name].blocks else ()
                 rooms[name] = replace(_open_at(day, rooms[name], now), blocks=blocks)
     late = [name for name, room in rooms.items() if room.closes > day.room_by_id[name].closes]

@@ -144,6 +144,6 @@ def _with_cover(day: Day, room: Room) -> Room:
     if room.urgent == "no":
         known = tuple(dict.fromkeys(case.specialty for case in day.cases))
         return replace(room, specialties=room.specialties or known)
-    block = Block(specialty=ANY, opens=room.opens, closes=room.closes)
+    block = Block(specialty=ANY, opens=room.opens, closes=room.closes, is_exception=True)
     cover = (*room.specialties, ANY) if room.specialties else ()
     return replace(room, specialties=cover, blocks=(*room.blocks, block) if room.blocks else ())

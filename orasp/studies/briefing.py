@@ -14,6 +14,7 @@ from orasp.solving.solver import assess, replan
 from orasp.studies.hold_notes import expected, held
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
 from orasp.studies.offers import fills_fewer
+from orasp.studies.session_notes import likely_to_overrun, session_lines, session_name
 from orasp.studies.team_notes import POSTS, assignments, clash_notes, posted, stagger_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
@@ -31,6 +32,7 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
         *[f"{POSTS}: {posted(day, plan)}."] * bool(day.post_by_id),
         *staffing_notes(day, plan),
         *(f"{title}: {people}." for title, people in assignments(day, plan).items()),
+        *session_lines(measured.sessions),
         *outlook(day, plan, measured),
     ]
 
@@ -38,12 +40,7 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
 def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = None) -> list[str]:
     """What may run over or start late, how surgeons and equipment fare, and the day's figures."""
     bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
-    over = [
-        f"{row['room']} ({row['chance_of_overtime']:.0%} of days, by "
-        f"{row['over_utilised_min'] / row['chance_of_overtime']:.0f} min)"
-        for row in measured.rooms.nlargest(MOST_MENTIONS, "chance_of_overtime").to_dict("records")
-        if row["chance_of_overtime"] >= WORTH_A_MENTION
-    ]
+    over = _running_over(day, measured)
     late = [
         f"{booking.case_id} at {clock(booking.start)} in {booking.room} "
         f"({row['chance_late']:.0%} of days, by {row['wait_if_late_min']:.0f} min)"
@@ -66,6 +63,21 @@ def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = No
         f"{totals['raw_utilisation']:.0%} used "
         f"({totals['adjusted_utilisation']:.0%} with turnover).",
     ]
+
+
+def _running_over(day: Day, measured: Indicators) -> list[str]:
+    """The likeliest sessions and rooms. A room's last session speaks for it."""
+    sessions = likely_to_overrun(measured.sessions)
+    named = {own.room for own in sessions if own.closes == day.room_by_id[own.room].closes}
+    found = [
+        (own.chance_overrun, f"{session_name(own)} ({own.chance_overrun:.0%} of days)")
+        for own in sessions
+    ]
+    for row in measured.rooms.to_dict("records"):
+        if (chance := row["chance_of_overtime"]) >= WORTH_A_MENTION and row["room"] not in named:
+            minutes = row["over_utilised_min"] / chance
+            found.append((chance, f"{row['room']} ({chance:.0%} of days, by {minutes:.0f} min)"))
+    return [text for _, text in sorted(found, key=lambda pair: -pair[0])[:MOST_MENTIONS]]
 
 
 def worth_of(

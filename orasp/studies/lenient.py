@@ -64,8 +64,8 @@ def _admitting(room: Room, case: Case) -> Room:
         room = replace(room, opens=min(room.opens, start), closes=max(room.closes, start))
         admitted = any(first <= start <= last for first, last in room.windows(case))
         opens, closes = start, start + 1
-    block = Block(specialty=case.specialty, opens=opens, closes=closes)
-    return room if admitted else replace(room, blocks=(*room.blocks, block))
+    block = Block(specialty=case.specialty, opens=opens, closes=closes, is_exception=True)
+    return room if admitted or not room.blocks else replace(room, blocks=(*room.blocks, block))
 
 
 def _staffing(staff: dict[str, Anesthesiologist], case: Case) -> dict[str, Anesthesiologist]:

@@ -7,6 +7,7 @@ from typing import Any
 from orasp.files.days.estimates import Estimates, fill_durations
 from orasp.files.meaning.dates import readings, split_stamp
 from orasp.files.meaning.findings import Findings
+from orasp.files.meaning.session_words import half_day_of
 from orasp.files.meaning.tables import DayTables
 from orasp.model.errors import Origin, Problem
 from orasp.model.limits import MAX_CASES
@@ -29,6 +30,9 @@ def cases_of(
         message = f"The cases are on several dates: {quoted(dates)}."
         origin = Origin(rows[0]["origin"].file)
         findings.problems.append(Problem(message, "Keep the rows of one day.", origin, "date"))
+    for row in (row for row in rows if "session" in row):
+        half = half_day_of(row["session"])
+        row["session"] = row["session"] if half is None else half
     fill_durations(rows, tables, findings, {} if estimates is None else estimates)
     return tuple(Case(**{"specialty": "", **row}) for row in rows)
 

@@ -115,7 +115,18 @@ def rooms_with_blocks(
                     f"Room '{name}' has a block of '{specialty}', but does not take that "
                     "specialty. To use the block, add it to the room's specialties."
                 )
-    return tuple(replace(room, blocks=tuple(blocks.get(room.room_id, ()))) for room in rooms)
+    divided = tuple(replace(room, blocks=tuple(blocks.get(room.room_id, ()))) for room in rooms)
+    findings.warnings += _turnover_notes(divided)
+    return divided
+
+
+def _turnover_notes(rooms: Sequence[Room]) -> Iterator[str]:
+    for room in rooms:
+        if len({block.turnover_min for block in room.blocks}) > 1:
+            yield (
+                f"The sessions in room '{room.room_id}' do not all give the same turnover. A room "
+                f"has one for the day, so {room.turnover_min:g} minutes, the longest, are used."
+            )
 
 
 def unlisted_equipment(cases: Sequence[Case], equipment: Sequence[Equipment]) -> Iterator[str]:

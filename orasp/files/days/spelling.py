@@ -23,7 +23,7 @@ _KINDS = {
         ("blocks", "specialty"),
         ("posts", "specialty"),
     ],
-    "surgeon": [("cases", "surgeon"), ("surgeons", "surgeon")],
+    "surgeon": [("cases", "surgeon"), ("surgeons", "surgeon"), ("blocks", "surgeon")],
     "kind of equipment": [("equipment", "equipment_id"), ("cases", "equipment")],
     "room": [("rooms", "room_id"), ("cases", "pin_room"), ("cases", "room"), ("blocks", "room_id")],
     "anesthesiologist": [
@@ -49,7 +49,7 @@ def _names_in(tables: DayTables, table: str, column: str) -> list[str]:
 def _parts(table: str, column: str, text: str) -> tuple[str, ...]:
     """The names in a cell."""
     text = " ".join(text.split())
-    if (table, column) == ("cases", "surgeon"):
+    if (table, column) in (("cases", "surgeon"), ("blocks", "surgeon")):
         return tuple(filter(None, map(str.strip, text.split("|"))))
     is_list = column in NAME_LISTS or (table, column) == ("blocks", "specialty")
     return names(text) if is_list else (text,)

@@ -21,7 +21,7 @@ COLUMNS: dict[str, tuple[str, ...]] = {
         "high_min", "waiting_cost", "pin_room", "pin_anesthesiologist", "earliest_start",
         "latest_start", "date", "room", "anesthesiologist", "start", "actual_start", "actual_end",
         "position", "list_order", "equipment", "anesthesia", "supervisor", "pin_supervisor",
-        "recovery_min", "start_by", "cancel_chance", "count",
+        "recovery_min", "start_by", "cancel_chance", "session", "count",
     ),
     "rooms": (
         "room_id", "specialties", "opens", "closes", "turnover_min", "must_open", "available",

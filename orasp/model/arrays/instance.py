@@ -99,7 +99,13 @@ class Instance:
 
     @cached_property
     def has_blocks(self) -> bool:
-        return any(room.blocks for room in self.day.rooms)
+        return bool(self.divided.any())
+
+    @cached_property
+    def divided(self) -> Bools:
+        """The rooms in which sessions limit the starts: their own, or the cases' AM and PM."""
+        has_halves = any(case.session for case in self.day.cases)
+        return np.array([has_halves or bool(room.blocks) for room in self.day.rooms])
 
     @cached_property
     def has_order_rules(self) -> bool:
@@ -235,8 +241,7 @@ class Instance:
         """`[case, room]`: the first and last of those starts. With none, the first is later."""
         first = np.maximum(self.earliest[:, None], self.rooms.start)
         last = np.minimum(self.latest[:, None], self.rooms.end)
-        in_blocks = np.array([bool(room.blocks) for room in self.day.rooms])
-        for case, room in np.argwhere(self.rooms.allowed & in_blocks):
+        for case, room in np.argwhere(self.rooms.allowed & self.divided):
             spans = self.windows(case, room) or [(MAX_MINUTES, -1)]
             first[case, room], last[case, room] = spans[0][0], spans[-1][1]
         return first, last

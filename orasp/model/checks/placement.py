@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from orasp.model.checks.team_cover import team_problems
 from orasp.model.clock import clock
@@ -11,8 +12,11 @@ from orasp.model.eligibility import (
     is_open_to,
     may_use_room,
     needs_of,
+    session_needs,
+    session_owners,
     staffed_from,
     usable_rooms,
+    wanted_block,
 )
 from orasp.model.errors import Problem
 from orasp.model.limits import MAX_MINUTES
@@ -38,10 +42,10 @@ def placement_problems(
     yield from _equipment_problems(cases, equipment)
     arrivals = {hours.surgeon: hours.starts or 0 for hours in surgeons}
     usable: dict[tuple, list[str]] = {}
-    choices = []
+    choices, owners = [], session_owners(rooms)
     for case in cases:
         earliest = earliest_start(case, arrivals)
-        needs = (*needs_of(case), earliest, case.latest_start)
+        needs = (*needs_of(case), session_needs(case, owners), earliest, case.latest_start)
         if not usable.get(needs):
             ready = max(earliest, staffed_from(case, staff))
             usable[needs] = [room.room_id for room in usable_rooms(case, ready, rooms)]
@@ -165,11 +169,15 @@ def _window_problems(
         message += f"{clock(closing)}."
         column = "surgeon" if by_surgeon else "earliest_start"
         column = column if ready == earliest else "pin_anesthesiologist"
-    elif any(room.blocks for room in rooms):
+    elif case.session or any(room.blocks for room in rooms):
         since = f" from {clock(ready)}" if ready > min(room.opens for room in rooms) else ""
         until = f" until {clock(latest)}" if latest < closing else ""
-        message = f"{who} has no block of '{case.specialty}' to start in{since}{until}."
+        message = f"{who} has no {wanted_block(case, rooms)} to start in{since}{until}."
         column, remedy = "specialty", "Add or extend a block, or change its window or pins."
+        if case.surgeons and session_owners(rooms):
+            column, remedy = "surgeon", "Give the surgeon a session, or spell the name as it does."
+        if case.session and usable_rooms(replace(case, session=""), ready, rooms):
+            column, remedy = "session", "Change or clear its AM or PM, or add such a session."
     else:
         message = f"{who} must start by {clock(latest)}, but no room and anesthesiologist "
         message += "that it may use are there together in its window."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.eligibility import free_of_zones, is_kept_from
+from orasp.model.eligibility import free_of_zones, is_kept_from, session_owners, wanted_block
 from orasp.model.errors import Problem
 from orasp.model.plan import POST, Booking, Plan
 from orasp.model.posts import candidates, conflict, post_of
@@ -153,6 +153,9 @@ def _start_problems(day: Day, booking: Booking, case: Case, room: Room) -> Itera
     in_hours = room.opens <= booking.start <= room.closes
     if in_hours and not any(first <= booking.start <= last for first, last in room.windows(case)):
         message = f"{starts}, outside the blocks of '{case.specialty}' in room '{room.room_id}'."
+        if case.session or session_owners([room]):
+            wanted = wanted_block(case, [room])
+            message = f"{starts}, when room '{room.room_id}' has no {wanted}."
         yield Problem(message, "Choose another start or room.", booking.origin, "start")
     for limit, event in (
         (room.opens, f"room '{room.room_id}' opens"),

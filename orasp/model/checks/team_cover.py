@@ -12,6 +12,8 @@ from orasp.model.eligibility import (
     may_direct,
     may_use_person,
     needs_of,
+    session_needs,
+    session_owners,
     staffed_from,
     usable_rooms,
 )
@@ -111,10 +113,11 @@ def _demands(
     alone = [person for person in staff if not person.needs_direction]
     found: dict[Demand, list[Case]] = {}
     known: dict[tuple, Demand] = {}
-    free = free_of_zones(cases)
+    free, owners = free_of_zones(cases), session_owners(rooms)
     for case in (case for case in cases if case.case_id not in free):
         earliest = earliest_start(case, arrivals)
-        if (needs := (*needs_of(case), earliest, case.latest_start)) not in known:
+        needs = (*needs_of(case), session_needs(case, owners), earliest, case.latest_start)
+        if needs not in known:
             is_free = usable_rooms(case, max(earliest, staffed_from(case, alone)), rooms)
             known[needs] = () if is_free else _demand(case, earliest, rooms, staff)
         if known[needs]:

@@ -9,6 +9,7 @@ from orasp.model.limits import MAX_ANESTHESIOLOGISTS, MAX_CASES, MAX_MINUTES, MA
 from orasp.model.options import MAX_COST, MAX_URGENT, in_range
 from orasp.model.records import (
     ANESTHESIA,
+    HALF_DAYS,
     POSITIONS,
     ROLES,
     URGENT_USES,
@@ -124,6 +125,9 @@ def _room_problems(room: Room) -> Iterator[Problem]:
     yield from _range_problems(room, who, MINUTES_PER_DAY, "turnover_min")
     for block in room.blocks:
         yield from _hours_problems(block, f"A block in room '{room.room_id}'", "opens", "closes")
+        yield from _range_problems(
+            block, f"A block in room '{room.room_id}'", MINUTES_PER_DAY, "turnover_min"
+        )
     if room.urgent not in URGENT_USES:
         message = f"{who} has urgent '{room.urgent[:60]}'."
         yield Problem(message, "Write held or no, or leave it blank.", room.origin, "urgent")
@@ -168,6 +172,9 @@ def _needs_problems(
 
 def _case_problems(case: Case) -> Iterator[Problem]:
     who = f"Case '{case.case_id}'"
+    if case.session not in HALF_DAYS:
+        message = f"Case '{case.case_id}' has session '{case.session[:60]}'."
+        yield Problem(message, "Write am or pm, or leave it blank.", case.origin, "session")
     if not case.specialty:
         yield Problem(f"{who} has no specialty.", "Fill it in.", case.origin, "specialty")
     yield from _range_problems(case, who, MAX_COST, "waiting_cost")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
-from orasp.model.eligibility import earliest_start, may_use_person, staffed_from
+from orasp.model.eligibility import earliest_start, may_use_person, staffed_from, wanted_block
 from orasp.model.errors import InputError, Problem, refuse
 from orasp.model.records import Case, Room
 
@@ -84,7 +84,7 @@ def _room_causes(day: Day, case: Case) -> Iterator[tuple[str, str]]:
     elif not room.covers(case.specialty):
         yield f"that room does not take '{case.specialty}'", "Add the specialty to the room"
     elif not room.windows(case):
-        yield f"that room has no block of '{case.specialty}'", "Add a block, book another room"
+        yield f"that room has no {wanted_block(case, [room])}", "Add a block, book another room"
 
 
 def _start_causes(day: Day, case: Case, start: int) -> Iterator[tuple[str, str]]:
@@ -120,7 +120,7 @@ def _hours_causes(case: Case, room: Room, start: int) -> Iterator[tuple[str, str
     elif start > room.closes:
         yield f"that room closes at {clock(room.closes)}", "Close the room later, book it earlier"
     elif not any(first <= start <= last for first, last in room.windows(case)):
-        yield f"that room has no block of '{case.specialty}' then", "Extend a block, move the case"
+        yield f"that room has no {wanted_block(case, [room])} then", "Extend a block, move the case"
 
 
 def _held(case: Case, freedom: str, turn: int | None) -> Case:

@@ -161,6 +161,8 @@ def alike_cases(instance: Instance) -> list[list[int]]:
     return classes(
         (
             case.specialty,
+            case.session,
+            case.half_day,
             case.procedure,
             case.sd_min,
             rank(case),

@@ -28,7 +28,8 @@ TABLE_HINTS = {
     "Starts, and work past Ends is overtime.",
     "equipment": "What cases must share. Name it in the cases' Equipment column; "
     "a kind that is not listed here is never short.",
-    "blocks": "A room with blocks starts a case only within a block of its specialty.",
+    "blocks": "A room with blocks starts a case only within a block of its surgeon, or else of "
+    "its specialty.",
     "urgent": "Cases that are not yet known, a row for each kind. These rows take the place of the "
     "one figure above. A blank specialty may use any room and person.",
     "posts": "Duties outside the rooms, such as the labor ward. Each takes one person for its "
@@ -73,6 +74,9 @@ COLUMN_HINTS = {
     ("cases", "anesthesia"): "Choose none if the case needs no anesthesiologist, "
     "or physician if one must do it in person.",
     ("cases", "start_by"): "For an urgent case: the time by which it should really start.",
+    ("cases", "session"): "Write am or pm to hold the case to that half of the day.",
+    ("blocks", "surgeon"): "Whose session it is. No other surgeon's case starts in it.",
+    ("blocks", "turnover_min"): "It takes the place of the room's. Blank is the room's.",
     ("cases", "cancel_chance"): "Such as 0.1 or 10%. Blank is the day's usual chance.",
     ("rooms", "urgent"): "Choose held for an add-on room, which is staffed for urgent cases and "
     "takes no booked one, or no for a room that takes no urgent case.",

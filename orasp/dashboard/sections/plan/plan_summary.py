@@ -20,6 +20,7 @@ from orasp.model.words import counted
 from orasp.studies.briefing import outlook
 from orasp.studies.hold_notes import expected, held
 from orasp.studies.promises import PROMISES, promise
+from orasp.studies.session_notes import DEFINITION, session_table
 from orasp.studies.solved import Simulated, Solved, price_plan
 from orasp.studies.team_notes import POSTS, assignments, posted
 
@@ -65,6 +66,7 @@ def details(workspace: Workspace, shown: Shown) -> None:
     simulated, solved = shown.simulated, shown.solved
     day, plan = simulated.day, simulated.plan
     with st.container():
+        _sessions(simulated)
         plan_holds.show(workspace, shown)
     st.subheader("About this plan", anchor=False)
     with st.container():
@@ -80,6 +82,13 @@ def details(workspace: Workspace, shown: Shown) -> None:
         if solved and workspace.record.is_valid:
             plan_proof.show(workspace, solved)
         _provenance(workspace, shown)
+
+
+def _sessions(shown: Simulated) -> None:
+    if sessions := shown.indicators.sessions:
+        st.subheader("Sessions", anchor=False)
+        st.dataframe(session_table(sessions), hide_index=True)
+        st.caption(DEFINITION)
 
 
 def _promise(workspace: Workspace, shown: Shown) -> None:

@@ -1,24 +1,37 @@
 """One date's rooms and blocks, from a block schedule."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from statistics import median
 
 from orasp.files.meaning import values
+from orasp.files.meaning.cell_words import is_placeholder, plain
 from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.clocks import past_midnight
-from orasp.files.meaning.rows.columns import parsed
+from orasp.files.meaning.rows.columns import Dates, parsed
 from orasp.files.meaning.rows.one_day import date_needed, one_date, only_day
 from orasp.files.meaning.tables import Row
 from orasp.model.clock import clock
 from orasp.model.errors import Problem, refuse
 from orasp.model.proposals import TURNOVER
 from orasp.model.words import counted, quoted
+
+_NOBODY = ("any", "all", "open", "pooled", "shared", "various", "vacant", "unassigned")
+
+
+def settled_dates(tables: Sequence[Extract], choices: ImportChoices, days: set[date]) -> set[date]:
+    """Of two readings of the list's date, the one that has sessions, if their dates are plain."""
+    for table in (table for table in tables if len(days) > 1 and "date" in table.cells):
+        dates = Dates(table, choices)
+        if len(dates.orders) == 1:
+            days = days.intersection(dates.read(dates.orders[0])) or days
+    return days
 
 
 def with_blocks(
@@ -28,20 +41,22 @@ def with_blocks(
     days: set[date],
     findings: Findings,
     turnovers: Mapping[str, float] | None = None,
+    cases: Sequence[Row] = (),
 ) -> dict[str, list[Row]]:
     """The rows of the rooms and the blocks tables.
 
     A schedule by date or weekday says which rooms open, and when. Blocks without a day only
-    divide the rooms that they name. `turnovers` are those of a case log.
+    divide the rooms that they name. `turnovers` are those of a case log. A room takes the
+    specialties of those `cases` whose surgeon has a session in it.
     """
     findings.warnings += table.warnings
     if not table.rows:
         return {}
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
-    by_room = _by_room(_with_nights(_on_the_day(table, choices, day), findings))
+    by_room = _by_room(_with_nights(_with_owners(_on_the_day(table, choices, day)), findings))
     opened: list[Row] = [
-        (rows[0][0], _joined(name, rows, findings)) for name, rows in by_room.items()
+        (rows[0][0], _joined(name, rows, cases, findings)) for name, rows in by_room.items()
     ]
     opened = _with_turnovers(opened, rooms, turnovers or {}, findings)
     if is_schedule or not rooms:
@@ -52,7 +67,7 @@ def with_blocks(
         rooms = _overlaid(opened, rooms)
     else:
         rooms = _filled(rooms, opened)
-    timed = {name: rows for name, rows in by_room.items() if _has_hours(rows)}
+    timed = {name: rows for name, rows in by_room.items() if _are_sessions(rows)}
     untimed = (name for name in by_room if name not in timed)
     if mixed := [name for name in untimed if len({c["specialty"] for _, c in by_room[name]}) > 1]:
         findings.warnings.append(
@@ -104,13 +119,28 @@ def _by_room(table: Extract) -> dict[str, list[Row]]:
     return rooms
 
 
-def _has_hours(blocks: list[Row]) -> bool:
-    return any(cells.get("opens") or cells.get("closes") for _, cells in blocks)
+def _with_owners(table: Extract) -> Extract:
+    if "surgeon" not in table.cells:
+        return table
+    typed = ["" if is_placeholder(t) or plain(t) in _NOBODY else t for t in table.cells["surgeon"]]
+    return with_surgeons(table.with_cells(surgeon=typed))
 
 
-def _joined(name: str, rows: list[Row], findings: Findings) -> dict[str, str]:
+def _surgeons(cells: Mapping[str, str]) -> set[str]:
+    return set(cells.get("surgeon", "").casefold().split("|")) - {""}
+
+
+def _are_sessions(blocks: list[Row]) -> bool:
+    return any(cells.get(name) for _, cells in blocks for name in ("opens", "closes", "surgeon"))
+
+
+def _joined(name: str, rows: list[Row], cases: Sequence[Row], findings: Findings) -> dict[str, str]:
     """The room that holds these blocks. One without a specialty opens it to all."""
     specialties = dict.fromkeys(cells["specialty"] for _, cells in rows)
+    if owners := {name for _, cells in rows for name in _surgeons(cells)}:
+        own = (cells.get("specialty", "") for _, cells in cases if owners & _surgeons(cells))
+        known = {name.casefold() for text in specialties for name in values.names(text)}
+        specialties |= dict.fromkeys(name for name in own if name and name.casefold() not in known)
     room = {"room_id": name, "specialties": "" if "" in specialties else "|".join(specialties)}
     for column, pick in (("opens", min), ("closes", max)):
         times = [

@@ -16,6 +16,7 @@ from orasp.files.meaning.rule_words import (
     place_of,
     surgeons_in,
 )
+from orasp.files.meaning.session_words import half_day_of
 from orasp.files.meaning.values import means_no, time_of_day
 from orasp.model.words import counted, quoted
 
@@ -23,6 +24,7 @@ from orasp.model.words import counted, quoted
 def with_rules(table: Extract) -> Extract:
     """The columns that bind a plan, in our own words."""
     table = _with_order(_with_positions(_with_anesthesia(with_surgeons(table))))
+    table = _reworded(table, "session", half_day_of, lenient=True)
     return _reworded(table, "equipment", lambda text: "" if _is_nothing(text) else text)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from orasp.model.arrays.instance import Instance
 from orasp.model.arrays.lanes import Teams
+from orasp.model.eligibility import session_needs, session_owners
 from orasp.model.order import rank
 from orasp.solving.search.kernel.preferences import Preferences
 from orasp.solving.search.kernel.state import (
@@ -98,14 +99,14 @@ def _turns(graph: Graph, instance: Instance) -> None:
 
 def _blocks(graph: Graph, instance: Instance) -> None:
     day, facts = instance.day, graph["facts"]
-    samples = {case.specialty: case for case in day.cases if not case.is_fixed_in_the_past}
-    kinds = {specialty: k for k, specialty in enumerate(samples)}
-    facts["kind"][: len(day.cases)] = [
-        -1 if case.is_fixed_in_the_past else kinds[case.specialty] for case in day.cases
-    ]
+    owners = session_owners(day.rooms)
+    needs = [None if c.is_fixed_in_the_past else session_needs(c, owners) for c in day.cases]
+    samples = {own: case for own, case in zip(needs, day.cases, strict=True) if own}
+    kinds = {own: k for k, own in enumerate(samples)}
+    facts["kind"][: len(day.cases)] = [kinds[own] if own else -1 for own in needs]
     windows: list[tuple[int, int, int]] = [(-1, 0, 0)]
     for lane, room in enumerate(day.rooms, start=len(day.cases)):
-        if room.blocks:
+        if instance.divided[lane - len(day.cases)]:
             own = [(kinds[name], *span) for name, c in samples.items() for span in room.windows(c)]
             facts["blocks"][lane] = len(windows), len(windows) + len(own)
             graph["split_blocks"] |= len({kind for kind, *_ in own}) < len(own)
