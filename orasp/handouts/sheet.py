@@ -170,7 +170,8 @@ def _room_hours(room: Room) -> str:
     if all(block.opens <= room.opens and room.closes <= block.closes for block in blocks):
         return working_hours(room)
     spans = (
-        f"{', '.join(b.surgeons) or b.specialty or 'any specialty'} {clock(max(b.opens, room.opens))} to "
+        f"{', '.join(b.surgeons) or b.specialty or 'any specialty'} "
+        f"{clock(max(b.opens, room.opens))} to "
         f"{clock(min(b.closes, room.closes))}"
         for b in blocks
     )

@@ -125,7 +125,9 @@ def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str])
     if options and options[0].column in ("post", "post_id") and key(heading) == "postcode":
         return None
     if options and options[0].column == "session" and options[0].rank != _CHOSEN:
-        return options[0] if any(half_day_of(text) is not None for text in cells) else None
+        if any(half_day_of(text) is not None for text in cells):
+            return options[0]
+        options = options[1:]
     if not options:
         return _status_by_content(heading, cells, table, chosen)
     if (first := options[0]).column in _OPTIONAL and first.rank != _CHOSEN:
