@@ -13,6 +13,7 @@ from orasp.model.arrays import Bools
 from orasp.model.errors import Problem, refuse
 from orasp.model.linked import linked_sets
 from orasp.model.options import in_range
+from orasp.model.records import Block
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 
 USUAL_CHANCE = 0.2
@@ -88,15 +89,16 @@ def _takes(sessions: Sequence[Session], patients: Sequence[Patient]) -> Bools:
 
 
 def _own_bookings(patients: Sequence[Patient], sessions: Sequence[Session]) -> dict[str, Session]:
-    """The session of each booked patient: by their start, or else the first that takes them."""
+    """Each booked patient's session: by their start, their AM or PM, or whether it takes them."""
     by_place: dict[tuple, list[Session]] = {}
     for session in sessions:
         by_place.setdefault((session.date, session.room.casefold()), []).append(session)
 
-    def misfit(session: Session, patient: Patient) -> tuple[int, bool]:
+    def misfit(session: Session, patient: Patient) -> tuple[int, bool, bool]:
         start = patient.case.start
         away = 0 if start is None else max(session.opens - start, start + 1 - session.closes, 0)
-        return away, not session.takes(patient.case)
+        half = Block(specialty="", opens=session.opens, closes=session.closes).half
+        return away, patient.case.session not in ("", half), not session.takes(patient.case)
 
     return {
         patient.case_id: min(there, key=lambda session: misfit(session, patient))

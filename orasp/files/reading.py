@@ -9,7 +9,14 @@ from orasp.durations.history import History
 from orasp.files.cells.grids import Grid, Source, read_grids
 from orasp.files.days.proposing import with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
-from orasp.files.meaning.file_kinds import names_of, read_as, recognised, told_kind, usual_kind
+from orasp.files.meaning.file_kinds import (
+    names_of,
+    read_as,
+    recognised,
+    told_kind,
+    usual_kind,
+    with_sessions_apart,
+)
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.import_choices import (
@@ -101,7 +108,7 @@ def read_upload(
         for grid in grids
         if (kind := told_kind(grid, typed_kinds) or usual_kind(grid, saved, matched))
     }
-    found = _tables_in(grids, told, matched, has_cases)
+    found = with_sessions_apart(_tables_in(grids, told, matched, has_cases), told, matched)
     waiting = _waiting_lists(found, told, matched)
     found = [(grid, table) for grid, table in found if grid.label not in waiting]
     if waiting and has_cases and not any(_is_to_plan(table) for _, table in found):

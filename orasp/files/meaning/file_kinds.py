@@ -27,7 +27,8 @@ from orasp.files.meaning.rosters.labels import months_in
 from orasp.files.meaning.rosters.shifts import between
 from orasp.model.errors import Origin, Problem
 
-_SHORTEST_SHIFT = 4 * 60
+_SHORTEST_SHIFT, _SHORTEST_SESSION = 4 * 60, 3 * 60
+_NAMES_A_CASE = {"case_id", "procedure", "mean_min", "actual_min", "actual_start"}
 _OF_A_CASE = {"case_id", "specialty", "procedure", "surgeon", "mean_min", "start"}
 _OF_A_CASE |= {"actual_min", "actual_start"}
 _DATE = re.compile(r"\d{1,4}([-_. ]\d{1,4}){1,2}|\d{4,8}")
@@ -94,6 +95,24 @@ def recognised(grid: Grid, chosen: Mapping[str, str], must_be_cases: bool) -> Ex
     if table and not is_plain and _fits_poorly(table):
         raise _question(grid, "Its columns do not show what it is.", [*TABLE_KINDS])
     return table
+
+
+def with_sessions_apart(
+    found: list[tuple[Grid, Extract]], told: Mapping[str, str], chosen: Mapping[str, str]
+) -> list[tuple[Grid, Extract]]:
+    """Beside a list that names its cases, one of rooms by the half or whole day is the sessions."""
+    named = [t for _, t in found if t.table == "cases" and t.cells.keys() & _NAMES_A_CASE]
+
+    def settled(grid: Grid, table: Extract) -> Extract:
+        if not named or table.table != "cases" or table in named or grid.label in told:
+            return table
+        blocks = extract(grid, "blocks", chosen)
+        spans = list(map(between, blocks.column("opens"), blocks.column("closes")))
+        is_long = all(hours and hours.end - hours.start >= _SHORTEST_SESSION for hours in spans)
+        is_placed = "room_id" in blocks.cells and not blocks.problems
+        return blocks if spans and is_long and is_placed else table
+
+    return [(grid, settled(grid, table)) for grid, table in found]
 
 
 def _lists_cases(roster: Extract) -> bool:

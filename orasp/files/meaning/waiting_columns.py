@@ -41,6 +41,7 @@ _HEADINGS = {
     "suspended": (r"^(suspended|suspension|on hold|unfit|not (fit|ready)\b.*|unavailable)$",),
 }
 _DATED = ("due", "listed")
+_BOOKING = ("date", "room", "start", "actual_start", "actual_min")
 
 
 def waiting_matching(grid: Grid, chosen: Mapping[str, str]) -> dict[str, str]:
@@ -81,16 +82,15 @@ def is_waiting_list(grid: Grid, table: Extract, chosen: Mapping[str, str]) -> bo
     is_named = re.search(r"\b(wait(ing)? ?list|waiting$|ptl|warteliste)", _words(grid.title))
     if not (is_named or any(sample(grid, index, places[heading]) for heading in telling)):
         return False
-    booking = [
-        places[heading]
-        for heading, column in table.matching
-        if column in ("date", "room", "start", "actual_start", "actual_min")
-        if heading in places and heading not in found
-    ]
-    rows = (grid.rows[number - 1] for number in table.rows)
-    booked = sum(any(k < len(row) and not is_placeholder(row[k]) for k in booking) for row in rows)
-    is_headed = any(c in table.cells and table.heading(c) not in places for c in ("date", "room"))
-    return not is_headed and 2 * booked < len(table.rows)
+    if any(c in table.cells and table.heading(c) not in places for c in ("date", "room")):
+        return False  # rows of headings give them
+    own = {c: places[h] for h, c in table.matching if h in places and h not in found}
+    booked = 0
+    for row in (grid.rows[number - 1] for number in table.rows):
+        filled = {c for c in _BOOKING if own.get(c, len(row)) < len(row) and row[own[c]]}
+        filled = {column for column in filled if not is_placeholder(row[own[column]])}
+        booked += bool(filled) and not (is_named and filled in ({"date"}, {"room"}))
+    return 2 * booked < len(table.rows)
 
 
 def not_a_day(label: str) -> IsWaitingList:

@@ -1,8 +1,8 @@
 """The rows of a waiting list: who each is, how soon they are due, and whether they are ready."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from itertools import chain, count
 from typing import Any
 
 from orasp.files.cells.grids import Grid
@@ -36,8 +36,8 @@ def waiting_extract(grid: Grid, choices: ImportChoices) -> Extract:
     if heading := _only_id(grid, matched):
         if choices.patient_numbers is None:
             raise _may_keep(grid.label, heading)
-        if choices.patient_numbers == "keep":
-            found[heading] = matched[key(heading)] = "patient_number"
+        matched[key(heading)] = "patient_number"  # if dropped, it only finds who is booked
+        found |= {heading: "patient_number"} if choices.patient_numbers == "keep" else {}
     table = extract(grid, "cases", matched, sparse=_BOOKING)
     if read := [f"'{tidy(h)}' as {column}" for h, column in found.items() if h != column]:
         table = table.noting(Routine(f"read {', '.join(read)}."))
@@ -65,9 +65,18 @@ def _may_keep(label: str, heading: str) -> Question:
     return Question([Problem(message, remedy, Origin(label))], [ask])
 
 
-def as_patients(table: Extract, choices: ImportChoices, is_alone: bool) -> Extract:
-    """Those who still wait, each with an id. Unless it `is_alone`, a row's name has the file's."""
-    table = _with_ids(as_cases(_with_statuses(table, choices), choices), is_alone)
+def as_patients(tables: Sequence[Extract], choices: ImportChoices) -> list[Extract]:
+    """Those who wait or are booked, each once and with an id."""
+    lists = [_noted(as_cases(_with_statuses(table, choices), choices)) for table in tables]
+    is_alone = sum("case_id" not in table.cells for table in lists) < 2
+    lists = [_with_row_ids(table, "Row" if is_alone else f"{table.label} row") for table in lists]
+    lists = [_without_booked(table, lists) for table in lists]
+    return lists if choices.patient_numbers == "drop" else _with_numbers(lists)
+
+
+def _noted(table: Extract) -> Extract:
+    if any(table.column("pin_room")):
+        table = table.noting("pin_room is not used in filling sessions.")
     places = list(zip(table.rows, *map(table.column, _BOOKING), strict=True))
     if loose := [row for row, day, room in places if day and not room]:
         table = table.noting(
@@ -113,18 +122,56 @@ def _with_statuses(table: Extract, choices: ImportChoices) -> Extract:
     return leaving_out(table.noting(f"left out, as they no longer wait: {rows}."), gone)
 
 
-def _with_ids(table: Extract, is_alone: bool) -> Extract:
-    """A patient who waits for two operations has the row after their number."""
-    word = "Row" if is_alone else f"{table.label} row"
+def _with_row_ids(table: Extract, word: str) -> Extract:
+    ids = zip(table.column("case_id"), table.rows, strict=True)
     numbers = ["" if is_placeholder(text) else text for text in table.column("patient_number")]
-    counts = Counter(numbers)
-    ids = [
-        (number if counts[number] == 1 else f"{number} row {row}")
-        if number
-        else own or f"{word} {row}"
-        for number, own, row in zip(numbers, table.column("case_id"), table.rows, strict=True)
+    return table.with_cells(
+        case_id=[own or f"{word} {row}" for own, row in ids], patient_number=numbers
+    )
+
+
+def _without_booked(table: Extract, lists: Sequence[Extract]) -> Extract:
+    """A patient whom another file has booked for the same operation waits no more."""
+    booked = {
+        name
+        for other in lists
+        if other is not table
+        for _, cells in other.records()
+        if all(map(cells.get, _BOOKING))
+        for name in _names(cells)
+    }
+    gone = {
+        k: "It is booked in another file"
+        for k, (_, cells) in enumerate(table.records())
+        if booked & _names(cells) and not all(map(cells.get, _BOOKING))
+    }
+    if not gone:
+        return table
+    rows = row_list([table.rows[k] for k in gone])
+    return leaving_out(table.noting(f"booked in another file, and not booked again: {rows}."), gone)
+
+
+def _names(cells: Mapping[str, str]) -> set[tuple[str, str]]:
+    operation = (cells.get("procedure") or cells.get("specialty", "")).casefold()
+    return {(name, operation) for name in (cells["case_id"], cells["patient_number"]) if name}
+
+
+def _with_numbers(lists: Sequence[Extract]) -> list[Extract]:
+    """A patient's second operation has (2) after their number."""
+    rows = (cells for table in lists for _, cells in table.records())
+    taken = {cells["case_id"] for cells in rows if not cells["patient_number"]}
+
+    def name(number: str, own: str) -> str:
+        if not number:
+            return own
+        names = chain([number], (f"{number} ({k})" for k in count(2)))
+        taken.add(free := next(name for name in names if name not in taken))
+        return free
+
+    return [
+        t.with_cells(case_id=list(map(name, t.cells["patient_number"], t.cells["case_id"])))
+        for t in lists
     ]
-    return table.with_cells(case_id=ids)
 
 
 def needs_of(

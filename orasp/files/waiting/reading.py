@@ -65,8 +65,7 @@ def read_waiting(
     findings = Findings(warnings=list(upload.warnings))
     placed = [t for t in with_sites_apart(upload.tables, choices) if t.table != "history"]
     upload = replace(upload, tables=tuple(with_iso_dates(placed, choices, findings)))
-    own = upload.of_kind("cases")
-    lists = [as_patients(table, choices, is_alone=len(own) == 1) for table in own]
+    lists = as_patients(upload.of_kind("cases"), choices)
     rows = _rows(upload, lists, choices, findings)
     fit = one_specialty(rows, fit, findings)
     tables, spellings = unified(replace(DayTables.of(rows), fit=fit))

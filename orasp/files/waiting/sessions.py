@@ -14,9 +14,9 @@ from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.role_words import bare_name
+from orasp.files.meaning.rows.blocks import with_owners
 from orasp.files.meaning.rows.case_rows import without_placeholders
-from orasp.files.meaning.rows.case_rules import with_surgeons
-from orasp.files.meaning.rows.clocks import past_midnight
+from orasp.files.meaning.rows.clocks import past_midnight, with_afternoons
 from orasp.files.meaning.tables import Row
 from orasp.files.waiting.dating import date_in
 from orasp.model.clock import MINUTES_PER_DAY, clock
@@ -25,6 +25,7 @@ from orasp.model.proposals import TURNOVER
 from orasp.model.words import counted
 
 MAX_DAYS = 731  # over which weekly sessions are repeated
+_TITLE = re.compile(r"^(mr|mrs|ms|miss|mx|dr|prof|professor)\b\.? ?", re.IGNORECASE)
 
 
 class DatesNeeded(InputError):
@@ -32,7 +33,8 @@ class DatesNeeded(InputError):
 
 
 def session_rows(table: Extract, findings: Findings) -> list[Row]:
-    table = without_placeholders(with_surgeons(table))
+    table = with_owners(without_placeholders(table))
+    table = with_afternoons(table.with_cells(opens=table.column("opens")), "opens", "closes")
     closes, notes = past_midnight(*map(table.column, ("room_id", "opens", "closes")))
     findings.warnings += (*table.warnings, *notes)
     return list(table.with_cells(closes=closes).records())
@@ -161,7 +163,7 @@ def session_spellings(listed: set[str], sessions: Sequence[Session]) -> dict[str
 
 def _short(name: str) -> str:
     code = re.fullmatch(r"[A-Za-z]*-?0*(\d+)", name)
-    return code[1] if code else bare_name(name) or name
+    return code[1] if code else bare_name(_TITLE.sub("", name)) or name
 
 
 def _agree(first: str, second: str) -> bool:

@@ -23,6 +23,7 @@ from orasp.files.waiting.patients import waiting_extract
 from orasp.model.errors import Origin, Problem, refuse
 
 _USED = ("blocks", "rooms", "durations", "settings", "history")
+_BOOKED = "booked"  # a list of cases with dates and rooms, which take up their sessions
 _SAME = {"log": "history", "cases": WAITING}  # of the kinds that a user may name
 
 
@@ -45,7 +46,7 @@ def sorted_upload(
         kinds = [WAITING if kind == "cases" else kind for kind in kinds]
     tables: list[Extract] = []
     for grid, kind in zip(grids, kinds, strict=True):
-        if kind == WAITING:
+        if kind in (WAITING, _BOOKED):
             tables.append(waiting_extract(grid, choices))
         elif kind in _USED:
             tables.append(extract(grid, kind, matched, () if kind == "blocks" else None))
@@ -64,9 +65,10 @@ def _kind(grid: Grid, matched: Mapping[str, str]) -> str:
         return "blocks"
     if kind in ("cases", None) and is_waiting_list(grid, cases, matched):
         return WAITING
-    if kind == "cases" and is_log(cases):
-        return "history" if any(cases.column("actual_min") + cases.column("actual_end")) else kind
-    return kind or ""
+    if kind == "cases" and any(cases.column("actual_min") + cases.column("actual_end")):
+        return "history"
+    is_booked = kind == "cases" and any(cases.column("date")) and any(cases.column("room"))
+    return _BOOKED if is_booked else kind or ""
 
 
 def _are_sessions(grid: Grid, kind: str | None, cases: Extract, matched: Mapping[str, str]) -> bool:

@@ -45,7 +45,9 @@ def booked_workbook(booked: Booked) -> bytes:
     )
     left = pd.DataFrame(left_rows(booked), columns=_LEFT)
     left["misses_date"] = ["yes" if misses else "" for misses in left["misses_date"]]
-    return workbook_bytes({"Bookings": _bookings(booked), "Sessions": sessions, "Left out": left})
+    return workbook_bytes(
+        {"Bookings": _bookings(booked), "Sessions": sessions, "Still waiting": left}
+    )
 
 
 def day_files(booked: Booked, date: datetime.date) -> list[tuple[str, bytes]]:

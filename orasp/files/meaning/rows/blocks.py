@@ -54,7 +54,7 @@ def with_blocks(
         return {}
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
-    by_room = _by_room(_with_nights(_with_owners(_on_the_day(table, choices, day)), findings))
+    by_room = _by_room(_with_nights(with_owners(_on_the_day(table, choices, day)), findings))
     opened: list[Row] = [
         (rows[0][0], _joined(name, rows, cases, findings)) for name, rows in by_room.items()
     ]
@@ -119,7 +119,7 @@ def _by_room(table: Extract) -> dict[str, list[Row]]:
     return rooms
 
 
-def _with_owners(table: Extract) -> Extract:
+def with_owners(table: Extract) -> Extract:
     if "surgeon" not in table.cells:
         return table
     typed = ["" if is_placeholder(t) or plain(t) in _NOBODY else t for t in table.cells["surgeon"]]

@@ -27,7 +27,7 @@ def with_plain_clocks(table: Extract) -> Extract:
     for start, end, length in _PAIRS[table.table]:
         if start in table.cells:
             table = _without_offsets(_split_ranges(table, start, end), start, end, length)
-            table = _with_afternoons(table, start, end)
+            table = with_afternoons(table, start, end)
     return table
 
 
@@ -97,7 +97,7 @@ def _without_offsets(table: Extract, start: str, end: str, length: str) -> Extra
     return table.noting(f"{what}. They are read as {meaning}.", **cells)
 
 
-def _with_afternoons(table: Extract, start: str, end: str) -> Extract:
+def with_afternoons(table: Extract, start: str, end: str) -> Extract:
     """On a list with no time past 12:59, 1:30 is in the afternoon."""
     firsts, lasts = list(table.cells[start]), list(table.column(end))
     if not any(_BARE.fullmatch(text) for text in firsts[:100] + lasts[:100]):
