@@ -20,7 +20,7 @@ SESSIONS = """Date,Theatre,Start,End,Consultant,Specialty
 17/05/2027,T1,08:30,12:30,Ms Ash,Urology
 """
 WEEKLY = "Day,Theatre,Start,End,Specialty\nMonday,T1,8:30,12:30,Urology\nFri,T1,1:30,5:30,Urology\n"
-EXPORT = """NHS Number,Name,Consultant,Specialty,Procedure,Est Mins,Urgency,Weeks Waiting,Treat By,Fit?
+EXPORT = """NHS Number,Name,Consultant,Specialty,Procedure,Mins,Urgency,Weeks Waiting,Treat By,Fit?
 900001,Pat One,Ms Ash,Urology,TURP,70,Routine,30,04/05/2027,Y
 900002,Pat Two,Ms Ash,Urology,TURBT,45,2WW,2,10/06/2027,N
 900001,Pat One,Ms Ash,Urology,Cystoscopy,20,P3,52+,,Y

@@ -1,5 +1,6 @@
 """The rows of a waiting list: who each is, how soon they are due, and whether they are ready."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from itertools import chain, count
@@ -153,7 +154,8 @@ def _without_booked(table: Extract, lists: Sequence[Extract]) -> Extract:
 
 def _names(cells: Mapping[str, str]) -> set[tuple[str, str]]:
     operation = (cells.get("procedure") or cells.get("specialty", "")).casefold()
-    return {(name, operation) for name in (cells["case_id"], cells["patient_number"]) if name}
+    names = re.sub(r" \(\d+\)$", "", cells["case_id"]), cells["patient_number"]
+    return {(name, operation) for name in names if name}
 
 
 def _with_numbers(lists: Sequence[Extract]) -> list[Extract]:
