@@ -17,6 +17,8 @@ class SessionOutlook:
     """A session overruns if its last booked case ends after it `closes`.
 
     `spare_min` runs from the mean end to `closes`, and is negative if that end is later.
+    `chance_back_to_back` is that of an overrun if its cases ran from `opens` without any pause
+    but the turnovers.
     """
 
     room: str
@@ -27,9 +29,11 @@ class SessionOutlook:
     cases: int
     chance_overrun: float
     spare_min: float
+    chance_back_to_back: float
 
     def as_json(self) -> dict[str, Any]:
-        own = {name: value for name, value in vars(self).items() if name != "cases"}
+        names = "room", "opens", "closes", "specialty", "surgeon", "chance_overrun", "spare_min"
+        own = {name: getattr(self, name) for name in names}
         return own | {"opens": clock(self.opens), "closes": clock(self.closes)}
 
 
@@ -45,6 +49,8 @@ def session_outlooks(day: Day, done: Work) -> tuple[SessionOutlook, ...]:
         for blocks, own in zip(sessions, rows, strict=True):
             first, ends = blocks[0], done.end[own].max(axis=0, initial=0)
             ends = np.where(ends > 0, ends, first.opens)  # on days without a case
+            lengths = done.end[own] - done.start[own]
+            packed = (lengths + room.turnover_min * (lengths > 0)).sum(axis=0) - room.turnover_min
             found.append(
                 SessionOutlook(
                     room=room.room_id,
@@ -55,6 +61,7 @@ def session_outlooks(day: Day, done: Work) -> tuple[SessionOutlook, ...]:
                     cases=len(own),
                     chance_overrun=float((ends > first.closes).mean()),
                     spare_min=float(first.closes - ends.mean()),
+                    chance_back_to_back=float((first.opens + packed > first.closes).mean()),
                 )
             )
     return tuple(found)

@@ -10,7 +10,9 @@ from orasp.studies.list_notes import WORTH_A_MENTION
 
 DEFINITION = (
     "A session overruns if its last case ends after the session does. "
-    "Spare time runs from that case's average end to the end of the session."
+    "Spare time runs from that case's average end to the end of the session. "
+    "Both follow the planned starts, which may leave pauses so that patients wait less. "
+    "Back to back is the chance if the session began on time and had no such pause."
 )
 
 
@@ -27,7 +29,7 @@ def session_name(session: SessionOutlook) -> str:
 def session_lines(sessions: Sequence[SessionOutlook]) -> list[str]:
     return [
         f"{session_name(session)}: {session.chance_overrun:.0%} chance of overrun; "
-        f"on average {_spare(session)}."
+        f"on average {_spare(session)}.{_back_to_back(session)}"
         if session.cases
         else f"{session_name(session)}: no cases; {_spare(session)}."
         for session in sessions
@@ -43,9 +45,16 @@ def session_table(sessions: Sequence[SessionOutlook]) -> pd.DataFrame:
             "Cases": str(session.cases),
             "Chance of overrun": f"{session.chance_overrun:.0%}",
             "On average": _spare(session),
+            "Chance if back to back": f"{session.chance_back_to_back:.0%}",
         }
         for session in sessions
     )
+
+
+def _back_to_back(session: SessionOutlook) -> str:
+    if session.chance_overrun - session.chance_back_to_back < WORTH_A_MENTION:
+        return ""
+    return f" Begun on time and run back to back, the chance is {session.chance_back_to_back:.0%}."
 
 
 def _hours(session: SessionOutlook) -> str:

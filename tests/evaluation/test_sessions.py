@@ -78,16 +78,19 @@ def test_a_case_may_not_start_in_the_session_of_another_surgeon(tmp_path):
 
 def test_the_figures_are_those_of_an_independent_simulation(tmp_path):
     day, rng = read(tmp_path), np.random.default_rng(5)
-    ends, free = [], 0
+    ends, lengths, free = [], [], 0
     for booking, case in zip(PLAN.bookings, day.cases, strict=True):
         variance = np.log(1 + (case.sd_min / case.mean_min) ** 2)
         minutes = rng.lognormal(np.log(case.mean_min) - variance / 2, variance**0.5, 200_000)
         ends.append(np.maximum(booking.start, free) + minutes)
+        lengths.append(minutes)
         free = ends[-1] + 10
     morning, afternoon, empty = indicators(day, PLAN).sessions
     for session, end in ((morning, ends[1]), (afternoon, ends[2])):
         assert session.chance_overrun == pytest.approx((end > session.closes).mean(), abs=0.015)
         assert session.spare_min == pytest.approx(session.closes - end.mean(), abs=1.5)
+    packed = (lengths[0] + 10 + lengths[1] > 240).mean()
+    assert morning.chance_back_to_back == pytest.approx(packed, abs=0.015)
     assert (empty.cases, empty.chance_overrun, empty.spare_min) == (0, 0, 240)
 
 
