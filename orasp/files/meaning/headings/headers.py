@@ -125,7 +125,8 @@ def _pick(heading: str, cells: list[str], table: str, chosen: Mapping[str, str])
     if options and options[0].column in ("post", "post_id") and key(heading) == "postcode":
         return None
     if options and options[0].column == "session" and options[0].rank != _CHOSEN:
-        if any(half_day_of(text) is not None for text in cells):
+        is_own = heading == "session" and not cells
+        if is_own or any(half_day_of(text) is not None for text in cells):
             return options[0]
         options = options[1:]
     if not options:
