@@ -78,7 +78,7 @@ def test_every_page_shows_a_begun_day_after_a_kill(profile, store, tmp_path):
             page.get_by_text("Saved: Mon 18 May 2099").wait_for()
             settled(page)
             assert page.locator(".stException, [data-testid=stAlertContentError]").count() == 0
-            if route not in ("day", "department", "history"):
+            if route not in ("day", "department", "history", "waiting"):
                 assert page.get_by_text("as of 09:25").count() == 1
         page.goto(f"{address}/plan?{query}")
         page.locator(".stMetric", has_text="Expected cost").get_by_text(cost).wait_for()

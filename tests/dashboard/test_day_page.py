@@ -41,7 +41,7 @@ def planned(files):
 
 def test_no_page_plans_while_an_upload_waits():
     workspace = workspace_of(upload(visit("day"), TWO_DATES))
-    for route in PAGES.keys() - {"day", "department"}:
+    for route in PAGES.keys() - {"day", "department", "waiting"}:
         app = visit(route, workspace.token)
         assert "(list.csv) is waiting for your answer" in words(app.warning)
         assert [button.key for button in app.main.button] == ["discard"]

@@ -83,7 +83,7 @@ def test_an_unreadable_upload_loses_nothing():
 
 def test_all_problems_show_at_once_and_block_planning(small):
     edit(small, "cases", small.record.tables.cases.assign(specialty=["ENT", "EYE", "URO"]))
-    for route in PAGES.keys() - {"history", "department"}:
+    for route in PAGES.keys() - {"history", "department", "waiting"}:
         app = visit(route, small.token)
         assert "EYE" in words(app.error) and "URO" in words(app.error)
         assert not app.main.button

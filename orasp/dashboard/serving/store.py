@@ -76,7 +76,7 @@ def clear_stored(when: date | None = None) -> None:
         with workspace.lock:
             days = workspace.open_day, *workspace.set_aside
             if held := any(day.revision and when in (None, day.record.date) for day in days):
-                workspace.clear()
+                (workspace.clear_days if when else workspace.clear)()
             if held or (workspace.folder and when is None):  # an older tab may still offer a day
                 downloads.withdraw(workspace.token)
 

@@ -14,6 +14,7 @@ from orasp.dashboard.serving.intake import Intake
 from orasp.dashboard.serving.raw_uploads import RawUploads
 from orasp.dashboard.serving.runs import Runs
 from orasp.dashboard.serving.starting import OPENING_EXAMPLE, example_record
+from orasp.dashboard.serving.waiting_work import WaitingWork
 from orasp.department.errors import StoreError
 from orasp.department.open_day import OpenDay
 from orasp.department.store import Department
@@ -41,10 +42,17 @@ class Workspace:
         self.last_used = time.monotonic()
         self.is_new = True
         self.raw_uploads, self.runs = RawUploads(), Runs(OpenDay(DayRecord()))
-        self.clear()
+        self.waiting = WaitingWork()
+        self.clear_days()
 
     def clear(self) -> None:
         """Forget everything, and begin with the example."""
+        self.waiting.stop()
+        self.waiting = WaitingWork()
+        self.clear_days()
+
+    def clear_days(self) -> None:
+        """Forget all but the waiting list."""
         self.raw_uploads.drop_all()
         self.view: dict[str, Any] = {}
         self.reading = ImportChoices()
@@ -111,7 +119,7 @@ class Workspace:
     @property
     def is_untouched(self) -> bool:
         work = self.record.has_work or self.runs or self.log or self.intake.error or self.set_aside
-        return bool(self.example) and not work
+        return bool(self.example) and not (work or self.waiting.loaded or self.waiting.upload.files)
 
     def edit(self, label: str, change: Callable[[DayRecord], DayRecord]) -> None:
         self.open_day.edit(label, change)

@@ -82,6 +82,11 @@ def follow(
             draw(drawn)
 
 
+def follow_job(job: Job, name: str) -> None:
+    """As `follow`, for a job that is about no day."""
+    _follow(job, name, "", lambda: False, None)
+
+
 @st.fragment(run_every=POLL_SECONDS)
 def _follow(
     job: Job, name: str, sign: str, has_news: Callable[[], bool], live: Callable[[Job], None] | None

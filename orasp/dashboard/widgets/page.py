@@ -76,6 +76,7 @@ PAGES = {
     "adjust": Page("Adjust", ":material/edit_calendar:"),
     "booked": Page("Booked plan", ":material/compare_arrows:"),
     "risk": Page("Risk", ":material/monitoring:"),
+    "waiting": Page("Waiting list", ":material/event_upcoming:", "The weeks ahead"),
     "department": Page("Department", ":material/domain:", "Remembered"),
     "history": Page("History", ":material/history:", "Studies"),
     "sensitivity": Page("Sensitivity", ":material/tune:", "Studies"),
@@ -116,6 +117,8 @@ def set_up(route: str) -> Workspace:
     if st.session_state.get("route") != route:
         st.session_state["route"] = route
         workspace.raw_uploads.drop_unseen()
+        if route != "waiting":
+            workspace.waiting.drop_files()
     with workspace.lock:
         wanted = st.query_params.get(DATE, "")
         may_resume = workspace.is_new and not st.session_state.pop(CLEARED, False)
@@ -227,13 +230,13 @@ def _sidebar(workspace: Workspace, current: str) -> None:
         saving.status(workspace)
         if workspace.folder is None and keys.door and keys.door.is_in_use():
             st.caption("To open the department, use the address that `orasp dashboard` printed.")
-        if workspace.example and not workspace.intake.error:
+        if workspace.example and not workspace.intake.error and current != "waiting":
             st.divider()
             st.caption("You are looking at an example. Load your own cases on the Day page.")
         with st.popover("Clear my data", type="tertiary", icon=":material/delete:"):
             st.markdown(
-                f"Your day, plans and case log stay in this server's memory for {KEEP_HOURS} hours "
-                "after you last use them."
+                "Your day, plans, waiting list and case log stay in this server's memory "
+                f"for {KEEP_HOURS} hours after you last use them."
                 + " Stored days stay: erase those on the Department page."
                 * bool(department)
             )

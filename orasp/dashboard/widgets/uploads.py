@@ -11,6 +11,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
+from orasp.dashboard.widgets.asks import DATE_ORDER_WORDS
 from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.file_kinds import kind_of
@@ -51,10 +52,7 @@ def date_order(workspace: Workspace, load: Callable[[], None]) -> None:
         workspace.reading = replace(workspace.reading, date_order=order)
         load()
 
-    words = {
-        "day-first": "Day first: 03/04 is 3 April",
-        "month-first": "Month first: 03/04 is March 4",
-    }
+    words = DATE_ORDER_WORDS
     store = bound("date_order", workspace.reading.date_order, choose)
     st.radio(
         "**How are dates written?**", DATE_ORDERS, None, words.__getitem__, horizontal=True, **store

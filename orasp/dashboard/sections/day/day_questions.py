@@ -3,16 +3,18 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import partial
-from hashlib import sha256
 
 import streamlit as st
 
 from orasp.dashboard.sections.day import loading
+from orasp.dashboard.serving import waiting_files
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.asks import answered, ask_key, given
 from orasp.dashboard.widgets.basics import bound, show_problems
-from orasp.files.meaning.remarks import Ask, Question
+from orasp.dashboard.widgets.page import go_to
+from orasp.files.meaning.remarks import Ask, IsWaitingList, Question
 from orasp.files.meaning.rosters.at_work import CODE_ANSWERS
 from orasp.files.meaning.rosters.codes import POST
 from orasp.files.meaning.rosters.roles import ROLE_ANSWERS
@@ -39,10 +41,32 @@ def show(workspace: Workspace) -> None:
             st.subheader("Please answer first", anchor=False)
             st.caption(f"Nothing is planned from {plain(listed(intake.names))} until you do.")
             _questions(workspace, error)
+    elif isinstance(error, IsWaitingList):
+        _send_on(workspace, error)
     elif error:
         show_problems(error.problems, "These files were not loaded")
     if intake.dates is not None and not isinstance(error, DateNeeded | DateOrderUnknown):
         _date_picker(workspace, intake.dates)
+
+
+def _send_on(workspace: Workspace, error: IsWaitingList) -> None:
+    name, files = error.problems[0].origin.file, uploads.files(workspace, loading.BOX)
+    st.info(
+        f"**{plain(name)} looks like a waiting list,** not one day's cases. "
+        "The Waiting list page books its patients into the coming weeks' sessions."
+        + " Upload it again there."
+        * (not files),
+        icon=":material/event_upcoming:",
+    )
+    with st.container(horizontal=True):
+        if st.button("Take it to the Waiting list page", "to_waiting", type="primary"):
+            waiting_files.hand_over(workspace, files)
+            uploads.empty(workspace, loading.BOX)
+            go_to("waiting", workspace)
+        if files:
+            kinds = {"tables": {**workspace.reading.tables, name: "cases"}}
+            label = "No, plan it as one day"
+            st.button(label, "as_day", on_click=loading.answer, args=(workspace,), kwargs=kinds)
 
 
 def _questions(workspace: Workspace, error: InputError) -> None:
@@ -75,7 +99,7 @@ def answers(workspace: Workspace) -> None:
             for code, said in workspace.reading.codes.items()
         ),
     ]
-    asks = [ask for ask in asks if _key(ask) not in map(_key, open_asks)]
+    asks = [ask for ask in asks if ask_key(ask) not in map(ask_key, open_asks)]
     if asks and intake.batches:
         is_open = bool(intake.error) and not workspace.intake.is_asking
         with st.expander("Your answers", expanded=is_open, icon=":material/checklist:"):
@@ -83,16 +107,12 @@ def answers(workspace: Workspace) -> None:
                 _ask(workspace, ask)
 
 
-def _key(ask: Ask) -> str:
-    return f"ask_{ask.choice}_{sha256((ask.key or ask.text).encode()).hexdigest()[:8]}"
-
-
 def _ask(workspace: Workspace, ask: Ask) -> None:
-    given, store = _given(workspace, ask), partial(_answer, workspace, ask)
+    said, store = given(workspace.reading, ask), partial(_answer, workspace, ask)
     takes_hours = ask.choice == "codes" and ask.answers != ROLE_ANSWERS
     labels = CODE_ANSWERS if takes_hours else ask.answers
-    is_post = takes_hours and (given or "").casefold().startswith(POST)
-    picked = POST if is_post else given if given in labels else None
+    is_post = takes_hours and (said or "").casefold().startswith(POST)
+    picked = POST if is_post else said if said in labels else None
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         st.radio(
             f"**{plain(without_flags(ask.text))}**",
@@ -101,45 +121,31 @@ def _ask(workspace: Workspace, ask: Ask) -> None:
             lambda answer: plain(labels[answer]),
             horizontal=True,
             width=560 if takes_hours else "stretch",
-            **bound(_key(ask), picked, store),
+            **bound(ask_key(ask), picked, store),
         )
-        if given and is_post:
-            typed = given[len(POST) :].strip()
-            hours = bound(f"{_key(ask)}_post", typed, lambda text: store(f"{POST} {text}"))
+        if said and is_post:
+            typed = said[len(POST) :].strip()
+            hours = bound(f"{ask_key(ask)}_post", typed, lambda text: store(f"{POST} {text}"))
             st.text_input("Its hours (optional)", placeholder="07:00-15:00", width=170, **hours)
         elif takes_hours:
-            hours = bound(f"{_key(ask)}_hours", "" if picked else given or "", store)
+            hours = bound(f"{ask_key(ask)}_hours", "" if picked else said or "", store)
             st.text_input("Or type the hours", placeholder="07:00-15:00", width=170, **hours)
-    if refusal := workspace.view.pop(_key(ask), None):
+    if refusal := workspace.view.pop(ask_key(ask), None):
         st.error(plain(refusal))
-
-
-def _given(workspace: Workspace, ask: Ask) -> str | None:
-    value = getattr(workspace.reading, ask.choice)
-    if ask.choice == "columns":
-        return next((heading for heading, column in value.items() if column == ask.key), None)
-    if isinstance(value, Mapping):
-        return value.get(ask.key)
-    return next(iter(value), None) if isinstance(value, tuple) else value
 
 
 def _answer(workspace: Workspace, ask: Ask, answer: str) -> None:
     if not answer.strip():
         return
-    value = getattr(workspace.reading, ask.choice)
-    if ask.choice == "columns":
-        value = {**value, answer: ask.key}
-    elif isinstance(value, Mapping):
-        value = {**value, ask.key: answer.strip()}
-    else:
-        value = (answer,) if isinstance(value, tuple) else answer
+    if not isinstance(getattr(workspace.reading, ask.choice), Mapping):
         workspace.intake.answered[ask.text] = ask
     try:
-        loading.answer(workspace, **{ask.choice: value})
+        workspace.reading = answered(workspace.reading, ask, answer)
+        loading.read(workspace)
     except InputError as error:
         typed = answer.removeprefix(f"{POST} ")
         hint = f"'{typed[:60]}' cannot be read as hours. Write them like 07:00-15:00."
-        workspace.view[_key(ask)] = hint if ask.choice == "codes" else without_flags(error)
+        workspace.view[ask_key(ask)] = hint if ask.choice == "codes" else without_flags(error)
 
 
 def _date_picker(workspace: Workspace, dates: dict[date, int]) -> None:

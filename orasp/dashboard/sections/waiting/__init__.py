@@ -1,0 +1,1 @@
+"""The Waiting list page."""
