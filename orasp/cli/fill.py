@@ -70,7 +70,10 @@ def fill(
     if out and out.suffix and out.suffix.lower() not in _WRITERS:
         remedy = "End its name with .csv or .xlsx."
         refuse([Problem("Bookings cannot be written in this format.", remedy, Origin(str(out)))])
-    span = {"first": first.date() if first else None, "last": last.date() if last else None}
+    span: dict[str, Any] = {
+        "first": first.date() if first else None,
+        "last": last.date() if last else None,
+    }
     kept: dict[str, Any] = {}
     if department:
         store = Department(data_dir)

@@ -18,7 +18,7 @@ def kept_sessions(
     batches = [_days(b, choices) for b in master_data.tables.get("blocks", ()) if is_dated(b)]
     if not batches:
         return []
-    label, rows = f"blocks{REMEMBERED}", []
+    label, rows = f"blocks{REMEMBERED}", list[dict[str, str]]()
     for day in days_between(first, last, label):
         found = ([cells for when, cells in b if when in (day, day.weekday())] for b in batches)
         rows += ({**cells, "date": str(day)} for cells in next(filter(None, found), []))

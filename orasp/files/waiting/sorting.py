@@ -48,6 +48,8 @@ def sorted_upload(
     for grid, kind in zip(grids, kinds, strict=True):
         if kind in (WAITING, _BOOKED):
             tables.append(waiting_extract(grid, choices))
+            if kind == _BOOKED:
+                warnings.append(f"{grid.label}: rows with a date and a room stay as booked.")
         elif kind in _USED:
             tables.append(extract(grid, kind, matched, () if kind == "blocks" else None))
         elif kind != IGNORE:
