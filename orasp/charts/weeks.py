@@ -101,7 +101,7 @@ def weeks(sessions: Sequence[Filled], limit: float, chosen: Session | None = Non
     height = 60 + ROW_PIXELS * len(rows)
     figure = framed(figure, x_axis | fixed | {"gridcolor": GRID}, y_axis | fixed, height)
     legend = {"y": 1, "itemclick": False, "itemdoubleclick": False}
-    return figure.update_layout(barmode="overlay", legend=legend)
+    return figure.update_layout(barmode="overlay", legend=legend, clickmode="event+select")
 
 
 def _monday(day: date) -> date:

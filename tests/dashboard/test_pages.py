@@ -86,7 +86,7 @@ def test_all_problems_show_at_once_and_block_planning(small):
     for route in PAGES.keys() - {"history", "department", "waiting"}:
         app = visit(route, small.token)
         assert "EYE" in words(app.error) and "URO" in words(app.error)
-        assert not app.main.button
+        assert [button.key for button in app.main.button] == ["empty_day"] * (route == "day")
 
 
 def test_a_plan_survives_a_refresh_and_says_when_it_is_out_of_date(small):

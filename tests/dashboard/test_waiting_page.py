@@ -136,3 +136,5 @@ def test_remembered_blocks_stand_in_and_erasing_a_day_spares_the_list(tmp_path):
 def test_the_example_fills():
     app = click(click(visit("waiting"), "waiting_example"), "start_fill")
     assert app.metric[-1].value == "0 of 12" and not app.warning
+    day = workspace_of(run(app.button(key="open_day").click())).open_day
+    assert day.record.day.date == date(2030, 3, 4) and day.department is None

@@ -2,21 +2,30 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import date
 
+from orasp.booking.booked import Booked
 from orasp.booking.waiting_list import Session
+from orasp.dashboard.serving import uploading
+from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.uploading import digests
 from orasp.dashboard.serving.waiting_work import Loaded, WaitingUpload
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
 from orasp.department.master_data import MasterData
+from orasp.department.open_day import OpenDay
 from orasp.department.sessions import kept_sessions
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.extract import Extract
+from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
 from orasp.files.waiting.reading import read_waiting
+from orasp.files.waiting.writing import day_files
 from orasp.model.clock import clock
 from orasp.model.errors import InputError
 from orasp.model.words import listed
+from orasp.record.readings import reading_of
+from orasp.record.updating import new_record
 
 Files = Sequence[tuple[str, bytes]]
 EARLIER = "your earlier sessions"
@@ -27,6 +36,17 @@ def open_example(workspace: Workspace) -> None:
     example = Loaded(read_waiting([data_path() / "waiting"]), "Synthetic example", is_example=True)
     workspace.waiting.upload = WaitingUpload()
     workspace.waiting.offer(example)
+
+
+def open_day(workspace: Workspace, booked: Booked, day: date) -> None:
+    """As an upload on the Day page would. A day of the example is never stored."""
+    files, loaded = day_files(booked, day), workspace.waiting.loaded
+    if loaded and loaded.is_example:
+        record = new_record(reading_of(read_tables(files)), loaded.title)
+        workspace.open(OpenDay(started(record, "practice", workspace.record)))
+    else:
+        workspace.forget_upload()
+        uploading.take_files(workspace, files)
 
 
 def hand_over(workspace: Workspace, files: Files) -> None:

@@ -37,6 +37,7 @@ TOKEN, DATE, CLEARED = "w", "d", "cleared"
 # Streamlit's own Stop button, in the header, would not stop a calculation.
 # Streamlit stacks columns only on phones. On a tablet they would clip labels and charts.
 # A timeline keeps a readable width there, and scrolls sideways.
+# A chart that takes clicks would also take a finger's swipe.
 STYLE = """<style>
 .stMainBlockContainer {padding: 2.75rem 2.5rem 4rem}
 .st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
@@ -51,6 +52,9 @@ div:has(> .st-key-preload, > .st-key-refresh) {display: none}
     @container (max-width: 61.9rem) {
         [class*="st-key-wide_"]::before {content: "Scroll sideways for more →"; opacity: 0.6}
     }
+}
+@media (pointer: coarse) {
+    .st-key-wide_weeks .draglayer * {pointer-events: none !important}
 }
 @media (max-width: 1100px) {
     .stMainBlockContainer {padding-inline: 1.25rem}

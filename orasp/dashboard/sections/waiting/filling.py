@@ -62,7 +62,7 @@ def summary(work: WaitingWork, booked: Booked) -> None:
         st.metric("Patients booked", f"{len(booked.booked):,} of {len(booked.waiting.patients):,}")
         if booked.due:
             st.metric(
-                "Booked by their date",
+                "Ready and due: booked in time",
                 f"{booked.due_in_time:,} of {len(booked.due):,}",
                 help="Of the patients who are ready, and due by the last session's date.",
             )
@@ -86,4 +86,4 @@ def summary(work: WaitingWork, booked: Booked) -> None:
             selection_mode="points",
             config={"displayModeBar": False},
         )
-    st.caption("Each bar is a session, with its chance of overrun. Click one to change it below.")
+    st.caption("Each bar is a session, with its chance of overrun. Choose one to change it below.")

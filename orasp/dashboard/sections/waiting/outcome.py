@@ -7,12 +7,12 @@ import streamlit as st
 from orasp.booking.booked import Booked
 from orasp.booking.overrun import minutes_needed
 from orasp.dashboard.sections.waiting import patients
-from orasp.dashboard.serving import uploading
+from orasp.dashboard.serving import waiting_files
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import long_date
 from orasp.dashboard.widgets.basics import bound, download
 from orasp.dashboard.widgets.page import go_to
-from orasp.files.waiting.writing import booked_csv, booked_workbook, day_files
+from orasp.files.waiting.writing import booked_csv, booked_workbook
 from orasp.model.clock import clock
 from orasp.model.words import counted
 
@@ -23,8 +23,11 @@ def not_booked(workspace: Workspace, booked: Booked) -> None:
     missing = workspace.caches.value("missing", booked, lambda: _missing(booked))
     if missing:
         st.subheader(f"{counted(len(missing), 'patient')} will miss their date", anchor=False)
+        unready = sum(not (row[0].ready or row[0].is_booked) for row in missing)
         st.caption(
-            "The session needed is the shortest that takes the patient alone, "
+            f"This includes {unready:,} not ready to be booked. "
+            * bool(unready)
+            + "The session needed is the shortest that takes the patient alone, "
             f"within a {booked.chance:.0%} chance of overrun."
         )
         people, reasons, needs = zip(*missing, strict=True)
@@ -95,6 +98,5 @@ def take_on(workspace: Workspace, booked: Booked) -> None:
             icon=":material/table_chart:",
             help="If you already have a day of that date, this goes into it as a newer list.",
         ):
-            workspace.forget_upload()
-            uploading.take_files(workspace, day_files(booked, day))
+            waiting_files.open_day(workspace, booked, day)
             go_to("day", workspace)

@@ -43,7 +43,8 @@ def table(patients: Sequence[Patient], **first: Sequence[object]) -> None:
         "Priority": [p.priority for p in patients],
         "Listed": [p.listed for p in patients],
         "Surgeon": [p.case.surgeon or None for p in patients],
-        "Procedure": [p.case.procedure or p.case.specialty for p in patients],
+        "Procedure": [p.case.procedure or None for p in patients],
+        "Specialty": [None if p.case.procedure else p.case.specialty for p in patients],
         "Average (min)": [round(p.case.mean_min) for p in patients],
     }
     dates = st.column_config.DateColumn(format="DD MMM YYYY")

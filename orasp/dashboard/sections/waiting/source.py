@@ -137,9 +137,10 @@ def _offer(workspace: Workspace, new: Loaded) -> None:
         icon=":material/help:",
     )
     with st.container(horizontal=True):
-        label = "Keep those, and fill the rest"
-        st.button(label, "carry_over", type="primary", on_click=work.carry_over, args=(new,))
-        st.button("Drop them, and start afresh", "afresh", on_click=work.open, args=(new,))
+        if carried:
+            label = "Keep those, and fill the rest"
+            st.button(label, "carry_over", type="primary", on_click=work.carry_over, args=(new,))
+        st.button("Drop my bookings, and start afresh", "afresh", on_click=work.open, args=(new,))
         st.button("Stay with the earlier list", "stay", on_click=_discard, args=(workspace,))
 
 
