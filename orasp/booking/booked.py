@@ -170,7 +170,7 @@ class Booked:
     def notes(self) -> list[str]:
         notes = [
             f"{own.session.room} on {own.session.date} from {clock(own.session.opens)} overruns on "
-            f"{own.chance_overrun:.0%} of days as it was booked, so it gets no more."
+            f"{own.chance_overrun:.0%} of days, past the limit, so it gets no more."
             for own in self.sessions
             if own.chance_overrun > self.chance + 1e-4
         ]

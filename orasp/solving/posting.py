@@ -30,7 +30,9 @@ def with_posts_given(day: Day, earlier: Plan | None) -> tuple[Day, tuple[Booking
         able = candidates(day, post, rows)
         holder = [name for name in able if name == had.get(POST + post.post_id)]
         choice = _best(day, rows, post, holder)
-        if choice := choice or (not has_ended(day, post) and _best(day, rows, post, able)):
+        if choice is None and not has_ended(day, post):
+            choice = _best(day, rows, post, able)
+        if choice:
             left, rows = choice
     return left, tuple(rows)
 

@@ -56,6 +56,9 @@ def test_the_app_opens_one_click_from_a_plan_of_the_example():
 
 @pytest.mark.parametrize("script", sorted((ROOT / "pages").glob("*.py")), ids=lambda s: s.stem)
 def test_every_page_works_from_a_direct_link(script):
+    if script.stem == "wall":  # without its own key, it shows nothing of any day
+        assert not visit("wall").title
+        return
     app = visit(script.stem)
     assert app.title[0].value == PAGES[script.stem].title
     assert not app.error

@@ -21,7 +21,7 @@ def reads_rightly(seed):
     staff = {
         name: "on-call" if person.on_call else (person.shift_start, person.shift_end)
         for name, person in day.anesthesiologist_by_id.items()
-        if person.available
+        if person.available and not person.must_leave  # who stays on from last night
     }
     assert (cases, staff) == (written.cases, written.staff), f"seed {seed}"
     return True

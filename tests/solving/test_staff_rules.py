@@ -222,3 +222,10 @@ def test_nobody_is_called_for_a_post_that_has_ended():
     result = orasp.solve(replace(day, anesthesiologists=gone), keep=plan, now=780)
     assert not result.called_in
     assert not any("post" in note for note in result.notes)
+
+
+def test_a_list_behind_one_that_overruns_begins_when_that_usually_ends():
+    morning = replace(case("1", 260, surgeon="S"), sd_min=90)
+    surgeons = [Surgeon(surgeon="T", starts=720)]
+    day = day_of([morning, case("2", 60, surgeon="T")], [person("P")], rooms=1, surgeons=surgeons)
+    assert orasp.solve(day).plan.bookings[1].start == pytest.approx(480 + 260 + 30, abs=5)

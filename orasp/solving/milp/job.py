@@ -14,25 +14,25 @@ class Switches:
     """The optional parts of the method. Each changes the running time, and not the optimum."""
 
     # Valid inequalities
-    idle_time: bool = True
-    mean_scenario: bool = True
-    rho_bounds: bool = True
+    idle_time: bool = True  # work beyond a room's or a person's hours is overtime
+    mean_scenario: bool = True  # the DRO master starts with the mean durations
+    rho_bounds: bool = True  # constant ones
     rho_bounds_by_plan: bool = False
     # Symmetry breaking
-    room_order: bool = True
-    room_load: bool = True
-    case_rooms: bool = True
-    case_rooms_adjacent: bool = True
-    case_order: bool = True
-    call_order: bool = True
+    room_order: bool = True  # alike rooms open in order
+    room_load: bool = True  # and the fullest first
+    case_rooms: bool = True  # alike cases take rooms in order
+    case_rooms_adjacent: bool = True  # and skip none, where they have alike rooms to themselves
+    case_order: bool = True  # and go in order within a room
+    call_order: bool = True  # alike people are called in order
     # Variable fixing
-    fix_case_rooms: bool = True
-    fix_first_room: bool = True
-    fix_first_person: bool = True
+    fix_case_rooms: bool = True  # what `case_rooms_adjacent` rules out
+    fix_first_room: bool = True  # where a case has only alike rooms, the first opens
+    fix_first_person: bool = True  # the first case open to alike people takes the first of them
     # The algorithm
-    split: bool = True
-    inexact_master: bool = True
-    comonotone_start: bool = False  # an addition to the paper's method
+    split: bool = True  # independent groups are solved apart
+    inexact_master: bool = True  # the DRO master has a time limit
+    comonotone_start: bool = False  # start with cases long together, which the paper does not
 
 
 # Each algorithm is named, not imported, so that only the child process loads Pyomo.

@@ -15,7 +15,7 @@ def _supervisor(g: Graph, case: int) -> int:
 def latest_wanted(g: Graph, case: int, first: float, held_until: float) -> float:
     """The last start that lets its people leave in time, and that opens its list on time.
 
-    A list opens with a room's first case, or with one that is ready before its window opens.
+    A list opens with a room's first case, or with the first after its window or session opens.
     """
     latest = 1e9
     for lane in (g.links[PERSON, case].lane, _supervisor(g, case)):
@@ -25,7 +25,8 @@ def latest_wanted(g: Graph, case: int, first: float, held_until: float) -> float
         ready = 0.0
         for at in range(g.num_waits):
             ready = max(ready, g.nodes[g.waits[at].case].mean_end + g.waits[at].lag)
-        if ready <= first or not is_case(g, g.links[ROOM, case].prev):
+        before = g.links[ROOM, case].prev
+        if ready <= first or not is_case(g, before) or g.nodes[before].start < first:
             latest = min(latest, max(first, ready, held_until) + g.step - 0.01)
     return max(latest, first)
 
