@@ -51,16 +51,14 @@ def bars(values: pd.Series, title: str) -> go.Figure:
         orientation="h",
         marker_color=[LINES[0] if value >= 0 else LINES[1] for value in values],
         texttemplate="%{x:,.0f}",
-        textposition="outside",
+        textposition="auto",
         cliponaxis=False,
         hoverinfo="skip",
     )
     y_axis = {"autorange": "reversed", "type": "category", "automargin": True, "showgrid": False}
-    reach = 0.25 * (values.max() - values.min() or 1)
-    x_axis = _axis(values, title) | {
-        "range": [min(values.min(), 0) - reach, max(values.max(), 0) + reach],
-        "dtick": None,
-    }
+    low, high = min(values.min(), 0), max(values.max(), 0)
+    reach = 0.25 * (high - low or 1)
+    x_axis = _axis(values, title) | {"range": [low - reach, high + reach], "dtick": None}
     return framed(figure, x_axis, y_axis, 110 + 26 * len(values))
 
 

@@ -41,6 +41,8 @@ def caution_verdict(table: pd.DataFrame, doubts: str, sign: str = "") -> str:
         return f"Caution buys little today: even if cases {doubts}, no plan clearly beats {name}."
     prices = " and ".join(
         f"{model} costs {money(abs(extra), sign)} {'more' if extra >= 0 else 'less'}"
+        if abs(extra) > NEGLIGIBLE * everyday["mean"]
+        else f"{model} costs about the same"
         for model, extra in premiums.items()
     )
     return (

@@ -38,7 +38,8 @@ def compare_models(
     plans = solve_models(day, models, progress=progress, stop=stop)
     outcomes, cut_short = compare(plans, setting), any(plan.result.stopped for plan in plans)
     complete = len(plans) == len(models) and not cut_short
-    return Finding(measures_frame(outcomes), conclusion(outcomes, day.options.currency), complete)
+    table = measures_frame(outcomes).round(2)
+    return Finding(table, conclusion(outcomes, day.options.currency), complete)
 
 
 def solve_models(
@@ -173,13 +174,30 @@ def conclusion(outcomes: Sequence[Outcome], sign: str = "") -> str:
     """Which of the four models to choose, and what each simpler method would cost beside them."""
     main = [outcome for outcome in outcomes if outcome.result.model not in BASELINES] or outcomes
     best = min(main, key=lambda outcome: outcome.evaluation.mean_cost)
-    cost, sentences = best.evaluation.mean_cost, [_choice(main, sign)]
-    for outcome in (outcome for outcome in outcomes if outcome not in main):
-        extra = shown_excess(outcome.evaluation.mean_cost, cost)
-        method = "Planning on averages" if outcome.result.model == "mean" else outcome.name
-        amount = f"{money(abs(extra), sign)} {'more' if extra >= 0 else 'less'} a day"
-        sentences.append(f"{method} costs {amount} than {best.name} ({extra / (cost or 1):+.1%}).")
+    sentences = [_choice(main, sign)]
+    sentences += [_beside(outcome, best, sign) for outcome in outcomes if outcome not in main]
     return " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)
+
+
+def is_close(cost: float, other: float) -> bool:
+    """Whether two costs differ by too little to choose between their plans."""
+    return abs(shown_excess(cost, other)) <= NEGLIGIBLE * other
+
+
+def _beside(simpler: Outcome, best: Outcome, sign: str) -> str:
+    """A simpler method's average, and its bad day if that is what it gains."""
+    own, other = simpler.evaluation, best.evaluation
+    text = "Planning on averages" if simpler.result.model == "mean" else simpler.name
+    if is_close(own.mean_cost, other.mean_cost):
+        text += f" costs about the same as {best.name} on average"
+    else:
+        extra = shown_excess(own.mean_cost, other.mean_cost)
+        text += f" costs {money(abs(extra), sign)} {'more' if extra >= 0 else 'less'} a day"
+        text += f" than {best.name} ({extra / (other.mean_cost or 1):+.1%})"
+    saving = shown_excess(other.bad_day_cost, own.bad_day_cost)
+    if saving > NEGLIGIBLE * other.bad_day_cost:
+        text += f", and saves {money(saving, sign)} on a bad day"
+    return f"{text}."
 
 
 def _choice(outcomes: Sequence[Outcome], sign: str) -> str:
@@ -192,10 +210,17 @@ def _choice(outcomes: Sequence[Outcome], sign: str) -> str:
     premium = shown_excess(safe.mean_cost, cheap.mean_cost)
     saving = shown_excess(cheap.bad_day_cost, safe.bad_day_cost)
     if saving <= NEGLIGIBLE * cheap.bad_day_cost:
+        first = next(  # of plans that tie, the least cautious model's
+            outcome
+            for outcome in outcomes
+            if is_close(outcome.evaluation.mean_cost, cheap.mean_cost)
+            and is_close(safe.bad_day_cost, outcome.evaluation.bad_day_cost)
+        )
+        days = first.evaluation
+        rank = "it is the cheapest" if first is cheapest else "no plan is noticeably cheaper"
         return (
-            f"Choose {cheapest.name}: it is the cheapest on average "
-            f"({money(cheap.mean_cost, sign)}), "
-            f"and no plan does noticeably better on a bad day ({money(cheap.bad_day_cost, sign)})."
+            f"Choose {first.name}: {rank} on average ({money(days.mean_cost, sign)}), "
+            f"and no plan does noticeably better on a bad day ({money(days.bad_day_cost, sign)})."
         )
     if premium <= NEGLIGIBLE * cheap.mean_cost:
         return (

@@ -19,6 +19,20 @@ BASELINE_NAMES = {
     "ldr-cvar": "LDR-CVaR",
 }
 NAMES = MODEL_NAMES | BASELINE_NAMES
+SEARCH_NOISE = 0.005  # of the day's cost, by which two searches of one day often differ
+AVERAGE = "the average cost"
+OBJECTIVES = {
+    "sp-e": AVERAGE,
+    "sequential": AVERAGE,
+    "sp-cvar": "the cost of a bad day",
+    "dro-e": "the promised average cost",
+    "dro-cvar": "the promised cost of a bad day",
+}
+
+
+def objective_name(model: str) -> str:
+    """What a model minimises."""
+    return OBJECTIVES.get(model, "the cost by the model's own measure")
 
 
 def measures(result: Result) -> dict[str, float]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from orasp.durations.sampling import BOUNDING, draw
 from orasp.evaluation.replay import total_costs
@@ -21,7 +22,7 @@ from orasp.solving.groups import split_day
 from orasp.solving.holding import needs_holds
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
-from orasp.solving.milp.scope import beyond_the_milp
+from orasp.solving.milp.scope import beyond_the_milp, without_early_leavers
 from orasp.solving.posting import with_posts_given
 from orasp.solving.reserves import Amount, with_stand_ins
 from orasp.solving.search.objectives import sample_target
@@ -34,6 +35,7 @@ MAX_REPLICATIONS = 200
 MAX_SCENARIOS = 5_000
 PAPER_SCENARIOS = 100
 ENOUGH = 0.01  # the paper's standard for the optimality index
+CONFIDENCE = 0.95
 PROVEN_GAP = 0.002
 PROOF_SECONDS = 30
 # On one sample, cases that are alike are not quite interchangeable.
@@ -67,16 +69,18 @@ def sample_size(
         remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
         raise InputError([Problem(message, remedy)])
     left_out = " This check leaves out urgent cases and cancellations." * day.expects_unplanned
+    day = day if day.options.method == "auto" else without_early_leavers(day)
     day = with_posts_given(day, None)[0] if day.post_by_id else day
     day = with_stand_ins(day, Amount()) if needs_holds(day) else day
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table, complete = pd.DataFrame(found.values()), len(found) == replications
         if len(table) < 2:
-            return Finding(table, "Too few samples are ready.", complete)
+            return Finding(table.round(2), "Too few samples are ready.", complete)
         bounds = _bounds(table)
         text = _conclusion(day, table, bounds) + left_out
-        return Finding(table, text, complete, pd.DataFrame([bounds]))
+        details = pd.DataFrame([bounds]).round(dict.fromkeys(bounds, 2) | {"optimality_index": 6})
+        return Finding(table.round(2), text, complete, details)
 
     tasks = [_Replication(day, number) for number in range(1, replications + 1)]
     return sum_up(Batch(progress, stop, executor).run(_replicate, tasks, sum_up, "sample"))
@@ -128,7 +132,8 @@ def _bounds(table: pd.DataFrame) -> dict[str, float]:
     lower, upper = table["in_sample_cost"].mean(), table["fresh_cost"].mean()
     lower_error = table["in_sample_cost"].std(ddof=1) / np.sqrt(len(table))
     # All plans meet the same fresh days, so that error does not average out over the samples.
-    upper_error = np.sqrt((table["fresh_cost_error"] ** 2).mean())
+    shared = (table["fresh_cost_error"] ** 2).mean()
+    upper_error = np.sqrt(shared + table["fresh_cost"].var(ddof=1) / len(table))
     return {
         "lower_bound": float(lower),
         "lower_bound_error": float(lower_error),
@@ -140,15 +145,25 @@ def _bounds(table: pd.DataFrame) -> dict[str, float]:
     }
 
 
+def _verdict(size: int, bounds: dict[str, float], margin: float) -> str:
+    """Enough or too few only if the gap's whole confidence interval says so."""
+    allowed = ENOUGH * bounds["upper_bound"]
+    if abs(bounds["gap"]) + margin <= allowed:
+        return f"{size:,} scenarios are enough."
+    if bounds["gap"] - margin > allowed:
+        return f"{size:,} scenarios are too few; try four times as many."
+    return f"Too close to tell whether {size:,} scenarios will do; try more plans or scenarios."
+
+
 def _conclusion(day: Day, table: pd.DataFrame, bounds: dict[str, float]) -> str:
-    index, size = bounds["optimality_index"], day.options.scenarios
-    sign = day.options.currency
-    verdict = "are enough" if index <= ENOUGH else "are too few; try four times as many"
+    sign, upper = day.options.currency, bounds["upper_bound"]
+    margin = float(stdtrit(len(table) - 1, (1 + CONFIDENCE) / 2)) * bounds["gap_error"]
     text = (
-        f"{size:,} scenarios {verdict}: the plans cost {money(bounds['upper_bound'], sign)} "
-        f"(± {money(bounds['upper_bound_error'], sign)}) on fresh days, "
-        f"and the statistical lower bound is {money(bounds['lower_bound'], sign)} "
-        f"(± {money(bounds['lower_bound_error'], sign)}), an optimality index of {index:.2%}."
+        f"{_verdict(day.options.scenarios or 0, bounds, margin)} The optimality index is "
+        f"{bounds['optimality_index']:.2%}, give or take {margin / (upper or 1):.2%} at "
+        f"{CONFIDENCE:.0%} confidence, and should be at most {ENOUGH:.0%}. The plans cost "
+        f"{money(upper, sign)} on fresh days, and the statistical lower bound is "
+        f"{money(bounds['lower_bound'], sign)}."
     )
     if heuristic := int((table["optimal"] == "heuristic").sum()):
         text += (

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from statistics import median_low
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 from orasp.evaluation.clashes import clashes
 from orasp.evaluation.simulation import evaluate
 from orasp.model.checks.plan_check import plan_problems
+from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.limits import MAX_MINUTES
@@ -46,6 +48,7 @@ def staffing_ratios(
         plan = solve_unbounded(day, stop=stop).plan
     batch.report(0, "Finding the starts that ample staff would allow")
     posted = {posting.person for posting in postings(day, plan)}
+    when = median_low(b.start for b in plan.bookings if b.anesthesiologist)
     ample, staffed = _staffed(day, plan, 0)
     timetable = replan(ample, staffed, starts_only=True, stop=stop).plan
 
@@ -59,7 +62,7 @@ def staffing_ratios(
         table.insert(
             4, "added_waiting_min", (table["waiting_min"] - rows[0]["waiting_min"]).round(1)
         )
-        return Finding(table, _conclusion(day, table, posted), len(rows) == len(RATIOS))
+        return Finding(table, _conclusion(day, table, posted, when), len(rows) == len(RATIOS))
 
     return sum_up(batch.run(row, RATIOS, sum_up, "ratio"))
 
@@ -73,7 +76,8 @@ def _staffed(day: Day, plan: Plan, ratio: int) -> tuple[Day, Plan]:
     )
     directors = _directors(day, [room for room in rooms if room not in in_person and ratio], ratio)
     staff = [_person(f"in {r}", role="nurse" if r in directors else "physician") for r in rooms]
-    staff += [_person(name, max_rooms=ratio) for name in dict.fromkeys(directors.values())]
+    # Their rooms keep them to the ratio, so that the same staffing gives the same figures.
+    staff += [_person(name, max_rooms=max(RATIOS)) for name in dict.fromkeys(directors.values())]
     bookings = tuple(
         replace(b, anesthesiologist=f"in {b.room}", supervisor=directors.get(b.room, ""))
         if b.anesthesiologist
@@ -117,22 +121,60 @@ def _figures(day: Day, plan: Plan) -> dict[str, float]:
     }
 
 
-def _conclusion(day: Day, table: pd.DataFrame, posted: set[str]) -> str:
+def _conclusion(day: Day, table: pd.DataFrame, posted: set[str], when: int) -> str:
+    """Set each ratio's needs against the people whose shifts include the time `when`."""
     rows = table.to_dict("records")
-    physicians = [p for p in day.anesthesiologists if p.available and p.role == "physician"]
-    away = sum(person.anesthesiologist_id in posted for person in physicians)
-    physicians = [person for person in physicians if person.anesthesiologist_id not in posted]
-    regular = sum(not person.on_call for person in physicians)
+    there = [
+        p for p in day.anesthesiologists if p.available and p.shift_start <= when < p.shift_end
+    ]
+    free = [person for person in there if person.anesthesiologist_id not in posted]
+    nurses = rows[0]["nurses"]
     needs = ", ".join(f"{row['physicians']} at {row['ratio']}" for row in rows)
-    text = f"Physicians needed, beside {counted(rows[0]['nurses'], 'nurse')}: {needs}. "
-    text += f"You have {regular} on duty"
-    text += f" and {on_call} on call" if (on_call := len(physicians) - regular) else ""
-    text += f" (not counting {away} with a post)" * bool(away)
-    for most, how in ((regular, ""), (len(physicians), " with call-ins")):
-        if row := next((row for row in rows if row["physicians"] <= most), None):
-            return (
-                f"{text}, enough for {row['ratio']}{how}. That adds "
-                f"{counted(row['added_waiting_min'], 'minute')} of waiting over the whole day, and "
-                f"{row['clashes_a_day']:.1f} clashes a day."
-            )
-    return f"{text}, too few for a nurse in every room at any of these."
+    text = (
+        f"Physicians needed, beside {counted(nurses, 'nurse')}: {needs}. At {clock(when)} you "
+        f"have, of physicians, {_head_count(there, 'physician', posted)}; of nurses, "
+        f"{_head_count(there, 'nurse', posted)}."
+    )
+    if (short := nurses - sum(person.role == "nurse" for person in free)) > 0:
+        return (
+            f"{text} That is {counted(short, 'nurse')} too few for any of these ratios. "
+            f"Add nurses, or staff {counted(short, 'room')} with physicians or residents instead."
+        )
+    for people, how in (([p for p in free if not p.on_call], ""), (free, " with call-ins")):
+        for ratio, row in zip(RATIOS, rows, strict=False):
+            if _suffice(people, ratio, row, in_person=rows[0]["physicians"] - nurses):
+                return f"{text} That is enough for {row['ratio']}{how}.{_effects(row)}"
+    return f"{text} That is too few physicians who may direct these rooms, at any of the ratios."
+
+
+def _head_count(people: list[Anesthesiologist], role: str, posted: set[str]) -> str:
+    own = [person for person in people if person.role == role]
+    free = [person for person in own if person.anesthesiologist_id not in posted]
+    on_call, away = sum(person.on_call for person in free), len(own) - len(free)
+    text = f"{len(free) - on_call} on duty" + f" and {on_call} on call" * bool(on_call)
+    return text + f" (not counting {away} with a post)" * bool(away)
+
+
+def _suffice(people: list[Anesthesiologist], ratio: int, row: dict, in_person: int) -> bool:
+    """Whether there are the nurses and physicians, and enough of those may direct so many rooms."""
+    limits = [person.max_rooms for person in people if person.role == "physician"]
+    return (
+        sum(person.role == "nurse" for person in people) >= row["nurses"]
+        and len(limits) >= row["physicians"]
+        and sum(limit >= ratio for limit in limits) >= row["physicians"] - in_person
+    )
+
+
+def _effects(row: dict) -> str:
+    text = ""
+    if round(waiting := row["added_waiting_min"]) > 0:
+        text += (
+            f" Unless starts are staggered, it adds {counted(waiting, 'minute')} of waiting over "
+            "the whole day."
+        )
+    if round(count := row["clashes_a_day"]):
+        text += (
+            f" About {counted(count, 'time')} a day a physician is wanted in two rooms at once, "
+            "so name a colleague who can step in."
+        )
+    return text

@@ -17,8 +17,9 @@ from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import replan, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, allowances, measures, moves
+from orasp.studies.measures import NAMES, allowances, measures, moves, objective_name
 from orasp.studies.offers import best_offer
+from orasp.studies.own_rates import own_rates
 
 MAX_POINTS = 25
 COST_NAMES = {
@@ -52,7 +53,7 @@ class Point(NamedTuple):
 def usual_rates(day: Day, cost: str) -> tuple[float, ...]:
     """Five rates around the day's own."""
     if rate := getattr(day.options, cost):
-        return tuple(rate * factor for factor in (0.25, 0.5, 1, 1.5, 2))
+        return tuple(round(rate * factor, 6) for factor in (0.25, 0.5, 1, 1.5, 2))
     return (0, 100, 200, 300, 400)
 
 
@@ -91,6 +92,8 @@ def sweep(
         points = list(found.values())
         table = pd.DataFrame([_label(point.result, cost) | point.measures for point in points])
         text = _conclusion(table, cost, day.options.currency)
+        if own := own_rates(day, cost):
+            text = own.note if own.is_all else f"{text} {own.note}"
         return Finding(table, text, complete, _allowances([p.result for p in points], cost))
 
     found = batch.run(_plan, days, sum_up, after=_starts(days, len(rates)))
@@ -137,7 +140,10 @@ def _conclusion(table: pd.DataFrame, cost: str, sign: str) -> str:
 
     def change(column: str) -> str:
         before, after = round(first[column]), round(last[column])
-        return f"stays at {before:,}" if before == after else f"goes from {before:,} to {after:,}"
+        if before != after:
+            return f"goes from {before:,} to {after:,}"
+        low, high = round(rows[column].min()), round(rows[column].max())
+        return f"stays at {low:,}" if low == high else f"varies between {low:,} and {high:,}"
 
     text = (
         f"As {COST_NAMES[cost]} goes from {lowest} to {highest} under "
@@ -151,8 +157,8 @@ def _conclusion(table: pd.DataFrame, cost: str, sign: str) -> str:
     decisions = table.groupby("model", sort=False)[["rooms_open", "called_in"]].nunique()
     steady = [NAMES[str(model)] for model in decisions.index[(decisions == 1).all(axis=1)]]
     if len(decisions) > 1 and steady:
-        which = "any of the models" if len(steady) == len(decisions) else listed(steady)
-        text += f" The numbers of rooms and call-ins do not depend on it for {which}."
+        which = "each model" if len(steady) == len(decisions) else listed(steady)
+        text += f" The numbers of rooms and call-ins are the same at every rate tried for {which}."
     return text
 
 
@@ -180,4 +186,22 @@ def what_changed(before: Result, after: Result) -> list[str]:
     if extra := round(gaps[1] - gaps[0]):
         amount = f"{counted(abs(extra), 'minute')} {'more' if extra > 0 else 'less'}"
         lines.append(f"Give a case {amount} on average before the next is due.")
-    return lines or ["The same rooms and people, with small changes of order or start times."]
+    return [*lines, *_cases_changed(before, after)] or ["Only held time or posts change."]
+
+
+def _cases_changed(before: Result, after: Result) -> list[str]:
+    was = {booking.case_id: booking for booking in before.plan.bookings}
+    counts = {
+        part: sum(getattr(b, part) != getattr(was[b.case_id], part) for b in after.plan.bookings)
+        for part in ("start", "room", "anesthesiologist", "supervisor")
+    }
+    parts = [f"another {part} for {counted(n, 'case')}" for part, n in counts.items() if n]
+    return [f"{listed(parts).capitalize()}."] if parts else []
+
+
+def objective_change(before: Result, after: Result) -> str:
+    """What re-optimising does to the figure that the model minimises."""
+    sign = after.day.options.currency
+    was, now = money(before.objective, sign), money(after.objective, sign)
+    change = f"stays at {now}" if was == now else f"goes from {was} to {now}"
+    return f"{NAMES[after.model]} minimises {objective_name(after.model)}, which {change}."

@@ -16,7 +16,7 @@ from orasp.model.errors import InputError, Problem
 from orasp.model.options import MODELS
 from orasp.model.records import Case
 from orasp.model.result import Result
-from orasp.model.words import counted, money
+from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
 from orasp.solving.groups import part_of
@@ -25,7 +25,7 @@ from orasp.solving.models import model_of
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, measures
+from orasp.studies.measures import AVERAGE, NAMES, SEARCH_NOISE, measures, objective_name
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
 
@@ -116,7 +116,7 @@ def net_gain(costs: pd.DataFrame, specialty: str, margin: float, sign: str = "")
     if costs.empty:
         return Finding(costs, "No plan is ready yet.", complete=False)
     table = costs.copy()
-    table.insert(2, "net_gain", margin * table["cases"] - table["added_cost"])
+    table.insert(2, "net_gain", (margin * table["cases"] - table["added_cost"]).round(2))
     best = table.loc[table.groupby("model", sort=False)["net_gain"].idxmax()]
     first, *rest = best.to_dict("records")
     text = (
@@ -126,10 +126,18 @@ def net_gain(costs: pd.DataFrame, specialty: str, margin: float, sign: str = "")
         f"{first['room_overtime_min']:,.0f} "
         "of room overtime."
     )
+    if (measure := objective_name(first["model"])) != AVERAGE:
+        text += f" The gain is after {measure}."
+    own = table[table["model"] == first["model"]]
+    is_close = own["net_gain"] >= first["net_gain"] - SEARCH_NOISE * first["objective"]
+    if ties := [str(count) for count in own["cases"][is_close] if count != first["cases"]]:
+        text += f" The gain is about the same with {listed(ties)}."
     if first["net_gain"] < 0:
         text += " Even that is a loss against booking none."
-    elif first["cases"] == table["cases"].max():
+    elif first["cases"] == own["cases"].max():
         text += " That is the most that was tried, so more may gain more."
+    elif first["cases"] == own["cases"].min() > 1:
+        text += " That is the fewest that was tried, so fewer may gain more."
     if others := [f"{NAMES[row['model']]} would book {row['cases']}" for row in rest]:
         text += f" {'; '.join(others)}."
     return Finding(table, text, costs.attrs["complete"])

@@ -23,6 +23,7 @@ from orasp.solving.posting import with_posts_given
 from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
+from orasp.studies.measures import AVERAGE, SEARCH_NOISE, objective_name
 from orasp.studies.offers import best_offer, can_replace, fills_fewer
 from orasp.studies.spares import carried_over
 
@@ -32,7 +33,6 @@ KINDS = {
     "anesthesiologist": ("anesthesiologists", "anesthesiologist_id"),
 }
 NEGLIGIBLE = 0.002  # of the day's cost
-SEARCH_NOISE = 0.005  # of the day's cost, by which two searches of one day often differ
 MIN_TOGETHER = 3  # so many additions of a kind are first tried all at once
 
 
@@ -256,12 +256,16 @@ def _conclusion(table: pd.DataFrame, day: Day, noise: float) -> str:
             else f"{best.get('role') or best['resource']} like "
         )
         amount = money(best["saving"], day.options.currency)
-        text = f"One more {like}{best['like']} would save {amount}."
+        text = f"One more {like}{best['like']} would save {amount}"
+        unpaid = {"anesthesiologist": "any regular salary", "equipment": "its price"}
+        text += f", before {unpaid[best['resource']]}." if best["resource"] in unpaid else "."
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."
     if vital := list(table["like"][fewer & saving.isna()]):
         text += f" The day cannot be planned without {', '.join(vital)}."
+    if (measure := objective_name(day.options.model)) != AVERAGE:
+        text += f" Savings are in {measure}."
     if day.options.may_change != "all":
         text += " Booked cases stay in their rooms here."
     return text

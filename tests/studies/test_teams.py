@@ -37,7 +37,26 @@ def test_ratios_need_fewer_physicians_and_stagger_more_starts():
     assert list(found.table["physicians"]) == [4, 2, 2, 1]
     assert list(found.table["added_waiting_min"]) == [0, 20, 20, 60]
     assert list(found.table["late_first_cases"]) == [0, 2, 2, 3]
-    assert "You have 2 on duty, enough for 1:2" in found.conclusion
+    assert "physicians, 2 on duty; of nurses, 4 on duty. That is enough for 1:2" in found.conclusion
+
+
+def with_people(day, names, **changes):
+    people = day.anesthesiologists
+    changed = [replace(p, **changes) if p.anesthesiologist_id in names else p for p in people]
+    return replace(day, anesthesiologists=changed)
+
+
+@pytest.mark.parametrize(
+    ("day", "verdict"),
+    [
+        (team_day(physicians=3, nurses=2), "2 nurses too few for any"),
+        (with_people(team_day(), ["N3"], duty="on-call"), "enough for 1:2 with call-ins"),
+        (with_people(team_day(), ["P1"], shift_start=1140, shift_end=1380), "enough for 1:4."),
+        (with_people(team_day(), ["P1"], max_rooms=1), "enough for 1:4."),
+    ],
+)
+def test_a_ratio_is_within_reach_only_with_the_people_that_it_needs(day, verdict):
+    assert verdict in studies.staffing_ratios(day).conclusion
 
 
 def test_ratios_keep_to_zones_and_count_clashes():

@@ -16,8 +16,7 @@ COLUMNS = {
     "added_waiting_min": ("Added waiting (min)", "{:,.0f}"),
     "late_first_cases": ("Late first cases", "{}"),
     "room_overtime_min": ("Room overtime (min)", "{:,.0f}"),
-    "clash_chance": ("Days with a clash", "{:.0%}"),
-    "clashes_a_day": ("Clashes a day", "{:.1f}"),
+    "clashes_a_day": ("Calls for a colleague, a day", "{:.1f}"),
 }
 
 
@@ -25,7 +24,7 @@ def show(workspace: Workspace, day: Day) -> None:
     st.caption(
         "The plan's rooms are staffed afresh, zone by zone: a nurse in each, or a physician if a "
         "case needs one in person. Breaks, relief, specialties and residents are left out. "
-        "In a clash, a physician is wanted at two inductions or emergences at once."
+        "A colleague is called when a physician is wanted at two inductions or emergences at once."
     )
     plan = current_plan(workspace.record)
     study_panel.show(

@@ -9,6 +9,7 @@ from orasp.dashboard.model_names import model_label, with_model_labels
 from orasp.dashboard.text import bad_day, plain, price
 from orasp.model.day import Day
 from orasp.studies.caution import caution_table, caution_verdict
+from orasp.studies.compare import NEGLIGIBLE, is_close
 from orasp.studies.promises import doubt_words
 from orasp.studies.solved import Solved
 
@@ -30,8 +31,10 @@ def show(plans: Sequence[Solved], sign: str) -> None:
     verdict = caution_verdict(table, doubt_words(plans[0].result.day.options), sign)
     st.info(plain(with_model_labels(verdict)), icon=":material/shield:")
     cells = table.round().apply(_marked, sign=sign).rename(columns=HEADINGS, index=model_label)
-    st.table(cells.rename_axis("Cost (the lowest is marked)"), border="horizontal")
-    st.caption(bad_day(plans[0].result.day.options.gamma) + _misled(plans[0].result.day, table))
+    st.table(cells.rename_axis("Cost"), border="horizontal")
+    day = plans[0].result.day
+    marks = f"The lowest cost is marked, with any within {NEGLIGIBLE:.1%} of it. "
+    st.caption(marks + bad_day(day.options.gamma) + _misled(day, table))
 
 
 def _misled(day: Day, table: pd.DataFrame) -> str:
@@ -44,5 +47,7 @@ def _misled(day: Day, table: pd.DataFrame) -> str:
 def _marked(costs: pd.Series, sign: str) -> pd.Series:
     lowest = costs.min()
     return costs.map(
-        lambda c: f":green-background[**{price(c, sign)}**]" if c == lowest else price(c, sign)
+        lambda c: (
+            f":green-background[**{price(c, sign)}**]" if is_close(c, lowest) else price(c, sign)
+        )
     )

@@ -40,5 +40,5 @@ def _chart(title: str, finding: Finding) -> None:
     show_chart(lines(table, {"sample": "Plan", "cost": title}, "measured", joined=False), "samples")
     st.caption(
         "A plan looks cheaper on the scenarios it was fitted to than on fresh days. The averages "
-        "of the two bracket the best possible cost; ± is one standard error."
+        "of the two estimate a lower and an upper bound on the best possible cost."
     )

@@ -14,6 +14,7 @@ from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
 from orasp.model.words import listed, money
 from orasp.studies.finding import Finding
+from orasp.studies.own_rates import own_rates
 from orasp.studies.sensitivity import rate_text, sweep, usual_rates
 
 IN_CONCLUSION = ("rooms_open", "called_in")  # for the first model
@@ -28,6 +29,10 @@ def show(workspace: Workspace, day: Day) -> None:
         width=420,
         **view_choice(workspace, "sweep_cost", list(weights)),
     )
+    if own := own_rates(day, cost):
+        st.warning(own.note)
+        if own.is_all and "sweep" not in workspace.runs.jobs:
+            return
     models = choices.models(workspace, "sweep_models", default=4)
     rates = usual_rates(day, cost)
     tried = listed([rate_text(rate, plain(workspace.currency)) for rate in rates])
@@ -45,7 +50,7 @@ def _charts(workspace: Workspace, name: str, cost: str, finding: Finding) -> Non
             figures[title] = lines(table, rate | {column: unit}, "model")
         elif "sweep" not in workspace.runs.jobs and not _is_said(table, column):
             sign = plain(workspace.currency) if column == "objective" else ""
-            st.markdown(f"**{title}:** {_constant(table, column, sign)}, whatever this cost.")
+            st.markdown(f"**{title}:** {_constant(table, column, sign)} at every cost tried.")
     figures["Waiting against overtime, from the lowest cost to the highest"] = lines(
         table, TRADE_OFF, "model", label="rate"
     )
