@@ -1,4 +1,4 @@
-"""Learn durations from a case log, and see what planning would have saved."""
+"""Learn durations from a case log, and replay past days."""
 
 from dataclasses import replace
 
@@ -20,5 +20,5 @@ st.subheader("How long do cases take?", anchor=False)
 history_log.durations(workspace, fit, options.support_percentile)
 st.subheader("How good are the estimates?", anchor=False)
 history_accuracy.show(fit)
-st.subheader("What would planning have saved?", anchor=False)
+st.subheader("What would planning have changed?", anchor=False)
 history_backtest.show(workspace, fit.history, replace(options, durations="history"))

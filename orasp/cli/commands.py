@@ -19,7 +19,7 @@ COMMANDS = {
     "review": ("plans", "Score the booked plan against an optimised one."),
     "department": ("department", "Keep, update, show, back up, restore or forget a department."),
     "fit": ("history", "Estimate durations from a case log."),
-    "backtest": ("history", "Replay past days, to see what planning would have saved."),
+    "backtest": ("history", "Replay past days, and set our plans against the booking."),
     "compare": ("studies", "Compare models on the same simulated days."),
     "sweep": ("studies", "Plan at several rates of one cost."),
     "volume": ("studies", "Find how many cases of a specialty gain most."),

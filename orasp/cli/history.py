@@ -21,7 +21,7 @@ from orasp.files.writing import csv_bytes
 from orasp.model.clock import clock
 from orasp.model.options import Options
 from orasp.model.records import Urgent
-from orasp.studies.past_days import ASSUMPTIONS, USUAL_OPTIONS
+from orasp.studies.past_days import ASSUMPTIONS, USUAL_OPTIONS, Backtest
 from orasp.studies.track_record import model_records
 
 _logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)
@@ -112,7 +112,7 @@ def backtest(
     choices: ImportChoices,
     options: dict[str, Any],
 ) -> None:
-    """Replay past days, to see what planning would have saved."""
+    """Replay past days: what happened, the booking and our plans, side by side."""
     history, chosen = (
         load_history(map(log_source, logs), choices),
         Options(**USUAL_OPTIONS | options),
@@ -122,5 +122,8 @@ def backtest(
     begin, end = (stamp.date() if stamp else None for stamp in (first, last))
     with working(scheduler) as watch:
         finding = studies.backtest(history, begin, end, chosen, all_models, **watch)
-    conclusion = "\n".join([finding.conclusion, *model_records(finding.table, chosen.currency)])
-    print_finding(replace(finding, conclusion=conclusion), out, as_json, chosen.currency)
+    assert isinstance(finding, Backtest)
+    write(out, csv_bytes(finding.table))
+    lines = [finding.conclusion, *model_records(finding.table, chosen.currency)]
+    table = finding.table if as_json else finding.sides
+    print_finding(replace(finding, table=table, conclusion="\n".join(lines)), None, as_json)

@@ -1,5 +1,6 @@
 """`orasp review` and `brief`: commands about a plan that exists."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -26,7 +27,11 @@ def review(day: Day, out: Path | None, as_json: bool) -> None:
     retimed = found.plans[booked_review.RETIMED].result
     write(out, schedule_csv(retimed.day, retimed.plan))
     faults = {"broken_rules": found.broken_rules, "double_bookings": found.double_bookings}
-    print_finding(found.finding, None, as_json, day.options.currency, faults)
+    finding = found.finding
+    if not as_json:
+        click.echo(f"{found.sides.to_string(index=False)}\n")
+        finding = replace(finding, table=booked_review.cost_rows(finding.table))
+    print_finding(finding, None, as_json, day.options.currency, faults)
 
 
 @click.command()

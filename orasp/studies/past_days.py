@@ -1,15 +1,15 @@
-"""What planning would have saved on past days, replayed with the durations that occurred."""
+"""Plan past days afresh, and replay them with the durations that occurred."""
 
 from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cache, lru_cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from orasp.durations.fitting import Fit
 from orasp.durations.history import History
@@ -26,25 +26,33 @@ from orasp.model.proposals import propose_rooms, propose_staff
 from orasp.model.records import Case
 from orasp.model.replanning.booked import booked_plan
 from orasp.model.result import Result
-from orasp.model.words import counted, money
+from orasp.model.words import counted
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import solve_unbounded
+from orasp.studies import backtest_summary as summary
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
 from orasp.studies.measures import moves
+from orasp.studies.side_by_side import (
+    PAID_OVERTIME,
+    by_the_clock,
+    changes,
+    opening_cost,
+    rooms_used,
+)
 from orasp.studies.track_record import MODELS, RANGE, share_in_range, track_record
 
 MIN_PAST_CASES = 30
 MAX_DAYS = 5_000
 DAILY_FIT_ROWS = 50_000  # a longer log is fitted once a week
 USUAL_OPTIONS: dict[str, Any] = {"durations": "history", "unplanned": "log"}
-RIVALS = {"booked": "the booked plan", "mean": "planning on averages"}
 ASSUMPTIONS = (
     "Each day is planned from earlier days only, and replayed with the durations that occurred.",
     "Rooms are those booked that day, for the specialties booked in them. Where the log has none, "
     "each specialty gets enough rooms to be at most 80% full.",
     "Rooms are open for eight hours from the first booked start (08:00 without one), or until the "
-    "last. Turnover is the log's median, or else 25 minutes.",
+    "last. Overtime counts from then, for what really happened too.",
+    "Turnover is the log's median, or else 25 minutes.",
     "The roster is assumed: one regular anesthesiologist a room, covering every specialty.",
     "Surgeons' idle time and changes of room count only where the log names the surgeons. Their "
     "hours, equipment and the order of their lists are not known.",
@@ -67,9 +75,11 @@ class _PastDay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Backtest(Finding):
-    """`saving` is the conclusion without the record of the forecasts."""
+    """The conclusion begins with the `outcome` and the `costs`, which `sides` has as a table."""
 
-    saving: str = ""
+    outcome: str = field(kw_only=True)
+    costs: str = field(kw_only=True)
+    sides: pd.DataFrame = field(kw_only=True)
 
 
 def backtest(
@@ -85,7 +95,8 @@ def backtest(
 ) -> Finding:
     """One row a day from `first` to `last`; by default the last quarter of the log's days.
 
-    `details` holds the mean saving against each rival, with its 95% confidence interval.
+    `details` holds the mean saving against each rival, with its 95% confidence interval. That is
+    in the model's whole cost, of which each row's `paid_cost` is money and `weights_cost` is not.
     With `all_models`, each row has every model's real cost and promise too.
     The urgent cases and cancellations of each day are replayed. Plans and forecasts expect them as
     the earlier days had them if the option `unplanned` is `log`, as it is without `options`.
@@ -108,13 +119,20 @@ def backtest(
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table = pd.DataFrame(found.values())
-        savings = _savings(table)
-        text = _saving(table, savings, options.currency)
+        text = summary.outcome(table, options.may_change)
         if skipped:
             text += f" This leaves out {counted(skipped, 'day')}, the last because: "
             text += reason.problems[0].message
-        whole = text if table.empty else f"{text} {track_record(table)}"
-        return Backtest(table, whole, len(found) + skipped == len(dates), savings, text)
+        costs = summary.costs(table, options.currency)
+        return Backtest(
+            table,
+            text if table.empty else f"{text} {costs} {track_record(table)}",
+            len(found) + skipped == len(dates),
+            summary.savings(table),
+            outcome=text,
+            costs=costs,
+            sides=summary.sides(table, options.currency),
+        )
 
     return sum_up(batch.run(_replay_day, tasks, sum_up, "day"))
 
@@ -155,22 +173,15 @@ def _planned(
     planned = Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=options, date=day)
     urgent = urgent_within(logged, (rooms[0].opens, rooms[0].closes)).dropna(subset="called")
     calls = tuple(map(Call._make, urgent[["called", "actual_min", "within_min"]].to_numpy()))
-    real = _by_the_clock(rows[rows["teaches"]], urgent, rooms[0].closes)
+    real = _as_logged(rows[rows["teaches"]], urgent, rooms[0].closes)
     return with_unplanned(planned, fit), tuple(rows["actual_min"]), calls, real
 
 
-def _by_the_clock(booked: pd.DataFrame, urgent: pd.DataFrame, closes: int) -> dict[str, float]:
-    """The rooms, overtime and waiting of the day itself, as far as the log tells."""
-    done, real = pd.concat([booked, urgent]), dict[str, float]()
-    ends = done["actual_start"] + done["actual_min"]
-    if (done["room"] != "").all():
-        real["real_rooms"] = done["room"].nunique()
-        if ends.notna().all():
-            overtime = (ends.groupby(done["room"]).max() - closes).clip(lower=0)
-            real["real_overtime_min"] = round(float(overtime.sum()), 1)
-    if (late := booked["actual_start"] - booked["booked_start"]).notna().all():
-        real["real_waiting_min"] = round(float(late.clip(lower=0).sum()), 1)
-    return real
+def _as_logged(booked: pd.DataFrame, urgent: pd.DataFrame, closes: int) -> dict[str, float]:
+    done = pd.concat([booked.assign(is_booked=True), urgent.assign(is_booked=False)])
+    start = done["actual_start"]
+    real = by_the_clock(done.assign(start=start, end=start + done["actual_min"], closes=closes))
+    return {f"real_{name}": value for name, value in real.items()}
 
 
 def _case(number: int, row: dict, fit: Fit) -> Case:
@@ -192,12 +203,20 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
         return round(float(total_costs(instance, instance.layout(plan), *occurred)[0]), 2)
 
     def measures(plan: Plan, prefix: str = "") -> dict[str, float]:
-        played = replay(instance, instance.layout(plan), *occurred)
-        return {
-            f"{prefix}rooms": len({row.room for row in plan.rows} - {""}),
-            f"{prefix}overtime_min": round(float(played.usage["room"].overtime.sum()), 1),
-            f"{prefix}waiting_min": round(float(played.waiting.sum()), 1),
+        layout = instance.layout(plan)
+        played, fixed = replay(instance, layout, *occurred), instance.fixed_cost(layout)
+        surgeon_moves = int(instance.moves(layout)[instance.spans["surgeon"]].sum())
+        paid = opening_cost(day, fixed, surgeon_moves)
+        paid += sum(float(played.usage[kind].overtime_cost.sum()) for kind in PAID_OVERTIME)
+        figures = {
+            "rooms": rooms_used(plan),
+            "overtime_min": round(float(played.usage["room"].overtime.sum()), 1),
+            "waiting_min": round(float(played.waiting.sum()), 1),
+            **changes(day, plan, compress(day.case_by_id, cancelled)),
+            "paid_cost": round(paid, 2),
+            "weights_cost": round(real_cost(plan) - round(paid, 2), 2),
         }
+        return {prefix + name: value for name, value in figures.items()}
 
     @cache
     def solved(model: str) -> Result:
@@ -213,7 +232,7 @@ def _replay_day(past: _PastDay, stop: ShouldStop | None = None) -> dict[str, Any
         booked = booked_plan(day)
         row |= {"booked_plan_cost": real_cost(booked), "booked_surgeon_moves": moves(day, booked)}
         row |= measures(booked, "booked_")
-    row |= measures(plan) | past.real
+    row |= measures(plan) | measures(solved("mean").plan, "mean_plan_") | past.real
     row |= {"urgent_cases": len(past.calls), "cancelled_cases": sum(cancelled)}
     row |= _forecast(past, plan, cost) | {"promise": round(result.objective, 2)}
     for model, name in MODELS.items() if past.all_models else ():
@@ -237,36 +256,3 @@ def _forecast(past: _PastDay, plan: Plan, real_cost: float) -> dict[str, float]:
         "forecast_urgent_cases": forecast.mean_urgent_cases,
     }
     return {name: round(float(figure), 2) for name, figure in figures.items()}
-
-
-def _savings(table: pd.DataFrame) -> pd.DataFrame:
-    rows = []
-    for rival in (rival for rival in RIVALS if f"{rival}_plan_cost" in table):
-        theirs = table[f"{rival}_plan_cost"].dropna()
-        saved = theirs - table["cost"][theirs.index]
-        margin = stdtrit(len(saved) - 1, 0.975) * saved.sem() if len(saved) > 1 else np.nan
-        share = saved.sum() / theirs.sum() if theirs.sum() else 0.0
-        rows.append(
-            {
-                "against": rival,
-                "days": len(saved),
-                "saving": saved.mean(),
-                "margin_95": margin,
-                "share": share,
-            }
-        )
-    return pd.DataFrame(rows)
-
-
-def _saving(table: pd.DataFrame, savings: pd.DataFrame, sign: str) -> str:
-    if table.empty:
-        return "No day is ready yet."
-    parts = []
-    for row in savings.to_dict("records"):
-        doubt = "" if pd.isna(row["margin_95"]) else f" ± {money(row['margin_95'], sign)}"
-        amount = f"{money(abs(row['saving']), sign)}{doubt} a day ({abs(row['share']):.1%})"
-        parts.append(
-            f"{amount} {'less' if row['saving'] >= 0 else 'more'} than {RIVALS[row['against']]}"
-        )
-    text = f"Over {counted(len(table), 'day')}, the plans would have cost {', and '.join(parts)}."
-    return text + " The ± is a 95% confidence interval." * (len(table) > 1)

@@ -8,6 +8,7 @@ from orasp.durations.accuracy import high_or_low
 from orasp.model.arrays import Floats
 from orasp.model.words import counted, money
 from orasp.studies.measures import NAMES
+from orasp.studies.side_by_side import Difference
 
 MODELS = {model: model.replace("-", "_") for model in ("sp-e", "sp-cvar", "dro-e", "dro-cvar")}
 CENT = 0.011  # costs and promises are rounded apart
@@ -31,7 +32,8 @@ def track_record(days: pd.DataFrame) -> str:
     return (
         f"{_range_record(days)} In total, the "
         f"forecast of the cost was {high_or_low(cost)}, and of the minutes {high_or_low(minutes)}. "
-        f"{_broken(days['cost'], days['promise']):.0%} of the days cost more than promised."
+        f"{_broken(days['cost'], days['promise']):.0%} of the days cost more than promised; "
+        "where the promise is an average, many should."
         f"{_unplanned_record(days)}"
     )
 
@@ -51,29 +53,41 @@ def _unplanned_record(days: pd.DataFrame) -> str:
 
 def _range_record(days: pd.DataFrame) -> str:
     held = f"{days['cost'].between(days['forecast_low'], days['forecast_high']).mean():.0%}"
-    text = f"The forecast's 80% range held the real cost on {held} of the days"
+    text = f"Over {counted(len(days), 'day')}, the forecast's 80% range held the replayed cost "
+    text += f"on {held} of the days"
     if (fair := f"{days['in_range'].mean():.0%}") != held:
         text += f", or {fair} if days on its very edge count in part"
-    chances = bdtr(np.arange(len(days) + 1), len(days), RANGE[1] - RANGE[0])
-    low, high = chances.searchsorted([0.025, 0.975]) / len(days)
+    low, high = (count / len(days) for count in sound_counts(len(days)))
     return f"{text}. By chance, a sound range would score {low:.0%} to {high:.0%}."
+
+
+def sound_counts(days: int) -> tuple[int, int]:
+    """The fewest and most of so many days that a sound 80% range holds, 19 times in 20."""
+    chances = bdtr(np.arange(days + 1), days, RANGE[1] - RANGE[0])
+    low, high = chances.searchsorted([0.025, 0.975])
+    return int(low), int(high)
 
 
 def model_records(days: pd.DataFrame, sign: str = "") -> list[str]:
     return [
-        f"{NAMES[row['model']]} cost {money(row['real_cost'], sign)} a day, "
+        f"{NAMES[row['model']]} cost {money(row['real_cost'], sign)} a day with the weights, "
         f"and more than it promised on {row['broken']:.0%} of the days."
         for row in by_model(days).to_dict("records")
     ]
 
 
 def by_model(days: pd.DataFrame) -> pd.DataFrame:
-    """A row a model, if all were replayed: means a day, and the share of `broken` promises."""
+    """A row a model, if all were replayed: means a day, and the share of `broken` promises.
+
+    `excess` is the cost over that of SP-E.
+    """
     rows = []
     for model, name in MODELS.items():
         if f"{name}_cost" in days:
             cost, promise = days[f"{name}_cost"], days[f"{name}_promise"]
             figures = {"real_cost": cost.mean(), "worst_day": cost.max(), "promise": promise.mean()}
+            excess = Difference.of(cost, days["sp_e_cost"])
+            figures |= {"excess": excess.mean, "margin_95": excess.margin}
             rows.append({"model": model, **figures, "broken": _broken(cost, promise)})
     return pd.DataFrame(rows)
 

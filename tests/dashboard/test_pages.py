@@ -249,7 +249,8 @@ def test_a_log_teaches_the_day_its_durations():
 def test_the_history_page_back_tests_the_synthetic_log(small):
     small.view["replay_2025-01-07_2025-04-04"] = (date(2025, 4, 4), date(2025, 4, 4))
     app = calculate(visit("history", small.token), "backtest")
-    assert "than the booked plan" in words(app.success)
+    assert "free to change rooms, order and start times. Rooms used" in words(app.success)
+    assert "than the booked plan" in words(app.markdown)
     assert [metric.value for metric in app.metric[:2]] == ["18.0 min off", "18.4 min off"]
 
 
@@ -299,7 +300,8 @@ def test_a_saved_plan_reopens_on_another_visit(small):
 def test_the_booked_plan_of_the_example_is_scored(small):
     assert "no booked plan" in words(visit("booked", small.token).info)
     app = calculate(visit("booked"), "review")
-    assert "The optimised plan saves" in words(app.success)
+    assert "Rooms used" in words(app.success)
+    assert "the optimised plan saves" in words(app.markdown)
 
 
 def test_clearing_forgets_the_day_and_its_token(small):

@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import bullets, difference, plain, price, with_procedures
-from orasp.dashboard.widgets import timeline
+from orasp.dashboard.text import bullets, plain, price, with_procedures
+from orasp.dashboard.widgets import side_by_side, timeline
 from orasp.dashboard.widgets.basics import download, view_choice
 from orasp.dashboard.widgets.page import go_to
 from orasp.dashboard.widgets.settings import Settings
@@ -15,23 +15,25 @@ from orasp.files.writing import csv_bytes
 from orasp.model.day import Day
 from orasp.model.options import FREEDOMS
 from orasp.model.words import counted, money
-from orasp.studies.booked_review import BOOKED, OPTIMISED, Review
+from orasp.studies.booked_review import BOOKED, OPTIMISED, RETIMED, Review, cost_rows
 from orasp.studies.solved import Solved, is_allowed
+
+KEPT = {
+    BOOKED: "Rooms and starts stay as booked.",
+    RETIMED: "Rooms and order stay as booked.",
+    OPTIMISED: "Rooms, order and starts may change.",
+}
 
 
 def show(workspace: Workspace, day: Day, found: Review, is_current: bool) -> None:
     if not found.finding.complete:
         st.info("The run was cut short, so the plans may not be at their best.")
-    st.success(plain(found.finding.conclusion), icon=":material/lightbulb:")
-    booked = found.plans[BOOKED].evaluation().mean_cost
+    st.success(plain(found.outcome), icon=":material/lightbulb:")
+    side_by_side.show(found.sides, found.costs)
     for column, (name, solved) in zip(st.columns(3, border=True), found.plans.items(), strict=True):
-        cost = solved.evaluation().mean_cost
-        column.metric(
-            name,
-            price(cost, workspace.currency),
-            difference(cost, booked, plain(workspace.currency)) or None,
-            "inverse",
-        )
+        column.markdown(f"**{name}**")
+        cost = price(solved.evaluation().mean_cost, workspace.currency)
+        column.caption(f"{KEPT[name]}  \nExpected cost, with the weights: {cost}")
         allowed = is_current and (name == OPTIMISED or not found.broken_rules)
         if column.button("Use this plan", f"use_{name}", disabled=not allowed):
             _adopt(workspace, day, solved)
@@ -57,16 +59,13 @@ def show(workspace: Workspace, day: Day, found: Review, is_current: bool) -> Non
         timeline.chosen_view(workspace, shown.result.day, shown.result.plan, shown.evaluation()),
         "reviewed_gantt",
     )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.subheader("Where the saving comes from", anchor=False)
-        download("Download the table (CSV)", csv_bytes(found.finding.table), "review.csv")
-    _table(found.finding.table, workspace.currency)
+    with st.expander("The costs in detail"):
+        _costs(found.finding.table, workspace.currency)
+    download("Download the table (CSV)", csv_bytes(found.finding.table), "review.csv")
 
 
-def _table(table: pd.DataFrame, sign: str) -> None:
-    costs = table.index[~table["Measure"].str.endswith(("(min)", "(count)"))]
-    shown = table.style.format(precision=0, thousands=",")
-    shown = shown.format(partial(money, sign=sign), subset=(costs, table.columns[1:]))
+def _costs(table: pd.DataFrame, sign: str) -> None:
+    shown = cost_rows(table).style.format(partial(money, sign=sign), subset=list(table.columns[1:]))
     st.dataframe(shown, hide_index=True, height="content")
 
 

@@ -12,14 +12,19 @@ from orasp.dashboard.widgets.basics import view_choice
 from orasp.department.outcomes import Outcome
 from orasp.model.clock import clock
 from orasp.model.words import counted, money
+from orasp.studies.track_record import sound_counts
 
 MEASURE_NAMES = {
     "last_end": "Last case ends",
     "room_overtime_min": "Room overtime (min)",
     "waiting_min": "Waiting (min)",
     "case_min": "Time in cases (min)",
-    "cost": "Cost",
+    "cost": "Cost with weights",
 }
+COST_NOTE = (
+    "This is not money spent. It is the plan replayed with the real durations, at your rates, "
+    "with the weights on waiting and the like."
+)
 
 
 def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
@@ -35,16 +40,26 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
     within = sum(outcome.measures[name].within for outcome in outcomes)
     st.markdown(
         f"The outcome was in the forecast range on **{within} of {counted(len(outcomes), 'day')}**."
-        " With sound estimates, it is on 8 days in 10 or more."
+        f" {_against_chance(within, len(outcomes))}"
     )
     sign = workspace.currency if name == "cost" else ""
     written = clock if name == "last_end" else partial(money, sign=sign)
     rows = [_row(outcome, name, written) for outcome in reversed(outcomes)]
     st.dataframe(pd.DataFrame(rows), hide_index=True)
+    if name == "cost":
+        st.caption(COST_NOTE)
     st.caption(
         "Cases without real times are left out of the forecast too. Cases that were added later "
         "count in the outcome, except for waiting, and for cost if no urgent case was expected."
     )
+
+
+def _against_chance(within: int, days: int) -> str:
+    fewest, _ = sound_counts(days)
+    text = "A sound forecast holds 8 days in 10 or more."
+    if within < fewest:
+        return f"{text} Chance alone hardly explains so few."
+    return text + " So far, the shortfall is within noise." * (10 * within < 8 * days)
 
 
 def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[str, str]:
