@@ -13,10 +13,11 @@ class OwnRates(NamedTuple):
     rows: int
     noun: str
     column: str
+    is_for_urgent: bool = False
 
     @property
     def is_all(self) -> bool:
-        return self.own == self.rows
+        return self.own == self.rows and not self.is_for_urgent
 
     @property
     def note(self) -> str:
@@ -28,6 +29,8 @@ class OwnRates(NamedTuple):
                 f"All {self.noun} have their own {column} in their table, so this cost changes "
                 "nothing. Clear that column to try it."
             )
+        if self.own == self.rows:
+            return f"Listed cases have their own {column}, so this applies only to urgent ones."
         return (
             f"This cost applies to only {self.rows - self.own} of the {self.rows} {self.noun}: "
             f"the table gives the rest their own {column}."
@@ -52,4 +55,5 @@ def own_rates(day: Day, cost: str) -> OwnRates | None:
         return None
     rows, noun, column = uses[cost]
     own = sum(getattr(row, column) is not None for row in rows)
-    return OwnRates(own, len(rows), noun, column) if own or not rows else None
+    is_for_urgent = cost == "waiting_cost" and bool(day.expected_urgent)
+    return OwnRates(own, len(rows), noun, column, is_for_urgent) if own or not rows else None

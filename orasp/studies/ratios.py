@@ -131,9 +131,9 @@ def _conclusion(day: Day, table: pd.DataFrame, posted: set[str], when: int) -> s
     nurses = rows[0]["nurses"]
     needs = ", ".join(f"{row['physicians']} at {row['ratio']}" for row in rows)
     text = (
-        f"Physicians needed, beside {counted(nurses, 'nurse')}: {needs}. At {clock(when)} you "
-        f"have, of physicians, {_head_count(there, 'physician', posted)}; of nurses, "
-        f"{_head_count(there, 'nurse', posted)}."
+        f"Physicians needed, beside {counted(nurses, 'nurse')}: {needs}. "
+        f"Your physicians at {clock(when)}: {_head_count(there, 'physician', posted)}. "
+        f"Your nurses: {_head_count(there, 'nurse', posted)}."
     )
     if (short := nurses - sum(person.role == "nurse" for person in free)) > 0:
         return (

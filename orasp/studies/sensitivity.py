@@ -165,7 +165,7 @@ def _conclusion(table: pd.DataFrame, cost: str, sign: str) -> str:
 def what_changed(before: Result, after: Result) -> list[str]:
     """In words, how a re-optimised plan differs. Both are priced at the same costs."""
     if before.plan == after.plan:
-        return ["Nothing: the plan is still the best that was found."]
+        return ["Nothing: no clearly better plan was found."]
     lines = [
         f"{verb} {', '.join(names)}."
         for verb, new, old in (
@@ -195,7 +195,7 @@ def _cases_changed(before: Result, after: Result) -> list[str]:
         part: sum(getattr(b, part) != getattr(was[b.case_id], part) for b in after.plan.bookings)
         for part in ("start", "room", "anesthesiologist", "supervisor")
     }
-    parts = [f"another {part} for {counted(n, 'case')}" for part, n in counts.items() if n]
+    parts = [f"a new {part} for {counted(n, 'case')}" for part, n in counts.items() if n]
     return [f"{listed(parts).capitalize()}."] if parts else []
 
 

@@ -256,9 +256,9 @@ def _conclusion(table: pd.DataFrame, day: Day, noise: float) -> str:
             else f"{best.get('role') or best['resource']} like "
         )
         amount = money(best["saving"], day.options.currency)
-        text = f"One more {like}{best['like']} would save {amount}"
-        unpaid = {"anesthesiologist": "any regular salary", "equipment": "its price"}
-        text += f", before {unpaid[best['resource']]}." if best["resource"] in unpaid else "."
+        text = f"One more {like}{best['like']} would save {amount}."
+        text += " Its price is not counted." * (best["resource"] == "equipment")
+        text += " Regular salaries are not counted." * (best["resource"] == "anesthesiologist")
     if spare := list(names[fewer & (saving >= -noise)]):
         who = spare[0] if len(spare) == 1 else f"any one of {listed(spare)}"
         text += f" You could do without {who} at next to no cost."

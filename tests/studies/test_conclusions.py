@@ -13,6 +13,7 @@ from orasp.studies import monte_carlo
 from orasp.studies.caution import caution_verdict
 from orasp.studies.compare import conclusion
 from orasp.studies.own_rates import own_rates
+from orasp.studies.reoptimise import reoptimise
 from orasp.studies.sensitivity import what_changed
 from orasp.studies.volume import net_gain
 from tests.studies.test_compare import outcome
@@ -30,6 +31,21 @@ def test_a_sweep_says_when_rows_override_its_cost(count, said):
     found = studies.sweep(with_waiting_costs(count), "waiting_cost", [20, 900], ["sp-e"])
     assert said in found.conclusion
     assert (found.table["objective"].nunique() == 1) == (count == 3)
+
+
+def test_expected_urgent_cases_still_wait_at_the_days_rate():
+    own = own_rates(with_waiting_costs(3).with_options(urgent_per_day=1), "waiting_cost")
+    assert not own.is_all and "only to urgent" in own.note
+
+
+@pytest.mark.parametrize(("gain", "stays"), [(0.001, True), (0.01, False)])
+def test_re_optimising_changes_no_start_for_a_trifle(monkeypatch, gain, stays):
+    day = alike_day(cases=1)
+    old, new = (Plan((Booking("C0", "R0", "P0", start),)) for start in (485, 480))
+    found = replace(assess(day, new), objective=(1 - gain) * assess(day, old).objective)
+    monkeypatch.setattr("orasp.studies.reoptimise.replan", lambda *_, **__: found)
+    kept, best = reoptimise(day, old)
+    assert (best.result.plan == kept.result.plan) == stays
 
 
 def test_only_rows_that_a_cost_applies_to_can_override_it():
@@ -108,7 +124,7 @@ def test_cases_that_swap_rooms_are_no_small_change():
         assess(alike_day(cases=2), Plan((Booking("C0", a, "P0", 480), Booking("C1", b, "P1", 480))))
         for a, b in (("R0", "R1"), ("R1", "R0"))
     )
-    assert what_changed(before, after) == ["Another room for 2 cases."]
+    assert what_changed(before, after) == ["A new room for 2 cases."]
 
 
 def test_a_lone_bar_leaves_room_for_its_label():

@@ -37,7 +37,7 @@ def test_ratios_need_fewer_physicians_and_stagger_more_starts():
     assert list(found.table["physicians"]) == [4, 2, 2, 1]
     assert list(found.table["added_waiting_min"]) == [0, 20, 20, 60]
     assert list(found.table["late_first_cases"]) == [0, 2, 2, 3]
-    assert "physicians, 2 on duty; of nurses, 4 on duty. That is enough for 1:2" in found.conclusion
+    assert "08:00: 2 on duty. Your nurses: 4 on duty. That is enough for 1:2" in found.conclusion
 
 
 def with_people(day, names, **changes):

@@ -15,7 +15,7 @@ from orasp.studies.measures import AVERAGE, NAMES, objective_name
 from orasp.studies.own_rates import own_rates
 from orasp.studies.reoptimise import reoptimise
 from orasp.studies.sensitivity import objective_change, what_changed
-from orasp.studies.solved import WORTH_A_CHANGE, Simulated, make_plan
+from orasp.studies.solved import Simulated, make_plan
 
 JOB = "reoptimise"
 
@@ -66,9 +66,8 @@ def _compare(trial: Settings, own: Simulated) -> None:
     cost = best.evaluation().mean_cost
     change = difference(cost, days.mean_cost, plain(workspace.currency))
     is_aim = objective_name(day.options.model) == AVERAGE
-    is_clear = abs(cost - days.mean_cost) > WORTH_A_CHANGE * days.mean_cost
-    shown = change if is_aim and is_clear else ""
-    better.metric("Re-optimised", price(cost, workspace.currency), shown or None, "inverse")
+    shown = change if is_aim and change else None
+    better.metric("Re-optimised", price(cost, workspace.currency), shown, "inverse")
     if not is_aim:
         text = objective_change(kept.result, best.result)
         if (extra := shown_excess(cost, days.mean_cost)) > 0:
