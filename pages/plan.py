@@ -28,7 +28,7 @@ plan_summary.headline(workspace, shown)
 with plan_outlook.beside(workspace, shown.simulated):
     plan_timeline.show(workspace, shown.simulated)
     if plan_publish.is_offered(workspace):
-        plan_publish.show(workspace, shown.simulated)
+        plan_publish.show(workspace, shown.simulated, top)
     plan_summary.details(workspace, shown)
-    plan_schedule.show(workspace, shown.simulated)
+    plan_schedule.show(workspace, shown.simulated, top)
 plan_worth.show(workspace, shown.simulated)

@@ -116,6 +116,14 @@ class Department:
         if not self.exists() or vars(keeping.with_choices(old, choices)) != vars(old):
             self._keep(lambda old: keeping.with_choices(old, choices))
 
+    def usual_freedom(self) -> str:
+        """How much of a booked list the dashboard may change, as a `may_change`, or blank."""
+        return self._read(lambda db: fact(db, "usual_freedom", ""), "")
+
+    def keep_usual_freedom(self, level: str) -> None:
+        with transaction(self.path, write=True) as db:
+            set_fact(db, "usual_freedom", level)
+
     def keep_log(self, history: History) -> Joined:
         """Join past cases to the log, and to the track record of any stored days among them."""
         return self._keep(lambda old: old, history)

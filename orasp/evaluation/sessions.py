@@ -18,7 +18,7 @@ class SessionOutlook:
 
     `spare_min` runs from the mean end to `closes`, and is negative if that end is later.
     `chance_back_to_back` is that of an overrun if its cases ran from `opens` without any pause
-    but the turnovers.
+    but the turnovers. `overrun_min` is the mean overrun on the days that have one.
     """
 
     room: str
@@ -30,6 +30,7 @@ class SessionOutlook:
     chance_overrun: float
     spare_min: float
     chance_back_to_back: float
+    overrun_min: float
 
     def as_json(self) -> dict[str, Any]:
         names = "room", "opens", "closes", "specialty", "surgeon", "chance_overrun", "spare_min"
@@ -51,6 +52,7 @@ def session_outlooks(day: Day, done: Work) -> tuple[SessionOutlook, ...]:
             ends = np.where(ends > 0, ends, first.opens)  # on days without a case
             lengths = done.end[own] - done.start[own]
             packed = (lengths + room.turnover_min * (lengths > 0)).sum(axis=0) - room.turnover_min
+            over = ends[ends > first.closes] - first.closes
             found.append(
                 SessionOutlook(
                     room=room.room_id,
@@ -62,6 +64,7 @@ def session_outlooks(day: Day, done: Work) -> tuple[SessionOutlook, ...]:
                     chance_overrun=float((ends > first.closes).mean()),
                     spare_min=float(first.closes - ends.mean()),
                     chance_back_to_back=float((first.opens + packed > first.closes).mean()),
+                    overrun_min=float(over.mean()) if len(over) else 0.0,
                 )
             )
     return tuple(found)

@@ -12,9 +12,10 @@ from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan
 from orasp.studies.hold_notes import expected, held
+from orasp.studies.late_and_free import overruns
 from orasp.studies.list_notes import WORTH_A_MENTION, equipment_notes, surgeon_notes
 from orasp.studies.offers import fills_fewer
-from orasp.studies.session_notes import likely_to_overrun, session_lines, session_name
+from orasp.studies.session_notes import session_lines
 from orasp.studies.team_notes import POSTS, assignments, clash_notes, posted, stagger_notes
 from orasp.studies.worth import NEGLIGIBLE, without
 
@@ -22,7 +23,7 @@ MOST_MENTIONS = 3
 
 
 def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
-    """What to open, whom to call, what to hold, who directs, and then the `outlook`."""
+    """What to open, whom to call, what to hold, who directs, what runs over, and the `outlook`."""
     rooms, calls, holds = open_rooms(day, plan), called_in(day, plan), held(day, plan)
     return [
         f"Open {counted(len(rooms), 'room')}: {', '.join(rooms)}.",
@@ -33,14 +34,14 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
         *staffing_notes(day, plan),
         *(f"{title}: {people}." for title, people in assignments(day, plan).items()),
         *session_lines(measured.sessions),
+        _running_over(day, measured),
         *outlook(day, plan, measured),
     ]
 
 
 def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = None) -> list[str]:
-    """What may run over or start late, how surgeons and equipment fare, and the day's figures."""
+    """What may start late, how surgeons and equipment fare, and the day's figures."""
     bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
-    over = _running_over(day, measured)
     late = [
         f"{booking.case_id} at {clock(booking.start)} in {booking.room} "
         f"({row['chance_late']:.0%} of days, by {row['wait_if_late_min']:.0f} min)"
@@ -48,9 +49,6 @@ def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = No
         if row["chance_late"] >= WORTH_A_MENTION and (booking := bookings[row["case_id"]])
     ]
     return [
-        f"Most likely to run over: {'; '.join(over)}."
-        if over
-        else "No room is likely to run over.",
         f"Most likely to start late: {'; '.join(late)}."
         if late
         else "No case is likely to start late.",
@@ -65,19 +63,15 @@ def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = No
     ]
 
 
-def _running_over(day: Day, measured: Indicators) -> list[str]:
-    """The likeliest sessions and rooms. A room's last session speaks for it."""
-    sessions = likely_to_overrun(measured.sessions)
-    named = {own.room for own in sessions if own.closes == day.room_by_id[own.room].closes}
-    found = [
-        (own.chance_overrun, f"{session_name(own)} ({own.chance_overrun:.0%} of days)")
-        for own in sessions
+def _running_over(day: Day, measured: Indicators) -> str:
+    over = [
+        f"{late.name} ({late.chance:.0%} of days"
+        + (")" if late.is_session else f", by {late.minutes:.0f} min)")
+        for late in overruns(day, measured)[:MOST_MENTIONS]
     ]
-    for row in measured.rooms.to_dict("records"):
-        if (chance := row["chance_of_overtime"]) >= WORTH_A_MENTION and row["room"] not in named:
-            minutes = row["over_utilised_min"] / chance
-            found.append((chance, f"{row['room']} ({chance:.0%} of days, by {minutes:.0f} min)"))
-    return [text for _, text in sorted(found, key=lambda pair: -pair[0])[:MOST_MENTIONS]]
+    if not over:
+        return "No room is likely to run over."
+    return f"Most likely to run over: {'; '.join(over)}."
 
 
 def worth_of(

@@ -67,14 +67,14 @@ def test_ranges_are_blamed_only_where_cases_run_past_them(own):
     assert not _misled(ranged.with_options(durations="clipped"), dearer)
 
 
-@pytest.mark.parametrize(("ratio", "is_headlined"), [(1.08, True), (1.2, False)])
-def test_a_loose_guarantee_is_folded_away(own, ratio, is_headlined):
+@pytest.mark.parametrize(("ratio", "is_loose"), [(1.08, False), (1.2, True)])
+def test_the_guarantee_is_folded_away_and_says_if_it_is_loose(own, ratio, is_loose):
     room = own.day.rooms[0].room_id
     rows = (("c1", room, "A1", 480), ("c3", "OR2", "A2", 480), ("c2", room, "A1", 600))
     result = assess(own.day, Plan(tuple(Booking(*row) for row in rows)))
     own.adopt(Solved(replace(result, lower_bound=result.objective / ratio)))
     app = visit("plan", own.token)
-    folded = " ".join(words(popover.markdown) for popover in app.get("popover"))
-    assert "above the best possible" in words(app.markdown)
-    assert ("above the best possible" not in folded) == is_headlined
-    assert app.button(key="start_proof").label == "Prove it"
+    (folded,) = (box for box in app.expander if box.label == "Could a cheaper plan be found?")
+    assert not folded.proto.expanded and "above the best possible" in words(folded.markdown)
+    assert ("Only a loose guarantee" in words(folded.markdown)) == is_loose
+    assert [button.label for button in folded.button] == ["Prove it", "Search longer"]

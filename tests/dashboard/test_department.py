@@ -274,3 +274,12 @@ def test_a_page_waits_for_a_saved_plan_that_is_still_being_opened(monday, door, 
     halfway.wait(PATIENCE)
     assert visit("plan", token=workspace.token).metric
     opening.join()
+
+
+def test_the_reading_of_one_date_settles_those_of_later_lists(monday, door):
+    drop(monday, listed("06/01/2099"))
+    assert monday.record.date is None
+    run(visit("day", door.key, monday.token).selectbox(key="save_date").set_value(date(2099, 6, 1)))
+    fresh = Workspace("", door.folder)
+    drop(fresh, listed("06/02/2099"))
+    assert fresh.record.date == date(2099, 6, 2) and fresh.open_day.is_saved

@@ -10,7 +10,7 @@ from orasp.record.updating import new_record
 
 OPENING_EXAMPLE = "lists"
 USUAL_CURRENCY = "$"  # of the built-in costs
-_OF_ONE_DAY = ("durations", "preset", "ambiguity")
+_OF_ONE_DAY = ("durations", "preset", "ambiguity", "may_change")
 
 
 def started(record: DayRecord, preset: str, earlier: DayRecord | None = None) -> DayRecord:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from orasp.dashboard.serving import stored
+from orasp.dashboard.serving import stored, usual_freedom
 from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
@@ -13,7 +13,8 @@ from orasp.department.filling import planned_dates
 from orasp.department.open_day import OpenDay
 from orasp.durations.fitting import Fit
 from orasp.files.cells.grids import Source
-from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.dates import readings, split_stamp
+from orasp.files.meaning.import_choices import DATE_ORDERS, ImportChoices
 from orasp.files.meaning.rows.one_day import one_date
 from orasp.files.reading import Upload, earlier_days, read_upload
 from orasp.model.words import listed
@@ -44,12 +45,27 @@ def take(workspace: Workspace) -> None:
     intake.as_read, workspace.log = reading, workspace.record.fit or workspace.log
     for batch in intake.batches:
         batch.is_taken = True
-    if workspace.department:
-        with suppress(StoreError):  # the answers still hold in this browser
-            workspace.department.keep_choices(workspace.reading)
+    _keep_choices(workspace)
     intake.earlier = earlier_days(upload, workspace.reading)
     if had_earlier_log:  # it follows the chosen date, and so holds no later day
         use_earlier_days(workspace)
+
+
+def keep_date_order(workspace: Workspace) -> None:
+    """The choice between a date's two readings also says how later lists write theirs."""
+    record = workspace.record
+    text = next(filter(None, record.tables.cases["date"]), "")
+    both = readings(split_stamp(text)[0])
+    if record.date in both and all(both) and len(set(both)) > 1:
+        order = DATE_ORDERS[both.index(record.date)]
+        workspace.reading = replace(workspace.reading, date_order=order)
+        _keep_choices(workspace)
+
+
+def _keep_choices(workspace: Workspace) -> None:
+    if workspace.department:
+        with suppress(StoreError):  # the answers still hold in this browser
+            workspace.department.keep_choices(workspace.reading)
 
 
 def use_earlier_days(workspace: Workspace) -> None:
@@ -187,9 +203,13 @@ def _new_day(workspace: Workspace, reading: Reading) -> DayRecord:
 
     A day whose cases have all ended is one to plan again, as it was in the morning.
     """
-    record = new_record(reading)
+    record, upload = new_record(reading), workspace.intake.upload
+    if upload and len(record.tables.dates()) > 1:  # the known order of dates may settle it
+        dates = planned_dates(upload, _choices(workspace))
+        record = replace(record, date=dates.pop()) if len(dates) == 1 else record
     is_over = all(
         key in record.actuals and record.actuals[key].end for key in in_use(record.rows["cases"])
     )
     record = replace(record, title=day_title(record.date, reading), is_replay=is_over)
-    return started(record, "practice", None if workspace.department else workspace.record)
+    record = started(record, "practice", None if workspace.department else workspace.record)
+    return usual_freedom.applied(workspace, record)

@@ -32,7 +32,7 @@ class Workspace:
     """Which day a user has open, and the parts of the session that go with it.
 
     The day itself is in `open_day`. `folder` holds the department, if this user may open it.
-    `reading` and `log` carry over to the next upload, and `view` holds what the pages have on show.
+    `reading`, `log` and `usual_freedom` carry over to the next upload. `view` holds what is shown.
     `lock` is held while a day is loaded: Streamlit starts the next page without waiting for that.
     """
 
@@ -57,6 +57,7 @@ class Workspace:
         self.view: dict[str, Any] = {}
         self.reading = ImportChoices()
         self.log: Fit | None = None
+        self.usual_freedom = ""
         self.set_aside: list[OpenDay] = []
         self.open_day, self.example = OpenDay(DayRecord()), ""
         self.open_example(OPENING_EXAMPLE)

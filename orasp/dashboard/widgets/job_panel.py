@@ -45,6 +45,7 @@ def button(
     *args: Any,
     kind: Kind,
     topic: str = "",
+    disabled: bool = False,
 ) -> None:
     st.button(
         label,
@@ -54,6 +55,7 @@ def button(
         on_click=workspace.start,
         args=(name, function, *args),
         kwargs={"topic": topic},
+        disabled=disabled,
     )
 
 

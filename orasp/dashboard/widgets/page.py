@@ -43,7 +43,7 @@ STYLE = """<style>
 .st-key-notices:has(.stAlert, .stMarkdown) {margin-top: 1.25rem}
 .st-key-top {margin: 1.1rem 0 -0.6rem}
 .st-key-figures > * {flex: 1 1 0; min-width: max-content}
-.st-key-decisions {gap: 0.25rem 2rem}
+.st-key-answers, .st-key-answers .stHorizontalBlock {gap: 0.25rem 2rem}
 div:has(> .st-key-preload, > .st-key-refresh) {display: none}
 .stStatusWidget button {display: none}
 @media (max-width: 1240px) {

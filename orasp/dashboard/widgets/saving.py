@@ -125,6 +125,7 @@ def date_choice(workspace: Workspace, key: str, label: str) -> None:
     def store(chosen: datetime.date | None) -> None:
         workspace.reading = replace(workspace.reading, date=str(chosen) if chosen else None)
         workspace.edit("", lambda record: with_date(record, chosen))
+        taking.keep_date_order(workspace)
 
     keys = bound(key, workspace.record.date, store)
     if readings := sorted(replace(workspace.record.tables, date=None).dates()):

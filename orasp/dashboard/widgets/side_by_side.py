@@ -21,6 +21,6 @@ COST_NOTE = (
 
 
 def show(sides: pd.DataFrame, costs: str) -> None:
-    st.dataframe(sides, hide_index=True, height="content")
+    st.table(sides.map(plain).set_index(sides.columns[0]))  # unlike a dataframe, it wraps
     st.caption(f"{REAL_NOTE * (REAL in sides)} {WAITING_NOTE} {COST_NOTE}")
     st.markdown(plain(costs))

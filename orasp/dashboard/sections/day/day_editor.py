@@ -7,18 +7,16 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from orasp.dashboard.sections.day import day_flips, day_helpers, table_editor
+from orasp.dashboard.sections.day import day_flips, day_helpers, day_ready, table_editor
 from orasp.dashboard.sections.department import remember_button
 from orasp.dashboard.serving.workspace import Workspace
-from orasp.dashboard.text import day_size, heading
-from orasp.dashboard.widgets import timeline
+from orasp.dashboard.text import heading
 from orasp.dashboard.widgets.basics import download, remembered, show_problems
-from orasp.dashboard.widgets.page import day_title, go_to, link
+from orasp.dashboard.widgets.page import day_title
 from orasp.files.meaning.tables import COLUMNS, RECENT_COLUMNS, RULE_TABLES
 from orasp.files.writing import day_workbook
 from orasp.model.errors import Origin
 from orasp.model.records import ANESTHESIA, POSITIONS, ROLES
-from orasp.studies.solved import make_plan
 
 TABLE_HINTS = {
     "cases": "One row a case. Durations are in minutes; a blank one is taken from Durations.",
@@ -165,17 +163,7 @@ def verdict(workspace: Workspace) -> None:
     elif day is None:
         _problems(workspace)
     else:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.success(f"Ready to plan: {day_size(day)}.", icon=":material/check_circle:")
-            if not workspace.open_day.revision or workspace.record.draft:
-                link("plan", workspace, "**Plan this day**")
-            elif st.button(
-                "Make the plan", "plan_now", type="primary", icon=":material/play_arrow:"
-            ):
-                workspace.start("plan", make_plan, day)
-                go_to("plan", workspace)
-            else:
-                timeline.preload()
+        day_ready.show(workspace, day)
     day_helpers.offer_near_misses(workspace)
     day_flips.offer(workspace)
 

@@ -12,9 +12,12 @@ from orasp.dashboard.widgets.basics import bound
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.file_kinds import kind_of
 from orasp.files.meaning.import_choices import IGNORE, TABLE_KINDS
+from orasp.files.meaning.remarks import Routine
 from orasp.files.meaning.samples import samples
+from orasp.files.reading import Upload
 
 MAX_FILES = 20
+TITLE = "What your files were taken for"
 
 
 def show(workspace: Workspace) -> None:
@@ -25,8 +28,12 @@ def show(workspace: Workspace) -> None:
     files += [(label, IGNORE, "") for label in upload.unused]
     if not files:
         return
-    with st.container(border=True):
-        st.markdown("**What your files were taken for**")
+    if _is_routine(workspace, upload):
+        box = st.expander(TITLE, icon=":material/description:")
+    else:
+        box = st.container(border=True)
+        box.markdown(f"**{TITLE}**")
+    with box:
         for number, (label, kind, values) in enumerate(files[:MAX_FILES]):
             choice, found = st.columns([1, 3], vertical_alignment="bottom")
             store = bound(f"kind_{number}", kind, partial(_choose, workspace, label))
@@ -34,6 +41,14 @@ def show(workspace: Workspace) -> None:
                 plain(label), TABLE_KINDS, format_func=TABLE_KINDS.__getitem__, **store
             )
             found.caption(values)
+
+
+def _is_routine(workspace: Workspace, upload: Upload) -> bool:
+    """Whether it is only a remembered department's case list, read without a doubt."""
+    notes = [*upload.warnings, *(note for table in upload.tables for note in table.warnings)]
+    has_doubt = workspace.intake.error or not all(isinstance(note, Routine) for note in notes)
+    is_list = [table.table for table in upload.tables] == ["cases"] and not upload.unused
+    return is_list and not has_doubt and workspace.department is not None
 
 
 def _values(table: Extract) -> str:

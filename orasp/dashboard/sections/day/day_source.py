@@ -7,6 +7,7 @@ import streamlit as st
 from orasp.dashboard.sections.day import day_questions, loading
 from orasp.dashboard.sections.day.loading import BOX
 from orasp.dashboard.sections.day.table_editor import TYPED_TITLE
+from orasp.dashboard.serving import usual_freedom
 from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
@@ -65,7 +66,8 @@ def corrections(workspace: Workspace) -> None:
 
 def _begin(workspace: Workspace) -> None:
     """An empty day. Its rooms and people are assumed once it has cases, as for an upload."""
-    workspace.open_own(started(DayRecord(title=TYPED_TITLE), "practice", workspace.record))
+    record = started(DayRecord(title=TYPED_TITLE), "practice", workspace.record)
+    workspace.open_own(usual_freedom.applied(workspace, record))
     uploads.empty(workspace, BOX)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from orasp.dashboard.serving import keys
+from orasp.dashboard.serving import keys, usual_freedom
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.master_data import KEPT_TABLES, is_dated
 from orasp.department.store import Department
@@ -11,6 +11,7 @@ from orasp.files.days.records import record_ids
 from orasp.files.meaning.remarks import REMEMBERED
 from orasp.files.meaning.tables import COLUMNS, DayTables
 from orasp.model.words import listed
+from orasp.record.editing import without_options
 from orasp.record.rows import filled, in_use
 
 PART_NAMES = {
@@ -58,7 +59,9 @@ def remember(workspace: Workspace, chosen: Collection[str], with_todays: bool = 
     edited = [k for k in chosen if k in COLUMNS and _differs(workspace, tables, k)]
     department.keep_tables(tables, edited)
     if "settings" in chosen:
-        department.keep_options(workspace.record.options)
+        department.keep_options(without_options(workspace.record, usual_freedom.OPTION).options)
+        if level := usual_freedom.answer(workspace):
+            department.keep_usual_freedom(level)
     keep_key()
     workspace.open_day.sync()
     names = listed([PART_NAMES[part] for part in chosen])

@@ -8,19 +8,21 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import choices, freedom, job_panel, timeline
 from orasp.dashboard.widgets.settings import Settings
 from orasp.model.day import Day
-from orasp.studies.solved import LONGER, make_plan, search_longer
-
-LONGER_HELP = f"Search {LONGER} times as long. The plan changes only if a cheaper one is found."
+from orasp.studies.solved import make_plan
 
 
 def show(workspace: Workspace, day: Day, shown: Shown | None, top: DeltaGenerator) -> None:
     is_running = "plan" in workspace.runs.jobs
     if shown is None and not is_running:
+        if is_asking := freedom.is_unanswered(workspace, day):
+            with st.container(border=True):
+                freedom.question(workspace)
         with st.container(border=True):
-            _choices(workspace, day)
-            if freedom.is_blocked(Settings(workspace), day):
+            _choices(workspace, day, is_asking)
+            if _is_blocked(workspace, day):
                 return
-            job_panel.show(workspace, "plan", "Make the plan", make_plan, day)
+            args = "plan", "Make the plan", make_plan, day
+            job_panel.button(workspace, *args, kind="primary", disabled=is_asking)
         st.info(
             "Press **Make the plan** to see which rooms to open, whom to call in, "
             "and when each case should start.",
@@ -28,34 +30,35 @@ def show(workspace: Workspace, day: Day, shown: Shown | None, top: DeltaGenerato
         )
         timeline.preload()
         return
-    is_blocked = freedom.is_blocked(Settings(workspace), day)
+    is_blocked = _is_blocked(workspace, day)
     with top:
         with st.popover("Model and costs", icon=":material/tune:"), st.container(width=900):
             _choices(workspace, day)
         if shown and not (is_running or is_blocked):
-            _buttons(workspace, day, shown)
-    job_panel.show_failure(workspace, "plan")
+            _button(workspace, day, shown)
 
 
-def _choices(workspace: Workspace, day: Day) -> None:
+def _is_blocked(workspace: Workspace, day: Day) -> bool:
+    """Say why the booking cannot be kept, or why the last search failed, and offer a way on."""
+    if not (is_blocked := freedom.is_blocked(Settings(workspace), day)):
+        job_panel.show_failure(workspace, "plan")
+    has_no_plan = is_blocked or "plan" in workspace.runs.failures
+    if has_no_plan and freedom.plan_more_freely(workspace, day):
+        st.rerun()
+    return is_blocked
+
+
+def _choices(workspace: Workspace, day: Day, is_asking: bool = False) -> None:
     settings = Settings(workspace)
     choices.model(settings, day)
-    freedom.choice(settings, day)
+    if not is_asking:
+        freedom.choice(settings, day)
     freedom.offer(settings, day)
     choices.costs(settings, day)
 
 
-def _buttons(workspace: Workspace, day: Day, shown: Shown) -> None:
-    solved, is_current = shown.solved, workspace.record.is_valid and not shown.change
-    if is_current and solved and solved.may_improve:
-        st.button(
-            "Search longer",
-            "search_longer",
-            help=LONGER_HELP,
-            icon=":material/more_time:",
-            on_click=workspace.start,
-            args=("plan", search_longer, solved),
-        )
+def _button(workspace: Workspace, day: Day, shown: Shown) -> None:
+    is_current = workspace.record.is_valid and not shown.change
     kind: job_panel.Kind = "secondary" if is_current else "primary"
     args = make_plan, day, workspace.record.present.plan
     job_panel.button(workspace, "plan", "Make the plan", *args, kind=kind)

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.sections.plan.shown import why_outdated
 from orasp.dashboard.serving.workspace import Workspace
@@ -36,9 +37,16 @@ _GROUPS = {"": "The whole day", " ": "Each person, in one zip"}
 
 
 def show(
-    workspace: Workspace, shown: Simulated, version: int | None = None, earlier: Sequence[Plan] = ()
+    workspace: Workspace,
+    shown: Simulated,
+    top: DeltaGenerator,
+    version: int | None = None,
+    earlier: Sequence[Plan] = (),
 ) -> None:
-    """`version` is the plan's own, if it was published, and `earlier` those published before."""
+    """The day sheet goes into `top`, beside the page's title.
+
+    `version` is the plan's own, if it was published, and `earlier` those published before.
+    """
     date = workspace.record.date
     buttons = st.container(horizontal=True)
     with st.expander("Lists to print, and calendar files"):
@@ -50,7 +58,7 @@ def show(
     is_accepted = version and workspace.record.is_valid  # published as it stands
     outdated = "" if is_accepted else why_outdated(workspace.record)
     with buttons:
-        _sheets(workspace, shown, date, version, lists, outdated)
+        _sheets(workspace, shown, top, date, version, lists, outdated)
         _tables(workspace, shown, outdated)
 
 
@@ -136,6 +144,7 @@ def _keep_zone(workspace: Workspace, zone: str) -> None:
 def _sheets(
     workspace: Workspace,
     shown: Simulated,
+    top: DeltaGenerator,
     date: datetime.date | None,
     version: int | None,
     lists: list[str],
@@ -148,7 +157,9 @@ def _sheets(
     )
     sheet = partial(day_sheet, *about, date=date, version=version, lists=lists, outdated=outdated)
     data = workspace.caches.value("day-sheet", (*inputs, lists), sheet)
-    download("Day sheet to print", data, f"day-sheet{dated}.html")
+    with top:
+        kind = "secondary" if outdated else "primary"
+        download("Day sheet to print", data, f"day-sheet{dated}.html", type=kind)
     if shown.day.has_teams:
         board = partial(assignment_sheet, *about, date=date, version=version, outdated=outdated)
         data = workspace.caches.value("assignments", inputs, lambda: board().encode())

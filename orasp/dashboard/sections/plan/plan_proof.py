@@ -1,10 +1,12 @@
-"""How close the plan is to the best possible, and the button that narrows it down."""
+"""How close the plan is to the best possible, folded away with the ways to improve on it."""
 
 import math
 
 import streamlit as st
 
 from orasp.charts.closing import closing
+from orasp.dashboard.sections.plan.shown import change_since
+from orasp.dashboard.serving.runs import PLANNING
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import in_currency, price
 from orasp.dashboard.widgets import job_panel
@@ -12,33 +14,56 @@ from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.result import Result
 from orasp.solving.holding import needs_holds
 from orasp.studies.hold_notes import NO_BOUND
-from orasp.studies.solved import Solved, prove_plan
+from orasp.studies.solved import LONGER, Solved, prove_plan, search_longer
 
+LONGER_HELP = f"Search {LONGER} times as long. The plan changes only if a cheaper one is found."
 CLOSE_ENOUGH = 0.001
 LOOSE = 10  # percent above the best; a wider guarantee mostly measures the bound, not the plan
 
 
 def show(workspace: Workspace, solved: Solved) -> None:
+    result, jobs = solved.result, workspace.runs.jobs
+    if result.gap is None and not needs_holds(result.day):
+        return
+    was_asked = bool(solved.trail or jobs.keys() & PLANNING) or solved.longer_saving is not None
+    with st.expander("Could a cheaper plan be found?", expanded=was_asked):
+        _bound(workspace, solved)
+        _longer_search(workspace, solved)
+
+
+def _bound(workspace: Workspace, solved: Solved) -> None:
     result, sign = solved.result, workspace.currency
     if result.gap is None:
-        if needs_holds(result.day):
-            st.caption(NO_BOUND)
+        st.caption(NO_BOUND)
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if _excess(result) <= LOOSE or solved.trail:
-            st.markdown(_verdict(result), help=_basis(result, sign), width="content")
-        else:
-            with st.popover("How close is this to the best possible?", type="tertiary"):
-                st.markdown(_verdict(result))
-                st.caption(_basis(result, sign))
-        offer = result.gap > CLOSE_ENOUGH and not solved.trail
-        if offer and "proof" not in workspace.runs.jobs:
-            job_panel.show(workspace, "proof", "Prove it", prove_plan, solved, kind="secondary")
+    st.markdown(_verdict(result))
+    st.caption(_basis(result, sign))
     if "proof" in workspace.runs.jobs:
         job_panel.follow(workspace, "proof")
     elif solved.trail:
         with st.expander("How the proof went", expanded=True):
             show_chart(closing(solved.trail, in_currency("Cost", sign)), "closing")
+    elif result.gap > CLOSE_ENOUGH:
+        job_panel.show(workspace, "proof", "Prove it", prove_plan, solved, kind="secondary")
+
+
+def _longer_search(workspace: Workspace, solved: Solved) -> None:
+    if "plan" in workspace.runs.jobs:
+        st.markdown("A search is running. Its progress is at the top of the page.")
+    elif solved.longer_saving:
+        saving = price(solved.longer_saving, workspace.currency)
+        st.markdown(f"The longer search saved **{saving}**, by this model's measure.")
+    elif solved.longer_saving is not None:
+        st.markdown("The longer search found no plan that is noticeably cheaper.")
+    elif solved.may_improve and not change_since(workspace.record):
+        st.button(
+            "Search longer",
+            "search_longer",
+            help=LONGER_HELP,
+            icon=":material/more_time:",
+            on_click=workspace.start,
+            args=("plan", search_longer, solved),
+        )
 
 
 def _excess(result: Result) -> float:

@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.sections.plan import plan_downloads
 from orasp.dashboard.serving.workspace import Workspace
@@ -21,7 +22,7 @@ def is_offered(workspace: Workspace) -> bool:
     return bool(day.department and day.record.date and (day.revision or day.error))
 
 
-def show(workspace: Workspace, shown: Simulated) -> None:
+def show(workspace: Workspace, shown: Simulated, top: DeltaGenerator) -> None:
     published: dict[Version, PlannedDay] = {}
     try:
         published = _published(workspace)
@@ -33,13 +34,13 @@ def show(workspace: Workspace, shown: Simulated) -> None:
     with st.container(border=True):
         if last and _is_same(workspace, published[last], shown):
             st.markdown(f":material/verified: **{versions.heading(last)}**")
-            plan_downloads.show(workspace, shown, last.number, plans[:-1])
+            plan_downloads.show(workspace, shown, top, last.number, plans[:-1])
             if last.changes:
                 with st.expander("What changed, and whom to tell", expanded=True):
                     versions.change_notices(last)
         else:
             _offer(workspace, last)
-            plan_downloads.show(workspace, shown, None, plans)
+            plan_downloads.show(workspace, shown, top, None, plans)
 
 
 def _is_same(workspace: Workspace, version: PlannedDay, shown: Simulated) -> bool:

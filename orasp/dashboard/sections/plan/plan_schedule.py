@@ -1,6 +1,7 @@
 """The Plan page's schedule table, measures, costs and downloads."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.sections.plan import (
     plan_costs,
@@ -20,11 +21,11 @@ DEFINITIONS = (
 )
 
 
-def show(workspace: Workspace, shown: Simulated) -> None:
+def show(workspace: Workspace, shown: Simulated, top: DeltaGenerator) -> None:
     day, plan = shown.day, shown.plan
     st.subheader("Schedule", anchor=False)
     if not plan_publish.is_offered(workspace):  # a stored day has them beside Publish
-        plan_downloads.show(workspace, shown)
+        plan_downloads.show(workspace, shown, top)
     titles = [
         "Cases",
         *["Teams"] * day.has_teams,

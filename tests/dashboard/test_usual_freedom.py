@@ -1,0 +1,69 @@
+"""Whether patients have been told their times: asked once, and kept for later lists."""
+
+from orasp.dashboard.sections.department.remembering import parts, remember
+from orasp.dashboard.serving.workspace import Workspace
+from orasp.dashboard.widgets import freedom
+from orasp.department.store import Department
+from tests.dashboard.test_lists import booked_plan, loaded
+from tests.dashboard.test_pages import PATIENCE, run, upload, visit, words, workspace_of
+from tests.dashboard.working import adopt, choose, drop
+
+
+def booked(day, start="09:00"):
+    header = "case_id,date,specialty,mean_min,room,start\n"
+    return {"list.csv": f"{header}k{day},2099-05-{day},ENT,60,A,{start}\n".encode()}
+
+
+def test_the_answer_holds_for_later_lists_but_not_for_examples():
+    workspace = workspace_of(upload(visit("day"), booked(18)))
+    app = visit("plan", workspace.token)
+    assert "told their times" in app.radio(key="may_change").label
+    assert app.button(key="start_plan").disabled
+    app = run(app.radio(key="may_change").set_value("staff"))
+    assert not app.button(key="start_plan").disabled
+    choose(workspace, may_change="times")  # for this day only
+    drop(workspace, booked(19))
+    assert workspace.day.options.may_change == "staff"
+    workspace.open_example("lists")
+    assert workspace.day.options.may_change == "all"
+    assert not visit("plan", workspace.token).button(key="start_plan").disabled
+
+
+def test_the_department_keeps_the_answer_apart_from_its_settings(tmp_path):
+    first, second = Workspace("", tmp_path), Workspace("", tmp_path)
+    drop(first, booked(18))
+    assert freedom.is_unanswered(first, first.day)
+    freedom.usual_freedom.keep(first, "staff")
+    choose(first, may_change="times")
+    remember(first, parts(first))
+    drop(second, booked(19))
+    assert second.day.options.may_change == "staff"
+    assert not freedom.is_unanswered(second, second.day)
+    assert "may_change" not in Department(tmp_path).master_data().settings
+
+
+def test_a_booking_that_cannot_be_kept_gets_the_next_freedom_for_one_day():
+    roster = {"roster.csv": b"anesthesiologist_id,shift_start\nAsh,07:45\n"}
+    workspace = workspace_of(upload(visit("day"), booked(18, "07:10") | roster))
+    app = run(visit("plan", workspace.token).radio(key="may_change").set_value("staff"))
+    assert "no shift has begun" in words(app.error)
+    run(app.button(key="freer").click())
+    assert all(job.wait(PATIENCE) for job in list(workspace.runs.jobs.values()))
+    assert "booking:** the start of 1 case" in words(run(app).markdown)
+    assert (workspace.day.options.may_change, workspace.usual_freedom) == ("times", "staff")
+
+
+def test_the_plan_says_until_when_a_room_runs_late_and_who_is_free():
+    workspace = loaded(
+        {
+            "cases.csv": b"case_id,specialty,mean_min,sd_min,room,anesthesiologist,start\n"
+            b"a,ENT,100,0,R1,Ash,11:00\nb,ENT,60,0,R2,Elm,08:00\n",
+            "rooms.csv": b"room_id,opens,closes\nR1,08:00,12:00\nR2,08:00,12:00\n",
+            "anesthesiologists.csv": b"anesthesiologist_id\nAsh\nElm\nOak\n",
+        }
+    )
+    adopt(workspace, booked_plan(workspace.day))
+    text = words(visit("plan", workspace.token).markdown)
+    assert "May run late:** R1 until about 12:40" in text and "R2 until" not in text
+    assert "add-ons:** Oak, " in text
+    assert "First to finish:** Elm at about 09:00; Ash at about 12:40" in text
