@@ -91,7 +91,7 @@ def costs(table: pd.DataFrame, sign: str) -> str:
         days = counted(row["days"], "day") + " (within noise)" * gap.is_noise
         totals.append(f"{size} {RIVALS[row['against']]} over {days}")
     split = cost_sentence(plans[OURS], plans[TITLES[_rival(table)]], sign, " a day")
-    text = f"{split} The two together are {', and '.join(totals)}."
+    text = f"{split} Their sum, which is not money either, is {', and '.join(totals)}."
     return text + " The ± is a 95% confidence interval." * (len(table) > 1)
 
 

@@ -239,17 +239,18 @@ def _outcome(day: Day, days: dict[str, pd.DataFrame]) -> str:
 def _costs(days: dict[str, pd.DataFrame], means: dict[str, dict[str, float]], sign: str) -> str:
     cost, text = means[BOOKED]["mean_cost"], cost_sentence(days[OPTIMISED], days[BOOKED], sign)
     saving, middle = (cost - means[name]["mean_cost"] for name in (OPTIMISED, RETIMED))
-    text += " Counting both, the optimised plan "
+    text += " The optimised plan "
     if saving < -NEGLIGIBLE * cost:
-        text += f"costs {money(-saving, sign)} ({-saving / max(cost, 1):.0%}) more."
+        text += f"costs {money(-saving, sign)} ({-saving / max(cost, 1):.0%}) more"
     elif saving <= NEGLIGIBLE * cost:
-        text += "is no cheaper on average."
+        text += "is no cheaper on average"
     else:
-        text += f"saves {money(saving, sign)} ({saving / cost:.0%})."
+        text += f"saves {money(saving, sign)} ({saving / cost:.0%})"
+    text += " with the weights counted."
     if middle > NEGLIGIBLE * cost:
         paid = Difference.shown(days[RETIMED], days[BOOKED], "paid_cost").amount(sign)
         text += (
             " Keeping your rooms and order, and changing only start times, saves "
-            f"{money(middle, sign)} counting both, and what is paid is {paid}."
+            f"{money(middle, sign)} with them, and what is paid is {paid}."
         )
     return f"{text} The ± is the noise of the simulation, and takes the estimates as right."

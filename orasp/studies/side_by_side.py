@@ -71,7 +71,8 @@ class Difference(NamedTuple):
         """As in "Worse: +23 ± 9"."""
         if (verdict := self.verdict(name)) == "the same":
             return "The same"
-        return f"{verdict.capitalize()}: {'-' if self.mean < 0 else '+'}{self.size(name, sign)}"
+        size = self.size(name, sign).removesuffix(f" ± {figure(name, 0, sign)}")
+        return f"{verdict.capitalize()}: {'-' if self.mean < 0 else '+'}{size}"
 
     def amount(self, sign: str) -> str:
         """A cost, as in "$230 ± $90 more"."""

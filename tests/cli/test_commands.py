@@ -112,4 +112,4 @@ def test_a_plan_is_saved_exported_briefed_and_kept(run, run_json, tmp_path):
 
 
 def test_review_scores_the_booked_plan(run_json):
-    assert "the optimised plan saves" in run_json("review", "example:hospital")["conclusion"]
+    assert "The optimised plan saves" in run_json("review", "example:hospital")["conclusion"]

@@ -301,7 +301,7 @@ def test_the_booked_plan_of_the_example_is_scored(small):
     assert "no booked plan" in words(visit("booked", small.token).info)
     app = calculate(visit("booked"), "review")
     assert "Rooms used" in words(app.success)
-    assert "the optimised plan saves" in words(app.markdown)
+    assert "The optimised plan saves" in words(app.markdown)
 
 
 def test_clearing_forgets_the_day_and_its_token(small):

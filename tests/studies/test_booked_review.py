@@ -43,7 +43,7 @@ def test_the_sentence_and_the_table_give_one_saving(seed):
     day = orasp.read_day(("cases.csv", CASES), ("rooms.csv", b"room_id\nA\nB\nC\n"))
     finding = review(day.with_options(seed=seed)).finding
     saving = finding.table.set_index("Measure")["Saving"]["Expected cost"]
-    assert f"the optimised plan saves {saving:,.0f} (" in finding.conclusion
+    assert f"The optimised plan saves {saving:,.0f} (" in finding.conclusion
 
 
 def test_a_day_with_real_times_has_them_beside_the_booking_and_the_plans():
