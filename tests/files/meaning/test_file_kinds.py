@@ -125,3 +125,9 @@ def test_someone_on_leave_is_listed_once_and_a_stranger_is_named():
     tables = read_tables([LIST, WEEKLY, away])
     assert sorted(row.what for row in tables.left_out) == ["Ash", "Oak"]
     assert any("not on the roster: 'Yews'" in note for note in tables.warnings)
+
+
+def test_dates_in_march_are_no_roles():
+    roster = b"Name,Date,Shift\nAsh,18 Mar 2027,8-16\nOak,19 Mar 2027,8-16\nYew,18 Mar 2027,8-18\n"
+    files = [("list.csv", LIST[1].replace(b"05-20", b"03-18")), ("rota.csv", roster)]
+    assert set(at_work(build_day(read_tables(files)))) == {"Ash", "Yew"}

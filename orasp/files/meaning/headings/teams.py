@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from orasp.files.meaning.cell_words import is_placeholder, plain
+from orasp.files.meaning.dates import readings
 from orasp.files.meaning.headings.contents import holds
 from orasp.files.meaning.headings.senses import VAGUE
 from orasp.files.meaning.headings.vocabulary import IN_THE_ROOM, Guess
@@ -19,6 +20,9 @@ _COURTESIES = {"dr", "dra", "prof", "dr med", "prof dr"}
 def role_column(heading: str, cells: list[str], guess: Guess | None) -> Guess | None:
     """A roster's column of roles. Of several, the one that tells most of them apart wins."""
     cells = [cell for cell in cells if not is_placeholder(cell)]
+    are_dates = 2 * sum(any(readings(cell)) for cell in cells) > len(cells)
+    if are_dates or (guess and guess.column in ("date", "weekday")):
+        return None  # Mar and Do are a month and a weekday here, and no physicians
     known = [role for cell in cells if plain(cell) not in _COURTESIES and (role := role_of(cell))]
     if guess and guess.column == "role":
         fits = bool(known or _UNCLEAR & set(map(plain, cells))) or not guess.doubt
