@@ -53,7 +53,7 @@ def _choices(workspace: Workspace, day: Day, is_asking: bool = False) -> None:
     choices.model(settings, day)
     if not is_asking:
         freedom.choice(settings, day)
-    freedom.offer(settings, day)
+        freedom.offer(settings, day)
     choices.costs(settings, day)
 
 
