@@ -30,7 +30,7 @@ def opened(app):
 
 def test_beds_are_set_beside_the_plan_and_leave_it_current(booked):
     app = visit("plan", booked.token)
-    assert "First" not in words(app.markdown)
+    assert "First:" not in words(app.markdown)
     opened(app)
     assert any(r"First\: \*Ash\*" in text.value for text in app.markdown)
     next(box for box in app.number_input if box.label == "Recovery beds").set_value(1)
