@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from orasp.dashboard.sections.day import loading
 from orasp.dashboard.serving.workspace import Workspace
@@ -28,6 +29,7 @@ def show(workspace: Workspace) -> None:
     files += [(label, IGNORE, "") for label in upload.unused]
     if not files:
         return
+    box: DeltaGenerator
     if _is_routine(workspace, upload):
         box = st.expander(TITLE, icon=":material/description:")
     else:

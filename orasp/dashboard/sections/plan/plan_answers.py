@@ -92,7 +92,7 @@ def _late(shown: Simulated) -> str:
 
 def _until(late: Overrun) -> str:
     end = max(late.closes + late.minutes, late.closes + ROUNDING_MIN)
-    return f"{late.name} until {_about(end)} ({percent(late.chance)})"
+    return f"{late.name}{',' * late.is_session} until {_about(end)} ({percent(late.chance)})"
 
 
 def _early(shown: Simulated) -> str:
