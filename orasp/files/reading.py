@@ -31,6 +31,7 @@ from orasp.files.meaning.layout.sheet_choice import as_seen, empty_files, has_te
 from orasp.files.meaning.remarks import Question, Routine
 from orasp.files.meaning.rosters.amendments import with_changes_apart
 from orasp.files.meaning.rosters.at_work import at_work
+from orasp.files.meaning.rosters.day import rostered_dates
 from orasp.files.meaning.rosters.roles import with_roles
 from orasp.files.meaning.rows.blocks import settled_dates, with_blocks
 from orasp.files.meaning.rows.booked_twice import booked_twice
@@ -227,8 +228,10 @@ def day_of(upload: Upload, choices: ImportChoices, fit: Fit | None = None) -> Da
             _take(table, choices, rows, findings)
     days = settled_dates(upload.of_kind("blocks"), choices, days)
     coded = replace(choices, codes={**upload.codes, **choices.codes})
-    for roster in with_roles(at_work(rosters, coded, days), coded.codes, roles):
+    posts = {name for table in upload.of_kind("posts") for name in table.column("post_id")}
+    for roster in with_roles(at_work(rosters, coded, days, posts), coded.codes, roles):
         _take(roster, choices, rows, findings)
+    days = rostered_dates(rosters, choices, days)
     for hours in (*upload.of_kind("surgeons"), *upload.of_kind("posts")):
         _take(hours_on(hours, choices, days), choices, rows, findings)
     if logs := upload.of_kind("history"):

@@ -23,7 +23,7 @@ def shifts(day):
 @pytest.mark.parametrize(
     ("answer", "table", "hours"),
     [
-        ("post", "", (480, 960)),
+        ("post", "", (420, 900)),
         ("Post 07:00-19:00", "", (420, 1140)),
         ("post", "Post,From,To\nob,19:00,07:00\n", (1140, 1860)),
     ],
@@ -35,6 +35,33 @@ def test_a_code_names_a_post(answer, table, hours):
     assert (post.post_id.upper(), (post.starts, post.ends)) == ("OB", hours)
     assert day.rostered_posts == {post.post_id: "Dr B"}
     assert shifts(day)["Dr B"] == hours
+
+
+@pytest.mark.parametrize(
+    ("others", "hours"),
+    [
+        ("Dr A,7a-7p\nDr C,7a-3p\nDr D,7a-3p\n", (420, 900)),
+        ("Dr A,7a-3p\nDr C,7a-5p\n", (420, 1020)),
+        ("Dr A,working\nDr C,Call 7p-7a\n", (480, 960)),
+    ],
+)
+def test_a_post_without_hours_lasts_the_most_common_shift(others, hours):
+    day = day_with(f"Name,Shift\nDr B,OB\n{others}", codes={"OB": "post"})
+    assert shifts(day)["Dr B"] == hours
+
+
+@pytest.mark.parametrize(
+    ("days", "settled"),
+    [
+        ("03/02/2026,03/03/2026", "2026-03-02"),
+        ("2026-02-03,2026-02-04", "2026-02-03"),
+        ("Mon,Fri", "None"),
+    ],
+)
+def test_a_dated_roster_settles_a_date_that_reads_two_ways(days, settled):
+    cases = "cases.csv", b"case_id,date,specialty,mean_min\nK1,03/02/2026,ENT,120\n"
+    roster = "roster.csv", f"Name,{days}\nDr A,7a-3p,7a-3p\nDr B,7a-5p,off\n".encode()
+    assert str(read_day(cases, ROOMS, roster).date) == settled
 
 
 def test_a_post_with_unreadable_hours_is_refused():

@@ -110,6 +110,13 @@ def test_no_warning_without_one_patient_in_two_places(text):
     assert not said("same patient", x=text)
 
 
+def test_a_name_that_many_rows_share_identifies_nobody():
+    names = ["Nobody"] * 5 + ["Ada"] * 2
+    rows = (f"c{k},T{k},08:00,60,S{k},{name}\n" for k, name in enumerate(names))
+    (warning,) = said("same patient", x=f"{HEAD},Patient Name\n{''.join(rows)}")
+    assert warning.startswith("x.csv: row 7, 8:")
+
+
 def test_a_patient_is_followed_across_files():
     one, two = (f"{HEAD},MRN\n{row},41\n" for row in ("a,T1,08:00,90,Ash", "b,T2,08:00,60,Oak"))
     (warning,) = said("same patient", one=one, two=two)

@@ -1,7 +1,8 @@
 """Who works on the planned date, and when, from rosters as departments keep them."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
@@ -43,15 +44,19 @@ CODE_ANSWERS = {OFF: "Off", CALL: "On call", DAY: "A usual day", POST: "A post o
 _USUAL_SHIFTS = ("07:00-15:00", "07:00-19:00", "11:00-19:00", "15:00-23:00", "19:00-07:00")
 
 
-def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> list[Extract]:
+def at_work(
+    tables: list[Extract], choices: ImportChoices, days: set[date], posts: Collection[str] = ()
+) -> list[Extract]:
     """The rosters in our own columns, with the people who work on the day or are on call.
 
+    `posts` have hours in a table of their own.
     Raises a `Question` for the codes of that day which are not known.
     """
     if tables and all(table.amends for table in tables):
         raise _no_roster(tables[0])
     duties = _duties_on(tables, choices, days)
     _ask_about_codes(duties)
+    duties = {table: _with_usual_hours(found, posts) for table, found in duties.items()}
     working = _on_duty(duties, tables, choices)
     if any(table.rows for table in duties) and not any(table.rows for table in working):
         remedy = "Check the date, or say what a code means (--code CODE=day)."
@@ -62,6 +67,21 @@ def at_work(tables: list[Extract], choices: ImportChoices, days: set[date]) -> l
         with suppress(InputError):  # the roster need not cover the day before
             return with_last_night(working, _on_the_eve(tables, choices, found[0]))
     return working
+
+
+def _with_usual_hours(duties: list[Duty], posts: Collection[str]) -> list[Duty]:
+    """A post without hours lasts the day's most common shift, or the longest of such."""
+    shifts = Counter(duty.hours for duty in duties if duty.hours and duty.kind == DAY)
+    if not shifts:
+        return duties
+    usual = max(shifts, key=lambda hours: (shifts[hours], hours.end - hours.start))
+    timed = {name.casefold() for name in posts}
+    return [
+        replace(duty, read=duty.read | {code: Meaning(POST, usual)}, hours=usual)
+        if (code := duty.text_for(POST)) and not duty.hours and code.casefold() not in timed
+        else duty
+        for duty in duties
+    ]
 
 
 def _on_the_eve(tables: list[Extract], choices: ImportChoices, day: date) -> list[Extract]:

@@ -32,6 +32,16 @@ def on_the_day(tables: list[Extract], choices: ImportChoices, days: set[date]) -
     return [(picked | spans).get(table, table) for table in tables]
 
 
+def rostered_dates(tables: list[Extract], choices: ImportChoices, days: set[date]) -> set[date]:
+    """Of a date's two readings, the one that the rosters name by day and month, or else both."""
+    if len(days) < 2:
+        return days
+    dated = [t for t in tables if not (t.amends or has_spans(t)) and any(day_texts(t))]
+    orders = (order for table in dated for order in row_labels(_without_undated(table), choices)[1])
+    labels = {label for order in orders for label in order if label and label.month}
+    return {day for day in days if any(label.fits(day) for label in labels)} or days
+
+
 def _within_spans(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
     firsts, count = table.column("shift_start"), len(table.rows)
     lasts = [last or first for first, last in zip(firsts, table.column("shift_end"), strict=True)]

@@ -11,6 +11,7 @@ from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.layout.header_rows import header_of
 
 SAME_PATIENT = "same_patient"  # the cells that give the file and row of a patient's first case
+_MOST_CASES = 4  # of one patient on one day; a name or number on more rows is a placeholder
 _PATIENT = r"(pa[tczs][ij]ent(e|en|in|s)?|pacjent|pat|pt)"
 _NO = r"(id|identifier|number|num|no|nr|nummer|numero|n|code|codigo|ref)"
 _OF = r"(de|du|del)?"
@@ -33,6 +34,7 @@ def with_patients_marked(
     by_label = {grid.label: grid for grid in grids}
     lists = [t for t in tables if t.table == "cases" and t.rows and t.label in by_label]
     patients = {table: list(_patients(table, by_label[table.label], chosen)) for table in lists}
+    patients = {table: _without_placeholders(table, own) for table, own in patients.items()}
     counts = Counter(patient for own in patients.values() for patient in own if patient)
     firsts: dict[str, str] = {}
     marked = {}
@@ -44,6 +46,12 @@ def with_patients_marked(
         if any(marks):
             marked[table] = table.with_cells(**{SAME_PATIENT: marks})
     return [marked.get(table, table) for table in tables]
+
+
+def _without_placeholders(table: Extract, patients: list[str]) -> list[str]:
+    dated = list(zip(patients, table.column("date"), strict=True))
+    counts = Counter(dated)
+    return [patient if counts[patient, day] <= _MOST_CASES else "" for patient, day in dated]
 
 
 def _patients(table: Extract, grid: Grid, chosen: Mapping[str, str]) -> Iterator[str]:
