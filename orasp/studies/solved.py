@@ -13,7 +13,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.options import RANGES
 from orasp.model.plan import Plan
-from orasp.model.replanning.may_change import within_booking
+from orasp.model.replanning.may_change import with_delays_kept, within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.holding import needs_holds
@@ -101,7 +101,10 @@ def make_plan(
 ) -> Solved | None:
     """A plan to take the place of the `current` one, or None if a stop left none that is better."""
     keep = None if changes == "afresh" else current
-    solved = solve_day(day, keep, changes == "free", progress=progress, stop=stop)
+    asked = with_delays_kept(day, keep) if keep and changes == "few" else day
+    solved = solve_day(asked, keep, changes == "free", progress=progress, stop=stop)
+    if asked is not day:
+        solved = Solved(replace(solved.result, day=day))
     may_stay = solved.result.stopped and current is not None and is_allowed(day, current)
     if may_stay and current and assess(day, current).objective <= solved.result.objective:
         return None

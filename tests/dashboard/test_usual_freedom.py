@@ -1,9 +1,13 @@
 """Whether patients have been told their times: asked once, and kept for later lists."""
 
+from dataclasses import replace
+
 from orasp.dashboard.sections.department.remembering import parts, remember
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import freedom
 from orasp.department.store import Department
+from orasp.record.editing import with_clock, with_times
+from orasp.studies.solved import make_plan
 from tests.dashboard.test_lists import booked_plan, loaded
 from tests.dashboard.test_pages import PATIENCE, run, upload, visit, words, workspace_of
 from tests.dashboard.working import adopt, choose, drop
@@ -67,3 +71,41 @@ def test_the_plan_says_until_when_a_room_runs_late_and_who_is_free():
     assert "May run late:** R1 until about 12:40" in text and "R2 until" not in text
     assert "add-ons:** Oak, " in text
     assert "First to finish:** Elm at about 09:00; Ash at about 12:40" in text
+
+
+def two_cases_in_a_room():
+    workspace = loaded(
+        {
+            "cases.csv": b"case_id,specialty,mean_min,sd_min,room,anesthesiologist,start\n"
+            b"a,ENT,60,0,R1,Ash,08:00\nb,ENT,60,0,R1,Ash,10:00\n",
+            "rooms.csv": b"room_id,opens,closes\nR1,08:00,12:00\n",
+            "anesthesiologists.csv": b"anesthesiologist_id\nAsh\n",
+        }
+    )
+    adopt(workspace, booked_plan(workspace.day))
+    choose(workspace, may_change="staff")
+    return workspace
+
+
+def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan():
+    workspace = two_cases_in_a_room()
+    first, second = workspace.record.present.plan.bookings
+    later = workspace.record.present.plan.with_bookings((first, replace(second, start=640)))
+
+    def start(changes):
+        result = make_plan(workspace.day, later, changes).result
+        assert result.day == workspace.day
+        return result.plan.bookings[-1].start
+
+    assert start("few") == 600
+    workspace.edit("", lambda record: with_clock(record, 510))
+    assert (start("few"), start("free")) == (640, 600)
+
+
+def test_a_finished_day_says_what_ran_late_and_forecasts_nothing():
+    workspace = two_cases_in_a_room()
+    workspace.edit("", lambda record: with_times(record, name="a", start=480, end=540))
+    workspace.edit("", lambda record: with_times(record, name="b", start=610, end=742))
+    text = words(visit("plan", workspace.token).markdown)
+    assert "Ran late:** R1 until 12:22" in text
+    assert "May run late" not in text and "Changed from the booking" not in text

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.eligibility import earliest_start, may_use_person, staffed_from, wanted_block
 from orasp.model.errors import InputError, Problem, refuse
+from orasp.model.plan import Plan
 from orasp.model.records import Case, Room
 
 # The pins made here are in no file, so a problem with one belongs to the booking's column.
@@ -36,6 +38,27 @@ def within_booking(day: Day) -> Day:
             )
             for problem in error.problems
         ) from None
+
+
+def with_delays_kept(day: Day, plan: Plan) -> Day:
+    """Once the day has begun, a kept start gives way to a later one that the plan has in its room.
+
+    So a case that made way for an add-on is not put back on top of it.
+    """
+    if day.options.may_change != "staff" or not any(c.is_fixed_in_the_past for c in day.cases):
+        return day
+    delayed = {
+        case.case_id: replace(case, earliest_start=booking.start)
+        for booking in plan.bookings
+        if (case := day.case_by_id.get(booking.case_id)) and not case.is_fixed_in_the_past
+        if case.start is not None and case.room == booking.room
+        if max(case.start, case.earliest_start or 0) < booking.start
+        if case.latest_start is None or booking.start <= case.latest_start
+    }
+    with suppress(InputError):  # a later start that the day no longer allows
+        if delayed:
+            return replace(day, cases=tuple(delayed.get(c.case_id, c) for c in day.cases))
+    return day
 
 
 def obstacles(day: Day) -> tuple[Problem, ...]:

@@ -41,10 +41,14 @@ def show(shown: Simulated, sign: str) -> None:
                 POSTS: posted(day, plan),
             }
         )
+        unused = {FREE: "; ".join(free(day, plan)) or "nobody for a whole shift"}
+        if not day.expected_urgent and all(case.real_min is not None for case in day.cases):
+            _row({"Ran late": _ran_late(shown), **unused})
+            return
         st.markdown(f"**May run late:** {plain(_late(shown))}", help=LATE_HELP)
         _row(
             {
-                FREE: "; ".join(free(day, plan)) or "nobody for a whole shift",
+                **unused,
                 "First to finish": _early(shown),
                 "Changed from the booking": _departures(shown) * freedom.is_offered(day),
             }
@@ -66,7 +70,9 @@ def _figures(shown: Simulated, sign: str) -> None:
     row.metric("Rooms to open", f"{len(rooms)} of {len(day.rooms)}")
     row.metric("People to call in", f"{len(calls)} of {on_call}" if on_call else "0")
     if day.surgeon_by_id:
-        row.metric("Surgeons changing rooms", plan_surgeons.moving(shown))
+        flips = any(surgeon.overlap_min for surgeon in day.surgeon_by_id.values())
+        hint = "Going between flip rooms is not counted." if flips else None
+        row.metric("Surgeons changing rooms", plan_surgeons.moving(shown), help=hint)
     row.metric(
         "Expected cost",
         price(days.mean_cost, sign),
@@ -88,6 +94,11 @@ def _late(shown: Simulated) -> str:
     more = len(found[MOST_LATE:])
     parts = [*map(_until, found[:MOST_LATE]), *[f"{more} more under About this plan"] * bool(more)]
     return "; ".join(parts) or "no room is likely to"
+
+
+def _ran_late(shown: Simulated) -> str:
+    found = overruns(shown.day, shown.indicators)
+    return "; ".join(f"{o.name} until {clock(o.closes + o.minutes)}" for o in found) or "no room"
 
 
 def _until(late: Overrun) -> str:
