@@ -42,7 +42,7 @@ _MOST_PIECES = 60
 
 
 def _names_in(tables: DayTables, table: str, column: str) -> list[str]:
-    texts = [cells[column] for _, cells in tables.rows(table) if cells[column]]
+    texts = [text for text in tables.column(table, column) if text]
     return list(dict.fromkeys(name for text in texts for name in _parts(table, column, text)))
 
 

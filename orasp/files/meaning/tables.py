@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from numbers import Integral
 from typing import Any
 
@@ -117,6 +118,12 @@ class DayTables:
         own = {day for day in readings(split_stamp(text)[0]) if day}
         return {self.date} if self.date and (not own or self.date in own) else own
 
+    def column(self, table: str, name: str) -> list[str]:
+        """A column's cells, trimmed. Blank rows count too."""
+        frame = getattr(self, table)
+        cells = frame[name].tolist() if len(frame) and name in frame else ()
+        return ["" if pd.isna(cell) else tidy(str(cell)) for cell in cells]
+
     def rows(self, table: str) -> Iterator[Row]:
         """The rows that hold anything, trimmed, each with its place for messages."""
         frame = getattr(self, table)
@@ -141,6 +148,15 @@ def tidy(text: str) -> str:
 
 
 def _frame(table: str, rows: list[Row]) -> pd.DataFrame:
+    return _filled_frame(table, rows) if rows else _empty_frame(table).copy()
+
+
+@cache
+def _empty_frame(table: str) -> pd.DataFrame:
+    return _filled_frame(table, [])
+
+
+def _filled_frame(table: str, rows: list[Row]) -> pd.DataFrame:
     places = [[origin.file for origin, _ in rows], [origin.row for origin, _ in rows]]
     return pd.DataFrame(
         [[cells.get(column, "") for column in COLUMNS[table]] for _, cells in rows],

@@ -148,6 +148,7 @@ FIELDS = {
     table: tuple(dict.fromkeys([*COLUMNS.get(table, ()), *takes]))
     for table, takes in _TAKES.items()
 }
+_SEPARATORS = re.compile(r"[\W_]+")
 _STEP = 3 * VAGUE  # from one sense of a column to the next
 
 
@@ -163,7 +164,7 @@ class Guess(NamedTuple):
 
 def key(text: str) -> str:
     """A name without its letter case, accents, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", plain_words(text))
+    return _SEPARATORS.sub("", text.lower() if text.isascii() else plain_words(text))
 
 
 def _stems(words: list[Word]) -> list[str]:

@@ -63,6 +63,7 @@ _LEXICON = {
 }
 _SHORT_PARTS = {"op", "or", "id", "no", "nr", "in", "of", "dt", "nm", "tm"}
 _LONGEST_WORD = 40
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 # Beginnings of words: for the work on a room around a case, and for times that are not the case's.
 SETUP = ("setup", "set", "prep", "rust", "vorbereit", "install", "montaje")
@@ -86,7 +87,9 @@ class Word(NamedTuple):
 
 def plain_words(text: str) -> str:
     """Lower case without accents, with CamelCase cut into words."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text.replace("º", "").replace("°", ""))
+    if text.isascii():
+        return _CAMEL.sub(" ", text).lower().strip()
+    spaced = _CAMEL.sub(" ", text.replace("º", "").replace("°", ""))
     letters = unicodedata.normalize("NFKD", spaced.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
 
