@@ -1,11 +1,10 @@
 """What nobody has planned on a simulated day: cancellations, and calls for urgent cases."""
 
-import hashlib
 from typing import NamedTuple
 
 import numpy as np
 
-from orasp.durations.sampling import SIMULATION
+from orasp.durations.sampling import SIMULATION, name_key
 from orasp.model.arrays import Bools, Floats
 from orasp.model.day import Day
 from orasp.model.options import DOUBTS
@@ -45,8 +44,7 @@ def draw_events(
         return None
 
     def generator(name: str) -> np.random.Generator:
-        key = int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
-        return np.random.default_rng([day.options.seed, stream, batch, key, _EVENTS])
+        return np.random.default_rng([day.options.seed, stream, batch, name_key(name), _EVENTS])
 
     chances = zip(day.case_by_id, day.cancel_chances, strict=True)
     cancelled = np.column_stack([generator(name).random(count) < p for name, p in chances])

@@ -33,10 +33,14 @@ def draw(day: Day, setting: str, count: int, stream: int = SIMULATION, batch: in
         day, setting = doubted(day, setting), day.options.setting
     durations = np.empty((len(day.cases), count))
     for row, case in zip(durations, day.cases, strict=True):
-        key = int.from_bytes(hashlib.sha256(case.case_id.encode()).digest()[:8])
-        rng = np.random.default_rng([day.options.seed, stream, batch, key])
+        rng = np.random.default_rng([day.options.seed, stream, batch, name_key(case.case_id)])
         row[:] = _draw_case(case, case.support(day.options.support_percentile), setting, rng, count)
     return durations
+
+
+def name_key(name: str) -> int:
+    """A seed for a name, which is the same in every process."""
+    return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
 def from_normal(case: Case, support: tuple[float, float], setting: str, scores: Floats) -> Floats:

@@ -41,23 +41,38 @@ def with_needed_posts(day: Day, plan: Plan) -> Plan:
     if not (plan.posts or day.post_by_id):
         return plan
     had = {row.case_id: row.anesthesiologist for row in plan.posts}
-    rows = {post: post_row(day.post_by_id[post], name) for post, name in day.rostered_posts.items()}
-    for keeps in (True, False):
-        for post in sorted(
-            (p for k, p in day.post_by_id.items() if k not in rows),
-            key=lambda p: sum(map(p.fits, day.anesthesiologists)),
-        ):
-            able = candidates(day, post, list(rows.values()))
-            if keeps:
-                names = [name for name in able if name == had.get(POST + post.post_id)]
-            else:
-                names = [name for name in able if _is_free(day, plan, name, post)] * (
-                    not has_ended(day, post)
-                )
-            if names:
-                rows[post.post_id] = post_row(post, names[0])
+    rows = rostered_rows(day)
+    for post in open_posts(day):
+        holder = day.anesthesiologist_by_id.get(had.get(POST + post.post_id, ""))
+        if holder and may_take(day, post, holder, list(rows.values())):
+            rows[post.post_id] = post_row(post, holder.anesthesiologist_id)
+    for post in open_posts(day):
+        if post.post_id in rows or has_ended(day, post):
+            continue
+        able = candidates(day, post, list(rows.values()))
+        if free := [name for name in able if _is_free(day, plan, name, post)]:
+            rows[post.post_id] = post_row(post, free[0])
     posts = tuple(rows[name] for name in day.post_by_id if name in rows)
     return plan if posts == plan.posts else replace(plan, posts=posts)
+
+
+def rostered_rows(day: Day) -> dict[str, Booking]:
+    """The row of each post that the roster gives."""
+    return {post: post_row(day.post_by_id[post], name) for post, name in day.rostered_posts.items()}
+
+
+def open_posts(day: Day) -> list[Post]:
+    """Those that the roster gives to nobody, beginning with the one that fewest people fit."""
+    posts = (post for name, post in day.post_by_id.items() if name not in day.rostered_posts)
+    return sorted(posts, key=lambda post: sum(map(post.fits, day.anesthesiologists)))
+
+
+def may_take(day: Day, post: Post, person: Anesthesiologist, rows: Sequence[Booking]) -> bool:
+    """Whether they fit the post, may stay to its end, and have no other in its hours."""
+    if not post.fits(person) or (person.must_leave and post.ends > person.shift_end):
+        return False
+    others = posts_of(day, rows, person.anesthesiologist_id)
+    return not any(other.overlaps(post.starts, post.ends) for other in others)
 
 
 def has_ended(day: Day, post: Post) -> bool:
@@ -75,19 +90,11 @@ def candidates(day: Day, post: Post, rows: Sequence[Booking]) -> list[str]:
             person.on_call and not person.must_call,
             max(post.ends - person.shift_end, 0),
             day.has_teams and person.can_direct,
-            round(demand[name]) * (person.shift_end - person.shift_start),
+            demand[name] * (person.shift_end - person.shift_start),
             -(person.recent_work_min or 0),
         )
 
-    able = [
-        person
-        for person in day.anesthesiologists
-        if post.fits(person) and not (person.must_leave and post.ends > person.shift_end)
-        if not any(
-            other.overlaps(post.starts, post.ends)
-            for other in posts_of(day, rows, person.anesthesiologist_id)
-        )
-    ]
+    able = [person for person in day.anesthesiologists if may_take(day, post, person, rows)]
     return [person.anesthesiologist_id for person in sorted(able, key=rank)]
 
 

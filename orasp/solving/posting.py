@@ -9,7 +9,14 @@ from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.plan import POST, Booking, Plan
-from orasp.model.posts import beside_posts, candidates, has_ended, post_row
+from orasp.model.posts import (
+    beside_posts,
+    candidates,
+    has_ended,
+    open_posts,
+    post_row,
+    rostered_rows,
+)
 from orasp.model.records import Post
 from orasp.solving.search.construct.greedy import greedy_plan
 
@@ -23,10 +30,9 @@ def with_posts_given(day: Day, earlier: Plan | None) -> tuple[Day, tuple[Booking
     Raises `InputError` if the roster's own posts leave no plan.
     """
     had = {row.case_id: row.anesthesiologist for row in earlier.posts} if earlier else {}
-    rows = [post_row(day.post_by_id[post], name) for post, name in day.rostered_posts.items()]
+    rows = list(rostered_rows(day).values())
     left = _checked(day, rows)
-    open_posts = [post for name, post in day.post_by_id.items() if name not in day.rostered_posts]
-    for post in sorted(open_posts, key=lambda post: sum(map(post.fits, day.anesthesiologists))):
+    for post in open_posts(day):
         able = candidates(day, post, rows)
         holder = [name for name in able if name == had.get(POST + post.post_id)]
         choice = _best(day, rows, post, holder)
@@ -58,7 +64,7 @@ def _best(
 
 def _rough_cost(day: Day) -> float:
     instance = Instance.of(day)
-    layout = instance.layout(Plan(greedy_plan(instance).bookings))
+    layout = instance.layout(greedy_plan(instance))
     return float(total_costs(instance, layout, instance.mean[:, None])[0])
 
 

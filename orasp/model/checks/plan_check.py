@@ -8,7 +8,7 @@ from orasp.model.day import Day
 from orasp.model.eligibility import free_of_zones, is_kept_from, session_owners, wanted_block
 from orasp.model.errors import Problem
 from orasp.model.plan import POST, Booking, Plan
-from orasp.model.posts import candidates, conflict, post_of
+from orasp.model.posts import conflict, may_take, post_of
 from orasp.model.records import POSITIONS, Anesthesiologist, Case, Room
 
 
@@ -62,11 +62,13 @@ def duty_problems(day: Day, plan: Plan) -> Iterator[Problem]:
     """Posts that the wrong people have, and cases that a post or a leaving time rules out."""
     for k, row in enumerate(plan.posts):
         post, name = post_of(day, row), row.anesthesiologist
+        person = day.anesthesiologist_by_id.get(name)
         if post is None:
             message = f"The day has no post '{row.case_id.removeprefix(POST)}'."
             yield Problem(message, "Use an id from the posts table.", row.origin, "case_id")
         elif name != day.rostered_posts.get(post.post_id) and (
-            post.post_id in day.rostered_posts or name not in candidates(day, post, plan.posts[:k])
+            post.post_id in day.rostered_posts
+            or not (person and may_take(day, post, person, plan.posts[:k]))
         ):
             message = f"'{name}' cannot take the post '{post.post_id}'."
             remedy = (
