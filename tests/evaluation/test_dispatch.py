@@ -12,7 +12,7 @@ from orasp.evaluation.replay import replay, total_costs
 from orasp.model.arrays.instance import Instance
 from orasp.model.holds import with_needed_holds
 from orasp.model.replanning.underway import day_at
-from tests import oracle_urgent
+from tests.oracle import urgent as oracle_urgent
 from tests.tiny_days import costs, random_plan, ruled_day, seeds, team_day
 
 KINDS = (

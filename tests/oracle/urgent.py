@@ -1,6 +1,6 @@
 """The oracle for days with urgent cases and cancellations: a clock that ticks minute by minute.
 
-All times must be whole minutes. Like `oracle`, it shares nothing with the package's simulator.
+All times must be whole minutes.
 """
 
 from collections import defaultdict
@@ -123,7 +123,7 @@ def total_cost(day, plan, booked, urgent):
         for name in oracle.surgeons_of(case):
             lists[name].append(job)
     cost += sum(o.late_cost * max(job.start - job.due, 0) for job in urgent)
-    for (kind, name), _, start, end, turnover, overtime, idle in oracle._lanes(day, plan.rows):
+    for (kind, name), _, start, end, turnover, overtime, idle in oracle.lanes_of(day, plan.rows):
         own = [
             j for j in jobs if name in ((j.room,) if kind == "room" else (j.person, j.supervisor))
         ]
@@ -131,7 +131,7 @@ def total_cost(day, plan, booked, urgent):
         busy = sum(job.minutes for job in own) + turnover * max(len(own) - 1, 0)
         cost += overtime * (leaves - end) + idle * (leaves - start - busy)
     for name, own in lists.items():
-        busy, hours = sum(job.minutes for job in own), oracle._hours(day, name)[1]
+        busy, hours = sum(job.minutes for job in own), oracle.hours_of(day, name)[1]
         busy -= oracle.released_early(day, name, own)
         cost += o.surgeon_idle_cost * (own[-1].end - own[0].booking.start - busy)
         cost += o.surgeon_overtime_cost * max(own[-1].end - (hours or own[-1].end), 0)
