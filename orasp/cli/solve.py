@@ -18,7 +18,7 @@ from orasp.model.result import Result
 from orasp.model.words import money
 from orasp.solving import solver
 from orasp.solving.advice import advised
-from orasp.solving.holding import needs_holds
+from orasp.solving.reserves import needs_holds
 from orasp.studies import hold_notes
 from orasp.studies.promises import PROMISES, promise
 from orasp.studies.team_notes import POSTS, assignments, posted

@@ -13,15 +13,23 @@ from orasp.evaluation.risk import cvar
 from orasp.model.arrays.instance import Instance
 from orasp.model.day import Day
 from orasp.model.errors import InputError
-from orasp.model.holds import held_rooms, whole_rooms
+from orasp.model.holds import whole_rooms
 from orasp.model.options import MODELS
 from orasp.model.plan import Plan, open_rooms
 from orasp.model.result import Reserve
 from orasp.runtime.progress import Progress, Watch
 from orasp.solving.models import model_of
 from orasp.solving.models.estimates import LONG
-from orasp.solving.posting import with_posts_given
-from orasp.solving.reserves import Amount, amount_in, amounts, as_cases, as_holds, with_stand_ins
+from orasp.solving.post_assignment import with_posts_given
+from orasp.solving.reserves import (
+    Amount,
+    amount_in,
+    amounts,
+    as_cases,
+    as_holds,
+    needs_holds,
+    with_stand_ins,
+)
 from orasp.solving.search.search import WarmStart
 
 CHOOSING_DAYS = 6_000
@@ -35,11 +43,6 @@ class Trial(NamedTuple):
     plan: Plan
     value: float
     reserve: Reserve
-
-
-def needs_holds(day: Day) -> bool:
-    """Whether the search must be given another day than this one."""
-    return day.expects_unplanned or bool(held_rooms(day))
 
 
 def without_bound(day: Day) -> str:

@@ -26,6 +26,11 @@ class Amount(NamedTuple):
         return "rooms" if self.rooms else "time" if self.slots else "none"
 
 
+def needs_holds(day: Day) -> bool:
+    """Whether the search must be given another day than this one."""
+    return day.expects_unplanned or bool(held_rooms(day))
+
+
 def amounts(day: Day) -> list[Amount]:
     """Time for half or all of the expected cases, and rooms for half or all of their hours."""
     kinds = day.expected_urgent

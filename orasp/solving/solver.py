@@ -23,14 +23,13 @@ from orasp.model.words import counted
 from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch
 from orasp.solving.bounds.proof import Proof
-from orasp.solving.holding import needs_holds, search_with_holds, what_is_left_out, without_bound
-from orasp.solving.milp.scope import without_early_leavers
+from orasp.solving.holding import search_with_holds, what_is_left_out, without_bound
 from orasp.solving.models import model_of
-from orasp.solving.posting import with_posts_given
-from orasp.solving.reserves import Amount, as_holds, with_stand_ins
+from orasp.solving.post_assignment import with_posts_given
 from orasp.solving.search.construct.greedy import greedy_plan
 from orasp.solving.search.search import Scope, WarmStart, suits_a_warm_start
 from orasp.solving.search.warm_up import warm_up
+from orasp.solving.simplifying import simplified
 
 __all__ = [
     "assess",
@@ -87,10 +86,9 @@ def solve(
 def _by_method(
     day: Day, keep: Plan | None, progress: OnProgress | None, stop: ShouldStop | None
 ) -> Result:
-    if day.options.method == "milp":
-        watch, instance = _begin(without_early_leavers(day), progress, stop)
-        return _by_milp(instance, watch)
     watch, instance = _begin(day, progress, stop)
+    if day.options.method == "milp":
+        return _by_milp(instance, watch)
     if keep is None or day.options.change_cost == 0:
         return _bounded(_by_search(instance, watch), instance, watch)
     return _bounded(_improved(instance, keep, watch, "few changes"), instance, watch)
@@ -108,11 +106,7 @@ def rough_plan(day: Day) -> Plan:
     """A plan to look at until the search has one: the booking, if it can be kept, filled in."""
     with suppress(InputError):
         day = within_booking(day.with_options(may_change="staff"))
-    return _greedy(day)
-
-
-def _greedy(day: Day) -> Plan:
-    beside, posts = with_posts_given(day, None) if day.post_by_id else (day, ())
+    beside, posts = with_posts_given(day, None)
     return completed(day, replace(greedy_plan(Instance.of(beside)), posts=posts))
 
 
@@ -255,20 +249,15 @@ def _bounded(result: Result, instance: Instance, watch: Watch) -> Result:
 
 
 def _by_milp(instance: Instance, watch: Watch) -> Result:
-    day = instance.day
-    if day.post_by_id:
-        beside, posts = with_posts_given(day, None)
-        found = _by_milp(model_of(beside).instance(beside), watch)
-        return replace(
-            _priced(instance, replace(found.plan, posts=posts), watch), notes=found.notes
-        )
-    if needs_holds(day):
-        plain = with_stand_ins(day, Amount())
-        found = _by_milp(model_of(plain).instance(plain), watch)
-        return replace(_priced(instance, as_holds(day, found.plan), watch), notes=found.notes)
-    outcome = model_of(day).solve_exactly(instance, watch)
-    result, notes = _priced(instance, outcome.plan or greedy_plan(instance), watch), outcome.notes
+    simple = simplified(instance.day)
+    model = model_of(simple.day)
+    stated = instance if simple.day is instance.day else model.instance(simple.day)
+    outcome = model.solve_exactly(stated, watch)
+    plan, notes = simple.restored(outcome.plan or greedy_plan(stated)), outcome.notes
     if outcome.plan is None:
         notes += ("The MILP found no plan in time, so this is a greedy one. Try the method auto.",)
-    bound = None if outcome.lower_bound is None else min(outcome.lower_bound, result.objective)
-    return replace(result, lower_bound=bound, bound_statistical=outcome.statistical, notes=notes)
+    result = replace(_priced(instance, plan, watch), notes=notes)
+    if outcome.lower_bound is None or without_bound(instance.day):
+        return result
+    bound = min(outcome.lower_bound, result.objective)
+    return replace(result, lower_bound=bound, bound_statistical=outcome.statistical)

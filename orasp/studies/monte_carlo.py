@@ -19,14 +19,12 @@ from orasp.model.replanning.may_change import within_booking
 from orasp.model.words import money
 from orasp.runtime.progress import OnProgress, ShouldStop, Watch
 from orasp.solving.groups import split_day
-from orasp.solving.holding import needs_holds
 from orasp.solving.milp.job import SAMPLED, Formulation
 from orasp.solving.milp.method import Switches, solve_milp
-from orasp.solving.milp.scope import beyond_the_milp, without_early_leavers
-from orasp.solving.posting import with_posts_given
-from orasp.solving.reserves import Amount, with_stand_ins
+from orasp.solving.milp.scope import beyond_the_milp
 from orasp.solving.search.objectives import sample_target
 from orasp.solving.search.search import Goal, each_group, search
+from orasp.solving.simplifying import simplified
 from orasp.solving.solver import warm_up
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
@@ -69,9 +67,7 @@ def sample_size(
         remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
         raise InputError([Problem(message, remedy)])
     left_out = " This check leaves out urgent cases and cancellations." * day.expects_unplanned
-    day = day if day.options.method == "auto" else without_early_leavers(day)
-    day = with_posts_given(day, None)[0] if day.post_by_id else day
-    day = with_stand_ins(day, Amount()) if needs_holds(day) else day
+    day = simplified(day).day
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:
         table, complete = pd.DataFrame(found.values()), len(found) == replications

@@ -16,7 +16,7 @@ from orasp.model.plan import Plan
 from orasp.model.replanning.may_change import with_delays_kept, within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
-from orasp.solving.holding import needs_holds
+from orasp.solving.reserves import needs_holds
 from orasp.solving.solver import assess, prove, solve, warm_up
 
 LONGER = 4  # searches in a longer search, for each in an ordinary one

@@ -20,8 +20,8 @@ from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.bounds.lanes import standing_cost
 from orasp.solving.groups import part_of
-from orasp.solving.holding import needs_holds
 from orasp.solving.models import model_of
+from orasp.solving.reserves import needs_holds
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding

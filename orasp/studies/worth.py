@@ -19,7 +19,7 @@ from orasp.model.replanning.may_change import within_booking
 from orasp.model.result import Result
 from orasp.model.words import counted, listed, money
 from orasp.runtime.progress import OnProgress, ShouldStop
-from orasp.solving.posting import with_posts_given
+from orasp.solving.post_assignment import with_posts_given
 from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding

@@ -32,18 +32,6 @@ def beyond_the_milp(day: Day) -> Iterator[Problem]:
         yield Problem(message, "Use the method auto or prove.", directed[0].origin, "role")
 
 
-def without_early_leavers(day: Day) -> Day:
-    """Whoever must leave before any room opens, as after a night, is simply not available."""
-    first = min(room.opens for room in day.rooms)
-    people = tuple(
-        replace(p, available=False, must_leave=False)
-        if p.must_leave and p.shift_end <= first and not (p.must_call or p.post)
-        else p
-        for p in day.anesthesiologists
-    )
-    return day if people == day.anesthesiologists else replace(day, anesthesiologists=people)
-
-
 def within_the_milp(day: Day) -> Day:
     """The day without those rules, but for flip rooms. It has every plan at no more cost."""
     if any(person.must_leave for person in day.anesthesiologists):

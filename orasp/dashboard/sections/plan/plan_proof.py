@@ -12,7 +12,7 @@ from orasp.dashboard.text import in_currency, price
 from orasp.dashboard.widgets import job_panel
 from orasp.dashboard.widgets.basics import show_chart
 from orasp.model.result import Result
-from orasp.solving.holding import needs_holds
+from orasp.solving.reserves import needs_holds
 from orasp.studies.hold_notes import NO_BOUND
 from orasp.studies.solved import LONGER, Solved, prove_plan, search_longer
 
