@@ -3,8 +3,10 @@
 The files themselves are kept only while the box shows them, so that they can be read again.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import Protocol
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -16,11 +18,22 @@ from orasp.dashboard.widgets.basics import bound, download
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.file_kinds import kind_of
 from orasp.files.meaning.headings.vocabulary import FIELDS
-from orasp.files.meaning.import_choices import DATE_ORDERS, DURATION_UNITS, IGNORE, TABLE_KINDS
+from orasp.files.meaning.import_choices import (
+    DATE_ORDERS,
+    DURATION_UNITS,
+    IGNORE,
+    TABLE_KINDS,
+    ImportChoices,
+)
+from orasp.files.meaning.samples import samples
 from orasp.files.writing import matching_csv
 
-MAX_HEADINGS = 60
+MAX_FILES, MAX_HEADINGS = 20, 60
 Files = list[tuple[str, bytes]]
+
+
+class Reader(Protocol):
+    reading: ImportChoices
 
 
 def box(workspace: Workspace, name: str, label: str, load: Callable[[], None]) -> None:
@@ -59,6 +72,24 @@ def date_order(workspace: Workspace, load: Callable[[], None]) -> None:
     )
 
 
+def kinds(
+    found: Sequence[tuple[str, str, Extract | None]],
+    choose: Callable[[str, str], None],
+    offered: Mapping[str, str] = TABLE_KINDS,
+) -> None:
+    """Each file's name, its kind and some of its values. `choose` takes a name and a new kind."""
+    for number, (label, kind, table) in enumerate(found[:MAX_FILES]):
+        choice, shown = st.columns([1, 3], vertical_alignment="bottom")
+        store = bound(f"kind_{number}", kind, partial(choose, label))
+        choice.selectbox(plain(label), offered, format_func=offered.__getitem__, **store)
+        shown.caption(
+            " · ".join(
+                f"**{heading(column)}** {plain('; '.join(values))}"
+                for column, _, values in (samples(table) if table else ())
+            )
+        )
+
+
 def matching(
     workspace: Workspace, tables: Sequence[Extract], load: Callable[[], None], is_open: bool
 ) -> None:
@@ -68,12 +99,8 @@ def matching(
     ):
         for number, table in enumerate(tables):
             st.markdown(f"**{plain(table.label)}** ({TABLE_KINDS[kind_of(table)].lower()})")
-            pairs = table.matching[:MAX_HEADINGS]
-            cells = [cell for _ in pairs[::4] for cell in st.columns(4)]
-            for place, (cell, pair) in enumerate(zip(cells, pairs, strict=False)):
-                with cell:
-                    _column(workspace, table, pair, f"match_{number}_{place}", load)
-        _unit(workspace, load)
+            columns(workspace, table, FIELDS[table.table], f"match_{number}", load)
+        unit(workspace, load)
         chosen = {name: column for table in tables for name, column in table.matching if column}
         upload = workspace.intake.upload
         codes = {**(upload.codes if upload else {}), **workspace.reading.codes}
@@ -86,27 +113,30 @@ def matching(
         )
 
 
-def _column(
-    workspace: Workspace, table: Extract, pair: tuple[str, str], key: str, load: Callable[[], None]
+def columns(
+    reader: Reader, table: Extract, offered: Sequence[str], key: str, load: Callable[[], None]
 ) -> None:
-    def choose(column: str) -> None:
-        chosen = dict(workspace.reading.columns)
+    def choose(own: str, column: str) -> None:
+        chosen = dict(reader.reading.columns)
         rivals = [name for name, other in table.matching if other == column]
-        chosen |= dict.fromkeys(rivals, IGNORE) | {pair[0]: column}
-        workspace.reading = replace(workspace.reading, columns=chosen)
+        chosen |= dict.fromkeys(rivals, IGNORE) | {own: column}
+        reader.reading = replace(reader.reading, columns=chosen)
         load()
 
-    st.selectbox(
-        plain(pair[0]),
-        (IGNORE, *FIELDS[table.table]),
-        format_func=lambda column: "Not used" if column == IGNORE else heading(column),
-        **bound(key, pair[1] or IGNORE, choose),
-    )
+    pairs = table.matching[:MAX_HEADINGS]
+    cells = [cell for _ in pairs[::4] for cell in st.columns(4)]
+    for place, (cell, (own, column)) in enumerate(zip(cells, pairs, strict=False)):
+        cell.selectbox(
+            plain(own),
+            list(dict.fromkeys((IGNORE, *offered, column or IGNORE))),
+            format_func=lambda column: "Not used" if column == IGNORE else heading(column),
+            **bound(f"{key}_{place}", column or IGNORE, partial(choose, own)),
+        )
 
 
-def _unit(workspace: Workspace, load: Callable[[], None]) -> None:
+def unit(reader: Reader, load: Callable[[], None]) -> None:
     def choose(unit: str) -> None:
-        workspace.reading = replace(workspace.reading, duration_unit=unit or None)
+        reader.reading = replace(reader.reading, duration_unit=unit or None)
         load()
 
     st.radio(
@@ -114,5 +144,5 @@ def _unit(workspace: Workspace, load: Callable[[], None]) -> None:
         ("", *DURATION_UNITS),
         format_func=lambda unit: unit or "whatever fits the numbers",
         horizontal=True,
-        **bound("duration_unit", workspace.reading.duration_unit or "", choose),
+        **bound("duration_unit", reader.reading.duration_unit or "", choose),
     )
