@@ -34,6 +34,7 @@ from orasp.record.opening import adapted, saved_record
 
 _SHOWN_DAYS = 10
 _LABELS = {
+    "waiting": "Waiting list",
     "rooms": "Rooms",
     "blocks": "Rows of blocks",
     "anesthesiologists": "People",

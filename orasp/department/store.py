@@ -18,6 +18,7 @@ from orasp.department import (
     packing,
     scoring,
     versions,
+    waiting,
     workload,
 )
 from orasp.department.case_log import Joined
@@ -48,7 +49,7 @@ from orasp.model.errors import InputError, Problem
 from orasp.record.day_record import DayRecord, PlannedDay
 
 USUAL_KEEP_DAYS, MAX_KEEP_DAYS = 90, 36_500
-PARTS = (*KEPT_TABLES, "settings", "matchings", "log")
+PARTS = (*KEPT_TABLES, "settings", "matchings", "log", "waiting")
 Found = TypeVar("Found")
 
 
@@ -250,6 +251,20 @@ class Department:
 
         return self._read(query, None)
 
+    # The waiting list
+
+    def waiting_revision(self) -> str:
+        return self._read(lambda db: waiting.head(db)["revision"], "")
+
+    def load_waiting(self, known: waiting.Stored) -> waiting.Stored:
+        self._expire_if_possible()
+        return self._read(lambda db: waiting.load(db, known), waiting.Stored())
+
+    def save_waiting(self, work: waiting.Work, revision: str, by: str = "") -> waiting.Stored:
+        """Raises `Conflict` if another revision is stored."""
+        with transaction(self.path, write=True) as db:
+            return waiting.save(db, work, revision, by)
+
     # What really happened
 
     def real_times(self, when: date) -> dict[str, RealTime]:
@@ -280,16 +295,18 @@ class Department:
         self.expire()
 
     def expire(self, today: date | None = None) -> int:
-        """Erase the days that are past the period, and say how many."""
-        if not self._read(lambda db: len(_due(db, today)), 0):
+        """Erase the days and a waiting list that are past the period, and say how many days."""
+        if not self._read(lambda db: _is_any_due(db, today), False):
             return 0
         with transaction(self.path, write=True) as db:
             days.remove(db, dates := _due(db, today))
+            if waiting.is_expired(db, _keep_days(db), today or date.today()):
+                waiting.remove(db)
         self._after_erasing()
         return len(dates)
 
     def _expire_if_possible(self) -> None:
-        if self._read(lambda db: len(_due(db)), 0):
+        if self._read(_is_any_due, False):
             with suppress(StoreError):  # a read-only store can still be read
                 self.expire()
 
@@ -308,6 +325,8 @@ class Department:
             set_fact(db, "standing", keeping.without(_master_data(db), part).as_json())
             for table in ("log", "editions", "own_logs", "results") if part == "log" else ():
                 db.execute(f"DELETE FROM {table}")
+            if part == "waiting":
+                waiting.remove(db)
         self._after_erasing()
 
     def _after_erasing(self) -> None:
@@ -343,6 +362,7 @@ class Department:
             "file": str(self.path),
             **master_data.counts(),
             **dict(zip(("log_cases", "log_urgent", "log_cancelled"), logged, strict=True)),
+            "waiting": self._read(lambda db: waiting.head(db)["patients"], 0),
             "settings": dict(master_data.settings),
             "columns": dict(master_data.columns),
             "codes": dict(master_data.codes),
@@ -367,6 +387,10 @@ def _recent(db: sqlite3.Connection, dates: set[date]) -> Recent:
 
 def _due(db: sqlite3.Connection, today: date | None = None) -> list[str]:
     return days.expired(db, _keep_days(db), today or date.today())
+
+
+def _is_any_due(db: sqlite3.Connection, today: date | None = None) -> bool:
+    return bool(_due(db, today)) or waiting.is_expired(db, _keep_days(db), today or date.today())
 
 
 def _keep_days(db: sqlite3.Connection) -> int | None:
