@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from orasp.dashboard.serving import downloads, keys, wall_day
+from orasp.dashboard.serving.caches import Caches
 from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
@@ -69,6 +70,8 @@ def clear_stored(when: date | None = None) -> None:
     """Empty the workspaces that hold an erased day, or with no date any stored day."""
     downloads.withdraw(downloads.BACKUPS)
     wall_day.clear_cache()
+    if when is None:
+        drop_waiting_lists()
     if when is None and keys.door:
         with suppress(StoreError):  # there is nothing left to show
             keys.door.wall.reset()
@@ -79,6 +82,15 @@ def clear_stored(when: date | None = None) -> None:
                 (workspace.clear_days if when else workspace.clear)()
             if held or (workspace.folder and when is None):  # an older tab may still offer a day
                 downloads.withdraw(workspace.token)
+
+
+def drop_waiting_lists() -> None:
+    """Once the stored one is erased, no page may show it or store it again."""
+    for workspace in list(_workspaces.values()):
+        if workspace.waiting.stored.revision:
+            workspace.waiting.clear()
+            workspace.caches = Caches()
+            downloads.withdraw(workspace.token)
 
 
 def drop_logs() -> None:
@@ -97,10 +109,12 @@ def expire_days() -> None:
 
 
 def _save_finished_plans() -> None:
-    """A plan may end after its page was closed."""
+    """A plan or a filling may end after its page was closed."""
     for workspace in list(_workspaces.values()):
         if workspace.open_day.revision and "plan" in workspace.runs.jobs:
             workspace.refresh()
+        if workspace.waiting.job:
+            workspace.waiting.refresh()
 
 
 def _expire() -> None:

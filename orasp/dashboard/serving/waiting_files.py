@@ -9,17 +9,21 @@ from orasp.booking.waiting_list import Session
 from orasp.dashboard.serving import uploading
 from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.uploading import digests
-from orasp.dashboard.serving.waiting_work import Loaded, WaitingUpload
+from orasp.dashboard.serving.waiting_work import WaitingUpload
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
 from orasp.department.master_data import MasterData
 from orasp.department.open_day import OpenDay
 from orasp.department.sessions import kept_sessions
+from orasp.department.waiting import Loaded
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.import_choices import IGNORE, WAITING, ImportChoices
+from orasp.files.meaning.remarks import Routine
 from orasp.files.reading import read_tables
 from orasp.files.resources import data_path
-from orasp.files.waiting.reading import read_waiting
+from orasp.files.waiting.reading import read_waiting, waiting_of
+from orasp.files.waiting.sorting import KINDS, sorted_upload
 from orasp.files.waiting.writing import day_files
 from orasp.model.clock import clock
 from orasp.model.errors import InputError
@@ -52,32 +56,64 @@ def open_day(workspace: Workspace, booked: Booked, day: date) -> None:
 def hand_over(workspace: Workspace, files: Files) -> None:
     """Take the files from the Day page's box, which then forgets them."""
     workspace.intake.discard_waiting()
-    workspace.waiting.upload = WaitingUpload(dict(files))
+    workspace.waiting.sync()
+    workspace.waiting.upload = WaitingUpload(dict(files), _usual(workspace))
     read(workspace)
 
 
 def take_files(workspace: Workspace, files: Files, before: Collection[bytes]) -> None:
     """The box now holds `files`, and held those with the digests `before`.
 
-    They are read with any that wait from the Day page, or from before a refresh.
+    New files are read with any that wait, or with those last read that they do not replace.
     To take a file out of the box changes no list that has been read.
     """
-    work = workspace.waiting
-    upload, is_more = work.upload, any(key not in before for key in digests(files))
-    if is_more or upload.error:
-        waiting = dict(
-            file for key, file in digests(list(upload.files.items())).items() if key not in before
+    work, box = workspace.waiting, digests(files)
+    upload, new = work.upload, dict(file for key, file in box.items() if key not in before)
+    if upload.error:
+        waiting = digests(list(upload.files.items())).items()
+        earlier = dict(file for key, file in waiting if key in box or key not in before)
+    elif new:
+        read_last = (file for key, file in box.items() if key in upload.digests)
+        replaced = _kinds(list(new.items()), upload.reading) & {WAITING, "blocks"}
+        earlier = dict(f for f in read_last if not _kinds([f], upload.reading) & replaced)
+        if WAITING in replaced:
+            upload.reading, upload.answered = replace(upload.reading, patient_numbers=None), {}
+    else:
+        return
+    if not earlier:
+        work.upload = upload = WaitingUpload(reading=_usual(workspace))
+    upload.files = earlier | new
+    read(workspace)
+
+
+def _kinds(files: Files, reading: ImportChoices) -> set[str]:
+    try:
+        return set(
+            sorted_upload(files, replace(reading, patient_numbers="drop"), ()).kinds.values()
         )
-        if not (waiting or before):
-            work.upload = upload = WaitingUpload()
-        upload.files = waiting | dict(files)
-        read(workspace)
+    except InputError:  # reading them says what is wrong
+        return set()
 
 
-def read(workspace: Workspace) -> None:
+def _usual(workspace: Workspace) -> ImportChoices:
+    loaded = workspace.waiting.loaded
+    return loaded.reading if loaded else ImportChoices()
+
+
+def can_read_again(workspace: Workspace, files: Files) -> bool:
+    """Whether the last upload still waits, or is all among the box's `files`."""
+    upload = workspace.waiting.upload
+    return bool(upload.files or (upload.digests and upload.digests <= digests(files).keys()))
+
+
+def read(workspace: Workspace, files: Files = ()) -> None:
+    """Read the files that wait, or else those of the box's `files` that were read last."""
     work = workspace.waiting
     upload = work.upload
-    upload.error = upload.offered = None
+    if not upload.files and can_read_again(workspace, files):
+        upload.files = dict(file for key, file in digests(files).items() if key in upload.digests)
+    upload.error = upload.offered = upload.found = None
+    upload.digests = frozenset(digests(list(upload.files.items())))
     if not upload.files:
         return
     try:
@@ -91,24 +127,31 @@ def read(workspace: Workspace) -> None:
 
 
 def _read(workspace: Workspace, upload: WaitingUpload) -> Loaded:
-    """Without sessions of their own, the files get the remembered blocks, or the last list's."""
+    """Without sessions of their own, the files get the remembered blocks, or the last list's.
+
+    The answers are kept with the list, apart from the Day page's: there a Date is the day's.
+    """
     kept, fit, notes = _remembered(workspace)
-    first, last = upload.dates or (None, None)
-    files, choices = list(upload.files.items()), kept.choices(upload.choices)
+    span, choices = upload.dates or (None, None), kept.choices(upload.reading)
     earlier, stand_in = workspace.waiting.loaded, ""
 
     def blocks() -> list[Extract]:
         nonlocal stand_in
-        if found := kept_sessions(kept, choices, first, last):
+        if found := kept_sessions(kept, choices, *span):
             stand_in = "the remembered blocks"
         elif earlier and not earlier.is_example:
             found, stand_in = [_as_table(earlier.waiting.sessions)], EARLIER
         return found
 
-    waiting = read_waiting(files, choices, first=first, last=last, fit=fit, blocks=blocks)
+    upload.found = found = sorted_upload(list(upload.files.items()), choices, ())
+    waiting = waiting_of(found, choices, span, fit, blocks=blocks)
+    notes += (Routine(f"{name}: {KINDS[kind].lower()}.") for name, kind in found.kinds.items())
     waiting = replace(waiting, warnings=(*notes, *waiting.warnings))
     title = listed(list(upload.files)) + (stand_in and f", with {stand_in}")
-    return Loaded(waiting, title, has_own_sessions=not stand_in)
+    own = upload.reading
+    kinds = {name: kind for name, kind in own.tables.items() if kind != IGNORE}
+    lasting = ImportChoices(columns=own.columns, date_order=own.date_order, tables=kinds)
+    return Loaded(waiting, title, lasting)
 
 
 def _remembered(workspace: Workspace) -> tuple[MasterData, Fit | None, list[str]]:

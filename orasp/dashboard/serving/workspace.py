@@ -42,13 +42,12 @@ class Workspace:
         self.last_used = time.monotonic()
         self.is_new = True
         self.raw_uploads, self.runs = RawUploads(), Runs(OpenDay(DayRecord()))
-        self.waiting = WaitingWork()
+        self.waiting = WaitingWork(folder, owner)
         self.clear_days()
 
     def clear(self) -> None:
         """Forget everything, and begin with the example."""
-        self.waiting.stop()
-        self.waiting = WaitingWork()
+        self.waiting.clear()
         self.clear_days()
 
     def clear_days(self) -> None:

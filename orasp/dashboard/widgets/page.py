@@ -129,23 +129,28 @@ def set_up(route: str) -> Workspace:
         is_resumed = may_resume and workspace.is_untouched and stored.resume(workspace, wanted)
         workspace.is_new = False
         workspace.refresh()
+    workspace.waiting.refresh(is_shown=route == "waiting")
     _note_date(workspace)
     _sidebar(workspace, route)
     notice = st.container(key="notices")
     with notice:
         saving.notices(workspace)
-    refresh.watch(workspace)
+    refresh.watch(workspace, with_waiting=route == "waiting")
     if workspace.example and workspace.set_aside:
         with notice.container(horizontal=True, vertical_alignment="center"):
             own = workspace.set_aside[0]
             st.markdown(f"Your own day, {plain(own.record.title)}, is set aside.", width="content")
             st.button("Go back to it", "go_back", on_click=workspace.open, args=(own,))
-    if token and token != workspace.token and not is_resumed:
+    if token and token != workspace.token and not (is_resumed or _has_waiting_list(workspace)):
         notice.info(
             f"Your earlier work is gone: it is kept for {KEEP_HOURS} hours after its last use, "
             "or until the server stops. This is a fresh start with the example day."
         )
     return workspace
+
+
+def _has_waiting_list(workspace: Workspace) -> bool:
+    return bool(workspace.waiting.stored.revision) or workspace.waiting.is_behind()
 
 
 def link(route: str, workspace: Workspace, label: str = "") -> None:
@@ -241,7 +246,7 @@ def _sidebar(workspace: Workspace, current: str) -> None:
             st.markdown(
                 "Your day, plans, waiting list and case log stay in this server's memory "
                 f"for {KEEP_HOURS} hours after you last use them."
-                + " Stored days stay: erase those on the Department page."
+                + " What is stored stays: erase that on the Department page."
                 * bool(department)
             )
             st.button("Clear them now", "clear", on_click=_clear, args=(workspace,))

@@ -1,4 +1,4 @@
-"""Run the page again when someone else has changed the open day, or the store has failed."""
+"""Run the page again when someone else has changed the day or waiting list, or the store fails."""
 
 from importlib.resources import files
 
@@ -10,21 +10,24 @@ from orasp.department.errors import StoreError
 _script = (files(__package__) / "refresh.js").read_text("utf-8")
 
 
-def watch(workspace: Workspace) -> None:
-    day = workspace.open_day
-    if day.department and day.record.date and day.revision:
+def watch(workspace: Workspace, with_waiting: bool = False) -> None:
+    day, with_waiting = workspace.open_day, with_waiting and workspace.department is not None
+    if with_waiting or (day.department and day.record.date and day.revision):
         stamp = _stamp(workspace)
-        if stamp and not day.error:  # a change since this page was drawn is news already
+        if stamp and day.revision and not day.error:  # a change since this page was drawn is news
             stamp = day.revision, stamp[1]
         with st.container(key="refresh"):
-            _watch(workspace, (day.record, stamp))
+            _watch(workspace, (day.record, stamp), with_waiting)
 
 
 @st.fragment
-def _watch(workspace: Workspace, shown: tuple) -> None:
+def _watch(workspace: Workspace, shown: tuple, with_waiting: bool) -> None:
     mount = st.components.v2.component("orasp_refresh", js=_script)
     is_due = mount(key="refresh_tick", on_tick_change=lambda: None).tick
-    if is_due and (workspace.record, _stamp(workspace)) != shown:
+    if is_due and (
+        (workspace.record, _stamp(workspace)) != shown
+        or (with_waiting and not workspace.waiting.fault and workspace.waiting.is_behind())
+    ):
         st.rerun()
 
 

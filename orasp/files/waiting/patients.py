@@ -61,8 +61,9 @@ def _may_keep(label: str, heading: str) -> Question:
         "Keep it in the bookings (--patient-numbers keep), "
         "or name each patient by their row in the file (--patient-numbers drop)."
     )
+    stored = "A remembered department then stores it too."
     answers = {"keep": "Yes, show it in the bookings", "drop": "No, use the file's row numbers"}
-    ask = Ask("patient_numbers", f"{message} May it be kept?", answers)
+    ask = Ask("patient_numbers", f"{message} May it be kept? {stored}", answers)
     return Question([Problem(message, remedy, Origin(label))], [ask])
 
 

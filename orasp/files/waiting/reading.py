@@ -32,7 +32,7 @@ from orasp.model.errors import InputError, Origin, Problem, refuse
 from orasp.model.options import Options
 from orasp.model.records import Case
 
-__all__ = ["DatesNeeded", "SessionsNeeded", "read_waiting"]
+__all__ = ["DatesNeeded", "SessionsNeeded", "read_waiting", "waiting_of"]
 
 MAX_PATIENTS = 50_000
 
@@ -57,6 +57,18 @@ def read_waiting(
     A department's `fit` and `blocks` apply where the files have no log, or no sessions.
     """
     upload = sorted_upload(sources, choices, list(logs))
+    return waiting_of(upload, choices, (first, last), fit, options, blocks)
+
+
+def waiting_of(
+    upload: Upload,
+    choices: ImportChoices,
+    span: tuple[date | None, date | None],
+    fit: Fit | None = None,
+    options: Mapping[str, Any] | None = None,
+    blocks: Callable[[], Sequence[Extract]] = tuple,
+) -> WaitingList:
+    """As `read_waiting`, from files that are sorted already."""
     if not upload.of_kind("blocks"):
         upload = replace(upload, tables=(*upload.tables, *blocks()))
     if history := upload.of_kind("history"):
@@ -74,7 +86,7 @@ def read_waiting(
     hours: list[Row] = [
         (at, {**cells, "specialty": specialties.get(at, "")}) for at, cells in rows["blocks"]
     ]
-    sessions = sessions_of(hours, (first, last), _turnovers(tables, findings), findings)
+    sessions = sessions_of(hours, span, _turnovers(tables, findings), findings)
     usual = Options(durations="history") if fit else Options()
     chosen = build_options(tables.rows("settings"), usual, options or {}, findings)
     cases = _as_in_sessions(cases_of(tables, findings), sessions, findings)
@@ -129,7 +141,7 @@ def _rows(
         findings.warnings += table.warnings
         rows[table.table] += table.records()
     for table in upload.of_kind("blocks"):
-        rows["blocks"] += session_rows(table, findings)
+        rows["blocks"] += session_rows(table, rows["rooms"], findings)
     return rows
 
 

@@ -17,6 +17,7 @@ from orasp.files.meaning.role_words import bare_name
 from orasp.files.meaning.rows.blocks import with_owners
 from orasp.files.meaning.rows.case_rows import without_placeholders
 from orasp.files.meaning.rows.clocks import past_midnight, with_afternoons
+from orasp.files.meaning.rows.half_days import with_half_days
 from orasp.files.meaning.tables import Row
 from orasp.files.waiting.dating import date_in
 from orasp.model.clock import MINUTES_PER_DAY, clock
@@ -32,8 +33,8 @@ class DatesNeeded(InputError):
     """The sessions repeat each week, and the first or the last date to fill is not known."""
 
 
-def session_rows(table: Extract, findings: Findings) -> list[Row]:
-    table = with_owners(without_placeholders(table))
+def session_rows(table: Extract, rooms: Sequence[Row], findings: Findings) -> list[Row]:
+    table = with_owners(with_half_days(without_placeholders(table), rooms))
     table = with_afternoons(table.with_cells(opens=table.column("opens")), "opens", "closes")
     closes, notes = past_midnight(*map(table.column, ("room_id", "opens", "closes")))
     findings.warnings += (*table.warnings, *notes)

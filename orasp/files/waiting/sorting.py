@@ -9,6 +9,7 @@ from orasp.files.meaning.headings.headers import find_header
 from orasp.files.meaning.headings.kinds import table_by_title, table_of
 from orasp.files.meaning.import_choices import (
     IGNORE,
+    TABLE_KINDS,
     WAITING,
     ImportChoices,
     is_matching,
@@ -24,13 +25,20 @@ from orasp.model.errors import Origin, Problem, refuse
 
 _USED = ("blocks", "rooms", "durations", "settings", "history")
 _BOOKED = "booked"  # a list of cases with dates and rooms, which take up their sessions
-_SAME = {"log": "history", "cases": WAITING}  # of the kinds that a user may name
+_SAME = {"log": "history", "cases": _BOOKED}  # of the kinds that a user may name
+KINDS = {
+    kind: TABLE_KINDS[kind]
+    for kind in (WAITING, "cases", "blocks", "log", "rooms", "durations", "settings", IGNORE)
+} | {"cases": "Bookings already made"}
 
 
 def sorted_upload(
     sources: Iterable[Source], choices: ImportChoices, logs: Iterable[Source]
 ) -> Upload:
-    """The waiting lists are its `cases`, and the sessions its `blocks`."""
+    """The waiting lists and any bookings are its `cases`, and the sessions its `blocks`.
+
+    Its `kinds` say which of `KINDS` each file or sheet was taken for.
+    """
     grids = all_grids(sources)
     choices, warnings = with_saved_matchings(choices, grids), empty_files(grids)
     grids = as_seen([g for g in grids if has_text(g) and not is_matching(g)], choices, not logs)
@@ -58,7 +66,15 @@ def sorted_upload(
                 f'(--table "{grid.label}=KIND", with waiting or sessions).'
             )
     tables = without_overlap(tables, grids, choices) + log_extracts(logs, choices)
-    return Upload(tuple(tables), tuple(warnings))
+    shown = {own: kind for kind, own in _SAME.items()}
+    taken = (shown.get(k, k) if k in (WAITING, _BOOKED, *_USED) else IGNORE for k in kinds)
+    return Upload(tuple(tables), tuple(warnings), kinds=dict(zip(labels, taken, strict=True)))
+
+
+def found_kinds(upload: Upload) -> list[tuple[str, str, Extract | None]]:
+    """Each file or sheet with its kind, and its table if it gave one."""
+    tables = {table.label: table for table in upload.tables}
+    return [(label, kind, tables.get(label)) for label, kind in upload.kinds.items()]
 
 
 def _kind(grid: Grid, matched: Mapping[str, str]) -> str:

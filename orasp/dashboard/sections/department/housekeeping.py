@@ -20,7 +20,7 @@ from orasp.model.words import counted
 
 BOX = "backup"
 UNITS = {"anesthesiologists": "name", "surgeons": "surgeon", "equipment": "kind", "urgent": "kind"}
-UNITS |= {"posts": "post"}
+UNITS |= {"posts": "post", "waiting": "patient"}
 
 
 def remembered(workspace: Workspace, department: Department) -> None:
@@ -52,6 +52,8 @@ def _forget_part(department: Department, part: str) -> str:
     downloads.withdraw(downloads.BACKUPS)
     if part == "log":
         store.drop_logs()
+    if part == "waiting":
+        store.drop_waiting_lists()
     return f"Erased: {PART_NAMES[part]}."
 
 
@@ -118,8 +120,8 @@ def _restore(workspace: Workspace, department: Department) -> str:
 def forget(department: Department) -> None:
     with st.popover("Forget the department", icon=":material/delete_forever:"):
         st.markdown(
-            "Erase every stored day, the case log and all that is remembered, for all users? "
-            "This cannot be undone. Backups are yours to delete."
+            "Erase every stored day, the waiting list, the case log and all that is remembered, "
+            "for all users? This cannot be undone. Backups are yours to delete."
         )
         st.button("Erase everything", "forget", on_click=attempt, args=(_forget, department))
     st.caption(f"Stored in {plain(department.path)}")

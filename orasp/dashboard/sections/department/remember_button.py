@@ -29,7 +29,8 @@ def _first(workspace: Workspace) -> None:
         st.markdown(
             f"Keep your {listed([PART_NAMES[part] for part in chosen])}, so that tomorrow's list "
             "needs nothing else. Who is off and which rooms are shut stay today's.\n\n"
-            f"Each day's cases and plan are then saved as you work, for {USUAL_KEEP_DAYS} days. "
+            "Each day's cases and plan, and any waiting list, are then saved as you work, "
+            f"for {USUAL_KEEP_DAYS} days. "
             "You can change that period, or erase everything, at any time."
         )
         if assumed := [PART_NAMES[table] for table in workspace.record.tables.assumed]:

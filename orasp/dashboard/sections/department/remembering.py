@@ -26,6 +26,7 @@ PART_NAMES = {
     "settings": "costs",
     "log": "case log",
     "matchings": "ways of reading files",
+    "waiting": "waiting list",
 }
 TODAYS = {"rooms": ("available", "must_open"), "anesthesiologists": ("available", "must_call")}
 

@@ -31,13 +31,13 @@ def controls(work: WaitingWork) -> None:
             format="%d%%",
             help="At 20%, at most one session in five ends late. A higher chance books more.",
             width=380,
-            **bound("chance", round(100 * work.chance), lambda n: setattr(work, "chance", n / 100)),
+            **bound("chance", round(100 * now.chance), lambda n: work.set_chance(n / 100)),
         )
         st.button(
             label, "start_fill", type="primary", icon=":material/play_arrow:", on_click=work.start
         )
         if work.history:
-            undo = f"Undo {plain(work.history[-1][0])}"
+            undo = f"Undo {plain(work.history[-1].label)}"
             st.button(
                 undo, "undo_booking", type="tertiary", icon=":material/undo:", on_click=work.undo
             )
@@ -50,7 +50,7 @@ def controls(work: WaitingWork) -> None:
         st.caption(f"Filling again may move anyone but {kept} and those booked in your file.")
     if work.failure:
         st.error(plain(work.failure), icon=":material/error:")
-    if now.booked and now.booked.chance != work.chance:
+    if now.booked and now.booked.chance != now.chance:
         out_of_date("filling", f"it was made for {now.booked.chance:.0%}", f"Press **{label}**.")
 
 

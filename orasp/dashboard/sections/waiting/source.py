@@ -1,18 +1,21 @@
 """The Waiting list page's upload box, its questions, and what was read."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import partial
 
 import streamlit as st
 
+from orasp.dashboard.sections.waiting import files
 from orasp.dashboard.sections.waiting.patients import lines, short_date
 from orasp.dashboard.serving import waiting_files
-from orasp.dashboard.serving.store import KEEP_HOURS
 from orasp.dashboard.serving.uploading import digests
-from orasp.dashboard.serving.waiting_work import Loaded, WaitingUpload
+from orasp.dashboard.serving.waiting_work import WaitingUpload
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, plain, without_flags
 from orasp.dashboard.widgets import asks, uploads
 from orasp.dashboard.widgets.basics import bound, show_problems
+from orasp.department.waiting import Loaded
 from orasp.files.meaning.remarks import Ask, Question, Routine
 from orasp.files.meaning.rows.columns import DateOrderUnknown
 from orasp.files.waiting.reading import DatesNeeded, SessionsNeeded
@@ -20,7 +23,7 @@ from orasp.model.errors import InputError
 from orasp.model.words import counted, listed
 
 BOX, IN_BOX = "waiting_box", "in_waiting_box"
-USUAL_WEEKS = 4
+USUAL_WEEKS, LOST_IN_VIEW = 4, 8
 DATE_ORDER = Ask("date_order", "How are dates written?", asks.DATE_ORDER_WORDS)
 
 
@@ -37,39 +40,34 @@ def show(workspace: Workspace) -> None:
 
 def _box(workspace: Workspace) -> None:
     def take() -> None:
-        files = uploads.files(workspace, BOX)
-        waiting_files.take_files(workspace, files, st.session_state[IN_BOX])
-        _empty_once_read(workspace)
+        waiting_files.take_files(workspace, uploads.files(workspace, BOX), st.session_state[IN_BOX])
 
     st.session_state[IN_BOX] = set(digests(uploads.files(workspace, BOX)))
     uploads.box(workspace, BOX, "**Upload your waiting list and its sessions**", take)
     with st.container(horizontal=True, vertical_alignment="center"):
         stand_in = "Remembered blocks and the case log stand in for missing files. "
-        st.caption(
-            stand_in
-            * bool(workspace.department)
-            + f"The list and your bookings stay in this server's memory for {KEEP_HOURS} hours "
-            "after your last visit, or until it stops. Download the bookings to keep them.",
-            width="stretch",
-        )
+        newer = "A newer list asks before it replaces your bookings. " * workspace.waiting.is_own
+        text = f"{stand_in * bool(workspace.department)}{newer}Nothing leaves this server."
+        st.caption(text, width="stretch")
         if workspace.waiting.loaded is None:
             label = "Try a synthetic example"
             st.button(label, "waiting_example", on_click=_open_example, args=(workspace,))
 
 
-def _empty_once_read(workspace: Workspace) -> None:
-    """So that a newer list is not added to this one. It stays while its sessions may follow."""
-    work = workspace.waiting
-    latest = work.upload.offered or work.loaded
-    if latest and latest.has_own_sessions and not work.upload.error:
-        uploads.empty(workspace, BOX)
+def _read(workspace: Workspace) -> None:
+    waiting_files.read(workspace, uploads.files(workspace, BOX))
+
+
+def _questions(error: InputError | None) -> list[Ask]:
+    if isinstance(error, DateOrderUnknown):
+        return [DATE_ORDER]
+    return list(error.asks) if isinstance(error, Question) else []
 
 
 def _hold_up(workspace: Workspace, error: InputError) -> None:
     upload = workspace.waiting.upload
     names = plain(listed(list(upload.files)))
-    questions = [DATE_ORDER] if isinstance(error, DateOrderUnknown) else []
-    questions += error.asks if isinstance(error, Question) else ()
+    questions = _questions(error)
     if isinstance(error, SessionsNeeded):
         st.info(
             f"**Now add the sessions** for {names}: a file with each session's date or weekday, "
@@ -97,11 +95,10 @@ def _ask(workspace: Workspace, ask: Ask) -> None:
     upload = workspace.waiting.upload
 
     def store(answer: str) -> None:
-        upload.choices = asks.answered(upload.choices, ask, answer)
-        waiting_files.read(workspace)
-        _empty_once_read(workspace)
+        upload.reading, upload.answered[ask.text] = asks.answered(upload.reading, ask, answer), ask
+        _read(workspace)
 
-    given = asks.given(upload.choices, ask)
+    given = asks.given(upload.reading, ask)
     st.radio(
         f"**{plain(without_flags(ask.text))}**",
         list(ask.answers),
@@ -116,8 +113,7 @@ def _ask_dates(workspace: Workspace) -> None:
     def store() -> None:
         first, last = sorted(st.session_state[key] for key in ("fill_from", "fill_to"))
         workspace.waiting.upload.dates = first, last
-        waiting_files.read(workspace)
-        _empty_once_read(workspace)
+        _read(workspace)
 
     monday = date.today() + timedelta(7 - date.today().weekday())
     st.markdown("**Which dates do you want to fill?**")
@@ -129,18 +125,27 @@ def _ask_dates(workspace: Workspace) -> None:
 
 def _offer(workspace: Workspace, new: Loaded) -> None:
     work = workspace.waiting
-    carried, made = len(work.carried_to(new.waiting).kept), len(work.places)
-    rest = " The other patients or their sessions have changed, or are gone." * (carried < made)
-    st.warning(
+    carried, lost = work.carried_to(new)
+    made, removed = len(work.bookings.places), len(work.bookings.removed)
+    text = (
         f"**You have made {counted(made, 'booking')} from the earlier list.** "
-        f"{carried:,} of them can be kept with {plain(new.title)}.{rest}",
-        icon=":material/help:",
+        f"{len(carried.kept):,} of them can be kept with {plain(new.title)}."
     )
+    if len(carried.kept) < made:
+        text += " The other patients or their sessions have changed, or are gone."
+    if removed:
+        text += f" Of the {removed:,} that you removed, {len(carried.removed):,} can stay out."
+    if gone := [f"{name}: {why}" for name, why in lost.items()]:
+        text += "\n\nWhat you added, kept or removed cannot be carried over for:\n\n"
+        text += bullets(gone[:LOST_IN_VIEW])
+    st.warning(text, icon=":material/help:")
+    if rest := gone[LOST_IN_VIEW:]:
+        st.expander(f"{len(rest):,} more").markdown(bullets(rest))
     with st.container(horizontal=True):
-        if carried:
+        if carried.has_work:
             label = "Keep those, and fill the rest"
             st.button(label, "carry_over", type="primary", on_click=work.carry_over, args=(new,))
-        st.button("Drop my bookings, and start afresh", "afresh", on_click=work.open, args=(new,))
+        st.button("Drop all my work, and start afresh", "afresh", on_click=work.open, args=(new,))
         st.button("Stay with the earlier list", "stay", on_click=_discard, args=(workspace,))
 
 
@@ -154,7 +159,7 @@ def _open_example(workspace: Workspace) -> None:
     uploads.empty(workspace, BOX)
 
 
-def describe(loaded: Loaded) -> None:
+def describe(workspace: Workspace, loaded: Loaded) -> None:
     waiting = loaded.waiting
     dates = [session.date for session in waiting.sessions]
     counts = (
@@ -173,5 +178,21 @@ def describe(loaded: Loaded) -> None:
     with st.container():
         if notes:
             st.warning(lines(map(without_flags, notes)), icon=":material/info:")
-        if routine := [without_flags(n) for n in waiting.warnings if isinstance(n, Routine)]:
-            st.expander("How the files were read").markdown(bullets(routine))
+        how_read(workspace, [note for note in waiting.warnings if isinstance(note, Routine)])
+
+
+def how_read(workspace: Workspace, notes: Sequence[str] = ()) -> None:
+    """The controls need the files. Once those have gone, the `notes` say how they were read."""
+    upload, title = workspace.waiting.upload, "What your files and columns were taken for"
+    if upload.found and waiting_files.can_read_again(workspace, uploads.files(workspace, BOX)):
+        asked = _questions(upload.error)
+        is_fault = not (asked or isinstance(upload.error, DatesNeeded | SessionsNeeded | None))
+        with st.expander(title, is_fault, icon=":material/description:"):
+            for ask in (ask for ask in upload.answered.values() if ask not in asked):
+                _ask(workspace, ask)
+            files.show(upload, partial(_read, workspace))
+            st.markdown(bullets(map(without_flags, notes)))
+    elif notes:
+        with st.expander(title, icon=":material/description:"):
+            st.markdown(bullets(map(without_flags, notes)))
+            st.caption("To change this, upload the files again. They are not kept.")
