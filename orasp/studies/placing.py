@@ -13,7 +13,7 @@ from orasp.model.arrays import Floats
 from orasp.model.arrays.instance import Instance
 from orasp.model.clock import clock
 from orasp.model.day import Day, unchecked
-from orasp.model.editing.openings import Opening, allowed, best_first, openings
+from orasp.model.editing.openings import SUPERVISORS, Opening, allowed, best_first, openings
 from orasp.model.plan import Plan, called_in, open_rooms
 from orasp.model.records import Case, Room
 from orasp.model.words import listed, money, percent
@@ -55,9 +55,11 @@ def places(
     ranked = best_first(day, case, now, [days.judge(one) for one in _leaders(day, plan, found)])
     if not ranked:
         return []
+    in_use = open_rooms(day, plan)
+    rivals = allowed(day, plan, _with_other_supervisors(found, [p.opening for p in ranked], in_use))
+    ranked = best_first(day, case, now, [*ranked, *map(days.judge, rivals)])
     cheapest = min(ranked, key=lambda place: place.added_cost)
     soonest = min(ranked, key=lambda place: round(place.start))
-    in_use = open_rooms(day, plan)
     elsewhere = {id(one) for one in _distinct((p.opening for p in ranked), in_use)}
     wanted = [ranked[0], cheapest, soonest, *(p for p in ranked if id(p.opening) in elsewhere)]
     chosen: dict[tuple, Place] = {}
@@ -97,6 +99,21 @@ def _leaders(day: Day, plan: Plan, found: list[Opening]) -> list[Opening]:
     }
     rest = allowed(day, plan, (one for one in found if id(one) not in leaders))
     return [*leaders.values(), *islice(rest, 3 * LEADERS - len(leaders))]
+
+
+def _with_other_supervisors(
+    found: list[Opening], ranked: list[Opening], in_use: Sequence[str]
+) -> Iterable[Opening]:
+    """The best of the `ranked` under others. Usual times hide who may come to be at their limit."""
+
+    def place(one: Opening) -> tuple:
+        return _slot(one, in_use), one.booking.anesthesiologist
+
+    tried = set(map(id, ranked))
+    for leader in islice(_distinct(ranked, in_use), LEADERS):
+        alike = (one for one in found if one.booking.room == leader.booking.room)
+        alike = (one for one in alike if one.booking.supervisor and place(one) == place(leader))
+        yield from islice((one for one in alike if id(one) not in tried), SUPERVISORS - 1)
 
 
 class _Days:

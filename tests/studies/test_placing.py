@@ -8,6 +8,8 @@ import pytest
 
 from orasp import Anesthesiologist, Booking, Case, Day, Options, Plan, Room
 from orasp.durations.sampling import draw
+from orasp.model.editing.moving import caught_up
+from orasp.model.editing.openings import openings
 from orasp.model.records import Urgent
 from orasp.model.replanning.underway import day_at
 from orasp.studies import placing
@@ -141,3 +143,37 @@ def test_a_held_room_is_already_paid_for_but_other_urgent_cases_then_wait():
     busy = morning(30, holds, urgent=[Urgent(per_day=4, within_min=30)])[0]
     assert (quiet.opening.booking.room, quiet.opens_room, quiet.calls) == ("R2", False, ())
     assert quiet.added_cost <= 0 < busy.added_cost and busy.opening.plan.holds == holds
+
+
+def directed(starts, now, physicians=("P1",)):
+    """P1 directs cases of an hour, each room with its own nurse. The add-on can only go to R1."""
+    case = Case(case_id="new", specialty="A", mean_min=90, sd_min=0, start_by=now + 15)
+    bookings = [Booking(name, f"R{k}", f"N{k}", start, "P1") for name, (k, start) in starts.items()]
+    people = [Anesthesiologist(anesthesiologist_id=name) for name in physicians]
+    people += [Anesthesiologist(anesthesiologist_id=f"N{k}", role="nurse") for k in (1, 2)]
+    day = Day(
+        cases=[*(Case(case_id=k, specialty="A", mean_min=60, sd_min=0) for k in starts), case],
+        rooms=[Room(room_id=f"R{k}", turnover_min=0) for k in (1, 2)],
+        anesthesiologists=people,
+    )
+    return day, Plan(tuple(bookings)), case
+
+
+def test_a_case_that_makes_way_does_not_hold_up_its_supervisors_other_rooms():
+    day, plan, case = directed({"a": (1, 540), "b": (2, 555)}, 530)
+    first = placing.places(day, plan, case, 530, day.rooms[:1])[0]
+    assert first.delayed == {"a": 80}
+    begins = outcome(day, first.opening.plan, [60, 60, 90])[1]
+    assert begins == {"new": 530, "b": 555, "a": 620}
+
+
+def test_an_overdue_case_does_not_hold_up_its_supervisors_other_rooms():
+    day, plan, _ = directed({"a": (1, 480), "b": (1, 540), "c": (2, 560)}, 530)
+    day = replace(day, cases=day.cases[:-1])
+    assert outcome(day, caught_up(day, plan, 530), [60] * 3)[1] == {"a": 530, "b": 590, "c": 560}
+
+
+def test_an_add_on_gets_a_supervisor_who_is_not_at_another_induction():
+    day, plan, case = directed({"a": (1, 700), "b": (2, 535)}, 530, ("P1", "P2"))
+    found = openings(day, plan, case, 530, day.rooms[:1])
+    assert next(one.booking.supervisor for one in found if one.booking.supervisor) == "P2"

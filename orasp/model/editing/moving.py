@@ -7,6 +7,7 @@ from math import ceil
 
 from orasp.model.day import Day
 from orasp.model.editing.staffing import staffed, to_come, with_cover
+from orasp.model.editing.usual_times import in_turn, lanes_of
 from orasp.model.eligibility import earliest_start, may_use_room
 from orasp.model.plan import Booking, Plan, rebooked
 from orasp.model.records import Case, Room
@@ -122,13 +123,17 @@ def overdue(day: Day, plan: Plan, now: int) -> list[Booking]:
 def caught_up(day: Day, plan: Plan, now: int) -> Plan:
     """The plan with each room's overdue cases moved on to now, and later ones as far as needed.
 
-    Rooms, people and the sequence stay.
+    Rooms and people stay, and so does the order of each one's cases.
     """
     delayed: dict[str, Booking] = {}
     for room in dict.fromkeys(b.room for b in overdue(day, plan, now)):
         queue = [replace(b, start=max(b.start, now)) for b in to_come(day, plan) if b.room == room]
         delayed |= {booking.case_id: booking for booking in _spaced(day, plan, queue)}
-    return plan.with_bookings(delayed.get(booking.case_id, booking) for booking in plan.bookings)
+    if not delayed:
+        return plan
+    rest = [delayed.get(booking.case_id, booking) for booking in to_come(day, plan)]
+    begun = [b for b in plan.bookings if day.case_by_id[b.case_id].is_fixed_in_the_past]
+    return plan.with_bookings((*begun, *in_turn(rest, {b.case_id: lanes_of(day, b) for b in rest})))
 
 
 def fits(day: Day, plan: Plan) -> bool:

@@ -11,13 +11,14 @@ from orasp.model.day import Day
 from orasp.model.editing.availability import barred_from, is_after_shift, is_barred
 from orasp.model.editing.moving import first_from, start_spans
 from orasp.model.editing.staffing import with_cover
-from orasp.model.editing.usual_times import Lane, UsualTimes, lanes_of
+from orasp.model.editing.usual_times import Lane, UsualTimes, in_turn, lanes_of
 from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
 from orasp.model.posts import posts_of
 from orasp.model.records import Anesthesiologist, Case, Room
 
 EMERGENCY_MIN = 60  # a case that is due this soon takes the earliest start, whatever that costs
+SUPERVISORS = 4  # tried for each place
 
 
 class Judged(Protocol):
@@ -186,7 +187,7 @@ class _Search:
     ) -> Iterator[tuple[str, str, float]]:
         """The room's own people, and of the others whoever is free first, or without a delay.
 
-        Each of those is sought with and without a call-in.
+        Each of those is sought with and without a call-in, and comes with each likely supervisor.
         """
         if not self.case.needs_anesthesia:
             yield "", "", time
@@ -214,10 +215,12 @@ class _Search:
         others = [team for team in teams if team[0] not in people]
         at_work = [team for team in others if not ranks[team][1]]
         undelaying = [team for team in at_work if not ranks[team][0][1]]
-        yield from dict.fromkeys([*others[:1], *at_work[:1], *undelaying[:1]])
+        firsts = [*others[:1], *at_work[:1], *undelaying[:1]]
+        chosen = {(name, start) for name, _, start in firsts}
+        yield from dict.fromkeys([*firsts, *(team for team in at_work if team[::2] in chosen)])
 
     def _directors(self, room: Room, time: float, near: list[Booking]) -> list[_Director]:
-        """The first who can direct there, the first at work, and the first who has time for it."""
+        """The first who can direct there, the first few at work, and the first who has time."""
         found = sorted(
             self._director(physician, room, since, near)
             for physician in self.day.anesthesiologists
@@ -229,7 +232,7 @@ class _Search:
         )
         at_work = [one for one in found if not one.needs_call]
         with_time = [one for one in at_work if not one.is_full]
-        return [*found[:1], *at_work[:1], *with_time[:1]]
+        return [*found[:1], *at_work[:SUPERVISORS], *with_time[:1]]
 
     def _director(
         self, physician: Anesthesiologist, room: Room, time: float, near: list[Booking]
@@ -237,13 +240,16 @@ class _Search:
         name, limit, ends = physician.anesthesiologist_id, physician.max_rooms, self.usual.ends
         team = self.work["team", name]
         running = sorted((self._break([b], time) for b in team), reverse=True)
-        since = max([time, *running[limit - 1 :]])
+        since, induction = max([time, *running[limit - 1 :]]), self.day.options.induction_min
+        earlier = (b for b in team if b.start < since or b.case_id in self.begun)
+        since = max([since, *(b.start + induction for b in earlier)])
 
         def meets(b: Booking) -> bool:
             return b.start < since + self.case.mean_min and since < ends[b.case_id]
 
         rooms = len({b.room for b in team if meets(b)} | {room.room_id})
         is_full = rooms > limit or any(map(meets, self.work["person", name]))
+        is_full |= any(since <= b.start < since + induction for b in team)
         is_new = all(b.supervisor != name for b in near)
         is_late = physician.shift_end <= since
         return _Director(since, is_full, is_late, self._needs_call(physician), is_new, rooms, name)
@@ -294,6 +300,7 @@ class _Search:
         late_ends = (times.ends[b.case_id] + day.case_by_id[b.case_id].sd_min for b in awaited)
         is_in_time = case.start_by is None or max([start, *late_ends]) <= case.start_by
         delayed = [b for b, was in zip(moved, after, strict=True) if b.start > was.start]
+        moved = in_turn(moved, self.lanes)
         plan = with_cover(day, self.plan.with_bookings((*before, new, *moved)), delayed)
         return Opening(new, len(before), plan, start, is_in_time, cost)
 

@@ -20,6 +20,21 @@ def lanes_of(day: Day, booking: Booking) -> list[Lane]:
     ]
 
 
+def in_turn(bookings: Iterable[Booking], lanes: Mapping[str, list[Lane]]) -> list[Booking]:
+    """In order of start, as far as the order in each lane allows.
+
+    Supervisors and equipment serve cases in sequence, so a case that is put back must also give up
+    its turn. Otherwise their cases in other rooms would wait for it.
+    """
+    latest: dict[Lane, int] = {}
+    turns = {}
+    for booking in bookings:
+        own = lanes[booking.case_id]
+        turns[booking] = max(booking.start, *(latest.get(lane, 0) for lane in own))
+        latest |= dict.fromkeys(own, turns[booking])
+    return sorted(turns, key=turns.__getitem__)
+
+
 class UsualTimes:
     """Cases are added in their sequence. `last` is each lane's last end."""
 
