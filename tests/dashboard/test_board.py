@@ -193,6 +193,7 @@ def test_an_urgent_case_is_offered_places_and_one_is_taken(board):
     send(board, "add", **form, place=offered[0]["key"])
     assert [places(board)[name][:8] for name in ("ADD1", "b")] == ["R1 09:15", "R1 10:10"]
     assert (board.day.case_by_id["ADD1"].start_by, board.record.now) == (540, 510)
+    assert board.day.case_by_id["ADD1"].pin_room == "R1"
     assert board.record.is_valid and send(board, "places", **form | {"now": 500}).refused
     send(board, "undo")
     assert (places(board), board.record.now) == (before, None)

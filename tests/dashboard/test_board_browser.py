@@ -130,6 +130,8 @@ def test_the_board_works_by_keyboard(profile, dashboard):
     assert board.case("ADD1").count() == 0
 
     board.button("Add a case").press("Enter")
+    assert board.root.get_by_label("Specialty").input_value() == ""
+    board.root.get_by_label("Specialty").select_option("ENT")
     board.root.get_by_label("Usual minutes").fill("30")
     board.root.get_by_label("Must start").select_option("Within 1 hour")
     board.root.get_by_label("It is now").fill("08:15")

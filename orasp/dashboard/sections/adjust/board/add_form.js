@@ -28,14 +28,20 @@ export class AddForm {
     surgeon.setAttribute("list", "surgeons");
     const specialty = el(
       "select",
-      { name: "specialty" },
+      { name: "specialty", required: true },
+      ...(data.specialties.length > 1 ? [option("", "Choose…")] : []),
       ...data.specialties.map((s) => option(s)),
     );
-    const suggest = (
-      like,
-    ) => (specialty.value = data.cases.find(like)?.specialty ?? specialty.value);
-    surgeon.oninput = () => suggest((item) => item.surgeons.includes(surgeon.value));
-    suggest((item) => item.room === room);
+    // Until the user chooses, it is that of the surgeon's cases, or else of the room's.
+    const suggest = () => {
+      const name = surgeon.value.trim();
+      const like = (item) => name ? item.surgeons.includes(name) : item.room === room;
+      const [first, ...others] = new Set(data.cases.filter(like).map((item) => item.specialty));
+      specialty.value = first && !others.length ? first : specialty.options[0].value;
+    };
+    surgeon.oninput = suggest;
+    specialty.onchange = () => (surgeon.oninput = null);
+    suggest();
     const open = data.rooms.filter((r) => r.available).map((r) => option(r.name));
     const rooms = el("select", { name: "room" }, option("", "Any"), ...open);
     rooms.value = room;

@@ -20,7 +20,7 @@ from orasp.model.records import Case, Room
 from orasp.model.words import counted, listed
 from orasp.record.actuals import end_after, past_midnight
 from orasp.record.day_record import DayRecord
-from orasp.record.editing import with_clock, with_plan, with_row, with_times, with_use
+from orasp.record.editing import with_cells, with_clock, with_plan, with_row, with_times, with_use
 from orasp.record.rostered_posts import with_post_released
 from orasp.studies import placing
 
@@ -199,9 +199,13 @@ def _add(workspace: Workspace, day: Day, plan: Plan, edit: Edit) -> str:
     else:
         new = _as_asked(grown, plan, case, edit)
     name = case.case_id
-    adjusting.apply(workspace, f"adding {name}", lambda _: with_plan(added, new))
+    added, note = with_plan(added, new), f"Added {_placing(grown, plan, new, [name])}"
+    if edit.get("place") or edit["room"]:  # its team is told at once, so no re-plan may undo it
+        room = next(b.room for b in new.bookings if b.case_id == name)
+        added, note = with_cells(added, "cases", name, pin_room=room), f"{note} Its room is pinned."
+    adjusting.apply(workspace, f"adding {name}", lambda _: added)
     workspace.view[adjusting.CHOSEN] = name
-    return f"Added {_placing(grown, plan, new, [name])}"
+    return note
 
 
 def _as_asked(grown: Day, plan: Plan, case: Case, edit: Edit) -> Plan:
