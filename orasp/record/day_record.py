@@ -147,6 +147,11 @@ class DayRecord:
         return [note for note in self.day.warnings if note not in known]
 
     @property
+    def is_finished(self) -> bool:
+        """Whether every case has ended."""
+        return self.day is not None and all(c.real_min is not None for c in self.day.cases)
+
+    @property
     def is_valid(self) -> bool:
         """Whether there is a plan that obeys the rules of the day as it stands."""
         return self.present.plan is not None and not self.present.broken

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from orasp.dashboard.sections.department.remembering import parts, remember
+from orasp.dashboard.sections.plan.shown import why_outdated
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import freedom
 from orasp.department.store import Department
@@ -10,7 +11,7 @@ from orasp.record.editing import with_clock, with_times
 from orasp.studies.solved import make_plan
 from tests.dashboard.test_lists import booked_plan, loaded
 from tests.dashboard.test_pages import PATIENCE, run, upload, visit, words, workspace_of
-from tests.dashboard.working import adopt, choose, drop
+from tests.dashboard.working import adopt, change, choose, drop
 
 
 def booked(day, start="09:00"):
@@ -105,7 +106,11 @@ def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan():
 def test_a_finished_day_says_what_ran_late_and_forecasts_nothing():
     workspace = two_cases_in_a_room()
     workspace.edit("", lambda record: with_times(record, name="a", start=480, end=540))
+    change(workspace, "cases", "b", mean_min="70")
+    assert why_outdated(workspace.record)
     workspace.edit("", lambda record: with_times(record, name="b", start=610, end=742))
-    text = words(visit("plan", workspace.token).markdown)
+    app = visit("plan", workspace.token)
+    text = words(app.markdown)
+    assert "out of date" not in words(app.warning) and not why_outdated(workspace.record)
     assert "Ran late:** R1 until 12:22" in text
     assert "May run late" not in text and "Changed from the booking" not in text

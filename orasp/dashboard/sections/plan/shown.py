@@ -35,8 +35,9 @@ def shown_plan(workspace: Workspace) -> Shown | None:
 
 
 def change_since(record: DayRecord) -> str:
+    """Nothing outdates the plan of a finished day, which only shows what happened."""
     old, new = record.made_for, record.basis
-    if old is None or old == new:
+    if old is None or old == new or record.is_finished:
         return ""
     if old.tables != new.tables:
         return "the day's tables have changed"
