@@ -36,6 +36,10 @@ ENOUGH = 0.01  # the paper's standard for the optimality index
 CONFIDENCE = 0.95
 PROVEN_GAP = 0.002
 PROOF_SECONDS = 30
+LEFT_OUT = (
+    "This check leaves out urgent cases and cancellations, since its lower bound does not hold "
+    "with them. Its costs are for the listed cases alone, and differ from the plan's."
+)
 # On one sample, cases that are alike are not quite interchangeable.
 NO_CASE_SYMMETRY = Switches(
     case_rooms=False, case_rooms_adjacent=False, case_order=False, fix_case_rooms=False
@@ -66,7 +70,7 @@ def sample_size(
         message = f"{replications:,} samples of {day.options.scenarios:,} scenarios were asked for."
         remedy = f"Use 2 to {MAX_REPLICATIONS} samples of up to {MAX_SCENARIOS:,} scenarios."
         raise InputError([Problem(message, remedy)])
-    left_out = " This check leaves out urgent cases and cancellations." * day.expects_unplanned
+    left_out = f" {LEFT_OUT}" * day.expects_unplanned
     day = simplified(day).day
 
     def sum_up(found: dict[int, dict[str, Any]]) -> Finding:

@@ -12,6 +12,7 @@ def test_one_figure_brings_urgent_cases_and_their_controls(small):
     run(app.number_input(key="cancel_chance").set_value(10))
     assert sum(kind.per_day for kind in small.day.expected_urgent) == 2
     assert small.day.cancel_chances == (0.1, 0.1, 0.1)
+    assert "leaves out urgent cases" in words(visit("scenarios", small.token).info)
 
 
 def test_one_click_takes_another_choice_of_what_to_hold(day_files):

@@ -11,12 +11,14 @@ from orasp.dashboard.widgets import study_panel
 from orasp.dashboard.widgets.basics import remembered, show_chart
 from orasp.model.day import Day
 from orasp.studies.finding import Finding
-from orasp.studies.monte_carlo import PAPER_SCENARIOS, PROOF_SECONDS, sample_size
+from orasp.studies.monte_carlo import LEFT_OUT, PAPER_SCENARIOS, PROOF_SECONDS, sample_size
 
 COSTS = {"in_sample_cost": "On its own scenarios", "fresh_cost": "On fresh days"}
 
 
 def show(workspace: Workspace, day: Day) -> None:
+    if day.expects_unplanned:
+        st.info(LEFT_OUT)
     first, second, third = st.columns(3, gap="large", vertical_alignment="bottom")
     sizes = (10, 25, 50, 100, 250, 500, 1000)
     size = first.select_slider(
