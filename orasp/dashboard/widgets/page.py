@@ -123,7 +123,7 @@ def set_up(route: str) -> Workspace:
         workspace.raw_uploads.drop_unseen()
         if route != "waiting":
             workspace.waiting.drop_files()
-    with workspace.lock:
+    with st.spinner("Opening the day…"), workspace.lock:  # or the page is blank while it waits
         wanted = st.query_params.get(DATE, "")
         may_resume = workspace.is_new and not st.session_state.pop(CLEARED, False)
         is_resumed = may_resume and workspace.is_untouched and stored.resume(workspace, wanted)
