@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 SLOW ?= slow
 BIN := $(VENV)/bin
+# Solves and tests start many processes. Without cached bytecode, each takes twice as long to start.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-slow lint benchmark reproduce
 
