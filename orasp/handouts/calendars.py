@@ -19,6 +19,7 @@ from tzlocal import get_localzone_name
 
 from orasp.evaluation.simulation import evaluate
 from orasp.handouts.lists import TOGETHER
+from orasp.handouts.notices import warnings
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.held_time import HELD_FOR, Stretch, shown_rows, stretches
@@ -87,18 +88,20 @@ def day_calendar(
     earlier: Sequence[Plan] = (),
     sequence: int | None = None,
     time_zone: str = "",
+    outdated: str = "",
 ) -> bytes:
     """One event a case, held room or post, of the whole day or of one `person`.
 
     `date` and `time_zone` override the day's own. Each event's `sequence` is by default `version`.
     A case of the `earlier` plans, oldest first, that no longer belongs is marked cancelled.
+    Each event carries the printed sheet's warnings. `outdated` says why the plan is out of date.
     Raises `InputError` without a date, or if the person has no case.
     """
     if person and person not in (known := people(day, plan, earlier)):
         message = f"'{person}' has no case in this plan."
         raise InputError([Problem(message, f"Choose one of {quoted(known)}.")])
     edition = _Edition.of(day, plan, date, version, procedures, earlier, sequence, time_zone)
-    return edition.calendar(person)
+    return edition.marked(day, plan, outdated).calendar(person)
 
 
 def calendars_zip(
@@ -111,9 +114,11 @@ def calendars_zip(
     earlier: Sequence[Plan] = (),
     sequence: int | None = None,
     time_zone: str = "",
+    outdated: str = "",
 ) -> bytes:
     """A zip of each person's `day_calendar`."""
     edition = _Edition.of(day, plan, date, version, procedures, earlier, sequence, time_zone)
+    edition = edition.marked(day, plan, outdated)
     names = people(day, plan, earlier)
     with ZipFile(content := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
         for person, file in zip(names, _distinct_files(edition.date, names), strict=True):
@@ -179,6 +184,8 @@ class _Edition:
     held: dict[str, Stretch]
     sequence: int
     zone: str
+    notices: Sequence[str] = ()
+    is_outdated: bool = False
 
     @classmethod
     def of(
@@ -198,6 +205,9 @@ class _Edition:
         held, sequence = stretches(day, plan), sequence or version
         return cls(day, plan, date, version, procedures, earlier, ends, held, sequence, zone)
 
+    def marked(self, day: Day, plan: Plan, outdated: str) -> "_Edition":
+        return replace(self, notices=warnings(day, plan, outdated), is_outdated=bool(outdated))
+
     def calendar(self, person: str) -> bytes:
         calendar = Calendar()
         calendar.add("version", "2.0")
@@ -209,11 +219,20 @@ class _Edition:
         for name, booking in current.items():
             in_room = self._held if name in self.held else self._planned
             make = self._post if booking in self.plan.posts else in_room
-            calendar.add_component(make(booking, person))
+            calendar.add_component(self._with_notices(make(booking, person)))
         for name, booking in before.items():
             if name not in current:
                 calendar.add_component(self._cancelled(booking, person))
         return calendar.to_ical()
+
+    def _with_notices(self, event: Event) -> Event:
+        """A calendar has no head, so each event says what a sheet does there."""
+        if self.notices:
+            lines = [*filter(None, [event.pop("description", "")]), *self.notices]
+            event.add("description", _text("\n".join(lines)))
+        if self.is_outdated:
+            event.add("summary", f"OUT OF DATE: {event.pop('summary')}")
+        return event
 
     def _own(self, plan: Plan, person: str) -> dict[str, Booking]:
         return {

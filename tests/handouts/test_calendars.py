@@ -159,3 +159,13 @@ def test_export_dates_a_list_and_follows_cases_without_ids(tmp_path, monkeypatch
         (roy, "CONFIRMED", 2),
         (ng, "CANCELLED", 2),
     ]
+
+
+def test_each_event_says_what_the_head_of_a_sheet_does(day):
+    late = "Ash, whose shift ends at 16:00, starts 1 case after it: 2 at 23:30."
+    (text,), _ = events(day_calendar(day, PLAN), "description")
+    assert late in text and "Out of date" not in text and "Anesthesia: Lee" in text
+    archive = ZipFile(io.BytesIO(calendars_zip(day, PLAN, outdated="a case was added.")))
+    ((summary, text),) = events(archive.read("2026-03-04-Lee.ics"), "summary", "description")
+    assert summary == "OUT OF DATE: A: case 1"
+    assert "\nOut of date: a case was added.\n" in text

@@ -48,15 +48,15 @@ def show(
     `version` is the plan's own, if it was published, and `earlier` those published before.
     """
     date = workspace.record.date
+    is_accepted = version and workspace.record.is_valid  # published as it stands
+    outdated = "" if is_accepted else why_outdated(workspace.record)
     buttons = st.container(horizontal=True)
     with st.expander("Lists to print, and calendar files"):
         if len(replace(workspace.record.tables, date=None).dates()) != 1:
             date_choice(workspace, "plan_date", "Date, for the sheet and the calendars")
         lists = _ask_lists(workspace, shown)
         if date:
-            _calendars(workspace, shown, date, version, earlier)
-    is_accepted = version and workspace.record.is_valid  # published as it stands
-    outdated = "" if is_accepted else why_outdated(workspace.record)
+            _calendars(workspace, shown, date, version, earlier, outdated)
     with buttons:
         _sheets(workspace, shown, top, date, version, lists, outdated)
         _tables(workspace, shown, outdated)
@@ -86,6 +86,7 @@ def _calendars(
     date: datetime.date,
     version: int | None,
     earlier: Sequence[Plan],
+    outdated: str,
 ) -> None:
     day, plan = shown.day, shown.plan
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -110,6 +111,7 @@ def _calendars(
         "version": version,
         "procedures": procedures,
         "earlier": earlier,
+        "outdated": outdated,
     }
     data = workspace.caches.value(
         "calendar",
