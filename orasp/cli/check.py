@@ -1,6 +1,6 @@
 """`orasp check`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -38,7 +38,10 @@ def check(given: DayInput, as_json: bool) -> None:
     day, left_out = given.day, given.tables.left_out
     rows = _rows(day)
     if as_json:
-        read = {"left_out": list(map(_entry, left_out)), "files": list(map(_file, given.files))}
+        read = {
+            "left_out": list(map(left_out_json, left_out)),
+            "files": list(map(_file, given.files)),
+        }
         print_json({**rows, "warnings": day.warnings, **read})
     else:
         counts = ", ".join(_counts(rows))
@@ -48,10 +51,14 @@ def check(given: DayInput, as_json: bool) -> None:
             for column, heading, values in samples(table):
                 name = column if heading == column else f"{column} ('{heading}')"
                 click.echo(f"  {name}: {'; '.join(values)}")
-        for row in left_out:
-            click.echo(_line(row))
-        if any(row.can_be_kept for row in left_out):
-            click.echo("To use such a row after all, add --keep-row FILE:ROW.")
+        print_left_out(left_out)
+
+
+def print_left_out(rows: Sequence[LeftOut]) -> None:
+    for row in rows:
+        click.echo(_line(row))
+    if any(row.can_be_kept for row in rows):
+        click.echo("To use such a row after all, add --keep-row FILE:ROW.")
 
 
 def _file(table: Extract) -> dict[str, Any]:
@@ -59,7 +66,7 @@ def _file(table: Extract) -> dict[str, Any]:
     return {"file": table.label, "table": kind_of(table), "columns": columns}
 
 
-def _entry(row: LeftOut) -> dict[str, Any]:
+def left_out_json(row: LeftOut) -> dict[str, Any]:
     place = {"file": row.origin.file, "row": row.origin.row}
     return place | {"what": row.what, "reason": row.reason, "can_be_kept": row.can_be_kept}
 

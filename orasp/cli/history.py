@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from orasp import studies
+from orasp.cli.check import left_out_json, print_left_out
 from orasp.cli.flags import import_flags, json_flag, option_flags
 from orasp.cli.inputs import log_source
 from orasp.cli.output import out_flag, print_finding, print_json, write
@@ -16,7 +17,7 @@ from orasp.cli.workers import scheduler_flag, working
 from orasp.durations.accuracy import accuracy
 from orasp.durations.fitting import Fit
 from orasp.files.meaning.import_choices import ImportChoices
-from orasp.files.meaning.rows.log import load_history
+from orasp.files.meaning.rows.log import load_history, log_extracts, read_log
 from orasp.files.writing import csv_bytes
 from orasp.model.clock import clock
 from orasp.model.options import Options
@@ -25,6 +26,7 @@ from orasp.studies.past_days import ASSUMPTIONS, USUAL_OPTIONS, Backtest
 from orasp.studies.track_record import model_records
 
 _logs = click.argument("logs", metavar="HISTORY...", nargs=-1, required=True)
+_ROWS_SHOWN = 5
 _DATE = click.DateTime(["%Y-%m-%d"])
 
 
@@ -49,7 +51,7 @@ def fit(
 ) -> None:
     """Estimate durations, urgent cases and cancellations from a case log."""
     options = Options(support_percentile=support_percentile)
-    history = load_history(map(log_source, logs), choices)
+    history, left_out = read_log(log_extracts(map(log_source, logs), choices, alone=True), choices)
     fitted, turnovers, checked = Fit(history), history.turnovers(), accuracy(history)
     table, drift = fitted.table(options.support_percentile, by_surgeon, recent), fitted.drift
     write(out, csv_bytes(table))
@@ -67,9 +69,13 @@ def fit(
                 "cancel_chance": fitted.unplanned.cancel_chance,
             }
             | {"durations": table.to_dict("records"), "warnings": history.warnings}
+            | {"left_out": list(map(left_out_json, left_out))}
         )
         return
     click.echo(f"{table.to_string(index=False)}\n\n{history.summary()}")
+    print_left_out(left_out[:_ROWS_SHOWN])
+    if rest := left_out[_ROWS_SHOWN:]:
+        click.echo(f"--json lists the other {len(rest):,}.")
     if turnovers:
         click.echo(f"The median turnover is {turnovers['']:g} minutes.")
     if unplanned := fitted.unplanned.summary():

@@ -1,4 +1,4 @@
-"""Totals and footers on the Day page."""
+"""Rows that were left out of a list or a log."""
 
 from tests.dashboard.test_pages import run, upload, visit, words, workspace_of
 
@@ -20,3 +20,16 @@ def test_a_row_that_cannot_be_read_stays_out_and_blocks_nothing():
     workspace = workspace_of(app)
     assert "The row stays out" in words(app.error)
     assert workspace.intake.error is None and len(workspace.day.cases) == 2
+
+
+def test_a_log_row_is_put_back_on_history_wherever_the_log_was_uploaded():
+    log = b"Service,Actual minutes,Status\nENT,60,Done\nENT,80,Cancelled\nENT,70,Done\n"
+    day = upload(visit("day"), {"list.csv": ROWS, "log.csv": log})
+    workspace = workspace_of(day)
+    app = run(visit("history", workspace.token).button(key="keep_log.csv_3_").click())
+    assert workspace.record.fit.history.cases["actual_min"].tolist() == [60, 80, 70]
+    run(app.button(key="keep_log.csv_3_").click())
+    assert workspace.record.fit.history.cases["actual_min"].tolist() == [60, 70]
+    app = upload(app, {"new.csv": log + b"Sum,90,\n"})
+    run(app.button(key="keep_new.csv_5_").click())
+    assert workspace.record.fit.history.cases["actual_min"].tolist() == [60, 70, 90]

@@ -1,11 +1,14 @@
 """Totals and other rows that hold no case, and files that hold no table."""
 
 import io
+import json
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
 import orasp
+from orasp.cli import main
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.tables import tidy
 from orasp.files.reading import read_tables
@@ -126,3 +129,18 @@ def test_no_control_character_survives():
     for code in (*range(32), *range(127, 160), 0x202E, 0xFFFF):
         assert tidy(f"A{chr(code)}b") in ("Ab", "A b")
         assert tidy(f"{chr(code)} é ") == "é"
+
+
+def test_fit_lists_the_rows_that_a_log_leaves_out_and_puts_them_back(tmp_path):
+    rows = "ENT,60,,no\nENT,80,Cancelled,no\nENT,100,,yes\nENT,?,Cancelled,no\nTotal,240,,\n"
+    (log := tmp_path / "log.csv").write_text(f"Service,Actual minutes,Status,Emergency\n{rows}")
+
+    def fitted(*kept):
+        flags = [f"--keep-row=log.csv:{row}" for row in kept]
+        found = json.loads(CliRunner().invoke(main, ["fit", str(log), "--json", *flags]).stdout)
+        left_out = {row["row"]: (row["reason"], row["can_be_kept"]) for row in found["left_out"]}
+        return found["used"], left_out
+
+    stays = {5: ("cancelled", False), 6: ("Read as a total", True)}
+    assert fitted() == (1, {3: ("cancelled", True), 4: ("an emergency", True), **stays})
+    assert fitted(3, 4, 5) == (3, stays)

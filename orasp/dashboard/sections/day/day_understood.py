@@ -22,7 +22,7 @@ from orasp.record.editing import with_absent
 def show(workspace: Workspace) -> None:
     day = workspace.day
     _warnings(workspace)
-    rows = left_out.entries(workspace.record)
+    rows = left_out.entries(workspace)
     off = [entry for entry in rows if entry.row.table == "anesthesiologists"]
     off = [entry for entry in off if not entry.row.is_layout]
     others = [entry for entry in rows if entry not in off]
@@ -32,7 +32,7 @@ def show(workspace: Workspace) -> None:
     with cases:
         if day:
             _cases(workspace.record.listed)
-        left_out.show(workspace, others, "Left out", ("Use it anyway", "Leave it out"))
+        left_out.show(workspace, others, "Left out", (left_out.USE, left_out.LEAVE_OUT))
     with people:
         if day:
             _people(workspace, workspace.record.listed)

@@ -1,6 +1,7 @@
 """The rows that the day does not use, each with a button to put it back."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from orasp.dashboard.sections.day import loading
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain, without_flags
 from orasp.dashboard.widgets import uploads
+from orasp.dashboard.widgets.basics import view_choice
 from orasp.dashboard.widgets.saving import attempt
 from orasp.files.meaning.remarks import LeftOut
 from orasp.model.errors import InputError, Problem
@@ -19,8 +21,8 @@ from orasp.record.editing import with_use
 from orasp.record.rows import row_name
 
 ROWS_IN_VIEW = 5
-MAX_ROWS = 60
-USE = "Use it anyway"
+ROWS_A_PAGE = 25
+USE, LEAVE_OUT = "Use it anyway", "Leave it out"
 
 
 class Entry(NamedTuple):
@@ -31,8 +33,17 @@ class Entry(NamedTuple):
     is_out: bool = True
 
 
-def entries(record: DayRecord) -> list[Entry]:
-    found = [*_kept_rows(record), *map(Entry, record.skipped)]
+class Buttons(NamedTuple):
+    """The `labels` to put a row back and to leave it out again, and what a click does."""
+
+    labels: tuple[str, str]
+    turn: Callable[[Workspace, Entry], None]
+
+
+def entries(workspace: Workspace) -> list[Entry]:
+    record, has_files = workspace.record, bool(workspace.intake.batches)
+    skipped = (replace(row, can_be_kept=row.can_be_kept and has_files) for row in record.skipped)
+    found = [*_kept_rows(record), *map(Entry, skipped)]
     return sorted(
         found, key=lambda e: (not e.row.can_be_kept, e.row.origin.file, e.row.origin.row or 0)
     )
@@ -50,28 +61,43 @@ def _kept_rows(record: DayRecord) -> Iterator[Entry]:
 
 
 def show(workspace: Workspace, found: list[Entry], title: str, labels: tuple[str, str]) -> None:
+    buttons = Buttons(labels, _turn)
     layout = [entry for entry in found if entry.row.is_layout]
     found = [entry for entry in found if not entry.row.is_layout]
     if count := sum(entry.is_out for entry in found):
         st.markdown(f"**{title}: {count:,}**")
     for entry in found[:ROWS_IN_VIEW]:
-        _row(workspace, entry, labels)
+        _row(workspace, entry, buttons)
     if rest := found[ROWS_IN_VIEW:]:
-        _folded(workspace, f"{len(rest):,} more", rest, labels)
+        folded(workspace, f"{len(rest):,} more", rest, buttons, title)
     if layout:
         label = f"{counted(len(layout), 'row')} left out as totals, headings or the like"
-        _folded(workspace, label, layout, (USE, USE))
+        folded(workspace, label, layout, Buttons((USE, USE), _turn), f"{title} layout")
 
 
-def _folded(workspace: Workspace, label: str, found: list[Entry], labels: tuple[str, str]) -> None:
+def folded(
+    workspace: Workspace, label: str, found: list[Entry], buttons: Buttons, key: str
+) -> None:
+    pages = {
+        _page_name(found[k : k + ROWS_A_PAGE], k): found[k : k + ROWS_A_PAGE]
+        for k in range(0, len(found), ROWS_A_PAGE)
+    }
     with st.expander(label):
-        for entry in found[:MAX_ROWS]:
-            _row(workspace, entry, labels)
-        if unseen := found[MAX_ROWS:]:
-            st.caption(f"And {len(unseen):,} that are not listed here.")
+        if len(pages) > 1:
+            found = pages[
+                st.selectbox("Show", **view_choice(workspace, f"page of {key}", [*pages]))
+            ]
+        for entry in found:
+            _row(workspace, entry, buttons)
 
 
-def _row(workspace: Workspace, entry: Entry, labels: tuple[str, str]) -> None:
+def _page_name(page: list[Entry], before: int) -> str:
+    first = page[0].row.origin
+    place = f", from row {first.row} of {first.file}" if first.row else ""
+    return f"{before + 1:,} to {before + len(page):,}{place}"
+
+
+def _row(workspace: Workspace, entry: Entry, buttons: Buttons) -> None:
     row, reason = entry.row, without_flags(entry.row.reason)
     place = row.origin.file + ("" if row.origin.row is None else f", row {row.origin.row}")
     reason = f"{reason[:1].upper()}{reason[1:]}"
@@ -80,11 +106,10 @@ def _row(workspace: Workspace, entry: Entry, labels: tuple[str, str]) -> None:
     first, second = (row.what, reason) if row.what else (reason, place)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"{plain(first)}  \n:small[{plain(second)}]", width="stretch")
-        if entry.key or (row.can_be_kept and workspace.intake.batches):
+        if row.can_be_kept:
             key = f"keep_{row.origin.file}_{row.origin.row}_{entry.key}"
-            st.button(
-                labels[not entry.is_out], key, on_click=attempt, args=(_turn, workspace, entry)
-            )
+            args = buttons.turn, workspace, entry
+            st.button(buttons.labels[not entry.is_out], key, on_click=attempt, args=args)
 
 
 def _turn(workspace: Workspace, entry: Entry) -> None:

@@ -8,6 +8,8 @@ import streamlit as st
 
 from orasp.charts.durations import boxes, fitted_histogram
 from orasp.dashboard.sections.day import loading
+from orasp.dashboard.sections.history import log_rows
+from orasp.dashboard.sections.history.log_rows import BOX
 from orasp.dashboard.serving.taking import use_log
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, heading, plain
@@ -18,11 +20,10 @@ from orasp.department.errors import StoreError
 from orasp.department.store import Department
 from orasp.durations.fitting import Fit
 from orasp.files.examples import example_fit
-from orasp.files.meaning.rows.log import history_of, log_extracts
+from orasp.files.meaning.rows.log import log_extracts
 from orasp.files.writing import csv_bytes
 from orasp.model.errors import InputError
 
-BOX = "log"
 ALL = "All"
 MAX_BOXES = 25
 
@@ -51,6 +52,8 @@ def source(workspace: Workspace) -> Fit:
         plain(fit.history.summary())
         + ("" if turnover is None else f" The median turnover is {turnover:g} minutes.")
     )
+    if own:
+        log_rows.show(workspace, own)
     if unplanned := fit.unplanned.summary():
         st.markdown(plain(unplanned), help="A day can take these from the log, on the Day page.")
     if fit.history.warnings and own:
@@ -107,7 +110,7 @@ def _load(workspace: Workspace) -> None:
     if files := uploads.files(workspace, BOX):
         try:
             tables = log_extracts(files, workspace.reading)
-            use_log(workspace, Fit(history_of(tables, workspace.reading)))
+            log_rows.learn(workspace, tables, workspace.reading)
             loading.retry(workspace)
         except InputError as error:
             failure = error
@@ -116,6 +119,7 @@ def _load(workspace: Workspace) -> None:
 
 def _forget(workspace: Workspace) -> None:
     use_log(workspace, None)
+    workspace.view.pop(log_rows.VIEW, None)
     uploads.empty(workspace, BOX)
 
 

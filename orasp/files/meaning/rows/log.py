@@ -23,7 +23,7 @@ from orasp.files.meaning.import_choices import (
 )
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen
-from orasp.files.meaning.remarks import Routine
+from orasp.files.meaning.remarks import LeftOut, Routine
 from orasp.files.meaning.rows.case_rows import called_off, without_placeholders
 from orasp.files.meaning.rows.case_rules import with_surgeons
 from orasp.files.meaning.rows.clocks import with_plain_clocks
@@ -45,6 +45,8 @@ from orasp.model.words import quoted
 _EMERGENCY = re.compile(
     r"(yes|y|true|1|1\.0|x|ja|j|oui|si|e)$|emerg|urgen|immediat|notfall|non.?elect|trauma|stat$"
 )
+_DETAILS = ("date", "specialty", "procedure", "actual_min")  # an id may be a patient's number
+_ROW_REASONS = {"emergencies": "an emergency"}
 
 
 def read_history(
@@ -87,6 +89,28 @@ def is_log(table: Extract) -> bool:
 
 def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     """The usable rows. Raises `InputError` if there are none, or a needed column is missing."""
+    return _read(tables, choices)[0]
+
+
+def read_log(tables: Sequence[Extract], choices: ImportChoices) -> tuple[History, list[LeftOut]]:
+    """As `history_of`, and each row that teaches no duration."""
+    history, verdicts = _read(tables, choices)
+    left_out: list[LeftOut] = []
+    for table in tables:
+        own, verdicts = verdicts[: len(table.rows)], verdicts[len(table.rows) :]
+        details = [table.cells[column] for column in _DETAILS if column in table.cells]
+        left_out += (replace(row, table=table.table) for row in table.left_out)
+        for k, (why, is_usable) in enumerate(own.tolist()):
+            if not why:
+                continue
+            what = " · ".join(filter(None, (texts[k] for texts in details)))
+            reason = _ROW_REASONS.get(why, why)
+            left_out.append(LeftOut(table.origin(k), reason, what, is_usable, table.table))
+    return history, left_out
+
+
+def _read(tables: Sequence[Extract], choices: ImportChoices) -> tuple[History, np.ndarray]:
+    """The history, and for each row why it is left out, if it is, and whether it could be used."""
     refuse(problem for table in tables for problem in table.problems[:MAX_PROBLEMS])
     origin = Origin(tables[0].label if tables else "")
     if not tables:
@@ -99,7 +123,10 @@ def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     frames = [
         _frame(table, days, choices, warnings) for table, days in zip(tables, dates, strict=True)
     ]
-    cases, others, dropped = _usable(pd.concat(frames, ignore_index=True), choices)
+    rows = pd.concat(frames, ignore_index=True)
+    why, dropped = _reasons(rows, choices)
+    verdicts = pd.concat([why, _is_usable(rows)], axis=1).to_numpy()
+    cases, others = _parted(rows, why == "")
     if cases.empty:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "no rows"
         remedy = "Check the matching of its columns."
@@ -107,7 +134,7 @@ def history_of(tables: Sequence[Extract], choices: ImportChoices) -> History:
     for column in TEXT_COLUMNS:
         cases[column], others[column] = spelt_alike(cases[column], others[column])
     doubt = next((str(days.doubt()) for days in dates if len(days.orders) > 1), "")
-    return History(cases, dropped, tuple(warnings), doubt, others)
+    return History(cases, dropped, tuple(warnings), doubt, others), verdicts
 
 
 def spelt_alike(names: pd.Series, others: pd.Series) -> tuple[pd.Series, pd.Series]:
@@ -153,6 +180,8 @@ def _frame(
     frame["cancelled"] = np.array(called_off(table), bool) * 1.0
     if not (frame["cancelled"].any() or {"status", "cancelled"} & table.cells.keys()):
         frame["cancelled"] = np.nan
+    kept = {origin.row for origin in choices.kept_rows if origin.file == table.label}
+    frame["kept"] = np.isin(table.rows, list(filter(None, kept)))
     frame["repeated"] = _repeats(table, frame)
     if "specialty" not in table.cells:
         frame["specialty"] = ANY_SPECIALTY
@@ -184,13 +213,8 @@ def _repeats(table: Extract, frame: pd.DataFrame) -> pd.Series:
     return same.duplicated() & placed
 
 
-def _usable(
-    cases: pd.DataFrame, choices: ImportChoices
-) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, int]]:
-    """The rows that teach durations, the urgent and cancelled others, and the reasons' counts.
-
-    A row that teaches none is counted under the first reason that applies.
-    """
+def _reasons(cases: pd.DataFrame, choices: ImportChoices) -> tuple[pd.Series, dict[str, int]]:
+    """The first reason why each row teaches no duration, or "", and the reasons' counts."""
     minutes, dropped = cases["actual_min"], {}
     reasons = {
         "cancelled": cases["cancelled"] == 1,
@@ -201,18 +225,29 @@ def _usable(
         "with a duration of zero or less": minutes <= 0,
         "lasting more than a day": minutes > MINUTES_PER_DAY,
     }
-    keep = pd.Series(True, cases.index)
+    why = pd.Series("", cases.index, object)
+    is_kept = cases["kept"] & _is_usable(cases)
     for reason, rows in reasons.items():
-        if count := int((keep & rows).sum()):
-            dropped[reason] = count
-        keep &= ~rows
+        if (rows := rows & ~is_kept & (why == "")).any():
+            why[rows], dropped[reason] = reason, int(rows.sum())
+    return why, dropped
+
+
+def _is_usable(cases: pd.DataFrame) -> pd.Series:
+    return (cases["specialty"] != "") & (cases["actual_min"] > 0)
+
+
+def _parted(cases: pd.DataFrame, keep: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows that teach durations, and the urgent and cancelled others."""
+    minutes = cases["actual_min"]
+    cases.loc[keep & (cases["cancelled"] == 1), "cancelled"] = 0.0  # put back, so it was done
     cases["booked_min"] = cases["booked_min"].where(cases["booked_min"].between(1, MINUTES_PER_DAY))
-    gone = reasons["cancelled"]
+    gone = cases["cancelled"] == 1
     done = (cases["urgent"] == 1) & minutes.between(0, MINUTES_PER_DAY, inclusive="right")
     other = ~keep & ~cases["repeated"] & (gone | done)
-    cases = cases.drop(columns=["emergency", "repeated"])
+    cases = cases.drop(columns=["emergency", "repeated", "kept"])
     cases.loc[gone, ["actual_min", "actual_start"]] = 0.0, np.nan
-    return cases[keep].reset_index(drop=True), cases[other].reset_index(drop=True), dropped
+    return cases[keep].reset_index(drop=True), cases[other].reset_index(drop=True)
 
 
 def log_before(table: Extract, day: date, choices: ImportChoices) -> History | None:
