@@ -10,12 +10,13 @@ from orasp.files.cells.grids import Grid, Source, read_grids
 from orasp.files.days.proposing import with_proposals
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract
 from orasp.files.meaning.file_kinds import (
+    doubts_about,
     names_of,
     read_as,
     recognised,
     told_kind,
     usual_kind,
-    with_sessions_apart,
+    with_lists_checked,
 )
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.headings.vocabulary import key
@@ -28,7 +29,7 @@ from orasp.files.meaning.import_choices import (
 )
 from orasp.files.meaning.layout.overlaps import without_overlap
 from orasp.files.meaning.layout.sheet_choice import as_seen, empty_files, has_text
-from orasp.files.meaning.remarks import Question, Routine
+from orasp.files.meaning.remarks import Ask, Question, Routine
 from orasp.files.meaning.rosters.amendments import with_changes_apart
 from orasp.files.meaning.rosters.at_work import at_work
 from orasp.files.meaning.rosters.day import rostered_dates
@@ -37,7 +38,12 @@ from orasp.files.meaning.rows.blocks import settled_dates, with_blocks
 from orasp.files.meaning.rows.booked_twice import booked_twice
 from orasp.files.meaning.rows.case_list import as_cases, in_minutes
 from orasp.files.meaning.rows.case_rules import with_surgeons
-from orasp.files.meaning.rows.case_teams import listed_roles, without_strangers
+from orasp.files.meaning.rows.case_teams import (
+    listed_roles,
+    with_unused_staff_noted,
+    without_strangers,
+)
+from orasp.files.meaning.rows.clocks import split_ranges
 from orasp.files.meaning.rows.log import history_of, is_log, log_before, log_extracts
 from orasp.files.meaning.rows.needs import (
     can_be_completed,
@@ -70,6 +76,7 @@ class Upload:
     columns: Mapping[str, str] = field(default_factory=dict)
     kinds: Mapping[str, str] = field(default_factory=dict)
     unused: tuple[str, ...] = ()  # the files and sheets that gave no table
+    doubts: tuple[Ask, ...] = ()  # what a page asks about a file, where a command only warns
 
     def of_kind(self, table: str) -> list[Extract]:
         return [found for found in self.tables if found.table == table]
@@ -109,7 +116,7 @@ def read_upload(
         for grid in grids
         if (kind := told_kind(grid, typed_kinds) or usual_kind(grid, saved, matched))
     }
-    found = with_sessions_apart(_tables_in(grids, told, matched, has_cases), told, matched)
+    found = with_lists_checked(_tables_in(grids, told, matched, has_cases), told, matched)
     waiting = _waiting_lists(found, told, matched)
     found = [(grid, table) for grid, table in found if grid.label not in waiting]
     if waiting and has_cases and not any(_is_to_plan(table) for _, table in found):
@@ -119,11 +126,13 @@ def read_upload(
     warnings += (f"{label} is a waiting list, and was left out." for label in waiting)
     tables = with_changes_apart(_with_logs_apart(found, told, matched, has_cases), told)
     tables = with_patients_marked(without_overlap(tables, grids, choices), grids, matched)
-    tables += log_extracts(logs, choices)
+    tables = with_unused_staff_noted(tables, grids, matched) + log_extracts(logs, choices)
     present = {key(heading) for table in tables for heading, _ in table.matching}
     if absent := [name for name in typed if key(name) not in present]:
         warnings.append(f"No file has the matched heading {quoted(absent)}.")
-    return Upload(tuple(tables), tuple(warnings), own.codes, own.columns, own.tables, tuple(unused))
+    doubts = doubts_about([g for g in grids if g.label not in (*told, *waiting)], found, saved)
+    answers = own.codes, own.columns, own.tables
+    return Upload(tuple(tables), tuple(warnings), *answers, tuple(unused), doubts)
 
 
 def all_grids(sources: Iterable[Source]) -> list[Grid]:
@@ -282,6 +291,8 @@ def _take(
         )
     if table.table == "durations":
         table = in_minutes(with_surgeons(table), choices)
+    if table.table == "rooms" and "opens" in table.cells:
+        table = split_ranges(table, "opens", "closes")
     if table.table == "cases":
         table = as_cases(table, choices)
     findings.warnings += table.warnings

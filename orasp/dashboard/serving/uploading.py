@@ -11,11 +11,13 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.department import lists
 from orasp.department.errors import StoreError
 from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.import_choices import IGNORE
+from orasp.files.meaning.remarks import Question
 from orasp.files.meaning.rows.columns import Dates
 from orasp.files.meaning.rows.log import is_log
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.reading import NO_CHOICES, Upload, read_upload
-from orasp.model.errors import InputError
+from orasp.model.errors import InputError, Problem
 from orasp.record.saved_file import is_saved_file, open_saved
 
 File = tuple[str, bytes]
@@ -111,6 +113,7 @@ def read(workspace: Workspace, files: Sequence[File], again: bool = True) -> Non
             if any(batch.upload is None for batch in intake.batches):
                 intake.needs_files = True
                 return
+            _ask_doubts(workspace)
             taking.take(workspace)
             intake.error, intake.needs_files = None, False
         except InputError as error:
@@ -118,6 +121,13 @@ def read(workspace: Workspace, files: Sequence[File], again: bool = True) -> Non
             intake.needs_files = (
                 not box and earlier is not None and earlier.problems == error.problems
             )
+
+
+def _ask_doubts(workspace: Workspace) -> None:
+    uploads = (batch.upload for batch in workspace.intake.batches if batch.upload)
+    asks = [ask for upload in uploads for ask in upload.doubts]
+    if asks := [ask for ask in asks if workspace.reading.tables.get(ask.key) != IGNORE]:
+        raise Question([Problem(ask.text, "Say so on the Day page.") for ask in asks], asks)
 
 
 def _hold(workspace: Workspace, error: InputError) -> None:

@@ -27,7 +27,9 @@ _COMPACT = re.compile(  # a date, and a time without a colon
     r"(?P<half> ?[ap]m?)?(?: ?(?:h|hrs|uhr)|z|[+-]\d\d:?\d\d)?",
     re.IGNORECASE,
 )
-_CLOCK = re.compile(r"[ T,]+(?=\d{1,2}(?::\d\d|h\d\d|\.\d\d$| ?[ap]m))", re.IGNORECASE)
+_CLOCK = re.compile(
+    r"([ T,]+|(?<=\d{4}):)(?=\d{1,2}(?::\d\d|h\d\d|\.\d\d$| ?[ap]m))", re.IGNORECASE
+)
 _SERIAL = re.compile(r"([3-6]\d{4})(?:[.,](\d+))?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 DATE_REMEDY = "Write a date, such as 2026-01-31."

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from orasp.files.cells.grids import Grid
 from orasp.files.cells.places import row_list
 from orasp.files.meaning.headings.headers import REQUIRED, Header
+from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.headings.warnings import header_problems, header_warnings, likely_durations
 from orasp.files.meaning.layout.body import Body
 from orasp.files.meaning.layout.flatten import flatten
@@ -123,6 +124,18 @@ def extract(
     said = tuple(warnings), tuple(problems), tuple(left_out)
     likely = likely_durations(grid, header, headings)
     return Extract(grid.label, table, matching, body.numbers, body.cells, *said, likely)
+
+
+def unused_columns(table: Extract, grid: Grid, chosen: Mapping[str, str]) -> dict[str, list[str]]:
+    """The cells of the table's rows under each heading that is neither used nor matched by hand.
+
+    They are for checking the result, and are never kept.
+    """
+    if not grid.rows or table.label != grid.label or max(table.rows, default=0) > len(grid.rows):
+        return {}
+    unused = {heading for heading, name in table.matching if not (name or key(heading) in chosen)}
+    headings = map(tidy, grid.rows[header_of(grid, table.table, chosen).index])
+    return {h: _texts(grid, table.rows, place) for place, h in enumerate(headings) if h in unused}
 
 
 def _with_site(header: Header, site: tuple[int, str] | None) -> Header:

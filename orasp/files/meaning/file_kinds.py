@@ -17,13 +17,17 @@ from orasp.files.meaning.rosters.amendments import (
     CHANGES,
     LEAVE,
     amendment_kind,
-    as_it_seems,
     as_leave,
+    has_days_off,
     has_shifts,
+    is_named_for_leave,
+    seeming_kind,
 )
-from orasp.files.meaning.rosters.columns import roster_in
+from orasp.files.meaning.rosters.columns import roster_in, with_full_names
 from orasp.files.meaning.rosters.dates import day_texts
+from orasp.files.meaning.rosters.duty import duty_of
 from orasp.files.meaning.rosters.labels import months_in
+from orasp.files.meaning.rosters.requests import request_heading, without_refused
 from orasp.files.meaning.rosters.shifts import between
 from orasp.model.errors import Origin, Problem
 
@@ -31,6 +35,8 @@ _SHORTEST_SHIFT, _SHORTEST_SESSION = 4 * 60, 3 * 60
 _NAMES_A_CASE = {"case_id", "procedure", "mean_min", "actual_min", "actual_start"}
 _OF_A_CASE = {"case_id", "specialty", "procedure", "surgeon", "mean_min", "start"}
 _OF_A_CASE |= {"actual_min", "actual_start"}
+_ROSTERS = {"roster", "rota"}
+_UNCLEAR = "Its columns do not show what it is."
 _DATE = re.compile(r"\d{1,4}([-_. ]\d{1,4}){1,2}|\d{4,8}")
 
 
@@ -67,7 +73,9 @@ def read_as(grid: Grid, kind: str, chosen: Mapping[str, str]) -> Extract:
     if kind not in (TABLE, LEAVE, CHANGES):
         return extract(grid, "history" if kind == "log" else kind, chosen)
     table = roster_in(grid, chosen, is_one=True) or extract(grid, TABLE, chosen)
-    return as_leave(table) if kind == LEAVE else replace(table, amends=kind == CHANGES)
+    if kind == LEAVE:
+        return as_leave(without_refused(table, grid, chosen))
+    return replace(table, amends=kind == CHANGES)
 
 
 def kind_of(table: Extract) -> str:
@@ -80,9 +88,11 @@ def kind_of(table: Extract) -> str:
 def recognised(grid: Grid, chosen: Mapping[str, str], must_be_cases: bool) -> Extract | None:
     """The table in a grid, if any. Raises `Question` if it fits its kind poorly."""
     if roster := roster_in(grid, chosen):
-        if _lists_cases(roster):
+        if _lists_cases(roster, must_be_cases):
             return extract(grid, "cases", chosen)
-        return _checked_roster(grid, as_it_seems(roster, grid.title))
+        if (kind := seeming_kind(roster, grid.title)) == LEAVE:
+            return as_leave(without_refused(roster, grid, chosen))
+        return replace(roster, amends=True) if kind else _checked_roster(grid, roster, chosen)
     kind = table_of(grid, chosen)
     if kind == "rooms" and _lists_cases(extract(grid, TABLE, chosen)):
         kind = "cases"
@@ -93,19 +103,23 @@ def recognised(grid: Grid, chosen: Mapping[str, str], must_be_cases: bool) -> Ex
     table = extract(grid, kind, chosen) if kind else None
     is_plain = table_by_title(grid) == kind or (must_be_cases and kind == "cases")
     if table and not is_plain and _fits_poorly(table):
-        raise _question(grid, "Its columns do not show what it is.", [*TABLE_KINDS])
+        raise _question(grid, _UNCLEAR, [*TABLE_KINDS])
     return table
 
 
-def with_sessions_apart(
+def with_lists_checked(
     found: list[tuple[Grid, Extract]], told: Mapping[str, str], chosen: Mapping[str, str]
 ) -> list[tuple[Grid, Extract]]:
-    """Beside a list that names its cases, one of rooms by the half or whole day is the sessions."""
+    """Beside a list that names its cases, one that names none may be rooms, sessions or staff."""
     named = [t for _, t in found if t.table == "cases" and t.cells.keys() & _NAMES_A_CASE]
 
     def settled(grid: Grid, table: Extract) -> Extract:
         if not named or table.table != "cases" or table in named or grid.label in told:
             return table
+        _check_no_people(grid, table, chosen)
+        rooms = table.column("room")
+        if table.cells.keys() == {"room", "specialty"} and len(set(rooms)) == len(rooms):
+            return extract(grid, "rooms", chosen)
         blocks = extract(grid, "blocks", chosen)
         spans = list(map(between, blocks.column("opens"), blocks.column("closes")))
         is_long = all(hours and hours.end - hours.start >= _SHORTEST_SESSION for hours in spans)
@@ -115,25 +129,44 @@ def with_sessions_apart(
     return [(grid, settled(grid, table)) for grid, table in found]
 
 
-def _lists_cases(roster: Extract) -> bool:
-    """Several short spans for each person and day are cases, and not shifts."""
-    spans = map(between, roster.column("shift_start"), roster.column("shift_end"))
+def _lists_cases(roster: Extract, is_alone: bool = False) -> bool:
+    """Short spans are cases, if a person has several a day or no other file could list them."""
+    spans = (duty_of(cells, {}).hours for _, cells in roster.records())
     lengths = [hours.end - hours.start for hours in spans if hours]
     rows = Counter(zip(roster.column(NAME), day_texts(roster), strict=True))
-    repeats = sum(count for count in rows.values() if count > 1)
+    repeats = sum(count for count in rows.values() if count > 1 or is_alone)
     return 2 * min(repeats, len(lengths)) > len(roster.rows) and median(lengths) < _SHORTEST_SHIFT
 
 
-def _checked_roster(grid: Grid, roster: Extract) -> Extract:
-    if roster.amends or has_shifts(roster) or roster.heading(NAME) == NAME or not roster.rows:
+def _checked_roster(grid: Grid, roster: Extract, chosen: Mapping[str, str]) -> Extract:
+    if roster.heading(NAME) == NAME or not roster.rows:
         return roster
-    if any(day_texts(roster)) and table_by_title(grid) != TABLE:
+    words = _undated(grid.title)
+    is_named = table_by_title(grid) == TABLE and ("staff" not in words or {*words} & _ROSTERS)
+    if not (is_named or has_days_off(roster)):
+        heading = request_heading(roster, grid, chosen)
+        if heading or is_named_for_leave(grid.title):
+            sign = f"By its column '{heading}'" if heading else "By its name"
+            doubt = f"{sign}, it may list who is on leave, and not who works."
+            raise _question(grid, doubt, [LEAVE, TABLE, CHANGES, IGNORE])
+    if has_shifts(roster):
+        return roster
+    if any(day_texts(roster)) and not (is_named or words == ["staff"]):
         doubt = "It has names and dates, but no shifts: these people may be at work, or on leave."
         raise _question(grid, doubt, [LEAVE, TABLE, IGNORE])
     return roster.noting(
         "it gives no shifts, so everyone on it is taken to work the usual day. If it lists who "
         f'is away, say so (--table "{grid.label}={LEAVE}").'
     )
+
+
+def _check_no_people(grid: Grid, table: Extract, chosen: Mapping[str, str]) -> None:
+    """Names with no more than a specialty or some dates may be staff."""
+    people = find_header(with_full_names(grid, chosen), TABLE, chosen)
+    is_booked = table.cells.keys() & {"surgeon", "room"}
+    if NAME in people.found - people.vague and not is_booked and table_by_title(grid) != "cases":
+        doubt = "It names people and no cases: it may list staff, or who is on leave."
+        raise _question(grid, doubt, [TABLE, LEAVE, "cases", IGNORE])
 
 
 def _fits_poorly(table: Extract) -> bool:
@@ -147,9 +180,30 @@ def _fits_poorly(table: Extract) -> bool:
     return is_bare or 2 * len(set(names)) <= len(names)
 
 
+def doubts_about(
+    grids: list[Grid], found: list[tuple[Grid, Extract]], answers: Mapping[str, str]
+) -> tuple[Ask, ...]:
+    """A question for each grid that gave no table, or cases only because there must be some.
+
+    There is none about a plan that was written out, or a file like one that is to be ignored.
+    """
+    read = {g.label for g, t in found if t.table != "cases" or t.likely or not _fits_poorly(t)}
+    ignored = [_undated(name) for name, kind in answers.items() if kind == IGNORE]
+    others = [grid for grid in grids if grid.label not in read]
+    plans = {grid.book or grid.label for grid in others if is_schedule(grid)}
+    return tuple(
+        _ask(grid, _UNCLEAR, [*TABLE_KINDS])
+        for grid in others
+        if (grid.book or grid.label) not in plans and _undated(grid.label) not in ignored
+    )
+
+
+def _ask(grid: Grid, doubt: str, kinds: list[str]) -> Ask:
+    answers = {kind: TABLE_KINDS[kind] for kind in kinds}
+    return Ask("tables", f"What is {grid.label}? {doubt}", answers, grid.label)
+
+
 def _question(grid: Grid, doubt: str, kinds: list[str]) -> Question:
     names = ", ".join(kinds)
     remedy = f'Say what it is (--table "{grid.label}=KIND", with one of {names}).'
-    answers = {kind: TABLE_KINDS[kind] for kind in kinds}
-    ask = Ask("tables", f"What is {grid.label}? {doubt}", answers, grid.label)
-    return Question([Problem(doubt, remedy, Origin(grid.label))], [ask])
+    return Question([Problem(doubt, remedy, Origin(grid.label))], [_ask(grid, doubt, kinds)])

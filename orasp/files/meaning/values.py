@@ -71,7 +71,10 @@ def minutes(text: str, unit: float = 1) -> float:
 
 def time_of_day(text: str) -> int:
     """Minutes after midnight, from 7:30, 0730, 7h30, 7:30 AM, a stamp, or Excel's 0.3125."""
-    return clock_time(split_stamp(text)[1])
+    day, time = split_stamp(text)
+    if not day and "-" in time and time_range(time)[1]:  # its end is no offset from UTC
+        raise ValueError("Write one clock time, such as 07:30.")
+    return clock_time(time)
 
 
 @lru_cache(maxsize=10_000)

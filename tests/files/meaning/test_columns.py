@@ -187,3 +187,20 @@ def test_rooms_of_a_block_schedule_have_a_turnover():
     assert [room.turnover_min for room in beside.rooms] == [15, 15]
     own = read(LIST, blocks="Room,Day,Service,Turnover\nA,Mon,ENT,10\nB,Mon,Urology,0\n")
     assert [room.turnover_min for room in own.rooms] == [10, 0]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Case,Slot,Minutes\nK1,07:15,60\nK2,12:00,45\n", "'Slot' is not used"),
+        ("Case,Minutes,Covered by\nK1,60,Ash\nK2,45,Oak\n", "names people on the roster"),
+        ("Case,Room,Start,Minutes\nK1,1,08:00,60\nK2,1,08:00,45\n", "'1' is booked twice"),
+        ("Chart #,Room,Start,Minutes\n4711,1,08:00,60\n4711,2,08:30,45\n", "same patient"),
+    ],
+)
+def test_a_doubtful_result_gets_a_warning_of_its_own(text, words):
+    assert loud(read(text, rota="Name,Shift\nAsh,7-15\nOak,7-15\n"), words)
+
+
+def test_a_stamp_may_have_an_offset_or_a_colon_after_its_date():
+    assert time_of_day("2026-05-04T07:30-05:00") == time_of_day("04MAY2026:07:30:00") == 450

@@ -12,7 +12,7 @@ from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Question
 from orasp.files.reading import read_tables
 from orasp.files.writing import matching_csv
-from orasp.model.errors import InputError
+from orasp.model.errors import InputError, Origin
 
 LIST = (
     "list.csv",
@@ -131,3 +131,75 @@ def test_dates_in_march_are_no_roles():
     roster = b"Name,Date,Shift\nAsh,18 Mar 2027,8-16\nOak,19 Mar 2027,8-16\nYew,18 Mar 2027,8-18\n"
     files = [("list.csv", LIST[1].replace(b"05-20", b"03-18")), ("rota.csv", roster)]
     assert set(at_work(build_day(read_tables(files)))) == {"Ash", "Yew"}
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("hr.csv", "Name,Date,Start,End,Reason\nAsh,2027-05-20,08:00,16:00,Dentist"),
+        ("hr.csv", "Name,Date,Leave type,Shift\nAsh,2027-05-20,Jury,8-16"),
+        ("time_off.csv", "Name,Start,End\nAsh,2027-05-19 08:00,2027-05-20 16:00"),
+        ("vacations.csv", "Name,Date,Shift\nAsh,2027-05-20,Day"),
+        ("staff_out.csv", "Name,Date\nAsh,2027-05-20"),
+        ("staff.csv", "Name,First day,Last day,Approved by\nAsh,2027-05-19,2027-05-21,Kim"),
+        ("pto.csv", "Employee,From,To,Type\nAsh,2027-05-19,2027-05-21,Trip"),
+    ],
+)
+def test_leave_that_looks_like_shifts_or_cases_is_asked_about(name, rows):
+    file = name, rows.encode()
+    with pytest.raises(Question, match=f'--table "{name}=KIND", with one of .*leave'):
+        day_of(WEEKLY, file)
+    assert set(at_work(day_of(WEEKLY, file, tables={name: "leave"}))) == {"Fir", "Yew"}
+
+
+def test_a_holiday_rota_and_changes_with_reasons_need_no_question():
+    assert at_work(day_of(("holiday rota.csv", b"Name,Shift\nAsh,8-14\n"))) == {"Ash": (8, 14)}
+    rows = b"Name,Date,Shift,Reason\nAsh,2027-05-20,off,Wedding\nOak,2027-05-20,8-12,Cover\n"
+    assert set(at_work(day_of(WEEKLY, ("may.csv", rows)))) == {"Fir", "Oak", "Yew"}
+
+
+@pytest.mark.parametrize("words", [("Status", "Approved", "Denied"), ("Genehmigt", "ja", "nein")])
+def test_refused_leave_is_none_unless_it_is_put_back(words):
+    rows = "Name,Date,{}\nAsh,2027-05-20,{}\nYew,2027-05-20,{}\n".format(*words)
+    away = "leave.csv", rows.encode()
+    assert set(at_work(day_of(WEEKLY, away))) == {"Fir", "Yew"}
+    row = Origin("leave.csv", 3)
+    assert row in [own.origin for own in read_tables([LIST, WEEKLY, away]).left_out]
+    assert set(at_work(day_of(WEEKLY, away, kept_rows=frozenset([row])))) == {"Fir"}
+
+
+def test_an_old_and_a_new_shift_are_asked_about():
+    rows = b"Name,Date,Was,Now\nAsh,2027-05-20,8-16,off\nOak,2027-05-20,off,8-12\n"
+    with pytest.raises(Question, match="'Was', 'Now' each hold hours"):
+        day_of(WEEKLY, ("swaps.csv", rows))
+    day = day_of(WEEKLY, ("swaps.csv", rows), columns={"Now": "shift"})
+    assert at_work(day) == {"Fir": (8, 16), "Oak": (8, 12), "Yew": (8, 18)}
+
+
+def test_both_ends_of_a_range_under_one_heading_are_read():
+    day = day_of(
+        ("rota.csv", b"Name,Time\nAsh,07:00-11:00\nOak,07:00-19:00\n"),
+        ("rooms.csv", b"Room,Time\nA1,07:00-12:00\nA2,08:00-18:00\n"),
+        ("surgeons.csv", b"Surgeon,Time\nSato,08:00-12:00\n"),
+    )
+    assert at_work(day) == {"Ash": (7, 11), "Oak": (7, 19)}
+    assert [room.closes for room in day.rooms] == [720, 1080]
+    assert day.surgeons[0].ends == 720
+    blocks = "blocks.csv", b"Room,Day,Service,Time\nA1,Thu,,08:00-12:00\nA2,Thu,,08:00-18:00\n"
+    assert [room.closes for room in day_of(blocks).rooms] == [720, 1080]
+
+
+def test_rooms_and_their_specialties_are_no_second_list():
+    cases = "x.csv", b"Fall;Fach;Dauer\nA;Uro;60\nB;HNO;50\n"
+    day = build_day(read_tables([cases, ("y.csv", b"Saal;Fachabteilungen\n1;HNO\n2;Uro\n")]))
+    assert [set(room.specialties) for room in day.rooms] == [{"HNO"}, {"Uro"}]
+
+
+def test_short_spans_in_the_only_file_are_cases():
+    rows = b"Provider,Location,From,To\nAsh,OR 1,07:30,08:30\nOak,OR 1,09:00,10:30\n"
+    assert [case.mean_min for case in build_day(read_tables([("x.csv", rows)])).cases] == [60, 90]
+
+
+def test_a_file_of_no_kind_gets_a_warning_that_names_the_flag():
+    warnings = day_of(("phones.csv", b"Extension,Floor\n4411,2\n")).warnings
+    assert any('--table "phones.csv=KIND"' in warning for warning in warnings)

@@ -63,7 +63,7 @@ def _dates(words: list[Word], sorts: set[str]) -> list[Sense]:
 
 
 def _times(words: list[Word], sorts: set[str]) -> list[Sense]:
-    if sorts & {"surgeon", "doctor", "anesthetist", "id"} or (
+    if sorts & {"surgeon", "doctor", "anesthetist", "id", "type"} or (
         "arrive" in sorts and "room" not in sorts  # at the hospital
     ):
         return []

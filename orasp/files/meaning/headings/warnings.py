@@ -129,7 +129,8 @@ def _sign(table: str, header: Header, heading: str, cells: list[str]) -> str:
         return sign
     if any(guess.column in header.found for guess in guesses(table, heading)):
         return ""  # a likelier column says the same
-    if are_clock_times(cells) and not is_beside_the_case(words):
+    lacks_start = table == "cases" and not header.found & _COLUMNS_OF["start"]
+    if are_clock_times(cells) and (lacks_start or not is_beside_the_case(words)):
         return "clock times"
     return "names of staff" if are_staff(cells) else ""
 

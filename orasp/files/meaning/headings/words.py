@@ -37,7 +37,8 @@ _SORTS = {
     "procedure": "procedure proc procedures eingriff prozedur acte procedimiento cpt opcs ops",
     "specialty": "specialty speciality specialties specialities service services svc spec "
     "department dept division abteilung fach gebiet richtung bereich klinik disziplin "
-    "specialite discipline especialidad servicio",
+    "specialite discipline especialidad servicio "
+    "departments abteilungen gebiete richtungen specialites disciplines especialidades servicios",
     "surgeon": "surgeon surgeons operateur chirurg chirurgien cirujano",
     "doctor": "consultant attending physician provider prov doctor staff arzt medecin medico",
     "anesthetist": "anesthesiologist anaesthesiologist anaesthetist anesthetist anasthesist "

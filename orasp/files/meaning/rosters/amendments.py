@@ -56,17 +56,28 @@ def as_leave(table: Extract) -> Extract:
     return replace(table, cells=cells | {"status": [OFF] * len(table.rows)}, amends=True)
 
 
-def as_it_seems(table: Extract, title: str) -> Extract:
-    """A roster, as leave or as changes where its rows or its title say so."""
+def seeming_kind(table: Extract, title: str) -> str | None:
+    """`LEAVE` or `CHANGES`, where a roster's rows or its title say so."""
     duties = _duties(table)
-    words = " ".join(re.findall("[a-z]+", plain_words(title)))
     works = any(meaning.kind != OFF for duty in duties for meaning in duty.read.values())
     works = works or any(duty.hours for duty in duties)
     is_all_off = bool(duties) and all(duty.says_off for duty in duties)
-    if (is_all_off and any(day_texts(table))) or (_LEAVE_WORDS.search(words) and not works):
-        return as_leave(table)
-    is_changes = _CHANGE_WORDS.search(words) and has_shifts(table) and _has_dates(table)
-    return replace(table, amends=True) if is_changes else table
+    if (is_all_off and any(day_texts(table))) or (is_named_for_leave(title) and not works):
+        return LEAVE
+    is_changes = _CHANGE_WORDS.search(_words(title)) and has_shifts(table) and _has_dates(table)
+    return CHANGES if is_changes else None
+
+
+def is_named_for_leave(title: str) -> bool:
+    return bool(_LEAVE_WORDS.search(_words(title)))
+
+
+def has_days_off(table: Extract) -> bool:
+    return any(duty.says_off for duty in _duties(table))
+
+
+def _words(title: str) -> str:
+    return " ".join(re.findall("[a-z]+", plain_words(title)))
 
 
 def with_changes_apart(tables: Sequence[Extract], told: Iterable[str]) -> list[Extract]:

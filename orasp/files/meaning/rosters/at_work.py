@@ -110,6 +110,9 @@ def _duties_on(
 def _on_duty(
     duties: Mapping[Extract, list[Duty]], tables: list[Extract], choices: ImportChoices
 ) -> list[Extract]:
+    leave = {table.label for table in tables if table.amends}  # a row put back there is leave
+    kept = frozenset(row for row in choices.kept_rows if row.file not in leave)
+    choices = replace(choices, kept_rows=kept)
     off = {
         name.casefold(): table.origin(k)
         for table, found in duties.items()

@@ -19,7 +19,7 @@ from orasp.files.meaning.rosters.codes import CALL, DAY, OFF, usual_meaning
 from orasp.files.meaning.rosters.duty import CODE_COLUMNS, TIME_COLUMNS
 from orasp.files.meaning.rosters.grid import unfolded
 from orasp.files.meaning.rosters.groups import with_groups
-from orasp.files.meaning.rosters.rival_names import check_one_name_column
+from orasp.files.meaning.rosters.rivals import check_one_name_column, with_one_shift_column
 from orasp.files.meaning.tables import tidy
 from orasp.files.meaning.values import yes_or_no
 from orasp.model.errors import Origin
@@ -29,7 +29,7 @@ _LONGEST_SPAN = 62  # days; dates of birth or of hiring lie further apart
 _ASIDE = re.compile(r"note|comment|remar|bemerk|observ|break|lunch|pause|next|last|prev|tomorrow")
 _TITLED = re.compile(r"(dr|dra|prof|oa|oä)\b|.*\b(md|crna)$", re.IGNORECASE)
 _FROM = {"from", "von", "du", "desde", "start", "startdate", "fromdate", "datefrom", "firstday"}
-_UNTIL = {"to", "until", "bis", "au", "hasta", "end", "enddate", "todate", "dateto"}
+_UNTIL = {"to", "until", "bis", "au", "hasta", "end", "enddate", "todate", "dateto", "lastday"}
 _FIRST_NAMES = {"firstname", "givenname", "forename", "vorname", "prenom", "nombre"}
 _LAST_NAMES = {
     "lastname",
@@ -47,7 +47,7 @@ def roster_in(grid: Grid, chosen: Mapping[str, str], is_one: bool = False) -> Ex
     """The roster in a file or sheet, or `None` if it holds something else, unless it `is_one`."""
     if len(grid.rows) > _MAX_ROWS:
         return None
-    named = _with_full_names(grid, chosen)
+    named = with_full_names(grid, chosen)
     if found := unfolded(named, chosen):
         return found
     kind = TABLE if is_one else table_of(grid, chosen)
@@ -63,6 +63,7 @@ def roster_in(grid: Grid, chosen: Mapping[str, str], is_one: bool = False) -> Ex
         return None
     origin = Origin(grid.label, header.index + 1)
     check_one_name_column(origin, headings, columns, cells, chosen)
+    columns = with_one_shift_column(origin, headings, columns, cells, chosen)
     added = {
         h: new or IGNORE
         for h, old, new in zip(headings, header.columns, columns, strict=True)
@@ -78,7 +79,7 @@ def roster_in(grid: Grid, chosen: Mapping[str, str], is_one: bool = False) -> Ex
     return _without_ticks(replace(table, warnings=(*table.warnings, *notes)))
 
 
-def _with_full_names(grid: Grid, chosen: Mapping[str, str]) -> Grid:
+def with_full_names(grid: Grid, chosen: Mapping[str, str]) -> Grid:
     """First and last names in one column, as either alone may be shared."""
     for top, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
         keys = ["" if key(cell) in chosen else key(cell) for cell in row]
@@ -118,7 +119,7 @@ def _by_content(
             )
         else:
             continue
-        if not _ASIDE.search(plain_words(heading)):
+        if key(heading) in _UNTIL or not _ASIDE.search(plain_words(heading)):
             columns[place] = next((name for name in options if name not in columns), "")
     return _without_lone_dates(columns, cells)
 

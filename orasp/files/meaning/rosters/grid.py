@@ -185,7 +185,8 @@ def _is_list(columns: list[list[str]], layout: _Layout) -> bool:
     found = [(recognise(table, name) or ("",))[0] for name in names for table in (TABLE, "cases")]
     cells = [cell for days in layout.people.values() for _, cell in days if cell]
     coded = _most([bool(usual_meaning(cell)) or _is_short_code(cell) for cell in cells])
-    return not coded or layout.top > 2 or bool(_LIST_COLUMNS.intersection(found))
+    is_headed = layout.top > 0 and _names_people(columns[0][layout.name], {})
+    return not coded or is_headed or layout.top > 2 or bool(_LIST_COLUMNS.intersection(found))
 
 
 def _is_short_code(cell: str) -> bool:

@@ -13,8 +13,9 @@ from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.rows.case_rules import with_surgeons
-from orasp.files.meaning.rows.clocks import past_midnight
+from orasp.files.meaning.rows.clocks import past_midnight, split_ranges
 from orasp.files.meaning.rows.columns import Dates, parsed
+from orasp.files.meaning.rows.half_days import with_half_days
 from orasp.files.meaning.rows.one_day import date_needed, one_date, only_day
 from orasp.files.meaning.tables import Row
 from orasp.model.clock import clock
@@ -49,9 +50,12 @@ def with_blocks(
     divide the rooms that they name. `turnovers` are those of a case log. A room takes the
     specialties of those `cases` whose surgeon has a session in it.
     """
+    table = with_half_days(table, rooms)
     findings.warnings += table.warnings
     if not table.rows:
         return {}
+    if "opens" in table.cells:
+        table = split_ranges(table, "opens", "closes")
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
     by_room = _by_room(_with_nights(with_owners(_on_the_day(table, choices, day)), findings))

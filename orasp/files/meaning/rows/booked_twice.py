@@ -59,13 +59,15 @@ def booked_twice(cases: Sequence[Row]) -> list[str]:
 def _rooms(cases: Sequence[Row]) -> Iterator[str]:
     for rows in _by("room", cases):
         pairs = list(clashing(slots_of(rows)))
-        if len(minutes := shared_minutes(pairs)) >= LONG_OVERLAP:
+        minutes = shared_minutes(pairs)
+        if len(minutes) >= LONG_OVERLAP or any(a.start == b.start for a, b in pairs):
             involved = {slot.origin for pair in pairs for slot in pair}
             yield (
                 f"{_places(origin for origin, _ in rows if origin in involved)}: the room "
                 f"'{rows[0][1]['room']}' is booked twice for {len(minutes)} minutes between "
                 f"{clock(min(minutes))} and {clock(max(minutes) + 1)}. Check the starts and "
-                "durations. If these are two rooms, give each a name of its own."
+                "durations. If these are two rooms, give each a name of its own, or add a "
+                "column Site."
             )
 
 

@@ -1,11 +1,12 @@
 """A list's columns for a physician and a nurse, as the person in the room and the supervisor."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from orasp.files.cells.grids import Grid
 from orasp.files.meaning.cell_words import is_local, is_placeholder
-from orasp.files.meaning.extract import Extract
+from orasp.files.meaning.extract import Extract, unused_columns
 from orasp.files.meaning.headings.vocabulary import IN_THE_ROOM
 from orasp.files.meaning.role_words import (
     NURSE,
@@ -78,6 +79,27 @@ def listed_roles(table: Extract) -> dict[str, str]:
     for name, role in zip(table.column("anesthesiologist"), table.column(ROLE), strict=True):
         roles[name] = narrowest([role, roles.get(name, "")])
     return {name: role for name, role in roles.items() if name and role}
+
+
+def with_unused_staff_noted(
+    tables: Sequence[Extract], grids: Sequence[Grid], chosen: Mapping[str, str]
+) -> list[Extract]:
+    """The tables, with a warning for a list's unused column that names the roster's people."""
+    known = {bare_name(name) for t in tables for name in t.cells.get("anesthesiologist_id", ())}
+    by_label = {grid.label: grid for grid in grids}
+
+    def noted(table: Extract) -> Extract:
+        for heading, texts in unused_columns(table, by_label[table.label], chosen).items():
+            names = {bare_name(text) for text in set(texts)} - {""}
+            is_said = any(f"the column '{heading}'" in note for note in table.warnings)
+            if 2 * len(names & known) > len(names) and not is_said:
+                table = table.noting(
+                    f"the column '{heading}' is not used, but names people on the roster. If they "
+                    "are booked for the cases, match it to the anesthesiologist."
+                )
+        return table
+
+    return [noted(t) if known and t.table == "cases" and t.label in by_label else t for t in tables]
 
 
 def without_strangers(table: Extract, rostered: Collection[str]) -> Extract:

@@ -26,7 +26,7 @@ def with_plain_clocks(table: Extract) -> Extract:
     """The table with every start and end on the 24-hour clock."""
     for start, end, length in _PAIRS[table.table]:
         if start in table.cells:
-            table = _without_offsets(_split_ranges(table, start, end), start, end, length)
+            table = _without_offsets(split_ranges(table, start, end), start, end, length)
             table = with_afternoons(table, start, end)
     return table
 
@@ -55,7 +55,7 @@ def past_midnight(
     return closes, notes
 
 
-def _split_ranges(table: Extract, start: str, end: str) -> Extract:
+def split_ranges(table: Extract, start: str, end: str) -> Extract:
     texts = table.cells[start]
     if not any(values.time_range(text)[1] for text in texts[:100]):
         return table

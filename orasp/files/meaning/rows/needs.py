@@ -30,6 +30,8 @@ def durations_wanted(table: Extract, column: str) -> Question:
     hint = f" Could it be {quoted(table.likely)}?" if table.likely else ""
     example = table.likely[0] if table.likely else "HEADING"
     remedy = f'Add one, or a start and an end, or match it (--map "{example}={column}").'
+    if column == "mean_min":
+        remedy += f' If it lists no cases, say what it is (--table "{table.label}=KIND").'
     problem = Problem(f"There is no column of {what}.{hint}", remedy, Origin(table.label), column)
     return Question([problem], [_which(table, table.likely, column)] if table.likely else [])
 

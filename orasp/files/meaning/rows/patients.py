@@ -57,7 +57,8 @@ def _without_placeholders(table: Extract, patients: list[str]) -> list[str]:
 def _patients(table: Extract, grid: Grid, chosen: Mapping[str, str]) -> Iterator[str]:
     """Each row's number, or else its name with any date of birth."""
     header = header_of(grid, "cases", chosen)
-    keys = {k: key(h) for k, h in enumerate(grid.rows[header.index]) if not header.columns[k]}
+    headings = (heading.replace("#", " no") for heading in grid.rows[header.index])
+    keys = {k: key(heading) for k, heading in enumerate(headings) if not header.columns[k]}
     numbers, names, births = (
         [place for place, heading in keys.items() if pattern.fullmatch(heading)]
         for pattern in (PATIENT_NUMBER, _NAME, _BIRTH)

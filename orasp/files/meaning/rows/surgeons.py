@@ -6,12 +6,14 @@ from orasp.files.meaning.cell_words import is_placeholder
 from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.meaning.rows.clocks import split_ranges
 from orasp.files.meaning.rows.columns import Dates
 from orasp.files.meaning.rows.one_day import only_day
 
 
 def hours_on(table: Extract, choices: ImportChoices, days: set[date]) -> Extract:
     """The rows of the date or its weekday, and those that name no day."""
+    table = split_ranges(table, "starts", "ends") if "starts" in table.cells else table
     hours = {name: table.cells[name] for name in ("starts", "ends") if name in table.cells}
     table = table.with_cells(
         **{name: ["" if is_placeholder(t) else t for t in texts] for name, texts in hours.items()}

@@ -1,4 +1,4 @@
-"""Ask which column names the people, where a roster has two that could."""
+"""Ask which column names the people or gives their shifts, where a roster has two that could."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from orasp.files.meaning.headings.vocabulary import key, recognise
 from orasp.files.meaning.remarks import Ask, Question
 from orasp.files.meaning.rosters import NAME, TABLE
+from orasp.files.meaning.rosters.codes import usual_meaning
+from orasp.files.meaning.rosters.duty import CODE_COLUMNS
 from orasp.model.errors import Origin, Problem
 from orasp.model.words import quoted
 
@@ -37,6 +39,31 @@ def check_one_name_column(
     remedy = f'Choose one (--map "{options[0]}={NAME}"), or put each table in a file of its own.'
     ask = Ask("columns", text, {heading: heading for heading in options}, NAME)
     raise Question([Problem(message, remedy, origin)], [ask])
+
+
+def with_one_shift_column(
+    origin: Origin,
+    headings: Sequence[str],
+    columns: Sequence[str],
+    cells: Sequence[Sequence[str]],
+    chosen: Mapping[str, str],
+) -> list[str]:
+    """The columns, of which only one gives hours. Of an old and a new shift, the user picks one."""
+    timed = [
+        k
+        for k, column in enumerate(columns)
+        if column in CODE_COLUMNS and any((m := usual_meaning(c)) and m.hours for c in cells[k])
+    ]
+    matched = [k for k in timed if key(headings[k]) in chosen]
+    if len(timed) < 2 or matched:
+        return [
+            "" if matched and k in timed and k not in matched else c for k, c in enumerate(columns)
+        ]
+    options = [headings[k] for k in timed]
+    text = f"Which column of {origin.file} gives the shifts that are worked?"
+    remedy = 'Choose one (--map "HEADING=shift").'
+    ask = Ask("columns", text, {heading: heading for heading in options}, "shift")
+    raise Question([Problem(f"{quoted(options)} each hold hours. {text}", remedy, origin)], [ask])
 
 
 def _names_people(heading: str) -> bool:
