@@ -91,8 +91,8 @@ def with_tables(
     """One day's tables as the usual ones.
 
     What is kept by date still decides who works and which rooms open on the dates that it covers.
-    A dated roster takes over what people are and can do. In a weekly block schedule, the rooms
-    and blocks become those of the weekday of `when`.
+    A dated roster takes over what people are and can do, and surgeons' dated hours their overlaps.
+    In a weekly block schedule, the rooms and blocks become those of the weekday of `when`.
     """
     kept = dict(old.tables)
     for kind in (kind for kind in KEPT_TABLES if kind in kinds):
@@ -100,6 +100,9 @@ def with_tables(
         dated = tuple(filter(is_dated, old.tables.get(kind, ())))
         if kind == "anesthesiologists":
             dated = tuple(tuple(_with_traits(table, rows) for table in batch) for batch in dated)
+        if kind == "surgeons":
+            overlaps = {row["surgeon"]: row["overlap_min"] for row in rows if row["overlap_min"]}
+            dated = tuple(_with_overlaps(batch, overlaps) for batch in dated)
         if kind == "rooms" and old.has_dates("blocks"):
             rows += _other_rooms(old, rows)
         usual: Batch = (extract_of(kind, rows),) if rows else ()
@@ -112,6 +115,33 @@ def with_tables(
         kept["blocks"] = _with_batch(kept["blocks"], (_weekday_schedule(tables, when),))
     settings = tables.rows("settings") if "settings" in kinds else ()
     return with_settings(replace(old, tables=kept), settings, {})
+
+
+def with_overlap(old: MasterData, surgeon: str, minutes: int) -> MasterData:
+    """A surgeon's flip-room overlap on all days. Their hours stay as they are."""
+    batches = old.tables.get("surgeons", ())
+    if all(map(is_dated, batches)):
+        batches += ((extract_of("surgeons", []),),)
+    kept = tuple(_with_overlaps(batch, {surgeon: str(minutes)}) for batch in batches)
+    return replace(old, tables={**old.tables, "surgeons": kept})
+
+
+def _with_overlaps(batch: Batch, overlaps: Mapping[str, str]) -> Batch:
+    """A surgeon who has no row gets one, without hours or a date."""
+    by_name = {name.casefold(): text for name, text in overlaps.items()}
+    listed = {name.casefold() for table in batch for name in table.column("surgeon")}
+    new = [name for name in overlaps if name.casefold() not in listed]
+    last = batch[-1]
+    cells = {
+        c: texts + (new if c == "surgeon" else [""] * len(new)) for c, texts in last.cells.items()
+    }
+    rows = last.rows + [max(last.rows, default=1) + k for k in range(1, len(new) + 1)]
+
+    def filled(table: Extract) -> Extract:
+        pairs = zip(table.column("surgeon"), table.column("overlap_min"), strict=True)
+        return table.with_cells(overlap_min=[by_name.get(n.casefold(), own) for n, own in pairs])
+
+    return tuple(map(filled, (*batch[:-1], replace(last, rows=rows, cells=cells))))
 
 
 def _lasting(cells: Mapping[str, str]) -> Mapping[str, str]:

@@ -111,6 +111,10 @@ class Department:
         """Keep costs, the currency or other options. `None` forgets one."""
         self._keep(lambda old: keeping.with_settings(old, (), options))
 
+    def keep_overlap(self, surgeon: str, minutes: int) -> None:
+        """Keep by how much a surgeon's cases in two rooms may overlap."""
+        self._keep(lambda old: keeping.with_overlap(old, surgeon, minutes))
+
     def keep_choices(self, choices: ImportChoices) -> None:
         """Keep column matchings, shift codes, the kinds of files and the order of dates."""
         old = self.master_data()

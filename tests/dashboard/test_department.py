@@ -16,6 +16,9 @@ from orasp.dashboard.widgets.page import TOKEN
 from orasp.department.errors import Conflict
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
+from orasp.files.days.building import build_day
+from orasp.files.meaning.import_choices import ImportChoices
+from orasp.files.reading import read_upload
 from orasp.model.errors import Origin
 from orasp.model.plan import Booking, Plan
 from orasp.model.replanning.identity import described
@@ -283,3 +286,38 @@ def test_the_reading_of_one_date_settles_those_of_later_lists(monday, door):
     fresh = Workspace("", door.folder)
     drop(fresh, listed("06/02/2099"))
     assert fresh.record.date == date(2099, 6, 2) and fresh.open_day.is_saved
+
+
+def test_a_file_of_no_kind_is_asked_about_once(monday, door):
+    phones = b"Extension,Floor\n4411,2\n"
+    app = visit("day", door.key, monday.token)
+    app = upload(app, listed(TUESDAY) | {f"phones {TUESDAY}.csv": phones})
+    assert monday.record.date == MONDAY and app.radio[0].label.startswith("**What is phones")
+    run(app.radio[0].set_value("ignore"))
+    assert monday.record.date == TUESDAY and monday.intake.error is None
+    fresh, later = Workspace("", door.folder), date(2099, 5, 20)
+    drop(fresh, listed(later) | {f"phones {later}.csv": phones})
+    assert fresh.record.date == later
+
+
+@pytest.mark.parametrize(("button", "minutes"), [("flip_0", 25), ("no_flip_0", 0)])
+def test_the_answer_about_flip_rooms_holds_for_later_days(monday, door, button, minutes):
+    def flips(when):
+        places = "East,08:00", "West,09:10", "East,10:17"
+        rows = "".join(f"k{k},ENT,Sato,90,{when},{place}\n" for k, place in enumerate(places))
+        return {"cases.csv": f"case_id,specialty,surgeon,mean_min,date,room,start\n{rows}".encode()}
+
+    drop(monday, flips(TUESDAY))
+    run(visit("day", door.key, monday.token).button(key=button).click())
+    fresh = Workspace("", door.folder)
+    drop(fresh, flips(date(2099, 5, 20)))
+    assert fresh.day.surgeon_by_id["Sato"].overlap_min == minutes
+
+
+def test_an_overlap_joins_surgeons_hours_by_weekday(department):
+    hours = "surgeons.csv", b"Surgeon,Weekday,From,Until\nS0,Mon,09:00,12:00\nS0,Tue,10:00,13:00\n"
+    department.keep_upload(read_upload([hours], ImportChoices(), has_cases=False))
+    department.keep_overlap("S0", 20)
+    department.keep_overlap("S1", 30)
+    day = build_day(department.read_tables(listed(TUESDAY).items(), ImportChoices()))
+    assert [(own.starts, own.overlap_min) for own in day.surgeons] == [(600, 20), (None, 30)]

@@ -4,7 +4,8 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
-from orasp.model.checks.flip_rooms import Flip, booked_flips
+from orasp.dashboard.widgets.saving import attempt
+from orasp.model.checks.flip_rooms import booked_flips
 from orasp.record.editing import with_overlap
 
 
@@ -17,13 +18,21 @@ def offer(workspace: Workspace) -> None:
                 f"flip_{number}",
                 help="Without it, each case waits until the last has ended. "
                 "You can change the minutes under Surgeons.",
-                on_click=_allow,
-                args=(workspace, flip),
+                on_click=attempt,
+                args=(_answer, workspace, flip.surgeon, flip.overlap_min),
             )
+            args = _answer, workspace, flip.surgeon, 0
+            st.button("No overlap", f"no_flip_{number}", on_click=attempt, args=args)
 
 
-def _allow(workspace: Workspace, flip: Flip) -> None:
+def _answer(workspace: Workspace, surgeon: str, minutes: int) -> str | None:
     workspace.edit(
-        f"the overlap for {flip.surgeon}",
-        lambda record: with_overlap(record, flip.surgeon, flip.overlap_min),
+        f"the overlap for {surgeon}", lambda record: with_overlap(record, surgeon, minutes)
+    )
+    if workspace.example or not (department := workspace.department):
+        return None
+    department.keep_overlap(surgeon, minutes)
+    return (
+        f"This holds for {surgeon} on later days too. To change it, edit Surgeons below, "
+        "and then choose Remember changes."
     )
