@@ -142,7 +142,7 @@ class Booked:
         if not patient.ready:
             return "Not ready to be booked"
         if patient.case_id in self.removed:
-            return "Taken off by you"
+            return "Removed by hand"
         if not longest:
             return f"No session is for {whose}"
         if needs > longest:

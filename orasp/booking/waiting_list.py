@@ -13,12 +13,14 @@ class Patient:
     """A case that should be done by `due`, and was `listed` on a date. Priority 1 comes first.
 
     With a `date` and the case's `room`, it is booked already, and stays. `label` is what tells a
-    booking clerk who it is, where the case's id does not.
+    booking clerk who it is, where the case's id does not. Where a list gives only the
+    `weeks_waiting`, `listed` is counted back from the first session, and serves only for the order.
     """
 
     case: Case
     due: datetime.date | None = None
     listed: datetime.date | None = None
+    weeks_waiting: float | None = None
     priority: int | None = None
     ready: bool = True
     date: datetime.date | None = None

@@ -86,6 +86,19 @@ def test_a_newer_list_asks_first_and_keeps_the_bookings_that_still_apply(filled)
     assert days(click(app, "carry_over")) == before
 
 
+def test_a_column_can_be_matched_anew_and_a_newer_list_follows_that():
+    odd = WAITING.replace(b"ready", b"Go")
+    files = {"waiting.csv": odd, "sessions.csv": SESSIONS}
+    app = upload(visit("waiting"), files)
+    assert [app.selectbox(key=f"kind_{k}").value for k in (0, 1)] == ["waiting", "blocks"]
+    assert "Not stored" in words(app.caption) and "not ready" not in words(app.markdown)
+    run(app.selectbox(key="match_0_6").select("ready"))
+    assert "6 patients (1 not ready)" in words(app.markdown)
+    upload(app, files | {"newer.csv": odd.replace(b"01,yes", b"01,no")})
+    assert "6 patients (4 not ready)" in words(app.markdown)
+    assert not workspace_of(app).reading.columns
+
+
 def test_a_day_opens_ready_to_plan(filled):
     own = {name for name, day in days(filled).items() if day == 18}
     workspace = workspace_of(run(filled.button(key="open_day").click()))

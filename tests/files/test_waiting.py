@@ -73,6 +73,33 @@ def test_weekly_sessions_need_two_dates():
     assert found == [(3, 510, 750), (7, 810, 1050), (10, 510, 750)]
 
 
+HALVES = (
+    "Date,Theatre,Session,Specialty\n"
+    "17/05/2027,T1,AM,Urology\n17/05/2027,T1,PM,Urology\n17/05/2027,T2,All day,Urology\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("rooms", "hours"),
+    [
+        ({}, [(510, 750), (810, 1050), (510, 1050)]),
+        (
+            {"rooms": "room_id,opens,closes\nT1,07:00,15:00\n"},
+            [(420, 780), (780, 900), (510, 1050)],
+        ),
+    ],
+)
+def test_sessions_without_hours_get_stated_ones_in_filling_and_on_the_day(rooms, hours):
+    given = files(EXPORT, HALVES, **rooms)
+    waiting = read_waiting(given, KEEP)
+    booked = "booked.csv", booked_csv(fill(waiting))
+    day = build_day(read_tables([booked, *given[1:]]))
+    assert [(s.opens, s.closes) for s in waiting.sessions] == hours
+    assert [(b.opens, b.closes) for room in day.rooms for b in room.blocks] == hours
+    for notes in (waiting.warnings, day.warnings):
+        assert any("all day is 08:30 to 17:30" in note for note in notes)
+
+
 def test_a_booking_is_not_copied_to_the_rows_below_it():
     text = """Case,TCI Date,Theatre,Specialty,Duration,Date Listed,Status
 A,17/05/2027,T1,Urology,60,14/01/2027,Booked

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from orasp.booking.booked import Booked
-from orasp.booking.waiting_list import Session
+from orasp.booking.waiting_list import WaitingList
 from orasp.dashboard.serving import uploading
 from orasp.dashboard.serving.starting import started
 from orasp.dashboard.serving.uploading import digests
@@ -140,7 +140,7 @@ def _read(workspace: Workspace, upload: WaitingUpload) -> Loaded:
         if found := kept_sessions(kept, choices, *span):
             stand_in = "the remembered blocks"
         elif earlier and not earlier.is_example:
-            found, stand_in = [_as_table(earlier.waiting.sessions)], EARLIER
+            found, stand_in = [_as_table(earlier.waiting)], EARLIER
         return found
 
     upload.found = found = sorted_upload(list(upload.files.items()), choices, ())
@@ -163,7 +163,11 @@ def _remembered(workspace: Workspace) -> tuple[MasterData, Fit | None, list[str]
     return MasterData(), workspace.log, []
 
 
-def _as_table(sessions: Sequence[Session]) -> Extract:
+def _as_table(waiting: WaitingList) -> Extract:
+    """Its sessions, with the notes on what was assumed about them."""
+    sessions = waiting.sessions
+    names = tuple(dict.fromkeys(session.origin.file for session in sessions))
+    notes = tuple(note for note in waiting.warnings if note.startswith(names))
     cells = {
         "date": [str(s.date) for s in sessions],
         "room_id": [s.room for s in sessions],
@@ -174,4 +178,4 @@ def _as_table(sessions: Sequence[Session]) -> Extract:
         "turnover_min": [f"{s.turnover_min:g}" for s in sessions],
     }
     rows = list(range(2, len(sessions) + 2))
-    return Extract(EARLIER, "blocks", tuple((name, name) for name in cells), rows, cells)
+    return Extract(names[0], "blocks", tuple((name, name) for name in cells), rows, cells, notes)

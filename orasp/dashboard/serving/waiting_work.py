@@ -195,12 +195,13 @@ class WaitingWork:
                 self.history.clear()
             self._step("the new list" * has_work, new)
 
-    def carried_to(self, new: Loaded) -> Carried:
+    def carried_to(self, new: Loaded, only_by_hand: bool = False) -> Carried:
         old = self.loaded or new  # it may have been erased meanwhile
-        return carried(self.bookings, old.waiting, new.waiting)
+        bookings = replace(self.bookings, booked=None) if only_by_hand else self.bookings
+        return carried(bookings, old.waiting, new.waiting)
 
-    def carry_over(self, loaded: Loaded) -> None:
-        self.open(loaded, self.carried_to(loaded).bookings)
+    def carry_over(self, loaded: Loaded, only_by_hand: bool = False) -> None:
+        self.open(loaded, self.carried_to(loaded, only_by_hand).bookings)
         if not self.clash:
             self.start()
 

@@ -196,13 +196,14 @@ def _needs(
             return None
         return findings.value(parser, text, origin, table.heading(column))
 
-    listed = date_in(cells.get("listed", ""))
+    listed, weeks = date_in(cells.get("listed", "")), None
     for column, days in WAITS.items():
         if not listed and (length := value(column, words.wait)) is not None:
-            listed = today - timedelta(round(days * length))
+            listed, weeks = today - timedelta(round(days * length)), days * length / 7
     return {
         "due": date_in(cells.get("due", "")),
         "listed": listed,
+        "weeks_waiting": weeks,
         "priority": words.priority(cells.get("priority", "")),
         "ready": value("ready", words.is_fit) is not False and not value("suspended", yes_or_no),
         "date": date_in(cells.get("date", "")) if cells.get("room") else None,

@@ -38,7 +38,7 @@ def not_booked(workspace: Workspace, booked: Booked) -> None:
         patients.table([row.patient for row in others], Why=[row.reason for row in others])
     if booked.removed:
         st.button(
-            f"Put the {counted(len(booked.removed), 'patient')} that you removed back on the list",
+            f"Put the {counted(len(booked.removed), 'removed patient')} back on the list",
             "allow_removed",
             help="The next filling may then book them.",
             on_click=workspace.waiting.allow_removed,

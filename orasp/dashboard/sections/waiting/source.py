@@ -145,6 +145,10 @@ def _offer(workspace: Workspace, new: Loaded) -> None:
         if carried.has_work:
             label = "Keep those, and fill the rest"
             st.button(label, "carry_over", type="primary", on_click=work.carry_over, args=(new,))
+        by_hand = work.carried_to(new, only_by_hand=True).bookings
+        if by_hand.has_work and by_hand != carried:
+            label = "Keep only my changes by hand"
+            st.button(label, "by_hand", on_click=work.carry_over, args=(new, True))
         st.button("Drop all my work, and start afresh", "afresh", on_click=work.open, args=(new,))
         st.button("Stay with the earlier list", "stay", on_click=_discard, args=(workspace,))
 
@@ -191,7 +195,7 @@ def how_read(workspace: Workspace, notes: Sequence[str] = ()) -> None:
             for ask in (ask for ask in upload.answered.values() if ask not in asked):
                 _ask(workspace, ask)
             files.show(upload, partial(_read, workspace))
-            st.markdown(bullets(map(without_flags, notes)))
+            st.caption(lines(map(without_flags, notes)))
     elif notes:
         with st.expander(title, icon=":material/description:"):
             st.markdown(bullets(map(without_flags, notes)))

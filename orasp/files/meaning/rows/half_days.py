@@ -21,7 +21,7 @@ def with_half_days(table: Extract, rooms: Sequence[Row]) -> Extract:
         return table
     opens, closes = list(table.column("opens")), list(table.column("closes"))
     by_name = {cells.get("room_id", "").casefold(): cells for _, cells in rooms}
-    assumed = {}
+    assumed: dict[str, None] = {}
     for k, (half, name) in enumerate(zip(halves, table.column("room_id"), strict=True)):
         if half is not None and not (opens[k] or closes[k]):
             room = by_name.get(name.casefold(), {})
