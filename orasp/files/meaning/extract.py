@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
 from orasp.files.cells.places import row_list
-from orasp.files.meaning.headings.headers import REQUIRED, Header
+from orasp.files.meaning.headings.headers import REQUIRED, Header, with_half_day_column
 from orasp.files.meaning.headings.vocabulary import key
 from orasp.files.meaning.headings.warnings import header_problems, header_warnings, likely_durations
 from orasp.files.meaning.layout.body import Body
@@ -90,6 +90,8 @@ def extract(
     A blank in a `sparse` column never stands for the value above it.
     """
     header = header_of(grid, table, chosen)
+    if table == "blocks" and "opens" not in header.found:
+        header = with_half_day_column(grid, header)
     headings = [tidy(cell) for cell in grid.rows[header.index]] if grid.rows else []
     required = REQUIRED[table] if required is None else required
     problems = list(header_problems(grid, header, headings, required))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from orasp.files.cells.grids import Grid, Source
 from orasp.files.meaning.extract import Extract, extract
 from orasp.files.meaning.file_kinds import told_kind
-from orasp.files.meaning.headings.headers import find_header
+from orasp.files.meaning.headings.headers import find_header, with_half_day_column
 from orasp.files.meaning.headings.kinds import table_by_title, table_of
 from orasp.files.meaning.import_choices import (
     IGNORE,
@@ -92,10 +92,14 @@ def _kind(grid: Grid, matched: Mapping[str, str]) -> str:
 def _are_sessions(grid: Grid, kind: str | None, cases: Extract, matched: Mapping[str, str]) -> bool:
     if kind == "blocks":
         return True
-    header, found = find_header(grid, "cases", matched), find_header(grid, "blocks", matched).found
+    header, blocks = (find_header(grid, table, matched) for table in ("cases", "blocks"))
     if (header.found - header.vague) & {"case_id", "procedure"} or is_log(cases):
         return False
     if table_by_title(grid) == "blocks":
         return True
-    is_dated = bool(found & {"date", "weekday"})
-    return is_dated and kind != "anesthesiologists" and {"room_id", "opens", "closes"} <= found
+    found = with_half_day_column(grid, blocks).found
+    has_hours = {"opens", "closes"} <= found or (
+        "block_id" in found and "mean_min" not in cases.cells
+    )
+    is_placed = "room_id" in found and bool(found & {"date", "weekday"})
+    return is_placed and has_hours and kind != "anesthesiologists"

@@ -1,7 +1,7 @@
 """Find a grid's header row, and match its headings to our columns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from orasp.files.cells.grids import Grid
 from orasp.files.meaning import values
@@ -88,6 +88,18 @@ def find_header(grid: Grid, table: str, chosen: Mapping[str, str]) -> Header:
         settled=frozenset(pick.column for pick in picks if pick and pick.rank <= 0),
         ignored=frozenset(k for k, h in enumerate(top[index]) if chosen.get(key(h)) == IGNORE),
     )
+
+
+def with_half_day_column(grid: Grid, header: Header) -> Header:
+    """In a table of sessions, an unused column of AM and PM names them, whatever its heading."""
+    for place, column in enumerate(header.columns):
+        if column in ("", "block_id") and place not in header.ignored:
+            halves = set(map(half_day_of, sample(grid, header.index, place)))
+            if any(halves) and None not in halves:
+                columns = ["" if name == "block_id" else name for name in header.columns]
+                columns[place] = "block_id"
+                return replace(header, columns=tuple(columns))
+    return header
 
 
 def sample(grid: Grid, header: int, place: int) -> list[str]:
