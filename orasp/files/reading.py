@@ -16,6 +16,7 @@ from orasp.files.meaning.file_kinds import (
     recognised,
     told_kind,
     usual_kind,
+    was_ignored,
     with_lists_checked,
 )
 from orasp.files.meaning.findings import Findings
@@ -122,7 +123,7 @@ def read_upload(
     if waiting and has_cases and not any(_is_to_plan(table) for _, table in found):
         raise not_a_day(waiting[0])
     unused = [grid.label for grid in grids if not any(grid is used for used, _ in found)]
-    warnings += (_unused_note(label, label in told) for label in unused if label not in waiting)
+    warnings += (_unused_note(label, told, saved) for label in unused if label not in waiting)
     warnings += (f"{label} is a waiting list, and was left out." for label in waiting)
     tables = with_changes_apart(_with_logs_apart(found, told, matched, has_cases), told)
     tables = with_patients_marked(without_overlap(tables, grids, choices), grids, matched)
@@ -184,9 +185,10 @@ def _is_to_plan(table: Extract) -> bool:
     return table.table == "cases" and not all(map(any, ends))
 
 
-def _unused_note(label: str, as_told: bool) -> str:
-    if as_told:
-        return f"{label} is not used, as you said."
+def _unused_note(label: str, told: Mapping[str, str], saved: Mapping[str, str]) -> str:
+    if label in told or was_ignored(label, saved):
+        note = f"{label} is not used, as you said."
+        return note if label in told else Routine(note)
     remedy = f'To use it, say what it is (--table "{label}=KIND").'
     return f"{label} is not one of a day's tables, and was left out. {remedy}"
 

@@ -32,4 +32,5 @@ def test_a_log_row_is_put_back_on_history_wherever_the_log_was_uploaded():
     assert workspace.record.fit.history.cases["actual_min"].tolist() == [60, 70]
     app = upload(app, {"new.csv": log + b"Sum,90,\n"})
     run(app.button(key="keep_new.csv_5_").click())
+    run(app.toggle(key="emergencies").set_value(True))
     assert workspace.record.fit.history.cases["actual_min"].tolist() == [60, 70, 90]

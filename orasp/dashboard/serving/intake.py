@@ -74,7 +74,8 @@ class Intake:
                 tables = (*(t for t in kept if not (t.amends and t.label in names)), *new.tables)
                 codes, columns = {**whole.codes, **new.codes}, {**whole.columns, **new.columns}
                 kinds, unused = {**whole.kinds, **new.kinds}, whole.unused + new.unused
-                whole = Upload(tables, whole.warnings + new.warnings, codes, columns, kinds, unused)
+                warnings, doubts = whole.warnings + new.warnings, whole.doubts + new.doubts
+                whole = Upload(tables, warnings, codes, columns, kinds, unused, doubts)
             else:
                 whole = new or whole
         return whole

@@ -124,8 +124,7 @@ def read(workspace: Workspace, files: Sequence[File], again: bool = True) -> Non
 
 
 def _ask_doubts(workspace: Workspace) -> None:
-    uploads = (batch.upload for batch in workspace.intake.batches if batch.upload)
-    asks = [ask for upload in uploads for ask in upload.doubts]
+    asks = list(upload.doubts) if (upload := workspace.intake.upload) else []
     if asks := [ask for ask in asks if workspace.reading.tables.get(ask.key) != IGNORE]:
         raise Question([Problem(ask.text, "Say so on the Day page.") for ask in asks], asks)
 

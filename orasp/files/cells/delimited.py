@@ -36,6 +36,8 @@ def decode(name: str, data: bytes) -> tuple[str, list[str]]:
             "If names look wrong, save it as CSV UTF-8."
         )
     text = text.rstrip("\0\x1a")
+    if "\0" in text:  # fixed-width exports pad their cells with it
+        text = re.sub(r'(?<!\0)\0+(?=[,;\t|"\r\n])', "", text)
     if "\0" in text or text.startswith("%PDF"):
         remedy = "Save it as CSV or as an Excel workbook."
         raise InputError([Problem("This file is not a table.", remedy, Origin(name))])

@@ -188,14 +188,18 @@ def doubts_about(
     There is none about a plan that was written out, or a file like one that is to be ignored.
     """
     read = {g.label for g, t in found if t.table != "cases" or t.likely or not _fits_poorly(t)}
-    ignored = [_undated(name) for name, kind in answers.items() if kind == IGNORE]
     others = [grid for grid in grids if grid.label not in read]
     plans = {grid.book or grid.label for grid in others if is_schedule(grid)}
     return tuple(
         _ask(grid, _UNCLEAR, [*TABLE_KINDS])
         for grid in others
-        if (grid.book or grid.label) not in plans and _undated(grid.label) not in ignored
+        if (grid.book or grid.label) not in plans and not was_ignored(grid.label, answers)
     )
+
+
+def was_ignored(label: str, answers: Mapping[str, str]) -> bool:
+    """Whether the user chose to ignore a file of this name, but for its date."""
+    return any(k == IGNORE and _undated(name) == _undated(label) for name, k in answers.items())
 
 
 def _ask(grid: Grid, doubt: str, kinds: list[str]) -> Ask:

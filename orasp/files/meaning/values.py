@@ -16,6 +16,7 @@ _TIME = re.compile(
 )
 _END = r"(\d{1,2}[:.h]?\d\d(?: ?[ap]m?)?|\d{1,2} ?[ap]m?)"
 _RANGE = re.compile(rf"{_END} ?(?:[-\u2013\u2014]|to|bis) ?{_END}(?: ?uhr)?")
+_DATED_RANGE = re.compile(r"(.{6,40}) (\d\d?:\d\d) ?[-\u2013] ?(\d\d?:\d\d)")
 _LENGTH = re.compile(
     r"(?:(?P<hours>[\d.,]+) ?(?:h|hrs?|hours?|std)\.? ?)?"
     r"(?:(?P<minutes>-?[\d.,]+) ?(?P<mark>m|mn|min(?:s|ute[ns]?|utos)?)?\.?)?"
@@ -71,8 +72,8 @@ def minutes(text: str, unit: float = 1) -> float:
 
 def time_of_day(text: str) -> int:
     """Minutes after midnight, from 7:30, 0730, 7h30, 7:30 AM, a stamp, or Excel's 0.3125."""
-    day, time = split_stamp(text)
-    if not day and "-" in time and time_range(time)[1]:  # its end is no offset from UTC
+    time = split_stamp(text)[1]
+    if "-" in time and time_range(text)[1]:  # its end is no offset from UTC
         raise ValueError("Write one clock time, such as 07:30.")
     return clock_time(time)
 
@@ -92,9 +93,16 @@ def clock_time(text: str) -> int:
 
 
 def time_range(text: str) -> tuple[str, str]:
-    """The two ends of a cell such as 08:00 - 09:30. Any other cell is its own first end."""
-    match = _RANGE.fullmatch(text.casefold())
-    return (match[1], match[2]) if match else (text, "")
+    """The two ends of a cell such as 08:00 - 09:30. Any other cell is its own first end.
+
+    After a date, it is a range only if it runs forward: 08:00-05:00 has an offset from UTC.
+    """
+    if match := _RANGE.fullmatch(text.casefold()):
+        return match[1], match[2]
+    match = _DATED_RANGE.fullmatch(text)
+    if match and match[2].zfill(5) < match[3].zfill(5) and split_stamp(match[1])[0]:
+        return f"{match[1]} {match[2]}", f"{match[1]} {match[3]}"
+    return text, ""
 
 
 def yes_or_no(text: str) -> bool:

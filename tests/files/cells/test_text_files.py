@@ -72,3 +72,8 @@ def test_excel_2003_xml():
     assert rows(book, "list.xls") == [[], ["N1", "", "07:30"], ["N1", "b"]]
     with pytest.raises(orasp.InputError, match="damaged"):
         rows(book[:-20], "list.xls")
+
+
+def test_cells_padded_with_nul_are_read():
+    day = orasp.read_day(("list.csv", b"Case,Service,Duration\nK1\0\0,ENT\0,60\0\nK2,ENT,45\n"))
+    assert [(case.case_id, case.mean_min) for case in day.cases] == [("K1", 60), ("K2", 45)]

@@ -204,3 +204,9 @@ def test_a_doubtful_result_gets_a_warning_of_its_own(text, words):
 
 def test_a_stamp_may_have_an_offset_or_a_colon_after_its_date():
     assert time_of_day("2026-05-04T07:30-05:00") == time_of_day("04MAY2026:07:30:00") == 450
+
+
+def test_a_range_may_follow_a_date():
+    day = read("Case,Time,Room\nK1,2026-05-04 07:45-09:15,1\nK2,2026-05-04 10:00-11:00,1\n")
+    assert [(case.start, case.mean_min) for case in day.cases] == [(465, 90), (600, 60)]
+    assert time_of_day("2026-05-04 07:30-05:00") == 450

@@ -203,3 +203,21 @@ def test_short_spans_in_the_only_file_are_cases():
 def test_a_file_of_no_kind_gets_a_warning_that_names_the_flag():
     warnings = day_of(("phones.csv", b"Extension,Floor\n4411,2\n")).warnings
     assert any('--table "phones.csv=KIND"' in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(
+    "headings", ["Anesthesiologist,Calls,,Team,Shift", "Anesthesiologist,Calls,,Team,Thu,Fri"]
+)
+def test_a_tally_to_the_left_of_a_roster_is_asked_about(headings):
+    more = ",off" * headings.endswith("Fri")
+    rows = f"{headings}\nYew,9,,Ash,8-16{more}\nAsh,7,,Oak,off{more}\nOak,4,,Yew,8-18{more}\n"
+    with pytest.raises(Question, match="side by side"):
+        day_of(("rota.csv", rows.encode()))
+    day = day_of(("rota.csv", rows.encode()), columns={"Team": "anesthesiologist_id"})
+    assert at_work(day) == {"Ash": (8, 16), "Yew": (8, 18)}
+
+
+def test_a_roster_with_a_count_is_no_equipment_and_stand_ins_are_named():
+    day = day_of(("x.csv", b"Name,Shift,Qty,Backup\nAsh,8-16,3,Oak\nOak,off,1,Ash\n"))
+    assert at_work(day) == {"Ash": (8, 16)}
+    assert any("'Backup' is not used, but names people" in warning for warning in day.warnings)

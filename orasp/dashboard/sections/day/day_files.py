@@ -23,6 +23,8 @@ def show(workspace: Workspace) -> None:
         return
     files: list[tuple[str, str, Extract | None]] = [(t.label, kind_of(t), t) for t in upload.tables]
     files += [(label, IGNORE, None) for label in upload.unused]
+    asked = {ask.key for ask in upload.doubts} if workspace.intake.is_asking else ()
+    files = [file for file in files if file[0] not in asked]
     if not files:
         return
     box: DeltaGenerator

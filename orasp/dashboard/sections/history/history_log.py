@@ -29,7 +29,10 @@ MAX_BOXES = 25
 
 
 def upload_box(workspace: Workspace) -> None:
-    load = partial(_load, workspace)
+    def load() -> None:
+        workspace.view.pop(log_rows.VIEW, None)
+        _load(workspace)
+
     with st.container(border=True):
         uploads.box(
             workspace, BOX, "**Upload a case log**, with the real duration of each past case", load
@@ -109,8 +112,8 @@ def _load(workspace: Workspace) -> None:
     tables, failure = [], None
     if files := uploads.files(workspace, BOX):
         try:
-            tables = log_extracts(files, workspace.reading)
-            log_rows.learn(workspace, tables, workspace.reading)
+            tables = log_extracts(files, log_rows.choices(workspace))
+            log_rows.learn(workspace, tables)
             loading.retry(workspace)
         except InputError as error:
             failure = error

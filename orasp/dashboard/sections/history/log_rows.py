@@ -30,9 +30,17 @@ class _Log(NamedTuple):
     put_back: dict[Origin, LeftOut]
 
 
-def learn(workspace: Workspace, tables: Sequence[Extract], choices: ImportChoices) -> None:
-    """Use these tables as the log, with no row put back."""
-    _use(workspace, _read(tables, choices, {}))
+def choices(workspace: Workspace) -> ImportChoices:
+    """How to read the log's files again, so that the rows that were put back stay."""
+    return replace(workspace.reading, kept_rows=frozenset(_put_back(workspace)))
+
+
+def learn(workspace: Workspace, tables: Sequence[Extract]) -> None:
+    _use(workspace, _read(tables, workspace.reading, _put_back(workspace)))
+
+
+def _put_back(workspace: Workspace) -> dict[Origin, LeftOut]:
+    return log.put_back if (log := workspace.view.get(VIEW)) else {}
 
 
 def _read(

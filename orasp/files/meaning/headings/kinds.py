@@ -49,7 +49,8 @@ def table_of(grid: Grid, chosen: Mapping[str, str]) -> str | None:
         return "urgent"
     if _is_posts(grid, chosen, sure, found["anesthesiologists"]):
         return "posts"
-    if _is_equipment(grid, chosen, sure):
+    has_shifts = {"anesthesiologist_id", "shift"} <= found["anesthesiologists"]
+    if _is_equipment(grid, chosen, sure, has_shifts):
         return "equipment"
     if named != "cases" and _is_surgeons(grid, chosen, found["cases"]):
         return "surgeons"
@@ -91,12 +92,16 @@ def _is_posts(
     return "anesthesiologist_id" not in of_roster
 
 
-def _is_equipment(grid: Grid, chosen: Mapping[str, str], of_cases: set[str]) -> bool:
+def _is_equipment(
+    grid: Grid, chosen: Mapping[str, str], of_cases: set[str], has_shifts: bool
+) -> bool:
     if of_cases & {*_PER_CASE, "case_id", "room", "specialty", "start", "anesthesiologist"}:
         return False
     header = find_header(grid, "equipment", chosen)
     if _title_words(grid) & _EQUIPMENT_TITLES:
         return "equipment_id" in header.found
+    if has_shifts and "equipment_id" in header.vague:
+        return False
     sure = header.found - header.vague
     return {"equipment_id", "units"} <= header.found and bool(sure - {"turnover_min"})
 

@@ -15,7 +15,9 @@ from orasp.files.meaning.rosters.codes import usual_meaning
 from orasp.files.meaning.rosters.groups import with_groups
 from orasp.files.meaning.rosters.headings import day_headings, with_month
 from orasp.files.meaning.rosters.labels import NO_DAY, read_labels
+from orasp.files.meaning.rosters.rivals import check_one_name_column
 from orasp.files.meaning.tables import tidy
+from orasp.model.errors import Origin
 
 _MAX_ROWS, _MAX_COLUMNS, _SEARCH_ROWS = 3_000, 800, 30
 _ROSTER = re.compile(r"roster|rota|staff|dienstplan|cuadrante|turnos|gardes|ana?esth?es|anasthes")
@@ -61,12 +63,24 @@ def unfolded(grid: Grid, chosen: Mapping[str, str]) -> Extract | None:
     rows = [list(row) for row in zip(*columns, strict=True)]
     for layout in _layouts(rows, grid.title, chosen):
         if _is_roster(rows, layout, grid.title, chosen):
+            _check_one_table(grid, rows, layout, chosen)
             return _extract(grid, rows, layout, chosen)
     for layout in _layouts(columns, grid.title, chosen):
         if _is_roster(columns, layout, grid.title, chosen) and not _is_list(columns, layout):
             turned = Grid(f"{grid.label} (columns as rows)", grid.title, [], grid.warnings)
             return _extract(turned, columns, layout, chosen)
     return None
+
+
+def _check_one_table(
+    grid: Grid, rows: list[list[str]], layout: _Layout, chosen: Mapping[str, str]
+) -> None:
+    """Names that a blank heading parts from the days may be those of another table."""
+    headings = layout.headings[: min(layout.days)]
+    if headings[layout.name] and "" in headings[layout.name :]:
+        columns = [NAME * (k == layout.name) for k in range(len(headings))]
+        cells = [[rows[r][k] for r in layout.people if rows[r][k]] for k in range(len(headings))]
+        check_one_name_column(Origin(grid.label, layout.top + 1), headings, columns, cells, chosen)
 
 
 def _lists_cases(grid: Grid, chosen: Mapping[str, str]) -> bool:

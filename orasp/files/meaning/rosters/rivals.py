@@ -26,9 +26,9 @@ def check_one_name_column(
     rivals = [
         heading
         for k, heading in enumerate(headings)
-        if heading and not columns[k] and key(heading) not in chosen
+        if heading and key(heading) not in (key(headings[own]), *chosen)
         if _are_other_names(cells[k], cells[own])
-        if _names_people(heading)
+        if (_names_people(heading) and not columns[k])
         or ("" in headings[min(k, own) : max(k, own)] and set(cells[k]) & set(cells[own]))
     ]
     if not rivals:

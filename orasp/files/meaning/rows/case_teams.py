@@ -21,6 +21,10 @@ from orasp.files.meaning.values import means_no
 from orasp.model.words import counted, quoted
 
 ROLE = "role_in_the_room"  # the cells that give the role of each case's person, if it is known
+_IF_MEANT = {
+    "cases": "If they are booked for the cases, match it to the anesthesiologist.",
+    "anesthesiologists": "If they stand in for others, check who is shown as working.",
+}
 _JOINT = re.compile(r" ?[/;+&|] ?| with ")
 
 
@@ -84,22 +88,25 @@ def listed_roles(table: Extract) -> dict[str, str]:
 def with_unused_staff_noted(
     tables: Sequence[Extract], grids: Sequence[Grid], chosen: Mapping[str, str]
 ) -> list[Extract]:
-    """The tables, with a warning for a list's unused column that names the roster's people."""
+    """The tables, with a warning for each unused column that names the roster's people."""
     known = {bare_name(name) for t in tables for name in t.cells.get("anesthesiologist_id", ())}
     by_label = {grid.label: grid for grid in grids}
 
     def noted(table: Extract) -> Extract:
         for heading, texts in unused_columns(table, by_label[table.label], chosen).items():
-            names = {bare_name(text) for text in set(texts)} - {""}
+            pairs = set(zip(texts, table.column("anesthesiologist_id"), strict=True))
+            names = {bare_name(t) for t, own in pairs if bare_name(t) != bare_name(own)} - {""}
             is_said = any(f"the column '{heading}'" in note for note in table.warnings)
             if 2 * len(names & known) > len(names) and not is_said:
                 table = table.noting(
-                    f"the column '{heading}' is not used, but names people on the roster. If they "
-                    "are booked for the cases, match it to the anesthesiologist."
+                    f"the column '{heading}' is not used, but names people on the roster. "
+                    + _IF_MEANT[table.table]
                 )
         return table
 
-    return [noted(t) if known and t.table == "cases" and t.label in by_label else t for t in tables]
+    return [
+        noted(t) if known and t.table in _IF_MEANT and t.label in by_label else t for t in tables
+    ]
 
 
 def without_strangers(table: Extract, rostered: Collection[str]) -> Extract:

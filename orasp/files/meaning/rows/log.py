@@ -45,7 +45,7 @@ from orasp.model.words import quoted
 _EMERGENCY = re.compile(
     r"(yes|y|true|1|1\.0|x|ja|j|oui|si|e)$|emerg|urgen|immediat|notfall|non.?elect|trauma|stat$"
 )
-_DETAILS = ("date", "specialty", "procedure", "actual_min")  # an id may be a patient's number
+_DETAILS = ("date", "specialty", "procedure")  # an id may be a patient's number
 _ROW_REASONS = {"emergencies": "an emergency"}
 
 
@@ -99,11 +99,13 @@ def read_log(tables: Sequence[Extract], choices: ImportChoices) -> tuple[History
     for table in tables:
         own, verdicts = verdicts[: len(table.rows)], verdicts[len(table.rows) :]
         details = [table.cells[column] for column in _DETAILS if column in table.cells]
+        lengths = table.column("actual_min")
         left_out += (replace(row, table=table.table) for row in table.left_out)
         for k, (why, is_usable) in enumerate(own.tolist()):
             if not why:
                 continue
             what = " · ".join(filter(None, (texts[k] for texts in details)))
+            what += f" · duration {lengths[k]}" * bool(what and lengths[k])
             reason = _ROW_REASONS.get(why, why)
             left_out.append(LeftOut(table.origin(k), reason, what, is_usable, table.table))
     return history, left_out

@@ -16,7 +16,8 @@ _PATIENT = r"(pa[tczs][ij]ent(e|en|in|s)?|pacjent|pat|pt)"
 _NO = r"(id|identifier|number|num|no|nr|nummer|numero|n|code|codigo|ref)"
 _OF = r"(de|du|del)?"
 PATIENT_NUMBER = re.compile(
-    rf"{_PATIENT}{_NO}+|{_NO}{_OF}{_PATIENT}|(hospital|hosp|unit|chart|record|nhs|chi|ur){_NO}"
+    rf"{_PATIENT}{_NO}+|{_NO}(dossier)?{_OF}{_PATIENT}"
+    rf"|(hospital|hosp|unit|chart|record|account|acct|nhs|chi|ur){_NO}"
     rf"|{_PATIENT}?({_NO}{_OF})?(mrn|urn|pid|nhs|nhi|ipp|nip|nhc|bsn|cpr|pesel|personnummer|"
     rf"codicefiscale|med(ical)?rec(ord)?|historia(clinica)?|prontuario){_NO}?"
 )
