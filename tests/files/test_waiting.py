@@ -93,7 +93,7 @@ def test_sessions_without_hours_get_stated_ones_in_filling_and_on_the_day(rooms,
     given = files(EXPORT, HALVES, **rooms)
     waiting = read_waiting(given, KEEP)
     booked = "booked.csv", booked_csv(fill(waiting))
-    day = build_day(read_tables([booked, ("sessions.csv", given[1][1]), *given[2:]]))
+    day = build_day(read_tables([booked, *given[1:]]))
     assert [(s.opens, s.closes) for s in waiting.sessions] == hours
     assert [(b.opens, b.closes) for room in day.rooms for b in room.blocks] == hours
     for notes in (waiting.warnings, day.warnings):

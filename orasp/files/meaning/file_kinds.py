@@ -29,6 +29,7 @@ from orasp.files.meaning.rosters.duty import duty_of
 from orasp.files.meaning.rosters.labels import months_in
 from orasp.files.meaning.rosters.requests import request_heading, without_refused
 from orasp.files.meaning.rosters.shifts import between
+from orasp.files.meaning.rows.half_days import with_half_days
 from orasp.model.errors import Origin, Problem
 
 _SHORTEST_SHIFT, _SHORTEST_SESSION = 4 * 60, 3 * 60
@@ -121,7 +122,8 @@ def with_lists_checked(
         if table.cells.keys() == {"room", "specialty"} and len(set(rooms)) == len(rooms):
             return extract(grid, "rooms", chosen)
         blocks = extract(grid, "blocks", chosen)
-        spans = list(map(between, blocks.column("opens"), blocks.column("closes")))
+        timed = with_half_days(blocks, ())
+        spans = list(map(between, timed.column("opens"), timed.column("closes")))
         is_long = all(hours and hours.end - hours.start >= _SHORTEST_SESSION for hours in spans)
         is_placed = "room_id" in blocks.cells and not blocks.problems
         return blocks if spans and is_long and is_placed else table
