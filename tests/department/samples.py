@@ -5,12 +5,16 @@ import tempfile
 from datetime import date
 from pathlib import Path
 
+from orasp.booking.bookings import Bookings
+from orasp.booking.filling import fill
 from orasp.department.open_day import OpenDay
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
+from orasp.department.waiting import Loaded, Work
 from orasp.files.days.building import build_day
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.reading import NO_CHOICES, read_upload
+from orasp.files.waiting.reading import read_waiting
 from orasp.model.plan import Booking, Plan
 from tests.records import record_of, with_times
 
@@ -85,10 +89,22 @@ def record_times(store, when, times):
     assert day.is_saved
 
 
+def book_monday(store):
+    """W1 is kept, and W2 removed."""
+    patients = "waiting.csv", b"case_id,specialty,due\nW1,ENT,2026-03-09\nW2,ENT,2026-04-01\n"
+    rows = (b"2026-01-05,ENT,%d\n" % (40 + k) for k in range(200))  # enough to be resampled
+    log = "log.csv", b"date,specialty,actual_min\n" + b"".join(rows)
+    waiting = read_waiting([patients, BLOCKS, log], first=MONDAY, last=MONDAY)
+    booked = fill(waiting, 0.3, removed={"W2"})
+    bookings = Bookings(booked, booked.places, booked.removed, 0.3)
+    store.save_waiting(Work(Loaded(waiting, "waiting.csv"), bookings), "", by="Ann")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         sample = kept(folder)
         sample.set_keep_days(None)
         publish_monday(sample)
         record_times(sample, MONDAY, TIMES)
+        book_monday(sample)
         sample.backup(Path(sys.argv[1]))

@@ -10,6 +10,7 @@ from orasp.department import packing, schema
 from orasp.department.errors import Conflict
 from orasp.department.outcomes import RealTime
 from orasp.department.store import Department
+from orasp.department.waiting import Stored
 from orasp.files.days.building import build_day
 from orasp.model.plan import Booking, Plan
 from orasp.record.day_record import PlannedDay
@@ -130,3 +131,7 @@ def test_a_store_of_each_version_opens(version, tmp_path):
     assert stored.record.draft == store.load_version(MONDAY, 1).plan == PLAN
     assert store.track_record()[0].measures["case_min"].real == 340
     assert store.save_day(stored.record, stored.revision) == stored.revision + 1
+    if version > 1:
+        bookings = store.load_waiting(Stored()).work.bookings
+        assert (list(bookings.kept), bookings.removed, bookings.chance) == (["W1"], {"W2"}, 0.3)
+        assert bookings.booked.sessions[0].patients[0].case.samples

@@ -41,7 +41,7 @@ def _patients(work: WaitingWork, own: Filled, limit: float) -> None:
         name = patient.case_id
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.markdown(
-                f"{clock(start)} {line(patient, own.session.date)}", width="stretch", wrap=True
+                f"{clock(start)} · {line(patient, own.session.date)}", width="stretch", wrap=True
             )
             if patient.is_booked:
                 st.badge("Booked in your file", color="gray")
