@@ -6,6 +6,7 @@ import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.department.errors import StoreError
+from orasp.department.waiting import Work
 
 _script = (files(__package__) / "refresh.js").read_text("utf-8")
 
@@ -17,17 +18,17 @@ def watch(workspace: Workspace, with_waiting: bool = False) -> None:
         if stamp and day.revision and not day.error:  # a change since this page was drawn is news
             stamp = day.revision, stamp[1]
         with st.container(key="refresh"):
-            _watch(workspace, (day.record, stamp), with_waiting)
+            _watch(workspace, (day.record, stamp), workspace.waiting.now if with_waiting else None)
 
 
 @st.fragment
-def _watch(workspace: Workspace, shown: tuple, with_waiting: bool) -> None:
+def _watch(workspace: Workspace, shown: tuple, shown_work: Work | None) -> None:
     mount = st.components.v2.component("orasp_refresh", js=_script)
     is_due = mount(key="refresh_tick", on_tick_change=lambda: None).tick
-    if is_due and (
-        (workspace.record, _stamp(workspace)) != shown
-        or (with_waiting and not workspace.waiting.fault and workspace.waiting.is_behind())
-    ):
+    if is_due and (workspace.record, _stamp(workspace)) != shown:
+        st.rerun()
+    work = workspace.waiting
+    if is_due and shown_work and (work.now != shown_work or (not work.fault and work.is_behind())):
         st.rerun()
 
 
