@@ -10,7 +10,7 @@ from orasp.dashboard.widgets.page import PAGES
 from orasp.department.open_day import OpenDay
 from orasp.department.store import Department
 from orasp.model.plan import Booking, Plan
-from orasp.record.editing import with_plan
+from orasp.record.editing import with_cells, with_plan
 from tests.dashboard.servers import free_port, identity_provider, patient, serving, settled
 from tests.dashboard.serving.test_login import SETTINGS
 from tests.dashboard.test_browser import schedule, upload
@@ -72,6 +72,9 @@ def test_every_page_shows_a_begun_day_after_a_kill(profile, store, tmp_path):
         cost, query = page.locator(".cost b").text_content(), page.url.partition("?")[2]
         server.kill()
     with serving(tmp_path, port=port):
+        other = OpenDay.load(store, DAY)
+        other.edit("", lambda record: with_cells(record, "cases", "k3", procedure="Graft"))
+        bar(page, "k3", "Graft").wait_for()  # the page that was left open still follows
         for route, about in PAGES.items():
             page.goto(f"{address}/{route}?{query}")
             page.get_by_role("heading", name=about.title, exact=True).wait_for()

@@ -9,6 +9,7 @@ from orasp.department.errors import StoreError
 from orasp.department.waiting import Work
 
 _script = (files(__package__) / "refresh.js").read_text("utf-8")
+_reconnect = (files(__package__) / "reconnect.js").read_text("utf-8")
 
 
 def watch(workspace: Workspace, with_waiting: bool = False) -> None:
@@ -19,6 +20,8 @@ def watch(workspace: Workspace, with_waiting: bool = False) -> None:
             stamp = day.revision, stamp[1]
         with st.container(key="refresh"):
             _watch(workspace, (day.record, stamp), workspace.waiting.now if with_waiting else None)
+            mount = st.components.v2.component("orasp_reconnect", js=_reconnect)
+            mount(key="reconnect", on_back_change=lambda: None)
 
 
 @st.fragment
