@@ -117,7 +117,7 @@ class _Rooms:
     def card(self, room: Room) -> RoomCard:
         cases = self.day.case_by_id
         own = [b for b in self.plan.bookings if b.room == room.room_id]
-        running = next((b for b in own if _is_running(cases[b.case_id])), None)
+        running = next((b for b in own if cases[b.case_id].is_running), None)
         to_come = [b for b in own if not cases[b.case_id].is_fixed_in_the_past]
         left = [running, *to_come] if running else to_come
         end = max((self.times[b.case_id].mean_end for b in left if self.times), default=None)
@@ -165,10 +165,6 @@ class _Rooms:
         if hold.start > max(self.now, end or 0):
             return f"Held for urgent cases from {on_clock(hold.start)}: {_team(hold)}"
         return f"{'Then held' if has_cases else 'Held'} for urgent cases: {_team(hold)}"
-
-
-def _is_running(case: Case) -> bool:
-    return case.is_fixed_in_the_past and bool(case.samples)
 
 
 def _team(booking: Booking) -> str:

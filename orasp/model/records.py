@@ -78,6 +78,10 @@ class Case:
         return self.elapsed_min is not None
 
     @property
+    def is_running(self) -> bool:
+        return self.is_fixed_in_the_past and bool(self.samples)
+
+    @property
     def real_min(self) -> int | None:
         """How long a case that has ended really took. The next may cut its `mean_min` short."""
         if self.is_fixed_in_the_past and not self.samples and self.actual_end is not None:

@@ -58,7 +58,10 @@ def add(workspace, **details):
 def test_a_list_takes_the_rooms_people_and_later_cases_make_way(board):
     before = places(board)
     answer = send(board, "move", cases=["a", "b"], room="R2", start=480)
-    assert answer.note == "2 cases: now in R2 at 08:00, with N2. 1 later case made way."
+    assert (
+        answer.note
+        == "2 cases: now in R2 at 08:00, with N2, directed by P1. 1 later case made way."
+    )
     moved = {"a": "R2 08:00 N2 P1", "b": "R2 09:15 N2 P1", "c": "R2 10:30 N2 P1"}
     assert places(board) == before | moved
     assert board.record.current.plan == board.record.draft  # it is the plan at once

@@ -95,6 +95,8 @@ def test_a_sick_supervisor_is_replaced_in_the_cases_to_come(teams):
     assert supervisors(teams)["b"] == "Ash" != supervisors(teams)["d"]
     assert "directs R1 (1 case from 10:00) instead of Ash." in words(app.success)
     assert not app.error
+    app = run(app.multiselect(key="force_anesthesiologists_available").select("N2"))
+    assert "R2 is running with N2, who is out" in words(app.warning)
 
 
 def test_adjust_says_when_too_few_are_left(teams):

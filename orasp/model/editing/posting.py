@@ -15,7 +15,7 @@ def could_take(day: Day, plan: Plan, post: Post) -> list[str]:
     running = {
         b.anesthesiologist
         for b in plan.bookings
-        if (case := day.case_by_id[b.case_id]).is_fixed_in_the_past and case.samples
+        if (case := day.case_by_id[b.case_id]).is_running
         if post.overlaps(b.start, b.start + case.mean_min)
     }
     return [name for name in candidates(day, post, plan.posts) if name not in running]

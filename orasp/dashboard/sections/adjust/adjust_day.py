@@ -15,12 +15,12 @@ from orasp.dashboard.widgets.basics import bound, show_problems, show_shortage
 from orasp.dashboard.widgets.settings import Settings
 from orasp.model.checks.double_bookings import double_bookings
 from orasp.model.day import Day
-from orasp.model.duties import duties
+from orasp.model.duties import duties, rooms_of
 from orasp.model.editing.moving import fits
 from orasp.model.errors import Problem
 from orasp.model.plan import Plan
 from orasp.model.shortfalls import staffing_notes
-from orasp.model.words import money
+from orasp.model.words import listed, money
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_absent, with_flag, with_options
 from orasp.studies.solved import make_plan
@@ -120,11 +120,12 @@ def _absent_supervisors(day: Day, plan: Plan) -> list[str]:
 
 
 def _left_running(day: Day, plan: Plan) -> list[str]:
+    running = Plan(tuple(b for b in plan.bookings if day.case_by_id[b.case_id].is_running))
     return [
-        f"{b.room} is running under {b.supervisor}, who is out"
-        for b in plan.bookings
-        if b.supervisor and not day.anesthesiologist_by_id[b.supervisor].available
-        if (case := day.case_by_id[b.case_id]).is_fixed_in_the_past and case.samples
+        f"{listed(rooms)} {'are' if rooms[1:] else 'is'} running {how} {duty.name}, who is out"
+        for duty in duties(day, running)
+        for how, rooms in (("under", list(duty.directs)), ("with", rooms_of(duty.in_room)))
+        if rooms and not duty.person.available
     ]
 
 

@@ -96,7 +96,9 @@ def _placing(day: Day, old: Plan, new: Plan, names: list[str]) -> str:
     what = case_name(day.case_by_id[names[0]]) if len(own) == 1 else counted(len(own), "case")
     people = list(dict.fromkeys(b.anesthesiologist for b in own if b.anesthesiologist))
     text = f"{what}: now in {own[0].room} at {clock(own[0].start)}"
-    text += f", with {listed(people)}." if people else "."
+    directors = list(dict.fromkeys(b.supervisor for b in own if b.supervisor))
+    text += f", with {listed(people)}" * bool(people)
+    text += f", directed by {listed(directors)}." if directors else "."
     pushed = len(set(new.bookings) - set(old.bookings) - set(own))
     return text + f" {counted(pushed, 'later case')} made way." * bool(pushed)
 
