@@ -59,8 +59,11 @@ class _Meeting(NamedTuple):
 
 
 def clashes(day: Day, plan: Plan) -> Clashes:
-    """The clashes on the simulated days, with the physician most at risk first."""
-    return clashes_on(day, plan, simulated_work(day, plan))
+    """The clashes to come on the simulated days, with the physician most at risk first."""
+    past = (
+        (c.actual_start or 0) + (c.elapsed_min or 0) for c in day.cases if c.is_fixed_in_the_past
+    )
+    return clashes_on(day, plan, simulated_work(day, plan), max(past, default=0))
 
 
 def clashes_on(day: Day, plan: Plan, days: Work, since: float = 0) -> Clashes:

@@ -40,12 +40,22 @@ def briefing(day: Day, plan: Plan, measured: Indicators) -> list[str]:
 
 
 def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = None) -> list[str]:
-    """What may start late, how surgeons and equipment fare, and the day's figures."""
+    """What may start late, how surgeons and equipment fare, and the day's figures.
+
+    A case that has begun is planned for its real start, so it would always count as on time.
+    """
     bookings, totals = {booking.case_id: booking for booking in plan.bookings}, measured.totals()
+    use = (
+        f"{totals['raw_utilisation']:.0%} used ({totals['adjusted_utilisation']:.0%} with turnover)"
+    )
+    to_come = measured.cases[[not case.is_fixed_in_the_past for case in day.cases]]
+    if to_come.empty:
+        return [*surgeon_notes(day, plan), f"The open rooms come to {use}."]
+    which = "cases" if len(to_come) == len(day.cases) else "the remaining cases"
     late = [
         f"{booking.case_id} at {clock(booking.start)} in {booking.room} "
         f"({row['chance_late']:.0%} of days, by {row['wait_if_late_min']:.0f} min)"
-        for row in measured.cases.nlargest(MOST_MENTIONS, "chance_late").to_dict("records")
+        for row in to_come.nlargest(MOST_MENTIONS, "chance_late").to_dict("records")
         if row["chance_late"] >= WORTH_A_MENTION and (booking := bookings[row["case_id"]])
     ]
     return [
@@ -56,10 +66,8 @@ def outlook(day: Day, plan: Plan, measured: Indicators, met: Clashes | None = No
         *surgeon_notes(day, plan),
         *equipment_notes(day, plan),
         *(clash_notes(met or clashes(day, plan)) if day.has_teams else ()),
-        f"Expect {totals['on_time_starts']:.0%} of cases to start within "
-        f"{counted(day.options.grace_min, 'minute')} of plan, and the open rooms to be "
-        f"{totals['raw_utilisation']:.0%} used "
-        f"({totals['adjusted_utilisation']:.0%} with turnover).",
+        f"Expect {1 - to_come['chance_late'].mean():.0%} of {which} to start within "
+        f"{counted(day.options.grace_min, 'minute')} of plan, and the open rooms to be {use}.",
     ]
 
 

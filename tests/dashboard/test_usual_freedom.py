@@ -7,7 +7,9 @@ from orasp.dashboard.sections.plan.shown import why_outdated
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import freedom
 from orasp.department.store import Department
+from orasp.evaluation.indicators import indicators
 from orasp.record.editing import with_clock, with_times
+from orasp.studies.briefing import outlook
 from orasp.studies.solved import make_plan
 from tests.dashboard.test_lists import booked_plan, loaded
 from tests.dashboard.test_pages import PATIENCE, run, upload, visit, words, workspace_of
@@ -114,3 +116,11 @@ def test_a_finished_day_says_what_ran_late_and_forecasts_nothing():
     assert "out of date" not in words(app.warning) and not why_outdated(workspace.record)
     assert "Ran late:** R1 until 12:22" in text
     assert "May run late" not in text and "Changed from the booking" not in text
+    assert "Expect" not in text and app.metric[-1].label == "Cost as it went"
+
+
+def test_cases_that_have_begun_do_not_count_as_on_time():
+    workspace = two_cases_in_a_room()
+    workspace.edit("", lambda record: with_times(record, name="a", start=590, end=None))
+    day, _, plan, _, _ = workspace.record.present
+    assert "Expect 0% of the remaining cases" in outlook(day, plan, indicators(day, plan))[-1]

@@ -8,6 +8,7 @@ from orasp.evaluation.clashes import PhysicianClashes, clashes
 from orasp.model.day import Day
 from orasp.model.plan import Booking, Plan
 from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.replanning.underway import day_at
 
 
 def directed(*minutes, sd=0):
@@ -41,6 +42,13 @@ def directed(*minutes, sd=0):
 def test_certain_days(minutes, count):
     found = clashes(*directed(*minutes))
     assert (found.chance, found.mean_count) == (min(count, 1), count)
+
+
+@pytest.mark.parametrize(("now", "count"), [(500, 1), (560, 0)])
+def test_a_clash_that_is_over_is_left_out(now, count):
+    day, plan = directed(200, 60, 55)
+    plan = plan.with_bookings(replace(b, start=480 + 10 * k) for k, b in enumerate(plan.bookings))
+    assert clashes(day_at(day, plan, now), plan).mean_count == count
 
 
 def test_says_for_whom_when_and_where():

@@ -9,6 +9,7 @@ from orasp.dashboard.text import bad_day, plain, price
 from orasp.dashboard.widgets import freedom
 from orasp.evaluation.simulation import SIMULATED_DAYS
 from orasp.model.clock import clock
+from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import called_in, open_rooms
 from orasp.model.words import counted, percent
@@ -42,7 +43,7 @@ def show(shown: Simulated, sign: str) -> None:
             }
         )
         unused = {FREE: "; ".join(free(day, plan)) or "nobody for a whole shift"}
-        if not day.expected_urgent and all(case.real_min is not None for case in day.cases):
+        if _is_over(day):
             _row({"Ran late": _ran_late(shown), **unused})
             return
         st.markdown(f"**May run late:** {plain(_late(shown))}", help=LATE_HELP)
@@ -53,6 +54,10 @@ def show(shown: Simulated, sign: str) -> None:
                 "Changed from the booking": _departures(shown) * freedom.is_offered(day),
             }
         )
+
+
+def _is_over(day: Day) -> bool:
+    return not day.expected_urgent and all(case.real_min is not None for case in day.cases)
 
 
 def _row(answers: dict[str, str]) -> None:
@@ -73,6 +78,10 @@ def _figures(shown: Simulated, sign: str) -> None:
         flips = any(surgeon.overlap_min for surgeon in day.surgeon_by_id.values())
         hint = "Going between flip rooms is not counted." if flips else None
         row.metric("Surgeons changing rooms", plan_surgeons.moving(shown), help=hint)
+    if _is_over(day):
+        hint = "From the real times, without patients' waiting."
+        row.metric("Cost as it went", price(days.mean_cost, sign), help=hint)
+        return
     row.metric(
         "Expected cost",
         price(days.mean_cost, sign),

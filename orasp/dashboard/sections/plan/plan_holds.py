@@ -16,6 +16,10 @@ BUTTONS = {
     "rooms": "Hold whole rooms instead",
     "auto": "Let the plan decide",
 }
+ANY_ROOM = (
+    "They may take any room, whatever its specialties. To keep them out of one, choose **no** "
+    "under Urgent cases in the Rooms table on Day."
+)
 
 
 def show(workspace: Workspace, shown: Shown) -> None:
@@ -25,6 +29,10 @@ def show(workspace: Workspace, shown: Shown) -> None:
     st.subheader("Urgent cases", anchor=False)
     lines = [*hold_notes.expected(day), *hold_notes.urgent_waiting(shown.simulated.evaluation())]
     st.markdown(plain(" ".join(lines)))
+    if any(not kind.specialty for kind in day.expected_urgent) and any(
+        room.specialties and not room.urgent for room in day.rooms
+    ):
+        st.caption(ANY_ROOM)
     offers = ["auto"] * (day.options.hold != "auto")
     if result and result.reserves:
         _choices(result)
