@@ -141,16 +141,22 @@ def _chosen(day: Day, trials: list[Trial]) -> tuple[Plan, tuple[Reserve, ...]]:
     return chosen.plan, tuple(replace(t.reserve, is_chosen=t is chosen) for t in best.values())
 
 
+def ignores_unplanned(day: Day) -> bool:
+    """Whether the model's objective leaves out the urgent cases and cancellations of this day."""
+    family = day.options.family
+    is_sampled = family == "sp" or (family == "dro" and day.ambiguity != "range")
+    return day.expects_unplanned and not is_sampled
+
+
 def what_is_left_out(day: Day) -> list[str]:
     """What a model or method does with what it cannot state."""
     options, notes = day.options, []
-    is_sampled = options.family == "sp" or (options.family == "dro" and day.ambiguity != "range")
     if day.expected_urgent and (options.method == "milp" or options.model not in MODELS):
         name = "method milp" if options.method == "milp" else f"model {options.model}"
         notes.append(
             f"The {name} plans without urgent cases, and holds only the department's rooms."
         )
-    if day.expects_unplanned and not is_sampled:
+    if ignores_unplanned(day):
         chosen = " What to hold was chosen on simulated days." * (options.family == "dro")
         notes.append(
             "This model's objective leaves out urgent cases and cancellations; the simulated "

@@ -17,7 +17,7 @@ from orasp.runtime.progress import OnProgress, ShouldStop, Tally
 from orasp.solving.solver import solve_after, takes_a_start, warm_up
 from orasp.studies.batch import can_pair
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES
+from orasp.studies.measures import NAMES, unplanned_note
 from orasp.studies.offers import best_offer
 from orasp.studies.promises import share_dearer
 from orasp.studies.solved import Solved, solve_day
@@ -176,7 +176,8 @@ def conclusion(outcomes: Sequence[Outcome], sign: str = "") -> str:
     best = min(main, key=lambda outcome: outcome.evaluation.mean_cost)
     sentences = [_choice(main, sign)]
     sentences += [_beside(outcome, best, sign) for outcome in outcomes if outcome not in main]
-    return " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)
+    text = " ".join(sentences[1:] if len(main) == 1 and sentences[1:] else sentences)
+    return text + unplanned_note(outcome.result.day for outcome in outcomes)
 
 
 def is_close(cost: float, other: float) -> bool:

@@ -1,6 +1,7 @@
 """The few figures by which studies compare plans."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
 
 from orasp.evaluation.simulation import evaluate
@@ -8,6 +9,8 @@ from orasp.model.day import Day
 from orasp.model.lists import surgeon_lists
 from orasp.model.plan import Plan
 from orasp.model.result import Result
+from orasp.model.words import listed
+from orasp.solving.holding import ignores_unplanned
 
 MODEL_NAMES = {"sp-e": "SP-E", "sp-cvar": "SP-CVaR", "dro-e": "DRO-E", "dro-cvar": "DRO-CVaR"}
 BASELINE_NAMES = {
@@ -33,6 +36,14 @@ OBJECTIVES = {
 def objective_name(model: str) -> str:
     """What a model minimises."""
     return OBJECTIVES.get(model, "the cost by the model's own measure")
+
+
+def unplanned_note(days: Iterable[Day]) -> str:
+    """A sentence to append, if the model of any of these days cannot price what is unplanned."""
+    names = list(dict.fromkeys(NAMES[day.options.model] for day in days if ignores_unplanned(day)))
+    if not names:
+        return ""
+    return f" The cost promised by {listed(names)} leaves out urgent cases and cancellations."
 
 
 def measures(result: Result) -> dict[str, float]:

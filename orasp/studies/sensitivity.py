@@ -17,7 +17,14 @@ from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import replan, solve_unbounded, takes_a_start
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
-from orasp.studies.measures import NAMES, allowances, measures, moves, objective_name
+from orasp.studies.measures import (
+    NAMES,
+    allowances,
+    measures,
+    moves,
+    objective_name,
+    unplanned_note,
+)
 from orasp.studies.offers import best_offer
 from orasp.studies.own_rates import own_rates
 
@@ -91,7 +98,7 @@ def sweep(
     def sum_up(found: dict[int, Point], complete: bool = False) -> Finding:
         points = list(found.values())
         table = pd.DataFrame([_label(point.result, cost) | point.measures for point in points])
-        text = _conclusion(table, cost, day.options.currency)
+        text = _conclusion(table, cost, day.options.currency) + unplanned_note(days)
         if own := own_rates(day, cost):
             text = own.note if own.is_all else f"{text} {own.note}"
         return Finding(table, text, complete, _allowances([p.result for p in points], cost))

@@ -25,7 +25,14 @@ from orasp.solving.reserves import needs_holds
 from orasp.solving.solver import solve_unbounded
 from orasp.studies.batch import Batch
 from orasp.studies.finding import Finding
-from orasp.studies.measures import AVERAGE, NAMES, SEARCH_NOISE, measures, objective_name
+from orasp.studies.measures import (
+    AVERAGE,
+    NAMES,
+    SEARCH_NOISE,
+    measures,
+    objective_name,
+    unplanned_note,
+)
 from orasp.studies.offers import best_offer
 from orasp.studies.sensitivity import MAX_POINTS
 
@@ -102,6 +109,7 @@ def volume_costs(
             if count and (model in none or not others)
         )
         table.attrs["complete"] = len(found) == len(points)
+        table.attrs["note"] = unplanned_note(days)
         return table
 
     found = Batch(progress, stop, executor).run(solve_unbounded, days, sum_up)
@@ -128,6 +136,7 @@ def net_gain(costs: pd.DataFrame, specialty: str, margin: float, sign: str = "")
     )
     if (measure := objective_name(first["model"])) != AVERAGE:
         text += f" The gain is after {measure}."
+    text += costs.attrs.get("note", "")
     own = table[table["model"] == first["model"]]
     is_close = own["net_gain"] >= first["net_gain"] - SEARCH_NOISE * first["objective"]
     if ties := [str(count) for count in own["cases"][is_close] if count != first["cases"]]:

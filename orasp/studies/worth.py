@@ -23,7 +23,7 @@ from orasp.solving.post_assignment import with_posts_given
 from orasp.solving.solver import assess, replan, solve_unbounded
 from orasp.studies.batch import Batch, can_pair
 from orasp.studies.finding import Finding
-from orasp.studies.measures import AVERAGE, SEARCH_NOISE, objective_name
+from orasp.studies.measures import AVERAGE, SEARCH_NOISE, objective_name, unplanned_note
 from orasp.studies.offers import best_offer, can_replace, fills_fewer
 from orasp.studies.spares import carried_over
 
@@ -265,7 +265,7 @@ def _conclusion(table: pd.DataFrame, day: Day, noise: float) -> str:
     if vital := list(table["like"][fewer & saving.isna()]):
         text += f" The day cannot be planned without {', '.join(vital)}."
     if (measure := objective_name(day.options.model)) != AVERAGE:
-        text += f" Savings are in {measure}."
+        text += f" Savings are in {measure}.{unplanned_note([day])}"
     if day.options.may_change != "all":
         text += " Booked cases stay in their rooms here."
     return text

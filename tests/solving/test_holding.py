@@ -14,6 +14,8 @@ from orasp.record.editing import with_plan, with_result
 from orasp.record.readings import reading_of
 from orasp.record.saved_file import open_saved, record_bytes
 from orasp.record.updating import new_record
+from orasp.studies.compare import compare, conclusion
+from orasp.studies.solved import Solved
 
 PRESSING = Urgent(per_day=4, within_min=30)
 
@@ -41,6 +43,8 @@ def test_every_model_provides_for_pressing_cases(model, ambiguity):
     assert sum(reserve.is_chosen for reserve in result.reserves) == 1
     is_left_out = any("objective leaves out urgent" in note for note in result.notes)
     assert is_left_out == (model.startswith("dro") and ambiguity == "range")
+    said = conclusion(compare([Solved(result)]))
+    assert is_left_out == ("leaves out urgent cases" in said)
 
 
 def test_the_objective_is_that_of_days_with_urgent_cases():
