@@ -8,7 +8,7 @@ import pandas as pd
 
 import orasp
 from benchmarks.days import find
-from orasp.model.shortfalls import after_shift
+from orasp.evaluation.shortfalls import tasks
 
 DAYS = ("lists-40-3", "lists-80-3", "teams-40-3", "teams-80-3")
 
@@ -38,7 +38,7 @@ def main(days: tuple[str, ...]) -> None:
                 "cpu": time.process_time() - began,
                 "objective": result.objective,
                 "new teams": new_teams(day, result.plan),
-                "after a shift": len(after_shift(day, result.plan)),
+                "after a shift": sum(t.is_after_shift for t in tasks(day, result.plan)),
             }
     print(pd.DataFrame(rows).T.round(1).to_string())
 

@@ -5,11 +5,11 @@ import click
 from orasp.cli.flags import day_input, json_flag, plan_flag
 from orasp.cli.output import held_rows, post_rows, print_facts, print_json
 from orasp.evaluation import simulation
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.day import Day
 from orasp.model.held_time import HELD_FOR
 from orasp.model.options import SETTINGS
 from orasp.model.plan import Plan
-from orasp.model.shortfalls import staffing_notes
 from orasp.studies import hold_notes
 from orasp.studies.promises import share_dearer
 from orasp.studies.team_notes import POSTS, posted

@@ -1,9 +1,9 @@
 """What stands at the head of a printed sheet, so that paper says what the screen does."""
 
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.checks.team_capacity import team_warnings
 from orasp.model.day import Day
 from orasp.model.plan import Plan
-from orasp.model.shortfalls import staffing_notes
 
 
 def warnings(day: Day, plan: Plan, outdated: str = "") -> list[str]:

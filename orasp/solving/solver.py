@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.arrays.instance import Instance
 from orasp.model.checks.plan_check import duty_problems, plan_problems
 from orasp.model.day import Day
@@ -18,7 +19,6 @@ from orasp.model.replanning.identity import described
 from orasp.model.replanning.may_change import within_booking
 from orasp.model.replanning.underway import day_at, past_first
 from orasp.model.result import Result
-from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import counted
 from orasp.runtime.highs import SolverFailure
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop, Watch

@@ -2,12 +2,12 @@
 
 from orasp.evaluation.clashes import Clashes, clashes
 from orasp.evaluation.indicators import Indicators
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.clock import clock
 from orasp.model.day import Day
 from orasp.model.errors import InputError, Problem
 from orasp.model.held_time import HELD_FOR
 from orasp.model.plan import Plan, called_in, open_rooms
-from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import counted, money
 from orasp.runtime.progress import OnProgress, ShouldStop
 from orasp.solving.solver import assess, replan

@@ -11,6 +11,7 @@ from icalendar import Calendar
 from orasp import Booking, Day, Plan, Post, Room, Surgeon
 from orasp.charts.gantt import gantt
 from orasp.evaluation.clashes import clashes
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.evaluation.simulation import evaluate
 from orasp.handouts.assignments import assignment_sheet
 from orasp.handouts.calendars import day_calendar
@@ -51,6 +52,39 @@ def test_paper_names_posts_shortfalls_and_who_is_free(sheet):
     assert "Ward" not in page.split("Free for breaks")[1].split(".")[0]
     marked = sheet(DAY, PLAN, outdated="it broke.")
     assert "Out of date: it broke." in marked and 'OUT OF DATE"; font' in marked
+
+
+@pytest.mark.parametrize(
+    ("who", "posts", "note"),
+    [
+        (person("A", 12), [], None),
+        (
+            person("A", 11),
+            [],
+            "A, whose shift ends at 11:00, starts 1 case after it: 1-10 at about 11:00.",
+        ),
+        (
+            person("A", 12, must_leave=True),
+            [],
+            "A must leave at 12:00, but 1-10 is likely to run from about 11:00 to 13:00. "
+            "Arrange relief.",
+        ),
+        (
+            person("A", post="OB"),
+            [Post(post_id="OB", starts=12 * H)],
+            "A has the post 'OB' from 12:00 to 16:00, but 1-10 is likely to run from about 11:00 "
+            "to 13:00. Arrange relief.",
+        ),
+        (
+            person("A"),
+            [Post(post_id="Pain", role="resident")],
+            "Nobody is free for the post 'Pain', 08:00 to 16:00. No resident is on shift at 08:00.",
+        ),
+    ],
+)
+def test_a_start_that_the_case_before_rules_out_hides_no_shortfall(who, posts, note):
+    day, plan = planned([who], job("1", "A", 8, 3), job("1", "A", 10, 2), posts=posts)
+    assert staffing_notes(day, plan) == [note] * bool(note)
 
 
 def test_the_workbook_and_the_timeline_have_the_posts():

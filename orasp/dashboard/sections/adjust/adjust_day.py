@@ -13,13 +13,13 @@ from orasp.dashboard.text import bullets, in_currency, plain, price, with_proced
 from orasp.dashboard.widgets import day_clock, freedom, job_panel, real_times
 from orasp.dashboard.widgets.basics import bound, show_problems, show_shortage
 from orasp.dashboard.widgets.settings import Settings
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.checks.double_bookings import double_bookings
 from orasp.model.day import Day
 from orasp.model.duties import duties, rooms_of
 from orasp.model.editing.moving import fits
 from orasp.model.errors import Problem
 from orasp.model.plan import Plan
-from orasp.model.shortfalls import staffing_notes
 from orasp.model.words import listed, money
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_absent, with_flag, with_options

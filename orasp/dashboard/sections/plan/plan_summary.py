@@ -10,7 +10,7 @@ from orasp.dashboard.text import bullets, plain, with_procedures
 from orasp.dashboard.widgets import day_clock, job_panel
 from orasp.dashboard.widgets.basics import out_of_date, show_shortage
 from orasp.dashboard.widgets.page import link
-from orasp.model.shortfalls import staffing_notes
+from orasp.evaluation.shortfalls import staffing_notes
 from orasp.model.words import counted
 from orasp.studies.briefing import outlook
 from orasp.studies.hold_notes import expected
