@@ -81,9 +81,11 @@ def work_of(record: DayRecord) -> Work:
 
 
 def _spans(record: DayRecord) -> Iterator[tuple[str, Span]]:
-    """Who does or directs each case, and when: as it really went, or else as planned."""
-    plan = record.present.plan or record.draft
-    planned = {booking.case_id: booking for booking in plan.bookings} if plan else {}
+    """Who does or directs each case, and when: as it really went, or else as planned.
+
+    The present plan is not read, since it guesses a person for a case that names none.
+    """
+    planned = {b.case_id: b for b in record.draft.bookings} if record.draft else {}
     for case in record.listed.cases:
         booking, actual = planned.get(case.case_id), record.actuals.get(case.case_id)
         if timed := actual or booking:

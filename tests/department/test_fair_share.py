@@ -65,6 +65,22 @@ def test_four_weeks_of_real_or_planned_times_count(store, is_older_store):
     assert figures(day) == {"Ames": (180, 1), "Boll": (0, 0), "Cruz": (None, None)}
 
 
+def test_real_times_without_a_name_count_for_nobody_who_was_not_planned(store):
+    when = stored(store, 0)
+    rows = (
+        f"{when},{name},A,60,{room},{start},{end}\n"
+        for name, room, start, end in (
+            ("K1", "OR1", "08:00", "09:00"),
+            ("K2", "OR1", "10:00", "11:30"),
+            ("Add-on", "OR2", "08:30", "13:00"),
+        )
+    )
+    text = "date,case_id,specialty,mean_min,room,actual_start,actual_end\n" + "".join(rows)
+    lists.update(store, store.read_upload([("list.csv", text.encode())], NO_CHOICES), NO_CHOICES)
+    assert "Add-on" in store.load_day(when).record.actuals
+    assert store.workloads(when + timedelta(1)) == [("Ames", 1, 150, 0), ("Boll", 1, 0, 0)]
+
+
 def test_only_a_day_without_a_plan_follows_earlier_days(store):
     earliest, unplanned = stored(store, 0), stored(store, 3, plan=None)
     planned = stored(store, 2)
