@@ -15,7 +15,7 @@ from orasp.files.days.continuing import continued
 from orasp.model.held_time import HELD_FOR
 from orasp.model.replanning.continuing import continued_day
 from orasp.model.result import Result
-from orasp.model.words import money
+from orasp.model.words import counted, money
 from orasp.solving import solver
 from orasp.solving.advice import advised
 from orasp.solving.reserves import needs_holds
@@ -96,7 +96,7 @@ def _facts(result: Result) -> dict[str, str]:
         facts["Lower bound"] = "none is known with urgent cases, held rooms or cancellations"
     held = hold_notes.held(result.day, result.plan)
     return facts | {
-        "Open": f"{len(result.open_rooms)} rooms: {', '.join(result.open_rooms)}",
+        "Open": f"{counted(len(result.open_rooms), 'room')}: {', '.join(result.open_rooms)}",
         "Call in": ", ".join(result.called_in) or "nobody",
         **({HELD_FOR: held} if held else {}),
         **({POSTS: posted(result.day, result.plan)} if result.day.post_by_id else {}),

@@ -14,11 +14,12 @@ from orasp.handouts.notices import warnings
 from orasp.handouts.page import rendered
 from orasp.model.clock import clock
 from orasp.model.day import Day
+from orasp.model.duties import rooms_of
 from orasp.model.held_time import HELD_FOR, shown_rows, stretches
 from orasp.model.plan import Booking, Plan, called_in
 from orasp.model.postings import postings
 from orasp.model.records import ANY_SPECIALTY, Anesthesiologist
-from orasp.model.words import counted
+from orasp.model.words import counted, listed
 from orasp.studies.team_notes import FREE, free
 
 NO_ZONE = "Other rooms"
@@ -29,14 +30,15 @@ _STEP = 5  # minutes, to which an expected end is rounded
 class Stint:
     """Cases in a row in one room with the same people, or its held time. `end` is as expected.
 
-    `role` is blank where it goes without saying, and `alone` says why nobody supervises.
+    The notes are what to know of each of the two, and `alone` says why nobody supervises.
     """
 
     zone: str
     room: str
     person: str
-    role: str
+    person_note: str
     supervisor: str
+    supervisor_note: str
     alone: str
     start: int
     end: int
@@ -108,15 +110,17 @@ def stints(day: Day, plan: Plan) -> list[Stint]:
         ordered, lambda b: (b.room, b.anesthesiologist, b.supervisor, held.get(b.case_id))
     ):
         own, person = list(run), day.anesthesiologist_by_id.get(name)
+        end = kept.end if kept else _STEP * round(outlooks[own[-1].case_id].mean_end / _STEP)
         stint = Stint(
             zone=day.room_by_id[room].zone or (NO_ZONE if any(zones) else ""),
             room=room,
             person=name,
-            role=_role(person),
+            person_note=_note(_role(person), _between(plan, own), _leaves(person, end)),
             supervisor=supervisor,
+            supervisor_note=_note(_leaves(day.anesthesiologist_by_id.get(supervisor), end)),
             alone=_alone(person),
             start=kept.start if kept else own[0].start,
-            end=kept.end if kept else _STEP * round(outlooks[own[-1].case_id].mean_end / _STEP),
+            end=end,
             work=HELD_FOR if kept else _work(day, own),
         )
         found.append(stint)
@@ -127,7 +131,29 @@ def _role(person: Anesthesiologist | None) -> str:
     """Only a resident changes what a supervisor may do."""
     is_resident = person and person.role == "resident"
     unsaid = person and "resident" not in person.anesthesiologist_id.casefold()
-    return "(resident)" if is_resident and unsaid else ""
+    return "resident" if is_resident and unsaid else ""
+
+
+def _between(plan: Plan, own: Sequence[Booking]) -> str:
+    """Otherwise somebody who alternates between rooms seems to be in both at once."""
+    first, last = own[0], own[-1]
+    rooms = rooms_of(
+        booking
+        for booking in plan.bookings
+        if booking.anesthesiologist == first.anesthesiologist != ""
+        if booking.room != first.room and first.start < booking.start < last.start
+    )
+    return f"in {listed(rooms)} between cases" if rooms else ""
+
+
+def _leaves(person: Anesthesiologist | None, end: int) -> str:
+    if person is None or end <= person.shift_end:
+        return ""
+    return f"{'must leave' if person.must_leave else 'shift ends'} at {clock(person.shift_end)}"
+
+
+def _note(*parts: str) -> str:
+    return f"({'; '.join(filter(None, parts))})" if any(parts) else ""
 
 
 def _alone(person: Anesthesiologist | None) -> str:

@@ -7,3 +7,10 @@ def clock(minutes: float) -> str:
     """Write a time as HH:MM. Hours go on past midnight (25:30), so times keep their order."""
     hours, rest = divmod(round(minutes), 60)
     return f"{hours:02d}:{rest:02d}"
+
+
+def hours_text(start: int, end: int) -> str:
+    """Hours as a roster has them, such as "19:00 to 07:00 next day"."""
+    if start < MINUTES_PER_DAY < end:
+        return f"{clock(start)} to {clock(end - MINUTES_PER_DAY)} next day"
+    return f"{clock(start)} to {clock(end)}"

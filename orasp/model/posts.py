@@ -139,7 +139,7 @@ def _beside(day: Day, person: Anesthesiologist, posts: list[Post]) -> Anesthesio
     if not posts:
         return replace(person, post="") if person.post else person
     name, now = person.anesthesiologist_id, day.earliest_open_start
-    start, end = max(_gaps(person, posts), key=lambda gap: gap[1] - max(gap[0], now))
+    start, end = max(gaps(person, posts), key=lambda gap: gap[1] - max(gap[0], now))
     person = replace(person, post="", must_call=person.on_call)
     if end <= max(start, now):
         return replace(person, available=False, must_call=False)
@@ -154,7 +154,8 @@ def _beside(day: Day, person: Anesthesiologist, posts: list[Post]) -> Anesthesio
     return person if has_begun else replace(person, shift_start=start)
 
 
-def _gaps(person: Anesthesiologist, posts: list[Post]) -> Iterator[tuple[int, int]]:
+def gaps(person: Anesthesiologist, posts: Sequence[Post]) -> Iterator[tuple[int, int]]:
+    """The start and end of each part of their shift outside the posts. Some may be empty."""
     start = person.shift_start
     for post in sorted(posts, key=lambda post: post.starts):
         yield start, min(post.starts, person.shift_end)

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass, field
 from statistics import NormalDist
 
-from orasp.model.clock import clock
+from orasp.model.clock import hours_text
 from orasp.model.errors import Origin
 from orasp.model.limits import MAX_MINUTES
 
@@ -338,5 +338,5 @@ def _names(text: str) -> tuple[str, ...]:
 
 def working_hours(record: Room | Anesthesiologist) -> str:
     if isinstance(record, Room):
-        return f"{clock(record.opens)} to {clock(record.closes)}"
-    return f"{clock(record.shift_start)} to {clock(record.shift_end)}"
+        return hours_text(record.opens, record.closes)
+    return hours_text(record.shift_start, record.shift_end)

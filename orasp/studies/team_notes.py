@@ -2,14 +2,13 @@
 
 from orasp.evaluation.clash_advice import Moment
 from orasp.evaluation.clashes import Clashes
-from orasp.model.clock import clock
+from orasp.model.clock import clock, hours_text
 from orasp.model.day import Day
 from orasp.model.duties import Duty, duties, rooms_of, zone_of
 from orasp.model.plan import Plan
 from orasp.model.postings import postings
-from orasp.model.posts import beside_posts
-from orasp.model.records import working_hours
-from orasp.model.words import first_few, percent
+from orasp.model.posts import gaps
+from orasp.model.words import first_few, listed, percent
 from orasp.studies.list_notes import WORTH_A_MENTION
 
 FREE = "Free for breaks and add-ons"
@@ -22,10 +21,14 @@ def posted(day: Day, plan: Plan) -> str:
 
 
 def free(day: Day, plan: Plan) -> list[str]:
-    """Those at work with no case or held time, and their hours outside any post."""
-    beside = beside_posts(day, plan.posts).anesthesiologist_by_id
-    people = (beside[d.name] for d in duties(day, plan) if not (d.directs or d.in_room))
-    return [f"{p.anesthesiologist_id}, {working_hours(p)}" for p in people if p.available]
+    """Those with no case or held time, by their hours outside any post once a room has opened."""
+    opens = min(room.opens for room in day.rooms)
+    people: dict[str, list[str]] = {}
+    for duty in duties(day, plan):
+        spans = [(a, b) for a, b in gaps(duty.person, duty.posts) if b > max(a, opens)]
+        if spans and duty.person.available and not (duty.directs or duty.in_room):
+            people.setdefault(listed([hours_text(*span) for span in spans]), []).append(duty.name)
+    return [f"{listed(names)}, {hours}" for hours, names in people.items()]
 
 
 def assignments(day: Day, plan: Plan) -> dict[str, str]:

@@ -13,7 +13,7 @@ from orasp.charts.gantt import gantt
 from orasp.evaluation.clashes import clashes
 from orasp.evaluation.shortfalls import staffing_notes
 from orasp.evaluation.simulation import evaluate
-from orasp.handouts.assignments import assignment_sheet
+from orasp.handouts.assignments import assignment_sheet, stints
 from orasp.handouts.calendars import day_calendar
 from orasp.handouts.outlook_tables import LATE_FINISHES, tables
 from orasp.handouts.sheet import day_sheet
@@ -22,7 +22,7 @@ from orasp.model.lists import scattered, surgeon_lists
 from orasp.studies.list_notes import surgeon_notes
 from orasp.studies.monte_carlo import sample_size
 from orasp.studies.ratios import staffing_ratios
-from orasp.studies.team_notes import clash_notes
+from orasp.studies.team_notes import clash_notes, free
 from orasp.studies.worth import resource_worth
 from tests.evaluation.test_outlook import H, ahead, at, home, job, person
 
@@ -87,6 +87,31 @@ def test_a_start_that_the_case_before_rules_out_hides_no_shortfall(who, posts, n
     assert staffing_notes(day, plan) == [note] * bool(note)
 
 
+def test_the_sheet_says_who_alternates_and_whose_shift_ends_first():
+    people = [person("A", 11), person("N", role="nurse"), person("B", 10, must_leave=True)]
+    flips = [job(room, "N", time, 1, "A") for room, time in (("1", 8), ("2", 9.5), ("1", 11))]
+    day, plan = planned(people, *flips, job("3", "B", 8, 1.5), job("3", "B", 9, 1))
+    assert [(s.room, s.person_note, s.supervisor_note) for s in stints(day, plan)] == [
+        ("1", "(in 2 between cases)", "(shift ends at 11:00)"),
+        ("2", "", ""),
+        ("3", "(must leave at 10:00)", ""),
+    ]
+    page = assignment_sheet(day, plan)
+    assert "N <small>(in 2 between cases)" in page and "A <small>(shift ends at 11:00)" in page
+
+
+def test_the_free_are_listed_by_all_their_hours_outside_posts():
+    night = replace(person("Night", 31), shift_start=19 * H)
+    last_night = replace(person("Gone", 7), shift_start=0)
+    people = [person("A"), person("B"), person("F", post="Float"), person("C"), night, last_night]
+    post = Post(post_id="Float", starts=11 * H, ends=14 * H)
+    assert free(*planned(people, job("1", "A", 8, 2), posts=[post])) == [
+        "F, 08:00 to 11:00 and 14:00 to 16:00",
+        "B and C, 08:00 to 16:00",
+        "Night, 19:00 to 07:00 next day",
+    ]
+
+
 def test_the_workbook_and_the_timeline_have_the_posts():
     posts = pd.read_excel(io.BytesIO(plan_workbook(DAY, PLAN)), "Posts", engine="openpyxl")
     assert dict(zip(posts["Post"], posts["Who"], strict=True)) == {
@@ -111,8 +136,8 @@ def test_a_post_is_in_its_persons_calendar_until_it_goes_to_another():
 
 def test_the_outlook_counts_on_nobody_during_their_post():
     work = job("1", "A", 8, 10)
-    free = ahead([person("A", leave_order=1), person("L", 20)], work)
-    assert (free.relief[0].relief, free.lunch[0].cover) == ("L", "L")
+    spare = ahead([person("A", leave_order=1), person("L", 20)], work)
+    assert (spare.relief[0].relief, spare.lunch[0].cover) == ("L", "L")
     found = ahead([person("A", leave_order=1), person("L", 20, post="OB")], work)
     assert (found.relief[0].relief, found.lunch[0].cover) == (None, None)
     assert home(found) == [("A", 18), ("L", 20)]
