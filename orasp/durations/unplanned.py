@@ -1,8 +1,8 @@
 """What a log says about urgent cases and cancellations."""
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from orasp.model.records import DAY_END, DAY_START, Urgent
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 WEEKDAY_PRIOR = 4  # the rate of the other working days, or of the weekend, counts as so many days
-LENGTH_PRIOR = 5  # all urgent cases' lengths count as so many cases of one urgency
+LENGTH_PRIOR = 5  # all urgent cases' lengths count as so many cases of one kind
 RATE_HALF_LIVES = (*HALF_LIVES, 6)  # weeks; demand changes faster than durations do
 Hours = tuple[int, int]
 
@@ -84,8 +84,16 @@ class Unplanned:
         closes = max(opens + DAY_END - DAY_START, math.ceil(ends.median() / 30) * 30)
         return opens, min(closes, MINUTES_PER_DAY)
 
-    def urgent(self, weekday: int | None = None, hours: Hours | None = None) -> tuple[Urgent, ...]:
-        """A kind for each urgency, on this weekday or else on a usual one from Monday to Friday."""
+    def urgent(
+        self,
+        weekday: int | None = None,
+        hours: Hours | None = None,
+        counted_as: Callable[[str], str] = lambda specialty: "",
+    ) -> tuple[Urgent, ...]:
+        """The kinds on this weekday, or else on a usual one from Monday to Friday.
+
+        There is one for each urgency and each specialty that the log's are `counted_as`.
+        """
         since, until = hours = hours or self.hours
         cases = urgent_within(self._rows, hours)
         cases = cases[cases["date"].isin(self._dates)]
@@ -97,8 +105,10 @@ class Unplanned:
         per_day = min(self._per_day(cases["date"], weekday), MAX_URGENT) / len(cases)
         lengths = cases["actual_min"]
         variance = lengths.var() if len(cases) > 1 else Urgent.sd_min**2
+        specialties = cases["specialty"].map(cache(counted_as))
         kinds = (
             Urgent(
+                specialty=specialty,
                 per_day=round(per_day * len(own), 3),
                 mean_min=max(round(_shrunk(own, lengths.mean(), LENGTH_PRIOR)), 1),
                 sd_min=round(math.sqrt(_shrunk(_squares(own, variance), variance, LENGTH_PRIOR))),
@@ -106,7 +116,7 @@ class Unplanned:
                 since=since,
                 until=until,
             )
-            for within, own in lengths.groupby(cases["within_min"])
+            for (within, specialty), own in lengths.groupby([cases["within_min"], specialties])
         )
         return tuple(kind for kind in kinds if kind.per_day)
 

@@ -170,7 +170,14 @@ def _planned(
     cases = tuple(_case(k, row, fit) for k, row in enumerate(rows.to_dict("records"), start=1))
     rooms = propose_rooms(cases, turnovers)
     staff = propose_staff(cases, rooms)
-    planned = Day(cases=cases, rooms=rooms, anesthesiologists=staff, options=options, date=day)
+    planned = Day(
+        cases=cases,
+        rooms=rooms,
+        anesthesiologists=staff,
+        options=options,
+        date=day,
+        assumed=("rooms", "anesthesiologists"),
+    )
     urgent = urgent_within(logged, (rooms[0].opens, rooms[0].closes)).dropna(subset="called")
     calls = tuple(map(Call._make, urgent[["called", "actual_min", "within_min"]].to_numpy()))
     real = _as_logged(rows[rows["teaches"]], urgent, rooms[0].closes)

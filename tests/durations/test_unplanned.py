@@ -86,3 +86,19 @@ def test_a_day_takes_them_only_when_asked_and_what_it_states_wins(fridays):
 def test_a_day_without_a_log_says_so():
     day = editing.with_options(record_from({"cases.csv": LIST}), unplanned="log").day
     assert not day.expects_unplanned and "no case log" in day.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("rooms", "specialty"),
+    [
+        ("OR1,ENT|GYN\nMRI,Radiology", "GYN"),  # on the list, with the cover of the log's ENT
+        ("OR1,GYN\nOR2,ENT", ""),  # no listed case would open OR2
+        ("OR1,GYN\nMRI,Radiology", ""),
+        ("OR1,\nOR2,", ""),
+    ],
+)
+def test_a_logs_urgent_cases_keep_to_their_rooms_and_none_is_lost(fridays, rooms, specialty):
+    files = {"cases.csv": LIST.replace("ENT", "GYN"), "history.csv": fridays}
+    record = record_from(files | {"rooms.csv": f"room_id,specialties\n{rooms}\n"})
+    (kind,) = editing.with_options(record, unplanned="log").day.expected_urgent
+    assert (kind.specialty, kind.per_day) == (specialty, pytest.approx(5, abs=0.6))

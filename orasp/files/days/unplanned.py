@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 from orasp.durations.fitting import Fit
 from orasp.durations.unplanned import WEEKDAYS, described
@@ -20,7 +21,8 @@ def with_unplanned(day: Day, fit: Fit | None, stated: Collection[str] = ()) -> D
     options, urgent, taken, lacking = day.options, day.urgent, [], []
     if not (day.stated_urgent or "urgent_per_day" in stated):
         usual, weekday = usual_urgent(1, day.rooms)[0], day.date.weekday() if day.date else None
-        urgent = fit.unplanned.urgent(weekday, (usual.since, usual.until)) if fit else ()
+        hours = usual.since, usual.until
+        urgent = fit.unplanned.urgent(weekday, hours, partial(_counted_as, day)) if fit else ()
         if urgent:
             when = "usual day" if weekday is None else WEEKDAYS[weekday]
             taken.append(f"{described(urgent)}, on a {when}")
@@ -38,3 +40,21 @@ def with_unplanned(day: Day, fit: Fit | None, stated: Collection[str] = ()) -> D
         note = f"{why} {' or '.join(lacking)}, so none are expected."
         notes.append(Routine(note) if taken else note)
     return unchecked(day, urgent=urgent, options=options, warnings=(*day.warnings, *notes))
+
+
+def _counted_as(day: Day, specialty: str) -> str:
+    """The first specialty on the list that has the same rooms and people, or else blank for any.
+
+    So a rare urgent case opens no room of its own, and rooms that were only assumed bar none.
+    """
+
+    def cover(name: str) -> list[bool]:
+        return [own.covers(name) for own in (*day.rooms, *day.anesthesiologists)]
+
+    takers = [
+        room.covers(specialty) for room in day.rooms if room.available and room.urgent != "no"
+    ]
+    if not specialty or "rooms" in day.assumed or all(takers) or not any(takers):
+        return ""
+    listed = dict.fromkeys(case.specialty for case in day.cases)
+    return next((name for name in listed if cover(name) == cover(specialty)), "")
