@@ -63,7 +63,8 @@ def _joined(today: Extract, morning: Extract, carried: set[str]) -> Extract:
     }
     people = zip(morning.column(NAME), morning.column("shift_end"), strict=True)
     note = Routine(
-        f"still on last night's shift: {', '.join(f'{name} until {end}' for name, end in people)}. "
+        "off today, but still on last night's shift: "
+        f"{', '.join(f'{name} until {end}' for name, end in people)}. "
         "They must leave then, so they get no case that is planned to end later."
     )
     return replace(table, rows=today.rows + morning.rows, cells=cells).noting(note)
