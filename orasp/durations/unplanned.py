@@ -105,7 +105,10 @@ class Unplanned:
         per_day = min(self._per_day(cases["date"], weekday), MAX_URGENT) / len(cases)
         lengths = cases["actual_min"]
         variance = lengths.var() if len(cases) > 1 else Urgent.sd_min**2
-        specialties = cases["specialty"].map(cache(counted_as))
+        keys = list(
+            zip(cases["within_min"], map(cache(counted_as), cases["specialty"]), strict=True)
+        )
+        groups = {key: lengths[[own == key for own in keys]] for key in sorted(set(keys))}
         kinds = (
             Urgent(
                 specialty=specialty,
@@ -116,7 +119,7 @@ class Unplanned:
                 since=since,
                 until=until,
             )
-            for (within, specialty), own in lengths.groupby([cases["within_min"], specialties])
+            for (within, specialty), own in groups.items()
         )
         return tuple(kind for kind in kinds if kind.per_day)
 

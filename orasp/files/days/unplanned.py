@@ -49,7 +49,7 @@ def _counted_as(day: Day, specialty: str) -> str:
     """
 
     def cover(name: str) -> list[bool]:
-        return [own.covers(name) for own in (*day.rooms, *day.anesthesiologists)]
+        return [r.covers(name) for r in day.rooms] + [p.covers(name) for p in day.anesthesiologists]
 
     takers = [
         room.covers(specialty) for room in day.rooms if room.available and room.urgent != "no"
