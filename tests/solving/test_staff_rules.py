@@ -110,6 +110,14 @@ def test_whoever_must_leave_gets_no_case_that_ends_later(model):
         orasp.solve(replace(day, anesthesiologists=people[:1]))
 
 
+def test_a_leaving_time_is_not_met_by_a_start_that_cannot_be_kept():
+    """The second case can be planned to end by 12:00, but its room is not ready in time."""
+    people = [person("Leaves", 720, must_leave=True), person("Call", duty="on-call")]
+    cases = [case("1", 100, 480), case("2", 130, latest_start=620)]
+    result = orasp.solve(day_of(cases, people, rooms=1))
+    assert who(result.plan)["2"] == "Call" and not result.notes
+
+
 def test_the_milp_declines_by_name():
     day = day_of(
         [case("1", 60, surgeon="S")],
@@ -178,6 +186,19 @@ def test_an_afternoon_list_opens_with_its_session(model):
     )
     assert orasp.solve(day, model=model).plan.bookings[1].start == 720
     assert orasp.solve(day, model=model, preferences="off").plan.bookings[1].start > 720
+
+
+def test_a_list_does_not_wait_hours_for_somebody_who_is_busy():
+    """Under the CVaR it is cheaper to leave the third list until Late is free."""
+    cases = [
+        replace(case("1", 260, surgeon="S", pin_room="R0"), sd_min=110),
+        case("2", 170, 810, surgeon="T", pin_room="R1", pin_anesthesiologist="Late"),
+        case("3", 50, earliest_start=810, surgeon="U", pin_room="R0"),
+    ]
+    day = day_of(cases, [person("Whole", 1080), person("Late", 1200, shift_start=750)])
+    plans = (orasp.solve(day, model="sp-cvar", preferences=p).plan for p in ("on", "off"))
+    on, off = (next(b.start for b in plan.bookings if b.case_id == "3") for plan in plans)
+    assert on == 810 and off > 900
 
 
 def test_a_room_keeps_its_person_unless_their_shift_ends():

@@ -48,7 +48,6 @@ class Effort(NamedTuple):
 
 THREADS = 2  # not the number of cores, so that a seed gives the same plan on any machine
 SMALL_GROUP = 8  # cases, up to which many short runs beat the surrogate and long runs
-MIN_RELAXED_CASES = 13  # a smaller group with care teams keeps their rules throughout
 PART_CASES = 80  # in each part of a group that is more than twice as large
 MAX_SAMPLED_CVAR_CASES = 150  # in a larger day, three moments tell the CVaR better than a sample
 MIN_MOVES = 200  # for each case in a stage, with fewer of which needless handovers remain

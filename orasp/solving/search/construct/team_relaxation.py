@@ -18,7 +18,7 @@ MINUTES_IN_PERSON = 420  # of cases that one physician can do in a day
 
 def relax_teams(group: Instance) -> Instance:
     teams, day = group.teams, group.day
-    if teams is None or group.num_cases < params.MIN_RELAXED_CASES:
+    if teams is None or group.num_cases <= params.SMALL_GROUP:
         return group
     directors, spare = _division(group, teams)
     fee = min(group.staff.fixed_cost[group.staff.optional & (teams.limit > 0)], default=None)

@@ -10,10 +10,11 @@ import numpy as np
 from orasp.evaluation.network import plan_network
 from orasp.model.arrays import Bools, Floats
 from orasp.model.arrays.instance import Instance, Layout
-from orasp.solving.search.kernel.state import NEW_SUPERVISOR
+from orasp.solving.search.kernel.state import LATE_OPENING, NEW_SUPERVISOR, OPENING_GRACE, ROOM
 
 NEW_TEAM = 2.0  # cost units, for another person in a room whose last one could have stayed
-AFTER_SHIFT = 10.0  # cost units beyond the dearest call, for a case begun after a shift
+# Cost units beyond the dearest call, for a case begun after a shift or held up past a leaving time.
+AFTER_SHIFT = 10.0
 OVERSTAY = 100.0  # cost units beyond that, for a case that keeps someone who must leave
 
 
@@ -55,15 +56,29 @@ class Preferences(NamedTuple):
             counts = (who >= 0) & ~self.has_begun
             is_after = (leaves[who] <= begin) & (begin < self.staffed_until[:, k])
             stays = np.maximum(end - leaves[who], 0) * instance.must_leave[who]
+            is_held_up = (end <= leaves[who]) & (leaves[who] < begin + instance.mean)
+            lapses = is_after + 1.0 * (is_held_up & instance.must_leave[who])
             total += counts @ (
-                self.after_shift_fee * is_after + self.overstay_fee * (stays > 0) * (1 + stays / 60)
+                self.after_shift_fee * lapses + self.overstay_fee * (stays > 0) * (1 + stays / 60)
             )
+        if not self.new_team_fee:
+            return float(total)
+        is_staffed = ~self.is_nobody[layout.person]
+        late = _hours_opened_late(instance, layout, begin)[is_staffed].sum()
+        total += LATE_OPENING * self.new_team_fee * late
         last: dict[int, int] = {}
-        for case in (
-            layout.order[~self.is_nobody[layout.person[layout.order]]] if self.new_team_fee else ()
-        ):
+        for case in layout.order[is_staffed[layout.order]]:
             before, last[layout.room[case]] = last.get(layout.room[case], case), case
             for who, share in ((layout.person, 1), (layout.supervisors, NEW_SUPERVISOR)):
                 is_new = who[before] != who[case] and min(who[before], who[case]) >= 0
                 total += share * self.new_team_fee * (is_new and leaves[who[before]] >= end[case])
         return float(total)
+
+
+def _hours_opened_late(instance: Instance, layout: Layout, begin: Floats) -> Floats:
+    """For each case that opens a list, how long its room stood ready beyond the grace."""
+    first, before = instance.start_window(layout)[0], instance.predecessors(layout)[:, ROOM]
+    cleaned = (begin + instance.mean)[before] + instance.rooms.turnover[layout.room]
+    free = np.where(before < 0, first, np.maximum(first, cleaned))
+    opens_a_list = (before < 0) | (layout.start[before] < first)
+    return opens_a_list * np.maximum(layout.start - free - OPENING_GRACE, 0) / 60

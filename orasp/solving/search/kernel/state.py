@@ -33,6 +33,8 @@ PATTERN_DEPTH = 6  # WORST tries every pattern of low and high along chains up t
 
 RISK_PER_BURDEN = 3.0  # about how much more a delay counts on a bad day
 NEW_SUPERVISOR = 0.4  # of the fee for a new person in a room
+LATE_OPENING = 2.0  # of that fee, for each hour that a list opens late: more than waiting can save
+OPENING_GRACE = 30.0  # minutes by which a list may open late without a fee, as for inductions
 IMPOSSIBLE = 1e12  # the cost of breaking a rule
 
 # Whether a case's start follows from its slack, or is kept as it is once, or for good.

@@ -81,7 +81,7 @@ def price_case(g: Graph, s: Sample, case: int) -> float:
         note_release(g, case, held_until)
     early = g.tie_fee * EARLY_FEE * (node.start - mean)
     node.fees += fact.change_cost if node.start != fact.old_start else ZERO
-    node.fees += preference_fees(g, case, mean)
+    node.fees += preference_fees(g, case, first, mean)
     return _run(g, s, case) + node.fees + early
 
 
