@@ -1,11 +1,12 @@
 """The options that a day starts with in the dashboard."""
 
 from dataclasses import replace
+from functools import cache
 
 from orasp.files.examples import EXAMPLES, example_tables
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import without_options
-from orasp.record.readings import reading_of
+from orasp.record.readings import Reading, reading_of
 from orasp.record.updating import new_record
 
 OPENING_EXAMPLE = "lists"
@@ -22,5 +23,11 @@ def started(record: DayRecord, preset: str, earlier: DayRecord | None = None) ->
 
 
 def example_record(key: str, earlier: DayRecord) -> DayRecord:
-    record = new_record(reading_of(example_tables(key)), EXAMPLES[key].partition(":")[0])
+    record = new_record(_example(key), EXAMPLES[key].partition(":")[0])
     return started(record, "practice" if key == OPENING_EXAMPLE else "paper", earlier)
+
+
+@cache
+def _example(key: str) -> Reading:
+    """Every new browser opens one."""
+    return reading_of(example_tables(key))
