@@ -10,7 +10,13 @@ import numpy as np
 from orasp.evaluation.network import plan_network
 from orasp.model.arrays import Bools, Floats
 from orasp.model.arrays.instance import Instance, Layout
-from orasp.solving.search.kernel.state import LATE_OPENING, NEW_SUPERVISOR, OPENING_GRACE, ROOM
+from orasp.solving.search.kernel.state import (
+    LATE_OPENING,
+    NEW_SUPERVISOR,
+    OPENING_GRACE,
+    PERSON,
+    ROOM,
+)
 
 NEW_TEAM = 2.0  # cost units, for another person in a room whose last one could have stayed
 # Cost units beyond the dearest call, for a case begun after a shift or held up past a leaving time.
@@ -76,9 +82,11 @@ class Preferences(NamedTuple):
 
 
 def _hours_opened_late(instance: Instance, layout: Layout, begin: Floats) -> Floats:
-    """For each case that opens a list, how long its room stood ready beyond the grace."""
-    first, before = instance.start_window(layout)[0], instance.predecessors(layout)[:, ROOM]
-    cleaned = (begin + instance.mean)[before] + instance.rooms.turnover[layout.room]
-    free = np.where(before < 0, first, np.maximum(first, cleaned))
-    opens_a_list = (before < 0) | (layout.start[before] < first)
-    return opens_a_list * np.maximum(layout.start - free - OPENING_GRACE, 0) / 60
+    """For each case that opens a list, how long all but its staff stood ready beyond the grace."""
+    first, before = instance.start_window(layout)[0], instance.predecessors(layout)
+    released = (begin + instance.mean)[before] + instance.lanes.turnover[instance.held(layout)]
+    counts = before >= 0
+    counts[:, PERSON] = False
+    free = np.maximum(first, released.max(axis=1, initial=0, where=counts))
+    opens_a_list = (before[:, ROOM] < 0) | (layout.start[before[:, ROOM]] < first)
+    return opens_a_list * np.maximum(begin - free - OPENING_GRACE, 0) / 60

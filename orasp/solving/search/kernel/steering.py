@@ -27,6 +27,17 @@ def _opens_a_list(g: Graph, case: int, first: float) -> bool:
     return not is_case(g, before) or g.nodes[before].start < first
 
 
+@inlined
+def _ready_but_for_staff(g: Graph, case: int, first: float) -> float:
+    """When its room, surgeon and equipment are free on average."""
+    free = first + 0.0
+    for column in range(g.team):
+        link = g.links[column, case]
+        if column != PERSON and is_case(g, link.prev):
+            free = max(free, g.nodes[link.prev].mean_end + g.facts[link.lane].length)
+    return free
+
+
 @inner
 def latest_wanted(g: Graph, case: int, first: float, held_until: float) -> float:
     """The last start that lets its people leave in time, and that opens its list on time."""
@@ -59,11 +70,10 @@ def preference_fees(g: Graph, case: int, first: float, ready: float) -> float:
                 total += g.after_shift_fee
     if g.new_team_fee == 0 or g.facts[person].is_nobody:
         return total
-    before, free = g.links[ROOM, case].prev, first + 0.0
     if _opens_a_list(g, case, first):
-        if is_case(g, before):
-            free = max(free, g.nodes[before].mean_end + g.facts[g.links[ROOM, case].lane].length)
-        total += LATE_OPENING * g.new_team_fee * max(start - free - OPENING_GRACE, 0.0) / 60
+        late = begin - _ready_but_for_staff(g, case, first) - OPENING_GRACE
+        total += LATE_OPENING * g.new_team_fee * max(late, 0.0) / 60
+    before = g.links[ROOM, case].prev
     while is_case(g, before) and g.facts[g.links[PERSON, before].lane].is_nobody:
         before = g.links[ROOM, before].prev
     if is_case(g, before):
