@@ -23,7 +23,8 @@ from orasp.department import lists
 from orasp.department.case_log import Joined
 from orasp.department.location import folder_warning
 from orasp.department.master_data import KEPT_TABLES
-from orasp.department.store import MAX_KEEP_DAYS, PARTS, Department
+from orasp.department.retention import MAX_KEEP_DAYS
+from orasp.department.store import PARTS, Department
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
 from orasp.files.reading import NO_CHOICES, Upload, read_upload

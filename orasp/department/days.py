@@ -2,7 +2,7 @@
 
 import sqlite3
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from orasp.department import logged_times, packing, workload
 from orasp.department.database import fact, scalar, set_fact
@@ -114,14 +114,6 @@ def load(db: sqlite3.Connection, when: date) -> StoredDay:
     if version < FIRST_WITH_RECORD:  # some of its real times were kept in the log alone
         record = logged_times.taken_from_log(db, record)
     return StoredDay(record, row[0], row[3])
-
-
-def expired(db: sqlite3.Connection, keep_days: int | None, today: date) -> list[str]:
-    """The days past their keeping period, counted from their date or any later save."""
-    if keep_days is None:
-        return []
-    query = "SELECT date FROM days WHERE date < ?1 AND substr(saved_at, 1, 10) < ?1"
-    return [when for (when,) in db.execute(query, (str(today - timedelta(keep_days)),))]
 
 
 def remove(db: sqlite3.Connection, dates: list[str]) -> None:

@@ -16,6 +16,7 @@ from orasp.department import (
     keeping,
     logged_times,
     packing,
+    retention,
     scoring,
     versions,
     waiting,
@@ -35,6 +36,7 @@ from orasp.department.filling import completed
 from orasp.department.location import FILE_NAME, usual_folder
 from orasp.department.master_data import KEPT_TABLES, MasterData
 from orasp.department.outcomes import Outcome, RealTime
+from orasp.department.retention import MAX_KEEP_DAYS, USUAL_KEEP_DAYS
 from orasp.department.versions import Version
 from orasp.department.workload import Workload
 from orasp.durations.fitting import Fit
@@ -48,7 +50,6 @@ from orasp.files.reading import NO_CHOICES, Upload
 from orasp.model.errors import InputError, Problem
 from orasp.record.day_record import DayRecord, PlannedDay
 
-USUAL_KEEP_DAYS, MAX_KEEP_DAYS = 90, 36_500
 PARTS = (*KEPT_TABLES, "settings", "matchings", "log", "waiting")
 Found = TypeVar("Found")
 
@@ -287,7 +288,7 @@ class Department:
     def keep_days(self) -> int | None:
         """For how many days a day is kept. `None` is for ever."""
         usual: int | None = USUAL_KEEP_DAYS
-        return self._read(_keep_days, usual)
+        return self._read(retention.keep_days, usual)
 
     def set_keep_days(self, period: int | None) -> None:
         """Days that are past the new period are erased at once."""
@@ -300,17 +301,16 @@ class Department:
 
     def expire(self, today: date | None = None) -> int:
         """Erase the days and a waiting list that are past the period, and say how many days."""
-        if not self._read(lambda db: _is_any_due(db, today), False):
+        when = today or date.today()
+        if not self._read(lambda db: retention.is_any_expired(db, when), False):
             return 0
         with transaction(self.path, write=True) as db:
-            days.remove(db, dates := _due(db, today))
-            if waiting.is_expired(db, _keep_days(db), today or date.today()):
-                waiting.remove(db)
+            count = retention.remove_expired(db, when)
         self._after_erasing()
-        return len(dates)
+        return count
 
     def _expire_if_possible(self) -> None:
-        if self._read(_is_any_due, False):
+        if self._read(lambda db: retention.is_any_expired(db, date.today()), False):
             with suppress(StoreError):  # a read-only store can still be read
                 self.expire()
 
@@ -387,15 +387,3 @@ def _recent(db: sqlite3.Connection, dates: set[date]) -> Recent:
     """Of a date that reads two ways, the reading that follows stored days."""
     found = [recent for when in dates if (recent := workload.recent(db, when))]
     return found[0] if len(found) == 1 else {}
-
-
-def _due(db: sqlite3.Connection, today: date | None = None) -> list[str]:
-    return days.expired(db, _keep_days(db), today or date.today())
-
-
-def _is_any_due(db: sqlite3.Connection, today: date | None = None) -> bool:
-    return bool(_due(db, today)) or waiting.is_expired(db, _keep_days(db), today or date.today())
-
-
-def _keep_days(db: sqlite3.Connection) -> int | None:
-    return fact(db, "keep_days", USUAL_KEEP_DAYS)

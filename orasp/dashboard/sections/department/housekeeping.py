@@ -15,7 +15,8 @@ from orasp.dashboard.widgets import uploads
 from orasp.dashboard.widgets.basics import download
 from orasp.dashboard.widgets.saving import attempt
 from orasp.department.location import folder_warning
-from orasp.department.store import MAX_KEEP_DAYS, Department
+from orasp.department.retention import MAX_KEEP_DAYS
+from orasp.department.store import Department
 from orasp.model.words import counted
 
 BOX = "backup"

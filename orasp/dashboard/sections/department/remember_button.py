@@ -8,7 +8,7 @@ from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.page import link
 from orasp.dashboard.widgets.saving import attempt
 from orasp.department.location import folder_warning
-from orasp.department.store import USUAL_KEEP_DAYS
+from orasp.department.retention import USUAL_KEEP_DAYS
 from orasp.model.words import listed
 
 ICON = ":material/bookmark_add:"

@@ -9,7 +9,8 @@ from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import plain
 from orasp.dashboard.widgets.saving import attempt, show_error
 from orasp.department.location import folder_warning
-from orasp.department.store import USUAL_KEEP_DAYS, Department
+from orasp.department.retention import USUAL_KEEP_DAYS
+from orasp.department.store import Department
 from orasp.department.waiting import Stored
 from orasp.model.words import first_few
 
