@@ -7,7 +7,7 @@ import pandas as pd
 from orasp.evaluation.outlook.course import POSSIBLE
 from orasp.evaluation.outlook.forecast import Outlook
 from orasp.handouts.outlook_words import between, half_hour
-from orasp.model.clock import clock
+from orasp.model.clock import time_text
 from orasp.model.words import counted, percent
 from orasp.studies.team_notes import clashing, remedy
 
@@ -34,7 +34,7 @@ def tables(outlook: Outlook) -> dict[str, Table]:
 
 
 def _time(minutes: int | None) -> str:
-    return "" if minutes is None else clock(minutes)
+    return "" if minutes is None else time_text(minutes)
 
 
 def _percent(chance: float | None) -> str:
@@ -47,7 +47,7 @@ def _going_home(outlook: Outlook) -> Table:
     for row in outlook.going_home:
         is_free = row.late_time <= (outlook.now or 0)
         word = "now" if is_free else "not needed" * row.is_spare
-        likely = between(clock(row.early_time), clock(row.late_time))
+        likely = between(time_text(row.early_time), time_text(row.late_time))
         cells = {
             "Your order": str("" if row.leave_order is None else row.leave_order),
             "Who": row.person,
@@ -56,10 +56,10 @@ def _going_home(outlook: Outlook) -> Table:
             else str(row.recent_late_finishes),
             "Role": row.role,
             "Post": ", ".join(row.posts),
-            "Can leave at about": word or clock(row.likely_time),
+            "Can leave at about": word or time_text(row.likely_time),
             "On 8 days in 10": "" if word else likely,
             "Own cases end at about": _time(row.own_end) or "no cases",
-            "Shift ends": clock(row.shift_end) + " (must leave)" * row.must_leave,
+            "Shift ends": time_text(row.shift_end) + " (must leave)" * row.must_leave,
         }
         rows.append(cells)
     unused = ["Your order"] * (not has_order) + ["Role"] * (not outlook.has_teams)
@@ -79,7 +79,7 @@ def _relief(outlook: Outlook) -> Table:
     rows = (
         {
             "Who": row.person,
-            "Shift ends": clock(row.shift_end) + " (must leave)" * row.must_leave,
+            "Shift ends": time_text(row.shift_end) + " (must leave)" * row.must_leave,
             "Chance of working past it": percent(row.chance),
             "If so, by about": f"{row.over_min:.0f} min",
             "In": ", ".join(row.rooms),
@@ -96,7 +96,7 @@ def _relief(outlook: Outlook) -> Table:
 def _rooms(outlook: Outlook) -> Table:
     rows = (
         {
-            "Time": clock(row.time),
+            "Time": time_text(row.time),
             "Rooms still running": f"{row.rooms_running:.1f}",
             "On 8 days in 10": between(row.rooms_low, row.rooms_high),
             "People on shift": str(row.people_on_shift),
@@ -134,7 +134,7 @@ def _recovery(outlook: Outlook) -> Table:
     has_beds = outlook.recovery.beds is not None
     rows = (
         {
-            "Time": clock(row.time),
+            "Time": time_text(row.time),
             "Patients": f"{row.patients:.1f}",
             "On 8 days in 10": between(row.patients_low, row.patients_high),
             **({"Chance of too few beds": _percent(row.chance_over)} if has_beds else {}),
@@ -152,7 +152,7 @@ def _clashes(outlook: Outlook) -> Table:
     rows = (
         {
             "Physician": row.physician,
-            "At about": clock(row.time),
+            "At about": time_text(row.time),
             "Wanted for both": clashing(row),
             "Chance": percent(row.chance),
             "What to do": remedy(row),

@@ -6,7 +6,7 @@ from orasp.evaluation.clashes import HALF_HOUR
 from orasp.evaluation.outlook.course import LIKELY, POSSIBLE
 from orasp.evaluation.outlook.forecast import Outlook
 from orasp.evaluation.outlook.lunch import LUNCH_FROM, LUNCH_MIN, LUNCH_UNTIL
-from orasp.model.clock import clock
+from orasp.model.clock import time_text
 from orasp.model.words import counted, listed, percent
 from orasp.studies.team_notes import FREE, clash_notes
 
@@ -33,7 +33,7 @@ def between(low: object, high: object) -> str:
 
 
 def half_hour(time: int) -> str:
-    return between(clock(time), clock(time + HALF_HOUR))
+    return between(time_text(time), time_text(time + HALF_HOUR))
 
 
 def _some(names: Sequence[str]) -> str:
@@ -43,9 +43,9 @@ def _some(names: Sequence[str]) -> str:
 
 def _rooms(outlook: Outlook) -> str:
     if outlook.now is not None and not outlook.hours[0].rooms_running:
-        return f"Every room is done by {clock(outlook.hours[0].time)}."
+        return f"Every room is done by {time_text(outlook.hours[0].time)}."
     over = next((hour for hour in outlook.hours if hour.rooms_high == 0), outlook.hours[-1])
-    ends = f"On 9 days in 10 every room is done by {clock(over.time)}."
+    ends = f"On 9 days in 10 every room is done by {time_text(over.time)}."
     worst = max(outlook.hours, key=lambda hour: hour.chance_short)
     if worst.chance_short < POSSIBLE:
         return f"The people on shift are likely to be enough. {ends}"
@@ -55,7 +55,7 @@ def _rooms(outlook: Outlook) -> str:
     elif worst.people_on_shift:
         cover = "no physician on shift"
     return (
-        f"At {clock(worst.time)} expect {between(worst.rooms_low, worst.rooms_high)} "
+        f"At {time_text(worst.time)} expect {between(worst.rooms_low, worst.rooms_high)} "
         f"room{'s' * (worst.rooms_high != 1)} still running, with {cover}. "
         f"The chance of being short then is {percent(worst.chance_short)}, "
         f"by about {counted(worst.short_by, 'room')}. {ends}"
@@ -102,7 +102,7 @@ def _going_home(outlook: Outlook) -> str:
     roomless = [row for row in rest if row.own_end is None and not row.posts]
     spare = [row for row in rest if row.is_spare]
     rest = sorted((r for r in rest if r not in spare), key=lambda row: row.likely_time)
-    timed = [f"{row.person} at about {clock(row.likely_time)}" for row in rest]
+    timed = [f"{row.person} at about {time_text(row.likely_time)}" for row in rest]
     parts = {
         "Free to go now": _some([row.person for row in free]),
         FREE: _some([row.person for row in roomless]),
@@ -115,7 +115,7 @@ def _going_home(outlook: Outlook) -> str:
 def _lunch(outlook: Outlook) -> str:
     if (outlook.now or 0) > LUNCH_UNTIL - LUNCH_MIN or not outlook.going_home:
         return ""
-    gap = f"{LUNCH_MIN} minutes free between {clock(LUNCH_FROM)} and {clock(LUNCH_UNTIL)}"
+    gap = f"{LUNCH_MIN} minutes free between {time_text(LUNCH_FROM)} and {time_text(LUNCH_UNTIL)}"
     if not outlook.lunch:
         has_posts = any(row.posts for row in outlook.going_home)
         return f"{'Posts aside, everyone' if has_posts else 'Everyone'} is likely to have {gap}."
@@ -135,7 +135,7 @@ def _recovery(outlook: Outlook) -> str:
     busiest = max(unit.hours, key=lambda row: row.patients)
     text = f"Expect {counted(unit.peak, 'patient')} at once at the peak"
     text += f", and on 9 days in 10 no more than {unit.peak_high}" * (unit.peak_high > unit.peak)
-    text += "." + f" It is busiest around {clock(busiest.time)}." * (busiest.patients >= LIKELY)
+    text += "." + f" It is busiest around {time_text(busiest.time)}." * (busiest.patients >= LIKELY)
     if unit.beds is None or unit.chance_over is None:
         return text
     chance = percent(unit.chance_over)

@@ -16,6 +16,7 @@ from orasp.evaluation.simulation import evaluate
 from orasp.handouts.assignments import assignment_sheet, stints
 from orasp.handouts.calendars import day_calendar
 from orasp.handouts.outlook_tables import LATE_FINISHES, tables
+from orasp.handouts.outlook_words import summary
 from orasp.handouts.sheet import day_sheet
 from orasp.handouts.workbook import plan_workbook
 from orasp.model.lists import scattered, surgeon_lists
@@ -154,6 +155,14 @@ def test_the_outlook_keeps_nobody_who_must_leave():
         ("L", None, True),
     ]
     assert list(tables(found)["Going home"].rows[LATE_FINISHES]) == ["", "3"]
+
+
+def test_the_outlook_says_next_day_for_times_past_midnight():
+    found = ahead([person("Night", 31)], job("1", "Night", 15, 10))
+    row = tables(found)["Going home"].rows.iloc[0]
+    assert row["Shift ends"] == "07:00 next day"
+    assert row["Own cases end at about"] == "01:00 next day"
+    assert "done by 01:00 next day" in summary(found)["Rooms"]
 
 
 @pytest.mark.parametrize(
