@@ -26,10 +26,12 @@ def fill(
     removed: Collection[str] = (),
     progress: OnProgress | None = None,
     stop: ShouldStop | None = None,
+    earlier: Mapping[str, Session] | None = None,
 ) -> Booked:
     """The list's own bookings stay, and so do those that the user has `kept`, by case id.
 
     The `removed` are not booked. Once `stop` returns true, the rest is filled in order of need.
+    The `earlier` places may change, but not for worse ones.
     """
     if not in_range(chance, 0.001, 0.99):
         refuse([Problem(f"The chance of overrun is {chance}.", "Give a fraction such as 0.2.")])
@@ -67,7 +69,10 @@ def fill(
             places,
             chance,
         )
-        lists = filled(group, np.random.default_rng([waiting.options.seed, number]), goes_on)
+        were = [(earlier or {}).get(patients[k].case_id) for k in members]
+        before = [tuple(k for k, place in enumerate(were) if place == s) for s in hours]
+        rng = np.random.default_rng([waiting.options.seed, number])
+        lists = filled(group, rng, goes_on, before)
         places |= {
             patients[members[k]].case_id: s for s, ks in zip(hours, lists, strict=True) for k in ks
         }

@@ -69,8 +69,13 @@ class Group:
         return in_time, round(sum(self.minutes[patient] for _, patient in pairs), 6)
 
 
-def filled(group: Group, rng: np.random.Generator, goes_on: Callable[[float], bool]) -> Lists:
-    """`goes_on` is told the share of the work that is done, and may cut the rest short."""
+def filled(
+    group: Group, rng: np.random.Generator, goes_on: Callable[[float], bool], earlier: Lists
+) -> Lists:
+    """`goes_on` is told the share of the work that is done, and may cut the rest short.
+
+    The result is no worse than what still fits of the `earlier` lists.
+    """
     every = list(range(len(group.fixed)))
     lists: Lists = [() for _ in every]
     _book(group, lists, every, np.arange(len(group.due)), group.in_time, None)
@@ -99,7 +104,23 @@ def filled(group: Group, rng: np.random.Generator, goes_on: Callable[[float], bo
             ]
             changed = _pass_nobody_over(group, trial, emptied, freed)
             lists = trial if group.value(trial, changed) >= group.value(lists, changed) else lists
+    if any(earlier):
+        lists = max(lists, _topped_up(group, earlier), key=lambda own: group.value(own, every))
     _bring_forward(group, lists)
+    return lists
+
+
+def _topped_up(group: Group, earlier: Lists) -> Lists:
+    """Those who still fit where they were, and then the others in order of need."""
+    every = list(range(len(earlier)))
+    lists: Lists = [() for _ in every]
+    for session, own in enumerate(earlier):
+        for patient in own:
+            if group.fitting(session, lists[session])[patient]:
+                lists[session] += (patient,)
+    for allowed in (group.in_time, group.takes):
+        _book(group, lists, every, np.arange(len(group.due)), allowed, None)
+    _pass_nobody_over(group, lists, every)
     return lists
 
 

@@ -148,6 +148,22 @@ def test_the_user_keeps_and_removes_patients():
     assert set(fill(given, kept={"2": session()}).places) == {"2"}
 
 
+def test_filling_again_books_no_fewer_than_before():
+    """A stopped search stands for one that does not find the earlier lists again."""
+    minutes = (90, 90, 130, 130)
+    given = waiting([patient(k, m, 30 + k, 0) for k, m in enumerate(minutes)], map(session, (0, 1)))
+    earlier = dict(zip("0123", given.sessions * 2, strict=True))
+    assert len(fill(given, stop=lambda: True).places) == 3
+    assert fill(given, stop=lambda: True, earlier=earlier).places == earlier
+    assert set(fill(given, removed={"0"}, earlier=earlier).places) == {"1", "2", "3"}
+
+
+def test_earlier_places_give_way_to_the_limit():
+    given = waiting([patient(k, 110, 30 + k) for k in range(2)], [session()])
+    assert len(earlier := fill(given, 0.6).places) == 2
+    assert set(fill(given, 0.1, earlier=earlier).places) == {"0"}
+
+
 def test_without_due_dates_the_longest_wait_comes_first():
     patients = [
         replace(patient(k, 150 + k), listed=MONDAY - timedelta(days))

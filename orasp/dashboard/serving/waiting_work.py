@@ -213,7 +213,7 @@ class WaitingWork:
         try:
             if loaded:
                 args = loaded.waiting, now.chance, now.kept, now.removed
-                self.job = shared_pool().submit(fill, *args)
+                self.job = shared_pool().submit(fill, *args, earlier=now.places)
         except QueueFull as full:
             self.failure = str(full)
 
