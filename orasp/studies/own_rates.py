@@ -42,8 +42,11 @@ def own_rates(day: Day, cost: str) -> OwnRates | None:
     rooms = [room for room in day.rooms if room.available]
     people = [person for person in day.anesthesiologists if person.available]
     regular = [person for person in people if not person.on_call]
+    # A begun case waits no more, and its rate is the search's and not the table's.
+    cases = [case for case in day.cases if not case.is_fixed_in_the_past]
+    which = "cases" if len(cases) == len(day.cases) else "cases still to start"
     uses: dict[str, tuple[Sequence[object], str, str]] = {
-        "waiting_cost": (day.cases, "cases", "waiting_cost"),
+        "waiting_cost": (cases, which, "waiting_cost"),
         "room_fixed_cost": (rooms, "rooms", "fixed_cost"),
         "room_overtime_cost": (rooms, "rooms", "overtime_cost"),
         "room_idle_cost": (rooms, "rooms", "idle_cost"),
@@ -56,4 +59,6 @@ def own_rates(day: Day, cost: str) -> OwnRates | None:
     rows, noun, column = uses[cost]
     own = sum(getattr(row, column) is not None for row in rows)
     is_for_urgent = cost == "waiting_cost" and bool(day.expected_urgent)
-    return OwnRates(own, len(rows), noun, column, is_for_urgent) if own or not rows else None
+    if not own and (rows or is_for_urgent):
+        return None
+    return OwnRates(own, len(rows), noun, column, is_for_urgent)

@@ -8,6 +8,7 @@ import pytest
 from orasp import Anesthesiologist, studies
 from orasp.charts.studies import bars
 from orasp.model.plan import Booking, Plan
+from orasp.model.replanning.underway import day_at
 from orasp.solving.solver import assess
 from orasp.studies import monte_carlo
 from orasp.studies.caution import caution_verdict
@@ -31,6 +32,13 @@ def test_a_sweep_says_when_rows_override_its_cost(count, said):
     found = studies.sweep(with_waiting_costs(count), "waiting_cost", [20, 900], ["sp-e"])
     assert said in found.conclusion
     assert (found.table["objective"].nunique() == 1) == (count == 3)
+
+
+def test_begun_cases_are_not_said_to_have_their_own_waiting_cost():
+    plan = Plan(tuple(Booking(f"C{k}", "R0", "P0", 480 + 120 * k) for k in range(3)))
+    assert own_rates(day_at(with_waiting_costs(0), plan, 490), "waiting_cost") is None
+    own = own_rates(day_at(with_waiting_costs(2), plan, 490), "waiting_cost")
+    assert "only 1 of the 2 cases still to start" in own.note
 
 
 def test_expected_urgent_cases_still_wait_at_the_days_rate():
