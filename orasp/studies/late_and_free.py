@@ -22,6 +22,12 @@ class Overrun(NamedTuple):
     is_session: bool
 
 
+class Finish(NamedTuple):
+    end: float
+    name: str
+    is_done: bool
+
+
 def overruns(day: Day, measured: Indicators) -> list[Overrun]:
     """The likeliest first. A room's last session speaks for it."""
     sessions = likely_to_overrun(measured.sessions)
@@ -37,18 +43,20 @@ def overruns(day: Day, measured: Indicators) -> list[Overrun]:
     return sorted(found, key=lambda overrun: -overrun.chance)
 
 
-def early_finishes(day: Day, plan: Plan, days: Evaluation) -> list[tuple[float, str]]:
+def early_finishes(day: Day, plan: Plan, days: Evaluation) -> list[Finish]:
     """The mean end of each person's cases and held time, if within their shift. Earliest first.
 
     Those with a post are left out.
     """
     ends = {name: outlook.mean_end for name, outlook in days.cases.items()}
     ends |= {name: held.end for name, held in stretches(day, plan).items()}
+    done = {c.case_id for c in day.cases if c.is_fixed_in_the_past and not c.is_running}
     found = []
     for duty in duties(day, plan):
         work = [*duty.in_room, *(booking for own in duty.directs.values() for booking in own)]
         if work and duty.person.available and not duty.posts:
             end = max(ends[booking.case_id] for booking in work)
             if end < duty.person.shift_end:
-                found.append((float(end), duty.name))
+                is_done = all(booking.case_id in done for booking in work)
+                found.append(Finish(float(end), duty.name, is_done))
     return sorted(found)

@@ -74,6 +74,9 @@ def test_the_plan_says_until_when_a_room_runs_late_and_who_is_free():
     assert "May run late:** R1 until about 12:40" in text and "R2 until" not in text
     assert "add-ons:** Oak, " in text
     assert "First to finish:** Elm at about 09:00; Ash at about 12:40" in text
+    workspace.edit("", lambda record: with_times(record, name="b", start=480, end=537))
+    text = words(visit("plan", workspace.token).markdown)
+    assert "Done with their cases:** Elm" in text and "Next to finish:** Ash at about 12:40" in text
 
 
 def two_cases_in_a_room():

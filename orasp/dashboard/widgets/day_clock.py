@@ -61,7 +61,8 @@ def overdue_notice(workspace: Workspace, with_button: bool = True) -> None:
         st.warning(
             f"**{counted(len(late), 'case')} due, but not marked as started:** "
             f"{plain(with_procedures(names, day))}{more}. "
-            f"The plan takes them as still to do, from {clock(workspace.record.now or 0)}.",
+            f"The plan takes {'it' if len(late) == 1 else 'them'} as still to do, "
+            f"from {clock(workspace.record.now or 0)}.",
             icon=":material/schedule:",
         )
         if with_button and can_take_as_planned(workspace):

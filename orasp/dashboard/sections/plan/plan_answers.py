@@ -50,7 +50,7 @@ def show(shown: Simulated, sign: str) -> None:
         _row(
             {
                 **unused,
-                "First to finish": _early(shown),
+                **_early(shown),
                 "Changed from the booking": _departures(shown) * freedom.is_offered(day),
             }
         )
@@ -115,9 +115,14 @@ def _until(late: Overrun) -> str:
     return f"{late.name}{',' * late.is_session} until {_about(end)} ({percent(late.chance)})"
 
 
-def _early(shown: Simulated) -> str:
+def _early(shown: Simulated) -> dict[str, str]:
     found = early_finishes(shown.day, shown.plan, shown.evaluation())
-    return "; ".join(f"{name} at {_about(end)}" for end, name in found[:MOST_EARLY])
+    done = ", ".join(finish.name for finish in found if finish.is_done)
+    coming = [f"{finish.name} at {_about(finish.end)}" for finish in found if not finish.is_done]
+    return {
+        "Done with their cases": done,
+        f"{'Next' if done else 'First'} to finish": "; ".join(coming[:MOST_EARLY]),
+    }
 
 
 def _about(minute: float) -> str:
