@@ -200,6 +200,20 @@ def test_the_track_record_and_the_log_have_added_cases_and_real_rooms(monday, de
     ]  # fmt: skip
 
 
+def test_the_track_record_judges_no_day_that_is_under_way(monday, door):
+    def shown_after(name, start, end):
+        monday.edit("times", lambda record: with_times(record, name, start, end))
+        app = test_department.visit("department", door.key, monday.token)
+        app.session_state["department_tab"] = "Track record"
+        return words(run(app).markdown), app.dataframe[0].value["Against the range"][0]
+
+    plan(monday)
+    text, verdict = shown_after("c0", 480, 490)
+    assert "forecast range on" not in text and verdict == "The day is not over"
+    text, verdict = shown_after("c1", 600, 610)
+    assert "0 of 1 day" in text and verdict == "Below"
+
+
 def test_history_says_which_days_learn_from_a_log(monday, door, department):
     app = upload(test_department.visit("history", door.key, monday.token), {"log.csv": LOG})
     assert "learnt from this log. It is not remembered." in words(app.success)

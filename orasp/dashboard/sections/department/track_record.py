@@ -1,6 +1,7 @@
 """Forecast against outcome, day by day."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
 import pandas as pd
@@ -37,11 +38,12 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
         required=True,
         **view_choice(workspace, "track_measure", list(MEASURE_NAMES)),
     )
-    within = sum(outcome.measures[name].within for outcome in outcomes)
-    st.markdown(
-        f"The outcome was in the forecast range on **{within} of {counted(len(outcomes), 'day')}**."
-        f" {_against_chance(within, len(outcomes))}"
-    )
+    if over := [outcome for outcome in outcomes if not _is_under_way(outcome)]:
+        within = sum(outcome.measures[name].within for outcome in over)
+        st.markdown(
+            f"The outcome was in the forecast range on **{within} of {counted(len(over), 'day')}**."
+            f" {_against_chance(within, len(over))}"
+        )
     sign = workspace.currency if name == "cost" else ""
     written = clock if name == "last_end" else partial(money, sign=sign)
     rows = [_row(outcome, name, written) for outcome in reversed(outcomes)]
@@ -52,6 +54,11 @@ def show(workspace: Workspace, outcomes: list[Outcome]) -> None:
         "Cases without real times are left out of the forecast too. Cases that were added later "
         "count in the outcome, except for waiting, and for cost if no urgent case was expected."
     )
+
+
+def _is_under_way(outcome: Outcome) -> bool:
+    """The cases that have ended so far are the quick ones, so they cannot judge a forecast."""
+    return outcome.timed < outcome.cases and outcome.date >= date.today()
 
 
 def _against_chance(within: int, days: int) -> str:
@@ -65,6 +72,7 @@ def _against_chance(within: int, days: int) -> str:
 def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[str, str]:
     measure = outcome.measures[name]
     side = "Above" if measure.real > measure.high else "Below"
+    verdict = "Within" if measure.within else side
     return {
         "Day": long_date(outcome.date),
         "Cases timed": f"{outcome.timed} of {outcome.cases}"
@@ -72,5 +80,5 @@ def _row(outcome: Outcome, name: str, written: Callable[[float], str]) -> dict[s
         "Forecast": written(measure.forecast),
         "Forecast range": f"{written(measure.low)} to {written(measure.high)}",
         "Outcome": written(measure.real),
-        "Against the range": "Within" if measure.within else side,
+        "Against the range": "The day is not over" if _is_under_way(outcome) else verdict,
     }
