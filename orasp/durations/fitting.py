@@ -21,6 +21,7 @@ ELASTICITY_PRIOR = 0.5  # pulls toward durations in proportion to the booked tim
 SHORT_MINUTES = (30, 35)  # a short case's widening holds in full up to the first, and then fades
 WIDENING_PRIOR = 5  # no widening counts as this many short cases
 _LEVELS = ["specialty", "procedure"]
+_PAST_CASE = "past case"  # in every estimate's source
 
 
 class Estimate(NamedTuple):
@@ -31,6 +32,11 @@ class Estimate(NamedTuple):
     samples: tuple[float, ...]
     observations: int
     source: str
+
+
+def is_learnt(case: Case) -> bool:
+    """Whether a log gave the case its estimate."""
+    return _PAST_CASE in case.source
 
 
 class _Predictor:
@@ -159,7 +165,7 @@ class Fit:
         nearest = predictor.groups[path := predictor.nearest(key)]
         group = predictor.unseen.get(path, nearest) if procedure else nearest
         scope = ("in all", "of the specialty", "of the procedure")[len(path)]
-        basis = f"{len(group.values):,} past case{'s' * (len(group.values) > 1)} {scope}"
+        basis = f"{len(group.values):,} {_PAST_CASE}{'s' * (len(group.values) > 1)} {scope}"
         if path and key[0] != self._specialty(specialty):
             basis += f", under {self._homes[key[1]]}"
         if booked and not self._booked:

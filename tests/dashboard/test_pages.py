@@ -244,6 +244,17 @@ def test_a_log_teaches_the_day_its_durations():
     )
     assert "2 past cases are used" in words(app.markdown)
     assert workspace.day.cases[0].mean_min == 60
+    assert "This day's durations are learnt from this log" in words(app.success)
+
+
+@pytest.mark.parametrize(
+    ("spread", "said"), [(b"", "1 of this day's 2 cases"), (b"10", "no average is learnt")]
+)
+def test_history_says_how_much_of_the_day_a_log_teaches(spread, said):
+    cases = b"case_id,specialty,mean_min,sd_min\na,ENT,40,%b\nb,GYN,90,\n" % spread
+    token = workspace_of(upload(visit("day"), {"list.csv": cases})).token
+    app = upload(visit("history", token), {"log.csv": b"Service,Actual\nENT,50\nENT,70\n"})
+    assert said in words(app.success)
 
 
 def test_the_history_page_back_tests_the_synthetic_log(small):

@@ -18,10 +18,11 @@ from orasp.dashboard.widgets.basics import bound, download, show_chart, show_pro
 from orasp.dashboard.widgets.saving import attempt
 from orasp.department.errors import StoreError
 from orasp.department.store import Department
-from orasp.durations.fitting import Fit
+from orasp.durations.fitting import Fit, is_learnt
 from orasp.files.examples import example_fit
 from orasp.files.meaning.rows.log import log_extracts
 from orasp.files.writing import csv_bytes
+from orasp.model.day import Day
 from orasp.model.errors import InputError
 
 ALL = "All"
@@ -73,9 +74,9 @@ def _use(workspace: Workspace, fit: Fit) -> None:
         is_kept = department is None or department.is_own_log(fit)
     is_refused = uploads.files(workspace, BOX) and workspace.view.get("log_reading", ((), None))[1]
     log = "the earlier log, shown below" if is_refused else "this log"
-    today = f"This day's durations are learnt from {log}." * (workspace.record.fit is fit)
+    today = _today(workspace.day, log) if workspace.record.fit is fit else ""
     if department is None or kept is fit:
-        later = f"Your later days learn from {'it too' if today else log}."
+        later = f"Your later days learn from {'it' if today else log}."
     else:
         later = "Later days learn from the remembered log." if kept else "It is not remembered."
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -84,6 +85,17 @@ def _use(workspace: Workspace, fit: Fit) -> None:
             args = _remember, department, fit
             st.button("Add it to the remembered log", "keep_log", on_click=attempt, args=args)
         st.button("Stop using it", on_click=_forget, args=(workspace,))
+
+
+def _today(day: Day | None, log: str) -> str:
+    learnt = [is_learnt(case) for case in day.cases] if day else []
+    if all(learnt):
+        return f"This day's durations are learnt from {log}."
+    why = "have figures of their own, or specialties that the log lacks"
+    if not any(learnt):
+        return f"This day's cases {why}, so no average is learnt from {log}."
+    count = f"{sum(learnt):,} of this day's {len(learnt):,} cases"
+    return f"The durations of {count} are learnt from {log}. The others {why}."
 
 
 def _remember(department: Department, fit: Fit) -> str:
