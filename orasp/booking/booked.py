@@ -9,7 +9,7 @@ from typing import NamedTuple
 from orasp.booking.overrun import Durations, minutes_needed
 from orasp.booking.waiting_list import Patient, Session, WaitingList
 from orasp.model.clock import clock
-from orasp.model.words import counted, first_few
+from orasp.model.words import counted, first_few, surgeon_named
 
 
 class Filled(NamedTuple):
@@ -138,7 +138,7 @@ class Booked:
 
     def _reason(self, patient: Patient, needs: int, longest: int) -> str:
         case = patient.case
-        whose = " and ".join(case.surgeons) or case.specialty
+        whose = " and ".join(map(surgeon_named, case.surgeons)) or case.specialty
         if not patient.ready:
             return "Not ready to be booked"
         if patient.case_id in self.removed:

@@ -9,7 +9,7 @@ from orasp.booking.booked import Filled
 from orasp.booking.waiting_list import Session
 from orasp.charts.style import BAND, BLOCK, FILLS, GRID, INK, LINES, chart_text, framed
 from orasp.model.clock import clock
-from orasp.model.words import counted, percent
+from orasp.model.words import counted, percent, surgeon_named
 
 ROW_PIXELS = 28
 DAY_SHARE = 0.94  # of a day's column, which leaves a gap between days
@@ -17,7 +17,7 @@ DAY_SHARE = 0.94  # of a day's column, which leaves a gap between days
 
 def session_name(session: Session) -> str:
     hours = f"{clock(session.opens)}-{clock(session.closes)}"
-    whose = session.surgeon or session.specialty
+    whose = surgeon_named(session.surgeon) or session.specialty
     return " · ".join(filter(None, (f"{session.date:%a %d %b}", session.room, hours, whose)))
 
 

@@ -21,6 +21,11 @@ def first_few(items: Sequence[str]) -> str:
     return listed([*items[:MOST_NAMED], *rest])
 
 
+def surgeon_named(name: str) -> str:
+    """A bare number would be read as a count."""
+    return f"surgeon {name}" if name.isdecimal() else name
+
+
 def money(cost: float, sign: str = "") -> str:
     """A whole amount after its currency's sign or name, as in $1,200 and EUR 1,200."""
     return f"{'-' * (round(cost) < 0)}{sign}{' ' * sign[-1:].isalpha()}{abs(cost):,.0f}"

@@ -6,6 +6,7 @@ import pandas as pd
 
 from orasp.evaluation.sessions import SessionOutlook
 from orasp.model.clock import clock
+from orasp.model.words import surgeon_named
 from orasp.studies.list_notes import WORTH_A_MENTION
 
 DEFINITION = (
@@ -62,7 +63,7 @@ def _hours(session: SessionOutlook) -> str:
 
 
 def _owner(session: SessionOutlook) -> str:
-    return (session.surgeon or session.specialty).replace("|", ", ")
+    return (surgeon_named(session.surgeon) or session.specialty).replace("|", ", ")
 
 
 def _spare(session: SessionOutlook) -> str:

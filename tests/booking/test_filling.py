@@ -192,6 +192,11 @@ def test_everyone_left_out_has_a_reason_and_the_due_come_first():
     )
 
 
+def test_a_surgeons_number_is_not_read_as_a_count():
+    (row,) = fill(waiting([patient("a", 60, surgeon="11")], [session(surgeon="12")])).left
+    assert row.reason == "No session is for surgeon 11"
+
+
 def test_a_stopped_search_still_books_and_says_so():
     booked = fill(waiting([patient(k, 60, k) for k in range(9)], [session()]), stop=lambda: True)
     assert booked.places and "stopped" in booked.notes[0]
