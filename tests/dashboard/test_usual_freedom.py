@@ -93,6 +93,14 @@ def two_cases_in_a_room():
     return workspace
 
 
+def test_an_outdated_plan_names_no_button_that_is_withheld():
+    workspace = two_cases_in_a_room()
+    change(workspace, "rooms", "R1", opens="09:00")
+    app = visit("plan", workspace.token)
+    assert "Make the plan" not in [button.label for button in app.button]
+    assert "out of date" in words(app.warning) and "Make the plan" not in words(app.warning)
+
+
 def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan():
     workspace = two_cases_in_a_room()
     first, second = workspace.record.present.plan.bookings

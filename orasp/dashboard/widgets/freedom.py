@@ -104,6 +104,10 @@ def plan_more_freely(workspace: Workspace, day: Day) -> bool:
     return is_taken
 
 
+def can_be_kept(workspace: Workspace, day: Day) -> bool:
+    return not _obstacles(Settings(workspace), day)
+
+
 def is_blocked(settings: Settings, day: Day) -> bool:
     """Whether the booking cannot be kept as far as is chosen. If so, it says why."""
     if problems := _obstacles(settings, day):

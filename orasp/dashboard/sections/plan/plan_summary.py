@@ -7,7 +7,7 @@ from orasp.dashboard.sections.plan import plan_answers, plan_holds, plan_proof, 
 from orasp.dashboard.sections.plan.shown import Shown
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, plain, with_procedures
-from orasp.dashboard.widgets import day_clock, job_panel
+from orasp.dashboard.widgets import day_clock, freedom, job_panel
 from orasp.dashboard.widgets.basics import out_of_date, show_shortage
 from orasp.dashboard.widgets.page import link
 from orasp.evaluation.shortfalls import staffing_notes
@@ -41,15 +41,18 @@ def headline(workspace: Workspace, shown: Shown) -> None:
 
 def _status(workspace: Workspace, change: str) -> None:
     record, renew = workspace.record, "Press **Make the plan** to renew it."
+    if record.is_valid and not change:
+        return
+    if record.day and not freedom.can_be_kept(workspace, record.day):
+        renew = "To renew it, first settle what is listed above."
     if not record.is_valid:
         why = f"{change} since it was made" if change else "the latest changes break a rule"
         broken = plain(with_procedures(record.present.broken[0].message, record.listed))
         out_of_date("plan", why, f"{broken} Below is the last plan that obeyed the rules. {renew}")
-    elif change:
+    else:
         still = "It still obeys the rules, and its figures are for the day as it is now."
         out_of_date("plan", f"{change} since it was made", f"{still} {renew}")
-    if change or not record.is_valid:
-        link("adjust", workspace, "Or adjust it, or re-plan with few changes")
+    link("adjust", workspace, "Or adjust it, or re-plan with few changes")
 
 
 def details(workspace: Workspace, shown: Shown) -> None:
