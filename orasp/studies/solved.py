@@ -13,7 +13,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.options import RANGES
 from orasp.model.plan import Plan
-from orasp.model.replanning.may_change import with_delays_kept, within_booking
+from orasp.model.replanning.may_change import with_delays_kept, with_moves_kept, within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.reserves import needs_holds
@@ -101,7 +101,7 @@ def make_plan(
 ) -> Solved | None:
     """A plan to take the place of the `current` one, or None if a stop left none that is better."""
     keep = None if changes == "afresh" else current
-    asked = with_delays_kept(day, keep) if keep and changes == "few" else day
+    asked = with_delays_kept(with_moves_kept(day, keep), keep) if keep and changes == "few" else day
     solved = solve_day(asked, keep, changes == "free", progress=progress, stop=stop)
     if asked is not day:
         solved = Solved(replace(solved.result, day=day))

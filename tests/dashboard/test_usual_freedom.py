@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from orasp.dashboard.sections.department.remembering import parts, remember
 from orasp.dashboard.sections.plan.shown import why_outdated
 from orasp.dashboard.serving.workspace import Workspace
@@ -114,6 +116,32 @@ def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan():
     assert start("few") == 600
     workspace.edit("", lambda record: with_clock(record, 510))
     assert (start("few"), start("free")) == (640, 600)
+
+
+@pytest.mark.parametrize("level", ["staff", "times"])
+@pytest.mark.parametrize("why", ["begun", "closed", "pinned", "none"])
+def test_a_case_that_was_moved_keeps_its_new_room_in_a_replan(level, why):
+    workspace = loaded(
+        {
+            "cases.csv": b"case_id,specialty,mean_min,sd_min,room,anesthesiologist,start\n"
+            b"a,ENT,60,0,R1,Ash,08:00\nb,ENT,60,0,R2,Ash,10:00\n",
+            "rooms.csv": b"room_id,available,closes\nR1,yes,16:00\nR2,yes,16:00\nR3,yes,16:00\n",
+            "anesthesiologists.csv": b"anesthesiologist_id\nAsh\n",
+        }
+    )
+    plan = booked_plan(workspace.day)
+    moved = plan.with_bookings((plan.bookings[0], replace(plan.bookings[1], room="R3")))
+    adopt(workspace, plan)
+    choose(workspace, may_change=level)
+    if why == "begun":
+        workspace.edit("", lambda record: with_clock(record, 510))
+    elif why == "closed":
+        change(workspace, "rooms", "R2", available="no")
+    elif why == "pinned":
+        change(workspace, "cases", "b", pin_room="R3")
+    result = make_plan(workspace.day, moved, "few").result
+    assert result.day == workspace.day
+    assert result.plan.bookings[-1].room == ("R2" if why == "none" else "R3")
 
 
 def test_a_finished_day_says_what_ran_late_and_forecasts_nothing():

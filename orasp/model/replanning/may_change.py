@@ -40,6 +40,33 @@ def within_booking(day: Day) -> Day:
         ) from None
 
 
+def with_moves_kept(day: Day, plan: Plan) -> Day:
+    """The day with each case booked where the plan has it, if it is not to go back to its room.
+
+    That is so once the day has begun, or if that room is closed, or the new one is pinned.
+    """
+    if day.options.may_change == "all":
+        return day
+    has_begun = any(case.is_fixed_in_the_past for case in day.cases)
+    usable = {room.room_id for room in day.rooms if room.available}
+    moved = {
+        case.case_id: replace(
+            case, room=booking.room, start=None if case.start is None else booking.start
+        )
+        for booking in plan.bookings
+        if (case := day.case_by_id.get(booking.case_id)) and not case.is_fixed_in_the_past
+        if case.room not in ("", booking.room) and booking.room in usable
+        if has_begun or case.room not in usable or case.pin_room == booking.room
+    }
+    if not moved:
+        return day
+    with suppress(InputError):  # a place that the day no longer allows
+        rebooked = replace(day, cases=tuple(moved.get(c.case_id, c) for c in day.cases))
+        within_booking(rebooked)
+        return rebooked
+    return day
+
+
 def with_delays_kept(day: Day, plan: Plan) -> Day:
     """Once the day has begun, a kept start gives way to a later one that the plan has in its room.
 
