@@ -59,7 +59,7 @@ div:has(> .st-key-preload, > .st-key-refresh) {display: none}
 @media (max-width: 1100px) {
     .stMainBlockContainer {padding-inline: 1.25rem}
     .stColumn {min-width: min(15rem, 100%)}
-    .stColumn:has(.stPlotlyChart, .stDataFrame) {min-width: 100%}
+    .stColumn:has(.stPlotlyChart, .stDataFrame), .st-key-patients .stColumn {min-width: 100%}
 }
 @media (max-width: 900px) {
     .st-key-top > :first-child {min-width: 100%}

@@ -26,7 +26,7 @@ def show(workspace: Workspace, booked: Booked) -> None:
         width=520,
         **bound("session", list(names)[index], lambda name: setattr(work, "chosen", names[name])),
     )
-    left, right = st.columns(2, border=True)
+    left, right = st.container(key="patients").columns(2, border=True)
     with left:
         _patients(work, booked.sessions[index], booked.chance)
     with right:
