@@ -177,3 +177,10 @@ def test_an_add_on_gets_a_supervisor_who_is_not_at_another_induction():
     day, plan, case = directed({"a": (1, 700), "b": (2, 535)}, 530, ("P1", "P2"))
     found = openings(day, plan, case, 530, day.rooms[:1])
     assert next(one.booking.supervisor for one in found if one.booking.supervisor) == "P2"
+
+
+def test_an_emergency_is_induced_before_a_case_that_is_due_at_the_same_time():
+    day, plan, case = directed({"b": (2, 530)}, 530)
+    day = replace(day, options=Options(induction_min=20))
+    first = placing.places(day, plan, case, 530, day.rooms[:1])[0]
+    assert outcome(day, first.opening.plan, [60, 90])[1] == {"new": 530, "b": 550}

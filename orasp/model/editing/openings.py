@@ -260,6 +260,7 @@ class _Search:
         """The cases that stay before the new one, and those that come after it."""
         needed = {*lanes_of(self.day, new), ("person", new.supervisor)}
         before, after, waiting = [], [], set[Lane]()
+        is_induced_first = bool(new.supervisor) and _is_emergency(self.case, self.now)
         for b in self.plan.bookings:
             lanes = self.lanes[b.case_id]
             shared = {kind for kind, _ in needed.intersection(lanes)}
@@ -267,6 +268,8 @@ class _Search:
             free = self._release(b, new.room if shared == {"surgeon"} else "")
             is_in_the_way = bool(shared) and free > time
             is_later = b is following or is_in_the_way or self.usual.begins[b.case_id] > time
+            if is_induced_first and b.supervisor == new.supervisor:
+                is_later |= self.usual.begins[b.case_id] == time
             if b.case_id not in self.begun and (is_later or not waiting.isdisjoint(lanes)):
                 after.append(b)
                 waiting.update(lanes)
