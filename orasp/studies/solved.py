@@ -13,7 +13,7 @@ from orasp.model.day import Day
 from orasp.model.errors import InputError
 from orasp.model.options import RANGES
 from orasp.model.plan import Plan
-from orasp.model.replanning.may_change import with_delays_kept, with_moves_kept, within_booking
+from orasp.model.replanning.may_change import with_changes_kept, within_booking
 from orasp.model.result import Result
 from orasp.runtime.progress import OnProgress, Progress, ShouldStop
 from orasp.solving.reserves import needs_holds
@@ -95,13 +95,14 @@ def make_plan(
     day: Day,
     current: Plan | None = None,
     changes: Literal["afresh", "few", "free"] = "afresh",
+    has_begun: bool = False,
     *,
     progress: OnProgress | None = None,
     stop: ShouldStop | None = None,
 ) -> Solved | None:
     """A plan to take the place of the `current` one, or None if a stop left none that is better."""
     keep = None if changes == "afresh" else current
-    asked = with_delays_kept(with_moves_kept(day, keep), keep) if keep and changes == "few" else day
+    asked = with_changes_kept(day, keep, has_begun) if keep and changes == "few" else day
     solved = solve_day(asked, keep, changes == "free", progress=progress, stop=stop)
     if asked is not day:
         solved = Solved(replace(solved.result, day=day))

@@ -103,18 +103,19 @@ def test_an_outdated_plan_names_no_button_that_is_withheld():
     assert "out of date" in words(app.warning) and "Make the plan" not in words(app.warning)
 
 
-def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan():
+@pytest.mark.parametrize("now", [450, 510], ids=["before the first case", "during it"])
+def test_a_case_that_was_put_back_on_the_day_keeps_its_start_in_a_replan(now):
     workspace = two_cases_in_a_room()
     first, second = workspace.record.present.plan.bookings
     later = workspace.record.present.plan.with_bookings((first, replace(second, start=640)))
 
     def start(changes):
-        result = make_plan(workspace.day, later, changes).result
+        result = make_plan(workspace.day, later, changes, workspace.record.now is not None).result
         assert result.day == workspace.day
         return result.plan.bookings[-1].start
 
     assert start("few") == 600
-    workspace.edit("", lambda record: with_clock(record, 510))
+    workspace.edit("", lambda record: with_clock(record, now))
     assert (start("few"), start("free")) == (640, 600)
 
 
@@ -139,7 +140,7 @@ def test_a_case_that_was_moved_keeps_its_new_room_in_a_replan(level, why):
         change(workspace, "rooms", "R2", available="no")
     elif why == "pinned":
         change(workspace, "cases", "b", pin_room="R3")
-    result = make_plan(workspace.day, moved, "few").result
+    result = make_plan(workspace.day, moved, "few", why == "begun").result
     assert result.day == workspace.day
     assert result.plan.bookings[-1].room == ("R2" if why == "none" else "R3")
 

@@ -197,7 +197,8 @@ class TwoUsers(RuleBasedStateMachine):
     @rule(user=users, changes=st.sampled_from(["afresh", "few", "free"]))
     def begin_a_plan(self, user, changes):
         record = self.users[user].record
-        self.jobs[user] = record, make_plan(record.day, record.present.plan, changes)
+        solved = make_plan(record.day, record.present.plan, changes, record.now is not None)
+        self.jobs[user] = record, solved
 
     @precondition(lambda self: self.jobs)
     @rule()

@@ -40,14 +40,19 @@ def within_booking(day: Day) -> Day:
         ) from None
 
 
-def with_moves_kept(day: Day, plan: Plan) -> Day:
+def with_changes_kept(day: Day, plan: Plan, has_begun: bool) -> Day:
+    """The day for a re-plan with few changes, which must not undo the plan's moves and delays."""
+    moved = _with_moves_kept(day, plan, has_begun)
+    return _with_delays_kept(moved, plan) if has_begun else moved
+
+
+def _with_moves_kept(day: Day, plan: Plan, has_begun: bool) -> Day:
     """The day with each case booked where the plan has it, if it is not to go back to its room.
 
     That is so once the day has begun, or if that room is closed, or the new one is pinned.
     """
     if day.options.may_change == "all":
         return day
-    has_begun = any(case.is_fixed_in_the_past for case in day.cases)
     usable = {room.room_id for room in day.rooms if room.available}
     moved = {
         case.case_id: replace(
@@ -67,12 +72,12 @@ def with_moves_kept(day: Day, plan: Plan) -> Day:
     return day
 
 
-def with_delays_kept(day: Day, plan: Plan) -> Day:
-    """Once the day has begun, a kept start gives way to a later one that the plan has in its room.
+def _with_delays_kept(day: Day, plan: Plan) -> Day:
+    """A kept start gives way to a later one that the plan has in its room.
 
     So a case that made way for an add-on is not put back on top of it.
     """
-    if day.options.may_change != "staff" or not any(c.is_fixed_in_the_past for c in day.cases):
+    if day.options.may_change != "staff":
         return day
     delayed = {
         case.case_id: replace(case, earliest_start=booking.start)

@@ -187,9 +187,10 @@ def _replan(workspace: Workspace, day: Day | None, plan: Plan | None) -> None:
 
 def _buttons(workspace: Workspace, day: Day, plan: Plan) -> None:
     start = partial(workspace.start, "plan", make_plan, day, plan)
+    has_begun = workspace.record.now is not None
     with st.container(horizontal=True):
         label = "Re-plan with few changes"
-        st.button(label, "replan", type="primary", on_click=start, args=("few",))
+        st.button(label, "replan", type="primary", on_click=start, args=("few", has_begun))
         label = "Re-optimise everything that is not pinned"
         st.button(label, "reoptimise", on_click=start, args=("free",))
     job_panel.show_failure(workspace, "plan")
