@@ -10,6 +10,7 @@ from orasp.department.database import scalar
 from orasp.department.errors import NothingKept
 from orasp.department.notices import Notice, change_notices
 from orasp.model.checks.plan_check import plan_problems
+from orasp.model.day import has_begun_cases
 from orasp.model.errors import Problem, refuse
 from orasp.record.day_record import DayRecord, PlannedDay
 
@@ -58,7 +59,7 @@ def publish(db: sqlite3.Connection, when: date, planned: PlannedDay, by: str) ->
         changes, tell = change_notices(last.day, last.plan, day, plan)
     said = json.dumps({"changes": changes, "tell": list(map(asdict, tell))})
     content = packing.packed(DayRecord(last_valid=planned))
-    underway = any(case.is_fixed_in_the_past for case in day.cases)
+    underway = has_begun_cases(day)
     row = str(when), len(earlier) + 1, days.now(), by, underway, "", said, content
     db.execute("INSERT INTO versions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
     return entries(db, when)[-1]

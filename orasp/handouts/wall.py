@@ -8,7 +8,7 @@ from orasp.evaluation.outlook.forecast import outlook
 from orasp.evaluation.outlook.going_home import Departure
 from orasp.evaluation.simulation import CaseOutlook, simulate
 from orasp.model.clock import MINUTES_PER_DAY, clock
-from orasp.model.day import Day
+from orasp.model.day import Day, has_begun_cases
 from orasp.model.editing.moving import fits
 from orasp.model.plan import Booking, Plan, open_rooms
 from orasp.model.postings import postings
@@ -86,7 +86,7 @@ def wall(record: DayRecord, now: int, names_cases: bool = False) -> Wall:
     view = _Rooms(day, plan, now, times, {b.case_id: b.start for b in late}, names_cases)
     leaving = () if broken else outlook(day, plan, now, is_underway=True).going_home
     measured = [time for actual in record.actuals.values() for time in actual.measured_times]
-    is_assumed = not measured and any(case.is_fixed_in_the_past for case in day.cases)
+    is_assumed = not measured and has_begun_cases(day)
     notes = {BROKEN: broken, AS_PLANNED: is_assumed, AHEAD.format(on_clock(now)): is_ahead}
     return Wall(
         record.date,

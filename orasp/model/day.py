@@ -152,3 +152,8 @@ def unchecked(day: Day | None = None, **changes: Any) -> Day:
             new, name, changes[name] if name in changes else getattr(day or Day, name)
         )
     return new
+
+
+def has_begun_cases(day: Day) -> bool:
+    """Whether any case has started. The day's clock may run before one has."""
+    return any(case.is_fixed_in_the_past for case in day.cases)

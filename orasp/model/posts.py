@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from orasp.model.clock import clock
-from orasp.model.day import Day, unchecked
+from orasp.model.day import Day, has_begun_cases, unchecked
 from orasp.model.eligibility import may_direct, may_use_person
 from orasp.model.plan import POST, Booking, Plan
 from orasp.model.records import Anesthesiologist, Case, Post
@@ -76,8 +76,7 @@ def may_take(day: Day, post: Post, person: Anesthesiologist, rows: Sequence[Book
 
 
 def has_ended(day: Day, post: Post) -> bool:
-    has_begun = any(case.is_fixed_in_the_past for case in day.cases)
-    return has_begun and post.ends <= day.earliest_open_start
+    return has_begun_cases(day) and post.ends <= day.earliest_open_start
 
 
 def candidates(day: Day, post: Post, rows: Sequence[Booking]) -> list[str]:

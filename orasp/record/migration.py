@@ -8,7 +8,7 @@ from orasp.durations.fitting import Fit
 from orasp.files.days.estimates import ESTIMATED
 from orasp.files.meaning.remarks import LeftOut
 from orasp.files.meaning.tables import COLUMNS, DayTables
-from orasp.model.day import Day, unchecked
+from orasp.model.day import Day, has_begun_cases, unchecked
 from orasp.model.errors import Origin
 from orasp.model.plan import Plan
 from orasp.model.result import Result
@@ -125,7 +125,7 @@ def _was_marked(record: DayRecord, draft: Plan, planned: PlannedDay, asked: Day)
     """Whether real times were entered after the last plan. The board moved the starts to them."""
     known = {case.case_id: (case.actual_start, case.actual_end) for case in asked.cases}
     new = {k: a for k, a in record.actuals.items() if known.get(k) != (a.start, a.end)}
-    has_begun = any(case.is_fixed_in_the_past for case in planned.day.cases)
+    has_begun = has_begun_cases(planned.day)
     starts = {booking.case_id: booking.start for booking in draft.bookings}
     return bool(new) and (has_begun or any(starts.get(k) == a.start for k, a in new.items()))
 

@@ -10,7 +10,7 @@ from orasp.evaluation.simulation import evaluate
 from orasp.model.checks.double_bookings import double_bookings
 from orasp.model.checks.flip_rooms import booked_flips, with_flips
 from orasp.model.checks.plan_check import plan_problems
-from orasp.model.day import Day
+from orasp.model.day import Day, has_begun_cases
 from orasp.model.errors import InputError, Problem
 from orasp.model.holds import with_needed_holds
 from orasp.model.order import in_order, must_precede
@@ -146,7 +146,7 @@ def _as_it_happened(day: Day) -> dict[str, pd.DataFrame]:
 
 def _from_now(day: Day) -> Day:
     """Once a case has begun, a booked start that has passed is taken as the earliest there is."""
-    if not any(case.is_fixed_in_the_past for case in day.cases):
+    if not has_begun_cases(day):
         return day
     cases = (
         case
@@ -231,7 +231,7 @@ def _outcome(day: Day, days: dict[str, pd.DataFrame]) -> str:
             f" It changes {changed:,.0f} of {counted(starts, 'booked start')}, by {minutes} "
             "minutes on average, and waiting counts from the new times."
         )
-    if any(case.is_fixed_in_the_past for case in day.cases):
+    if has_begun_cases(day):
         text += " Cases that have begun keep their real times in every plan."
     return text
 
