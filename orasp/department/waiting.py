@@ -4,7 +4,6 @@ import secrets
 import sqlite3
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
-from functools import cache
 from typing import Any, NamedTuple
 
 from orasp.booking.bookings import Bookings, as_entries, from_entries
@@ -15,7 +14,7 @@ from orasp.department.errors import Conflict
 from orasp.files.meaning.import_choices import ImportChoices
 from orasp.files.meaning.remarks import Routine
 from orasp.model.errors import Problem
-from orasp.record.saved_parts import marked
+from orasp.record.saved_parts import marked, schema
 
 _HEAD, _LIST, _BOOKINGS = "waiting", "waiting_list", "waiting_bookings"
 
@@ -57,13 +56,6 @@ class _List:
     samples: list[tuple[float, ...]]
     sample_of: list[int]
     routine: list[str]
-
-
-@cache
-def _schema() -> Any:
-    from pydantic import TypeAdapter  # slow to import
-
-    return TypeAdapter(_List)
 
 
 def head(db: sqlite3.Connection) -> dict[str, Any]:
@@ -119,11 +111,11 @@ def _packed(loaded: Loaded) -> Any:
     bare = _with_samples(waiting, [()] * len(sample_of))
     routine: list[str] = [note for note in waiting.warnings if isinstance(note, Routine)]
     stored = _List(replace(loaded, waiting=bare), list(places), sample_of, routine)
-    return _schema().dump_python(stored, mode="json", warnings=False)
+    return schema(_List).dump_python(stored, mode="json", warnings=False)
 
 
 def _unpacked(content: Any) -> Loaded:
-    stored: _List = _schema().validate_python(content)
+    stored: _List = schema(_List).validate_python(content)
     waiting = _with_samples(stored.loaded.waiting, [stored.samples[k] for k in stored.sample_of])
     notes = marked(waiting.warnings, stored.routine)
     return replace(stored.loaded, waiting=replace(waiting, warnings=notes))

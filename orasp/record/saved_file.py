@@ -4,7 +4,6 @@ import datetime
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
-from functools import cache
 from typing import Any
 
 from orasp.durations.fitting import Fit
@@ -21,7 +20,7 @@ from orasp.record.actuals import Actual
 from orasp.record.day_record import Basis, CaseLog, DayRecord, Option, PlannedDay
 from orasp.record.migration import OldFile, migrated
 from orasp.record.rows import Correction, SourceRow
-from orasp.record.saved_parts import StoredLog, history_of, marked, marked_day, stored_log
+from orasp.record.saved_parts import StoredLog, history_of, marked, marked_day, schema, stored_log
 
 FORMAT, VERSION = "orasp", 3
 FIRST_WITH_RECORD = 3
@@ -74,13 +73,6 @@ class _File:
 _SHARED = [own.name for own in fields(_File) if own.name not in ("estimates", "routine")]
 
 
-@cache
-def _schema(kind: type) -> Any:
-    from pydantic import TypeAdapter  # slow to import
-
-    return TypeAdapter(kind)
-
-
 def is_saved_file(data: bytes) -> bool:
     return data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
 
@@ -99,7 +91,7 @@ def record_bytes(record: DayRecord, with_log: bool = True) -> bytes:
         "issued_ids": tuple(sorted(record.issued_ids)),
         "routine": tuple(dict.fromkeys(text for text in notes if isinstance(text, Routine))),
     }
-    content = _schema(_File).dump_python(_File(**values), mode="json", warnings=False)
+    content = schema(_File).dump_python(_File(**values), mode="json", warnings=False)
     written = [(own.day.options, content[name]["day"]) for name, own in planned.items()]
     written += [(record.made_for.options, content["made_for"])] if record.made_for else []
     for options, holder in written:  # a rate that nobody stated follows the preset again
@@ -122,9 +114,7 @@ def open_saved(name: str, data: bytes, fit: Fit | None = None) -> tuple[DayRecor
             raise _too_new(name, f"in format {version}; this one reads {VERSION}")
         if version not in range(1, VERSION + 1):
             raise ValueError(version)
-        stored = _schema(_File if version >= FIRST_WITH_RECORD else OldFile).validate_python(
-            content
-        )
+        stored = schema(_File if version >= FIRST_WITH_RECORD else OldFile).validate_python(content)
         if unknown := {c for table, c in _columns(stored) if c not in COLUMNS.get(table, ())}:
             raise _too_new(name, f"with the column {quoted(sorted(unknown))}")
         _check(stored)

@@ -1,7 +1,9 @@
-"""What every version of a saved file holds in the same way: the case log, and routine notes."""
+"""What all saved forms share: their JSON schema, the case log, and routine notes."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,3 +57,11 @@ def history_of(log: StoredLog, routine: Collection[str]) -> History:
         raise ValueError("impossible durations")
     notes = marked(log.warnings, routine)
     return replace(parted(cases), dropped=log.dropped, warnings=notes, date_doubt=log.date_doubt)
+
+
+@cache
+def schema(kind: type) -> Any:
+    """Validates a type's JSON, and writes it."""
+    from pydantic import TypeAdapter  # slow to import
+
+    return TypeAdapter(kind)

@@ -4,13 +4,13 @@ import datetime
 import json
 import zlib
 from dataclasses import fields
-from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from orasp.model.result import Result
+from orasp.record.saved_parts import schema
 from orasp.studies.booked_review import Review
 from orasp.studies.finding import Finding
 from orasp.studies.past_days import Backtest
@@ -18,13 +18,6 @@ from orasp.studies.solved import Solved
 from orasp.studies.worth import Worth
 
 _CLASSES = {kind.__name__: kind for kind in (Finding, Backtest, Worth, Review, Solved)}
-
-
-@cache
-def _result_schema() -> Any:
-    from pydantic import TypeAdapter  # slow to import
-
-    return TypeAdapter(Result)
 
 
 def result_bytes(value: Any) -> bytes:
@@ -55,7 +48,7 @@ def _plain(value: Any) -> Any:
         case pd.DataFrame():
             return "table", _plain((value.to_dict("list"), value.attrs))
         case Result():
-            return "result", _result_schema().dump_python(value, mode="json", warnings=False)
+            return "result", schema(Result).dump_python(value, mode="json", warnings=False)
     return type(value).__name__, _plain({f.name: getattr(value, f.name) for f in fields(value)})
 
 
@@ -73,7 +66,7 @@ def _restored(value: Any) -> Any:
             table.attrs = attributes
             return table
         case ["result", content]:
-            return _result_schema().validate_python(content)
+            return schema(Result).validate_python(content)
         case [name, content]:
             return _CLASSES[name](**_restored(content))
     return value
