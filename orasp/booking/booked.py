@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from orasp.booking.overrun import Durations, minutes_needed
-from orasp.booking.waiting_list import Patient, Session, WaitingList
+from orasp.booking.waiting_list import Patient, Session, WaitingList, by_time
 from orasp.model.clock import clock
 from orasp.model.words import counted, first_few, surgeon_named
 
@@ -61,7 +61,7 @@ class Booked:
         for patient in self.waiting.patients:
             if session := self.places.get(patient.case_id):
                 lists[session].append(patient)
-        order = sorted(lists, key=lambda session: (session.date, session.opens, session.room))
+        order = sorted(lists, key=by_time)
         return tuple(self._filled(session, lists[session]) for session in order)
 
     def _filled(self, session: Session, patients: list[Patient]) -> Filled:

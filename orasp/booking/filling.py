@@ -7,7 +7,7 @@ import numpy as np
 from orasp.booking.booked import Booked
 from orasp.booking.overrun import Durations
 from orasp.booking.search import Group, filled
-from orasp.booking.waiting_list import Patient, Session, WaitingList
+from orasp.booking.waiting_list import Patient, Session, WaitingList, by_time
 from orasp.model.alike import classes
 from orasp.model.arrays import Bools
 from orasp.model.errors import Problem, refuse
@@ -35,7 +35,7 @@ def fill(
     """
     if not in_range(chance, 0.001, 0.99):
         refuse([Problem(f"The chance of overrun is {chance}.", "Give a fraction such as 0.2.")])
-    watch, sessions = Watch(None, progress, stop), sorted(waiting.sessions, key=_when)
+    watch, sessions = Watch(None, progress, stop), sorted(waiting.sessions, key=by_time)
     known, names = set(sessions), {patient.case_id for patient in waiting.patients}
     places = {name: s for name, s in (kept or {}).items() if s in known and name in names}
     places |= _own_bookings(waiting.patients, sessions)
@@ -78,10 +78,6 @@ def fill(
         }
         done += len(own)
     return Booked(waiting, chance, places, frozenset(removed), watch.stop_reason != "finished")
-
-
-def _when(session: Session) -> tuple:
-    return session.date, session.opens, session.room
 
 
 def _takes(sessions: Sequence[Session], patients: Sequence[Patient]) -> Bools:

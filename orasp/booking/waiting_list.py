@@ -67,6 +67,11 @@ class Session:
         return is_any or case.specialty.casefold() in _names(self.specialty)
 
 
+def by_time(session: Session) -> tuple:
+    """A sort key."""
+    return session.date, session.opens, session.room
+
+
 def _names(text: str) -> set[str]:
     return {name.strip().casefold() for name in text.split("|")}
 

@@ -49,3 +49,9 @@ def refuse(problems: Iterable[Problem]) -> None:
     found = tuple(problems)
     if found:
         raise InputError(found)
+
+
+def without_frames(error: InputError) -> InputError:
+    """The error, safe to keep: its traceback and causes would hold on to the raw files."""
+    error.__context__ = error.__cause__ = None
+    return error.with_traceback(None)

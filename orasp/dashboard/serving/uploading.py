@@ -17,7 +17,7 @@ from orasp.files.meaning.rows.columns import Dates
 from orasp.files.meaning.rows.log import is_log
 from orasp.files.meaning.rows.one_day import DateNeeded
 from orasp.files.reading import NO_CHOICES, Upload, read_upload
-from orasp.model.errors import InputError, Problem
+from orasp.model.errors import InputError, Problem, without_frames
 from orasp.record.saved_file import is_saved_file, open_saved
 
 File = tuple[str, bytes]
@@ -130,8 +130,7 @@ def _ask_doubts(workspace: Workspace) -> None:
 
 
 def _hold(workspace: Workspace, error: InputError) -> None:
-    workspace.intake.error = error.with_traceback(None)  # its frames hold the raw files
-    error.__context__ = error.__cause__ = None
+    workspace.intake.error = without_frames(error)
     if isinstance(error, DateNeeded):
         workspace.intake.dates = error.dates
 

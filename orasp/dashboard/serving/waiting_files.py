@@ -26,7 +26,7 @@ from orasp.files.waiting.reading import read_waiting, waiting_of
 from orasp.files.waiting.sorting import KINDS, sorted_upload
 from orasp.files.waiting.writing import day_files
 from orasp.model.clock import clock
-from orasp.model.errors import InputError
+from orasp.model.errors import InputError, without_frames
 from orasp.model.words import listed
 from orasp.record.readings import reading_of
 from orasp.record.updating import new_record
@@ -119,8 +119,7 @@ def read(workspace: Workspace, files: Files = ()) -> None:
     try:
         loaded = _read(workspace, upload)
     except InputError as error:
-        upload.error = error.with_traceback(None)  # its frames hold the raw files
-        error.__context__ = error.__cause__ = None
+        upload.error = without_frames(error)
     else:
         upload.files = {}
         work.offer(loaded)
