@@ -20,7 +20,8 @@ def matched(record: DayRecord, rows: Mapping[str, SourceRow]) -> dict[str, str]:
     by_id = {key: key for key in known} | {r.file_id: k for k, r in known.items() if r.file_id}
     pairs = {key: by_id[key] for key, row in rows.items() if row.file_id is None and key in by_id}
     new = [key for key in rows if key not in pairs]
-    old = [key for key in known if key not in set(pairs.values())]
+    paired = set(pairs.values())
+    old = [key for key in known if key not in paired]
     if not (new and old):
         return pairs
     planned = {b.case_id: b for b in record.draft.bookings} if record.draft else {}

@@ -1,5 +1,6 @@
 """A day's rows under lasting keys: as the files gave them, and with the users' corrections."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -80,10 +81,10 @@ def _one_a_record(tables: DayTables, table: str) -> Iterator[SourceRow]:
         yield from (SourceRow(origin, filled(cells)) for origin, cells in rows)
         return
     column, records = COLUMNS[table][0], record_ids(tables, table)
-    places = [place for place, _ in records]
+    copies = Counter(place for place, _ in records)
     for place, name in records:
         origin, cells = rows[place]
-        is_counted = cells["count"] == "1" or places.count(place) > 1  # else blank or faulty
+        is_counted = cells["count"] == "1" or copies[place] > 1  # else blank or faulty
         own = {**cells, column: name, "count": "" if is_counted else cells["count"]}
         is_nameless = table == "cases" and not cells[column]
         yield SourceRow(origin, filled(own), file_id="" if is_nameless else None)
