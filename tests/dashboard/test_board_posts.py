@@ -10,8 +10,10 @@ from orasp.model.clock import clock
 from orasp.model.editing.openings import allowed, openings
 from orasp.model.replanning.booked import booked_plan
 from orasp.record.editing import with_absent, with_clock, with_row, with_times
+from orasp.studies.solved import make_plan
 from tests.dashboard.test_board import add, places, send
 from tests.dashboard.test_lists import loaded
+from tests.dashboard.test_pages import PATIENCE
 from tests.dashboard.working import adopt
 
 FILES = {
@@ -64,6 +66,24 @@ def test_a_post_is_handed_over_with_its_hours_and_comes_back_on_undo(board):
     for _ in range(3):
         send(board, "undo")
     assert posts(board) == [("OB", "Ward", "19:00")] and places(board) == before
+
+
+def test_a_study_is_outdated_once_a_post_changes_hands():
+    posted = {"posts.csv": b"post_id,starts,ends\nCharge,15:00,18:00\n"}
+    staff = FILES["anesthesiologists.csv"] + b"Late,07:00,19:00,no,no,\n"
+    workspace = opened(FILES | posted | {"anesthesiologists.csv": staff})
+
+    def study():
+        return workspace.day, workspace.record.present.plan
+
+    workspace.runs.start("study", make_plan, study(), "")
+    assert workspace.runs.jobs["study"].wait(PATIENCE)
+    workspace.runs.collect()
+    assert workspace.runs.found("study", study()).is_current
+    before = places(workspace)
+    assert not send(workspace, "post", person="Call", room="POST:Charge").refused
+    assert places(workspace) == before
+    assert not workspace.runs.found("study", study()).is_current
 
 
 def test_a_post_outlasts_a_sick_call(board):

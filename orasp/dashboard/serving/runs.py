@@ -136,7 +136,7 @@ def _described(record: DayRecord, argument: Any) -> Any:
             actuals = {name: vars(actual) for name, actual in record.actuals.items()}
             return record.basis.tables, actuals, begun, _described(record, argument.options)
         case Plan():
-            bookings = record.draft.bookings if record.draft else ()
+            bookings = record.draft.all_rows if record.draft else ()
             return [
                 (b.case_id, b.room, b.anesthesiologist, b.start, b.supervisor) for b in bookings
             ]
