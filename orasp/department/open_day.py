@@ -41,6 +41,7 @@ class OpenDay:
 
     Without a `department`, or a date, it is held in memory alone. `revision` is the stored one
     that it builds on, or 0. While there is an `error`, the latest changes are not stored.
+    `unseen` has others' latest changes, until whoever shows the day clears it.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class OpenDay:
         self.error: InputError | None = None
         self.clashes: list[Clash] = []
         self.history: deque[Change] = deque(maxlen=UNDO_STEPS)
+        self.unseen: deque[Change] = deque(maxlen=UNDO_STEPS)
         self._stored: DayRecord | None = None
         self._other = ""  # who saved the last revision that was not ours
         self._lock = RLock()
@@ -144,6 +146,7 @@ class OpenDay:
                     theirs.saved_by,
                     Change("your change", self._stored, self.record),
                 )
+                self.unseen.append(Change("their change", self._stored, theirs.record))
                 is_clean = self.record is self._stored
                 self.record = theirs.record if is_clean else self._merged(unsaved, theirs.record)
                 self._stored, self.revision = theirs.record, theirs.revision

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from orasp.dashboard.serving import changes
 from orasp.dashboard.serving.keys import Door
 from orasp.dashboard.widgets.page import PAGES
 from orasp.department.open_day import OpenDay
@@ -91,6 +92,31 @@ def test_every_page_shows_a_begun_day_after_a_kill(profile, store, tmp_path):
         page.get_by_text("Version 1, published").wait_for()
         first = next(csv.DictReader(schedule(page).splitlines()))
         assert (first["case_id"], first["start"], first["actual_end"]) == ("k0", "08:05", "09:25")
+
+
+@pytest.mark.slow
+def test_a_page_runs_again_only_for_a_change(profile, store, tmp_path):
+    """A run that only looked for changes could swallow a click."""
+    door, page, sent = Door(store.folder, has_login=False), profile.new_page(), []
+    door.keep_key()
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+
+    def answer():
+        with page.expect_response(lambda response: changes.PATH in response.url) as asked:
+            pass
+        return asked.value.json()
+
+    with serving(tmp_path) as (_, address):
+        page.goto(f"{address}/adjust?k={door.key}")
+        bar(page, "k3").wait_for()
+        while answer():
+            pass
+        sent.clear()
+        assert [answer(), answer(), answer()] == [False] * 3 and not sent
+        other = OpenDay.load(store, DAY)
+        other.edit("", lambda record: with_cells(record, "cases", "k3", procedure="Graft"))
+        bar(page, "k3", "Graft").wait_for()
+        assert sent
 
 
 @pytest.mark.slow

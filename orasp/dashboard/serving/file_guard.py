@@ -4,11 +4,9 @@ import json
 import os
 
 import streamlit as st
-from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit.web.server.starlette import starlette_app
 from streamlit.web.server.starlette.starlette_server_config import USER_COOKIE_NAME
 from streamlit.web.server.starlette.starlette_websocket import _get_signed_cookie_with_chunks
 
@@ -20,13 +18,7 @@ REFUSAL = (
 )
 
 
-def install() -> None:
-    """Before the server starts. Under `streamlit run` there is no other way to add middleware."""
-    usual = starlette_app.create_streamlit_middleware
-    starlette_app.create_streamlit_middleware = lambda: [*usual(), Middleware(_guarded)]
-
-
-def _guarded(app: ASGIApp) -> ASGIApp:
+def middleware(app: ASGIApp) -> ASGIApp:
     async def guard(scope: Scope, receive: Receive, send: Send) -> None:
         is_file = scope["type"] == "http" and any(part in scope["path"] for part in GUARDED)
         if is_file and not _may_pass(Request(scope)):

@@ -12,10 +12,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from starlette.middleware import Middleware
 from streamlit import cli_util, net_util
 from streamlit.web.cli import main
+from streamlit.web.server.starlette import starlette_app
 
-from orasp.dashboard.serving import file_guard, keys
+from orasp.dashboard.serving import changes, file_guard, keys
 from orasp.dashboard.serving.access import (
     ALLOW_ANYONE,
     KEY,
@@ -67,7 +69,7 @@ def serve(
         flags.append("--logger.hideWelcomeMessage=true")  # its address has no key
     # Streamlit would ask a server on the internet for this.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    file_guard.install()
+    _add_middleware()
     shared_pool()  # the solver compiles while the browser opens
     try:
         with ending_on_interrupt():  # until Streamlit has started, and takes Ctrl-C itself
@@ -75,6 +77,13 @@ def serve(
     except SystemExit as error:
         return int(error.code or 0)
     return 0
+
+
+def _add_middleware() -> None:
+    """Before the server starts. Under `streamlit run` there is no other way to add it."""
+    usual = starlette_app.create_streamlit_middleware
+    own = Middleware(file_guard.middleware), Middleware(changes.middleware)
+    starlette_app.create_streamlit_middleware = lambda: [*usual(), *own]
 
 
 def _check_address(host: str, port: int) -> None:

@@ -1,12 +1,13 @@
 """The open day's real times as a table. Each cell is stored as soon as it is typed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
 
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets.saving import show_error
+from orasp.department.open_day import Change
 from orasp.model.clock import clock
 from orasp.model.errors import InputError, Origin, Problem
 from orasp.record.day_record import DayRecord
@@ -34,6 +35,7 @@ def show(workspace: Workspace) -> None:
     is_stale = any(_times(record, name) != times for name, times in state.stored.items())
     if is_stale or names != state.names or f"times_{state.turn}" not in st.session_state:
         state = st.session_state["typing"] = _Typing(state.turn + 1, names)
+        workspace.open_day.unseen.clear()  # a new editor has no open cell
     st.caption("Double-click a cell, and write a time such as 08:35. Each is kept at once.")
     with st.container():
         if problems := [problem for own in state.refused.values() for problem in own]:
@@ -76,6 +78,7 @@ def _table(record: DayRecord) -> pd.DataFrame:
 def _take(workspace: Workspace, shown: DayRecord, state: _Typing) -> None:
     """A row that cannot be read holds up no other."""
     record, edited = shown, st.session_state[f"times_{state.turn}"]["edited_rows"]
+    seen, unseen = shown, list(workspace.open_day.unseen)
     for row, cells in edited.items():
         name, typed = state.names[int(row)], {k: str(text or "") for k, text in cells.items()}
         if typed == state.typed.get(name):
@@ -88,4 +91,17 @@ def _take(workspace: Workspace, shown: DayRecord, state: _Typing) -> None:
         except InputError as error:
             state.refused[name] = error.problems
         state.stored[name] = _times(record, name)
-    workspace.open_day.commit("the real time", shown, record)
+        seen = _as_seen(seen, unseen, name, state.stored[name])
+    workspace.open_day.commit("the real time", seen, record)
+
+
+def _as_seen(shown: DayRecord, unseen: list[Change], name: str, typed: Times) -> DayRecord:
+    """Without another's time that came in while its cell was open, so that the two conflict."""
+    for change in unseen:
+        cells = zip(_times(change.before, name), _times(change.after, name), strict=True)
+        for (old, theirs), now, mine in zip(cells, _times(shown, name), typed, strict=True):
+            if old != theirs == now != mine:
+                others = {key: actual for key, actual in shown.actuals.items() if key != name}
+                own = {key: actual for key, actual in change.before.actuals.items() if key == name}
+                return replace(shown, actuals=others | own)
+    return shown
