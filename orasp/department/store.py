@@ -202,9 +202,7 @@ class Department:
 
     def stamp(self, when: date) -> tuple[int, int]:
         """The day's revision and its number of versions, which between them tell of any change."""
-        return self._read(
-            lambda db: (days.revision_of(db, when), len(versions.entries(db, when))), (0, 0)
-        )
+        return self._read(lambda db: (days.revision_of(db, when), versions.count(db, when)), (0, 0))
 
     def load_day(self, when: date) -> StoredDay:
         self._expire_if_possible()

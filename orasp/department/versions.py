@@ -32,6 +32,10 @@ def entries(db: sqlite3.Connection, when: date) -> list[Version]:
     return [_version(when, *row) for row in db.execute(f"{query} ORDER BY number", (str(when),))]
 
 
+def count(db: sqlite3.Connection, when: date) -> int:
+    return scalar(db, "SELECT count(*) FROM versions WHERE date = ?", str(when))
+
+
 def _version(when: date, number: int, at: str, by: str, text: str) -> Version:
     said = json.loads(text)
     tell = (Notice(n["name"], n["role"], (*n["cases"],), (*n["changes"],)) for n in said["tell"])
