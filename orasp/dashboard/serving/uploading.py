@@ -79,8 +79,8 @@ def _drop_removed(workspace: Workspace, box: Collection[bytes]) -> bool:
         batch.files = {digest: name for digest, name in batch.files.items() if digest in box}
         batch.upload = None
     intake.batches = [batch for batch in intake.batches if batch.files]
-    if is_waiting := not all(batch.is_taken for batch in intake.batches):
-        return is_waiting
+    if not all(batch.is_taken for batch in intake.batches):
+        return True
     intake.discard_waiting()
     return False
 

@@ -96,7 +96,11 @@ def _take(workspace: Workspace, shown: DayRecord, state: _Typing) -> None:
 
 
 def _as_seen(shown: DayRecord, unseen: list[Change], name: str, typed: Times) -> DayRecord:
-    """Without another's time that came in while its cell was open, so that the two conflict."""
+    """The record as the user last saw this case.
+
+    If someone else's time for the typed cell came in while it was open, it is taken out again.
+    The merge then finds that both changed the case, and reports a conflict.
+    """
     for change in unseen:
         cells = zip(_times(change.before, name), _times(change.after, name), strict=True)
         for (old, theirs), now, mine in zip(cells, _times(shown, name), typed, strict=True):
