@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from orasp.department.master_data import KEPT_TABLES, Batch, MasterData, is_dated
+from orasp.durations.unplanned import WEEKDAYS
 from orasp.files.days.settings import SETTING_NAMES, build_options
 from orasp.files.meaning.extract import MAX_PROBLEMS, Extract, extract_of
 from orasp.files.meaning.findings import Findings
@@ -22,7 +23,6 @@ from orasp.model.errors import refuse
 from orasp.model.options import Options, Usual
 
 MAX_BATCHES = 12  # a year of monthly rosters
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _TRAITS = ("specialties", "role", "max_rooms", "independent", "call_cost", "overtime_cost")
 
 
@@ -166,7 +166,7 @@ def _weekday_schedule(tables: DayTables, when: date) -> Extract:
         if room["room_id"] not in divided
         for specialty in room["specialties"].split("|")
     ]
-    return extract_of("blocks", rows).with_cells(weekday=[_WEEKDAYS[when.weekday()]] * len(rows))
+    return extract_of("blocks", rows).with_cells(weekday=[WEEKDAYS[when.weekday()]] * len(rows))
 
 
 def without(old: MasterData, part: str) -> MasterData:

@@ -14,6 +14,7 @@ from orasp.durations.history import History
 from orasp.model.clock import MINUTES_PER_DAY, clock
 from orasp.model.options import MAX_URGENT, RANGES
 from orasp.model.records import DAY_END, DAY_START, Urgent
+from orasp.model.urgent import mean_length
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 WEEKDAY_PRIOR = 4  # the rate of the other working days, or of the weekend, counts as so many days
@@ -156,7 +157,7 @@ class Unplanned:
 def described(kinds: Sequence[Urgent]) -> str:
     """Kinds that share their hours, in a phrase."""
     per_day = sum(kind.per_day for kind in kinds)
-    minutes = sum(kind.per_day * kind.mean_min for kind in kinds) / per_day
+    minutes = mean_length(kinds)
     hours = f"between {clock(kinds[0].since)} and {clock(kinds[0].until)}"
     count = f"{per_day:.1f}" if per_day >= 0.1 else "under 0.1"
     return f"{count} urgent cases {hours}, of about {minutes:.0f} minutes"

@@ -251,3 +251,9 @@ def standing_idle_cost(instance: Instance, network: Network) -> float:
 def priced(rates: Floats, minutes: Floats) -> Floats:
     # einsum stays on this thread, where a BLAS product would compete with the search for cores.
     return np.einsum("i,ij->j", rates, minutes)
+
+
+def usual_starts(instance: Instance, layout: Layout) -> Floats:
+    """When each case of the day really starts, if all take their mean time."""
+    network = plan_network(instance, layout)
+    return network.times(instance.mean[network.cases, None])[0][np.argsort(network.cases), 0]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from orasp.evaluation.network import plan_network
+from orasp.evaluation.network import usual_starts
 from orasp.model.arrays.instance import Instance
 from orasp.model.clock import clock
 from orasp.model.day import Day
@@ -30,9 +30,8 @@ class Task(NamedTuple):
 def tasks(day: Day, plan: Plan) -> Iterator[Task]:
     """Of the cases to come, in the plan's order."""
     instance = Instance.of(day)
-    network = plan_network(instance, instance.layout(plan))
-    times = network.times(instance.mean[network.cases, None])[0][:, 0]
-    begins = {day.cases[k].case_id: round(t) for k, t in zip(network.cases, times, strict=True)}
+    starts = usual_starts(instance, instance.layout(plan))
+    begins = dict(zip(day.case_by_id, map(round, starts), strict=True))
     for booking in plan.bookings:
         case = day.case_by_id[booking.case_id]
         for name in (booking.anesthesiologist, booking.supervisor):

@@ -24,6 +24,11 @@ class Duty:
         return self.person.anesthesiologist_id
 
     @property
+    def work(self) -> list[Booking]:
+        """All that they staff or direct."""
+        return [*self.in_room, *(booking for own in self.directs.values() for booking in own)]
+
+    @property
     def works_alone(self) -> bool:
         return bool(self.in_room) and not (self.directs or self.person.needs_direction)
 

@@ -7,6 +7,7 @@ from orasp.model.day import Day
 from orasp.model.holds import whole_rooms
 from orasp.model.plan import HELD, Booking, Plan
 from orasp.model.records import Urgent
+from orasp.model.urgent import mean_length
 
 HELD_FOR = "Held for urgent cases"
 
@@ -56,4 +57,4 @@ def _end_of_list(day: Day, plan: Plan, room: str) -> int:
 
 def _usual_min(day: Day) -> float:
     kinds = [kind for kind in day.stated_urgent if kind.per_day] or [Urgent(per_day=1)]
-    return sum(k.per_day * k.mean_min for k in kinds) / sum(k.per_day for k in kinds)
+    return mean_length(kinds)

@@ -340,3 +340,8 @@ def working_hours(record: Room | Anesthesiologist) -> str:
     if isinstance(record, Room):
         return hours_text(record.opens, record.closes)
     return hours_text(record.shift_start, record.shift_end)
+
+
+def own_or_usual(own: float | None, usual: float) -> float:
+    """A row's own cost, or the day's if it gives none."""
+    return usual if own is None else own

@@ -30,3 +30,8 @@ def still_to_come(urgent: Iterable[Urgent], now: int) -> tuple[Urgent, ...]:
         return replace(kind, per_day=kind.per_day * share, since=now)
 
     return tuple(kind if now <= kind.since else rest(kind) for kind in urgent)
+
+
+def mean_length(kinds: Sequence[Urgent]) -> float:
+    """The minutes of an average urgent case. Some of the kinds must come at all."""
+    return sum(k.per_day * k.mean_min for k in kinds) / sum(k.per_day for k in kinds)

@@ -10,7 +10,7 @@ from orasp.model.editing.supervising import supervised
 from orasp.model.eligibility import may_use_room
 from orasp.model.holds import completed
 from orasp.model.plan import Booking, Plan
-from orasp.model.records import Anesthesiologist, Block, Case, Room
+from orasp.model.records import Anesthesiologist, Block, Case, Room, own_or_usual
 from orasp.model.replanning.underway import past_first, underway
 from orasp.model.words import quoted
 from orasp.record.actuals import Actual, as_planned
@@ -174,6 +174,6 @@ def _with_late_rooms(day: Day, planned: Mapping[str, Booking], now: int) -> Day:
 def _open_at(day: Day, room: Room, time: int) -> Room:
     if time <= room.closes:
         return room
-    fee = day.options.room_fixed_cost if room.fixed_cost is None else room.fixed_cost
-    rate = day.options.room_overtime_cost if room.overtime_cost is None else room.overtime_cost
+    fee = own_or_usual(room.fixed_cost, day.options.room_fixed_cost)
+    rate = own_or_usual(room.overtime_cost, day.options.room_overtime_cost)
     return replace(room, closes=time, fixed_cost=fee + rate * (time - room.closes) / 60)

@@ -43,17 +43,22 @@ def overruns(day: Day, measured: Indicators) -> list[Overrun]:
     return sorted(found, key=lambda overrun: -overrun.chance)
 
 
+def mean_ends(day: Day, plan: Plan, days: Evaluation) -> dict[str, float]:
+    """Of each case and each room's held time, by id."""
+    ends = {name: outlook.mean_end for name, outlook in days.cases.items()}
+    return ends | {name: held.end for name, held in stretches(day, plan).items()}
+
+
 def early_finishes(day: Day, plan: Plan, days: Evaluation) -> list[Finish]:
     """The mean end of each person's cases and held time, if within their shift. Earliest first.
 
     Those with a post are left out.
     """
-    ends = {name: outlook.mean_end for name, outlook in days.cases.items()}
-    ends |= {name: held.end for name, held in stretches(day, plan).items()}
+    ends = mean_ends(day, plan, days)
     done = {c.case_id for c in day.cases if c.is_fixed_in_the_past and not c.is_running}
     found = []
     for duty in duties(day, plan):
-        work = [*duty.in_room, *(booking for own in duty.directs.values() for booking in own)]
+        work = duty.work
         if work and duty.person.available and not duty.posts:
             end = max(ends[booking.case_id] for booking in work)
             if end < duty.person.shift_end:

@@ -11,6 +11,7 @@ from typing import Protocol
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from orasp.dashboard.serving.uploading import digests
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import heading, plain
 from orasp.dashboard.widgets.asks import DATE_ORDER_WORDS
@@ -40,6 +41,14 @@ def box(workspace: Workspace, name: str, label: str, load: Callable[[], None]) -
     key = _key(workspace, name)
     workspace.raw_uploads.note(key, _in_box(key))
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=load)
+
+
+def growing_box(
+    workspace: Workspace, name: str, label: str, take: Callable[[Files, set[bytes]], None]
+) -> None:
+    """A box whose `take` gets its files, and the digests of those that it held before."""
+    before = set(digests(files(workspace, name)))
+    box(workspace, name, label, lambda: take(files(workspace, name), before))
 
 
 def files(workspace: Workspace, name: str) -> Files:

@@ -14,9 +14,9 @@ from orasp.files.meaning.dates import weekday_of
 from orasp.files.meaning.extract import Extract
 from orasp.files.meaning.findings import Findings
 from orasp.files.meaning.role_words import bare_name
-from orasp.files.meaning.rows.blocks import with_owners
+from orasp.files.meaning.rows.blocks import with_night_ends, with_owners
 from orasp.files.meaning.rows.case_rows import without_placeholders
-from orasp.files.meaning.rows.clocks import past_midnight, with_afternoons
+from orasp.files.meaning.rows.clocks import with_afternoons
 from orasp.files.meaning.rows.half_days import with_half_days
 from orasp.files.meaning.tables import Row
 from orasp.files.waiting.dating import date_in
@@ -36,9 +36,8 @@ class DatesNeeded(InputError):
 def session_rows(table: Extract, rooms: Sequence[Row], findings: Findings) -> list[Row]:
     table = with_owners(with_half_days(without_placeholders(table), rooms))
     table = with_afternoons(table.with_cells(opens=table.column("opens")), "opens", "closes")
-    closes, notes = past_midnight(*map(table.column, ("room_id", "opens", "closes")))
-    findings.warnings += (*table.warnings, *notes)
-    return list(table.with_cells(closes=closes).records())
+    findings.warnings += table.warnings
+    return list(with_night_ends(table, findings).records())
 
 
 def sessions_of(

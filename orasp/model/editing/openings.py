@@ -15,7 +15,7 @@ from orasp.model.editing.usual_times import Lane, UsualTimes, in_turn, lanes_of
 from orasp.model.eligibility import free_of_zones, may_direct, may_use_person
 from orasp.model.plan import Booking, Plan, called_in, open_rooms
 from orasp.model.posts import posts_of
-from orasp.model.records import Anesthesiologist, Case, Room
+from orasp.model.records import Anesthesiologist, Case, Room, own_or_usual
 
 EMERGENCY_MIN = 60  # a case that is due this soon takes the earliest start, whatever that costs
 SUPERVISORS = 4  # tried for each place
@@ -94,10 +94,6 @@ def _on_duty(day: Day, plan: Plan, found: list[Opening]) -> list[Opening]:
         return is_after_shift(day, late.booking) and any(allowed(day, plan, rivals))
 
     return [one for one in found if not is_needless(one)]
-
-
-def _either(own: float | None, usual: float) -> float:
-    return usual if own is None else own
 
 
 class _Director(NamedTuple):
@@ -295,7 +291,8 @@ class _Search:
             begin, usual = times.add(b, self.lanes[b.case_id]), self.usual.begins[b.case_id]
             if begin > usual:
                 other, b = day.case_by_id[b.case_id], self._planned(b, begin)
-                cost += _either(other.waiting_cost, day.options.waiting_cost) * (begin - usual) / 60
+                rate = own_or_usual(other.waiting_cost, day.options.waiting_cost)
+                cost += rate * (begin - usual) / 60
                 cost += self._late_cost(other, begin) - self._late_cost(other, usual)
             moved.append(b)
         cost += self._overtime_cost(times)
@@ -323,11 +320,12 @@ class _Search:
     def _fixed_cost(self, new: Booking) -> float:
         options, room, cost = self.day.options, self.day.room_by_id[new.room], 0.0
         if new.room not in self.open:
-            idle = _either(room.idle_cost, options.room_idle_cost) * (room.closes - room.opens) / 60
-            cost += _either(room.fixed_cost, options.room_fixed_cost) + idle
+            rate = own_or_usual(room.idle_cost, options.room_idle_cost)
+            idle = rate * (room.closes - room.opens) / 60
+            cost += own_or_usual(room.fixed_cost, options.room_fixed_cost) + idle
         for name in filter(None, (new.anesthesiologist, new.supervisor)):
             person = self.day.anesthesiologist_by_id[name]
-            cost += _either(person.call_cost, options.call_cost) * self._needs_call(person)
+            cost += own_or_usual(person.call_cost, options.call_cost) * self._needs_call(person)
         for name in self.case.surgeons:
             rooms = {b.room for b in self.work["surgeon", name]}
             flips = self.day.surgeon_by_id[name].overlap_min
@@ -343,10 +341,12 @@ class _Search:
                 room = day.room_by_id[name]
                 limit, rate = (
                     room.closes,
-                    _either(room.overtime_cost, day.options.room_overtime_cost),
+                    own_or_usual(room.overtime_cost, day.options.room_overtime_cost),
                 )
             elif kind == "person" and not (person := day.anesthesiologist_by_id[name]).on_call:
-                rate = _either(person.overtime_cost, day.options.anesthesiologist_overtime_cost)
+                rate = own_or_usual(
+                    person.overtime_cost, day.options.anesthesiologist_overtime_cost
+                )
                 limit = person.shift_end
             else:
                 continue

@@ -13,6 +13,7 @@ from orasp.model.day import Day
 from orasp.model.holds import held_rooms
 from orasp.model.options import MAX_URGENT, RANGES
 from orasp.model.records import Urgent
+from orasp.model.urgent import mean_length
 from orasp.model.words import counted, listed
 from orasp.record.day_record import DayRecord
 from orasp.record.editing import with_options, without_options
@@ -101,7 +102,7 @@ def _meaning(day: Day, has_no_table: bool) -> str:
 
 def _described(kinds: Sequence[Urgent]) -> str:
     total = sum(kind.per_day for kind in kinds)
-    minutes = sum(kind.per_day * kind.mean_min for kind in kinds) / total
+    minutes = mean_length(kinds)
     hours = clock(min(kind.since for kind in kinds)), clock(max(kind.until for kind in kinds))
     due = [
         f"{sum(k.per_day for k in kinds if k.within_min == within) / total:.0%} within "

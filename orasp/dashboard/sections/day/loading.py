@@ -3,25 +3,21 @@
 from dataclasses import replace
 from typing import Any
 
-import streamlit as st
-
 from orasp.dashboard.serving import uploading
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.widgets import uploads
 from orasp.record.saved_file import is_saved_file
 
-BOX, IN_BOX = "upload", "in_upload_box"
+BOX = "upload"
 
 
 def box(workspace: Workspace, label: str) -> None:
-    def take() -> None:
-        files = uploads.files(workspace, BOX)
-        uploading.take_files(workspace, files, st.session_state[IN_BOX])
+    def take(files: uploads.Files, before: set[bytes]) -> None:
+        uploading.take_files(workspace, files, before)
         if any(is_saved_file(data) for _, data in files) and not workspace.intake.error:
             uploads.empty(workspace, BOX)
 
-    st.session_state[IN_BOX] = set(uploading.digests(uploads.files(workspace, BOX)))
-    uploads.box(workspace, BOX, label, take)
+    uploads.growing_box(workspace, BOX, label, take)
 
 
 def discard(workspace: Workspace) -> None:

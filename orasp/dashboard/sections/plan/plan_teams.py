@@ -4,17 +4,16 @@ import pandas as pd
 
 from orasp.model.clock import clock
 from orasp.model.duties import duties, rooms_of, zone_of
-from orasp.model.held_time import shown_rows, stretches
+from orasp.model.held_time import shown_rows
 from orasp.model.plan import Booking
 from orasp.model.words import listed, percent
+from orasp.studies.late_and_free import mean_ends
 from orasp.studies.solved import Simulated
 
 
 def table(shown: Simulated) -> pd.DataFrame:
     """A row for each person who directs or works alone, less columns that are all blank."""
-    day, outlooks = shown.day, shown.evaluation().cases
-    ends = {name: outlook.mean_end for name, outlook in outlooks.items()}
-    ends |= {name: held.end for name, held in stretches(day, shown.plan).items()}
+    day, ends = shown.day, mean_ends(shown.day, shown.plan, shown.evaluation())
     met = {
         row.physician: f"{clock(row.time)}, {listed(row.rooms)} ({percent(row.chance)})"
         for row in shown.clashes.moments
@@ -22,7 +21,6 @@ def table(shown: Simulated) -> pd.DataFrame:
     firsts = {booking.room: booking for booking in reversed(shown_rows(shown.plan))}
     rows = []
     for duty in duties(day, shown.plan):
-        cases = [*duty.in_room, *(b for own in duty.directs.values() for b in own)]
         if duty.directs or duty.works_alone:
             rows.append(
                 {
@@ -30,8 +28,8 @@ def table(shown: Simulated) -> pd.DataFrame:
                     "Zone": zone_of(day, duty),
                     "Directs": ", ".join(_room(own, firsts) for own in duty.directs.values()),
                     "In person in": ", ".join(rooms_of(duty.in_room)),
-                    "First start": clock(min(booking.start for booking in cases)),
-                    "Expected finish": clock(max(ends[b.case_id] for b in cases)),
+                    "First start": clock(min(booking.start for booking in duty.work)),
+                    "Expected finish": clock(max(ends[b.case_id] for b in duty.work)),
                     "Likeliest clash": met.get(duty.name, ""),
                 }
             )

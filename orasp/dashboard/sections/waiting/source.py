@@ -9,7 +9,6 @@ import streamlit as st
 from orasp.dashboard.sections.waiting import files
 from orasp.dashboard.sections.waiting.patients import lines, short_date
 from orasp.dashboard.serving import waiting_files
-from orasp.dashboard.serving.uploading import digests
 from orasp.dashboard.serving.waiting_work import WaitingUpload
 from orasp.dashboard.serving.workspace import Workspace
 from orasp.dashboard.text import bullets, plain, without_flags
@@ -22,7 +21,7 @@ from orasp.files.waiting.reading import DatesNeeded, SessionsNeeded
 from orasp.model.errors import InputError
 from orasp.model.words import counted, listed
 
-BOX, IN_BOX = "waiting_box", "in_waiting_box"
+BOX = "waiting_box"
 USUAL_WEEKS, LOST_IN_VIEW = 4, 8
 DATE_ORDER = Ask("date_order", "How are dates written?", asks.DATE_ORDER_WORDS)
 
@@ -39,11 +38,8 @@ def show(workspace: Workspace) -> None:
 
 
 def _box(workspace: Workspace) -> None:
-    def take() -> None:
-        waiting_files.take_files(workspace, uploads.files(workspace, BOX), st.session_state[IN_BOX])
-
-    st.session_state[IN_BOX] = set(digests(uploads.files(workspace, BOX)))
-    uploads.box(workspace, BOX, "**Upload your waiting list and its sessions**", take)
+    take = partial(waiting_files.take_files, workspace)
+    uploads.growing_box(workspace, BOX, "**Upload your waiting list and its sessions**", take)
     with st.container(horizontal=True, vertical_alignment="center"):
         stand_in = "Remembered blocks and the case log stand in for missing files. "
         newer = "A newer list asks before it replaces your bookings. " * workspace.waiting.is_own

@@ -58,7 +58,7 @@ def with_blocks(
         table = split_ranges(table, "opens", "closes")
     is_schedule = bool(table.cells.keys() & {"date", "weekday"}) or "room_id" not in table.cells
     day = only_day(days, table.label) if is_schedule else None
-    by_room = _by_room(_with_nights(with_owners(_on_the_day(table, choices, day)), findings))
+    by_room = _by_room(with_night_ends(with_owners(_on_the_day(table, choices, day)), findings))
     opened: list[Row] = [
         (rows[0][0], _joined(name, rows, cases, findings)) for name, rows in by_room.items()
     ]
@@ -109,7 +109,7 @@ def _on_weekday(blocks: Extract, day: date | None) -> Extract:
     return blocks.keeping([k for k, weekday in enumerate(weekdays) if weekday == day.weekday()])
 
 
-def _with_nights(table: Extract, findings: Findings) -> Extract:
+def with_night_ends(table: Extract, findings: Findings) -> Extract:
     closes, notes = past_midnight(*map(table.column, ("room_id", "opens", "closes")))
     findings.warnings += notes
     return table.with_cells(closes=closes) if notes else table

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orasp.evaluation.network import plan_network
+from orasp.evaluation.network import usual_starts
 from orasp.model.arrays import Bools, Floats
 from orasp.model.arrays.instance import Instance, Layout
 from orasp.solving.search.kernel.state import (
@@ -55,8 +55,7 @@ class Preferences(NamedTuple):
         )
 
     def fees(self, instance: Instance, layout: Layout) -> float:
-        network, leaves, total = plan_network(instance, layout), instance.staff.end, 0.0
-        begin = network.times(instance.mean[network.cases, None])[0][np.argsort(network.cases), 0]
+        begin, leaves, total = usual_starts(instance, layout), instance.staff.end, 0.0
         end = layout.start + instance.mean
         for k, who in enumerate((layout.person, layout.supervisors)):
             counts = (who >= 0) & ~self.has_begun
